@@ -1,0 +1,262 @@
+/* bigmul: fast exact multiplication of big integers. MIT OR Apache-2.0.
+ *
+ * A number is an array of 64-bit limbs, least significant first; B is 2^64.
+ * Every function is exact for every input, may be called from any number of threads and on a
+ * 128 KiB stack, touches nothing outside its operands and result, and neither depends on nor
+ * changes the floating-point environment. None is constant-time.
+ *
+ * Generated from src/ffi by `make header`. */
+
+#ifndef BIGMUL_H
+#define BIGMUL_H
+
+#include <stddef.h>
+
+/**
+ * The most limbs that a result may have: 2^34.
+ */
+#define BIGMUL_MAX_LIMBS 17179869184
+
+/**
+ * The fastest method for the operands and the CPU.
+ */
+#define BIGMUL_ALGORITHM_AUTO 0
+
+/**
+ * Egyptian multiplication, by additions alone.
+ */
+#define BIGMUL_ALGORITHM_DOUBLE_AND_ADD 1
+
+/**
+ * Every digit by every digit.
+ */
+#define BIGMUL_ALGORITHM_SCHOOLBOOK 2
+
+/**
+ * Divide and conquer with four half-size products.
+ */
+#define BIGMUL_ALGORITHM_SPLIT 3
+
+/**
+ * Three half-size products.
+ */
+#define BIGMUL_ALGORITHM_KARATSUBA 4
+
+/**
+ * Toom-2.5: three pieces by two, in four products.
+ */
+#define BIGMUL_ALGORITHM_TOOM32 5
+
+/**
+ * Five third-size products.
+ */
+#define BIGMUL_ALGORITHM_TOOM3 6
+
+/**
+ * Seven quarter-size products.
+ */
+#define BIGMUL_ALGORITHM_TOOM4 7
+
+/**
+ * Toom-Cook with more pieces as the operands grow.
+ */
+#define BIGMUL_ALGORITHM_TOOM_KNUTH 8
+
+/**
+ * A floating-point FFT with a proved rounding bound.
+ */
+#define BIGMUL_ALGORITHM_COMPLEX_FFT 9
+
+/**
+ * A transform modulo 2^N + 1.
+ */
+#define BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN 10
+
+/**
+ * A truncated transform modulo several primes.
+ */
+#define BIGMUL_ALGORITHM_NTT 11
+
+/**
+ * Harvey and van der Hoeven's method, with scaled-down parameters.
+ */
+#define BIGMUL_ALGORITHM_HARVEY_HOEVEN 12
+
+/**
+ * Success. After any other status the output is untouched.
+ */
+#define BIGMUL_OK 0
+
+/**
+ * A pointer is NULL although its length is not 0.
+ */
+#define BIGMUL_ERROR_NULL_POINTER 1
+
+/**
+ * The output overlaps an input.
+ */
+#define BIGMUL_ERROR_OVERLAP 2
+
+/**
+ * The result would have more than `BIGMUL_MAX_LIMBS` limbs.
+ */
+#define BIGMUL_ERROR_TOO_LARGE 3
+
+/**
+ * No algorithm has this number.
+ */
+#define BIGMUL_ERROR_UNKNOWN_ALGORITHM 4
+
+/**
+ * The operands pass the named algorithm's own size limit.
+ */
+#define BIGMUL_ERROR_UNSUPPORTED_SHAPE 5
+
+/**
+ * No plan fits the memory limit, or the memory could not be had.
+ */
+#define BIGMUL_ERROR_OUT_OF_MEMORY 6
+
+/**
+ * An argument is out of range, or a pointer to limbs is not 8-byte aligned.
+ */
+#define BIGMUL_ERROR_INVALID_ARGUMENT 7
+
+/**
+ * The output has too few limbs.
+ */
+#define BIGMUL_ERROR_OUTPUT_TOO_SMALL 8
+
+/**
+ * One digit in base B = 2^64. The same type as GMP's `mp_limb_t`.
+ */
+typedef unsigned long bigmul_limb_t;
+
+/**
+ * A count of limbs. The same type as GMP's `mp_size_t`.
+ */
+typedef long bigmul_size_t;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The name of an algorithm, such as "karatsuba". Algorithms are numbered from 0 without gaps;
+ * any other number gives NULL.
+ */
+const char *bigmul_algorithm_name(int algorithm);
+
+/**
+ * The number of the algorithm of this name, in any letter case. -1 if there is none or `name`
+ * is NULL.
+ */
+int bigmul_algorithm_from_name(const char *name);
+
+/**
+ * The algorithm that "auto" picks here for the top level of an un by vn product. Never "auto".
+ */
+int bigmul_algorithm_for(size_t un, size_t vn);
+
+/**
+ * Writes the un + vn limbs of {up, un} times {vp, vn} to rp, by the fastest method.
+ *
+ * The lengths come in any order and may be 0. The inputs may overlap each other, and the same
+ * pointer and length is a square; the output may overlap neither. Returns a status.
+ */
+int bigmul_mul(bigmul_limb_t *rp,
+               const bigmul_limb_t *up,
+               size_t un,
+               const bigmul_limb_t *vp,
+               size_t vn);
+
+/**
+ * As `bigmul_mul`, by one of the `BIGMUL_ALGORITHM_*` methods.
+ *
+ * The algorithm does the top level whenever the shape can be split its way, recurses into
+ * itself down to its cut-off, and below that uses only simpler methods.
+ */
+int bigmul_mul_with(int algorithm,
+                    bigmul_limb_t *rp,
+                    const bigmul_limb_t *up,
+                    size_t un,
+                    const bigmul_limb_t *vp,
+                    size_t vn);
+
+/**
+ * As `bigmul_mul_with`, with a cut-off of the caller's: sub-products whose shorter operand has
+ * at most `cutoff` limbs go to simpler methods. 0 means the tuned cut-off.
+ */
+int bigmul_mul_with_cutoff(int algorithm,
+                           size_t cutoff,
+                           bigmul_limb_t *rp,
+                           const bigmul_limb_t *up,
+                           size_t un,
+                           const bigmul_limb_t *vp,
+                           size_t vn);
+
+/**
+ * Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one.
+ */
+bigmul_limb_t bigmul_mpn_mul(bigmul_limb_t *rp,
+                             const bigmul_limb_t *up,
+                             bigmul_size_t un,
+                             const bigmul_limb_t *vp,
+                             bigmul_size_t vn);
+
+/**
+ * The library's version, such as "1.2.3".
+ */
+const char *bigmul_version(void);
+
+/**
+ * The back end in use: "portable", "adx", "avx2", "avx512ifma" or "neon". The environment
+ * variable `BIGMUL_ISA` caps it.
+ */
+const char *bigmul_isa(void);
+
+/**
+ * Lets one large product use up to n threads, the caller's included; 0 means every available
+ * core. The default is `BIGMUL_THREADS`, or 1. No thread outlives a call.
+ */
+void bigmul_set_threads(unsigned int n);
+
+/**
+ * Limits the working memory of each call, which then picks a leaner, slower plan if it must;
+ * 0 means no limit. The default is `BIGMUL_MEMORY_LIMIT`, or 0.
+ */
+void bigmul_set_memory_limit(size_t bytes);
+
+/**
+ * Stores in *bytes the working memory that `bigmul_mul` asks for at these lengths under the
+ * present settings; a square asks for no more. Returns a status: `BIGMUL_ERROR_OUT_OF_MEMORY`
+ * if no plan fits the memory limit.
+ */
+int bigmul_working_memory(size_t *bytes, size_t un, size_t vn);
+
+/**
+ * Routes every later allocation through the host's functions; two NULLs restore the default.
+ *
+ * `allocate` may return NULL, and any alignment will do. `release` gets the size that was asked
+ * for. Both are called on the thread that called bigmul. Such memory is released before the call
+ * returns, except what a prepared operand holds. Returns a status: only one NULL is invalid.
+ */
+int bigmul_set_allocator(void *(*allocate)(size_t size),
+                         void (*release)(void *pointer, size_t size));
+
+/**
+ * Frees the working memory kept from earlier calls, at most 128 MiB. Other threads may be
+ * multiplying.
+ */
+void bigmul_release_memory(void);
+
+/**
+ * A static phrase that explains a status. Never NULL.
+ */
+const char *bigmul_status_message(int status);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* BIGMUL_H */

@@ -1,0 +1,1 @@
+//! GMP's own symbols over bigmul.

@@ -1,0 +1,110 @@
+//! The back end: which instructions the kernels use.
+
+use super::tokens::*;
+use crate::settings::Setting;
+use std::{
+    ffi::CStr,
+    sync::atomic::{AtomicU16, Ordering::Relaxed},
+};
+
+/// A set of instructions that this CPU is known to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Backend {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Adx(Adx),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx2WithAdx(Avx2, Adx),
+    #[cfg(target_arch = "x86_64")]
+    Avx512Ifma(Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(Neon),
+}
+
+/// From least to most capable. `neon` stands last: on Arm every x86 name then caps to `portable`.
+const NAMES: [&CStr; 5] = [c"portable", c"adx", c"avx2", c"avx512ifma", c"neon"];
+
+static CAP: Setting = Setting::new(
+    c"BIGMUL_ISA",
+    "portable, adx, avx2, avx512ifma or neon",
+    NAMES.len() - 1,
+    |text| NAMES.iter().position(|name| name.to_bytes().eq_ignore_ascii_case(text.as_bytes())),
+);
+
+impl Backend {
+    /// The best back end that the CPU has and `BIGMUL_ISA` allows.
+    #[inline]
+    pub fn current() -> Self {
+        static CURRENT: AtomicU16 = AtomicU16::new(u16::MAX);
+
+        #[cold]
+        fn choose() -> Backend {
+            let allowed = Backend::available().filter(|backend| backend.rank() <= CAP.get());
+            let backend = allowed.last().unwrap_or(Backend::Portable);
+            // SAFETY: tokens have no size, so a back end is just its one-byte tag.
+            CURRENT.store(unsafe { std::mem::transmute::<Backend, u8>(backend) }.into(), Relaxed);
+            backend
+        }
+
+        match u8::try_from(CURRENT.load(Relaxed)) {
+            // SAFETY: `choose` stored the tag of a back end that it had detected.
+            Ok(tag) => unsafe { std::mem::transmute::<u8, Self>(tag) },
+            Err(_) => choose(),
+        }
+    }
+
+    /// Every back end that the CPU has, from least to most capable.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [
+            Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Adx::detect().map(Self::Adx),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().map(|avx2| match Adx::detect() {
+                Some(adx) => Self::Avx2WithAdx(avx2, adx),
+                None => Self::Avx2(avx2),
+            }),
+            #[cfg(target_arch = "x86_64")]
+            Avx512::detect().map(Self::Avx512Ifma),
+            #[cfg(target_arch = "aarch64")]
+            Neon::detect().map(Self::Neon),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub fn adx(self) -> Option<Adx> {
+        match self {
+            Self::Portable | Self::Avx2(_) => None,
+            Self::Adx(adx) | Self::Avx2WithAdx(_, adx) => Some(adx),
+            Self::Avx512Ifma(avx512) => Some(avx512.adx()),
+        }
+    }
+
+    pub fn c_name(self) -> &'static CStr {
+        NAMES[self.rank()]
+    }
+
+    pub fn name(self) -> &'static str {
+        self.c_name().to_str().unwrap_or_default()
+    }
+
+    fn rank(self) -> usize {
+        match self {
+            Self::Portable => 0,
+            #[cfg(target_arch = "x86_64")]
+            Self::Adx(_) => 1,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) | Self::Avx2WithAdx(..) => 2,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512Ifma(_) => 3,
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => 4,
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Vectors of 64-bit lanes. Transforms are written once over these traits; a back end's token
+//! implements them, which makes every method safe.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod madd;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod scalar;
+
+pub use madd::{MASK_52, MaddLanes};
+pub use scalar::Scalar;
+
+/// A vector that may be read from and written over limbs.
+///
+/// # Safety
+///
+/// It must have no padding, and every bit pattern must be valid.
+pub unsafe trait Plain: Copy + Send + Sync + 'static {}
+
+/// Views limbs as whole vectors. They must start on a vector boundary.
+#[inline(always)]
+pub fn as_vectors<V: Plain>(limbs: &[u64]) -> &[V] {
+    let start = limbs.as_ptr().cast::<V>();
+    assert!(start.is_aligned());
+    // SAFETY: aligned, no longer than `limbs`, and `Plain` admits any contents.
+    unsafe { std::slice::from_raw_parts(start, size_of_val(limbs) / size_of::<V>()) }
+}
+
+/// As [`as_vectors`], for writing.
+#[inline(always)]
+pub fn as_vectors_mut<V: Plain>(limbs: &mut [u64]) -> &mut [V] {
+    let start = limbs.as_mut_ptr().cast::<V>();
+    assert!(start.is_aligned());
+    // SAFETY: as in `as_vectors`, and a `Plain` value leaves valid limbs behind.
+    unsafe { std::slice::from_raw_parts_mut(start, size_of_val(limbs) / size_of::<V>()) }
+}
+
+/// Wrapping integer arithmetic on `WIDTH` words at once.
+pub trait Lanes: Copy + Send + Sync + 'static {
+    const WIDTH: usize;
+    type Words: Plain;
+
+    /// Runs `pass` compiled for these lanes. The closure and all that it calls must be
+    /// `#[inline(always)]`.
+    fn run<R>(self, pass: impl FnOnce() -> R) -> R;
+
+    fn splat(self, word: u64) -> Self::Words;
+    fn add(self, a: Self::Words, b: Self::Words) -> Self::Words;
+    fn sub(self, a: Self::Words, b: Self::Words) -> Self::Words;
+    fn and(self, a: Self::Words, b: Self::Words) -> Self::Words;
+    fn or(self, a: Self::Words, b: Self::Words) -> Self::Words;
+    fn xor(self, a: Self::Words, b: Self::Words) -> Self::Words;
+    /// `bits` is below 64.
+    fn shl(self, a: Self::Words, bits: u32) -> Self::Words;
+    /// `bits` is below 64.
+    fn shr(self, a: Self::Words, bits: u32) -> Self::Words;
+    fn is_zero(self, a: Self::Words) -> bool;
+    /// Moves `current` up one lane and puts the last lane of `previous` first.
+    fn shift_in(self, previous: Self::Words, current: Self::Words) -> Self::Words;
+    /// Transposes the first `WIDTH` vectors as a square matrix.
+    fn transpose(self, rows: &mut [Self::Words]);
+
+    /// The first `WIDTH` words, at any alignment.
+    #[inline(always)]
+    fn load(self, words: &[u64]) -> Self::Words {
+        const { assert!(size_of::<Self::Words>() == 8 * Self::WIDTH) };
+        // SAFETY: the slice is as long as a vector, which is `Plain`.
+        unsafe { words[..Self::WIDTH].as_ptr().cast::<Self::Words>().read_unaligned() }
+    }
+
+    /// Writes the first `WIDTH` words, at any alignment.
+    #[inline(always)]
+    fn store(self, words: &mut [u64], vector: Self::Words) {
+        const { assert!(size_of::<Self::Words>() == 8 * Self::WIDTH) };
+        // SAFETY: the slice is as long as a vector, which is `Plain`.
+        unsafe { words[..Self::WIDTH].as_mut_ptr().cast::<Self::Words>().write_unaligned(vector) }
+    }
+}
+
+/// IEEE double arithmetic on `WIDTH` values at once, for use under
+/// [`with_default`](super::float_environment::with_default).
+pub trait FloatLanes: Lanes {
+    /// Whether the `mul_add` family rounds once. Otherwise it rounds the product too.
+    const FUSED: bool;
+    type Floats: Plain;
+
+    fn bits(self, a: Self::Floats) -> Self::Words;
+    fn floats(self, bits: Self::Words) -> Self::Floats;
+    fn fadd(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn fsub(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn fmul(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    /// `a·b + c`
+    fn mul_add(self, a: Self::Floats, b: Self::Floats, c: Self::Floats) -> Self::Floats;
+    /// `a·b − c`
+    fn mul_sub(self, a: Self::Floats, b: Self::Floats, c: Self::Floats) -> Self::Floats;
+    /// `c − a·b`
+    fn neg_mul_add(self, a: Self::Floats, b: Self::Floats, c: Self::Floats) -> Self::Floats;
+
+    #[inline(always)]
+    fn fsplat(self, value: f64) -> Self::Floats {
+        self.floats(self.splat(value.to_bits()))
+    }
+}
+
+/// Defines lane methods that are one expression of intrinsics each.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! intrinsics {
+    ($(fn $name:ident($($argument:ident: $kind:ty),*) -> $result:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $kind),*) -> $result {
+            // SAFETY: `self` is the token for these instructions, and they touch no memory.
+            unsafe { $body }
+        }
+    )*};
+}
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(super) use intrinsics;

@@ -1,0 +1,3 @@
+//! Kernels on 64-bit limbs.
+
+pub mod portable;

@@ -1,0 +1,10 @@
+//! Everything that depends on the CPU, behind safe functions.
+
+mod backend;
+pub mod float_environment;
+pub mod lanes;
+pub mod limbs;
+mod tokens;
+
+pub use backend::Backend;
+pub use tokens::*;

@@ -1,0 +1,82 @@
+//! The multiplier that picks the fastest method for each shape.
+
+use crate::{
+    algorithm::{Algorithm, schoolbook},
+    arch::Backend,
+    limb::Limb,
+    memory,
+    multiplier::{Multiplier, Operands, Shape},
+    settings,
+    tuning::Tuning,
+};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Auto<'a> {
+    pub backend: Backend,
+    pub tuning: &'a Tuning,
+    /// The threads that one product may use; 0 stands for every core.
+    pub threads: usize,
+    /// The limbs of scratch that it tries to stay within.
+    pub budget: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Method {
+    Schoolbook,
+}
+
+impl Auto<'static> {
+    /// Follows the process's settings.
+    #[inline]
+    pub fn current() -> Self {
+        Self {
+            threads: settings::threads(),
+            budget: memory::scratch_budget(),
+            ..Self::on(Backend::current())
+        }
+    }
+
+    /// One thread and no memory limit.
+    #[inline]
+    pub fn on(backend: Backend) -> Self {
+        Self { backend, tuning: Tuning::of(backend), threads: 1, budget: usize::MAX }
+    }
+}
+
+impl Auto<'_> {
+    /// The same with a budget below `len`, unless it is as lean as it gets.
+    pub fn leaner_than(self, len: usize) -> Option<Self> {
+        let budget = (self.budget.min(len) / 3 * 2).max(memory::STACK_LIMBS);
+        (budget < self.budget).then_some(Self { budget, ..self })
+    }
+
+    pub fn algorithm_for(&self, shape: Shape) -> Algorithm {
+        match self.method(shape) {
+            Method::Schoolbook => Algorithm::Schoolbook,
+        }
+    }
+
+    #[inline]
+    fn method(&self, _shape: Shape) -> Method {
+        Method::Schoolbook
+    }
+}
+
+impl Multiplier for Auto<'_> {
+    #[inline]
+    fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    fn scratch_len(&self, shape: Shape) -> usize {
+        match self.method(shape) {
+            Method::Schoolbook => 0,
+        }
+    }
+
+    fn mul(&self, product: &mut [Limb], operands: Operands<'_>, _scratch: &mut [Limb]) {
+        match self.method(operands.shape()) {
+            Method::Schoolbook => schoolbook::mul(self.backend, product, operands),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Why a call was refused.
+
+use std::{ffi::CStr, fmt};
+
+/// Why a call was refused. The output is then untouched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The product would have more than [`MAX_LIMBS`](crate::MAX_LIMBS) limbs.
+    TooLarge,
+    /// The operands pass the named algorithm's own size limit.
+    UnsupportedShape,
+    /// No plan fits the memory limit, or the memory could not be had.
+    OutOfMemory,
+    /// The output has too few limbs.
+    OutputTooSmall,
+}
+
+impl Error {
+    pub(crate) const fn message(self) -> &'static CStr {
+        match self {
+            Self::TooLarge => c"the result would have more than 2^34 limbs",
+            Self::UnsupportedShape => c"the operands are too long for this algorithm",
+            Self::OutOfMemory => c"out of memory, or the memory limit is too low for this product",
+            Self::OutputTooSmall => c"the output is too short for the result",
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.message().to_str().map_err(|_| fmt::Error)?)
+    }
+}
+
+impl std::error::Error for Error {}

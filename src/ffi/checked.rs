@@ -1,0 +1,83 @@
+//! Whole products that report failure.
+
+use super::{arguments::slices, bigmul_limb_t, status::*};
+use crate::{Algorithm, Error, Limb, dispatch, limb::product_len, multiplier::Operands};
+use libc::c_int;
+
+/// Writes the un + vn limbs of {up, un} times {vp, vn} to rp, by the fastest method.
+///
+/// The lengths come in any order and may be 0. The inputs may overlap each other, and the same
+/// pointer and length is a square; the output may overlap neither. Returns a status.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bigmul_mul(
+    rp: *mut bigmul_limb_t,
+    up: *const bigmul_limb_t,
+    un: usize,
+    vp: *const bigmul_limb_t,
+    vn: usize,
+) -> c_int {
+    // SAFETY: the contract above.
+    status_of(|| unsafe { checked_product(rp, (up, un), (vp, vn), dispatch::mul) })
+}
+
+/// As `bigmul_mul`, by one of the `BIGMUL_ALGORITHM_*` methods.
+///
+/// The algorithm does the top level whenever the shape can be split its way, recurses into
+/// itself down to its cut-off, and below that uses only simpler methods.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bigmul_mul_with(
+    algorithm: c_int,
+    rp: *mut bigmul_limb_t,
+    up: *const bigmul_limb_t,
+    un: usize,
+    vp: *const bigmul_limb_t,
+    vn: usize,
+) -> c_int {
+    // SAFETY: the same contract.
+    unsafe { bigmul_mul_with_cutoff(algorithm, 0, rp, up, un, vp, vn) }
+}
+
+/// As `bigmul_mul_with`, with a cut-off of the caller's: sub-products whose shorter operand has
+/// at most `cutoff` limbs go to simpler methods. 0 means the tuned cut-off.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bigmul_mul_with_cutoff(
+    algorithm: c_int,
+    cutoff: usize,
+    rp: *mut bigmul_limb_t,
+    up: *const bigmul_limb_t,
+    un: usize,
+    vp: *const bigmul_limb_t,
+    vn: usize,
+) -> c_int {
+    let Some(algorithm) = Algorithm::from_number(algorithm) else {
+        return BIGMUL_ERROR_UNKNOWN_ALGORITHM;
+    };
+    let cutoff = (cutoff > 0).then_some(cutoff);
+    // SAFETY: the contract above.
+    status_of(|| unsafe {
+        checked_product(rp, (up, un), (vp, vn), |product, operands| {
+            dispatch::mul_with(algorithm, cutoff, product, operands)
+        })
+    })
+}
+
+/// Checks the arguments of a whole product and, unless an operand is empty, calls `multiply`.
+///
+/// # Safety
+///
+/// As for [`slices`], with `un + vn` limbs at `rp`.
+#[inline(always)]
+pub(super) unsafe fn checked_product(
+    rp: *mut Limb,
+    u: (*const Limb, usize),
+    v: (*const Limb, usize),
+    multiply: impl FnOnce(&mut [Limb], Operands<'_>) -> Result<(), Error>,
+) -> Result<(), Refusal> {
+    // SAFETY: passed on from the caller.
+    let (product, [u, v]) = unsafe { slices((rp, product_len(u.1, v.1)?), [u, v]) }?;
+    match Operands::detect(u, v) {
+        Some(operands) => multiply(product, operands)?,
+        None => product.fill(0),
+    }
+    Ok(())
+}

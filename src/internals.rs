@@ -1,0 +1,10 @@
+//! The private modules, for the tools in this workspace. Anything here may change at any time.
+
+macro_rules! open {
+    ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
+}
+
+open!(algorithm, arch, dispatch, ffi, host, memory, multiplier, nat, settings, tuning);
+
+/// The C header as the present sources make it.
+pub const GENERATED_HEADER: &str = include_str!(concat!(env!("OUT_DIR"), "/bigmul.h"));

@@ -1,0 +1,98 @@
+//! Fast exact multiplication of big integers, held as slices of 64-bit limbs with the least
+//! significant first. C programs use the same code through `bigmul.h`.
+//!
+//! ```
+//! let mut product = [0; 3];
+//! bigmul::mul(&mut product, &[u64::MAX, u64::MAX], &[2])?;
+//! assert_eq!(product, [u64::MAX - 1, u64::MAX, 1]);
+//! # Ok::<(), bigmul::Error>(())
+//! ```
+//!
+//! Nothing here is constant-time.
+
+#![deny(unsafe_code)]
+
+#[cfg(not(all(unix, target_pointer_width = "64", target_endian = "little")))]
+compile_error!("bigmul needs 64-bit limbs: a 64-bit, little-endian Unix target");
+
+// Each module uses only those in the paragraphs above it.
+mod error;
+#[allow(unsafe_code)]
+mod host;
+mod limb;
+mod settings;
+
+#[allow(unsafe_code)]
+mod memory;
+#[allow(unsafe_code)]
+mod parallel;
+
+#[allow(unsafe_code)]
+mod arch;
+
+mod multiplier;
+mod nat;
+
+mod transform;
+
+mod algorithm;
+
+mod tuning;
+
+mod dispatch;
+
+mod product;
+
+#[allow(unsafe_code)]
+mod ffi;
+
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
+#[cfg(test)]
+mod testing;
+
+pub use algorithm::Algorithm;
+pub use error::Error;
+pub use limb::{Limb, MAX_LIMBS};
+pub use memory::release_memory;
+pub use settings::{set_memory_limit, set_threads};
+
+use multiplier::Operands;
+
+/// Writes `u × v` to `product`, by the fastest method for these lengths and this CPU. Passing the
+/// same slice twice squares it, which is faster. Limbs past `u.len() + v.len()` are zeroed.
+///
+/// # Errors
+///
+/// [`Error::OutputTooSmall`] if `product` has fewer than `u.len() + v.len()` limbs,
+/// [`Error::TooLarge`] or [`Error::OutOfMemory`]. `product` is then untouched.
+pub fn mul(product: &mut [Limb], u: &[Limb], v: &[Limb]) -> Result<(), Error> {
+    mul_with(Algorithm::Auto, product, u, v)
+}
+
+/// As [`mul`], by the named algorithm.
+///
+/// # Errors
+///
+/// Those of [`mul`], and [`Error::UnsupportedShape`] past the algorithm's own size limit.
+pub fn mul_with(
+    algorithm: Algorithm,
+    product: &mut [Limb],
+    u: &[Limb],
+    v: &[Limb],
+) -> Result<(), Error> {
+    let len = limb::product_len(u.len(), v.len())?;
+    let (product, padding) = product.split_at_mut_checked(len).ok_or(Error::OutputTooSmall)?;
+    match Operands::detect(u, v) {
+        Some(operands) => dispatch::mul_with(algorithm, None, product, operands)?,
+        None => product.fill(0),
+    }
+    padding.fill(0);
+    Ok(())
+}
+
+/// The back end in use: `portable`, `adx`, `avx2`, `avx512ifma` or `neon`.
+pub fn isa() -> &'static str {
+    arch::Backend::current().name()
+}

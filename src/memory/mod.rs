@@ -1,0 +1,76 @@
+//! Working memory. A product plans, allocates once and fallibly, then computes without failing.
+//!
+//! Scratch is a borrowed slice of limbs with arbitrary contents. The library never uses Rust's heap.
+
+mod allocator;
+mod buffer;
+mod cache;
+mod pages;
+
+pub use allocator::{Allocator, set_allocator};
+pub use buffer::Buffer;
+pub use cache::release_memory;
+
+use crate::{error::Error, limb::Limb, settings};
+use std::mem::MaybeUninit;
+
+/// The most scratch that is taken from the stack: 32 KiB.
+pub const STACK_LIMBS: usize = 4096;
+
+/// Limbs in a cache line, which is also the widest vector.
+pub const LINE_LIMBS: usize = 8;
+
+/// The most scratch limbs that one call may have under the memory limit.
+#[inline]
+pub fn scratch_budget() -> usize {
+    let limbs = settings::memory_limit().saturating_sub(buffer::OVERHEAD) / size_of::<Limb>();
+    limbs.max(STACK_LIMBS)
+}
+
+/// The bytes that [`with_scratch`] allocates for `len` limbs.
+pub fn allocated_bytes(len: usize) -> usize {
+    if len <= STACK_LIMBS { 0 } else { buffer::bytes_for(len) }
+}
+
+/// Runs `work` on `len` limbs of scratch that start on a cache line.
+#[inline]
+pub fn with_scratch<R>(len: usize, work: impl FnOnce(&mut [Limb]) -> R) -> Result<R, Error> {
+    if len <= STACK_LIMBS {
+        return Ok(with_stack_scratch::<STACK_LIMBS, R>(|scratch| work(&mut scratch[..len])));
+    }
+    if len > scratch_budget() {
+        return Err(Error::OutOfMemory);
+    }
+    let mut buffer = cache::take(len)?;
+    let result = work(&mut buffer[..len]);
+    cache::give_back(buffer);
+    Ok(result)
+}
+
+/// Runs `work` on `LEN` limbs of the stack that start on a cache line.
+// Out of line, so that paths which need no scratch do not pay for the frame.
+#[inline(never)]
+pub fn with_stack_scratch<const LEN: usize, R>(work: impl FnOnce(&mut [Limb; LEN]) -> R) -> R {
+    #[repr(align(64))]
+    struct Aligned<const LEN: usize>(MaybeUninit<[Limb; LEN]>);
+
+    let mut scratch = Aligned::<LEN>(MaybeUninit::uninit());
+    freeze(scratch.0.as_mut_ptr().cast());
+    // SAFETY: `freeze` has given every limb some value, and every value is a limb.
+    work(unsafe { scratch.0.assume_init_mut() })
+}
+
+/// Makes the memory at `start` count as written, without the cost of writing it.
+#[inline(always)]
+fn freeze(start: *mut Limb) {
+    // SAFETY: the assembly is empty, but the compiler must assume that it wrote through `start`.
+    unsafe { std::arch::asm!("/* {} */", in(reg) start, options(nostack, preserves_flags)) };
+}
+
+/// Drops up to `LINE_LIMBS - 1` limbs from the front, so that the rest starts on a cache line.
+#[inline]
+pub fn aligned(scratch: &mut [Limb]) -> &mut [Limb] {
+    let skipped = (scratch.as_ptr().addr() / size_of::<Limb>()).wrapping_neg() % LINE_LIMBS;
+    let skipped = skipped.min(scratch.len());
+    &mut scratch[skipped..]
+}

@@ -1,0 +1,1 @@
+//! Results other than the plain product.

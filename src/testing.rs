@@ -1,0 +1,148 @@
+//! What the unit tests share: hard operands, an oracle, and a check of one product.
+
+use crate::{
+    arch::Backend,
+    limb::Limb,
+    multiplier::{Multiplier, Operands, Shape},
+};
+use std::sync::Mutex;
+
+/// SplitMix64, seeded so that every failure repeats.
+pub struct Random(pub u64);
+
+impl Random {
+    pub fn limb(&mut self) -> Limb {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ mixed >> 31
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        (self.limb() % bound as u64) as usize
+    }
+
+    pub fn limbs(&mut self, len: usize) -> Vec<Limb> {
+        (0..len).map(|_| self.limb()).collect()
+    }
+}
+
+/// Kinds of operand that have broken other libraries.
+#[derive(Clone, Copy, Debug)]
+pub enum Pattern {
+    Random,
+    AllOnes,
+    /// Limbs drawn from {0, 1, 2^63, B − 1}.
+    EdgeLimbs,
+    /// Long runs of ones and zeros.
+    Runs,
+    SingleBit,
+    Zero,
+}
+
+impl Pattern {
+    pub const ALL: [Self; 6] =
+        [Self::Random, Self::AllOnes, Self::EdgeLimbs, Self::Runs, Self::SingleBit, Self::Zero];
+
+    pub fn operand(self, len: usize, random: &mut Random) -> Vec<Limb> {
+        let mut limbs = vec![0; len];
+        match self {
+            Self::Random => limbs.fill_with(|| random.limb()),
+            Self::AllOnes => limbs.fill(Limb::MAX),
+            Self::EdgeLimbs => limbs.fill_with(|| [0, 1, 1 << 63, Limb::MAX][random.below(4)]),
+            Self::Runs => {
+                for _ in 0..4 {
+                    let from = random.below(len);
+                    limbs[from] ^= Limb::MAX << random.below(64);
+                    limbs[from + 1..].iter_mut().for_each(|limb| *limb = !*limb);
+                }
+            }
+            Self::SingleBit => limbs[random.below(len)] = 1 << random.below(64),
+            Self::Zero => {}
+        }
+        limbs
+    }
+}
+
+/// The product by the plainest code, sharing nothing with the library.
+pub fn reference_product(u: &[Limb], v: &[Limb]) -> Vec<Limb> {
+    let mut product = vec![0; u.len() + v.len()];
+    for (row, &factor) in v.iter().enumerate() {
+        let mut carry = 0;
+        for (sum, &limb) in product[row..].iter_mut().zip(u) {
+            (*sum, carry) = limb.carrying_mul_add(factor, *sum, carry);
+        }
+        product[row + u.len()] = carry;
+    }
+    product
+}
+
+/// Compares with the reference, or by residues modulo two primes where that would be slow.
+#[track_caller]
+pub fn assert_product(product: &[Limb], u: &[Limb], v: &[Limb], context: &str) {
+    assert_eq!(product.len(), u.len() + v.len(), "{context}");
+    if u.len() * v.len() <= 1 << 16 {
+        let wrong = reference_product(u, v).iter().zip(product).position(|(a, b)| a != b);
+        return assert_eq!(wrong, None, "first wrong limb, {context}");
+    }
+    for prime in [(1_u128 << 64) - 59, (1 << 64) - 83] {
+        let residue = |limbs: &[Limb]| {
+            limbs.iter().rev().fold(0, |high, &limb| (high << 64 | u128::from(limb)) % prime)
+        };
+        assert_eq!(residue(product), residue(u) * residue(v) % prime, "residue, {context}");
+    }
+}
+
+/// Checks `mul` at one shape on each of `patterns`, with a poisoned output and exactly
+/// `scratch_len` limbs of poisoned scratch at varying alignment.
+#[track_caller]
+pub fn check_shape(
+    shape: Shape,
+    patterns: &[Pattern],
+    scratch_len: usize,
+    mut mul: impl FnMut(&mut [Limb], Operands<'_>, &mut [Limb]),
+) {
+    let mut random = Random((shape.long as u64) << 32 | shape.short as u64);
+    for pattern in patterns {
+        let long = pattern.operand(shape.long, &mut random);
+        let short = pattern.operand(shape.short, &mut random);
+        let operands =
+            if shape.square { Operands::square(&long) } else { Operands::product(&long, &short) };
+        let skipped = random.below(8);
+        let mut scratch = vec![0xfff7_dead_beef_0bad; skipped + scratch_len];
+        let mut product = vec![0x5555_aaaa_5555_aaaa; skipped + shape.product_len()];
+        mul(&mut product[skipped..], operands, &mut scratch[skipped..]);
+        let context = format!("{shape:?}, {pattern:?}");
+        assert_product(&product[skipped..], operands.long, operands.short, &context);
+    }
+}
+
+/// Isolates one level of an algorithm: multiplies by the reference and records each shape. It
+/// asks for scratch and ruins it, so that a caller which forgets to provide it fails.
+pub struct Counting {
+    pub backend: Backend,
+    pub shapes: Mutex<Vec<Shape>>,
+}
+
+impl Counting {
+    pub fn on(backend: Backend) -> Self {
+        Self { backend, shapes: Mutex::default() }
+    }
+}
+
+impl Multiplier for Counting {
+    fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    fn scratch_len(&self, shape: Shape) -> usize {
+        // Deliberately not monotonic.
+        (7 * shape.long + 3 * shape.short + 5 * usize::from(shape.square)) % 11
+    }
+
+    fn mul(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
+        scratch[..self.scratch_len(operands.shape())].fill(0xdead);
+        self.shapes.lock().unwrap().push(operands.shape());
+        product.copy_from_slice(&reference_product(operands.long, operands.short));
+    }
+}

@@ -1,0 +1,1 @@
+//! Fast convolutions, over primes, the complex numbers and Fermat rings.

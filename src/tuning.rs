@@ -1,0 +1,114 @@
+//! Where one method overtakes another, for each back end. `make tune` prints these tables.
+
+use crate::arch::Backend;
+
+/// The length of the shorter operand, in limbs, from which a method is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Threshold {
+    pub product: usize,
+    pub square: usize,
+}
+
+impl Threshold {
+    pub const NEVER: Self = from(usize::MAX, usize::MAX);
+
+    #[inline]
+    pub fn reached_by(self, shape: crate::multiplier::Shape) -> bool {
+        shape.short >= if shape.square { self.square } else { self.product }
+    }
+}
+
+const fn from(product: usize, square: usize) -> Threshold {
+    Threshold { product, square }
+}
+
+/// One back end's thresholds. Of the methods whose threshold is reached, the last one is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tuning {
+    /// The school method on vectors of digits.
+    pub digits: Threshold,
+    /// Karatsuba's method on vectors of digits.
+    pub digit_karatsuba: Threshold,
+    pub karatsuba: Threshold,
+    pub toom3: Threshold,
+    pub toom4: Threshold,
+    pub complex_fft: Threshold,
+    pub schoenhage_strassen: Threshold,
+    pub ntt: Threshold,
+}
+
+impl Tuning {
+    #[inline]
+    pub fn of(backend: Backend) -> &'static Self {
+        match backend {
+            Backend::Portable => &PORTABLE,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Adx(_) => &ADX,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(_) | Backend::Avx2WithAdx(..) => &AVX2,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512Ifma(_) => &AVX512IFMA,
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon(_) => &NEON,
+        }
+    }
+}
+
+const PORTABLE: Tuning = Tuning {
+    digits: Threshold::NEVER,
+    digit_karatsuba: Threshold::NEVER,
+    karatsuba: Threshold::NEVER,
+    toom3: Threshold::NEVER,
+    toom4: Threshold::NEVER,
+    complex_fft: Threshold::NEVER,
+    schoenhage_strassen: Threshold::NEVER,
+    ntt: Threshold::NEVER,
+};
+
+#[cfg(target_arch = "x86_64")]
+const ADX: Tuning = Tuning {
+    digits: Threshold::NEVER,
+    digit_karatsuba: Threshold::NEVER,
+    karatsuba: Threshold::NEVER,
+    toom3: Threshold::NEVER,
+    toom4: Threshold::NEVER,
+    complex_fft: Threshold::NEVER,
+    schoenhage_strassen: Threshold::NEVER,
+    ntt: Threshold::NEVER,
+};
+
+#[cfg(target_arch = "x86_64")]
+const AVX2: Tuning = Tuning {
+    digits: Threshold::NEVER,
+    digit_karatsuba: Threshold::NEVER,
+    karatsuba: Threshold::NEVER,
+    toom3: Threshold::NEVER,
+    toom4: Threshold::NEVER,
+    complex_fft: Threshold::NEVER,
+    schoenhage_strassen: Threshold::NEVER,
+    ntt: Threshold::NEVER,
+};
+
+#[cfg(target_arch = "x86_64")]
+const AVX512IFMA: Tuning = Tuning {
+    digits: Threshold::NEVER,
+    digit_karatsuba: Threshold::NEVER,
+    karatsuba: Threshold::NEVER,
+    toom3: Threshold::NEVER,
+    toom4: Threshold::NEVER,
+    complex_fft: Threshold::NEVER,
+    schoenhage_strassen: Threshold::NEVER,
+    ntt: Threshold::NEVER,
+};
+
+#[cfg(target_arch = "aarch64")]
+const NEON: Tuning = Tuning {
+    digits: Threshold::NEVER,
+    digit_karatsuba: Threshold::NEVER,
+    karatsuba: Threshold::NEVER,
+    toom3: Threshold::NEVER,
+    toom4: Threshold::NEVER,
+    complex_fft: Threshold::NEVER,
+    schoenhage_strassen: Threshold::NEVER,
+    ntt: Threshold::NEVER,
+};
