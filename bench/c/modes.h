@@ -1,0 +1,16 @@
+/* What the benchmark can measure. Each mode has a file of its own, mode_NAME.c. */
+#ifndef MODES_H
+#define MODES_H
+
+#include "options.h"
+
+struct mode {
+    const char *name, *summary, *default_shapes;
+    bool takes_algorithms, takes_peers;
+    void (*run)(const struct options *options);
+};
+
+/* The default comes first, and NULL last. */
+extern const struct mode *const MODES[];
+
+#endif

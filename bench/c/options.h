@@ -1,0 +1,26 @@
+/* The command line. */
+#ifndef OPTIONS_H
+#define OPTIONS_H
+
+#include "shape.h"
+
+struct words {
+    char **items;
+    size_t count;
+};
+
+struct options {
+    char **argv; /* untouched, to start fresh processes with */
+    const struct mode *mode;
+    struct shapes shapes;
+    struct words algorithms, cutoffs, peers;
+    const char *library;
+    const char *gmp; /* NULL: the system's, if there is one */
+    double seconds_per_row;
+    bool csv;
+};
+
+/* Dies on a bad argument, and exits after --help. */
+struct options parse_options(char **argv);
+
+#endif
