@@ -196,6 +196,26 @@ int bigmul_mul_with_cutoff(int algorithm,
                            size_t vn);
 
 /**
+ * Writes the low n limbs of {up, n} times {vp, n} to rp, and nothing past them.
+ *
+ * The inputs may overlap each other, and the output neither. n may be 0. If even the leanest
+ * method finds no memory, prints one line and aborts.
+ */
+void bigmul_mpn_mullo_n(bigmul_limb_t *rp,
+                        const bigmul_limb_t *up,
+                        const bigmul_limb_t *vp,
+                        bigmul_size_t n);
+
+/**
+ * Writes the high n limbs of {up, n} times {vp, n} to rp, exactly: the product divided by B^n
+ * and rounded down. Otherwise as `bigmul_mpn_mullo_n`.
+ */
+void bigmul_mpn_mulhi_n(bigmul_limb_t *rp,
+                        const bigmul_limb_t *up,
+                        const bigmul_limb_t *vp,
+                        bigmul_size_t n);
+
+/**
  * Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one.
  */
 bigmul_limb_t bigmul_mpn_mul(bigmul_limb_t *rp,
@@ -254,6 +274,46 @@ void bigmul_release_memory(void);
  * A static phrase that explains a status. Never NULL.
  */
 const char *bigmul_status_message(int status);
+
+/**
+ * Writes to rp the n limbs of the least residue of {up, un} times {vp, vn} modulo B^n - 1.
+ *
+ * n is at least 1. The operands have any lengths, 0 included, and may overlap each other; the
+ * output may overlap neither. Where n comes from `bigmul_mulmod_bnm1_next_size`, large operands
+ * of n limbs cost about half of their whole product. Returns a status.
+ */
+int bigmul_mulmod_bnm1(bigmul_limb_t *rp,
+                       size_t n,
+                       const bigmul_limb_t *up,
+                       size_t un,
+                       const bigmul_limb_t *vp,
+                       size_t vn);
+
+/**
+ * Writes to rp the n + 1 limbs of the least residue of {up, un} times {vp, vn} modulo B^n + 1.
+ *
+ * The top limb is 0, except in the residue B^n. Otherwise as `bigmul_mulmod_bnm1`, with fast
+ * lengths from `bigmul_mulmod_bnp1_next_size`.
+ */
+int bigmul_mulmod_bnp1(bigmul_limb_t *rp,
+                       size_t n,
+                       const bigmul_limb_t *up,
+                       size_t un,
+                       const bigmul_limb_t *vp,
+                       size_t vn);
+
+/**
+ * A length of at least n, and below 2n, for which `bigmul_mulmod_bnm1` is fast.
+ *
+ * It never falls as n grows, and depends only on n and the back end. 0, and lengths past
+ * `BIGMUL_MAX_LIMBS`, come back unchanged.
+ */
+size_t bigmul_mulmod_bnm1_next_size(size_t n);
+
+/**
+ * As `bigmul_mulmod_bnm1_next_size`, for `bigmul_mulmod_bnp1`.
+ */
+size_t bigmul_mulmod_bnp1_next_size(size_t n);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -8,12 +8,14 @@
 mod algorithms;
 mod arguments;
 mod checked;
+mod half;
 mod mpn;
 mod settings;
 mod status;
+mod wrap;
 
 #[cfg(feature = "internals")]
-pub use {algorithms::*, checked::*, mpn::*, settings::*, status::*};
+pub use {algorithms::*, checked::*, half::*, mpn::*, settings::*, status::*, wrap::*};
 
 /// One digit in base B = 2^64. The same type as GMP's `mp_limb_t`.
 pub type bigmul_limb_t = libc::c_ulong;

@@ -1,1 +1,5 @@
 //! Results other than the plain product.
+
+pub mod high;
+pub mod low;
+pub mod wrap;

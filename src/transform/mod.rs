@@ -1,1 +1,3 @@
 //! Fast convolutions, over primes, the complex numbers and Fermat rings.
+
+pub mod fermat;

@@ -1,0 +1,66 @@
+use super::{cyclic, negacyclic};
+use crate::{
+    arch::Backend,
+    dispatch::Auto,
+    limb::Limb,
+    multiplier::Operands,
+    testing::{Pattern, Random, reference_product},
+};
+
+/// The least residue modulo B^n − `wrap`, where `wrap` is ±1, by signed column sums.
+fn reference_residue(u: &[Limb], n: usize, wrap: i128) -> Vec<Limb> {
+    let mut columns = vec![0_i128; n];
+    for (i, &limb) in u.iter().enumerate() {
+        columns[i % n] += wrap.pow((i / n) as u32) * i128::from(limb);
+    }
+    // Only −1 modulo B^n + 1 never settles.
+    for _ in 0..8 {
+        let mut carry = 0;
+        for column in &mut columns {
+            carry += *column;
+            (*column, carry) = (i128::from(carry as Limb), carry >> 64);
+        }
+        if carry == 0 {
+            let mut residue: Vec<Limb> = columns.iter().map(|&column| column as Limb).collect();
+            if wrap < 0 {
+                residue.push(0);
+            } else if residue.iter().all(|&limb| limb == Limb::MAX) {
+                residue.fill(0);
+            }
+            return residue;
+        }
+        columns[0] += wrap * carry;
+    }
+    [vec![0; n], vec![1]].concat()
+}
+
+#[track_caller]
+fn check(auto: &Auto<'_>, n: usize, operands: Operands<'_>) {
+    let shape = operands.shape();
+    let product = reference_product(operands.long, operands.short);
+    let poisoned = |len| vec![0xdead_beef_dead_beef; len];
+    let mut residue = poisoned(n);
+    cyclic::mul(auto, &mut residue, operands, &mut poisoned(cyclic::scratch_len(auto, n, shape)));
+    assert!(residue == reference_residue(&product, n, 1), "B^{n} − 1, {shape:?}, {auto:?}");
+    let mut residue = poisoned(n + 1);
+    let scratch = &mut poisoned(negacyclic::scratch_len(auto, n, shape));
+    negacyclic::mul(auto, &mut residue, operands, scratch);
+    assert!(residue == reference_residue(&product, n, -1), "B^{n} + 1, {shape:?}, {auto:?}");
+}
+
+#[test]
+fn operands_of_any_length_give_the_least_residue() {
+    let mut random = Random(1);
+    for auto in Backend::available().map(Auto::on) {
+        for n in 1..=70 {
+            for pattern in Pattern::ALL {
+                for longest in [n, 4 * n] {
+                    let u = pattern.operand(1 + random.below(longest), &mut random);
+                    let v = pattern.operand(1 + random.below(longest), &mut random);
+                    check(&auto, n, Operands::product(&u, &v));
+                    check(&auto, n, Operands::square(&u));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Convolutions in the ring of integers modulo B^n + 1, where roots of unity are shifts.
+
+pub mod residue;
