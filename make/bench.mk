@@ -4,7 +4,7 @@ BENCH := $(BUILD_DIR)/bigmul-bench
 BENCH_SOURCES := $(wildcard bench/c/*.c)
 BENCH_CFLAGS := -std=gnu11 -Wall -Wextra -Werror -Iinclude
 
-.PHONY: run bench bench-build
+.PHONY: run bench bench-build test-bench plot-speedup plot-race
 
 run: lib ## Multiply some large numbers from C, beside GMP if it is there
 	@mkdir -p $(BUILD_DIR)
@@ -22,3 +22,18 @@ bench-build: lib $(BENCH) ## Build the benchmark as build/bigmul-bench
 
 bench: bench-build ## Time bigmul against GMP; ARGS=--help lists the options
 	@$(BENCH) $(ARGS)
+
+test-bench: bench-build ## Test the benchmark's arguments, checks and modes
+	$(CC) $(CFLAGS) $(BENCH_CFLAGS) -shared -fPIC bench/check/peers.c -o $(BUILD_DIR)/bench-peers.so
+	bench/check/run.sh $(BENCH) $(abspath $(BUILD_DIR))/bench-peers.so
+
+PLOT := $(CARGO) run --quiet -p bigmul-bench --bin plot --
+SPEEDUP_SHAPES := 1..16+1 18..1e5:1.1 1.3e5..1e6:1.3 2e6 4e6 1e7 sqr:1..1e6:1.3 30..1e6:1.3/30
+
+plot-speedup: bench-build ## Measure and draw docs/speedup.svg; ARGS adds peers
+	$(BENCH) --csv --time 0.06 $(SPEEDUP_SHAPES) $(ARGS) > $(BUILD_DIR)/speedup.csv
+	$(PLOT) speedup $(BUILD_DIR)/speedup.csv docs/speedup.svg
+
+plot-race: bench-build ## Measure and draw docs/race.svg
+	$(BENCH) --csv --time 0.25 --mode race $(ARGS) > $(BUILD_DIR)/race.csv
+	$(PLOT) race $(BUILD_DIR)/race.csv docs/race.svg

@@ -1,0 +1,26 @@
+/* Peers for run.sh: one that is right, and two that the benchmark must catch. */
+#include <string.h>
+
+typedef unsigned long limb;
+
+limb right(limb *rp, const limb *up, long un, const limb *vp, long vn) {
+    memset(rp, 0, un * sizeof(limb));
+    for (long j = 0; j < vn; j++) {
+        unsigned __int128 sum = 0;
+        for (long i = 0; i < un; i++, sum >>= 64)
+            rp[i + j] = (limb)(sum += (unsigned __int128)up[i] * vp[j] + rp[i + j]);
+        rp[un + j] = (limb)sum;
+    }
+    return rp[un + vn - 1];
+}
+
+limb one_bit_off(limb *rp, const limb *up, long un, const limb *vp, long vn) {
+    right(rp, up, un, vp, vn);
+    return rp[un + vn - 1] ^= 1;
+}
+
+/* Would pass if the previous side's product were left in place. */
+limb idle(limb *rp, const limb *up, long un, const limb *vp, long vn) {
+    (void)up, (void)vp;
+    return rp[un + vn - 1];
+}

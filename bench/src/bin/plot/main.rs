@@ -1,0 +1,44 @@
+//! Draws the benchmark's CSV as an SVG picture.
+
+mod chart;
+mod race;
+mod speedup;
+mod table;
+
+use std::{env, error::Error, fs, process::ExitCode};
+use table::Table;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const USAGE: &str = "Usage: plot speedup|race INPUT.csv OUTPUT.svg
+  speedup  speed as a multiple of GMP's, from `bigmul-bench --csv`
+  race     time on logarithmic axes, from `bigmul-bench --csv --mode race`";
+
+fn plot(draw: fn(&Table) -> Result<String>, input: &str, output: &str) -> Result<()> {
+    let read_and_draw = || draw(&Table::parse(&fs::read_to_string(input)?)?);
+    let svg = read_and_draw().map_err(|error| format!("{input}: {error}"))?;
+    Ok(fs::write(output, svg).map_err(|error| format!("{output}: {error}"))?)
+}
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let result = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["speedup", input, output] => plot(speedup::draw, input, output),
+        ["race", input, output] => plot(race::draw, input, output),
+        ["--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("plot: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
