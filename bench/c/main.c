@@ -3,11 +3,11 @@
 #include "library.h"
 #include "modes.h"
 
-extern const struct mode SPEED_MODE, RACE_MODE, FIRST_CALL_MODE, THREADS_MODE,
+extern const struct mode SPEED_MODE, RACE_MODE, FIRST_CALL_MODE, PRODUCTS_MODE, THREADS_MODE,
     MEMORY_MODE, LIMIT_MODE, HUGE_MODE;
 
 const struct mode *const MODES[] = {
-    &SPEED_MODE,  &RACE_MODE,  &FIRST_CALL_MODE, &THREADS_MODE,
+    &SPEED_MODE,  &RACE_MODE,  &FIRST_CALL_MODE, &PRODUCTS_MODE, &THREADS_MODE,
     &MEMORY_MODE, &LIMIT_MODE, &HUGE_MODE,       NULL,
 };
 

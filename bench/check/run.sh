@@ -48,7 +48,7 @@ for mode in speed first-call; do
 done
 
 expect 0 'split/1_ns,split/4_ns,toom3/1_ns' --csv --algorithm split,toom3 --cutoff 1,4 20
-expect 0 'exponent of schoolbook: .* from 4 to 8' --mode race --time 0.01 --algorithm schoolbook 4 8
+expect 0 'exponent of auto: .* from 4 to 8' --mode race --time 0.01 4 8
 for mode in race first-call products threads memory limit huge; do
     expect 0 '[|]300,.*[|]sqr:50,.*[|]70x20,' --csv --mode $mode 300 sqr:50 70x20
 done
