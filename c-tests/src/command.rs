@@ -1,0 +1,25 @@
+//! Running other programs.
+
+use std::{
+    io::{self, Write},
+    process::Command,
+};
+
+/// Runs a command that must succeed, and returns its standard output.
+#[track_caller]
+pub fn run(command: &mut Command) -> String {
+    let output = match command.output() {
+        Ok(output) => output,
+        Err(error) => panic!("cannot start {command:?}: {error}"),
+    };
+    let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{command:?}: {}\n{stdout}{stderr}", output.status);
+    stdout
+}
+
+/// Prints a line that the test runner does not capture.
+pub fn announce(line: &str) {
+    // A closed standard error is no reason to fail a test.
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
