@@ -216,13 +216,77 @@ void bigmul_mpn_mulhi_n(bigmul_limb_t *rp,
                         bigmul_size_t n);
 
 /**
- * Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one.
+ * Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one, even if it
+ * is 0.
+ *
+ * The lengths come in any order and may be 0. The inputs may overlap each other, and the same
+ * pointer and length is a square. The output may overlap neither, except that rp may be up when
+ * vn is 1. Short of memory it falls back to leaner methods; if none fits, it prints one line and
+ * aborts. `bigmul_mul` returns a status instead.
  */
 bigmul_limb_t bigmul_mpn_mul(bigmul_limb_t *rp,
                              const bigmul_limb_t *up,
                              bigmul_size_t un,
                              const bigmul_limb_t *vp,
                              bigmul_size_t vn);
+
+/**
+ * Writes the 2n limbs of {up, n} times {vp, n} to rp, as `bigmul_mpn_mul` does.
+ */
+void bigmul_mpn_mul_n(bigmul_limb_t *rp,
+                      const bigmul_limb_t *up,
+                      const bigmul_limb_t *vp,
+                      bigmul_size_t n);
+
+/**
+ * Writes the 2n limbs of the square of {up, n} to rp, as `bigmul_mpn_mul` does.
+ */
+void bigmul_mpn_sqr(bigmul_limb_t *rp, const bigmul_limb_t *up, bigmul_size_t n);
+
+/**
+ * Writes the low n limbs of {up, n} times v to rp and returns the top limb. n may be 0.
+ * The output may overlap the input if rp <= up.
+ */
+bigmul_limb_t bigmul_mpn_mul_1(bigmul_limb_t *rp,
+                               const bigmul_limb_t *up,
+                               bigmul_size_t n,
+                               bigmul_limb_t v);
+
+/**
+ * Adds {up, n} times v to {rp, n} and returns the carry limb. n may be 0.
+ * rp may be up; otherwise the two may not overlap.
+ */
+bigmul_limb_t bigmul_mpn_addmul_1(bigmul_limb_t *rp,
+                                  const bigmul_limb_t *up,
+                                  bigmul_size_t n,
+                                  bigmul_limb_t v);
+
+/**
+ * Subtracts {up, n} times v from {rp, n} and returns the borrow limb. n may be 0.
+ * rp may be up; otherwise the two may not overlap.
+ */
+bigmul_limb_t bigmul_mpn_submul_1(bigmul_limb_t *rp,
+                                  const bigmul_limb_t *up,
+                                  bigmul_size_t n,
+                                  bigmul_limb_t v);
+
+/**
+ * Writes the low n limbs of {up, n} plus {vp, n} to rp and returns the carry, 0 or 1. n may be 0.
+ * rp may be up, vp or both; otherwise it may overlap neither.
+ */
+bigmul_limb_t bigmul_mpn_add_n(bigmul_limb_t *rp,
+                               const bigmul_limb_t *up,
+                               const bigmul_limb_t *vp,
+                               bigmul_size_t n);
+
+/**
+ * Writes the low n limbs of {up, n} minus {vp, n} to rp and returns the borrow, 0 or 1. n may
+ * be 0. rp may be up, vp or both; otherwise it may overlap neither.
+ */
+bigmul_limb_t bigmul_mpn_sub_n(bigmul_limb_t *rp,
+                               const bigmul_limb_t *up,
+                               const bigmul_limb_t *vp,
+                               bigmul_size_t n);
 
 /**
  * The library's version, such as "1.2.3".

@@ -4,7 +4,13 @@
 //! top of the output.
 
 use crate::{
-    arch::{Backend, limbs::portable},
+    arch::{
+        Backend,
+        limbs::{
+            self,
+            Input::{Apart, InPlace},
+        },
+    },
     limb::Limb,
 };
 use std::cmp::Ordering;
@@ -12,33 +18,45 @@ use std::cmp::Ordering;
 /// `sum = u + v`, where `sum` is as long as `u`.
 #[inline]
 pub fn add(backend: Backend, sum: &mut [Limb], u: &[Limb], v: &[Limb]) -> Limb {
-    sum.copy_from_slice(u);
-    add_assign(backend, sum, v)
+    let ((low, high), (u_low, u_high)) = (sum.split_at_mut(v.len()), u.split_at(v.len()));
+    let carry = limbs::add_or_sub::<false>(backend, low, Apart(u_low), Apart(v));
+    if high.is_empty() {
+        return carry;
+    }
+    high.copy_from_slice(u_high);
+    add_limb(high, carry)
 }
 
 /// `difference = u − v`, where `difference` is as long as `u`.
 #[inline]
 pub fn sub(backend: Backend, difference: &mut [Limb], u: &[Limb], v: &[Limb]) -> Limb {
-    difference.copy_from_slice(u);
-    sub_assign(backend, difference, v)
+    let ((low, high), (u_low, u_high)) = (difference.split_at_mut(v.len()), u.split_at(v.len()));
+    let borrow = limbs::add_or_sub::<true>(backend, low, Apart(u_low), Apart(v));
+    if high.is_empty() {
+        return borrow;
+    }
+    high.copy_from_slice(u_high);
+    sub_limb(high, borrow)
 }
 
 /// `u += v`
 #[inline]
 pub fn add_assign(backend: Backend, u: &mut [Limb], v: &[Limb]) -> Limb {
-    addmul_1(backend, u, v, 1)
+    let (low, high) = u.split_at_mut(v.len());
+    add_limb(high, limbs::add_or_sub::<false>(backend, low, InPlace, Apart(v)))
 }
 
 /// `u −= v`
 #[inline]
 pub fn sub_assign(backend: Backend, u: &mut [Limb], v: &[Limb]) -> Limb {
-    submul_1(backend, u, v, 1)
+    let (low, high) = u.split_at_mut(v.len());
+    sub_limb(high, limbs::add_or_sub::<true>(backend, low, InPlace, Apart(v)))
 }
 
 /// `u = v − u`, for equal lengths.
 #[inline]
 pub fn sub_from(backend: Backend, u: &mut [Limb], v: &[Limb]) -> Limb {
-    negate(u) - add_assign(backend, u, v)
+    limbs::add_or_sub::<true>(backend, u, Apart(v), InPlace)
 }
 
 /// `u += limb`
@@ -79,48 +97,51 @@ pub fn negate(u: &mut [Limb]) -> Limb {
 /// `product = u × factor`, for equal lengths.
 #[inline]
 pub fn mul_1(backend: Backend, product: &mut [Limb], u: &[Limb], factor: Limb) -> Limb {
-    product.fill(0);
-    addmul_1(backend, product, u, factor)
+    limbs::mul_1(backend, product, Apart(u), factor)
 }
 
 /// `u ×= factor`
 #[inline]
-pub fn mul_1_assign(_backend: Backend, u: &mut [Limb], factor: Limb) -> Limb {
-    let mut carry = 0;
-    for u in u {
-        (*u, carry) = u.carrying_mul(factor, carry);
-    }
-    carry
+pub fn mul_1_assign(backend: Backend, u: &mut [Limb], factor: Limb) -> Limb {
+    limbs::mul_1(backend, u, InPlace, factor)
 }
 
 /// `u += v × factor`
 #[inline]
-pub fn addmul_1(_backend: Backend, u: &mut [Limb], v: &[Limb], factor: Limb) -> Limb {
-    let carry = portable::addmul_1(u, v, factor);
-    add_limb(&mut u[v.len()..], carry)
+pub fn addmul_1(backend: Backend, u: &mut [Limb], v: &[Limb], factor: Limb) -> Limb {
+    let (low, high) = u.split_at_mut(v.len());
+    add_limb(high, limbs::addmul_1(backend, low, v, factor))
 }
 
 /// `u −= v × factor`
 #[inline]
-pub fn submul_1(_backend: Backend, u: &mut [Limb], v: &[Limb], factor: Limb) -> Limb {
-    let borrow = portable::submul_1(u, v, factor);
-    sub_limb(&mut u[v.len()..], borrow)
+pub fn submul_1(backend: Backend, u: &mut [Limb], v: &[Limb], factor: Limb) -> Limb {
+    let (low, high) = u.split_at_mut(v.len());
+    sub_limb(high, limbs::submul_1(backend, low, v, factor))
+}
+
+/// `shifted = u << bits`, for equal lengths; otherwise as [`shl_assign`].
+#[inline]
+pub fn shl(backend: Backend, shifted: &mut [Limb], u: &[Limb], bits: u32) -> Limb {
+    limbs::shift::<true>(backend, shifted, Apart(u), bits)
+}
+
+/// `shifted = u >> bits`, for equal lengths; otherwise as [`shr_assign`].
+#[inline]
+pub fn shr(backend: Backend, shifted: &mut [Limb], u: &[Limb], bits: u32) -> Limb {
+    limbs::shift::<false>(backend, shifted, Apart(u), bits)
 }
 
 /// `u <<= bits`, for `bits` below 64. Returns the bits shifted out, at the bottom of a limb.
 #[inline]
 pub fn shl_assign(backend: Backend, u: &mut [Limb], bits: u32) -> Limb {
-    mul_1_assign(backend, u, 1 << bits)
+    limbs::shift::<true>(backend, u, InPlace, bits)
 }
 
 /// `u >>= bits`, for `bits` below 64. Returns the bits shifted out, at the top of a limb.
 #[inline]
-pub fn shr_assign(_backend: Backend, u: &mut [Limb], bits: u32) -> Limb {
-    let mut carry = 0;
-    for u in u.iter_mut().rev() {
-        (*u, carry) = (*u >> bits | carry, u.unbounded_shl(64 - bits));
-    }
-    carry
+pub fn shr_assign(backend: Backend, u: &mut [Limb], bits: u32) -> Limb {
+    limbs::shift::<false>(backend, u, InPlace, bits)
 }
 
 /// Compares by value; the lengths may differ either way.
@@ -149,3 +170,6 @@ pub fn abs_diff(backend: Backend, difference: &mut [Limb], u: &[Limb], v: &[Limb
 pub fn trimmed(u: &[Limb]) -> &[Limb] {
     &u[..u.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
 }
+
+#[cfg(test)]
+mod tests;

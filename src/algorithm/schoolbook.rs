@@ -1,12 +1,40 @@
-//! The school method: add up the long operand times each limb of the short one.
+//! The school method: add up the long operand times each limb of the short one. A square takes
+//! each product of two different limbs once and doubles it. The kernels are in `arch::limbs`.
 
-use crate::{arch::Backend, limb::Limb, multiplier::Operands, nat};
+use crate::{
+    arch::{Backend, limbs},
+    limb::Limb,
+    multiplier::Operands,
+};
 
+#[inline(always)]
 pub fn mul(backend: Backend, product: &mut [Limb], operands: Operands<'_>) {
-    let Operands { long, short, .. } = operands;
-    product[long.len()] = nat::mul_1(backend, &mut product[..long.len()], long, short[0]);
-    for (row, &factor) in short.iter().enumerate().skip(1) {
-        let end = row + long.len();
-        product[end] = nat::addmul_1(backend, &mut product[row..end], long, factor);
+    if operands.square {
+        limbs::square(backend, product, operands.long);
+    } else {
+        limbs::mul(backend, product, operands.long, operands.short);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{
+        arch::Backend,
+        multiplier::Shape,
+        testing::{Pattern, check_shape},
+    };
+
+    #[test]
+    fn every_shape_up_to_four_strips_is_exact() {
+        for backend in Backend::available() {
+            for long in 1..=33 {
+                let products = (1..=long).map(|short| Shape::product(long, short));
+                for shape in products.chain([Shape::square(long)]) {
+                    check_shape(shape, &Pattern::ALL, 0, |product, operands, _| {
+                        super::mul(backend, product, operands);
+                    });
+                }
+            }
+        }
     }
 }

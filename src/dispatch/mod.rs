@@ -1,6 +1,7 @@
 //! Chooses the method for a shape, and finds it memory.
 
 mod auto;
+pub mod small;
 
 pub use auto::Auto;
 
@@ -13,7 +14,13 @@ use crate::{
 };
 
 /// The product by the fastest method that fits in memory.
+#[inline(always)]
 pub fn mul(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    if small::try_mul(product, operands) { Ok(()) } else { mul_planned(product, operands) }
+}
+
+#[inline(never)]
+fn mul_planned(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
     run_planned(
         |auto| auto.scratch_len(operands.shape()),
         |auto, scratch| auto.mul(product, operands, scratch),
@@ -21,6 +28,7 @@ pub fn mul(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
 }
 
 /// The product by a named algorithm. Operands of at most `cutoff` limbs go to simpler methods.
+#[inline]
 pub fn mul_with(
     algorithm: Algorithm,
     _cutoff: Option<usize>,

@@ -8,6 +8,7 @@
 mod algorithms;
 mod arguments;
 mod checked;
+pub mod entry;
 mod half;
 mod mpn;
 mod settings;

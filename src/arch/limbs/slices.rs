@@ -1,0 +1,95 @@
+//! The kernels on slices. Linear ones take equal lengths and return what left the top.
+
+use super::raw;
+use crate::{arch::Backend, limb::Limb};
+
+/// `product = long × short` by the school method.
+#[inline(always)]
+pub fn mul(backend: Backend, product: &mut [Limb], long: &[Limb], short: &[Limb]) {
+    let (un, vn) = (long.len(), short.len());
+    assert!(un >= vn && vn > 0 && product.len() >= un + vn);
+    let kernel = raw::kernel(backend, un, vn, false);
+    // SAFETY: the kernel is for this shape and this CPU, and the product has room.
+    unsafe { kernel(product.as_mut_ptr(), long.as_ptr(), un, short.as_ptr(), vn) };
+}
+
+/// `product = u²` by the school method.
+#[inline(always)]
+pub fn square(backend: Backend, product: &mut [Limb], u: &[Limb]) {
+    let len = u.len();
+    assert!(len > 0 && product.len() >= 2 * len);
+    let kernel = raw::kernel(backend, len, len, true);
+    // SAFETY: as in `mul`.
+    unsafe { kernel(product.as_mut_ptr(), u.as_ptr(), len, u.as_ptr(), len) };
+}
+
+/// An operand of a linear kernel: a slice of its own, or what the output holds beforehand.
+#[derive(Clone, Copy)]
+pub enum Input<'a> {
+    Apart(&'a [Limb]),
+    InPlace,
+}
+
+impl Input<'_> {
+    /// A pointer to `len` limbs that are those at `out` or apart from them.
+    #[inline(always)]
+    fn start(self, out: *mut Limb, len: usize) -> *const Limb {
+        match self {
+            Self::Apart(limbs) => {
+                assert!(limbs.len() == len);
+                limbs.as_ptr()
+            }
+            Self::InPlace => out,
+        }
+    }
+}
+
+/// `out = u + v`, or `u − v` with `SUBTRACT`.
+#[inline(always)]
+pub fn add_or_sub<const SUBTRACT: bool>(
+    backend: Backend,
+    out: &mut [Limb],
+    u: Input<'_>,
+    v: Input<'_>,
+) -> Limb {
+    let (len, out) = (out.len(), out.as_mut_ptr());
+    // SAFETY: `start` gives what the kernel needs.
+    unsafe { raw::add_or_sub::<SUBTRACT>(backend, out, u.start(out, len), v.start(out, len), len) }
+}
+
+/// `out = u << bits` with `LEFT`, else `u >> bits`.
+#[inline(always)]
+pub fn shift<const LEFT: bool>(
+    backend: Backend,
+    out: &mut [Limb],
+    u: Input<'_>,
+    bits: u32,
+) -> Limb {
+    let (len, out) = (out.len(), out.as_mut_ptr());
+    // SAFETY: `start` gives what the kernel needs.
+    unsafe { raw::shift::<LEFT>(backend, out, u.start(out, len), len, bits) }
+}
+
+/// `out = u × factor`
+#[inline(always)]
+pub fn mul_1(backend: Backend, out: &mut [Limb], u: Input<'_>, factor: Limb) -> Limb {
+    let (len, out) = (out.len(), out.as_mut_ptr());
+    // SAFETY: `start` gives what the kernel needs.
+    unsafe { raw::mul_1(backend, out, u.start(out, len), len, factor) }
+}
+
+/// `out += u × factor`
+#[inline(always)]
+pub fn addmul_1(backend: Backend, out: &mut [Limb], u: &[Limb], factor: Limb) -> Limb {
+    assert!(out.len() == u.len());
+    // SAFETY: both slices have that length.
+    unsafe { raw::addmul_1(backend, out.as_mut_ptr(), u.as_ptr(), u.len(), factor) }
+}
+
+/// `out −= u × factor`
+#[inline(always)]
+pub fn submul_1(backend: Backend, out: &mut [Limb], u: &[Limb], factor: Limb) -> Limb {
+    assert!(out.len() == u.len());
+    // SAFETY: both slices have that length.
+    unsafe { raw::submul_1(backend, out.as_mut_ptr(), u.as_ptr(), u.len(), factor) }
+}

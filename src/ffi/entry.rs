@@ -1,0 +1,127 @@
+//! The way from `mpn_mul`'s arguments to a product: for small ones, a single jump through a table.
+
+use crate::{
+    Error, Limb,
+    arch::{
+        Backend,
+        limbs::raw::{self, Kernel},
+    },
+    dispatch::{self, small},
+    host,
+    limb::product_len,
+    multiplier::{Operands, Shape},
+};
+use std::{
+    mem::transmute,
+    slice,
+    sync::atomic::{AtomicPtr, Ordering::Relaxed},
+};
+
+/// What an entry point does with a product that may need memory.
+pub trait Larger {
+    /// Writes the product, or does not return.
+    fn mul(product: &mut [Limb], operands: Operands<'_>);
+}
+
+/// Multiplies, and ends the process if that fails.
+pub struct OrAbort;
+
+impl Larger for OrAbort {
+    #[inline(always)]
+    fn mul(product: &mut [Limb], operands: Operands<'_>) {
+        if let Err(error) = dispatch::mul(product, operands) {
+            fail(operands.long.len(), operands.short.len(), error);
+        }
+    }
+}
+
+/// The table covers operands of up to this many limbs. Their products never allocate.
+const TABLE_LIMBS: usize = 16;
+
+/// Kernels by whether the operands start at the same address, and by their lengths less one.
+static TABLE: [[[AtomicPtr<()>; TABLE_LIMBS]; TABLE_LIMBS]; 2] =
+    [const { [const { [const { AtomicPtr::new(first_call as *mut ()) }; _] }; _] }; _];
+
+/// `mpn_mul`, for lengths in either order that may be 0.
+///
+/// # Safety
+///
+/// The operands must be readable and `un + vn` limbs at `product` writable. The product must be
+/// apart from the operands, or start at `u` if `vn` is 1.
+#[inline(always)]
+pub unsafe fn mul<L: Larger>(
+    product: *mut Limb,
+    u: *const Limb,
+    un: usize,
+    v: *const Limb,
+    vn: usize,
+) -> Limb {
+    let (row, column) = (un.wrapping_sub(1), vn.wrapping_sub(1));
+    // SAFETY: the table holds only kernels, each for the shape of its place.
+    unsafe {
+        if row | column < TABLE_LIMBS {
+            let kernel = TABLE[usize::from(u == v)][row][column].load(Relaxed);
+            transmute::<*mut (), Kernel>(kernel)(product, u, un, v, vn)
+        } else {
+            any_shape::<L>(product, u, un, v, vn)
+        }
+    }
+}
+
+/// Fills this shape's place in the table. Threads that race here store the same kernel.
+#[cold]
+unsafe extern "C" fn first_call(
+    product: *mut Limb,
+    u: *const Limb,
+    un: usize,
+    v: *const Limb,
+    vn: usize,
+) -> Limb {
+    let backend = Backend::current();
+    // One limb may be multiplied in place, which only the kernels for products allow.
+    let shape = Shape { square: u == v && un == vn && vn > 1, ..Shape::product(un, vn) };
+    let kernel = if small::is_schoolbook(backend, shape) {
+        raw::kernel(backend, un, vn, shape.square)
+    } else {
+        any_shape::<OrAbort>
+    };
+    TABLE[usize::from(u == v)][un - 1][vn - 1].store(kernel as *mut (), Relaxed);
+    // SAFETY: the kernel is for this shape and this CPU.
+    unsafe { kernel(product, u, un, v, vn) }
+}
+
+#[inline(never)]
+unsafe extern "C" fn any_shape<L: Larger>(
+    product: *mut Limb,
+    u: *const Limb,
+    un: usize,
+    v: *const Limb,
+    vn: usize,
+) -> Limb {
+    let len = product_len(un, vn).unwrap_or_else(|error| fail(un, vn, error));
+    // SAFETY: the contract of `mul`. Slices are made only of memory that exists, and only when
+    // the product is apart from the operands.
+    unsafe {
+        if vn == 1 {
+            let top = raw::mul_1(Backend::current(), product, u, un, *v);
+            *product.add(un) = top;
+            return top;
+        }
+        if un == 0 || vn == 0 {
+            product.write_bytes(0, len);
+            return 0;
+        }
+        let product = slice::from_raw_parts_mut(product, len);
+        let operands =
+            Operands::product(slice::from_raw_parts(u, un), slice::from_raw_parts(v, vn));
+        L::mul(product, Operands { square: u == v && un == vn, ..operands });
+        product[len - 1]
+    }
+}
+
+/// Ends the process for a product that could not be made. A negative length shows as such.
+#[cold]
+#[inline(never)]
+pub fn fail(un: usize, vn: usize, error: Error) -> ! {
+    host::abort(format_args!("cannot multiply {} by {} limbs: {error}", un as isize, vn as isize))
+}
