@@ -3,7 +3,6 @@
 #include "library.h"
 
 #include <ctype.h>
-#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -47,8 +46,7 @@ struct job *add_job(struct jobs *jobs, struct job job) {
 }
 
 struct job mpn_job(const char *name) {
-    struct job job = {.run = run_mpn, .mul = BIGMUL(bigmul_mpn_mul)};
-    job.sqr = (sqr_function *)dlsym(bigmul_library, "bigmul_mpn_sqr");
+    struct job job = {.run = run_mpn, .mul = BIGMUL(bigmul_mpn_mul), .sqr = BIGMUL(bigmul_mpn_sqr)};
     snprintf(job.name, sizeof job.name, "%s", name);
     return job;
 }
