@@ -14,7 +14,12 @@ impl Threshold {
 
     #[inline]
     pub fn reached_by(self, shape: crate::multiplier::Shape) -> bool {
-        shape.short >= if shape.square { self.square } else { self.product }
+        shape.short >= self.of(shape)
+    }
+
+    #[inline]
+    pub fn of(self, shape: crate::multiplier::Shape) -> usize {
+        if shape.square { self.square } else { self.product }
     }
 }
 
@@ -91,8 +96,8 @@ const AVX2: Tuning = Tuning {
 
 #[cfg(target_arch = "x86_64")]
 const AVX512IFMA: Tuning = Tuning {
-    digits: Threshold::NEVER,
-    digit_karatsuba: Threshold::NEVER,
+    digits: from(10, 12),
+    digit_karatsuba: from(100, 140),
     karatsuba: Threshold::NEVER,
     toom3: Threshold::NEVER,
     toom4: Threshold::NEVER,

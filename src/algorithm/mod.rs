@@ -4,6 +4,7 @@
 //! [`Multiplier`](crate::multiplier::Multiplier) for its sub-products, and says with `fits` which
 //! shapes it can split.
 
+pub mod digits;
 mod name;
 pub mod schoolbook;
 

@@ -1,7 +1,7 @@
 //! The multiplier that picks the fastest method for each shape.
 
 use crate::{
-    algorithm::{Algorithm, schoolbook},
+    algorithm::{Algorithm, digits, schoolbook},
     arch::Backend,
     limb::Limb,
     memory,
@@ -23,6 +23,8 @@ pub struct Auto<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
     Schoolbook,
+    Digits(digits::Native),
+    DigitKaratsuba(digits::Native),
 }
 
 impl Auto<'static> {
@@ -52,12 +54,21 @@ impl Auto<'_> {
 
     pub fn algorithm_for(&self, shape: Shape) -> Algorithm {
         match self.method(shape) {
-            Method::Schoolbook => Algorithm::Schoolbook,
+            Method::Schoolbook | Method::Digits(_) => Algorithm::Schoolbook,
+            Method::DigitKaratsuba(_) => Algorithm::Karatsuba,
         }
     }
 
     #[inline]
-    fn method(&self, _shape: Shape) -> Method {
+    fn method(&self, shape: Shape) -> Method {
+        if let Some(lanes) = digits::native(self.backend) {
+            if self.tuning.digit_karatsuba.reached_by(shape) && digits::karatsuba::fits(shape) {
+                return Method::DigitKaratsuba(lanes);
+            }
+            if self.tuning.digits.reached_by(shape) {
+                return Method::Digits(lanes);
+            }
+        }
         Method::Schoolbook
     }
 }
@@ -71,12 +82,19 @@ impl Multiplier for Auto<'_> {
     fn scratch_len(&self, shape: Shape) -> usize {
         match self.method(shape) {
             Method::Schoolbook => 0,
+            Method::Digits(lanes) => digits::schoolbook::scratch_len(lanes, shape),
+            Method::DigitKaratsuba(lanes) => digits::karatsuba::scratch_len(lanes, shape),
         }
     }
 
-    fn mul(&self, product: &mut [Limb], operands: Operands<'_>, _scratch: &mut [Limb]) {
+    fn mul(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
         match self.method(operands.shape()) {
             Method::Schoolbook => schoolbook::mul(self.backend, product, operands),
+            Method::Digits(lanes) => digits::schoolbook::mul(lanes, product, operands, scratch),
+            Method::DigitKaratsuba(lanes) => {
+                let threshold = self.tuning.digit_karatsuba.of(operands.shape());
+                digits::karatsuba::mul(lanes, threshold, product, operands, scratch);
+            }
         }
     }
 }

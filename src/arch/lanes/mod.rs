@@ -5,11 +5,13 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod digit;
 mod madd;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod scalar;
 
+pub use digit::DigitLanes;
 pub use madd::{MASK_52, MaddLanes};
 pub use scalar::Scalar;
 

@@ -4,7 +4,7 @@ use super::{FloatLanes, Lanes, Plain};
 use std::array::from_fn;
 
 /// `N` lanes in ordinary arithmetic.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Scalar<const N: usize>;
 
 // SAFETY: an array of words has no padding or invalid values.
