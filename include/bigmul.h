@@ -289,6 +289,21 @@ bigmul_limb_t bigmul_mpn_sub_n(bigmul_limb_t *rp,
                                bigmul_size_t n);
 
 /**
+ * Stores in *rn a number of limbs that suffices for {up, un} to the power e.
+ *
+ * It is at least 1, and at most one more than the power has. Returns a status.
+ */
+int bigmul_pow_size(size_t *rn, const bigmul_limb_t *up, size_t un, unsigned long e);
+
+/**
+ * Writes {up, un} to the power e to rp, as exactly rn limbs with zeros on top. 0^0 is 1.
+ *
+ * rn is at least what `bigmul_pow_size` gives; un may be 0. The output may not overlap the
+ * input. Returns a status.
+ */
+int bigmul_pow(bigmul_limb_t *rp, size_t rn, const bigmul_limb_t *up, size_t un, unsigned long e);
+
+/**
  * The library's version, such as "1.2.3".
  */
 const char *bigmul_version(void);
@@ -338,6 +353,21 @@ void bigmul_release_memory(void);
  * A static phrase that explains a status. Never NULL.
  */
 const char *bigmul_status_message(int status);
+
+/**
+ * As `bigmul_mul`, by Toom-Cook with {up, un} in ku pieces and {vp, vn} in kv, each from 2 to 16.
+ *
+ * All pieces have one length, the least that covers both operands. That makes ku + kv - 1
+ * sub-products, less one for each piece that stays empty. Sub-products are cut in the same way
+ * while they fill every piece and pass the tuned cut-off.
+ */
+int bigmul_mul_toom(unsigned int ku,
+                    unsigned int kv,
+                    bigmul_limb_t *rp,
+                    const bigmul_limb_t *up,
+                    size_t un,
+                    const bigmul_limb_t *vp,
+                    size_t vn);
 
 /**
  * Writes to rp the n limbs of the least residue of {up, un} times {vp, vn} modulo B^n - 1.

@@ -1,11 +1,21 @@
 //! One module for each method of multiplication.
 //!
 //! Each offers `scratch_len` and `mul`. One that recurses takes a
-//! [`Multiplier`](crate::multiplier::Multiplier) for its sub-products, and says with `fits` which
+//! [`Multiplier`](crate::multiplier::Multiplier) for its sub-products, and says with `fits` or `piece_len` which
 //! shapes it can split.
 
+pub mod bands;
 pub mod digits;
+pub mod double_and_add;
+pub mod karatsuba;
 mod name;
 pub mod schoolbook;
+mod scratch;
+pub mod slices;
+pub mod split;
+#[cfg(test)]
+mod tests;
+pub mod toom;
 
 pub use name::Algorithm;
+use scratch::{most_scratch, take};

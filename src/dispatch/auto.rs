@@ -1,5 +1,6 @@
 //! The multiplier that picks the fastest method for each shape.
 
+use super::step::Step;
 use crate::{
     algorithm::{Algorithm, digits, schoolbook},
     arch::Backend,
@@ -25,6 +26,7 @@ enum Method {
     Schoolbook,
     Digits(digits::Native),
     DigitKaratsuba(digits::Native),
+    Divide(Step),
 }
 
 impl Auto<'static> {
@@ -56,11 +58,20 @@ impl Auto<'_> {
         match self.method(shape) {
             Method::Schoolbook | Method::Digits(_) => Algorithm::Schoolbook,
             Method::DigitKaratsuba(_) => Algorithm::Karatsuba,
+            Method::Divide(Step::Slices { len }) => {
+                self.algorithm_for(Shape::product(len, shape.short))
+            }
+            Method::Divide(step) => step.algorithm(),
         }
     }
 
     #[inline]
     fn method(&self, shape: Shape) -> Method {
+        if self.tuning.karatsuba.reached_by(shape)
+            && let Some(step) = Step::fastest(shape, self.tuning)
+        {
+            return Method::Divide(step);
+        }
         if let Some(lanes) = digits::native(self.backend) {
             if self.tuning.digit_karatsuba.reached_by(shape) && digits::karatsuba::fits(shape) {
                 return Method::DigitKaratsuba(lanes);
@@ -82,6 +93,7 @@ impl Multiplier for Auto<'_> {
     fn scratch_len(&self, shape: Shape) -> usize {
         match self.method(shape) {
             Method::Schoolbook => 0,
+            Method::Divide(step) => step.scratch_len(shape, self),
             Method::Digits(lanes) => digits::schoolbook::scratch_len(lanes, shape),
             Method::DigitKaratsuba(lanes) => digits::karatsuba::scratch_len(lanes, shape),
         }
@@ -90,6 +102,7 @@ impl Multiplier for Auto<'_> {
     fn mul(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
         match self.method(operands.shape()) {
             Method::Schoolbook => schoolbook::mul(self.backend, product, operands),
+            Method::Divide(step) => step.mul(product, operands, scratch, self),
             Method::Digits(lanes) => digits::schoolbook::mul(lanes, product, operands, scratch),
             Method::DigitKaratsuba(lanes) => {
                 let threshold = self.tuning.digit_karatsuba.of(operands.shape());

@@ -1,12 +1,17 @@
 //! Chooses the method for a shape, and finds it memory.
 
 mod auto;
+pub mod forced;
+#[cfg(test)]
+mod named_tests;
+mod recursive;
 pub mod small;
+mod step;
 
 pub use auto::Auto;
+pub use forced::{mul_toom, mul_with};
 
 use crate::{
-    algorithm::Algorithm,
     error::Error,
     limb::Limb,
     memory,
@@ -25,20 +30,6 @@ fn mul_planned(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error
         |auto| auto.scratch_len(operands.shape()),
         |auto, scratch| auto.mul(product, operands, scratch),
     )
-}
-
-/// The product by a named algorithm. Operands of at most `cutoff` limbs go to simpler methods.
-#[inline]
-pub fn mul_with(
-    algorithm: Algorithm,
-    _cutoff: Option<usize>,
-    product: &mut [Limb],
-    operands: Operands<'_>,
-) -> Result<(), Error> {
-    match algorithm {
-        Algorithm::Auto => mul(product, operands),
-        _ => Err(Error::UnsupportedShape),
-    }
 }
 
 /// Runs `compute` in the scratch that `need` asks for. If that passes the memory limit or cannot

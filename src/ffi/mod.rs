@@ -11,12 +11,16 @@ mod checked;
 pub mod entry;
 mod half;
 mod mpn;
+mod pow;
 mod settings;
 mod status;
+mod toom;
 mod wrap;
 
 #[cfg(feature = "internals")]
-pub use {algorithms::*, checked::*, half::*, mpn::*, settings::*, status::*, wrap::*};
+pub use {
+    algorithms::*, checked::*, half::*, mpn::*, pow::*, settings::*, status::*, toom::*, wrap::*,
+};
 
 /// One digit in base B = 2^64. The same type as GMP's `mp_limb_t`.
 pub type bigmul_limb_t = libc::c_ulong;

@@ -1,0 +1,154 @@
+//! Products by an algorithm that the caller names.
+//!
+//! The algorithm does the top level, recurses into itself down to a cut-off, and leaves the rest
+//! to an [`Auto`] that knows only simpler methods. It has no leaner plan to fall back on.
+
+use super::{
+    Auto,
+    recursive::{Recursive, Rule},
+};
+use crate::{
+    algorithm::{Algorithm, bands, double_and_add, toom::general},
+    arch::Backend,
+    error::Error,
+    limb::Limb,
+    memory::with_scratch,
+    multiplier::{Multiplier, Operands, Shape},
+    parallel,
+    tuning::{Threshold, Tuning},
+};
+
+/// The product by a named algorithm. Sub-products whose shorter operand has at most `cutoff` limbs
+/// go to simpler methods; `None` stands for the tuned cut-off.
+pub fn mul_with(
+    algorithm: Algorithm,
+    cutoff: Option<usize>,
+    product: &mut [Limb],
+    operands: Operands<'_>,
+) -> Result<(), Error> {
+    match algorithm {
+        Algorithm::Auto => super::mul(product, operands),
+        _ => mul_on(Backend::current(), algorithm, cutoff, product, operands),
+    }
+}
+
+/// As [`mul_with`], on the given back end.
+pub fn mul_on(
+    backend: Backend,
+    algorithm: Algorithm,
+    cutoff: Option<usize>,
+    product: &mut [Limb],
+    operands: Operands<'_>,
+) -> Result<(), Error> {
+    let shape = operands.shape();
+    let tuning = simpler_than(algorithm, Tuning::of(backend));
+    let simpler = Auto { tuning: &tuning, ..Auto::on(backend) };
+    let mut recurse = |rule: Rule| {
+        let cutoff = cutoff.unwrap_or_else(|| tuned_cutoff(rule, Tuning::of(backend), shape));
+        run(&Recursive::new(rule, cutoff, &simpler).reaching(shape), product, operands)
+    };
+    match algorithm {
+        Algorithm::Auto => run(&Auto::on(backend), product, operands),
+        Algorithm::DoubleAndAdd => with_scratch(double_and_add::scratch_len(shape), |scratch| {
+            double_and_add::mul(backend, product, operands, scratch);
+        }),
+        Algorithm::Schoolbook => run_in_bands(&simpler, product, operands),
+        Algorithm::Split => recurse(Rule::Split),
+        Algorithm::Karatsuba if cutoff.is_none() && suits_digit_karatsuba(backend, shape) => {
+            // Auto without the Tooms: Karatsuba on limbs, and further down on digits.
+            let tuning = simpler_than(Algorithm::Toom32, Tuning::of(backend));
+            run(&Auto { tuning: &tuning, ..simpler }, product, operands)
+        }
+        Algorithm::Karatsuba => recurse(Rule::Karatsuba),
+        Algorithm::Toom32 => recurse(Rule::Toom32),
+        Algorithm::Toom3 => recurse(Rule::Toom3),
+        Algorithm::Toom4 => recurse(Rule::Toom4),
+        Algorithm::ToomKnuth => recurse(Rule::ToomKnuth),
+
+        Algorithm::ComplexFft => Err(Error::UnsupportedShape),
+
+        Algorithm::SchoenhageStrassen => Err(Error::UnsupportedShape),
+
+        Algorithm::Ntt => Err(Error::UnsupportedShape),
+
+        Algorithm::HarveyHoeven => Err(Error::UnsupportedShape),
+    }
+}
+
+/// The product by Toom–Cook with up to so many pieces of the long operand and of the short one.
+pub fn mul_toom(
+    [long_pieces, short_pieces]: [usize; 2],
+    product: &mut [Limb],
+    operands: Operands<'_>,
+) -> Result<(), Error> {
+    let (backend, shape) = (Backend::current(), operands.shape());
+    let tuning = simpler_than(Algorithm::ToomKnuth, Tuning::of(backend));
+    let simpler = Auto { tuning: &tuning, ..Auto::on(backend) };
+    let rule = Rule::Toom(long_pieces, short_pieces);
+    let parts = Recursive::new(rule, tuned_cutoff(rule, Tuning::of(backend), shape), &simpler);
+    let piece = shape.long.div_ceil(long_pieces).max(shape.short.div_ceil(short_pieces));
+    with_scratch(general::scratch_len(piece, shape, &parts), |scratch| {
+        general::mul(piece, product, operands, scratch, &parts);
+    })
+}
+
+/// `tuning` without `algorithm` and those numbered after it. The school method always remains.
+fn simpler_than(algorithm: Algorithm, tuning: &Tuning) -> Tuning {
+    let keep = |method: Algorithm, threshold: Threshold| {
+        if (method as u8) < (algorithm as u8) { threshold } else { Threshold::NEVER }
+    };
+    Tuning {
+        digit_karatsuba: keep(Algorithm::Karatsuba, tuning.digit_karatsuba),
+        karatsuba: keep(Algorithm::Karatsuba, tuning.karatsuba),
+        toom32: keep(Algorithm::Toom32, tuning.toom32),
+        toom3: keep(Algorithm::Toom3, tuning.toom3),
+        toom4: keep(Algorithm::Toom4, tuning.toom4),
+        complex_fft: keep(Algorithm::ComplexFft, tuning.complex_fft),
+        schoenhage_strassen: keep(Algorithm::SchoenhageStrassen, tuning.schoenhage_strassen),
+        ntt: keep(Algorithm::Ntt, tuning.ntt),
+        ..*tuning
+    }
+}
+
+/// Whether the shape has reached the threshold of Karatsuba's method in radix 2^52.
+fn suits_digit_karatsuba(backend: Backend, shape: Shape) -> bool {
+    Tuning::of(backend).digit_karatsuba.reached_by(shape)
+}
+
+/// No tuned cut-off is higher, so that a method which never wins still shows its own growth.
+const HIGHEST_CUTOFF: usize = 1024;
+
+fn tuned_cutoff(rule: Rule, tuning: &Tuning, shape: Shape) -> usize {
+    let threshold = match rule {
+        Rule::Split | Rule::Karatsuba if tuning.digit_karatsuba != Threshold::NEVER => {
+            tuning.digit_karatsuba
+        }
+        Rule::Split | Rule::Karatsuba => tuning.karatsuba,
+        Rule::Toom32 | Rule::Toom3 => tuning.toom3,
+        Rule::Toom4 | Rule::ToomKnuth | Rule::Toom(..) => tuning.toom4,
+    };
+    (threshold.of(shape) - 1).min(HIGHEST_CUTOFF)
+}
+
+fn run(method: &dyn Multiplier, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    with_scratch(method.scratch_len(operands.shape()), |scratch| {
+        method.mul(product, operands, scratch);
+    })
+}
+
+/// Shares the product between workers, if that gains time and there is memory for it.
+fn run_in_bands(
+    method: &dyn Multiplier,
+    product: &mut [Limb],
+    operands: Operands<'_>,
+) -> Result<(), Error> {
+    let shape = operands.shape();
+    let useful = bands::useful_workers(shape);
+    let workers = if useful > 1 { useful.min(parallel::allowed_workers()) } else { 1 };
+    let shared = workers > 1
+        && with_scratch(bands::scratch_len(workers, shape, method), |scratch| {
+            bands::mul(workers, product, operands, scratch, method);
+        })
+        .is_ok();
+    if shared { Ok(()) } else { run(method, product, operands) }
+}

@@ -1,0 +1,104 @@
+//! Named algorithms from top to bottom.
+
+use super::{
+    forced::{mul_on, mul_toom},
+    recursive::{Recursive, Rule},
+};
+use crate::{
+    algorithm::Algorithm,
+    arch::Backend,
+    multiplier::{Multiplier, Shape},
+    testing::{Counting, Pattern, check_shape},
+};
+use proptest::{prelude::*, sample::select, test_runner::RngSeed};
+
+const RULES: [Rule; 6] =
+    [Rule::Split, Rule::Karatsuba, Rule::Toom32, Rule::Toom3, Rule::Toom4, Rule::ToomKnuth];
+
+/// What reaches the simpler methods, given exactly the scratch asked for.
+fn leaves(rule: Rule, cutoff: usize, shape: Shape) -> Vec<Shape> {
+    let simpler = Counting::on(Backend::current());
+    let method = Recursive::new(rule, cutoff, &simpler).reaching(shape);
+    check_shape(shape, &[Pattern::Random], method.scratch_len(shape), |p, o, s| {
+        method.mul(p, o, s)
+    });
+    simpler.shapes.into_inner().unwrap()
+}
+
+#[test]
+fn limb_products_at_1024_limbs() {
+    for (rule, count) in [(Rule::Karatsuba, 59_049), (Rule::Split, 1_048_576)] {
+        let made = leaves(rule, 1, Shape::product(1024, 1024));
+        assert_eq!(made.len(), count);
+        assert!(made.iter().all(|&leaf| leaf == Shape::product(1, 1)));
+    }
+}
+
+#[test]
+fn a_rule_does_the_top_level_whatever_the_cutoff() {
+    for (rule, long, count) in [
+        (Rule::Split, 60, 4),
+        (Rule::Karatsuba, 60, 3),
+        (Rule::Karatsuba, 600, 10 * 3),
+        (Rule::Toom32, 90, 4),
+        (Rule::Toom32, 60, 4 + 1),
+        (Rule::Toom3, 60, 5),
+        (Rule::Toom3, 120, 5),
+        (Rule::Toom4, 60, 7),
+        (Rule::Toom4, 600, 10 * 7),
+    ] {
+        assert_eq!(leaves(rule, usize::MAX, Shape::product(long, 60)).len(), count, "{rule:?}");
+    }
+}
+
+#[test]
+fn a_rule_recurses_down_to_its_cutoff_on_every_shape() {
+    for rule in RULES {
+        for (long, short) in (13..60).flat_map(|long| (13..=long).map(move |short| (long, short))) {
+            let made = leaves(rule, 12, Shape::product(long, short));
+            assert!(made.iter().all(|leaf| leaf.short <= 12), "{rule:?} {long} × {short}");
+        }
+    }
+}
+
+fn any_shape() -> impl Strategy<Value = Shape> {
+    let len = || prop_oneof![1..12_usize, 1..80_usize, 1..400_usize];
+    prop_oneof![
+        len().prop_map(Shape::square),
+        (len(), 0..3_usize).prop_map(|(len, more)| Shape::product(len + more, len)),
+        (len(), len()).prop_map(|(un, vn)| Shape::product(un, vn)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 1000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn every_algorithm_is_exact(
+        algorithm in select(Algorithm::all().take(9).collect::<Vec<_>>()),
+        shape in any_shape(),
+        cutoff in proptest::option::of(prop_oneof![1..4_usize, 1..100_usize]),
+        backend in select(Backend::available().collect::<Vec<_>>()),
+        pattern in select(&Pattern::ALL[..]),
+    ) {
+        check_shape(shape, &[pattern], 0, |product, operands, _| {
+            mul_on(backend, algorithm, cutoff, product, operands).unwrap()
+        });
+    }
+
+    #[test]
+    fn toom_takes_any_shape_in_any_pieces(
+        pieces in [2..=16_usize, 2..=16_usize],
+        shape in any_shape(),
+        pattern in select(&Pattern::ALL[..]),
+    ) {
+        check_shape(shape, &[pattern], 0, |product, operands, _| {
+            mul_toom(pieces, product, operands).unwrap()
+        });
+    }
+}
