@@ -5,10 +5,12 @@
 //! shapes it can split.
 
 pub mod bands;
+pub mod blocks;
 pub mod digits;
 pub mod double_and_add;
 pub mod karatsuba;
 mod name;
+pub mod ntt;
 pub mod schoolbook;
 mod scratch;
 pub mod slices;

@@ -5,7 +5,9 @@ pub mod digits;
 pub mod float_environment;
 pub mod lanes;
 pub mod limbs;
+mod prefetch;
 mod tokens;
 
 pub use backend::Backend;
+pub use prefetch::prefetch;
 pub use tokens::*;

@@ -23,8 +23,10 @@ pub const LINE_LIMBS: usize = 8;
 /// The most scratch limbs that one call may have under the memory limit.
 #[inline]
 pub fn scratch_budget() -> usize {
-    let limbs = settings::memory_limit().saturating_sub(buffer::OVERHEAD) / size_of::<Limb>();
-    limbs.max(STACK_LIMBS)
+    match settings::memory_limit() {
+        usize::MAX => usize::MAX,
+        bytes => (bytes.saturating_sub(buffer::OVERHEAD) / size_of::<Limb>()).max(STACK_LIMBS),
+    }
 }
 
 /// The bytes that [`with_scratch`] allocates for `len` limbs.
@@ -70,7 +72,12 @@ fn freeze(start: *mut Limb) {
 /// Drops up to `LINE_LIMBS - 1` limbs from the front, so that the rest starts on a cache line.
 #[inline]
 pub fn aligned(scratch: &mut [Limb]) -> &mut [Limb] {
-    let skipped = (scratch.as_ptr().addr() / size_of::<Limb>()).wrapping_neg() % LINE_LIMBS;
-    let skipped = skipped.min(scratch.len());
+    let skipped = misalignment(scratch);
     &mut scratch[skipped..]
+}
+
+/// The limbs that [`aligned`] drops.
+#[inline]
+pub fn misalignment(limbs: &[Limb]) -> usize {
+    ((limbs.as_ptr().addr() / size_of::<Limb>()).wrapping_neg() % LINE_LIMBS).min(limbs.len())
 }

@@ -1,3 +1,4 @@
 //! Fast convolutions, over primes, the complex numbers and Fermat rings.
 
 pub mod fermat;
+pub mod ntt;

@@ -9,6 +9,8 @@ pub const MASK_52: u64 = (1 << 52) - 1;
 pub trait MaddLanes: Lanes {
     fn madd_low(self, sum: Self::Words, a: Self::Words, b: Self::Words) -> Self::Words;
     fn madd_high(self, sum: Self::Words, a: Self::Words, b: Self::Words) -> Self::Words;
+    /// Adds `addend` in the lanes where bit 51 of `a`, the top one of a digit, is set.
+    fn add_if_top_bit(self, a: Self::Words, addend: Self::Words) -> Self::Words;
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -19,6 +21,8 @@ const _: () = {
         super::intrinsics! {
             fn madd_low(sum: __m512i, a: __m512i, b: __m512i) -> __m512i = _mm512_madd52lo_epu64(sum, a, b);
             fn madd_high(sum: __m512i, a: __m512i, b: __m512i) -> __m512i = _mm512_madd52hi_epu64(sum, a, b);
+            fn add_if_top_bit(a: __m512i, addend: __m512i) -> __m512i =
+                _mm512_mask_add_epi64(a, _mm512_test_epi64_mask(a, _mm512_set1_epi64(1 << 51)), a, addend);
         }
     }
 };
@@ -31,6 +35,10 @@ impl<const N: usize> MaddLanes for Scalar<N> {
 
     fn madd_high(self, sum: [u64; N], a: [u64; N], b: [u64; N]) -> [u64; N] {
         self.add(sum, std::array::from_fn(|lane| (product(a[lane], b[lane]) >> 52) as u64))
+    }
+
+    fn add_if_top_bit(self, a: [u64; N], addend: [u64; N]) -> [u64; N] {
+        self.add(a, std::array::from_fn(|lane| (a[lane] >> 51 & 1) * addend[lane]))
     }
 }
 

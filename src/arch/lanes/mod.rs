@@ -9,6 +9,7 @@ mod digit;
 mod madd;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+pub mod records;
 mod scalar;
 
 pub use digit::DigitLanes;

@@ -1,5 +1,9 @@
 //! Fork and join. Threads live only within one call, so hosts may fork, unload and jump.
 
+mod grid;
+
+pub use grid::Grid;
+
 use crate::{host, settings};
 use std::{ffi::c_void, mem::MaybeUninit};
 
@@ -10,7 +14,13 @@ const WORKER_STACK: usize = 512 << 10;
 /// How many workers the settings allow, the caller included.
 #[inline]
 pub fn allowed_workers() -> usize {
-    match settings::threads() {
+    workers_for(settings::threads())
+}
+
+/// How many workers a thread setting stands for.
+#[inline]
+pub fn workers_for(threads: usize) -> usize {
+    match threads {
         0 => host::available_cores(),
         threads => threads,
     }

@@ -1,0 +1,110 @@
+//! Multiplication by number-theoretic transforms (Pollard, 1971).
+//!
+//! Cut both operands into coefficients of about a limb. The product's coefficients are their
+//! convolution, and each is below the product of a few word-sized primes. Modulo each prime a
+//! Fourier transform turns the convolution into pointwise products, with no rounding; the Chinese
+//! remainder theorem then gives each coefficient, and carrying gives the limbs. The transform is
+//! truncated (van der Hoeven, 2004), so its cost follows the length rather than a power of two.
+//!
+//! This module plans; [`crate::transform::ntt`] computes.
+
+mod sections;
+#[cfg(test)]
+mod tests;
+pub mod wrapped;
+
+pub use sections::Sections;
+
+use crate::{
+    arch::Backend,
+    limb::Limb,
+    multiplier::{Operands, Shape},
+    parallel,
+    transform::ntt::{self, Convolution, Factor, Format, Layout, Wrap},
+};
+
+/// The NTT on one back end.
+#[derive(Clone, Copy, Debug)]
+pub struct Ntt {
+    pub backend: Backend,
+    /// The threads that it may use; 0 stands for every core.
+    pub threads: usize,
+}
+
+/// How one shape is multiplied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Plan {
+    Whole(Convolution),
+    Sections(Sections),
+}
+
+impl Ntt {
+    /// The cheapest plan that needs no more than a whole convolution over four primes can.
+    pub fn plan(self, shape: Shape) -> Plan {
+        let layout = self
+            .layouts(shape.short, shape.product_len())
+            .min_by_key(|layout| layout.cost(if shape.square { 2 } else { 3 }))
+            .expect("some format holds every length up to MAX_LIMBS");
+        if shape.long >= 3 * shape.short {
+            let sections = Sections::cheapest(self, shape.short, shape.long, 1);
+            let len = sections.stored_len() + sections.scratch_len();
+            if sections.cost(shape.long, 1) < layout.cost(3) && len <= shape.product_len() / 2 * 7 {
+                return Plan::Sections(sections);
+            }
+        }
+        Plan::Whole(self.shared(layout))
+    }
+
+    /// A layout for products of `len` limbs in each format that is exact for a shorter operand of
+    /// `short` limbs.
+    fn layouts(self, short: usize, len: usize) -> impl Iterator<Item = Layout> {
+        let width = ntt::width(self.backend);
+        exact_formats(short)
+            .map(move |format| Layout::new(format, Wrap::Cyclic, width, format.coefficients(len)))
+    }
+
+    fn shared(self, layout: Layout) -> Convolution {
+        let workers = match layout.useful_workers() {
+            1 => 1,
+            useful => useful.min(parallel::workers_for(self.threads)),
+        };
+        Convolution { layout, workers }
+    }
+}
+
+/// A coefficient of the product has at most as many terms as the shorter operand has coefficients.
+fn exact_formats(short: usize) -> impl Iterator<Item = Format> {
+    Format::ALL.into_iter().filter(move |format| format.coefficients(short) <= format.max_terms())
+}
+
+impl Plan {
+    pub fn scratch_len(&self, shape: Shape) -> usize {
+        match self {
+            Self::Whole(whole) => whole.multiply_scratch_len(shape.product_len(), !shape.square),
+            Self::Sections(sections) => sections.stored_len() + sections.scratch_len(),
+        }
+    }
+
+    pub fn mul(
+        &self,
+        backend: Backend,
+        product: &mut [Limb],
+        operands: Operands<'_>,
+        scratch: &mut [Limb],
+    ) {
+        match self {
+            Self::Whole(whole) => {
+                whole.multiply(backend, product, operands.long, second_factor(operands), scratch);
+            }
+            Self::Sections(sections) => {
+                let (stored, scratch) = scratch.split_at_mut(sections.stored_len());
+                sections.prepare(backend, stored, operands.short, scratch);
+                sections.mul(backend, product, operands.long, stored, scratch);
+            }
+        }
+    }
+}
+
+fn second_factor(operands: Operands<'_>) -> Factor<'_> {
+    if operands.square { Factor::Same } else { Factor::Limbs(operands.short) }
+}

@@ -1,0 +1,109 @@
+//! The matrix that holds one prime's residues, and what transforming it costs.
+
+use super::format::Format;
+
+/// What happens to the terms of a product that pass the last coefficient.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrap {
+    /// They are added at the start: x^n = 1. A truncated transform has none.
+    Cyclic,
+    /// They are subtracted at the start: x^n = −1.
+    Negacyclic,
+}
+
+/// Coefficient i stands in row i / `columns`. The top layers of the transform run down the
+/// columns, a strip at a time, and the others along each row, so each fits in cache.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    pub format: Format,
+    pub wrap: Wrap,
+    /// The residues in a vector.
+    pub width: usize,
+    /// A power of two.
+    pub columns: usize,
+    pub rows: usize,
+    /// `rows` rounded up to a power of two.
+    pub height: usize,
+    /// The columns in a strip.
+    pub strip: usize,
+}
+
+/// The widest strip. Longer runs of a row would not be fetched any faster.
+pub const MAX_STRIP: usize = 64;
+
+/// The fewest columns: two vectors of twiddles for the widest lanes.
+pub const MIN_COLUMNS: usize = 128;
+
+impl Layout {
+    /// Room for at least `points` coefficients, and exactly that many if it is a power of two no
+    /// smaller than `MIN_COLUMNS`.
+    pub fn new(format: Format, wrap: Wrap, width: usize, points: usize) -> Self {
+        let points_log = points.next_power_of_two().ilog2();
+        // At least 32 rows, so that rounding up to a whole row costs little. Both a row and a
+        // strip stay in the second-level cache for as long as that is possible.
+        let columns_log = match points_log {
+            ..=19 => points_log.saturating_sub(6),
+            20..=23 => 13 + (points_log - 20) / 2,
+            _ => 15 + (points_log - 24) / 2,
+        };
+        let columns = MIN_COLUMNS.max(1 << columns_log);
+        let rows = points.div_ceil(columns);
+        let height = rows.next_power_of_two();
+        let strip = ((16 << 10) / height).clamp(16, MAX_STRIP);
+        Self { format, wrap, width, columns, rows, height, strip }
+    }
+
+    /// The node of the whole matrix.
+    pub fn root(&self) -> usize {
+        usize::from(self.wrap == Wrap::Negacyclic)
+    }
+
+    pub fn first_row_node(&self) -> usize {
+        self.root() * self.height
+    }
+
+    /// The vectors in a row.
+    pub fn leaves(&self) -> usize {
+        self.columns / self.width
+    }
+
+    /// The layers of butterflies.
+    pub fn layers(&self) -> usize {
+        (self.height * self.leaves()).ilog2() as usize
+    }
+
+    /// Rows are padded by a strip, which spreads a strip's rows over all cache sets.
+    pub fn pitch(&self) -> usize {
+        self.columns + self.strip
+    }
+
+    /// The words of one prime's matrix.
+    pub fn matrix_words(&self) -> usize {
+        self.rows * self.pitch()
+    }
+
+    /// The limbs that the coefficients of one row stand for.
+    pub fn row_limbs(&self) -> usize {
+        self.format.limbs(self.columns)
+    }
+
+    /// The limbs of the longest product that fits.
+    pub fn capacity(&self) -> usize {
+        self.rows * self.row_limbs()
+    }
+
+    /// The time of `transforms` transforms and one pointwise product, in half-layers of one residue.
+    pub fn cost(&self, transforms: usize) -> u64 {
+        // Truncation saves all but about a layer for each missing row.
+        let full = self.rows * (2 * transforms * (self.layers() + 2) + 24);
+        let missing = (self.height - self.rows) * 2 * transforms;
+        (self.format.primes * self.columns * (full + missing)) as u64
+    }
+
+    /// How many workers pay for their threads, whose start takes time in proportion
+    /// to their number.
+    pub fn useful_workers(&self) -> usize {
+        let worthwhile = ((self.rows * self.columns * self.format.primes) >> 16).isqrt();
+        worthwhile.min(self.rows).min(self.columns / self.strip).max(1)
+    }
+}

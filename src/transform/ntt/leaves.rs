@@ -1,0 +1,143 @@
+//! The pointwise products. The transform stops at one vector, a polynomial modulo x^WIDTH − z, and
+//! those are multiplied by the school method, `WIDTH` at a time with one in each lane.
+
+use super::{
+    field::{Field, Twiddle, Vector},
+    twiddles::constant,
+};
+use crate::arch::{lanes::Lanes, prefetch};
+
+/// Repeats a statement for each index below `$width`, at most 8, as straight-line code.
+macro_rules! unrolled {
+    ($index:ident in $width:expr => $body:expr) => {
+        unrolled!($index, $width, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($index:ident, $width:expr, $body:expr, $($value:literal)*) => {$(
+        if $value < $width {
+            let $index: usize = $value;
+            $body;
+        }
+    )*};
+}
+
+/// The constants z of consecutive leaves: `seeds` times the residue whose seed is `factor`.
+#[derive(Clone, Copy)]
+pub struct Moduli<'a> {
+    pub seeds: &'a [u64],
+    pub factor: u64,
+}
+
+/// Multiplies `data` by `other`, or squares it: wide to narrow, divided by the seeds' radix.
+///
+/// This is the longest stretch without memory traffic, so it also fetches the vectors that stand
+/// `ahead` bytes further on.
+#[inline(never)]
+pub fn multiply<F: Field>(
+    field: F,
+    data: &mut [Vector<F>],
+    other: Option<&[Vector<F>]>,
+    moduli: Moduli<'_>,
+    ahead: usize,
+) {
+    let lanes = field.lanes();
+    lanes.run(
+        #[inline(always)]
+        move || {
+            let factor = constant(field, moduli.factor);
+            let groups = data.chunks_exact_mut(F::WIDTH).zip(moduli.seeds.chunks_exact(F::WIDTH));
+            if let Some(other) = other {
+                for ((group, seeds), other) in groups.zip(other.chunks_exact(F::WIDTH)) {
+                    fetch_ahead(group, ahead);
+                    fetch_ahead(other, ahead);
+                    product(
+                        field,
+                        group,
+                        other,
+                        field.twiddle(field.mul(lanes.load(seeds), factor)),
+                    );
+                }
+            } else {
+                for (group, seeds) in groups {
+                    fetch_ahead(group, ahead);
+                    square(field, group, field.twiddle(field.mul(lanes.load(seeds), factor)));
+                }
+            }
+        },
+    );
+}
+
+#[inline(always)]
+fn fetch_ahead<V>(group: &[V], ahead: usize) {
+    for line in 0..size_of_val(group).div_ceil(64) {
+        prefetch(group.as_ptr().wrapping_byte_add(ahead + 64 * line));
+    }
+}
+
+#[inline(always)]
+fn transposed<F: Field>(field: F, group: &[Vector<F>]) -> [Vector<F>; 8] {
+    let mut rows = [group[0]; 8];
+    unrolled!(i in F::WIDTH => rows[i] = group[i]);
+    field.lanes().transpose(&mut rows);
+    rows
+}
+
+/// The coefficients as factors: plain, and times z for the terms that wrap around.
+#[inline(always)]
+fn factors<F: Field>(field: F, y: &[Vector<F>; 8], z: Twiddle<Vector<F>>) -> [[F::Factor; 8]; 2] {
+    let mut factors = [[field.factor(y[0]); 8]; 2];
+    unrolled!(j in F::WIDTH => {
+        factors[0][j] = field.factor(y[j]);
+        factors[1][j] = field.factor(field.mul(y[j], z));
+    });
+    factors
+}
+
+#[inline(always)]
+fn store_transposed<F: Field>(field: F, group: &mut [Vector<F>], mut rows: [Vector<F>; 8]) {
+    field.lanes().transpose(&mut rows);
+    unrolled!(i in F::WIDTH => group[i] = rows[i]);
+}
+
+#[inline(always)]
+fn product<F: Field>(
+    field: F,
+    group: &mut [Vector<F>],
+    other: &[Vector<F>],
+    z: Twiddle<Vector<F>>,
+) {
+    let y = factors(field, &transposed(field, other), z);
+    let x = transposed(field, group);
+    let mut result = x;
+    unrolled!(k in F::WIDTH => {
+        let mut sum = field.empty_sum();
+        unrolled!(i in F::WIDTH => {
+            sum = field.add_product(sum, x[i], y[usize::from(i > k)][(k + F::WIDTH - i) % F::WIDTH]);
+        });
+        result[k] = field.settle(sum);
+    });
+    store_transposed(field, group, result);
+}
+
+#[inline(always)]
+fn square<F: Field>(field: F, group: &mut [Vector<F>], z: Twiddle<Vector<F>>) {
+    let x = transposed(field, group);
+    let y = factors(field, &x, z);
+    let mut result = x;
+    unrolled!(k in F::WIDTH => {
+        let mut sum = field.empty_sum();
+        unrolled!(i in F::WIDTH => {
+            let j = (k + F::WIDTH - i) % F::WIDTH;
+            if i < j {
+                sum = field.add_product(sum, x[i], y[usize::from(i > k)][j]);
+            }
+        });
+        sum = field.double_sum(sum);
+        if k.is_multiple_of(2) {
+            let (plain, wrapped) = (k / 2, (k + F::WIDTH) / 2);
+            sum = field.add_product(sum, x[plain], y[0][plain]);
+            sum = field.add_product(sum, x[wrapped], y[1][wrapped]);
+        }
+        result[k] = field.settle(sum);
+    });
+    store_transposed(field, group, result);
+}

@@ -1,0 +1,102 @@
+//! Convolution of limb strings by number-theoretic transforms modulo three or four 50-bit primes.
+//!
+//! An operand is cut into coefficients of 8 to 11 bytes and laid out as a matrix. For one prime at
+//! a time, `unpack` transforms the columns and `rows` multiplies the rows. Then `pack` undoes the
+//! column transforms, recombines the primes and carries. Memory is crossed only in those phases.
+//! All is written once over [`field::Field`]. docs/exactness.md has the whole argument.
+
+mod carries;
+mod engine;
+mod field;
+mod format;
+mod layout;
+mod leaves;
+mod pack;
+mod passes;
+mod primes;
+mod rows;
+mod truncated;
+mod twiddles;
+mod unpack;
+
+pub use carries::add_signed;
+pub use engine::{Convolution, Factor};
+pub use format::Format;
+pub use layout::{Layout, MIN_COLUMNS, Wrap};
+
+use crate::{
+    arch::{Backend, lanes::Scalar},
+    limb::Limb,
+};
+use engine::Engine;
+use field::Field;
+
+/// Evaluates `$body` with `$field` naming the back end's arithmetic and `$lanes` its token.
+macro_rules! with_field {
+    ($backend:expr, |$lanes:ident: $field:ident| $body:expr) => {
+        match $backend {
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512Ifma($lanes) => {
+                type $field = field::Ifma<crate::arch::Avx512>;
+                $body
+            }
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2($lanes) | Backend::Avx2WithAdx($lanes, _) => {
+                type $field = field::Fma<crate::arch::Avx2>;
+                $body
+            }
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon($lanes) => {
+                type $field = field::Fma<crate::arch::Neon>;
+                $body
+            }
+            _ => {
+                type $field = field::Word;
+                let $lanes: <$field as Field>::Lanes = Scalar;
+                $body
+            }
+        }
+    };
+}
+
+/// The residues in one of this back end's vectors.
+pub fn width(backend: Backend) -> usize {
+    with_field!(backend, |_lanes: F| F::WIDTH)
+}
+
+impl Convolution {
+    /// Transforms `operand` for later use as a [`Factor::Spectrum`]. `spectrum` starts on a cache
+    /// line.
+    pub fn transform(
+        &self,
+        backend: Backend,
+        spectrum: &mut [u64],
+        operand: &[Limb],
+        scratch: &mut [u64],
+    ) {
+        with_field!(backend, |lanes: F| Engine::<F>::transform(
+            lanes, self, spectrum, operand, scratch
+        ));
+    }
+
+    /// Writes the low limbs of `operand × factor` with its coefficients wrapped around the layout.
+    /// If `output` has the layout's capacity, returns the signed rest above it.
+    ///
+    /// No coefficient may be a sum of more than the format's `max_terms`, and only a layout of
+    /// full height may wrap.
+    pub fn multiply(
+        &self,
+        backend: Backend,
+        output: &mut [Limb],
+        operand: &[Limb],
+        factor: Factor<'_>,
+        scratch: &mut [u64],
+    ) -> i128 {
+        with_field!(backend, |lanes: F| Engine::<F>::multiply(
+            lanes, self, output, operand, factor, scratch
+        ))
+    }
+}
+
+#[cfg(test)]
+mod tests;

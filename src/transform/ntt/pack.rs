@@ -1,0 +1,132 @@
+//! The last phase: each strip goes through the inverse column transform for every prime, and is
+//! recombined into limbs while it is still in cache.
+
+use super::{
+    carries::{self, PENDING_VECTORS, Pending},
+    field::{Field, Vector},
+    format::Format,
+    layout::{Layout, MAX_STRIP},
+    truncated::Strip,
+    twiddles::{Tables, constant},
+};
+use crate::{
+    arch::{
+        lanes::{Lanes, as_vectors_mut, records::as_bytes_mut},
+        prefetch,
+    },
+    parallel::Grid,
+};
+
+fn pending_words(layout: &Layout) -> usize {
+    (layout.rows * PENDING_VECTORS * layout.width).next_multiple_of(8)
+}
+
+/// What each row has pending, then the strips. Each strip's spare rows lie over the next strip.
+pub fn scratch_words(layout: &Layout) -> usize {
+    pending_words(layout)
+        + ((layout.format.primes - 1) * layout.rows + layout.height) * layout.strip
+}
+
+/// What [`write_columns`] left in `scratch` to be added just past its columns of `row`.
+pub fn pending_value<F: Field>(layout: &Layout, scratch: &[u64], row: usize) -> i128 {
+    let stored = &scratch[row * PENDING_VECTORS * F::WIDTH..];
+    carries::pending_value::<F::Lanes>(stored, layout.format.bytes)
+}
+
+/// Writes the columns of `output`, a grid of limbs, from `matrices`, one after another.
+pub fn write_columns<F: Field>(
+    lanes: F::Lanes,
+    tables: &[Tables<'_>],
+    layout: &Layout,
+    matrices: &[u64],
+    mut output: Grid<'_>,
+    scratch: &mut [u64],
+) {
+    let (pending, strips) = scratch.split_at_mut(pending_words(layout));
+    pending.fill(0);
+    let (pending, strips) = (as_vectors_mut(pending), as_vectors_mut(strips));
+    let row_len = layout.strip / F::WIDTH;
+    let known = layout.rows * row_len;
+    let write = match layout.format.bytes {
+        8 => write_strip::<F, 3, 8>,
+        10 => write_strip::<F, 4, 10>,
+        _ => write_strip::<F, 4, 11>,
+    };
+    for limb in output.columns().step_by(layout.format.limbs(layout.strip)) {
+        let column = 8 * limb / layout.format.bytes;
+        for (index, tables) in tables.iter().enumerate() {
+            let strip =
+                Strip::new(F::new(lanes, tables.prime), tables, row_len, layout.first_row_node());
+            let matrix = &matrices[index * layout.matrix_words() + column..];
+            let data = &mut strips[index * known..][..layout.height * row_len];
+            strip.inverse(data, layout.root(), known, &mut |first_row, rows| {
+                lanes.run(
+                    #[inline(always)]
+                    || {
+                        for (row, vectors) in (first_row..).zip(rows.chunks_exact_mut(row_len)) {
+                            let words = &matrix[row * layout.pitch()..][..layout.strip];
+                            for (vector, words) in
+                                vectors.iter_mut().zip(words.chunks_exact(F::WIDTH))
+                            {
+                                prefetch(words.as_ptr().wrapping_add(layout.strip));
+                                *vector = lanes.load(words);
+                            }
+                        }
+                    },
+                );
+            });
+        }
+        let offset = limb - output.columns().start;
+        write(lanes, layout, strips, pending, &mut output, offset);
+    }
+}
+
+fn write_strip<F: Field, const K: usize, const BYTES: usize>(
+    lanes: F::Lanes,
+    layout: &Layout,
+    strips: &[Vector<F>],
+    pending: &mut [Vector<F>],
+    output: &mut Grid<'_>,
+    offset: usize,
+) {
+    let fields: [F; K] = std::array::from_fn(|index| F::new(lanes, &F::PRIMES[index]));
+    let (rows, row_len) = (layout.rows, layout.strip / F::WIDTH);
+    let (strip_limbs, layers) = (layout.format.limbs(layout.strip), layout.layers());
+    lanes.run(
+        #[inline(always)]
+        move || {
+            let constants = const { &Format { primes: K, bytes: BYTES }.recombination() };
+            let mut scales = [constant(fields[0], F::PRIMES[0].scales[K - 3][layers]); K];
+            for index in 1..K {
+                scales[index] = constant(fields[index], F::PRIMES[index].scales[K - 3][layers]);
+            }
+            let mut spill = [0; MAX_STRIP / 8 * 11];
+            for (row, stored) in pending.as_chunks_mut().0[..rows].iter_mut().enumerate() {
+                let limbs = output.row(row).get_mut(offset..).unwrap_or_default();
+                let whole = limbs.len() >= strip_limbs;
+                let place =
+                    if whole { &mut limbs[..strip_limbs] } else { &mut spill[..strip_limbs] };
+                let mut pending = Pending::load(*stored);
+                for (i, records) in
+                    as_bytes_mut(place).chunks_exact_mut(F::WIDTH * BYTES).enumerate()
+                {
+                    prefetch(records.as_ptr().wrapping_add(8 * strip_limbs));
+                    let mut residues = [lanes.splat(0); K];
+                    for index in 0..K {
+                        let x = strips[(index * rows + row) * row_len + i];
+                        residues[index] = fields[index].mul(x, scales[index]);
+                    }
+                    pending.push::<_, BYTES>(
+                        lanes,
+                        F::recombine(lanes, residues, constants),
+                        records,
+                    );
+                }
+                *stored = pending.vectors();
+                if !whole {
+                    limbs.copy_from_slice(&spill[..limbs.len()]);
+                }
+            }
+        },
+    );
+}

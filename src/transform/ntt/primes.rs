@@ -1,0 +1,143 @@
+//! The four primes, and their roots of unity in the form that each field wants.
+//!
+//! The transform splits x^2n − w[i]² at node i into x^n − w[i] at node 2i and x^n + w[i] at node
+//! 2i + 1. So w[0] = 1, w[2^b] is a root of order 2^(b+2), and w[i] is the product of those roots
+//! over the bits of i, whatever the length of the transform.
+
+/// Each prime is 1 modulo 2^`ORDER_LOG`.
+pub const ORDER_LOG: usize = 35;
+
+/// The largest such primes below 2^50, all within 21·2^35 of it.
+pub const PRIMES: [u64; 4] = [prime(8), prime(12), prime(18), prime(21)];
+const NON_SQUARES: [u64; 4] = [11, 3, 3, 3];
+
+const fn prime(gap: u64) -> u64 {
+    (1 << 50) - (gap << ORDER_LOG) + 1
+}
+
+/// How a field stores the residue w as a *seed*, from which it derives a twiddle.
+#[derive(Clone, Copy)]
+pub struct SeedForm {
+    /// The seed is w·2^`radix_log` mod p. The field's sums of products come out divided by as much.
+    pub radix_log: u64,
+    /// Whether the word holds a double.
+    pub float: bool,
+}
+
+/// Seeds of the roots of one direction: w, or 1/w.
+#[derive(Clone, Copy)]
+pub struct Roots {
+    /// w[2^b], with room after them for whole-vector loads.
+    pub generators: [u64; ORDER_LOG + 8],
+    /// w[0..8]
+    pub first: [u64; 8],
+}
+
+/// All that a field needs to know about one prime.
+#[derive(Clone, Copy)]
+pub struct Prime {
+    pub value: u64,
+    /// 1/p mod 2^64
+    pub inverse: u64,
+    pub forward: Roots,
+    pub backward: Roots,
+    /// Seeds of w[0..8]².
+    pub first_squares: [u64; 8],
+    /// The seed of 1/2.
+    pub half: u64,
+    /// The seed of 2^48.
+    pub high_part_weight: u64,
+    /// For three and for four primes, with M their product, and by the number of layers: the seed
+    /// that turns the transform's output for c into c/(M/p) mod p.
+    pub scales: [[u64; ORDER_LOG]; 2],
+}
+
+const fn mul(a: u64, b: u64, p: u64) -> u64 {
+    (a as u128 * b as u128 % p as u128) as u64
+}
+
+const fn pow(base: u64, exponent: u64, p: u64) -> u64 {
+    match exponent {
+        0 => 1,
+        _ => mul(
+            pow(mul(base, base, p), exponent / 2, p),
+            if exponent % 2 == 1 { base } else { 1 },
+            p,
+        ),
+    }
+}
+
+const fn invert(a: u64, p: u64) -> u64 {
+    pow(a, p - 2, p)
+}
+
+impl SeedForm {
+    pub const fn primes(self) -> [Prime; 4] {
+        [self.prime(0), self.prime(1), self.prime(2), self.prime(3)]
+    }
+
+    const fn seed(self, w: u64, p: u64) -> u64 {
+        let seed = (((w as u128) << self.radix_log) % p as u128) as u64;
+        if self.float { (seed as f64).to_bits() } else { seed }
+    }
+
+    const fn roots(self, root: u64, p: u64) -> Roots {
+        let mut roots = Roots { generators: [self.seed(1, p); ORDER_LOG + 8], first: [0; 8] };
+        let (mut bit, mut generator) = (ORDER_LOG - 1, root);
+        while bit > 0 {
+            bit -= 1;
+            roots.generators[bit] = self.seed(generator, p);
+            generator = mul(generator, generator, p);
+        }
+        roots.first = self.first_powers(pow(root, 1 << (ORDER_LOG - 4), p), p);
+        roots
+    }
+
+    /// The powers 0..8 of `root` in bit-reversed order.
+    const fn first_powers(self, root: u64, p: u64) -> [u64; 8] {
+        let mut seeds = [0; 8];
+        let mut i = 0;
+        while i < 8 {
+            seeds[i] = self.seed(pow(root, (i as u64).reverse_bits() >> 61, p), p);
+            i += 1;
+        }
+        seeds
+    }
+
+    const fn scales(self, index: usize, count: usize) -> [u64; ORDER_LOG] {
+        let p = PRIMES[index];
+        let mut scale = pow(2, self.radix_log, p);
+        let mut other = 0;
+        while other < count {
+            if other != index {
+                scale = mul(scale, invert(PRIMES[other], p), p);
+            }
+            other += 1;
+        }
+        let mut scales = [0; ORDER_LOG];
+        let mut layers = 0;
+        while layers < ORDER_LOG {
+            scales[layers] = self.seed(scale, p);
+            scale = mul(scale, p.div_ceil(2), p);
+            layers += 1;
+        }
+        scales
+    }
+
+    const fn prime(self, index: usize) -> Prime {
+        let p = PRIMES[index];
+        let root = pow(NON_SQUARES[index], (p - 1) >> ORDER_LOG, p);
+        assert!(pow(root, 1 << (ORDER_LOG - 1), p) == p - 1, "the root has full order");
+        Prime {
+            value: p,
+            // (1 + k)(1 − k) = 1 − k², and 2^70 divides k².
+            inverse: 2_u64.wrapping_sub(p),
+            forward: self.roots(root, p),
+            backward: self.roots(invert(root, p), p),
+            first_squares: self.first_powers(pow(root, 1 << (ORDER_LOG - 3), p), p),
+            half: self.seed(p.div_ceil(2), p),
+            high_part_weight: self.seed(1 << 48, p),
+            scales: [self.scales(index, 3), self.scales(index, 4)],
+        }
+    }
+}

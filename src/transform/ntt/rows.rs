@@ -1,0 +1,107 @@
+//! The middle phase: each row is transformed, multiplied and transformed back, depth first, so that
+//! a block meets all three steps while it is in cache.
+
+use super::{
+    field::{Field, Vector},
+    layout::Layout,
+    leaves::{self, Moduli},
+    passes::{Passes, fits_in_cache, next_layers},
+    twiddles::{Direction, Tables},
+};
+
+/// What a row is multiplied by.
+pub enum Other<'a, V> {
+    Itself,
+    /// A row that has only been through the column transform.
+    Fresh(&'a mut [V]),
+    /// A row that has been through [`Row::transform`] too.
+    Transformed(&'a [V]),
+}
+
+impl<V> Other<'_, V> {
+    fn part(&mut self, start: usize, len: usize) -> Other<'_, V> {
+        match self {
+            Self::Itself => Other::Itself,
+            Self::Fresh(row) => Other::Fresh(&mut row[start..][..len]),
+            Self::Transformed(row) => Other::Transformed(&row[start..][..len]),
+        }
+    }
+}
+
+pub struct Row<'a, F> {
+    forward: Passes<'a, F, true>,
+    backward: Passes<'a, F, false>,
+    moduli: Moduli<'a>,
+    pitch_bytes: usize,
+}
+
+pub fn scratch_words(layout: &Layout) -> usize {
+    2 * Direction::row_words(layout)
+}
+
+impl<'a, F: Field> Row<'a, F> {
+    pub fn new(
+        field: F,
+        tables: &Tables<'a>,
+        layout: &Layout,
+        row: usize,
+        scratch: &'a mut [u64],
+    ) -> Self {
+        let node = layout.first_row_node() + row;
+        let (forward, backward) =
+            scratch[..scratch_words(layout)].split_at_mut(Direction::row_words(layout));
+        let (forward, factor) = tables.forward.fill_row(field, node, forward);
+        let (backward, _) = tables.backward.fill_row(field, node, backward);
+        Self {
+            forward: Passes { field, table: forward },
+            backward: Passes { field, table: backward },
+            moduli: Moduli { seeds: tables.squares, factor },
+            pitch_bytes: 8 * layout.pitch(),
+        }
+    }
+
+    /// The forward transform alone. The whole row is node 1.
+    pub fn transform(&self, data: &mut [Vector<F>], node: usize) {
+        if fits_in_cache(data) {
+            return self.forward.all(data, node, 1);
+        }
+        let layers = next_layers(data.len());
+        self.forward.top(data, node, layers);
+        for (child, part) in (node << layers..).zip(data.chunks_exact_mut(data.len() >> layers)) {
+            self.transform(part, child);
+        }
+    }
+
+    /// Replaces `data` by its product with `other`, times its length over the seeds' radix.
+    pub fn multiply(&self, data: &mut [Vector<F>], mut other: Other<'_, Vector<F>>, node: usize) {
+        if fits_in_cache(data) {
+            return self.multiply_block(data, other, node);
+        }
+        let layers = next_layers(data.len());
+        if let Other::Fresh(other) = &mut other {
+            self.forward.top(other, node, layers);
+        }
+        self.forward.top(data, node, layers);
+        let len = data.len() >> layers;
+        for (index, part) in data.chunks_exact_mut(len).enumerate() {
+            self.multiply(part, other.part(index * len, len), (node << layers) + index);
+        }
+        self.backward.top(data, node, layers);
+    }
+
+    fn multiply_block(&self, data: &mut [Vector<F>], other: Other<'_, Vector<F>>, node: usize) {
+        let other = match other {
+            Other::Itself => None,
+            Other::Fresh(other) => {
+                self.forward.all(other, node, 1);
+                Some(&*other)
+            }
+            Other::Transformed(other) => Some(other),
+        };
+        self.forward.all(data, node, 1);
+        let first_leaf = node * data.len() - self.moduli.seeds.len();
+        let moduli = Moduli { seeds: &self.moduli.seeds[first_leaf..], ..self.moduli };
+        leaves::multiply(self.forward.field, data, other, moduli, self.pitch_bytes);
+        self.backward.all(data, node, 1);
+    }
+}

@@ -1,0 +1,107 @@
+//! The first phase: limbs become residues, which go through the column transform strip by strip.
+
+use super::{
+    field::{Field, Vector},
+    layout::{Layout, MAX_STRIP},
+    truncated::Strip,
+    twiddles::{Tables, constant},
+};
+use crate::{
+    arch::{
+        lanes::{
+            Lanes, as_vectors_mut,
+            records::{RecordLanes, as_bytes},
+        },
+        prefetch,
+    },
+    limb::Limb,
+    parallel::Grid,
+};
+
+pub fn scratch_words(layout: &Layout) -> usize {
+    layout.height * layout.strip
+}
+
+/// Fills the columns of `matrix` from `operand`.
+pub fn transform_columns<F: Field>(
+    field: F,
+    tables: &Tables<'_>,
+    layout: &Layout,
+    operand: &[Limb],
+    mut matrix: Grid<'_>,
+    scratch: &mut [u64],
+) {
+    let lanes = field.lanes();
+    let row_len = layout.strip / F::WIDTH;
+    let strip = Strip::new(field, tables, row_len, layout.first_row_node());
+    let buffer = as_vectors_mut::<Vector<F>>(&mut scratch[..scratch_words(layout)]);
+    let read = match layout.format.bytes {
+        8 => read_strip::<F, 8>,
+        10 => read_strip::<F, 10>,
+        _ => read_strip::<F, 11>,
+    };
+    let first_column = matrix.columns().start;
+    for column in matrix.columns().step_by(layout.strip) {
+        let limbs = operand.get(layout.format.limbs(column)..).unwrap_or_default();
+        let given = limbs.len().div_ceil(layout.row_limbs()).max(1) * row_len;
+        read(field, tables.prime.high_part_weight, layout, limbs, &mut buffer[..given]);
+        strip.forward(
+            buffer,
+            layout.root(),
+            given,
+            layout.rows * row_len,
+            &mut |first_row, rows| {
+                lanes.run(
+                    #[inline(always)]
+                    || {
+                        for (row, vectors) in (first_row..).zip(rows.chunks_exact(row_len)) {
+                            let place =
+                                &mut matrix.row(row)[column - first_column..][..layout.strip];
+                            for (place, &vector) in place.chunks_exact_mut(F::WIDTH).zip(vectors) {
+                                prefetch(place.as_ptr().wrapping_add(layout.strip));
+                                lanes.store(place, vector);
+                            }
+                        }
+                    },
+                );
+            },
+        );
+    }
+}
+
+/// Reads one strip's coefficients from each row of `limbs`, which starts at that strip.
+fn read_strip<F: Field, const BYTES: usize>(
+    field: F,
+    weight: u64,
+    layout: &Layout,
+    limbs: &[Limb],
+    buffer: &mut [Vector<F>],
+) {
+    let lanes = field.lanes();
+    let (strip_limbs, row_limbs) = (layout.format.limbs(layout.strip), layout.row_limbs());
+    lanes.run(
+        #[inline(always)]
+        move || {
+            let weight = constant(field, weight);
+            let mut padded;
+            for (row, vectors) in buffer.chunks_exact_mut(layout.strip / F::WIDTH).enumerate() {
+                let rest = &limbs[row * row_limbs..];
+                let source = if rest.len() >= strip_limbs {
+                    rest
+                } else {
+                    padded = [0; MAX_STRIP / 8 * 11];
+                    padded[..rest.len()].copy_from_slice(rest);
+                    &padded
+                };
+                for (vector, records) in
+                    vectors.iter_mut().zip(as_bytes(source).chunks_exact(F::WIDTH * BYTES))
+                {
+                    prefetch(records.as_ptr().wrapping_add(8 * strip_limbs));
+                    let [first, last] = lanes.load_records::<BYTES>(records);
+                    let low = lanes.and(first, lanes.splat((1 << 48) - 1));
+                    *vector = field.combine(low, lanes.shr(last, 8 * (14 - BYTES as u32)), weight);
+                }
+            }
+        },
+    );
+}
