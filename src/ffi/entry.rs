@@ -1,7 +1,7 @@
 //! The way from `mpn_mul`'s arguments to a product: for small ones, a single jump through a table.
 
 use crate::{
-    Error, Limb,
+    Error, Limb, MAX_LIMBS,
     arch::{
         Backend,
         limbs::raw::{self, Kernel},
@@ -13,7 +13,7 @@ use crate::{
 };
 use std::{
     mem::transmute,
-    slice,
+    ptr, slice,
     sync::atomic::{AtomicPtr, Ordering::Relaxed},
 };
 
@@ -63,8 +63,21 @@ pub unsafe fn mul<L: Larger>(
             let kernel = TABLE[usize::from(u == v)][row][column].load(Relaxed);
             transmute::<*mut (), Kernel>(kernel)(product, u, un, v, vn)
         } else {
-            any_shape::<L>(product, u, un, v, vn)
+            past_the_table::<L>(product, u, un, v, vn)
         }
+    }
+}
+
+/// The kernel that suits a shape, for lengths above 0.
+#[inline(always)]
+fn kernel_for<L: Larger>(un: usize, vn: usize, same_start: bool) -> Kernel {
+    let backend = Backend::current();
+    // One limb may multiply in place, which only the school method's products allow.
+    let shape = Shape { square: same_start && un == vn && vn > 1, ..Shape::product(un, vn) };
+    if vn == 1 || small::is_schoolbook(backend, shape) {
+        raw::kernel(backend, un, vn, shape.square)
+    } else {
+        through_slices::<L>
     }
 }
 
@@ -77,21 +90,28 @@ unsafe extern "C" fn first_call(
     v: *const Limb,
     vn: usize,
 ) -> Limb {
-    let backend = Backend::current();
-    // One limb may be multiplied in place, which only the kernels for products allow.
-    let shape = Shape { square: u == v && un == vn && vn > 1, ..Shape::product(un, vn) };
-    let kernel = if small::is_schoolbook(backend, shape) {
-        raw::kernel(backend, un, vn, shape.square)
-    } else {
-        any_shape::<OrAbort>
-    };
+    let kernel = kernel_for::<OrAbort>(un, vn, u == v);
     TABLE[usize::from(u == v)][un - 1][vn - 1].store(kernel as *mut (), Relaxed);
     // SAFETY: the kernel is for this shape and this CPU.
     unsafe { kernel(product, u, un, v, vn) }
 }
 
 #[inline(never)]
-unsafe extern "C" fn any_shape<L: Larger>(
+unsafe extern "C" fn past_the_table<L: Larger>(
+    product: *mut Limb,
+    u: *const Limb,
+    un: usize,
+    v: *const Limb,
+    vn: usize,
+) -> Limb {
+    let ordinary = un.wrapping_sub(1) | vn.wrapping_sub(1) < MAX_LIMBS / 2;
+    let kernel = if ordinary { kernel_for::<L>(un, vn, u == v) } else { empty_or_huge::<L> };
+    // SAFETY: the kernel is for this shape and this CPU.
+    unsafe { kernel(product, u, un, v, vn) }
+}
+
+#[cold]
+unsafe extern "C" fn empty_or_huge<L: Larger>(
     product: *mut Limb,
     u: *const Limb,
     un: usize,
@@ -99,24 +119,33 @@ unsafe extern "C" fn any_shape<L: Larger>(
     vn: usize,
 ) -> Limb {
     let len = product_len(un, vn).unwrap_or_else(|error| fail(un, vn, error));
-    // SAFETY: the contract of `mul`. Slices are made only of memory that exists, and only when
-    // the product is apart from the operands.
+    // SAFETY: the contract of `mul`; the kernel is for this shape and this CPU.
     unsafe {
-        if vn == 1 {
-            let top = raw::mul_1(Backend::current(), product, u, un, *v);
-            *product.add(un) = top;
-            return top;
+        if un > 0 && vn > 0 {
+            return kernel_for::<L>(un, vn, u == v)(product, u, un, v, vn);
         }
-        if un == 0 || vn == 0 {
-            product.write_bytes(0, len);
-            return 0;
-        }
-        let product = slice::from_raw_parts_mut(product, len);
-        let operands =
-            Operands::product(slice::from_raw_parts(u, un), slice::from_raw_parts(v, vn));
-        L::mul(product, Operands { square: u == v && un == vn, ..operands });
-        product[len - 1]
+        (0..len).for_each(|i| *product.add(i) = 0);
     }
+    0
+}
+
+unsafe extern "C" fn through_slices<L: Larger>(
+    product: *mut Limb,
+    u: *const Limb,
+    un: usize,
+    v: *const Limb,
+    vn: usize,
+) -> Limb {
+    // SAFETY: the contract of `mul`, by which the product is apart, since `vn` is not 1.
+    let (product, u, v) = unsafe {
+        (
+            slice::from_raw_parts_mut(product, un + vn),
+            slice::from_raw_parts(u, un),
+            slice::from_raw_parts(v, vn),
+        )
+    };
+    L::mul(product, Operands { square: ptr::eq(u, v), ..Operands::product(u, v) });
+    product[un + vn - 1]
 }
 
 /// Ends the process for a product that could not be made. A negative length shows as such.

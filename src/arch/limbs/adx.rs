@@ -39,11 +39,9 @@ impl Basecase for Adx {
             un = const UN, vn = const VN, swapped = sym Self::product::<VN, UN>
         );
         fn square<const LEN: usize> = ("fixed_square {}"; const LEN);
-        fn strip<const WIDTH: usize, const ACCUMULATE: bool> =
-            ("strip {}, {}, 0"; const WIDTH, const ACCUMULATE as u8);
-        fn triangle<const WIDTH: usize, const ACCUMULATE: bool> =
-            ("strip {}, {}, 1"; const WIDTH, const ACCUMULATE as u8);
-        fn add_diagonal<> = ("add_diagonal";);
+        fn long_row<> = ("long_row";);
+        fn long_product<const FIRST_WIDTH: usize> = ("long_product {}"; const FIRST_WIDTH);
+        fn long_square<const FIRST_WIDTH: usize> = ("long_square {}"; const FIRST_WIDTH);
     }
 }
 

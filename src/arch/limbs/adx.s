@@ -50,32 +50,45 @@
 .endm
 
 // One row: adds rdx × [source, width limbs] to the window, moves its lowest limb out to [out] and
-// the rest down. `first` takes the window as zero; `accumulate` also adds the old [out].
+// the rest down. Only `live` limbs of the window count: all, all but the top one, or none.
+// `accumulate` also adds the old [out].
 // The carry flag joins the halves of the limb products and the overflow flag adds the window.
 // Nothing is lost: (B − 1)(B^w − 1) + (B^w − 1) + (B − 1) = B^(w + 1) − 1.
-.macro row width, first, accumulate, source, out, lowest, rest:vararg
-    xor eax, eax
+.macro row width, live, accumulate, source, out, lowest, rest:vararg
+    .if \live && \live < \width
+        clear_column \live, \lowest, \rest
+    .else
+        xor eax, eax
+    .endif
     mulx r8, rax, [\source]
     .if \accumulate
         adcx rax, [\out]
     .endif
-    .if !\first
+    .if \live
         adox rax, \lowest
     .endif
     mov [\out], rax
-    columns 1, \width, \first, \source, r8, rax, \lowest, \rest
+    .if \width == 1 && !\live && !\accumulate
+        mov \lowest, r8
+    .else
+        columns 1, \width, \live, \source, r8, rax, \lowest, \rest
+    .endif
 .endm
 
 // `high` holds the high half from the column before, and `below` has become free.
-.macro columns column, width, first, source, high, spare, below, this, rest:vararg
+.macro columns column, width, live, source, high, spare, below, this, rest:vararg
     .if \column < \width
         mulx \spare, \below, [\source + 8 * (\column)]
+        .if \column == \live
+            // `this` is zero, and a high half is at most B − 2: the overflow chain ends here.
+            adox \high, \this
+        .endif
         adcx \below, \high
-        .if !\first
+        .if \column < \live
             adox \below, \this
         .endif
-        columns \column+1, \width, \first, \source, \spare, \high, \this, \rest
-    .elseif \first
+        columns \column+1, \width, \live, \source, \spare, \high, \this, \rest
+    .elseif \live < \width
         adc \high, 0
         mov \below, \high
     .else
@@ -85,6 +98,7 @@
     .endif
 .endm
 
+// Zeroes one limb of the window, and both flags.
 .macro clear_column column, this, rest:vararg
     .if \column
         clear_column \column-1, \rest
@@ -103,15 +117,12 @@
     .endif
 .endm
 
-// Rows 1 to `rows` of a triangle: row i multiplies limb i by the i limbs below it.
-.macro growing_rows rows, accumulate
+// Rows 1 to `rows` of a triangle: row i multiplies limb i of [source] by the i limbs below it.
+.macro growing_rows rows, accumulate, source, out
     .set .Lrow, 1
     .rept \rows
-        mov rdx, [rsi + 8 * .Lrow]
-        .if .Lrow > 1
-            with_window clear_column, .Lrow-1
-        .endif
-        with_window row, .Lrow, (.Lrow==1), \accumulate, rsi, rdi+8*.Lrow
+        mov rdx, [\source + 8 * .Lrow]
+        with_window row, .Lrow, (.Lrow-1), \accumulate, \source, \out+8*.Lrow
         .set .Lrow, .Lrow + 1
     .endr
 .endm
@@ -147,11 +158,11 @@
         ret
     .else
         enter_kernel \long
-        with_window row, \long, 1, 0, rsi, rdi
+        with_window row, \long, 0, 0, rsi, rdi
         .set .Lrow, 1
         .rept \short - 1
             mov rdx, [rcx + 8 * .Lrow]
-            with_window row, \long, 0, 0, rsi, rdi+8*.Lrow
+            with_window row, \long, \long, 0, rsi, rdi+8*.Lrow
             .set .Lrow, .Lrow + 1
         .endr
         with_window flush, \long, rdi+8*\short
@@ -193,7 +204,7 @@
 
 .macro fixed_square len
     enter_kernel \len-1
-    growing_rows \len-1, 0
+    growing_rows \len-1, 0, rsi, rdi
     mov rdx, [rsi]
     xor eax, eax
     mulx rax, r8, rdx
@@ -202,57 +213,150 @@
     leave_kernel \len-1
 .endm
 
-// A strip, or with `triangle` the part of one below the diagonal.
-.macro strip width, accumulate, triangle
-    enter_kernel \width
-    save r15
-    mov r15, rdx
-    .if \triangle
-        mov rcx, rsi
-        growing_rows \width-1, \accumulate
-        with_window clear_column, \width-1
-        .set .Lrow, \width
-    .else
-        mov rdx, [rsi]
-        with_window row, \width, 1, \accumulate, rcx, rdi
-        .set .Lrow, 1
-    .endif
-    lea rsi, [rsi + 8 * r15]
-    lea rdi, [rdi + 8 * r15]
-    neg r15
-    add r15, .Lrow
+// Any length times one limb. `lea` and `dec` leave the carry alone, so one chain runs through.
+.macro long_row
+    mov r8, rdx
+    mov rdx, [rcx]
+    mov rcx, r8
+    shr rcx, 2
+    xor eax, eax
+    and r8d, 3
     jz 3f
-    .p2align 4
-2:  mov rdx, [rsi + 8 * r15]
-    with_window row, \width, 0, \accumulate, rcx, rdi+8*r15
-    inc r15
+2:  mulx r9, r10, [rsi]
+    adc r10, rax
+    mov [rdi], r10
+    mov rax, r9
+    lea rsi, [rsi + 8]
+    lea rdi, [rdi + 8]
+    dec r8d
     jnz 2b
-3:  with_window flush, \width, rdi
-    restore r15
-    leave_kernel \width
+    .p2align 4
+3:  .irp offset, 0, 16
+        mulx r9, r10, [rsi + \offset]
+        adc r10, rax
+        mov [rdi + \offset], r10
+        mulx rax, r10, [rsi + \offset + 8]
+        adc r10, r9
+        mov [rdi + \offset + 8], r10
+    .endr
+    lea rsi, [rsi + 32]
+    lea rdi, [rdi + 32]
+    dec rcx
+    jnz 3b
+    adc rax, 0
+    mov [rdi], rax
+    ret
 .endm
 
-// Both carry chains run through the whole loop, so it counts without touching the flags.
-.macro add_diagonal
-    lea rcx, [rdx + rdx]
+// In the kernels below, rcx points at a strip's columns, rsi past the limbs of its rows and rdi
+// where its window is flushed. The stack holds two bounds.
+
+.macro enter_strips first_bound, second_bound
+    enter_kernel 8
+    save r15
+    push \second_bound
+    push \first_bound
+    .cfi_adjust_cfa_offset 16
+.endm
+
+.macro leave_strips
+    add rsp, 16
+    .cfi_adjust_cfa_offset -16
+    restore r15
+    leave_kernel 8
+.endm
+
+// The rows from r15, which is negative, to the end of a strip.
+.macro full_rows width, accumulate
+2:  mov rdx, [rsi + 8 * r15]
+    with_window row, \width, \width, \accumulate, rcx, rdi+8*r15
+    inc r15
+    jnz 2b
+.endm
+
+// [rsp] is minus the number of rows, of which there are at least two.
+.macro strip width, accumulate
+    mov r15, [rsp]
+    mov rdx, [rsi + 8 * r15]
+    with_window row, \width, 0, \accumulate, rcx, rdi+8*r15
+    inc r15
+    full_rows \width, \accumulate
+    with_window flush, \width, rdi
+    add rcx, 8 * \width
+    add rdi, 8 * \width
+.endm
+
+.macro long_product first_width
+    lea rax, [rsi + 8 * rdx]
+    mov rdx, rsi
+    lea rsi, [rcx + 8 * r8]
+    lea rdi, [rdi + 8 * r8]
+    mov rcx, rdx
+    neg r8
+    enter_strips r8, rax
+    strip \first_width, 0
+4:  strip 8, 1
+    cmp rcx, [rsp + 8]
+    jne 4b
+    leave_strips
+.endm
+
+// The growing rows of a triangle's strip. Leaves minus the number of full rows in r15.
+.macro strip_corner width, accumulate
+    mov r15, rcx
+    sub r15, rsi
+    growing_rows \width-1, \accumulate, rcx, rdi+r15
+    with_window clear_column, \width-1
+    sar r15, 3
+    add r15, \width
+.endm
+
+// Doubles the triangle and adds the diagonal, for the next `len` limbs of the operand.
+.macro diagonal_block len
+    .set .Lplace, 0
+    .rept 2 * \len
+        mov r9, [rdi + 8 * .Lplace]
+        diagonal_limb .Lplace, r9
+        .set .Lplace, .Lplace + 1
+    .endr
+    lea rsi, [rsi + 8 * \len]
+    lea rdi, [rdi + 16 * \len]
+.endm
+
+.macro long_square first_width
+    enter_strips rdx, rdi
+    mov qword ptr [rdi], 0
+    mov rcx, rsi
     lea rsi, [rsi + 8 * rdx]
-    lea rdi, [rdi + 8 * rcx]
-    neg rcx
+    lea rdi, [rdi + 8 * rdx]
+    strip_corner \first_width, 0
+    full_rows \first_width, 0
+    with_window flush, \first_width, rdi
+    add rcx, 8 * \first_width
+    add rdi, 8 * \first_width
+4:  strip_corner 8, 1
+    jz 5f
+    full_rows 8, 1
+    with_window flush, 8, rdi
+    add rcx, 64
+    add rdi, 64
+    jmp 4b
+5:  with_window flush, 8, rdi
+
+    mov rcx, [rsp]
+    mov rdi, [rsp + 8]
+    lea rax, [8 * rcx]
+    sub rsi, rax
+    sub rcx, \first_width
     xor eax, eax
-2:  mov rdx, [rsi + 4 * rcx]
-    mulx r9, r8, rdx
-    mov r10, [rdi + 8 * rcx]
-    mov rax, [rdi + 8 * rcx + 8]
-    adcx r10, r10
-    adcx rax, rax
-    adox r10, r8
-    adox rax, r9
-    mov [rdi + 8 * rcx], r10
-    mov [rdi + 8 * rcx + 8], rax
-    lea rcx, [rcx + 2]
-    jrcxz 3f
-    jmp 2b
-3:  ret
+    diagonal_block \first_width
+    // Both chains run through the loop, so it counts without touching the flags.
+6:  diagonal_block 8
+    lea rcx, [rcx - 8]
+    jrcxz 7f
+    jmp 6b
+7:  mov rax, r9
+    leave_strips
 .endm
 
 .endif

@@ -1,18 +1,18 @@
 //! The school method on limbs.
 //!
 //! A *window* of up to 8 limbs of the running sum stays in registers. Each *row* adds one limb
-//! times up to 8 limbs to it, stores its lowest limb and moves the rest down. A *strip* is the
-//! rows of a whole operand, so it reads and writes the product once for 8 limb products a limb.
-//! The first strip takes the odd limbs of the short operand, and full strips add to it.
+//! times up to 8 *columns* to it, stores its lowest limb and moves the rest down. A *strip* is the
+//! rows of the whole short operand, so it reads and writes memory once for 8 limb products. The
+//! first strip takes the long operand's odd limbs as its columns, and full strips add to it.
 //!
 //! A square needs only the *triangle* of products `u[i] × u[j]` with `j < i`, in strips whose
-//! first rows grow from 1 limb; one more pass doubles it and adds the *diagonal* `u[i]²`.
+//! first rows grow from one column. One more pass doubles it and adds the *diagonal* `u[i]²`.
 
 use super::portable::Portable;
 use crate::{arch::Backend, limb::Limb};
 
 /// The limbs in a full window.
-const WINDOW: usize = 8;
+pub(super) const WINDOW: usize = 8;
 
 /// Code with the arguments and result of `mpn_mul`, so that an entry point can jump to it. The
 /// product must have room for `un + vn` limbs apart from the operands, or start at `u` if `vn` is 1.
@@ -45,13 +45,12 @@ pub(super) trait Basecase {
         fn product<const UN: usize, const VN: usize>;
         /// Straight-line code for one square.
         fn square<const LEN: usize>;
-        /// Writes `u × v[..WIDTH]`, with `ACCUMULATE` plus the first `un` limbs of `product`.
-        fn strip<const WIDTH: usize, const ACCUMULATE: bool>;
-        /// As `strip`, for the products `u[i] × u[j]` with `j < i` and `j < WIDTH <= un`.
-        /// It leaves limb 0 alone.
-        fn triangle<const WIDTH: usize, const ACCUMULATE: bool>;
-        /// Doubles the `2 × un` limbs of `product` and adds each `u[i]²` at limb `2i`.
-        fn add_diagonal<>;
+        /// For `un > WINDOW` and `vn = 1`.
+        fn long_row<>;
+        /// For `un` = `FIRST_WIDTH` plus one or more windows, and `vn >= 2`.
+        fn long_product<const FIRST_WIDTH: usize>;
+        /// For `un` = `FIRST_WIDTH` plus one or more windows.
+        fn long_square<const FIRST_WIDTH: usize>;
     }
 }
 
@@ -73,64 +72,35 @@ pub fn kernel(backend: Backend, un: usize, vn: usize, square: bool) -> Kernel {
 
 #[inline(always)]
 fn kernel_of<B: Basecase>(un: usize, vn: usize, square: bool) -> Kernel {
-    let (row, column) = (un - 1, vn - 1);
+    let (odd_limbs, long) = ((un - 1) % WINDOW, un > WINDOW);
     if square {
-        let fixed: &[Kernel; WINDOW] = const { &each_len!(LEN => B::square::<LEN>) };
-        fixed.get(row).copied().unwrap_or(square_by_strips::<B>)
-    } else if row | column < WINDOW {
-        let fixed: &[[Kernel; WINDOW]; WINDOW] =
+        let squares: &[[Kernel; WINDOW]; 2] = const {
+            &[each_len!(LEN => B::square::<LEN>), each_len!(ODD => B::long_square::<ODD>)]
+        };
+        squares[usize::from(long)][odd_limbs]
+    } else if (un - 1) | (vn - 1) < WINDOW {
+        let products: &[[Kernel; WINDOW]; WINDOW] =
             const { &each_len!(UN => each_len!(VN => B::product::<UN, VN>)) };
-        fixed[row][column]
-    } else if column < WINDOW {
-        first_strip::<B>(vn)
+        products[un - 1][vn - 1]
+    } else if vn == 1 {
+        let rows: &[Kernel; WINDOW] =
+            const { &each_len!(MORE => B::product::<{ WINDOW + MORE }, 1>) };
+        rows.get(un - WINDOW - 1).copied().unwrap_or(B::long_row)
+    } else if un >= vn {
+        let products: &[Kernel; WINDOW] = const { &each_len!(ODD => B::long_product::<ODD>) };
+        products[odd_limbs]
     } else {
-        product_by_strips::<B>
+        swapped::<B>
     }
 }
 
-#[inline(always)]
-fn first_strip<B: Basecase>(width: usize) -> Kernel {
-    let strips: &[Kernel; WINDOW] = const { &each_len!(WIDTH => B::strip::<WIDTH, false>) };
-    strips[width - 1]
-}
-
-unsafe extern "C" fn product_by_strips<B: Basecase>(
+unsafe extern "C" fn swapped<B: Basecase>(
     product: *mut Limb,
     u: *const Limb,
     un: usize,
     v: *const Limb,
     vn: usize,
 ) -> Limb {
-    let mut done = (vn - 1) % WINDOW + 1;
-    // SAFETY: the strips so far have written `un + done` limbs, and `done + WINDOW <= vn`.
-    unsafe {
-        let mut top = first_strip::<B>(done)(product, u, un, v, done);
-        while done < vn {
-            top = B::strip::<WINDOW, true>(product.add(done), u, un, v.add(done), WINDOW);
-            done += WINDOW;
-        }
-        top
-    }
-}
-
-unsafe extern "C" fn square_by_strips<B: Basecase>(
-    product: *mut Limb,
-    u: *const Limb,
-    un: usize,
-    _: *const Limb,
-    _: usize,
-) -> Limb {
-    let first: &[Kernel; WINDOW] = const { &each_len!(WIDTH => B::triangle::<WIDTH, false>) };
-    let mut done = (un - 1) % WINDOW + 1;
-    // SAFETY: the strips so far have written `un + done` limbs, and `done + WINDOW <= un`.
-    unsafe {
-        *product = 0;
-        first[done - 1](product, u, un, u, done);
-        while done < un {
-            let rest = u.add(done);
-            B::triangle::<WINDOW, true>(product.add(2 * done), rest, un - done, rest, WINDOW);
-            done += WINDOW;
-        }
-        B::add_diagonal(product, u, un, u, un)
-    }
+    // SAFETY: the same product, by the kernel for its shape.
+    unsafe { kernel_of::<B>(vn, un, false)(product, v, vn, u, un) }
 }

@@ -1,6 +1,9 @@
 //! Kernels in plain Rust.
 
-use super::{basecase::Basecase, rows::Rows};
+use super::{
+    basecase::{Basecase, WINDOW},
+    rows::Rows,
+};
 use crate::limb::Limb;
 
 pub(super) struct Portable;
@@ -51,6 +54,89 @@ impl<const WIDTH: usize> Window<WIDTH> {
     }
 }
 
+/// Writes `{rows, len} × {columns, WIDTH}`, with `ACCUMULATE` plus `{product, len}`.
+#[inline(always)]
+unsafe fn strip<const WIDTH: usize, const ACCUMULATE: bool>(
+    product: *mut Limb,
+    rows: *const Limb,
+    len: usize,
+    columns: *const Limb,
+) -> Limb {
+    // SAFETY: the caller vouches for those limbs, and for `len + WIDTH` at `product`.
+    unsafe {
+        let columns = &columns.cast::<[Limb; WIDTH]>().read();
+        Window([0; WIDTH]).finish::<ACCUMULATE>(product, rows, 0, len, columns)
+    }
+}
+
+/// As [`strip`], for the products `u[i] × u[j]` with `j < i` and `j < WIDTH <= un`. It leaves
+/// limb 0 alone.
+#[inline(always)]
+unsafe fn triangle<const WIDTH: usize, const ACCUMULATE: bool>(
+    product: *mut Limb,
+    u: *const Limb,
+    un: usize,
+) {
+    let mut window = Window([0; WIDTH]);
+    // SAFETY: the caller vouches for `un` limbs at `u` and `un + WIDTH` at `product`.
+    unsafe {
+        let columns = &u.cast::<[Limb; WIDTH]>().read();
+        for row in 1..WIDTH {
+            window.row_at::<ACCUMULATE>(product.add(row), columns[row], &columns[..row]);
+        }
+        window.finish::<ACCUMULATE>(product, u, WIDTH, un, columns);
+    }
+}
+
+/// Doubles a triangle, whose limb 0 counts as zero, and adds each `u[i]²` at limb `2i`.
+#[inline(always)]
+unsafe fn add_diagonal(product: *mut Limb, u: *const Limb, un: usize) -> Limb {
+    let (mut carry, mut top) = (0, 0);
+    // SAFETY: the caller vouches for `un` limbs at `u` and twice as many at `product`.
+    unsafe {
+        *product = 0;
+        for i in 0..un {
+            let (limb, [low, high]) = (*u.add(i), &mut *product.add(2 * i).cast::<[Limb; 2]>());
+            let (square_low, square_high) = limb.carrying_mul_add(limb, *low << 1, carry);
+            let over;
+            (top, over) = square_high.overflowing_add(*high << 1 | *low >> 63);
+            carry = (*high >> 63) + Limb::from(over);
+            (*low, *high) = (square_low, top);
+        }
+    }
+    top
+}
+
+/// Adds the full strips of a product, from column `done`.
+#[inline(never)]
+unsafe fn add_strips(
+    product: *mut Limb,
+    u: *const Limb,
+    un: usize,
+    v: *const Limb,
+    vn: usize,
+    done: usize,
+) -> Limb {
+    let mut top = 0;
+    for done in (done..un).step_by(WINDOW) {
+        // SAFETY: the strips so far have written `done + vn` limbs, and whole windows remain.
+        top = unsafe { strip::<WINDOW, true>(product.add(done), v, vn, u.add(done)) };
+    }
+    top
+}
+
+/// Adds the full strips of a triangle, from column `done`, and then the diagonal.
+#[inline(never)]
+unsafe fn finish_square(product: *mut Limb, u: *const Limb, un: usize, done: usize) -> Limb {
+    // SAFETY: the strips so far have written `done + un` limbs, and whole windows remain.
+    unsafe {
+        for done in (done..un).step_by(WINDOW) {
+            triangle::<WINDOW, true>(product.add(2 * done), u.add(done), un - done);
+        }
+        add_diagonal(product, u, un)
+    }
+}
+
 impl Basecase for Portable {
     unsafe extern "C" fn product<const UN: usize, const VN: usize>(
         product: *mut Limb,
@@ -59,12 +145,12 @@ impl Basecase for Portable {
         v: *const Limb,
         _: usize,
     ) -> Limb {
-        // SAFETY: the same contract.
+        // SAFETY: a kernel's contract covers its strip.
         unsafe {
             if UN < VN {
-                Self::product::<VN, UN>(product, v, VN, u, UN)
+                strip::<UN, false>(product, v, VN, u)
             } else {
-                Self::strip::<VN, false>(product, u, UN, v, VN)
+                strip::<VN, false>(product, u, UN, v)
             }
         }
     }
@@ -76,74 +162,50 @@ impl Basecase for Portable {
         _: *const Limb,
         _: usize,
     ) -> Limb {
-        // SAFETY: the triangle writes the `2 × LEN` limbs of the product but the first.
+        // SAFETY: a kernel's contract covers both steps.
         unsafe {
-            *product = 0;
-            Self::triangle::<LEN, false>(product, u, LEN, u, LEN);
-            Self::add_diagonal(product, u, LEN, u, LEN)
+            triangle::<LEN, false>(product, u, LEN);
+            add_diagonal(product, u, LEN)
         }
     }
 
-    #[inline]
-    unsafe extern "C" fn strip<const WIDTH: usize, const ACCUMULATE: bool>(
+    unsafe extern "C" fn long_row(
         product: *mut Limb,
         u: *const Limb,
         un: usize,
         v: *const Limb,
         _: usize,
     ) -> Limb {
-        // SAFETY: the contract of a strip.
+        // SAFETY: a kernel's contract covers its strip.
+        unsafe { strip::<1, false>(product, u, un, v) }
+    }
+
+    unsafe extern "C" fn long_product<const FIRST_WIDTH: usize>(
+        product: *mut Limb,
+        u: *const Limb,
+        un: usize,
+        v: *const Limb,
+        vn: usize,
+    ) -> Limb {
+        // SAFETY: a kernel's contract covers both steps.
         unsafe {
-            Window([0; WIDTH]).finish::<ACCUMULATE>(
-                product,
-                u,
-                0,
-                un,
-                &v.cast::<[Limb; WIDTH]>().read(),
-            )
+            strip::<FIRST_WIDTH, false>(product, v, vn, u);
+            add_strips(product, u, un, v, vn, FIRST_WIDTH)
         }
     }
 
-    #[inline]
-    unsafe extern "C" fn triangle<const WIDTH: usize, const ACCUMULATE: bool>(
+    unsafe extern "C" fn long_square<const FIRST_WIDTH: usize>(
         product: *mut Limb,
         u: *const Limb,
         un: usize,
         _: *const Limb,
         _: usize,
     ) -> Limb {
-        let mut window = Window([0; WIDTH]);
-        // SAFETY: the contract of a triangle, with `WIDTH <= un`.
+        // SAFETY: a kernel's contract covers both steps.
         unsafe {
-            let v = &u.cast::<[Limb; WIDTH]>().read();
-            for row in 1..WIDTH {
-                window.row_at::<ACCUMULATE>(product.add(row), v[row], &v[..row]);
-            }
-            window.finish::<ACCUMULATE>(product, u, WIDTH, un, v)
+            triangle::<FIRST_WIDTH, false>(product, u, un);
+            finish_square(product, u, un, FIRST_WIDTH)
         }
-    }
-
-    #[inline]
-    unsafe extern "C" fn add_diagonal(
-        product: *mut Limb,
-        u: *const Limb,
-        un: usize,
-        _: *const Limb,
-        _: usize,
-    ) -> Limb {
-        let (mut carry, mut top) = (0, 0);
-        for i in 0..un {
-            // SAFETY: `u` has `un` limbs and `product` twice as many.
-            let (limb, [low, high]) =
-                unsafe { (*u.add(i), &mut *product.add(2 * i).cast::<[Limb; 2]>()) };
-            // The carry is at most 2, so the first sum fits in two limbs.
-            let (square_low, square_high) = limb.carrying_mul_add(limb, *low << 1, carry);
-            let over;
-            (top, over) = square_high.overflowing_add(*high << 1 | *low >> 63);
-            carry = (*high >> 63) + Limb::from(over);
-            (*low, *high) = (square_low, top);
-        }
-        top
     }
 }
 
