@@ -70,7 +70,7 @@ const PORTABLE: Tuning = Tuning {
     toom4: from(240, 340),
     complex_fft: Threshold::NEVER,
     schoenhage_strassen: Threshold::NEVER,
-    ntt: Threshold::NEVER,
+    ntt: from(3000, 3000),
 };
 
 #[cfg(target_arch = "x86_64")]
@@ -83,7 +83,7 @@ const ADX: Tuning = Tuning {
     toom4: from(240, 340),
     complex_fft: Threshold::NEVER,
     schoenhage_strassen: Threshold::NEVER,
-    ntt: Threshold::NEVER,
+    ntt: from(4000, 4000),
 };
 
 #[cfg(target_arch = "x86_64")]
@@ -96,7 +96,7 @@ const AVX2: Tuning = Tuning {
     toom4: from(240, 340),
     complex_fft: Threshold::NEVER,
     schoenhage_strassen: Threshold::NEVER,
-    ntt: Threshold::NEVER,
+    ntt: from(600, 600),
 };
 
 #[cfg(target_arch = "x86_64")]
@@ -109,7 +109,7 @@ const AVX512IFMA: Tuning = Tuning {
     toom4: from(900, 1200),
     complex_fft: Threshold::NEVER,
     schoenhage_strassen: Threshold::NEVER,
-    ntt: Threshold::NEVER,
+    ntt: from(700, 700),
 };
 
 #[cfg(target_arch = "aarch64")]
@@ -122,5 +122,5 @@ const NEON: Tuning = Tuning {
     toom4: from(240, 340),
     complex_fft: Threshold::NEVER,
     schoenhage_strassen: Threshold::NEVER,
-    ntt: Threshold::NEVER,
+    ntt: from(800, 800),
 };

@@ -2,7 +2,7 @@
 
 use super::step::Step;
 use crate::{
-    algorithm::{Algorithm, digits, schoolbook},
+    algorithm::{Algorithm, blocks, digits, ntt::Ntt, schoolbook},
     arch::Backend,
     limb::Limb,
     memory,
@@ -27,6 +27,9 @@ enum Method {
     Digits(digits::Native),
     DigitKaratsuba(digits::Native),
     Divide(Step),
+    Ntt,
+    /// Blocks of this length, because nothing faster fits the budget.
+    Blocks(usize),
 }
 
 impl Auto<'static> {
@@ -62,11 +65,29 @@ impl Auto<'_> {
                 self.algorithm_for(Shape::product(len, shape.short))
             }
             Method::Divide(step) => step.algorithm(),
+            Method::Ntt => Algorithm::Ntt,
+            Method::Blocks(len) => self.unlimited().algorithm_for(Shape::product(len, len)),
         }
+    }
+
+    pub fn ntt(&self) -> Ntt {
+        Ntt { backend: self.backend, threads: self.threads }
+    }
+
+    fn unlimited(&self) -> Self {
+        Self { budget: usize::MAX, ..*self }
     }
 
     #[inline]
     fn method(&self, shape: Shape) -> Method {
+        if self.budget != usize::MAX
+            && let Some(len) = self.lean_block(shape)
+        {
+            return Method::Blocks(len);
+        }
+        if self.tuning.ntt.reached_by(shape) {
+            return Method::Ntt;
+        }
         if self.tuning.karatsuba.reached_by(shape)
             && let Some(step) = Step::fastest(shape, self.tuning)
         {
@@ -82,6 +103,16 @@ impl Auto<'_> {
         }
         Method::Schoolbook
     }
+
+    /// The block length to use if the fastest method passes the budget and blocks do not.
+    #[inline(never)]
+    fn lean_block(&self, shape: Shape) -> Option<usize> {
+        let parts = self.unlimited();
+        if parts.scratch_len(shape) <= self.budget {
+            return None;
+        }
+        blocks::longest_within(self.budget, shape, &parts)
+    }
 }
 
 impl Multiplier for Auto<'_> {
@@ -93,7 +124,9 @@ impl Multiplier for Auto<'_> {
     fn scratch_len(&self, shape: Shape) -> usize {
         match self.method(shape) {
             Method::Schoolbook => 0,
-            Method::Divide(step) => step.scratch_len(shape, self),
+            Method::Divide(step) => step.scratch_len(shape, &self.unlimited()),
+            Method::Ntt => self.ntt().plan(shape).scratch_len(shape),
+            Method::Blocks(len) => blocks::scratch_len(len, shape, &self.unlimited()),
             Method::Digits(lanes) => digits::schoolbook::scratch_len(lanes, shape),
             Method::DigitKaratsuba(lanes) => digits::karatsuba::scratch_len(lanes, shape),
         }
@@ -102,7 +135,11 @@ impl Multiplier for Auto<'_> {
     fn mul(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
         match self.method(operands.shape()) {
             Method::Schoolbook => schoolbook::mul(self.backend, product, operands),
-            Method::Divide(step) => step.mul(product, operands, scratch, self),
+            Method::Divide(step) => step.mul(product, operands, scratch, &self.unlimited()),
+            Method::Ntt => {
+                self.ntt().plan(operands.shape()).mul(self.backend, product, operands, scratch)
+            }
+            Method::Blocks(len) => blocks::mul(len, product, operands, scratch, &self.unlimited()),
             Method::Digits(lanes) => digits::schoolbook::mul(lanes, product, operands, scratch),
             Method::DigitKaratsuba(lanes) => {
                 let threshold = self.tuning.digit_karatsuba.of(operands.shape());

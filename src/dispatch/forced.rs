@@ -8,13 +8,13 @@ use super::{
     recursive::{Recursive, Rule},
 };
 use crate::{
-    algorithm::{Algorithm, bands, double_and_add, toom::general},
+    algorithm::{Algorithm, bands, double_and_add, ntt::Ntt, toom::general},
     arch::Backend,
     error::Error,
     limb::Limb,
     memory::with_scratch,
     multiplier::{Multiplier, Operands, Shape},
-    parallel,
+    parallel, settings,
     tuning::{Threshold, Tuning},
 };
 
@@ -69,7 +69,12 @@ pub fn mul_on(
 
         Algorithm::SchoenhageStrassen => Err(Error::UnsupportedShape),
 
-        Algorithm::Ntt => Err(Error::UnsupportedShape),
+        Algorithm::Ntt => {
+            let plan = Ntt { backend, threads: settings::threads() }.plan(shape);
+            with_scratch(plan.scratch_len(shape), |scratch| {
+                plan.mul(backend, product, operands, scratch)
+            })
+        }
 
         Algorithm::HarveyHoeven => Err(Error::UnsupportedShape),
     }
