@@ -8,6 +8,7 @@ pub mod bands;
 pub mod blocks;
 pub mod digits;
 pub mod double_and_add;
+pub mod harvey_hoeven;
 pub mod karatsuba;
 mod name;
 pub mod ntt;

@@ -8,7 +8,9 @@ use super::{
     recursive::{Recursive, Rule},
 };
 use crate::{
-    algorithm::{Algorithm, bands, double_and_add, ntt::Ntt, toom::general},
+    algorithm::{
+        Algorithm, bands, double_and_add, harvey_hoeven::HarveyHoeven, ntt::Ntt, toom::general,
+    },
     arch::Backend,
     error::Error,
     limb::Limb,
@@ -76,7 +78,7 @@ pub fn mul_on(
             })
         }
 
-        Algorithm::HarveyHoeven => Err(Error::UnsupportedShape),
+        Algorithm::HarveyHoeven => run_harvey_hoeven(cutoff, &simpler, product, operands),
     }
 }
 
@@ -156,4 +158,22 @@ fn run_in_bands(
         })
         .is_ok();
     if shared { Ok(()) } else { run(method, product, operands) }
+}
+
+/// A level multiplies the time by more than a hundred. So it recurses only for a caller's cut-off,
+/// only where the inner products are the smaller ones, and only once.
+fn run_harvey_hoeven(
+    cutoff: Option<usize>,
+    simpler: &dyn Multiplier,
+    product: &mut [Limb],
+    operands: Operands<'_>,
+) -> Result<(), Error> {
+    let shape = operands.shape();
+    let once = HarveyHoeven { dimensions: 2, inner: simpler };
+    if !once.fits(shape) {
+        return Err(Error::UnsupportedShape);
+    }
+    let inner_len = once.inner_shape(shape).short;
+    let recurses = cutoff.is_some_and(|cutoff| cutoff < inner_len && inner_len < shape.short);
+    run(&HarveyHoeven { inner: if recurses { &once } else { simpler }, ..once }, product, operands)
 }

@@ -1,0 +1,120 @@
+//! From integers to a convolution with several dimensions (Agarwal and Cooley, 1977).
+//!
+//! The product of two integers in chunks of b bits is the convolution of the chunks, plus carries.
+//! For coprime sᵢ with product S, sending chunk j to (j mod s₁, …, j mod s_d) turns a cyclic
+//! convolution of length S into one of size s₁ × … × s_d. With F the DFT divided by its length,
+//!
+//! ```text
+//! (u ∗ v)ⱼ = S²·F(Fu · Fv)₋ⱼ
+//! ```
+//!
+//! so all three transforms run forwards.
+
+use super::{
+    fixed::{Cell, Complex, PRECISION, Wide},
+    plan::Plan,
+};
+use crate::{limb::Limb, multiplier::Operands};
+
+/// Leaves F(Fu · Fv) in `u`, for chunks scaled to below 1. A square needs no `v`.
+pub fn convolve(
+    plan: &Plan,
+    operands: Operands<'_>,
+    u: &mut [Cell],
+    mut v: Option<&mut [Cell]>,
+    mut dft: impl FnMut(&mut [Cell]),
+) {
+    spread(plan, u, operands.long);
+    dft(u);
+    if let Some(v) = &mut v {
+        spread(plan, v, operands.short);
+        dft(v);
+    }
+    for (position, cell) in u.iter_mut().enumerate() {
+        let other = Complex::load(v.as_ref().map_or(cell, |v| &v[position]));
+        *cell = (Complex::load(cell) * other).cell();
+    }
+    dft(u);
+}
+
+fn position(plan: &Plan, chunk: usize) -> usize {
+    plan.axes().iter().map(|axis| chunk % axis.s * axis.stride).sum()
+}
+
+fn spread(plan: &Plan, array: &mut [Cell], number: &[Limb]) {
+    let bits = plan.chunk_bits;
+    let limb = |index: usize| u128::from(number.get(index).copied().unwrap_or(0));
+    array.fill(Cell::default());
+    for (index, start) in (0..64 * number.len()).step_by(bits).enumerate() {
+        let window = limb(start / 64 + 1) << 64 | limb(start / 64);
+        let chunk = (window >> (start % 64) & ((1 << bits) - 1)).cast_signed();
+        array[position(plan, index)] = Complex::real(chunk << (PRECISION as usize - bits)).cell();
+    }
+}
+
+/// Coefficient `index` of the convolution, and whether it was within 1/4 of that natural number.
+fn coefficient(plan: &Plan, array: &[Cell], index: usize) -> (u128, bool) {
+    let scale = (plan.chunks() as i128).pow(2) << (2 * plan.chunk_bits);
+    let Complex { re, im } = Complex::load(&array[position(plan, plan.chunks() - index)]);
+    // In quarters, rounded down: within 1/4 of n is 4n − 1 or 4n.
+    let [re, im] = [re, im].map(|part| Wide::product(part, scale).floor_shift(PRECISION - 2));
+    let nearest = (re + 2) >> 2;
+    let near = nearest >= 0 && matches!(re - 4 * nearest, -1 | 0) && matches!(im, -1 | 0);
+    (nearest.max(0).cast_unsigned(), near)
+}
+
+/// Rounds the coefficients and carries them into `product`. Returns whether all were near their
+/// integers, and whether the sum fits.
+pub fn add_up(plan: &Plan, product: &mut [Limb], array: &[Cell]) -> (bool, bool) {
+    let bits = plan.chunk_bits;
+    let (mut all_near, mut fits) = (true, true);
+    let (mut carry, mut index) = (0, 0);
+    product.fill(0);
+    while index < plan.chunks() || carry != 0 {
+        if index < plan.chunks() {
+            let (value, near) = coefficient(plan, array, index);
+            carry += value;
+            all_near &= near;
+        }
+        let start = index * bits;
+        let window = (carry & ((1 << bits) - 1)) << (start % 64);
+        for (place, part) in (start / 64..).zip([window as Limb, (window >> 64) as Limb]) {
+            match product.get_mut(place) {
+                Some(limb) => *limb |= part,
+                None => fits &= part == 0,
+            }
+        }
+        carry >>= bits;
+        index += 1;
+    }
+    (all_near, fits)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{super::tests::*, *};
+    use crate::testing::Random;
+
+    #[test]
+    fn three_forward_dfts_give_the_cyclic_convolution() {
+        for plan in small_plans() {
+            let (len, bits) = (plan.chunks(), plan.chunk_bits);
+            // Long enough to wrap around.
+            let [x, y] = [1, 2].map(|seed| Random(seed).limbs(len * bits / 64));
+            let chunk = |number: &[Limb], index: usize| -> u128 {
+                let bit = |at: usize| number.get(at / 64).map_or(0, |limb| limb >> (at % 64) & 1);
+                (0..bits).map(|place| u128::from(bit(index * bits + place)) << place).sum()
+            };
+            let [xs, ys] =
+                [&x, &y].map(|number| Vec::from_iter((0..len).map(|j| chunk(number, j))));
+
+            let [mut u, mut v] = [0; 2].map(|_| vec![[1; 4]; plan.cells()]);
+            let dft = |array: &mut [Cell]| direct_dft(&plan, array, |axis| axis.s);
+            convolve(&plan, Operands::product(&x, &y), &mut u, Some(&mut v), dft);
+            for index in 0..len {
+                let expected = (0..len).map(|j| xs[j] * ys[(len + index - j) % len]).sum();
+                assert_eq!(coefficient(&plan, &u, index), (expected, true));
+            }
+        }
+    }
+}
