@@ -68,7 +68,7 @@ const PORTABLE: Tuning = Tuning {
     toom32: from(40, usize::MAX),
     toom3: from(90, 130),
     toom4: from(240, 340),
-    complex_fft: Threshold::NEVER,
+    complex_fft: from(600, 800),
     schoenhage_strassen: Threshold::NEVER,
     ntt: from(3000, 3000),
 };
@@ -81,7 +81,7 @@ const ADX: Tuning = Tuning {
     toom32: from(40, usize::MAX),
     toom3: from(90, 130),
     toom4: from(240, 340),
-    complex_fft: Threshold::NEVER,
+    complex_fft: from(1500, 2000),
     schoenhage_strassen: Threshold::NEVER,
     ntt: from(4000, 4000),
 };
@@ -94,7 +94,7 @@ const AVX2: Tuning = Tuning {
     toom32: from(40, usize::MAX),
     toom3: from(90, 130),
     toom4: from(240, 340),
-    complex_fft: Threshold::NEVER,
+    complex_fft: from(150, 200),
     schoenhage_strassen: Threshold::NEVER,
     ntt: from(600, 600),
 };
@@ -107,7 +107,7 @@ const AVX512IFMA: Tuning = Tuning {
     toom32: from(700, usize::MAX),
     toom3: from(700, 900),
     toom4: from(900, 1200),
-    complex_fft: Threshold::NEVER,
+    complex_fft: from(230, 260),
     schoenhage_strassen: Threshold::NEVER,
     ntt: from(700, 700),
 };
@@ -120,7 +120,7 @@ const NEON: Tuning = Tuning {
     toom32: from(40, usize::MAX),
     toom3: from(90, 130),
     toom4: from(240, 340),
-    complex_fft: Threshold::NEVER,
+    complex_fft: from(250, 300),
     schoenhage_strassen: Threshold::NEVER,
     ntt: from(800, 800),
 };

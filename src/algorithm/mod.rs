@@ -6,6 +6,7 @@
 
 pub mod bands;
 pub mod blocks;
+pub mod complex_fft;
 pub mod digits;
 pub mod double_and_add;
 pub mod harvey_hoeven;

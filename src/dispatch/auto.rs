@@ -2,7 +2,7 @@
 
 use super::step::Step;
 use crate::{
-    algorithm::{Algorithm, blocks, digits, ntt::Ntt, schoolbook},
+    algorithm::{Algorithm, blocks, complex_fft, digits, ntt::Ntt, schoolbook},
     arch::Backend,
     limb::Limb,
     memory,
@@ -27,6 +27,7 @@ enum Method {
     Digits(digits::Native),
     DigitKaratsuba(digits::Native),
     Divide(Step),
+    ComplexFft,
     Ntt,
     /// Blocks of this length, because nothing faster fits the budget.
     Blocks(usize),
@@ -65,6 +66,7 @@ impl Auto<'_> {
                 self.algorithm_for(Shape::product(len, shape.short))
             }
             Method::Divide(step) => step.algorithm(),
+            Method::ComplexFft => Algorithm::ComplexFft,
             Method::Ntt => Algorithm::Ntt,
             Method::Blocks(len) => self.unlimited().algorithm_for(Shape::product(len, len)),
         }
@@ -87,6 +89,9 @@ impl Auto<'_> {
         }
         if self.tuning.ntt.reached_by(shape) {
             return Method::Ntt;
+        }
+        if self.tuning.complex_fft.reached_by(shape) && complex_fft::fits(self.backend, shape) {
+            return Method::ComplexFft;
         }
         if self.tuning.karatsuba.reached_by(shape)
             && let Some(step) = Step::fastest(shape, self.tuning)
@@ -125,6 +130,7 @@ impl Multiplier for Auto<'_> {
         match self.method(shape) {
             Method::Schoolbook => 0,
             Method::Divide(step) => step.scratch_len(shape, &self.unlimited()),
+            Method::ComplexFft => complex_fft::scratch_len(self.backend, shape),
             Method::Ntt => self.ntt().plan(shape).scratch_len(shape),
             Method::Blocks(len) => blocks::scratch_len(len, shape, &self.unlimited()),
             Method::Digits(lanes) => digits::schoolbook::scratch_len(lanes, shape),
@@ -136,6 +142,7 @@ impl Multiplier for Auto<'_> {
         match self.method(operands.shape()) {
             Method::Schoolbook => schoolbook::mul(self.backend, product, operands),
             Method::Divide(step) => step.mul(product, operands, scratch, &self.unlimited()),
+            Method::ComplexFft => complex_fft::mul(self.backend, product, operands, scratch),
             Method::Ntt => {
                 self.ntt().plan(operands.shape()).mul(self.backend, product, operands, scratch)
             }

@@ -9,7 +9,8 @@ use super::{
 };
 use crate::{
     algorithm::{
-        Algorithm, bands, double_and_add, harvey_hoeven::HarveyHoeven, ntt::Ntt, toom::general,
+        Algorithm, bands, complex_fft, double_and_add, harvey_hoeven::HarveyHoeven, ntt::Ntt,
+        toom::general,
     },
     arch::Backend,
     error::Error,
@@ -67,6 +68,11 @@ pub fn mul_on(
         Algorithm::Toom4 => recurse(Rule::Toom4),
         Algorithm::ToomKnuth => recurse(Rule::ToomKnuth),
 
+        Algorithm::ComplexFft if complex_fft::fits(backend, shape) => {
+            with_scratch(complex_fft::scratch_len(backend, shape), |scratch| {
+                complex_fft::mul(backend, product, operands, scratch);
+            })
+        }
         Algorithm::ComplexFft => Err(Error::UnsupportedShape),
 
         Algorithm::SchoenhageStrassen => Err(Error::UnsupportedShape),

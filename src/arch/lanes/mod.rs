@@ -6,14 +6,17 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod digit;
+pub mod fields;
 mod madd;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod pair;
 pub mod records;
 mod scalar;
 
 pub use digit::DigitLanes;
 pub use madd::{MASK_52, MaddLanes};
+pub use pair::Pair;
 pub use scalar::Scalar;
 
 /// A vector that may be read from and written over limbs.

@@ -1,0 +1,73 @@
+//! Schönhage and Strassen's first method: convolve the digits by a complex Fourier transform.
+//!
+//! The digits are first made as wide as random operands allow. The transform refuses operands
+//! whose norms are too large for its rounding bound, and the product then starts again with digits
+//! that are narrow enough for any.
+
+pub mod negacyclic;
+mod pieces;
+mod plan;
+pub mod prepared;
+#[cfg(test)]
+mod tests;
+
+use crate::{
+    arch::Backend,
+    limb::Limb,
+    memory::{self, LINE_LIMBS},
+    multiplier::{Operands, Shape},
+    transform::complex::{DigitsTooWide, Load, Spectrum},
+};
+use plan::Plan;
+
+/// The longest that the shorter operand may be.
+pub const MAX_SHORT_LIMBS: usize = 200_000;
+
+#[inline]
+pub fn fits(_backend: Backend, shape: Shape) -> bool {
+    shape.short <= MAX_SHORT_LIMBS
+}
+
+pub fn scratch_len(backend: Backend, shape: Shape) -> usize {
+    let need = |load| {
+        let plan = Plan::new(backend, shape, load);
+        let stored = if shape.square { 0 } else { plan.transform.points_len() };
+        LINE_LIMBS - 1 + stored + pieces::scratch_len(plan, shape)
+    };
+    need(Load::Typical).max(need(Load::Worst))
+}
+
+pub fn mul(backend: Backend, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
+    if attempt(backend, Load::Typical, product, operands, scratch).is_err() {
+        mul_with_narrow_digits(backend, product, operands, scratch);
+    }
+}
+
+#[cold]
+fn mul_with_narrow_digits(
+    backend: Backend,
+    product: &mut [Limb],
+    operands: Operands<'_>,
+    scratch: &mut [Limb],
+) {
+    attempt(backend, Load::Worst, product, operands, scratch)
+        .expect("no operand has a norm above the worst");
+}
+
+fn attempt(
+    backend: Backend,
+    load: Load,
+    product: &mut [Limb],
+    operands: Operands<'_>,
+    scratch: &mut [Limb],
+) -> Result<(), DigitsTooWide> {
+    let plan = Plan::new(backend, operands.shape(), load);
+    let scratch = memory::aligned(scratch);
+    if operands.square {
+        return pieces::mul(plan, product, operands.long, operands.short, None, scratch);
+    }
+    let (points, scratch) = scratch.split_at_mut(plan.transform.points_len());
+    let squared_norm = plan.transform.forward(points, operands.short);
+    let spectrum = Spectrum { points, squared_norm };
+    pieces::mul(plan, product, operands.long, operands.short, Some(spectrum), scratch)
+}

@@ -1,0 +1,90 @@
+//! Multiplies a transformed operand by each piece of another, and adds up the overlaps.
+
+use super::plan::Plan;
+use crate::{
+    algorithm::schoolbook,
+    limb::Limb,
+    multiplier::{Operands, Shape},
+    nat,
+    transform::{
+        complex::{DigitsTooWide, Spectrum, Transform},
+        fermat::residue,
+    },
+};
+
+/// Up to this many limbs that wrap around are recovered by the school method.
+pub const SCHOOLBOOK_LIMBS: usize = 24;
+
+/// `shape.short` is the length of the transformed operand, even if that is the longer.
+pub fn scratch_len(plan: Plan, shape: Shape) -> usize {
+    let piece_len = plan.piece_len.min(shape.long);
+    let overlap = if piece_len < shape.long { shape.short } else { 0 };
+    let excess = (piece_len + shape.short).saturating_sub(plan.transform.capacity());
+    let unwrap = match excess {
+        ..=SCHOOLBOOK_LIMBS => 0,
+        _ => super::scratch_len(plan.transform.backend(), shape.part(excess, excess)),
+    };
+    plan.transform.points_len().max(2 * excess + unwrap) + overlap
+}
+
+/// Writes `other × fixed`, given the spectrum of `fixed` unless this is a square. `scratch` starts
+/// on a cache line.
+pub fn mul(
+    plan: Plan,
+    product: &mut [Limb],
+    other: &[Limb],
+    fixed: &[Limb],
+    spectrum: Option<Spectrum<'_>>,
+    scratch: &mut [Limb],
+) -> Result<(), DigitsTooWide> {
+    let Plan { transform, piece_len, .. } = plan;
+    let (first, rest) = other.split_at(piece_len.min(other.len()));
+    mul_piece(transform, product, first, fixed, spectrum, scratch)?;
+    for (index, piece) in rest.chunks(piece_len).enumerate() {
+        let product = &mut product[(index + 1) * piece_len..][..piece.len() + fixed.len()];
+        let (scratch, overlap) = scratch.split_at_mut(scratch.len() - fixed.len());
+        overlap.copy_from_slice(&product[..fixed.len()]);
+        mul_piece(transform, product, piece, fixed, spectrum, scratch)?;
+        nat::add_assign(transform.backend(), product, overlap);
+    }
+    Ok(())
+}
+
+fn mul_piece(
+    transform: Transform,
+    product: &mut [Limb],
+    piece: &[Limb],
+    fixed: &[Limb],
+    spectrum: Option<Spectrum<'_>>,
+    scratch: &mut [Limb],
+) -> Result<(), DigitsTooWide> {
+    let (n, len) = (transform.capacity(), piece.len() + fixed.len());
+    let product = &mut product[..len];
+    let rest = transform.mul(&mut product[..len.min(n)], piece, spectrum, scratch)?;
+    if len <= n {
+        // Only the product of the two top bits can have wrapped, which took away B^n + 1.
+        debug_assert!(rest == 0 || rest == -1);
+        nat::add_limb(product, rest.unsigned_abs());
+        return Ok(());
+    }
+
+    // The product is residue + quotient·(B^n + 1), so its low limbs give the short quotient.
+    residue::normalize(&mut product[..=n], rest);
+    let (backend, excess) = (transform.backend(), len - n);
+    let (low, scratch) = scratch.split_at_mut(2 * excess);
+    let operands = match spectrum {
+        Some(_) => Operands::product(&piece[..excess], &fixed[..excess]),
+        None => Operands::square(&fixed[..excess]),
+    };
+    match excess {
+        ..=SCHOOLBOOK_LIMBS => schoolbook::mul(backend, low, operands),
+        _ => super::mul(backend, low, operands, scratch),
+    }
+    let quotient = &mut low[..excess];
+    nat::sub_assign(backend, quotient, &product[..excess]);
+    let residue_top = product[n];
+    product[n..].copy_from_slice(quotient);
+    nat::add_limb(&mut product[n..], residue_top);
+    nat::add_assign(backend, product, quotient);
+    Ok(())
+}

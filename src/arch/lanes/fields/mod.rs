@@ -1,0 +1,148 @@
+//! Moves bit fields between packed bytes and lanes.
+
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use super::{FloatLanes, Pair, Scalar};
+use crate::limb::Limb;
+
+/// The most lanes in a vector.
+pub const MAX_WIDTH: usize = 8;
+
+/// The bytes from which one vector of fields is read.
+pub type Window = [u8; 32];
+
+/// The bytes of `limbs`, least significant first.
+#[inline(always)]
+pub fn as_bytes(limbs: &[Limb]) -> &[u8] {
+    // SAFETY: the same memory, and bytes need no alignment.
+    unsafe { std::slice::from_raw_parts(limbs.as_ptr().cast(), size_of_val(limbs)) }
+}
+
+/// As [`as_bytes`], for writing.
+#[inline(always)]
+pub fn as_bytes_mut(limbs: &mut [Limb]) -> &mut [u8] {
+    // SAFETY: as in `as_bytes`, and any bytes make a limb.
+    unsafe { std::slice::from_raw_parts_mut(limbs.as_mut_ptr().cast(), size_of_val(limbs)) }
+}
+
+/// How to [`spread`](FieldLanes::spread) fields of one width.
+#[derive(Clone, Copy, Debug)]
+pub struct Spread {
+    /// For each byte of the result, the byte of the window that it copies.
+    sources: [u64; MAX_WIDTH],
+}
+
+impl Spread {
+    pub const fn new(field_bits: usize) -> Self {
+        // Four lanes must find their bytes in half a window.
+        assert!(3 * field_bits / 8 + 8 <= size_of::<Window>() / 2);
+        let mut sources = [0; MAX_WIDTH];
+        let mut lane = 0;
+        while lane < MAX_WIDTH {
+            let first = (lane * field_bits / 8) as u64;
+            sources[lane] = first * 0x0101_0101_0101_0101 + 0x0706_0504_0302_0100;
+            lane += 1;
+        }
+        Self { sources }
+    }
+}
+
+/// How to [`join`](FieldLanes::join) fields of one width.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+pub struct Join {
+    field_bits: usize,
+    /// Where in its first byte each field starts.
+    shifts: [u64; MAX_WIDTH],
+    /// For each byte of the result, the byte that it takes from the even and from the odd lanes,
+    /// once they are shifted. Two fields share a byte only if they are neighbours.
+    sources: [[u64; MAX_WIDTH]; 2],
+}
+
+impl Join {
+    pub const fn new(field_bits: usize) -> Self {
+        /// The top byte of the first lane, which no field reaches.
+        const ZERO_BYTE: u64 = 7;
+        assert!(8 <= field_bits && field_bits <= 48);
+        let mut shifts = [0; MAX_WIDTH];
+        let mut sources = [[ZERO_BYTE * 0x0101_0101_0101_0101; MAX_WIDTH]; 2];
+        let mut lane = 0;
+        while lane < MAX_WIDTH {
+            let start = lane * field_bits;
+            shifts[lane] = (start % 8) as u64;
+            let mut byte = start / 8;
+            while 8 * byte < start + field_bits {
+                let source = (8 * lane + byte - start / 8) as u64;
+                sources[lane % 2][byte / 8] ^= (source ^ ZERO_BYTE) << (byte % 8 * 8);
+                byte += 1;
+            }
+            lane += 1;
+        }
+        Self { field_bits, shifts, sources }
+    }
+}
+
+/// Four or eight lanes that can be filled from packed fields and packed again.
+pub trait FieldLanes: FloatLanes {
+    /// Gives each lane the eight bytes of `window` from the one in which its field starts.
+    #[inline(always)]
+    fn spread(self, window: &Window, spread: &Spread) -> Self::Words {
+        let mut words = [0; MAX_WIDTH];
+        for (word, sources) in words[..Self::WIDTH].iter_mut().zip(spread.sources) {
+            let first = (sources as u8).min(24).into();
+            *word = u64::from_le_bytes(*window[first..].first_chunk().unwrap());
+        }
+        self.load(&words)
+    }
+
+    /// Lays the lanes, each below `2^field_bits`, end to end. The bits after them are arbitrary.
+    #[inline(always)]
+    fn join(self, fields: Self::Words, join: &Join) -> Self::Words {
+        let mut words = [0; MAX_WIDTH];
+        for (lane, &field) in self.to_array(fields)[..Self::WIDTH].iter().enumerate() {
+            let start = lane * join.field_bits;
+            let shifted = u128::from(field) << (start % 64);
+            words[start / 64] |= shifted as u64;
+            words[start / 64 + 1] |= (shifted >> 64) as u64;
+        }
+        self.load(&words)
+    }
+
+    /// The even and the odd lanes of `low` followed by `high`.
+    #[inline(always)]
+    fn unzip(self, low: Self::Words, high: Self::Words) -> [Self::Words; 2] {
+        let mut both = [0; 2 * MAX_WIDTH];
+        self.store(&mut both, low);
+        self.store(&mut both[Self::WIDTH..], high);
+        let (mut even, mut odd) = ([0; MAX_WIDTH], [0; MAX_WIDTH]);
+        for lane in 0..Self::WIDTH {
+            (even[lane], odd[lane]) = (both[2 * lane], both[2 * lane + 1]);
+        }
+        [self.load(&even), self.load(&odd)]
+    }
+
+    /// The top bit of each lane, the first lane lowest.
+    #[inline(always)]
+    fn top_bits(self, a: Self::Words) -> u32 {
+        let words = self.to_array(a);
+        (0..Self::WIDTH).map(|lane| ((words[lane] >> 63) as u32) << lane).sum()
+    }
+
+    /// One bit of `bits` in each lane, the lowest first.
+    #[inline(always)]
+    fn bit_lanes(self, bits: u32) -> Self::Words {
+        self.load(&std::array::from_fn::<_, MAX_WIDTH, _>(|lane| u64::from(bits >> lane & 1)))
+    }
+
+    /// The lanes, followed by zeros.
+    #[inline(always)]
+    fn to_array(self, a: Self::Words) -> [u64; MAX_WIDTH] {
+        let mut words = [0; MAX_WIDTH];
+        self.store(&mut words, a);
+        words
+    }
+}
+
+impl<const N: usize> FieldLanes for Scalar<N> {}
+impl<L: FloatLanes> FieldLanes for Pair<L> {}

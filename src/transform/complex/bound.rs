@@ -1,0 +1,60 @@
+//! The rounding bound. docs/exactness.md derives every figure here.
+//!
+//! Errors are relative, in hundredths of the unit roundoff 2^−53, and rounded up.
+
+/// One rounding, which is also one complex addition.
+const ROUNDING: u64 = 100;
+/// A power from `Twiddles::write`.
+pub const TWIDDLE: u64 = 115;
+/// A power straight from the table, or `1/√2`.
+const CONSTANT: u64 = 71;
+
+/// One complex multiplication.
+const fn multiplication(fused: bool) -> u64 {
+    if fused { 200 } else { 242 }
+}
+
+/// What a multiply-add rounds before its sum.
+const fn inner_product(fused: bool) -> u64 {
+    if fused { 0 } else { ROUNDING }
+}
+
+/// One of the transforms in `butterfly.rs`, in either direction.
+const fn butterfly(radix: usize, fused: bool) -> u64 {
+    match (radix, fused) {
+        (2, _) => ROUNDING,
+        (4, _) => 2 * ROUNDING,
+        (8, _) => 4 * ROUNDING + CONSTANT + inner_product(fused),
+        (3, true) => 525,
+        (5, true) => 720,
+        (7, true) => 1000,
+        (3, false) => 666,
+        (5, false) => 893,
+        (7, false) => 1200,
+        _ => unreachable!(),
+    }
+}
+
+/// One pass with its twiddles, which for an odd radix are exact.
+const fn pass(radix: usize, fused: bool) -> u64 {
+    butterfly(radix, fused) + if radix % 2 == 1 { 0 } else { TWIDDLE + multiplication(fused) }
+}
+
+/// A whole convolution: its coefficients are off by at most this times the product of the
+/// operands' Euclidean norms.
+pub const fn convolution(mut radices: &[u8], width: usize, fused: bool) -> u64 {
+    // The leaf's second pass gets its twiddles by a further multiplication.
+    let mut transform = 2 * pass(width, fused) + CONSTANT + multiplication(fused);
+    while let [radix, later @ ..] = radices {
+        transform += pass(*radix as usize, fused);
+        radices = later;
+    }
+    let scaling = ROUNDING + inner_product(fused);
+    // The last hundredth covers every term of second order, and underflow.
+    3 * transform + multiplication(fused) + scaling + 1
+}
+
+/// The largest product of norms for which an error of `convolution` stays below ½.
+pub const fn norm_limit(convolution: u64) -> u64 {
+    ((ROUNDING << 52) - 1) / convolution
+}

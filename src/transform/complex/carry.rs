@@ -1,0 +1,146 @@
+//! Rounds the coefficients of a product to integers, and adds them up into limbs.
+//!
+//! Neighbouring coefficients are merged in pairs, whose `2b` bits are wide enough that what a pair
+//! passes to the next one seldom makes it overflow.
+
+use super::{
+    digits::{MAX_DIGIT_BITS, MIN_DIGIT_BITS, ROUNDER},
+    vector::Complex,
+};
+use crate::{
+    arch::lanes::fields::{FieldLanes, Join, MAX_WIDTH, as_bytes, as_bytes_mut},
+    limb::Limb,
+};
+
+/// Every coefficient is below this in magnitude.
+pub const COEFFICIENT_LIMIT: u64 = 1 << 47;
+
+/// Keeps each pair positive and below 2^49. The pair above takes it away again.
+const BIAS: u64 = 2 * COEFFICIENT_LIMIT;
+
+static JOINS: [Join; MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
+    let mut joins = [Join::new(2 * MIN_DIGIT_BITS); _];
+    let mut index = 0;
+    while index < joins.len() {
+        joins[index] = Join::new(2 * (MIN_DIGIT_BITS + index));
+        index += 1;
+    }
+    joins
+};
+
+/// Writes the low limbs of the sum of `c[j]·2^(bits·j)`, where `c` is the real parts of `points`
+/// and then their imaginary parts, times `scale`. If `limbs` has room for exactly all the digits,
+/// returns the rest of the sum.
+#[inline(always)]
+pub fn write_limbs<L: FieldLanes>(
+    lanes: L,
+    limbs: &mut [Limb],
+    points: &[Complex<L>],
+    scale: f64,
+    bits: usize,
+) -> i64 {
+    let mut carries = Carries::new(lanes, scale, bits);
+    let pairs = points.as_chunks::<2>().0;
+    let step = 2 * bits * L::WIDTH / 8;
+    let vector_len = size_of::<L::Words>();
+    let mut bytes = as_bytes_mut(limbs);
+    // Each step writes a whole vector, so the last few go through a buffer.
+    let mut end = [0; 16 * MAX_WIDTH];
+    let mut end_len = 0;
+    for part in 0..2 {
+        let mut pairs = pairs.iter();
+        while bytes.len() >= vector_len
+            && let Some([low, high]) = pairs.next()
+        {
+            let joined = lanes.to_array(carries.next(low[part], high[part]));
+            bytes[..vector_len].copy_from_slice(&as_bytes(&joined)[..vector_len]);
+            bytes = &mut bytes[step..];
+        }
+        while end_len < bytes.len()
+            && let Some([low, high]) = pairs.next()
+        {
+            let joined = lanes.to_array(carries.next(low[part], high[part]));
+            end[end_len..][..vector_len].copy_from_slice(&as_bytes(&joined)[..vector_len]);
+            end_len += step;
+        }
+    }
+    let rest = carries.rest();
+    bytes.copy_from_slice(&end[..bytes.len()]);
+    rest
+}
+
+/// What has yet to be added to the next pair, in the last lane of each vector.
+struct Carries<L: FieldLanes> {
+    lanes: L,
+    scale: L::Floats,
+    bits: u32,
+    join: &'static Join,
+    /// The odd coefficients without their lowest digit, plus `ROUNDER`'s bits shifted likewise.
+    odd_high: L::Words,
+    /// The pairs without their lowest two digits, plus `BIAS` shifted likewise.
+    pair_high: L::Words,
+    overflow: u32,
+}
+
+impl<L: FieldLanes> Carries<L> {
+    #[inline(always)]
+    fn new(lanes: L, scale: f64, bits: usize) -> Self {
+        Self {
+            lanes,
+            scale: lanes.fsplat(scale),
+            bits: bits as u32,
+            join: &JOINS[bits - MIN_DIGIT_BITS],
+            odd_high: lanes.splat(ROUNDER.to_bits() >> bits),
+            pair_high: lanes.splat(BIAS >> (2 * bits)),
+            overflow: 0,
+        }
+    }
+
+    /// What `odd_high` and `pair_high` hold in excess.
+    #[inline(always)]
+    fn excess(&self) -> u64 {
+        (ROUNDER.to_bits() >> self.bits) + (BIAS >> (2 * self.bits))
+    }
+
+    /// The finished digits of the next `2·WIDTH` coefficients, end to end.
+    #[inline(always)]
+    fn next(&mut self, low: L::Floats, high: L::Floats) -> L::Words {
+        let (lanes, bits) = (self.lanes, self.bits);
+        let mask = lanes.splat((1 << (2 * bits)) - 1);
+        let [even, odd] = lanes.unzip(self.rounded(low), self.rounded(high));
+
+        let odd_low = lanes.and(lanes.shl(odd, bits), mask);
+        let odd_high = lanes.shr(odd, bits);
+        let bias = lanes.splat(BIAS.wrapping_sub(ROUNDER.to_bits() + self.excess()));
+        let from_below = lanes.shift_in(self.odd_high, odd_high);
+        let pair = lanes.add(lanes.add(even, bias), lanes.add(odd_low, from_below));
+        debug_assert!(lanes.is_zero(lanes.shr(pair, 49)));
+
+        let pair_high = lanes.shr(pair, 2 * bits);
+        let mut sum = lanes.add(lanes.and(pair, mask), lanes.shift_in(self.pair_high, pair_high));
+        (self.odd_high, self.pair_high) = (odd_high, pair_high);
+
+        if self.overflow != 0 || !lanes.is_zero(lanes.and(sum, lanes.splat(1 << (2 * bits)))) {
+            // One addition of bit masks runs the overflows through the lanes that are all ones.
+            let overflows = lanes.top_bits(lanes.shl(sum, 63 - 2 * bits));
+            let successor = lanes.add(lanes.and(sum, mask), lanes.splat(1));
+            let all_ones = lanes.top_bits(lanes.shl(successor, 63 - 2 * bits));
+            let arriving = ((overflows << 1 | self.overflow) + all_ones) ^ all_ones;
+            self.overflow = arriving >> L::WIDTH;
+            sum = lanes.and(lanes.add(sum, lanes.bit_lanes(arriving)), mask);
+        }
+        lanes.join(sum, self.join)
+    }
+
+    /// The nearest integers, plus the bits of `ROUNDER`.
+    #[inline(always)]
+    fn rounded(&self, unscaled: L::Floats) -> L::Words {
+        self.lanes.bits(self.lanes.mul_add(unscaled, self.scale, self.lanes.fsplat(ROUNDER)))
+    }
+
+    #[inline(always)]
+    fn rest(&self) -> i64 {
+        let pending = self.lanes.to_array(self.lanes.add(self.odd_high, self.pair_high));
+        (pending[L::WIDTH - 1] + u64::from(self.overflow)).wrapping_sub(self.excess()) as i64
+    }
+}

@@ -1,0 +1,116 @@
+//! The lengths of transform, each with its passes, its limit on norms and its digit widths.
+
+use super::{
+    bound,
+    carry::COEFFICIENT_LIMIT,
+    digits::{MAX_DIGIT_BITS, MIN_DIGIT_BITS},
+};
+
+/// 128, 192, then 4, 5, 6 and 7 times each power of two from 256 up to 2^20.
+pub const LENGTH_COUNT: usize = 51;
+
+/// Which operands a digit width is chosen for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Load {
+    /// Any operands whose product does not wrap around.
+    Worst,
+    /// Such operands, if their digits are no larger than random ones.
+    Typical,
+    /// Two operands of that kind that each fill the transform.
+    TypicalWrapped,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Length {
+    /// Complex points, each of two digits.
+    pub points: usize,
+    /// The time of one transform, in arbitrary units.
+    pub cost: usize,
+    /// The limbs of a product whose operands pass the limit on norms if they are typical.
+    pub typical_limbs: usize,
+    /// The product is exact if the product of the operands' norms is at most this.
+    pub(super) norm_limit: u64,
+    digit_bits: [u8; 3],
+    passes: u8,
+    radices: [u8; 10],
+}
+
+impl Length {
+    /// Every length, shortest first, for lanes of this kind.
+    pub(super) const fn all(width: usize, fused: bool) -> [Self; LENGTH_COUNT] {
+        let mut lengths = [Self::new(128, width, fused); LENGTH_COUNT];
+        lengths[1] = Self::new(192, width, fused);
+        let mut index = 0;
+        while index + 2 < LENGTH_COUNT {
+            lengths[index + 2] = Self::new((4 + index % 4) << (6 + index / 4), width, fused);
+            index += 1;
+        }
+        lengths
+    }
+
+    const fn new(points: usize, width: usize, fused: bool) -> Self {
+        let mut length = Self {
+            points,
+            cost: 0,
+            typical_limbs: 0,
+            norm_limit: 0,
+            digit_bits: [0; 3],
+            passes: 0,
+            radices: [0; _],
+        };
+        let odd = points >> points.trailing_zeros();
+        if odd > 1 {
+            length.push(odd);
+        }
+        // As few passes as the registers allow, and as even as possible.
+        let mut levels = (points / odd / (width * width)).ilog2();
+        while levels > 0 {
+            let now = levels / levels.div_ceil(width.ilog2());
+            length.push(1 << now);
+            levels -= now;
+        }
+        length.cost = points * (points.ilog2() as usize + length.passes as usize);
+        length.norm_limit = bound::norm_limit(bound::convolution(length.radices(), width, fused));
+        assert!(length.norm_limit < COEFFICIENT_LIMIT);
+
+        // Operands that do not wrap have at most 2·points + 2 digits between them. A random
+        // digit's mean square is a third of the largest, and 3/8 leaves room for chance.
+        let worst = length.widest_digits(points + 1);
+        assert!((points as u64 + 1) << (2 * worst - 2) <= length.norm_limit);
+        length.digit_bits =
+            [worst, length.widest_digits(points * 3 / 8), length.widest_digits(points * 3 / 4)];
+        let bits = length.digit_bits(Load::Typical);
+        length.typical_limbs = (length.norm_limit as usize >> (2 * bits - 2)) * bits / 12;
+        length
+    }
+
+    const fn push(&mut self, radix: usize) {
+        self.radices[self.passes as usize] = radix as u8;
+        self.passes += 1;
+    }
+
+    /// The widest digits for which `count` of the largest squares stay within the limit.
+    const fn widest_digits(&self, count: usize) -> u8 {
+        let mut bits = MAX_DIGIT_BITS;
+        while bits > MIN_DIGIT_BITS && (count as u64) << (2 * bits - 2) > self.norm_limit {
+            bits -= 1;
+        }
+        bits as u8
+    }
+
+    /// The radix of each pass before the leaves.
+    pub(super) const fn radices(&self) -> &[u8] {
+        self.radices.split_at(self.passes as usize).0
+    }
+
+    #[inline]
+    pub const fn digit_bits(&self, load: Load) -> usize {
+        self.digit_bits[load as usize] as usize
+    }
+
+    /// The limbs that the widest digits for `load` fill.
+    #[inline]
+    pub const fn capacity(&self, load: Load) -> usize {
+        self.points / 32 * self.digit_bits(load)
+    }
+}

@@ -1,0 +1,182 @@
+//! Products modulo `2^(2Nb) + 1` by a transform of `N` complex points in double precision.
+//!
+//! An operand is cut into `2N` digits of `b` bits: a polynomial modulo `X^2N + 1`. Putting `i` for
+//! `X^N` makes it one of `N` complex coefficients modulo `X^N − i`, and passes split that modulus
+//! into linear factors, where multiplication is pointwise.
+//!
+//! A product is written only once the operands' norms have shown that it will be exact.
+
+mod bound;
+mod butterfly;
+mod carry;
+mod digits;
+mod leaf;
+mod length;
+mod pass;
+mod roots;
+mod twiddle;
+mod vector;
+mod walk;
+
+pub use digits::MIN_DIGIT_BITS;
+pub use length::{Length, Load};
+
+use crate::{
+    arch::{
+        Backend, float_environment,
+        lanes::{Pair, Scalar, fields::FieldLanes},
+    },
+    limb::Limb,
+};
+use length::LENGTH_COUNT;
+use vector::{as_complex, as_complex_mut};
+use walk::Goal;
+
+/// Evaluates `body` with the back end's lanes.
+macro_rules! with_lanes {
+    ($backend:expr, |$lanes:ident| $body:expr) => {
+        match $backend {
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512Ifma($lanes) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2($lanes) | Backend::Avx2WithAdx($lanes, _) => $body,
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon(neon) => {
+                let $lanes = Pair(neon);
+                $body
+            }
+            _ => {
+                let $lanes = Pair(Scalar::<2>);
+                $body
+            }
+        }
+    };
+}
+
+/// The back end's lengths, shortest first.
+#[inline]
+pub fn lengths(backend: Backend) -> &'static [Length; LENGTH_COUNT] {
+    fn of<L: FieldLanes>(_: L) -> &'static [Length; LENGTH_COUNT] {
+        const { &Length::all(L::WIDTH, L::FUSED) }
+    }
+    with_lanes!(backend, |lanes| of(lanes))
+}
+
+/// The operands' digits are too large for the product to be proved exact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DigitsTooWide;
+
+/// A transformed operand.
+#[derive(Clone, Copy, Debug)]
+pub struct Spectrum<'a> {
+    pub points: &'a [Limb],
+    /// What [`Transform::forward`] returned.
+    pub squared_norm: u64,
+}
+
+/// A length with a digit width.
+///
+/// Its methods take operands of at most `capacity` limbs, and points as `points_len` limbs that
+/// start on a cache line.
+#[derive(Clone, Copy, Debug)]
+pub struct Transform {
+    backend: Backend,
+    length: &'static Length,
+    digit_bits: usize,
+}
+
+impl Transform {
+    /// `length` is one of the back end's [`lengths`].
+    #[inline]
+    pub fn new(backend: Backend, length: &'static Length, digit_bits: usize) -> Self {
+        debug_assert!(lengths(backend).as_ptr_range().contains(&std::ptr::from_ref(length)));
+        debug_assert!((MIN_DIGIT_BITS..=length.digit_bits(Load::Typical)).contains(&digit_bits));
+        Self { backend, length, digit_bits }
+    }
+
+    #[inline]
+    pub fn backend(self) -> Backend {
+        self.backend
+    }
+
+    #[cfg(test)]
+    pub fn digit_bits(self) -> usize {
+        self.digit_bits
+    }
+
+    /// See [`Length::cost`].
+    #[inline]
+    pub fn cost(self) -> usize {
+        self.length.cost
+    }
+
+    /// The `n` of the modulus `B^n + 1`.
+    #[inline]
+    pub fn capacity(self) -> usize {
+        self.length.points / 32 * self.digit_bits
+    }
+
+    #[inline]
+    pub fn points_len(self) -> usize {
+        2 * self.length.points
+    }
+
+    /// Transforms `operand`, and returns the sum of the squares of its digits.
+    pub fn forward(self, points: &mut [Limb], operand: &[Limb]) -> u64 {
+        float_environment::with_default(|| {
+            with_lanes!(self.backend, |lanes| self.forward_on(lanes, points, operand))
+        })
+    }
+
+    /// Writes `operand` times `factor`, or else its square, modulo `B^capacity + 1`.
+    ///
+    /// If `product` has `capacity` limbs, the residue is `product − returned`. Otherwise it must
+    /// have room for both operands, and gets their product.
+    pub fn mul(
+        self,
+        product: &mut [Limb],
+        operand: &[Limb],
+        factor: Option<Spectrum<'_>>,
+        points: &mut [Limb],
+    ) -> Result<i64, DigitsTooWide> {
+        float_environment::with_default(|| {
+            with_lanes!(self.backend, |lanes| self.mul_on(lanes, product, operand, factor, points))
+        })
+    }
+
+    fn forward_on<L: FieldLanes>(self, lanes: L, points: &mut [Limb], operand: &[Limb]) -> u64 {
+        debug_assert!(operand.len() <= self.capacity());
+        let points = as_complex_mut::<L>(&mut points[..self.points_len()]);
+        let radices = self.length.radices();
+        let squared_norm = walk::read(lanes, points, radices, operand, self.digit_bits);
+        walk::convolve(lanes, points, radices, Goal::Keep);
+        squared_norm
+    }
+
+    fn mul_on<L: FieldLanes>(
+        self,
+        lanes: L,
+        product: &mut [Limb],
+        operand: &[Limb],
+        factor: Option<Spectrum<'_>>,
+        points: &mut [Limb],
+    ) -> Result<i64, DigitsTooWide> {
+        debug_assert!(operand.len().max(product.len()) <= self.capacity());
+        let points = as_complex_mut::<L>(&mut points[..self.points_len()]);
+        let radices = self.length.radices();
+        let squared_norm = walk::read(lanes, points, radices, operand, self.digit_bits);
+        let (goal, other_squared_norm) = match factor {
+            Some(factor) => {
+                (Goal::MultiplyAndReturn(as_complex::<L>(factor.points)), factor.squared_norm)
+            }
+            None => (Goal::SquareAndReturn, squared_norm),
+        };
+        let limit = u128::from(self.length.norm_limit);
+        if u128::from(squared_norm) * u128::from(other_squared_norm) > limit * limit {
+            return Err(DigitsTooWide);
+        }
+        walk::convolve(lanes, points, radices, goal);
+        let rest = walk::write(lanes, product, points, radices, self.digit_bits);
+        Ok(if product.len() == self.capacity() { rest } else { 0 })
+    }
+}

@@ -1,0 +1,117 @@
+//! Roots of unity as constants, computed in integers so that their accuracy is known.
+
+/// Fractional bits of the fixed-point numbers here.
+const POINT: u32 = 96;
+const ONE: i128 = 1 << POINT;
+/// 2π, rounded down.
+const TAU: i128 = 0x6_487e_d511_0b46_11a6_2633_145c;
+
+/// The table divides the circle into `2^STEP_BITS` steps.
+pub const STEP_BITS: u32 = 9;
+pub const STEPS: usize = 1 << STEP_BITS;
+
+/// Eight complex numbers as the bits of doubles: the real parts, then the imaginary parts.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Powers(pub [[u64; 8]; 2]);
+
+impl Powers {
+    pub const ZERO: Self = Self([[0; 8]; 2]);
+}
+
+/// The powers 0 to 7 of one root.
+#[derive(Clone, Copy)]
+pub struct Row {
+    /// Rounded to nearest.
+    pub high: Powers,
+    /// What that rounding dropped. `high + low` is within 2^−80 of the power.
+    pub low: Powers,
+}
+
+/// Row `j` is for the root of `j` steps. No twiddle's base lies past half a turn.
+pub static ROWS: [Row; STEPS / 2 + 1] = {
+    let mut roots = [[0; 2]; STEPS];
+    let mut step = 0;
+    while step < STEPS / 4 {
+        let [re, im] = fixed_root(step, STEPS);
+        roots[step] = [re, im];
+        roots[step + STEPS / 4] = [-im, re];
+        roots[step + STEPS / 2] = [-re, -im];
+        roots[step + 3 * STEPS / 4] = [im, -re];
+        step += 1;
+    }
+    let mut rows = [Row { high: Powers::ZERO, low: Powers::ZERO }; STEPS / 2 + 1];
+    let mut entry = 0;
+    while entry < 16 * (STEPS / 2 + 1) {
+        let (row, part, power) = (entry / 16, entry / 8 % 2, entry % 8);
+        let value = roots[row * power % STEPS][part];
+        rows[row].high.0[part][power] = to_double(value).to_bits();
+        rows[row].low.0[part][power] = to_double(value - value as f64 as i128).to_bits();
+        entry += 1;
+    }
+    rows
+};
+
+/// The cosine and sine of `2π·k/R` for each `k`, rounded to nearest.
+pub const fn roots_of_order<const R: usize>() -> [[f64; 2]; R] {
+    let mut roots = [[0.0; 2]; R];
+    let mut k = 0;
+    while k < R {
+        let [re, im] = fixed_root(k, R);
+        roots[k] = [to_double(re), to_double(im)];
+        k += 1;
+    }
+    roots
+}
+
+const fn to_double(fixed: i128) -> f64 {
+    fixed as f64 / ONE as f64
+}
+
+/// The cosine and sine of `2π·numerator/denominator`, for less than a turn, within 2^−86.
+pub(super) const fn fixed_root(numerator: usize, denominator: usize) -> [i128; 2] {
+    let quarters = 4 * numerator / denominator;
+    let rest = 4 * numerator % denominator;
+    let angle = TAU * rest as i128 / (4 * denominator as i128);
+    // Taylor's series of e^(i·angle), times i^quarters. The angle is below π/2, so there are at
+    // most 32 terms, each off by less than 20 units.
+    let mut sums = [0; 4];
+    let mut term = ONE;
+    let mut degree = 0;
+    while term != 0 {
+        sums[(quarters + degree) % 4] += term;
+        degree += 1;
+        term = fixed_mul(term, angle) / degree as i128;
+    }
+    [sums[0] - sums[2], sums[1] - sums[3]]
+}
+
+/// Less than two units below the product, for factors below 2 in magnitude.
+pub(super) const fn fixed_mul(a: i128, b: i128) -> i128 {
+    const HALF: u32 = POINT / 2;
+    let (a_high, a_low) = (a >> HALF, a & ((1 << HALF) - 1));
+    let (b_high, b_low) = (b >> HALF, b & ((1 << HALF) - 1));
+    a_high * b_high + ((a_high * b_low + a_low * b_high) >> HALF)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Checks π and the series together: repeated multiplication must meet every root.
+    #[test]
+    fn roots_are_the_powers_of_the_first() {
+        for order in [3, 5, 7, STEPS] {
+            let [cos, sin] = fixed_root(1, order);
+            let [mut re, mut im] = [ONE, 0];
+            for k in 1..=order {
+                (re, im) = (
+                    fixed_mul(re, cos) - fixed_mul(im, sin),
+                    fixed_mul(re, sin) + fixed_mul(im, cos),
+                );
+                let root = fixed_root(k % order, order);
+                assert!((re - root[0]).abs() + (im - root[1]).abs() < ONE >> 82, "{k}/{order}");
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Twiddle factors, derived as they are needed from a small table and a short series.
+
+use super::{
+    roots::{Powers, ROWS, STEP_BITS, STEPS},
+    vector::{Complex, ComplexLanes},
+};
+use crate::arch::lanes::FloatLanes;
+use std::f64::consts::TAU;
+
+/// An angle in units of 2^−64 of a turn. A block of `m` points with this angle holds a polynomial
+/// modulo `X^m − e^(i·angle)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Angle(pub u64);
+
+impl Angle {
+    /// The angle of `i`, and so of the whole transform.
+    pub const RIGHT: Self = Self(1 << 62);
+
+    /// The angle of the part at `position` when a block is split `2^levels` ways, `levels >= 1`.
+    #[inline(always)]
+    pub fn part(self, levels: u32, position: usize) -> Self {
+        Self(self.0 >> levels | (position as u64).reverse_bits())
+    }
+
+    /// The same for the whole transform split an odd number of ways. A quarter turn times `radix`
+    /// is a `radix`-th root of `i`.
+    #[inline(always)]
+    pub fn odd_part(radix: usize, position: usize) -> Self {
+        Self(((radix as u64) << 62).wrapping_add(u64::MAX / radix as u64 * position as u64))
+    }
+}
+
+/// The position of part `index` among `count`, a power of two up to 32; and the other way round.
+#[inline(always)]
+pub const fn bit_reversed(index: usize, count: usize) -> usize {
+    const REVERSED: [u8; 32] = {
+        let mut reversed = [0; 32];
+        let mut index = 0;
+        while index < 32 {
+            reversed[index] = (index as u8).reverse_bits();
+            index += 1;
+        }
+        reversed
+    };
+    (REVERSED[index % 32] as usize * count) >> 8
+}
+
+/// The powers of the roots of order `divisor` of one angle: those at `(angle + j turns)/divisor`.
+/// They all lie equally far from a row of the table, so they share one series.
+#[derive(Clone, Copy)]
+pub struct Twiddles<L: FloatLanes> {
+    first_row: usize,
+    row_stride: usize,
+    /// `e^(ikφ) − 1` in lane `k`, where φ leads from a row to its root.
+    correction: Complex<L>,
+}
+
+impl<L: FloatLanes> Twiddles<L> {
+    /// `divisor` is a power of two from 2 to `STEPS`.
+    #[inline(always)]
+    pub fn new(lanes: L, angle: Angle, divisor: usize) -> Self {
+        const RADIANS_BY_LANE: [u64; 8] = {
+            let mut radians = [0; 8];
+            let mut lane = 0;
+            while lane < 8 {
+                radians[lane] = (lane as f64 * TAU / (1_u128 << 64) as f64).to_bits();
+                lane += 1;
+            }
+            radians
+        };
+        const ROW_SHIFT: u32 = 64 - STEP_BITS;
+        debug_assert!(divisor.is_power_of_two() && (2..=STEPS).contains(&divisor));
+
+        let levels = divisor.trailing_zeros();
+        let base = angle.0 >> levels;
+        let row = (base + (1 << (ROW_SHIFT - 1))) >> ROW_SHIFT;
+        let rest = base.wrapping_sub(row << ROW_SHIFT) as i64;
+        // At most 7π/512, where the terms left out are below 2^−59.
+        let phi = lanes.fmul(lanes.fsplat(rest as f64), lanes.load_floats(&RADIANS_BY_LANE));
+        let square = lanes.fmul(phi, phi);
+        let cos = horner(lanes, square, [1.0 / 40320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5]);
+        let sin = horner(lanes, square, [-1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0]);
+        let correction =
+            [lanes.fmul(square, cos), lanes.mul_add(lanes.fmul(square, phi), sin, phi)];
+        Self { first_row: row as usize, row_stride: STEPS >> levels, correction }
+    }
+
+    /// Writes the first `WIDTH` powers of root `j`, for `j` below half the divisor.
+    #[inline(always)]
+    pub fn write(&self, lanes: L, j: usize, powers: &mut Powers) {
+        let row = &ROWS[self.first_row + j * self.row_stride];
+        let [re, im] = row.high.vector(lanes);
+        let [re_low, im_low] = row.low.vector(lanes);
+        let [cos, sin] = self.correction;
+        // The small terms are summed first, so that only the last rounding counts in full.
+        let re_rest = lanes.neg_mul_add(im, sin, lanes.mul_add(re, cos, re_low));
+        let im_rest = lanes.mul_add(re, sin, lanes.mul_add(im, cos, im_low));
+        lanes.store(&mut powers.0[0], lanes.bits(lanes.fadd(re, re_rest)));
+        lanes.store(&mut powers.0[1], lanes.bits(lanes.fadd(im, im_rest)));
+    }
+}
+
+/// The polynomial with these coefficients, the highest first.
+#[inline(always)]
+fn horner<L: FloatLanes, const N: usize>(
+    lanes: L,
+    x: L::Floats,
+    coefficients: [f64; N],
+) -> L::Floats {
+    let mut value = lanes.fsplat(coefficients[0]);
+    for &coefficient in &coefficients[1..] {
+        value = lanes.mul_add(value, x, lanes.fsplat(coefficient));
+    }
+    value
+}
+
+impl Powers {
+    /// Power `k` in lane `k`.
+    #[inline(always)]
+    pub fn vector<L: FloatLanes>(&self, lanes: L) -> Complex<L> {
+        [lanes.load_floats(&self.0[0]), lanes.load_floats(&self.0[1])]
+    }
+
+    /// Power `k` in every lane.
+    #[inline(always)]
+    pub fn splat<L: FloatLanes>(&self, lanes: L, k: usize) -> Complex<L> {
+        [lanes.floats(lanes.splat(self.0[0][k])), lanes.floats(lanes.splat(self.0[1][k]))]
+    }
+}

@@ -1,0 +1,116 @@
+//! Vectors of complex numbers.
+
+use crate::{
+    arch::lanes::{FloatLanes, as_vectors, as_vectors_mut},
+    limb::Limb,
+};
+
+/// `WIDTH` complex numbers: their real parts, then their imaginary parts.
+pub type Complex<L> = [<L as FloatLanes>::Floats; 2];
+
+pub fn as_complex<L: FloatLanes>(limbs: &[Limb]) -> &[Complex<L>] {
+    as_vectors(limbs).as_chunks().0
+}
+
+pub fn as_complex_mut<L: FloatLanes>(limbs: &mut [Limb]) -> &mut [Complex<L>] {
+    as_vectors_mut(limbs).as_chunks_mut().0
+}
+
+/// Repeats `body` for each index below a constant count of at most 8. The compiler leaves a loop
+/// with a large body rolled, and its arrays would then live in memory.
+macro_rules! unrolled {
+    (for $index:ident in 0..$count:tt $body:block) => {
+        unrolled!(@each $index, $count, $body, 0 1 2 3 4 5 6 7)
+    };
+    (@each $index:ident, $count:tt, $body:block, $($value:literal)*) => {{$(
+        if const { $value < $count } {
+            let $index: usize = $value % $count;
+            $body
+        }
+    )*}};
+}
+pub(super) use unrolled;
+
+pub trait ComplexLanes: FloatLanes {
+    #[inline(always)]
+    fn complex_zero(self) -> Complex<Self> {
+        [self.fsplat(0.0); 2]
+    }
+
+    #[inline(always)]
+    fn load_floats(self, bits: &[u64]) -> Self::Floats {
+        self.floats(self.load(bits))
+    }
+
+    #[inline(always)]
+    fn negated(self, a: Self::Floats) -> Self::Floats {
+        self.floats(self.xor(self.bits(a), self.splat(1 << 63)))
+    }
+
+    /// `a + b`
+    #[inline(always)]
+    fn sum(self, a: Complex<Self>, b: Complex<Self>) -> Complex<Self> {
+        [self.fadd(a[0], b[0]), self.fadd(a[1], b[1])]
+    }
+
+    /// `a ± b`
+    #[inline(always)]
+    fn plus_minus(self, a: Complex<Self>, b: Complex<Self>) -> [Complex<Self>; 2] {
+        [self.sum(a, b), [self.fsub(a[0], b[0]), self.fsub(a[1], b[1])]]
+    }
+
+    /// `a ± i·b`
+    #[inline(always)]
+    fn plus_minus_i(self, a: Complex<Self>, b: Complex<Self>) -> [Complex<Self>; 2] {
+        [
+            [self.fsub(a[0], b[1]), self.fadd(a[1], b[0])],
+            [self.fadd(a[0], b[1]), self.fsub(a[1], b[0])],
+        ]
+    }
+
+    /// `a·b`
+    #[inline(always)]
+    fn times(self, a: Complex<Self>, b: Complex<Self>) -> Complex<Self> {
+        [
+            self.neg_mul_add(a[1], b[1], self.fmul(a[0], b[0])),
+            self.mul_add(a[0], b[1], self.fmul(a[1], b[0])),
+        ]
+    }
+
+    /// `a` times the conjugate of `b`.
+    #[inline(always)]
+    fn times_conjugate(self, a: Complex<Self>, b: Complex<Self>) -> Complex<Self> {
+        [
+            self.mul_add(a[1], b[1], self.fmul(a[0], b[0])),
+            self.neg_mul_add(a[0], b[1], self.fmul(a[1], b[0])),
+        ]
+    }
+
+    /// `a·i^quarters`, exactly.
+    #[inline(always)]
+    fn turned(self, [re, im]: Complex<Self>, quarters: usize) -> Complex<Self> {
+        match quarters % 4 {
+            0 => [re, im],
+            1 => [self.negated(im), re],
+            2 => [self.negated(re), self.negated(im)],
+            _ => [im, self.negated(re)],
+        }
+    }
+
+    /// Transposes `W = WIDTH` vectors as a square matrix.
+    #[inline(always)]
+    fn transpose_complex<const W: usize>(self, rows: &mut [Complex<Self>; W]) {
+        unrolled!(for part in 0..2 {
+            let mut words = [self.splat(0); W];
+            unrolled!(for row in 0..W {
+                words[row] = self.bits(rows[row][part]);
+            });
+            self.transpose(&mut words);
+            unrolled!(for row in 0..W {
+                rows[row][part] = self.floats(words[row]);
+            });
+        });
+    }
+}
+
+impl<L: FloatLanes> ComplexLanes for L {}
