@@ -45,6 +45,18 @@ pub struct Tuning {
 }
 
 impl Tuning {
+    /// Whether the shape is left to the school method on limbs.
+    #[inline(always)]
+    pub fn none_reached_by(&self, shape: crate::multiplier::Shape) -> bool {
+        // The Tooms apply only where Karatsuba does.
+        let Self {
+            karatsuba, digits, digit_karatsuba, complex_fft, schoenhage_strassen, ntt, ..
+        } = self;
+        [karatsuba, digits, digit_karatsuba, complex_fft, schoenhage_strassen, ntt]
+            .iter()
+            .all(|threshold| !threshold.reached_by(shape))
+    }
+
     #[inline]
     pub fn of(backend: Backend) -> &'static Self {
         match backend {

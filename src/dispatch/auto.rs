@@ -80,7 +80,7 @@ impl Auto<'_> {
         Self { budget: usize::MAX, ..*self }
     }
 
-    #[inline]
+    #[inline(always)]
     fn method(&self, shape: Shape) -> Method {
         if self.budget != usize::MAX
             && let Some(len) = self.lean_block(shape)
@@ -118,15 +118,9 @@ impl Auto<'_> {
         }
         blocks::longest_within(self.budget, shape, &parts)
     }
-}
 
-impl Multiplier for Auto<'_> {
-    #[inline]
-    fn backend(&self) -> Backend {
-        self.backend
-    }
-
-    fn scratch_len(&self, shape: Shape) -> usize {
+    #[inline(never)]
+    fn method_scratch_len(&self, shape: Shape) -> usize {
         match self.method(shape) {
             Method::Schoolbook => 0,
             Method::Divide(step) => step.scratch_len(shape, &self.unlimited()),
@@ -138,7 +132,8 @@ impl Multiplier for Auto<'_> {
         }
     }
 
-    fn mul(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
+    #[inline(never)]
+    fn mul_by_method(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
         match self.method(operands.shape()) {
             Method::Schoolbook => schoolbook::mul(self.backend, product, operands),
             Method::Divide(step) => step.mul(product, operands, scratch, &self.unlimited()),
@@ -152,6 +147,28 @@ impl Multiplier for Auto<'_> {
                 let threshold = self.tuning.digit_karatsuba.of(operands.shape());
                 digits::karatsuba::mul(lanes, threshold, product, operands, scratch);
             }
+        }
+    }
+}
+
+impl Multiplier for Auto<'_> {
+    #[inline]
+    fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    // Most sub-products are at the bottom of a recursion, so those skip the choice of a method.
+    #[inline]
+    fn scratch_len(&self, shape: Shape) -> usize {
+        if self.tuning.none_reached_by(shape) { 0 } else { self.method_scratch_len(shape) }
+    }
+
+    #[inline]
+    fn mul(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
+        if self.tuning.none_reached_by(operands.shape()) {
+            schoolbook::mul(self.backend, product, operands);
+        } else {
+            self.mul_by_method(product, operands, scratch);
         }
     }
 }

@@ -22,31 +22,41 @@ pub enum Step {
 }
 
 impl Step {
-    /// The fastest step for a shape that has reached Karatsuba's threshold, if any can cut it.
+    /// The fastest step for a shape that has reached Karatsuba's threshold, if any beats the
+    /// methods below it.
     #[inline]
     pub fn fastest(shape: Shape, tuning: &Tuning) -> Option<Self> {
         let Shape { long, short, .. } = shape;
-        if 2 * long >= 5 * short {
-            return Some(Self::Slices { len: 2 * short });
+        // Just above the threshold, only a nearly balanced cut saves enough.
+        let above = short - tuning.karatsuba.of(shape);
+        if 5 * above < short && above < long - short {
+            return None;
         }
         // A Toom step pays by the length of its pieces, which follows the mean length.
-        let mean = Shape { short: long.midpoint(short), ..shape };
-        let pays = |threshold: Threshold| threshold.reached_by(mean);
-        if pays(tuning.toom4)
+        let pays = |threshold: Threshold, long: usize| long.midpoint(short) >= threshold.of(shape);
+        let ratio_below =
+            |numerator: usize, denominator: usize| long * denominator < short * numerator;
+
+        if pays(tuning.toom4, long)
+            && ratio_below(7, 2)
             && let Some(piece) = toom4::piece_len(shape)
         {
             Some(Self::Toom4 { piece })
-        } else if pays(tuning.toom3)
-            && let Some(piece) = toom3::piece_len(shape)
-        {
-            Some(Self::Toom3 { piece })
-        } else if 4 * long >= 5 * short
-            && 4 * long < 7 * short
-            && pays(tuning.toom32)
+        } else if !ratio_below(5, 2) {
+            let suited = [(tuning.toom3, 2 * short), (tuning.toom32, short + short / 2)];
+            let best = suited.into_iter().find(|&(threshold, len)| pays(threshold, len));
+            Some(Self::Slices { len: best.map_or(short, |(_, len)| len) })
+        } else if pays(tuning.toom32, long)
+            && !ratio_below(4, 3)
+            && ratio_below(7, 4)
             && let Some(piece) = toom32::piece_len(shape)
         {
             Some(Self::Toom32 { piece })
-        } else if karatsuba::fits(shape) {
+        } else if pays(tuning.toom3, long)
+            && let Some(piece) = toom3::piece_len(shape)
+        {
+            Some(Self::Toom3 { piece })
+        } else if ratio_below(7, 4) && karatsuba::fits(shape) {
             Some(Self::Karatsuba)
         } else {
             (long > short).then_some(Self::Slices { len: short })
