@@ -20,11 +20,7 @@ use std::cmp::Ordering;
 pub fn add(backend: Backend, sum: &mut [Limb], u: &[Limb], v: &[Limb]) -> Limb {
     let ((low, high), (u_low, u_high)) = (sum.split_at_mut(v.len()), u.split_at(v.len()));
     let carry = limbs::add_or_sub::<false>(backend, low, Apart(u_low), Apart(v));
-    if high.is_empty() {
-        return carry;
-    }
-    high.copy_from_slice(u_high);
-    add_limb(high, carry)
+    copy_with_carry::<false>(high, u_high, carry)
 }
 
 /// `difference = u − v`, where `difference` is as long as `u`.
@@ -32,11 +28,7 @@ pub fn add(backend: Backend, sum: &mut [Limb], u: &[Limb], v: &[Limb]) -> Limb {
 pub fn sub(backend: Backend, difference: &mut [Limb], u: &[Limb], v: &[Limb]) -> Limb {
     let ((low, high), (u_low, u_high)) = (difference.split_at_mut(v.len()), u.split_at(v.len()));
     let borrow = limbs::add_or_sub::<true>(backend, low, Apart(u_low), Apart(v));
-    if high.is_empty() {
-        return borrow;
-    }
-    high.copy_from_slice(u_high);
-    sub_limb(high, borrow)
+    copy_with_carry::<true>(high, u_high, borrow)
 }
 
 /// `u += v`
@@ -85,6 +77,21 @@ pub fn sub_limb(u: &mut [Limb], mut limb: Limb) -> Limb {
         limb = 1;
     }
     limb
+}
+
+/// `u += limb`, wrapping. It does not branch on the sign, which is often unpredictable.
+#[inline(always)]
+pub fn add_signed_limb(u: &mut [Limb], limb: i64) {
+    let Some((lowest, rest)) = u.split_first_mut() else { return };
+    let ripples;
+    (*lowest, ripples) = lowest.overflowing_add_signed(limb);
+    if ripples {
+        if limb < 0 {
+            sub_limb(rest, 1)
+        } else {
+            add_limb(rest, 1)
+        };
+    }
 }
 
 /// `u = 0 − u`
@@ -154,15 +161,31 @@ pub fn compare(u: &[Limb], v: &[Limb]) -> Ordering {
 /// `difference = |u − v|`, where `difference` is as long as `u`. Returns whether `u < v`.
 #[inline]
 pub fn abs_diff(backend: Backend, difference: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {
-    let negative = compare(u, v).is_lt();
-    if negative {
-        let (low, high) = difference.split_at_mut(v.len());
-        sub(backend, low, v, &u[..v.len()]);
-        high.fill(0);
-    } else {
-        sub(backend, difference, u, v);
-    }
+    let ((low, high), (u_low, u_high)) = (difference.split_at_mut(v.len()), u.split_at(v.len()));
+    let negative = u_high.iter().all(|&limb| limb == 0) && u_low.iter().rev().lt(v.iter().rev());
+    let (larger, smaller) = if negative { (v, u_low) } else { (u_low, v) };
+    let borrow = limbs::add_or_sub::<true>(backend, low, Apart(larger), Apart(smaller));
+    copy_with_carry::<true>(high, u_high, borrow);
     negative
+}
+
+/// `out = u + carry`, or `u − carry` with `SUBTRACT`.
+#[inline(always)]
+fn copy_with_carry<const SUBTRACT: bool>(out: &mut [Limb], u: &[Limb], carry: Limb) -> Limb {
+    // Most such tails are too short to be worth a call to `memcpy`.
+    match (out, u) {
+        ([], []) => carry,
+        ([out], [u]) => {
+            let (limb, carry) =
+                if SUBTRACT { u.overflowing_sub(carry) } else { u.overflowing_add(carry) };
+            *out = limb;
+            carry.into()
+        }
+        (out, u) => {
+            out.copy_from_slice(u);
+            if SUBTRACT { sub_limb(out, carry) } else { add_limb(out, carry) }
+        }
+    }
 }
 
 /// `u` without its leading zero limbs.

@@ -10,7 +10,7 @@
 //! Differences, unlike sums, never outgrow `half` limbs. A square needs three squares.
 
 use crate::{
-    arch::Backend,
+    arch::limbs,
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
     nat,
@@ -50,7 +50,7 @@ pub fn mul(
     parts.mul(low, operands.part(u0, v0), scratch);
     parts.mul(high, operands.part(u1, v1), scratch);
 
-    add_middle_term(backend, product, cross, negative);
+    add_middle_term(product, cross, negative);
 }
 
 /// Turns low + high·X² into the whole product, given (u₀ − u₁)(v₀ − v₁) as size and sign.
@@ -58,21 +58,14 @@ pub fn mul(
 /// In halves, low = a + bX and high = c + dX. Adding (low + high)·X gives
 /// a + (a + b + c)·X + (b + c + d)·X² + d·X³, in which b + c is computed once.
 #[inline]
-fn add_middle_term(backend: Backend, product: &mut [Limb], cross: &[Limb], negative: bool) {
+fn add_middle_term(product: &mut [Limb], cross: &[Limb], negative: bool) {
     let half = cross.len() / 2;
-    let (a, rest) = product.split_at_mut(half);
-    let (b, rest) = rest.split_at_mut(half);
-    let (c, d) = rest.split_at_mut(half);
-    let shared_carry = nat::add_assign(backend, c, b);
-    let carry_into_c = shared_carry + nat::add(backend, b, c, a);
-    let carry_into_d = shared_carry + nat::add_assign(backend, c, d);
-
-    // What leaves the top of the product here cancels, since the true result fits.
-    nat::add_limb(d, carry_into_d);
-    nat::add_limb(&mut product[2 * half..], carry_into_c);
-    if negative {
-        nat::add_assign(backend, &mut product[half..], cross);
+    let [into_c, into_d] = if negative {
+        limbs::add_middle_term::<false>(product, cross)
     } else {
-        nat::sub_assign(backend, &mut product[half..], cross);
-    }
+        limbs::add_middle_term::<true>(product, cross)
+    };
+    // What leaves the top of the product here cancels, since the true result fits.
+    nat::add_signed_limb(&mut product[2 * half..], into_c);
+    nat::add_signed_limb(&mut product[3 * half..], into_d);
 }

@@ -4,7 +4,8 @@ use super::tokens::*;
 use crate::settings::Setting;
 use std::{
     ffi::CStr,
-    sync::atomic::{AtomicU16, Ordering::Relaxed},
+    mem::transmute,
+    sync::atomic::{AtomicU8, Ordering::Relaxed},
 };
 
 /// A set of instructions that this CPU is known to have.
@@ -34,26 +35,31 @@ static CAP: Setting = Setting::new(
     |text| NAMES.iter().position(|name| name.to_bytes().eq_ignore_ascii_case(text.as_bytes())),
 );
 
+// SAFETY: tokens have no size, so an optional back end is just its one-byte tag.
+static CURRENT: AtomicU8 = AtomicU8::new(unsafe { transmute::<Option<Backend>, u8>(None) });
+
 impl Backend {
     /// The best back end that the CPU has and `BIGMUL_ISA` allows.
     #[inline]
     pub fn current() -> Self {
-        static CURRENT: AtomicU16 = AtomicU16::new(u16::MAX);
-
         #[cold]
         fn choose() -> Backend {
             let allowed = Backend::available().filter(|backend| backend.rank() <= CAP.get());
             let backend = allowed.last().unwrap_or(Backend::Portable);
             // SAFETY: tokens have no size, so a back end is just its one-byte tag.
-            CURRENT.store(unsafe { std::mem::transmute::<Backend, u8>(backend) }.into(), Relaxed);
+            CURRENT.store(unsafe { transmute::<Option<Backend>, u8>(Some(backend)) }, Relaxed);
             backend
         }
 
-        match u8::try_from(CURRENT.load(Relaxed)) {
-            // SAFETY: `choose` stored the tag of a back end that it had detected.
-            Ok(tag) => unsafe { std::mem::transmute::<u8, Self>(tag) },
-            Err(_) => choose(),
-        }
+        Self::chosen().unwrap_or_else(choose)
+    }
+
+    /// [`current`](Self::current) once that has been called. It makes no call, so a short
+    /// function that uses it need save no registers.
+    #[inline(always)]
+    pub fn chosen() -> Option<Self> {
+        // SAFETY: `CURRENT` holds `None` or a back end that was detected.
+        unsafe { transmute::<u8, Option<Self>>(CURRENT.load(Relaxed)) }
     }
 
     /// Every back end that the CPU has, from least to most capable.

@@ -11,3 +11,8 @@ mod tokens;
 pub use backend::Backend;
 pub use prefetch::prefetch;
 pub use tokens::*;
+
+/// Tells the compiler to move the path that calls this out of the way.
+#[cold]
+#[inline(always)]
+pub fn rarely() {}

@@ -5,6 +5,7 @@ use crate::{
     arch::{
         Backend,
         limbs::raw::{self, Kernel},
+        rarely,
     },
     dispatch::{self, small},
     host,
@@ -35,12 +36,17 @@ impl Larger for OrAbort {
     }
 }
 
-/// The table covers operands of up to this many limbs. Their products never allocate.
-const TABLE_LIMBS: usize = 16;
+/// The tables cover operands of up to this many limbs. Their products never allocate.
+const TABLE_LIMBS: usize = 32;
 
-/// Kernels by whether the operands start at the same address, and by their lengths less one.
-static TABLE: [[[AtomicPtr<()>; TABLE_LIMBS]; TABLE_LIMBS]; 2] =
-    [const { [const { [const { AtomicPtr::new(first_call as *mut ()) }; _] }; _] }; _];
+type Kernels = [AtomicPtr<()>; TABLE_LIMBS + 1];
+const fn unfilled() -> Kernels {
+    [const { AtomicPtr::new(first_call as *mut ()) }; _]
+}
+
+/// Kernels by the lengths of the operands.
+static PRODUCTS: [Kernels; TABLE_LIMBS + 1] = [const { unfilled() }; _];
+static SQUARES: Kernels = unfilled();
 
 /// `mpn_mul`, for lengths in either order that may be 0.
 ///
@@ -56,15 +62,25 @@ pub unsafe fn mul<L: Larger>(
     v: *const Limb,
     vn: usize,
 ) -> Limb {
-    let (row, column) = (un.wrapping_sub(1), vn.wrapping_sub(1));
-    // SAFETY: the table holds only kernels, each for the shape of its place.
+    // SAFETY: the tables hold only kernels, each for the shape of its place.
     unsafe {
-        if row | column < TABLE_LIMBS {
-            let kernel = TABLE[usize::from(u == v)][row][column].load(Relaxed);
-            transmute::<*mut (), Kernel>(kernel)(product, u, un, v, vn)
-        } else {
-            past_the_table::<L>(product, u, un, v, vn)
+        for len in [un, vn] {
+            if len > TABLE_LIMBS {
+                rarely();
+                return past_the_table::<L>(product, u, un, v, vn);
+            }
         }
+        let jump = |place: &AtomicPtr<()>| {
+            transmute::<*mut (), Kernel>(place.load(Relaxed))(product, u, un, v, vn)
+        };
+        if u == v {
+            // A branch costs products less than choosing the table by arithmetic would.
+            rarely();
+            if un == vn {
+                return jump(&SQUARES[un]);
+            }
+        }
+        jump(&PRODUCTS[un][vn])
     }
 }
 
@@ -81,7 +97,7 @@ fn kernel_for<L: Larger>(un: usize, vn: usize, same_start: bool) -> Kernel {
     }
 }
 
-/// Fills this shape's place in the table. Threads that race here store the same kernel.
+/// Fills this shape's place in its table. Threads that race here store the same kernel.
 #[cold]
 unsafe extern "C" fn first_call(
     product: *mut Limb,
@@ -90,8 +106,13 @@ unsafe extern "C" fn first_call(
     v: *const Limb,
     vn: usize,
 ) -> Limb {
-    let kernel = kernel_for::<OrAbort>(un, vn, u == v);
-    TABLE[usize::from(u == v)][un - 1][vn - 1].store(kernel as *mut (), Relaxed);
+    let kernel = if un == 0 || vn == 0 {
+        empty_or_huge::<OrAbort>
+    } else {
+        kernel_for::<OrAbort>(un, vn, u == v)
+    };
+    let place = if u == v && un == vn { &SQUARES[un] } else { &PRODUCTS[un][vn] };
+    place.store(kernel as *mut (), Relaxed);
     // SAFETY: the kernel is for this shape and this CPU.
     unsafe { kernel(product, u, un, v, vn) }
 }

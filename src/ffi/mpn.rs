@@ -4,7 +4,11 @@ use super::{
     bigmul_limb_t, bigmul_size_t,
     entry::{self, OrAbort},
 };
-use crate::arch::{Backend, limbs::raw};
+use crate::{
+    Limb,
+    arch::{Backend, limbs::raw},
+    host,
+};
 
 /// Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one, even if it
 /// is 0.
@@ -58,7 +62,7 @@ pub unsafe extern "C" fn bigmul_mpn_mul_1(
     v: bigmul_limb_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { raw::mul_1(Backend::current(), rp, up, length(n), v) }
+    unsafe { row::<{ raw::WRITE }>(rp, up, n, v) }
 }
 
 /// Adds {up, n} times v to {rp, n} and returns the carry limb. n may be 0.
@@ -71,7 +75,7 @@ pub unsafe extern "C" fn bigmul_mpn_addmul_1(
     v: bigmul_limb_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { raw::addmul_1(Backend::current(), rp, up, length(n), v) }
+    unsafe { row::<{ raw::ADD }>(rp, up, n, v) }
 }
 
 /// Subtracts {up, n} times v from {rp, n} and returns the borrow limb. n may be 0.
@@ -84,7 +88,7 @@ pub unsafe extern "C" fn bigmul_mpn_submul_1(
     v: bigmul_limb_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { raw::submul_1(Backend::current(), rp, up, length(n), v) }
+    unsafe { row::<{ raw::SUBTRACT }>(rp, up, n, v) }
 }
 
 /// Writes the low n limbs of {up, n} plus {vp, n} to rp and returns the carry, 0 or 1. n may be 0.
@@ -97,7 +101,7 @@ pub unsafe extern "C" fn bigmul_mpn_add_n(
     n: bigmul_size_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { raw::add_or_sub::<false>(Backend::current(), rp, up, vp, length(n)) }
+    unsafe { sum::<false>(rp, up, vp, n) }
 }
 
 /// Writes the low n limbs of {up, n} minus {vp, n} to rp and returns the borrow, 0 or 1. n may
@@ -110,17 +114,35 @@ pub unsafe extern "C" fn bigmul_mpn_sub_n(
     n: bigmul_size_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { raw::add_or_sub::<true>(Backend::current(), rp, up, vp, length(n)) }
+    unsafe { sum::<true>(rp, up, vp, n) }
 }
 
-/// Ends the process on a negative length, which would otherwise run over all of memory.
-#[inline(always)]
-fn length(n: bigmul_size_t) -> usize {
-    #[cold]
-    #[inline(never)]
-    fn refuse(n: bigmul_size_t) -> ! {
-        crate::host::abort(format_args!("a length of {n} limbs is negative"))
-    }
+/// Defines the way into a linear kernel. Its first call, which chooses the back end, and the
+/// refusal of a negative length are out of line, so that the usual way saves no registers.
+macro_rules! linear {
+    (fn $name:ident<const $variant:ident: $kind:ty>($($argument:ident: $type:ty),*) = $kernel:ident, $n:ident) => {
+        #[inline(always)]
+        unsafe fn $name<const $variant: $kind>($($argument: $type),*) -> bigmul_limb_t {
+            #[cold]
+            #[inline(never)]
+            unsafe fn unusual<const $variant: $kind>($($argument: $type),*) -> bigmul_limb_t {
+                let Ok($n) = usize::try_from($n) else {
+                    host::abort(format_args!("a length of {} limbs is negative", { $n }))
+                };
+                // SAFETY: passed on from the caller.
+                unsafe { raw::$kernel::<$variant>(Backend::current(), $($argument),*) }
+            }
 
-    usize::try_from(n).unwrap_or_else(|_| refuse(n))
+            // SAFETY: passed on from the caller.
+            unsafe {
+                match (Backend::chosen(), usize::try_from($n)) {
+                    (Some(backend), Ok($n)) => raw::$kernel::<$variant>(backend, $($argument),*),
+                    _ => unusual::<$variant>($($argument),*),
+                }
+            }
+        }
+    };
 }
+
+linear!(fn row<const EFFECT: u8>(rp: *mut Limb, up: *const Limb, n: bigmul_size_t, v: Limb) = row, n);
+linear!(fn sum<const SUBTRACT: bool>(rp: *mut Limb, up: *const Limb, vp: *const Limb, n: bigmul_size_t) = add_or_sub, n);

@@ -1,6 +1,10 @@
 //! Kernels with `mulx`, `adcx` and `adox`, which keep two carry chains going at once.
 
-use super::{basecase::Basecase, rows::Rows};
+use super::{
+    basecase::Basecase,
+    for_each_block,
+    rows::{Effect, Rows, SUBTRACT, WRITE},
+};
 use crate::{arch::Adx, limb::Limb};
 use std::arch::{asm, naked_asm};
 
@@ -39,89 +43,82 @@ impl Basecase for Adx {
             un = const UN, vn = const VN, swapped = sym Self::product::<VN, UN>
         );
         fn square<const LEN: usize> = ("fixed_square {}"; const LEN);
-        fn long_row<> = ("long_row";);
-        fn long_product<const FIRST_WIDTH: usize> = ("long_product {}"; const FIRST_WIDTH);
-        fn long_square<const FIRST_WIDTH: usize> = ("long_square {}"; const FIRST_WIDTH);
+        fn long_product<const ODD: usize> = ("long_product {}"; const ODD);
+        fn long_square<const ODD: usize> = ("long_square {}"; const ODD);
     }
 }
 
-/// Runs `$step` on each of `$len` limbs, between `$start` and `$end`; gives the new carry.
-/// A step finds the limb's product in `low` and `high`, and the high half before it in `carry`.
-macro_rules! row_block {
-    ($len:ident, $out:ident, $u:ident, $factor:ident, $carry:ident;
-     $start:literal; $($step:literal),*; $($end:literal),*) => {{
-        let mut carry = $carry;
+impl Rows for Adx {
+    #[inline(always)]
+    unsafe fn row<const EFFECT: Effect>(
+        out: *mut Limb,
+        u: *const Limb,
+        len: usize,
+        factor: Limb,
+    ) -> Limb {
+        let mut carry = 0;
+        for_each_block!(len, 8, |at, LEN| {
+            // SAFETY: the block lies within `len`.
+            carry = unsafe { block::<EFFECT, LEN>(out.add(at), u.add(at), factor, carry) };
+        });
+        carry
+    }
+}
+
+/// A row of at most 8 limbs, with a carry in and out.
+#[inline(always)]
+unsafe fn block<const EFFECT: Effect, const LEN: usize>(
+    out: *mut Limb,
+    u: *const Limb,
+    factor: Limb,
+    mut carry: Limb,
+) -> Limb {
+    // SAFETY: the caller vouches for the instructions and for `LEN` limbs at each pointer.
+    unsafe {
         asm!(
-            $start,
-            ".irp i, 0, 1, 2, 3, 4, 5, 6, 7",
-            r".if \i < {len}",
-            r"mulx {high}, {low}, [{u} + 8 * \i]",
-            $($step,)*
-            r"mov [{out} + 8 * \i], {low}",
-            "mov {carry}, {high}",
+            "xor {low:e}, {low:e}",
+            // out − x = out + !x + 1, where no carry means a borrow.
+            ".if {subtract}",
+            "    stc",
             ".endif",
+            ".set .Loffset, 0",
+            ".rept {len}",
+            "    mov {low}, [{u} + .Loffset]",
+            "    mulx {high}, {low}, {low}",
+            "    .if {write}",
+            "        adc {low}, {carry}",
+            "    .elseif {subtract}",
+            "        adox {low}, {carry}",
+            "        not {low}",
+            "        adcx {low}, [{out} + .Loffset]",
+            "    .else",
+            "        adox {low}, [{out} + .Loffset]",
+            "        adcx {low}, {carry}",
+            "    .endif",
+            "    mov [{out} + .Loffset], {low}",
+            "    mov {carry}, {high}",
+            "    .set .Loffset, .Loffset + 8",
             ".endr",
-            $($end,)*
-            len = const $len,
-            out = in(reg) $out,
-            u = in(reg) $u,
-            in("rdx") $factor,
+            ".if !{write}",
+            "    mov {low:e}, 0",
+            "    adox {carry}, {low}",
+            ".endif",
+            ".if {subtract}",
+            "    sbb {carry}, -1",
+            ".else",
+            "    adc {carry}, 0",
+            ".endif",
+            len = const LEN,
+            write = const (EFFECT == WRITE) as u8,
+            subtract = const (EFFECT == SUBTRACT) as u8,
+            out = in(reg) out,
+            u = in(reg) u,
+            in("rdx") factor,
             carry = inout(reg) carry,
             low = out(reg) _,
             high = out(reg) _,
             options(nostack),
         );
-        carry
-    }};
-}
-
-impl Rows for Adx {
-    #[inline(always)]
-    unsafe fn mul<const LEN: usize>(
-        out: *mut Limb,
-        u: *const Limb,
-        factor: Limb,
-        carry: Limb,
-    ) -> Limb {
-        // SAFETY: the caller vouches for the instructions and for `LEN` limbs at each pointer.
-        unsafe {
-            row_block!(LEN, out, u, factor, carry;
-                "xor {low:e}, {low:e}";
-                "adc {low}, {carry}";
-                "adc {carry}, 0")
-        }
     }
-
-    #[inline(always)]
-    unsafe fn addmul<const LEN: usize>(
-        out: *mut Limb,
-        u: *const Limb,
-        factor: Limb,
-        carry: Limb,
-    ) -> Limb {
-        // SAFETY: as in `mul`.
-        unsafe {
-            row_block!(LEN, out, u, factor, carry;
-                "xor {low:e}, {low:e}";
-                r"adox {low}, [{out} + 8 * \i]", "adcx {low}, {carry}";
-                "mov {low:e}, 0", "adox {carry}, {low}", "adcx {carry}, {low}")
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn submul<const LEN: usize>(
-        out: *mut Limb,
-        u: *const Limb,
-        factor: Limb,
-        carry: Limb,
-    ) -> Limb {
-        // SAFETY: as in `mul`.
-        unsafe {
-            // out − x = out + !x + 1, where no carry means a borrow.
-            row_block!(LEN, out, u, factor, carry;
-                "xor {low:e}, {low:e}\n stc";
-                "adox {low}, {carry}", "not {low}", r"adcx {low}, [{out} + 8 * \i]";
-                "mov {low:e}, 0", "adox {carry}, {low}", "sbb {carry}, -1")
-        }
-    }
+    carry
 }

@@ -129,7 +129,8 @@
 
 // With one row, each limb is stored as soon as it is known. That also works in place.
 .macro single_row column, len, high, spare
-    mulx \spare, rcx, [rsi + 8 * (\column)]
+    mov rcx, [rsi + 8 * (\column)]
+    mulx \spare, rcx, rcx
     .if \column == 1
         add rcx, \high
     .elseif \column > 1
@@ -146,9 +147,22 @@
     .endif
 .endm
 
+// The strip of `width` columns from limb `first` of [rsi], in straight-line code.
+.macro fixed_strip first, width, rows
+    .set .Lrow, 0
+    .set .Llive, 0
+    .rept \rows
+        mov rdx, [rcx + 8 * .Lrow]
+        with_window row, \width, .Llive, (\first>0), rsi+8*\first, rdi+8*(\first+.Lrow)
+        .set .Lrow, .Lrow + 1
+        .set .Llive, \width
+    .endr
+    with_window flush, \width, rdi+8*(\first+\rows)
+.endm
+
 .macro fixed_product long, short
-    mov rdx, [rcx]
     .if \short == 1
+        mov rdx, [rcx]
         // The high halves alternate, and the last must land in rax.
         .if \long % 2
             single_row 0, \long, r8, rax
@@ -156,96 +170,78 @@
             single_row 0, \long, rax, r8
         .endif
         ret
-    .else
+    .elseif \long <= 8
         enter_kernel \long
-        with_window row, \long, 0, 0, rsi, rdi
-        .set .Lrow, 1
-        .rept \short - 1
-            mov rdx, [rcx + 8 * .Lrow]
-            with_window row, \long, \long, 0, rsi, rdi+8*.Lrow
-            .set .Lrow, .Lrow + 1
-        .endr
-        with_window flush, \long, rdi+8*\short
+        fixed_strip 0, \long, \short
         leave_kernel \long
+    .else
+        .set .Lhalf, (\long + 1) / 2
+        enter_kernel .Lhalf
+        fixed_strip 0, .Lhalf, \short
+        fixed_strip .Lhalf, (\long-.Lhalf), \short
+        leave_kernel .Lhalf
     .endif
 .endm
 
-// Doubles one limb of a triangle, adds its half of a limb's square and stores it.
-.macro diagonal_limb place, register
-    .if (\place) % 2
+// Doubles limb .Lplace of a triangle, adds its half of a limb's square, stores it and moves on.
+.macro diagonal_limb register
+    .if .Lplace % 2
         adcx \register, \register
         adox \register, rax
     .else
-        mov rdx, [rsi + 4 * (\place)]
+        mov rdx, [rsi + 4 * .Lplace]
         mulx rax, r8, rdx
         adcx \register, \register
         adox \register, r8
     .endif
-    mov [rdi + 8 * (\place)], \register
+    mov [rdi + 8 * .Lplace], \register
+    .set .Lplace, .Lplace + 1
 .endm
 
-// The triangle's limbs below `len` are in memory, and the rest still in the window.
-.macro diagonal_from place, len, this, rest:vararg
-    .if \place < \len
-        mov rcx, [rdi + 8 * (\place)]
-        diagonal_limb \place, rcx
-        diagonal_from \place+1, \len, \this, \rest
-    .elseif \place < 2 * \len - 1
-        diagonal_limb \place, \this
-        .set .Lplace, \place + 1
-        diagonal_from .Lplace, \len, \rest
+.macro diagonal_in_memory first, end, register
+    .set .Lplace, \first
+    .rept \end - \first
+        mov \register, [rdi + 8 * .Lplace]
+        diagonal_limb \register
+    .endr
+.endm
+
+// The top of a triangle, which is still in the window.
+.macro diagonal_top len, this, rest:vararg
+    .if .Lplace < 2 * \len - 1
+        diagonal_limb \this
+        diagonal_top \len, \rest
     .else
-        mov ecx, 0
-        adcx rax, rcx
-        adox rax, rcx
-        mov [rdi + 8 * (\place)], rax
+        mov r8d, 0
+        adcx rax, r8
+        adox rax, r8
+        mov [rdi + 8 * .Lplace], rax
     .endif
 .endm
 
 .macro fixed_square len
     enter_kernel \len-1
-    growing_rows \len-1, 0, rsi, rdi
+    .if \len <= 9
+        growing_rows \len-1, 0, rsi, rdi
+        .set .Lstored, \len
+    .else
+        growing_rows 8, 0, rsi, rdi
+        .rept \len - 9
+            mov rdx, [rsi + 8 * .Lrow]
+            with_window row, 8, 8, 0, rsi, rdi+8*.Lrow
+            .set .Lrow, .Lrow + 1
+        .endr
+        with_window flush, 8, rdi+8*\len
+        growing_rows \len-9, 1, rsi+64, rdi+128
+        .set .Lstored, \len + 8
+    .endif
     mov rdx, [rsi]
     xor eax, eax
     mulx rax, r8, rdx
     mov [rdi], r8
-    with_window diagonal_from, 1, \len
+    diagonal_in_memory 1, .Lstored, rcx
+    with_window diagonal_top, \len
     leave_kernel \len-1
-.endm
-
-// Any length times one limb. `lea` and `dec` leave the carry alone, so one chain runs through.
-.macro long_row
-    mov r8, rdx
-    mov rdx, [rcx]
-    mov rcx, r8
-    shr rcx, 2
-    xor eax, eax
-    and r8d, 3
-    jz 3f
-2:  mulx r9, r10, [rsi]
-    adc r10, rax
-    mov [rdi], r10
-    mov rax, r9
-    lea rsi, [rsi + 8]
-    lea rdi, [rdi + 8]
-    dec r8d
-    jnz 2b
-    .p2align 4
-3:  .irp offset, 0, 16
-        mulx r9, r10, [rsi + \offset]
-        adc r10, rax
-        mov [rdi + \offset], r10
-        mulx rax, r10, [rsi + \offset + 8]
-        adc r10, r9
-        mov [rdi + \offset + 8], r10
-    .endr
-    lea rsi, [rsi + 32]
-    lea rdi, [rdi + 32]
-    dec rcx
-    jnz 3b
-    adc rax, 0
-    mov [rdi], rax
-    ret
 .endm
 
 // In the kernels below, rcx points at a strip's columns, rsi past the limbs of its rows and rdi
@@ -267,11 +263,14 @@
 .endm
 
 // The rows from r15, which is negative, to the end of a strip.
-.macro full_rows width, accumulate
+.macro finish_strip width, accumulate
 2:  mov rdx, [rsi + 8 * r15]
     with_window row, \width, \width, \accumulate, rcx, rdi+8*r15
     inc r15
     jnz 2b
+    with_window flush, \width, rdi
+    add rcx, 8 * \width
+    add rdi, 8 * \width
 .endm
 
 // [rsp] is minus the number of rows, of which there are at least two.
@@ -280,13 +279,10 @@
     mov rdx, [rsi + 8 * r15]
     with_window row, \width, 0, \accumulate, rcx, rdi+8*r15
     inc r15
-    full_rows \width, \accumulate
-    with_window flush, \width, rdi
-    add rcx, 8 * \width
-    add rdi, 8 * \width
+    finish_strip \width, \accumulate
 .endm
 
-.macro long_product first_width
+.macro long_product odd_limbs
     lea rax, [rsi + 8 * rdx]
     mov rdx, rsi
     lea rsi, [rcx + 8 * r8]
@@ -294,62 +290,55 @@
     mov rcx, rdx
     neg r8
     enter_strips r8, rax
-    strip \first_width, 0
+    strip \odd_limbs, 0
 4:  strip 8, 1
     cmp rcx, [rsp + 8]
     jne 4b
     leave_strips
 .endm
 
-// The growing rows of a triangle's strip. Leaves minus the number of full rows in r15.
-.macro strip_corner width, accumulate
+// The growing rows of a triangle's strip. Leaves minus the bytes from its columns on in r15.
+.macro corner width, accumulate
     mov r15, rcx
     sub r15, rsi
     growing_rows \width-1, \accumulate, rcx, rdi+r15
     with_window clear_column, \width-1
-    sar r15, 3
-    add r15, \width
 .endm
 
-// Doubles the triangle and adds the diagonal, for the next `len` limbs of the operand.
+.macro triangle_strip accumulate
+    corner 8, \accumulate
+    sar r15, 3
+    add r15, 8
+    finish_strip 8, \accumulate
+.endm
+
 .macro diagonal_block len
-    .set .Lplace, 0
-    .rept 2 * \len
-        mov r9, [rdi + 8 * .Lplace]
-        diagonal_limb .Lplace, r9
-        .set .Lplace, .Lplace + 1
-    .endr
+    diagonal_in_memory 0, 2*\len, r9
     lea rsi, [rsi + 8 * \len]
     lea rdi, [rdi + 16 * \len]
 .endm
 
-.macro long_square first_width
+.macro long_square odd_limbs
     enter_strips rdx, rdi
     mov qword ptr [rdi], 0
     mov rcx, rsi
     lea rsi, [rsi + 8 * rdx]
     lea rdi, [rdi + 8 * rdx]
-    strip_corner \first_width, 0
-    full_rows \first_width, 0
-    with_window flush, \first_width, rdi
-    add rcx, 8 * \first_width
-    add rdi, 8 * \first_width
-4:  strip_corner 8, 1
-    jz 5f
-    full_rows 8, 1
-    with_window flush, 8, rdi
-    add rcx, 64
-    add rdi, 64
-    jmp 4b
-5:  with_window flush, 8, rdi
+    triangle_strip 0
+4:  triangle_strip 1
+    lea rax, [rcx + 8 * \odd_limbs]
+    cmp rax, rsi
+    jne 4b
+    corner \odd_limbs, 1
+    with_window flush, \odd_limbs, rdi
 
     mov rcx, [rsp]
     mov rdi, [rsp + 8]
     lea rax, [8 * rcx]
     sub rsi, rax
-    sub rcx, \first_width
+    sub rcx, \odd_limbs
     xor eax, eax
-    diagonal_block \first_width
+    diagonal_block \odd_limbs
     // Both chains run through the loop, so it counts without touching the flags.
 6:  diagonal_block 8
     lea rcx, [rcx - 8]

@@ -3,12 +3,15 @@
 //! A *window* of up to 8 limbs of the running sum stays in registers. Each *row* adds one limb
 //! times up to 8 *columns* to it, stores its lowest limb and moves the rest down. A *strip* is the
 //! rows of the whole short operand, so it reads and writes memory once for 8 limb products. The
-//! first strip takes the long operand's odd limbs as its columns, and full strips add to it.
+//! columns are the long operand's: one narrow strip for its *odd* limbs, and full ones for the rest.
 //!
 //! A square needs only the *triangle* of products `u[i] × u[j]` with `j < i`, in strips whose
 //! first rows grow from one column. One more pass doubles it and adds the *diagonal* `u[i]²`.
 
-use super::portable::Portable;
+use super::{
+    portable::Portable,
+    rows::{Rows, WRITE},
+};
 use crate::{arch::Backend, limb::Limb};
 
 /// The limbs in a full window.
@@ -39,18 +42,16 @@ macro_rules! kernels {
 }
 
 /// One back end's kernels. Each needs that back end's instructions, and returns the top limb.
-pub(super) trait Basecase {
+pub(super) trait Basecase: Rows {
     kernels! {
         /// Straight-line code for one shape.
         fn product<const UN: usize, const VN: usize>;
         /// Straight-line code for one square.
         fn square<const LEN: usize>;
-        /// For `un > WINDOW` and `vn = 1`.
-        fn long_row<>;
-        /// For `un` = `FIRST_WIDTH` plus one or more windows, and `vn >= 2`.
-        fn long_product<const FIRST_WIDTH: usize>;
-        /// For `un` = `FIRST_WIDTH` plus one or more windows.
-        fn long_square<const FIRST_WIDTH: usize>;
+        /// For `un` = `ODD` plus one or more windows, and `vn >= 2`.
+        fn long_product<const ODD: usize>;
+        /// For `un` = `ODD` plus two or more windows, or in `Portable` one.
+        fn long_square<const ODD: usize>;
     }
 }
 
@@ -72,25 +73,49 @@ pub fn kernel(backend: Backend, un: usize, vn: usize, square: bool) -> Kernel {
 
 #[inline(always)]
 fn kernel_of<B: Basecase>(un: usize, vn: usize, square: bool) -> Kernel {
-    let (odd_limbs, long) = ((un - 1) % WINDOW, un > WINDOW);
+    type Table<const ROWS: usize> = [[Kernel; WINDOW]; ROWS];
+    let (windows, odd) = ((un - 1) / WINDOW, (un - 1) % WINDOW);
     if square {
-        let squares: &[[Kernel; WINDOW]; 2] = const {
-            &[each_len!(LEN => B::square::<LEN>), each_len!(ODD => B::long_square::<ODD>)]
+        let fixed: &Table<2> = const {
+            &[each_len!(LEN => B::square::<LEN>), each_len!(ODD => B::square::<{ WINDOW + ODD }>)]
         };
-        squares[usize::from(long)][odd_limbs]
+        if windows < 2 { fixed[windows][odd] } else { long_square_kernel::<B>(un) }
     } else if (un - 1) | (vn - 1) < WINDOW {
-        let products: &[[Kernel; WINDOW]; WINDOW] =
-            const { &each_len!(UN => each_len!(VN => B::product::<UN, VN>)) };
-        products[un - 1][vn - 1]
-    } else if vn == 1 {
-        let rows: &[Kernel; WINDOW] =
-            const { &each_len!(MORE => B::product::<{ WINDOW + MORE }, 1>) };
-        rows.get(un - WINDOW - 1).copied().unwrap_or(B::long_row)
-    } else if un >= vn {
-        let products: &[Kernel; WINDOW] = const { &each_len!(ODD => B::long_product::<ODD>) };
-        products[odd_limbs]
-    } else {
+        let fixed: &Table<WINDOW> =
+            const { &each_len!(VN => each_len!(UN => B::product::<UN, VN>)) };
+        fixed[vn - 1][odd]
+    } else if un < vn {
         swapped::<B>
+    } else if vn > 2 || (vn == 2 && windows > 1) {
+        let long: &[Kernel; WINDOW] = const { &each_len!(ODD => B::long_product::<ODD>) };
+        long[odd]
+    } else if windows == 1 {
+        let fixed: &Table<2> =
+            const { &each_len!(VN => each_len!(ODD => B::product::<{ WINDOW + ODD }, VN>); 1 2) };
+        fixed[vn - 1][odd]
+    } else {
+        long_row::<B>
+    }
+}
+
+#[inline(always)]
+pub(super) fn long_square_kernel<B: Basecase>(len: usize) -> Kernel {
+    let long: &[Kernel; WINDOW] = const { &each_len!(ODD => B::long_square::<ODD>) };
+    long[(len - 1) % WINDOW]
+}
+
+unsafe extern "C" fn long_row<B: Basecase>(
+    product: *mut Limb,
+    u: *const Limb,
+    un: usize,
+    v: *const Limb,
+    _: usize,
+) -> Limb {
+    // SAFETY: a kernel's contract, for `vn = 1`.
+    unsafe {
+        let top = B::row::<WRITE>(product, u, un, *v);
+        *product.add(un) = top;
+        top
     }
 }
 

@@ -6,37 +6,43 @@
 #[cfg(target_arch = "x86_64")]
 mod adx;
 mod basecase;
+mod middle_term;
 mod portable;
 mod rows;
 mod shifts;
 mod slices;
 mod sums;
 
+pub use middle_term::add_middle_term;
 pub use slices::*;
 
 /// The kernels themselves.
 pub mod raw {
     pub use super::{
         basecase::{Kernel, kernel},
-        rows::{addmul_1, mul_1, submul_1},
+        rows::{ADD, SUBTRACT, WRITE, row},
         shifts::shift,
         sums::add_or_sub,
     };
 }
 
-/// Covers `0..$len` upwards with blocks of 8, 4, 2 and 1 limbs. `$body` sees where its block starts
-/// as `$at` and its length as the constant `$block`.
+/// Covers `0..$len` upwards with blocks of `$most` limbs, 8 or 4, and then ever smaller ones.
+/// `$body` sees where its block starts as `$at` and its length as the constant `$block`.
 macro_rules! for_each_block {
-    ($len:ident, |$at:ident, $block:ident| $body:expr) => {
+    ($len:ident, $most:literal, |$at:ident, $block:ident| $body:expr) => {
         let mut $at = 0;
-        while $at < $len & !7 {
-            const $block: usize = 8;
+        while $at < $len & !($most - 1) {
+            const $block: usize = $most;
             $body;
-            $at += 8;
+            $at += $most;
         }
-        for_each_block!($len, $at, $block, $body, 4);
-        for_each_block!($len, $at, $block, $body, 2);
-        for_each_block!($len, $at, $block, $body, 1);
+        if $len & ($most - 1) != 0 {
+            if $most > 4 {
+                for_each_block!($len, $at, $block, $body, 4);
+            }
+            for_each_block!($len, $at, $block, $body, 2);
+            for_each_block!($len, $at, $block, $body, 1);
+        }
     };
     ($len:ident, $at:ident, $block:ident, $body:expr, $size:literal) => {
         if $len & $size != 0 {

@@ -1,8 +1,8 @@
 //! Kernels in plain Rust.
 
 use super::{
-    basecase::{Basecase, WINDOW},
-    rows::Rows,
+    basecase::{Basecase, WINDOW, long_square_kernel},
+    rows::{Effect, Rows, SUBTRACT, WRITE},
 };
 use crate::limb::Limb;
 
@@ -164,23 +164,15 @@ impl Basecase for Portable {
     ) -> Limb {
         // SAFETY: a kernel's contract covers both steps.
         unsafe {
+            if LEN > WINDOW {
+                return long_square_kernel::<Self>(LEN)(product, u, LEN, u, LEN);
+            }
             triangle::<LEN, false>(product, u, LEN);
             add_diagonal(product, u, LEN)
         }
     }
 
-    unsafe extern "C" fn long_row(
-        product: *mut Limb,
-        u: *const Limb,
-        un: usize,
-        v: *const Limb,
-        _: usize,
-    ) -> Limb {
-        // SAFETY: a kernel's contract covers its strip.
-        unsafe { strip::<1, false>(product, u, un, v) }
-    }
-
-    unsafe extern "C" fn long_product<const FIRST_WIDTH: usize>(
+    unsafe extern "C" fn long_product<const ODD: usize>(
         product: *mut Limb,
         u: *const Limb,
         un: usize,
@@ -189,12 +181,12 @@ impl Basecase for Portable {
     ) -> Limb {
         // SAFETY: a kernel's contract covers both steps.
         unsafe {
-            strip::<FIRST_WIDTH, false>(product, v, vn, u);
-            add_strips(product, u, un, v, vn, FIRST_WIDTH)
+            strip::<ODD, false>(product, v, vn, u);
+            add_strips(product, u, un, v, vn, ODD)
         }
     }
 
-    unsafe extern "C" fn long_square<const FIRST_WIDTH: usize>(
+    unsafe extern "C" fn long_square<const ODD: usize>(
         product: *mut Limb,
         u: *const Limb,
         un: usize,
@@ -203,59 +195,32 @@ impl Basecase for Portable {
     ) -> Limb {
         // SAFETY: a kernel's contract covers both steps.
         unsafe {
-            triangle::<FIRST_WIDTH, false>(product, u, un);
-            finish_square(product, u, un, FIRST_WIDTH)
+            triangle::<ODD, false>(product, u, un);
+            finish_square(product, u, un, ODD)
         }
     }
 }
 
 impl Rows for Portable {
     #[inline(always)]
-    unsafe fn mul<const LEN: usize>(
+    unsafe fn row<const EFFECT: Effect>(
         out: *mut Limb,
         u: *const Limb,
+        len: usize,
         factor: Limb,
-        mut carry: Limb,
     ) -> Limb {
-        for i in 0..LEN {
-            // SAFETY: the caller vouches for `LEN` limbs at each pointer.
-            unsafe { (*out.add(i), carry) = (*u.add(i)).carrying_mul(factor, carry) };
-        }
-        carry
-    }
-
-    #[inline(always)]
-    unsafe fn addmul<const LEN: usize>(
-        out: *mut Limb,
-        u: *const Limb,
-        factor: Limb,
-        mut carry: Limb,
-    ) -> Limb {
-        for i in 0..LEN {
-            // SAFETY: as in `mul`.
+        // out − x = !(!out + x), with the carry as the borrow.
+        let flip = if EFFECT == SUBTRACT { Limb::MAX } else { 0 };
+        let mut carry = 0;
+        for i in 0..len {
+            // SAFETY: the caller vouches for `len` limbs at each pointer.
             unsafe {
-                (*out.add(i), carry) = (*u.add(i)).carrying_mul_add(factor, *out.add(i), carry)
-            };
-        }
-        carry
-    }
-
-    #[inline(always)]
-    unsafe fn submul<const LEN: usize>(
-        out: *mut Limb,
-        u: *const Limb,
-        factor: Limb,
-        mut borrow: Limb,
-    ) -> Limb {
-        for i in 0..LEN {
-            // SAFETY: as in `mul`.
-            unsafe {
-                // out − x = !(!out + x), with the carry as the borrow.
+                let old = if EFFECT == WRITE { 0 } else { *out.add(i) ^ flip };
                 let sum;
-                (sum, borrow) = (*u.add(i)).carrying_mul_add(factor, !*out.add(i), borrow);
-                *out.add(i) = !sum;
+                (sum, carry) = (*u.add(i)).carrying_mul_add(factor, old, carry);
+                *out.add(i) = sum ^ flip;
             }
         }
-        borrow
+        carry
     }
 }

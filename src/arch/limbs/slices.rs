@@ -75,7 +75,7 @@ pub fn shift<const LEFT: bool>(
 pub fn mul_1(backend: Backend, out: &mut [Limb], u: Input<'_>, factor: Limb) -> Limb {
     let (len, out) = (out.len(), out.as_mut_ptr());
     // SAFETY: `start` gives what the kernel needs.
-    unsafe { raw::mul_1(backend, out, u.start(out, len), len, factor) }
+    unsafe { raw::row::<{ raw::WRITE }>(backend, out, u.start(out, len), len, factor) }
 }
 
 /// `out += u × factor`
@@ -83,7 +83,7 @@ pub fn mul_1(backend: Backend, out: &mut [Limb], u: Input<'_>, factor: Limb) -> 
 pub fn addmul_1(backend: Backend, out: &mut [Limb], u: &[Limb], factor: Limb) -> Limb {
     assert!(out.len() == u.len());
     // SAFETY: both slices have that length.
-    unsafe { raw::addmul_1(backend, out.as_mut_ptr(), u.as_ptr(), u.len(), factor) }
+    unsafe { raw::row::<{ raw::ADD }>(backend, out.as_mut_ptr(), u.as_ptr(), u.len(), factor) }
 }
 
 /// `out −= u × factor`
@@ -91,5 +91,5 @@ pub fn addmul_1(backend: Backend, out: &mut [Limb], u: &[Limb], factor: Limb) ->
 pub fn submul_1(backend: Backend, out: &mut [Limb], u: &[Limb], factor: Limb) -> Limb {
     assert!(out.len() == u.len());
     // SAFETY: both slices have that length.
-    unsafe { raw::submul_1(backend, out.as_mut_ptr(), u.as_ptr(), u.len(), factor) }
+    unsafe { raw::row::<{ raw::SUBTRACT }>(backend, out.as_mut_ptr(), u.as_ptr(), u.len(), factor) }
 }

@@ -1,11 +1,11 @@
 //! Addition and subtraction.
 
 use super::for_each_block;
-use crate::{arch::Backend, limb::Limb};
-
-/// Vectors pay from these lengths.
-#[cfg(target_arch = "x86_64")]
-const AVX512_FROM: usize = 16;
+use crate::{
+    arch::{Backend, rarely},
+    limb::Limb,
+};
+use std::ops::Range;
 
 /// `out = u + v`, or `u − v` with `SUBTRACT`; returns the carry or borrow.
 ///
@@ -24,15 +24,15 @@ pub unsafe fn add_or_sub<const SUBTRACT: bool>(
     unsafe {
         match backend {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512Ifma(_) if len >= AVX512_FROM => by_vectors::<SUBTRACT>(out, u, v, len),
-            _ => by_blocks::<SUBTRACT>(out, u, v, len, false),
+            Backend::Avx512Ifma(_) if len >= 16 => by_vectors::<SUBTRACT>(out, u, v, len),
+            _ => by_blocks::<SUBTRACT>(out, u, v, len),
         }
     }
 }
 
 /// Adds eight lanes at once and finds their carries by one scalar addition: with a bit for each
 /// lane that makes a carry and one for each that would pass it on, `2 × makes + passes` runs each
-/// carry through the passing lanes above it.
+/// carry through the passing lanes above it. On four lanes this is no faster than `by_blocks`.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f,avx512dq")]
 #[inline(never)]
@@ -71,7 +71,11 @@ unsafe fn by_vectors<const SUBTRACT: bool>(
             };
             _mm512_storeu_si512(out.add(at).cast(), lanes);
         }
-        by_blocks::<SUBTRACT>(out.add(whole), u.add(whole), v.add(whole), len - whole, carry != 0)
+        let (rest, mut carry) = (len - whole, carry != 0);
+        for_each_block!(rest, 4, |at, LEN| for i in (0..LEN).map(|i| whole + at + i) {
+            (*out.add(i), carry) = step::<SUBTRACT>(*u.add(i), *v.add(i), carry);
+        });
+        carry.into()
     }
 }
 
@@ -83,10 +87,10 @@ unsafe fn by_blocks<const SUBTRACT: bool>(
     u: *const Limb,
     v: *const Limb,
     len: usize,
-    mut carry: bool,
 ) -> Limb {
+    let mut carry = false;
     // SAFETY: the block lies within `len`, and each limb is read before it is written.
-    for_each_block!(len, |at, LEN| unsafe {
+    for_each_block!(len, 8, |at, LEN| unsafe {
         let (out, u, v) = (out.add(at), u.add(at), v.add(at));
         let (first, mut own_carry) = step::<SUBTRACT>(*u, *v, false);
         for i in 1..LEN {
@@ -96,21 +100,24 @@ unsafe fn by_blocks<const SUBTRACT: bool>(
         (*out, ripples) = step::<SUBTRACT>(first, carry.into(), false);
         carry = own_carry;
         if ripples {
-            carry |= ripple::<SUBTRACT>(std::slice::from_raw_parts_mut(out.add(1), LEN - 1));
+            carry |= ripple::<SUBTRACT>(out, 1..LEN);
         }
     });
     carry.into()
 }
 
-#[cold]
+/// Adds or subtracts 1 at the bottom of some limbs of a block; returns whether it left their top.
 #[inline(always)]
-fn ripple<const SUBTRACT: bool>(limbs: &mut [Limb]) -> bool {
-    // Otherwise the compiler keeps the whole block in registers for this rare case.
-    std::hint::black_box(());
-    limbs.iter_mut().all(|limb| {
-        let carry;
-        (*limb, carry) = step::<SUBTRACT>(*limb, 1, false);
-        carry
+unsafe fn ripple<const SUBTRACT: bool>(block: *mut Limb, mut limbs: Range<usize>) -> bool {
+    rarely();
+    limbs.all(|i| {
+        // SAFETY: the caller vouches for these limbs. The read is volatile so that the compiler
+        // does not keep the whole block in registers for this rare case.
+        unsafe {
+            let carry;
+            (*block.add(i), carry) = step::<SUBTRACT>(block.add(i).read_volatile(), 1, false);
+            carry
+        }
     })
 }
 
