@@ -159,7 +159,7 @@ pub fn compare(u: &[Limb], v: &[Limb]) -> Ordering {
 }
 
 /// `difference = |u − v|`, where `difference` is as long as `u`. Returns whether `u < v`.
-#[inline]
+#[inline(always)]
 pub fn abs_diff(backend: Backend, difference: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {
     let ((low, high), (u_low, u_high)) = (difference.split_at_mut(v.len()), u.split_at(v.len()));
     let negative = u_high.iter().all(|&limb| limb == 0) && u_low.iter().rev().lt(v.iter().rev());

@@ -29,11 +29,12 @@ pub fn scratch_len(shape: Shape, parts: &dyn Multiplier) -> usize {
     2 * half + super::most_scratch(parts, &shapes)
 }
 
+#[inline]
 pub fn mul(
     product: &mut [Limb],
     operands: Operands<'_>,
     scratch: &mut [Limb],
-    parts: &dyn Multiplier,
+    parts: &(impl Multiplier + ?Sized),
 ) {
     let backend = parts.backend();
     let half = operands.long.len().div_ceil(2);

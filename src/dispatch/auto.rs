@@ -1,6 +1,6 @@
 //! The multiplier that picks the fastest method for each shape.
 
-use super::step::Step;
+use super::{halving::Halving, step::Step};
 use crate::{
     algorithm::{Algorithm, blocks, complex_fft, digits, ntt::Ntt, schoolbook},
     arch::Backend,
@@ -26,6 +26,7 @@ enum Method {
     Schoolbook,
     Digits(digits::Native),
     DigitKaratsuba(digits::Native),
+    Halving(Halving),
     Divide(Step),
     ComplexFft,
     Ntt,
@@ -61,7 +62,7 @@ impl Auto<'_> {
     pub fn algorithm_for(&self, shape: Shape) -> Algorithm {
         match self.method(shape) {
             Method::Schoolbook | Method::Digits(_) => Algorithm::Schoolbook,
-            Method::DigitKaratsuba(_) => Algorithm::Karatsuba,
+            Method::DigitKaratsuba(_) | Method::Halving(_) => Algorithm::Karatsuba,
             Method::Divide(Step::Slices { len }) => {
                 self.algorithm_for(Shape::product(len, shape.short))
             }
@@ -86,6 +87,9 @@ impl Auto<'_> {
             && let Some(len) = self.lean_block(shape)
         {
             return Method::Blocks(len);
+        }
+        if let Some(halving) = Halving::suiting(self.backend, self.tuning, shape) {
+            return Method::Halving(halving);
         }
         if self.tuning.ntt.reached_by(shape) {
             return Method::Ntt;
@@ -123,6 +127,7 @@ impl Auto<'_> {
     fn method_scratch_len(&self, shape: Shape) -> usize {
         match self.method(shape) {
             Method::Schoolbook => 0,
+            Method::Halving(halving) => halving.scratch_len(shape),
             Method::Divide(step) => step.scratch_len(shape, &self.unlimited()),
             Method::ComplexFft => complex_fft::scratch_len(self.backend, shape),
             Method::Ntt => self.ntt().plan(shape).scratch_len(shape),
@@ -136,6 +141,7 @@ impl Auto<'_> {
     fn mul_by_method(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
         match self.method(operands.shape()) {
             Method::Schoolbook => schoolbook::mul(self.backend, product, operands),
+            Method::Halving(halving) => halving.mul(product, operands, scratch),
             Method::Divide(step) => step.mul(product, operands, scratch, &self.unlimited()),
             Method::ComplexFft => complex_fft::mul(self.backend, product, operands, scratch),
             Method::Ntt => {

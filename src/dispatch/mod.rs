@@ -2,6 +2,7 @@
 
 mod auto;
 pub mod forced;
+mod halving;
 #[cfg(test)]
 mod named_tests;
 mod recursive;

@@ -1,5 +1,6 @@
 //! Products that need no plan: they reach their kernel before any setting is read.
 
+use super::halving::Halving;
 use crate::{
     algorithm::schoolbook,
     arch::Backend,
@@ -19,9 +20,13 @@ pub fn is_schoolbook(backend: Backend, shape: Shape) -> bool {
 #[inline(always)]
 pub fn try_mul(product: &mut [Limb], operands: Operands<'_>) -> bool {
     let backend = Backend::current();
-    let small = is_schoolbook(backend, operands.shape());
-    if small {
+    let shape = operands.shape();
+    if is_schoolbook(backend, shape) {
         schoolbook::mul(backend, product, operands);
+    } else if let Some(halving) = Halving::suiting(backend, Tuning::of(backend), shape) {
+        halving.mul_on_stack(product, operands);
+    } else {
+        return false;
     }
-    small
+    true
 }

@@ -79,7 +79,7 @@ unsafe fn by_vectors<const SUBTRACT: bool>(
     }
 }
 
-/// One carry chain moves a limb a cycle. So each block starts its own, and several run at once;
+/// One carry chain moves a limb a cycle. So each full block starts its own, and several run at once;
 /// the carry from below is added afterwards, and almost never gets past the first limb.
 #[inline(never)]
 unsafe fn by_blocks<const SUBTRACT: bool>(
@@ -92,15 +92,21 @@ unsafe fn by_blocks<const SUBTRACT: bool>(
     // SAFETY: the block lies within `len`, and each limb is read before it is written.
     for_each_block!(len, 8, |at, LEN| unsafe {
         let (out, u, v) = (out.add(at), u.add(at), v.add(at));
-        let (first, mut own_carry) = step::<SUBTRACT>(*u, *v, false);
-        for i in 1..LEN {
-            (*out.add(i), own_carry) = step::<SUBTRACT>(*u.add(i), *v.add(i), own_carry);
-        }
-        let ripples;
-        (*out, ripples) = step::<SUBTRACT>(first, carry.into(), false);
-        carry = own_carry;
-        if ripples {
-            carry |= ripple::<SUBTRACT>(out, 1..LEN);
+        if LEN < 8 {
+            for i in 0..LEN {
+                (*out.add(i), carry) = step::<SUBTRACT>(*u.add(i), *v.add(i), carry);
+            }
+        } else {
+            let (first, mut own_carry) = step::<SUBTRACT>(*u, *v, false);
+            for i in 1..LEN {
+                (*out.add(i), own_carry) = step::<SUBTRACT>(*u.add(i), *v.add(i), own_carry);
+            }
+            let ripples;
+            (*out, ripples) = step::<SUBTRACT>(first, carry.into(), false);
+            carry = own_carry;
+            if ripples {
+                carry |= ripple::<SUBTRACT>(out, 1..LEN);
+            }
         }
     });
     carry.into()
