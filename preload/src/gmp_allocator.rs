@@ -1,0 +1,53 @@
+//! Finds the allocator that the program gave to `mp_set_memory_functions`, without linking GMP.
+
+use bigmul::internals::memory::Allocator;
+use libc::{RTLD_DEFAULT, RTLD_LAZY, RTLD_NOLOAD, c_char, c_int, c_void, dlsym};
+use std::{ffi::CStr, mem::transmute, ptr::null_mut};
+
+type Allocate = unsafe extern "C" fn(usize) -> *mut c_void;
+type Release = unsafe extern "C" fn(*mut c_void, usize);
+type Getter = unsafe extern "C" fn(&mut Option<Allocate>, *mut c_void, &mut Option<Release>);
+type Open = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
+
+const GETTER: &CStr = c"__gmp_get_memory_functions";
+
+// Stable Rust has no weak references, and nothing else reaches into a static program.
+std::arch::global_asm!(
+    ".weak __gmp_get_memory_functions",
+    ".pushsection .data.rel.ro.bigmul_linked_getter, \"aw\"",
+    ".balign 8",
+    ".globl bigmul_linked_getter",
+    ".hidden bigmul_linked_getter",
+    "bigmul_linked_getter: .quad __gmp_get_memory_functions",
+    ".popsection",
+);
+
+// SAFETY: the word above is null or GMP's function, and is never written once the program runs.
+unsafe extern "C" {
+    safe static bigmul_linked_getter: Option<Getter>;
+}
+
+/// `None` if GMP is hidden from us, as a private copy inside a Python wheel is.
+pub fn current() -> Option<Allocator> {
+    let get = bigmul_linked_getter.or_else(loaded_getter)?;
+    let (mut allocate, mut release) = (None, None);
+    // SAFETY: `mp_get_memory_functions` stores through those of its arguments that are not null.
+    unsafe { get(&mut allocate, null_mut(), &mut release) };
+    Some(Allocator { allocate: allocate?, release: release? })
+}
+
+/// Looks in a GMP that was loaded after the program started, globally or for one module.
+fn loaded_getter() -> Option<Getter> {
+    // SAFETY: each name is that of a function of the type it is given, `RTLD_NOLOAD` loads
+    // nothing, and the handle is never closed, so the function stays.
+    unsafe {
+        let find = |scope| transmute::<*mut c_void, Option<Getter>>(dlsym(scope, GETTER.as_ptr()));
+        find(RTLD_DEFAULT).or_else(|| {
+            // Naming `dlopen` itself would make every static link print a warning.
+            let open = dlsym(RTLD_DEFAULT, c"dlopen".as_ptr());
+            let open = transmute::<*mut c_void, Option<Open>>(open)?;
+            let gmp = open(c"libgmp.so.10".as_ptr(), RTLD_LAZY | RTLD_NOLOAD);
+            if gmp.is_null() { None } else { find(gmp) }
+        })
+    }
+}
