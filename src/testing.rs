@@ -77,6 +77,33 @@ pub fn reference_product(u: &[Limb], v: &[Limb]) -> Vec<Limb> {
     product
 }
 
+/// The least residue modulo B^n − `wrap`, where `wrap` is ±1, by signed column sums.
+pub fn reference_residue(u: &[Limb], n: usize, wrap: i128) -> Vec<Limb> {
+    let mut columns = vec![0_i128; n];
+    for (i, &limb) in u.iter().enumerate() {
+        columns[i % n] += wrap.pow((i / n) as u32) * i128::from(limb);
+    }
+    // Only −1 modulo B^n + 1 never settles.
+    for _ in 0..8 {
+        let mut carry = 0;
+        for column in &mut columns {
+            carry += *column;
+            (*column, carry) = (i128::from(carry as Limb), carry >> 64);
+        }
+        if carry == 0 {
+            let mut residue: Vec<Limb> = columns.iter().map(|&column| column as Limb).collect();
+            if wrap < 0 {
+                residue.push(0);
+            } else if residue.iter().all(|&limb| limb == Limb::MAX) {
+                residue.fill(0);
+            }
+            return residue;
+        }
+        columns[0] += wrap * carry;
+    }
+    [vec![0; n], vec![1]].concat()
+}
+
 /// Compares with the reference, or by residues modulo two primes where that would be slow.
 #[track_caller]
 pub fn assert_product(product: &[Limb], u: &[Limb], v: &[Limb], context: &str) {

@@ -13,6 +13,7 @@ pub mod harvey_hoeven;
 pub mod karatsuba;
 mod name;
 pub mod ntt;
+pub mod schoenhage_strassen;
 pub mod schoolbook;
 mod scratch;
 pub mod slices;

@@ -2,7 +2,9 @@
 
 use super::{halving::Halving, step::Step};
 use crate::{
-    algorithm::{Algorithm, blocks, complex_fft, digits, ntt::Ntt, schoolbook},
+    algorithm::{
+        Algorithm, blocks, complex_fft, digits, ntt::Ntt, schoenhage_strassen, schoolbook,
+    },
     arch::Backend,
     limb::Limb,
     memory,
@@ -29,6 +31,7 @@ enum Method {
     Halving(Halving),
     Divide(Step),
     ComplexFft,
+    SchoenhageStrassen,
     Ntt,
     /// Blocks of this length, because nothing faster fits the budget.
     Blocks(usize),
@@ -68,6 +71,7 @@ impl Auto<'_> {
             }
             Method::Divide(step) => step.algorithm(),
             Method::ComplexFft => Algorithm::ComplexFft,
+            Method::SchoenhageStrassen => Algorithm::SchoenhageStrassen,
             Method::Ntt => Algorithm::Ntt,
             Method::Blocks(len) => self.unlimited().algorithm_for(Shape::product(len, len)),
         }
@@ -77,7 +81,16 @@ impl Auto<'_> {
         Ntt { backend: self.backend, threads: self.threads }
     }
 
-    fn unlimited(&self) -> Self {
+    pub fn fermat(&self) -> schoenhage_strassen::Options {
+        schoenhage_strassen::Options::tuned(self.backend, self.threads)
+    }
+
+    /// The same on one thread and with no memory limit, for the parts of a product.
+    pub fn for_one_worker(&self) -> Self {
+        Self { threads: 1, ..self.unlimited() }
+    }
+
+    pub fn unlimited(&self) -> Self {
         Self { budget: usize::MAX, ..*self }
     }
 
@@ -93,6 +106,9 @@ impl Auto<'_> {
         }
         if self.tuning.ntt.reached_by(shape) {
             return Method::Ntt;
+        }
+        if self.tuning.schoenhage_strassen.reached_by(shape) && schoenhage_strassen::fits(shape) {
+            return Method::SchoenhageStrassen;
         }
         if self.tuning.complex_fft.reached_by(shape) && complex_fft::fits(self.backend, shape) {
             return Method::ComplexFft;
@@ -130,6 +146,9 @@ impl Auto<'_> {
             Method::Halving(halving) => halving.scratch_len(shape),
             Method::Divide(step) => step.scratch_len(shape, &self.unlimited()),
             Method::ComplexFft => complex_fft::scratch_len(self.backend, shape),
+            Method::SchoenhageStrassen => {
+                schoenhage_strassen::scratch_len(&self.for_one_worker(), self.fermat(), shape)
+            }
             Method::Ntt => self.ntt().plan(shape).scratch_len(shape),
             Method::Blocks(len) => blocks::scratch_len(len, shape, &self.unlimited()),
             Method::Digits(lanes) => digits::schoolbook::scratch_len(lanes, shape),
@@ -144,6 +163,10 @@ impl Auto<'_> {
             Method::Halving(halving) => halving.mul(product, operands, scratch),
             Method::Divide(step) => step.mul(product, operands, scratch, &self.unlimited()),
             Method::ComplexFft => complex_fft::mul(self.backend, product, operands, scratch),
+            Method::SchoenhageStrassen => {
+                let parts = self.for_one_worker();
+                schoenhage_strassen::mul(&parts, self.fermat(), product, operands, scratch);
+            }
             Method::Ntt => {
                 self.ntt().plan(operands.shape()).mul(self.backend, product, operands, scratch)
             }

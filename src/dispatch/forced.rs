@@ -10,7 +10,7 @@ use super::{
 use crate::{
     algorithm::{
         Algorithm, bands, complex_fft, double_and_add, harvey_hoeven::HarveyHoeven, ntt::Ntt,
-        toom::general,
+        schoenhage_strassen, toom::general,
     },
     arch::Backend,
     error::Error,
@@ -75,7 +75,15 @@ pub fn mul_on(
         }
         Algorithm::ComplexFft => Err(Error::UnsupportedShape),
 
-        Algorithm::SchoenhageStrassen => Err(Error::UnsupportedShape),
+        Algorithm::SchoenhageStrassen if schoenhage_strassen::fits(shape) => {
+            let tuned = schoenhage_strassen::Options::tuned(backend, settings::threads());
+            let options =
+                schoenhage_strassen::Options { cutoff: cutoff.unwrap_or(tuned.cutoff), ..tuned };
+            with_scratch(schoenhage_strassen::scratch_len(&simpler, options, shape), |scratch| {
+                schoenhage_strassen::mul(&simpler, options, product, operands, scratch);
+            })
+        }
+        Algorithm::SchoenhageStrassen => run(&simpler, product, operands),
 
         Algorithm::Ntt => {
             let plan = Ntt { backend, threads: settings::threads() }.plan(shape);

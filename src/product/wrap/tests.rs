@@ -2,37 +2,9 @@ use super::{cyclic, negacyclic};
 use crate::{
     arch::Backend,
     dispatch::Auto,
-    limb::Limb,
     multiplier::Operands,
-    testing::{Pattern, Random, reference_product},
+    testing::{Pattern, Random, reference_product, reference_residue},
 };
-
-/// The least residue modulo B^n − `wrap`, where `wrap` is ±1, by signed column sums.
-fn reference_residue(u: &[Limb], n: usize, wrap: i128) -> Vec<Limb> {
-    let mut columns = vec![0_i128; n];
-    for (i, &limb) in u.iter().enumerate() {
-        columns[i % n] += wrap.pow((i / n) as u32) * i128::from(limb);
-    }
-    // Only −1 modulo B^n + 1 never settles.
-    for _ in 0..8 {
-        let mut carry = 0;
-        for column in &mut columns {
-            carry += *column;
-            (*column, carry) = (i128::from(carry as Limb), carry >> 64);
-        }
-        if carry == 0 {
-            let mut residue: Vec<Limb> = columns.iter().map(|&column| column as Limb).collect();
-            if wrap < 0 {
-                residue.push(0);
-            } else if residue.iter().all(|&limb| limb == Limb::MAX) {
-                residue.fill(0);
-            }
-            return residue;
-        }
-        columns[0] += wrap * carry;
-    }
-    [vec![0; n], vec![1]].concat()
-}
 
 #[track_caller]
 fn check(auto: &Auto<'_>, n: usize, operands: Operands<'_>) {

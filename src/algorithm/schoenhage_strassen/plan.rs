@@ -1,0 +1,177 @@
+//! Chooses the length of the transform and its ring, by a model of their cost.
+
+use crate::{arch::Backend, multiplier::Shape};
+
+/// Below this no ring is shorter than the operands.
+pub const SHORTEST: usize = 8;
+/// The bounds on the coefficients and on the ring's lazy excess count on this.
+const MAX_DEPTH: u32 = 24;
+/// Enough for fine truncation, and few enough that a column stays in cache.
+pub const MAX_ROWS: usize = 64;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Pointwise products of more limbs than this recurse.
+    pub cutoff: usize,
+    /// The most threads to use; 0 stands for every core.
+    pub threads: usize,
+}
+
+impl Options {
+    #[inline]
+    pub fn tuned(backend: Backend, threads: usize) -> Self {
+        Self { cutoff: Costs::of(backend).cutoff, threads }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    /// The transform has 2^depth points.
+    pub depth: u32,
+    /// It works modulo x^K + 1 rather than x^K − 1.
+    pub negacyclic: bool,
+    pub piece_len: usize,
+    /// Coefficients are taken modulo B^ring_len + 1.
+    pub ring_len: usize,
+    /// The rows of values that are computed.
+    pub used_rows: usize,
+}
+
+/// About the best depth for a product modulo B^n + 1. It never falls as n grows.
+#[inline]
+pub fn usual_depth(n: usize) -> u32 {
+    (n.ilog2() * 5 / 8).max(2)
+}
+
+#[inline]
+pub fn least_depth(n: usize) -> u32 {
+    (usual_depth(n) * 3 / 4).max(2)
+}
+
+impl Plan {
+    /// The plan for a whole product, and the limbs of the long operand that it takes at once.
+    pub fn whole(backend: Backend, options: Options, shape: Shape) -> (Self, usize) {
+        let costs = Costs::of(backend);
+        let mut best: Option<(u128, Self, usize)> = None;
+        // Longer slices than 32 short operands gain nothing.
+        let ratio = shape.long / shape.short;
+        for slices in (0..=5).map(|step| (ratio >> step).max(1)).take(ratio.ilog2() as usize + 1) {
+            let slice_len = shape.long.div_ceil(slices);
+            let usual = usual_depth(slice_len + shape.short);
+            for depth in (usual - 1).max(2)..=(usual + 3).min(MAX_DEPTH) {
+                let plan = Self::holding(options, depth, slice_len, shape.short);
+                let transforms = if shape.square { 2 } else { 2 * slices + 1 };
+                let cost = plan.cost(costs, options, transforms, slices);
+                if plan.ring_len < shape.short && best.is_none_or(|(least, ..)| cost < least) {
+                    best = Some((cost, plan, slice_len));
+                }
+            }
+        }
+        let (_, plan, slice_len) = best.expect("the shape fits");
+        (plan, slice_len)
+    }
+
+    /// The plan for a product modulo B^n + 1.
+    pub fn negacyclic(backend: Backend, options: Options, n: usize) -> Self {
+        let deepest = (usual_depth(n) + 2).min(n.trailing_zeros()).min(MAX_DEPTH);
+        (least_depth(n)..=deepest)
+            .map(|depth| Self::wrapping(options, depth, n))
+            .filter(|plan| plan.ring_len < n)
+            .min_by_key(|plan| plan.cost(Costs::of(backend), options, 3, 1))
+            .expect("the length fits")
+    }
+
+    #[inline]
+    pub fn rows(self) -> usize {
+        MAX_ROWS.min(1 << self.depth)
+    }
+
+    #[inline]
+    pub fn columns(self) -> usize {
+        (1 << self.depth) >> self.rows().ilog2()
+    }
+
+    /// The coefficients in the whole product of operands of these lengths.
+    #[inline]
+    pub fn coefficients(self, un: usize, vn: usize) -> usize {
+        un.div_ceil(self.piece_len) + vn.div_ceil(self.piece_len) - 1
+    }
+
+    /// The limbs in one row.
+    #[inline]
+    pub fn row_len(self) -> usize {
+        self.columns() * (self.ring_len + 1)
+    }
+
+    fn holding(options: Options, depth: u32, un: usize, vn: usize) -> Self {
+        let ring_len = ring_len(options, (un + vn).div_ceil(1 << depth), 1 << depth);
+        // Pieces fill the ring, and truncation reaps the gain.
+        let piece_len = (ring_len - 1) / 2;
+        let plan = Self { depth, negacyclic: false, piece_len, ring_len, used_rows: 0 };
+        Self { used_rows: plan.coefficients(un, vn).div_ceil(plan.columns()), ..plan }
+    }
+
+    fn wrapping(options: Options, depth: u32, n: usize) -> Self {
+        let piece_len = n >> depth;
+        let ring_len = ring_len(options, piece_len, 2 << depth);
+        Self { depth, negacyclic: true, piece_len, ring_len, used_rows: MAX_ROWS.min(1 << depth) }
+    }
+
+    /// In cycles, for so many transforms and rounds of pointwise products.
+    fn cost(self, costs: &Costs, options: Options, transforms: usize, rounds: usize) -> u128 {
+        let len = self.ring_len;
+        let inner = (len > options.cutoff && super::negacyclic::fits(len))
+            .then(|| Self::wrapping(options, usual_depth(len).min(len.trailing_zeros()), len))
+            .filter(|inner| inner.ring_len < len);
+        let pointwise =
+            inner.map_or_else(|| costs.product(len), |inner| inner.cost(costs, options, 3, 1));
+        // Loading and carrying cost about as much as two layers.
+        let transform = costs.butterfly(len) * u128::from(self.depth + 2) / 2;
+        let values = (self.used_rows * self.columns()) as u128;
+        values * (transforms as u128 * transform + rounds as u128 * pointwise)
+    }
+}
+
+/// The shortest ring that holds products of two pieces, has a root of unity of this `order`, and
+/// can itself be cut up well if it is to recurse.
+fn ring_len(options: Options, piece_len: usize, order: usize) -> usize {
+    // 2 has order 128 for each limb, and √2 has twice that but needs an even length.
+    let step = if order <= 128 { 1 } else { (order / 256).max(2) };
+    let len = (2 * piece_len + 1).next_multiple_of(step);
+    // Both steps are powers of two, so the second keeps the first.
+    if len > options.cutoff.max(SHORTEST) { super::negacyclic::next_len(len) } else { len }
+}
+
+/// Cycles as a fixed part and sixteenths for each limb, or for each pair of limbs.
+struct Costs {
+    butterfly: (u128, u128),
+    school: (u128, u128),
+    /// The longest product by the school method; longer ones take three of half the length.
+    school_len: usize,
+    /// The longest pointwise product for which recursion does not pay.
+    cutoff: usize,
+}
+
+impl Costs {
+    fn of(backend: Backend) -> &'static Self {
+        match backend {
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512Ifma(_) => {
+                &Self { butterfly: (70, 18), school: (120, 5), school_len: 96, cutoff: 2048 }
+            }
+            _ => &Self { butterfly: (60, 40), school: (60, 24), school_len: 28, cutoff: 300 },
+        }
+    }
+
+    fn butterfly(&self, len: usize) -> u128 {
+        self.butterfly.0 + self.butterfly.1 * len as u128 / 16
+    }
+
+    fn product(&self, len: usize) -> u128 {
+        if len <= self.school_len {
+            self.school.0 + self.school.1 * (len * len) as u128 / 16
+        } else {
+            3 * self.product(len.div_ceil(2)) + self.butterfly(2 * len)
+        }
+    }
+}

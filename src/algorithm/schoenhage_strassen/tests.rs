@@ -1,0 +1,127 @@
+use super::{Options, fits, mul, negacyclic, plan::Plan, scratch_len};
+use crate::{
+    arch::Backend,
+    dispatch::Auto,
+    limb::{Limb, MAX_LIMBS},
+    multiplier::{Multiplier, Operands, Shape},
+    testing::{Counting, Pattern, Random, check_shape, reference_product, reference_residue},
+};
+
+const FLAT: Options = Options { cutoff: usize::MAX, threads: 1 };
+const DEEP: Options = Options { cutoff: 1, threads: 1 };
+
+#[track_caller]
+fn check(multiplier: &dyn Multiplier, options: Options, shape: Shape, patterns: &[Pattern]) {
+    check_shape(
+        shape,
+        patterns,
+        scratch_len(multiplier, options, shape),
+        |product, operands, scratch| {
+            mul(multiplier, options, product, operands, scratch);
+        },
+    );
+}
+
+#[track_caller]
+fn check_residue(options: Options, n: usize, operands: Operands<'_>) {
+    let multiplier = Counting::on(Backend::current());
+    let scratch_len = negacyclic::scratch_len(&multiplier, options, n, operands.square);
+    let mut residue = vec![0xdead; n + 1];
+    negacyclic::mul(&multiplier, options, &mut residue, operands, &mut vec![!0; scratch_len]);
+    let expected = reference_residue(&reference_product(operands.long, operands.short), n, -1);
+    assert!(residue == expected, "B^{n} + 1, {:?}", operands.shape());
+}
+
+#[test]
+fn small_shapes_are_exact() {
+    for multiplier in Backend::available().map(Counting::on) {
+        for short in (8..40).chain((40..400).step_by(37)) {
+            for options in [FLAT, DEEP] {
+                check(&multiplier, options, Shape::square(short), &Pattern::ALL);
+                for long in [short, 2 * short - 1, 5 * short + 3] {
+                    check(&multiplier, options, Shape::product(long, short), &Pattern::ALL);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn large_shapes_are_exact_with_any_number_of_workers() {
+    let (auto, patterns) = (Auto::on(Backend::current()), [Pattern::Random, Pattern::AllOnes]);
+    let shapes =
+        [Shape::product(31_001, 29_000), Shape::square(40_000), Shape::product(90_000, 9_000)];
+    for (shape, threads) in shapes.into_iter().flat_map(|shape| [(shape, 1), (shape, 3)]) {
+        check(&auto, Options { threads, ..FLAT }, shape, &patterns);
+    }
+    check(&auto, Options { cutoff: 16, threads: 2 }, shapes[0], &patterns);
+    check(&auto, FLAT, Shape::product(20_000, 9), &patterns);
+}
+
+#[test]
+fn negacyclic_products_are_least_residues() {
+    let mut random = Random(3);
+    for n in (8..200).chain([512, 1024]).filter(|&n| negacyclic::fits(n)) {
+        for (pattern, options) in Pattern::ALL.into_iter().flat_map(|p| [(p, FLAT), (p, DEEP)]) {
+            let u = pattern.operand(n, &mut random);
+            let v = pattern.operand(1 + random.below(n), &mut random);
+            check_residue(options, n, Operands::product(&u, &v));
+            check_residue(options, n, Operands::square(&u));
+        }
+    }
+}
+
+/// Single bits make values that are powers of two, −1 among them, and coefficients of −1. Ones in
+/// the top pieces alone make the most negative coefficients.
+#[test]
+fn signs_are_right_at_the_edges_of_the_ring() {
+    let n = 16;
+    let bit = |place: usize| (0..n).map(|i| Limb::from(i == place / 64) << (place % 64)).collect();
+    for place in 0..64 * n {
+        let (u, v): (Vec<_>, Vec<_>) = (bit(place), bit((64 * n - place) % (64 * n)));
+        for operands in
+            [Operands::product(&u, &v), Operands::product(&u, &[!0; 16]), Operands::square(&u)]
+        {
+            check_residue(FLAT, n, operands);
+        }
+    }
+    for zeros in 0..n {
+        let u = [vec![0; zeros], vec![!0; n - zeros]].concat();
+        check_residue(FLAT, n, Operands::square(&u));
+    }
+}
+
+#[test]
+fn one_level_makes_one_product_for_each_value_and_recursion_shortens_them() {
+    let shape = Shape::product(2000, 2000);
+    let (plan, _) = Plan::whole(Backend::Portable, FLAT, shape);
+    let shapes_under = |options| {
+        let counting = Counting::on(Backend::Portable);
+        check(&counting, options, shape, &[Pattern::Random]);
+        counting.shapes.into_inner().unwrap()
+    };
+    let pointwise = Shape::product(plan.ring_len, plan.ring_len);
+    assert_eq!(shapes_under(FLAT), vec![pointwise; plan.used_rows * plan.columns()]);
+    assert!(shapes_under(Options { cutoff: 8, ..FLAT }).iter().all(|shape| shape.long <= 8));
+}
+
+#[test]
+fn every_size_has_a_plan_and_large_ones_fit_in_three_products() {
+    for backend in Backend::available() {
+        let multiplier = Counting::on(backend);
+        let lens = std::iter::successors(Some(8), |&len: &usize| Some(len + 1 + len / 50));
+        for short in lens.take_while(|&len| len <= MAX_LIMBS / 2) {
+            for long in [1, 2, 3, 5, 1000].map(|ratio| (ratio * short).min(MAX_LIMBS - short)) {
+                let shape = Shape::product(long, short);
+                assert!(fits(shape));
+                assert!(Plan::whole(backend, DEEP, shape).0.ring_len < short);
+                let len = scratch_len(&multiplier, Options { cutoff: 400, threads: 1 }, shape);
+                assert!(short < 50_000 || len <= 3 * shape.product_len(), "{shape:?}: {len}");
+            }
+            assert!(negacyclic::fits(negacyclic::next_len(short)));
+            assert!(
+                Plan::negacyclic(backend, DEEP, negacyclic::next_len(short)).ring_len < 2 * short
+            );
+        }
+    }
+}
