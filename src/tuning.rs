@@ -32,6 +32,8 @@ const fn from(product: usize, square: usize) -> Threshold {
 pub struct Tuning {
     /// The school method on vectors of digits.
     pub digits: Threshold,
+    /// The same below that threshold, above this value of `long × (short − 1)`.
+    pub thin_digits: usize,
     /// Karatsuba's method on vectors of digits.
     pub digit_karatsuba: Threshold,
     pub karatsuba: Threshold,
@@ -49,12 +51,18 @@ impl Tuning {
     #[inline(always)]
     pub fn none_reached_by(&self, shape: crate::multiplier::Shape) -> bool {
         // The Tooms apply only where Karatsuba does.
-        let Self {
-            karatsuba, digits, digit_karatsuba, complex_fft, schoenhage_strassen, ntt, ..
-        } = self;
-        [karatsuba, digits, digit_karatsuba, complex_fft, schoenhage_strassen, ntt]
+        let Self { karatsuba, digit_karatsuba, complex_fft, schoenhage_strassen, ntt, .. } = self;
+        [karatsuba, digit_karatsuba, complex_fft, schoenhage_strassen, ntt]
             .iter()
             .all(|threshold| !threshold.reached_by(shape))
+            && !self.prefers_digits(shape)
+    }
+
+    /// Whether the school method is faster on digits than on limbs.
+    #[inline]
+    pub fn prefers_digits(&self, shape: crate::multiplier::Shape) -> bool {
+        self.digits.reached_by(shape)
+            || shape.long.saturating_mul(shape.short - 1) > self.thin_digits
     }
 
     #[inline]
@@ -75,6 +83,7 @@ impl Tuning {
 
 const PORTABLE: Tuning = Tuning {
     digits: Threshold::NEVER,
+    thin_digits: usize::MAX,
     digit_karatsuba: Threshold::NEVER,
     karatsuba: from(24, 44),
     toom32: from(40, usize::MAX),
@@ -88,6 +97,7 @@ const PORTABLE: Tuning = Tuning {
 #[cfg(target_arch = "x86_64")]
 const ADX: Tuning = Tuning {
     digits: Threshold::NEVER,
+    thin_digits: usize::MAX,
     digit_karatsuba: Threshold::NEVER,
     karatsuba: from(24, 44),
     toom32: from(40, usize::MAX),
@@ -101,6 +111,7 @@ const ADX: Tuning = Tuning {
 #[cfg(target_arch = "x86_64")]
 const AVX2: Tuning = Tuning {
     digits: Threshold::NEVER,
+    thin_digits: usize::MAX,
     digit_karatsuba: Threshold::NEVER,
     karatsuba: from(24, 44),
     toom32: from(40, usize::MAX),
@@ -113,8 +124,9 @@ const AVX2: Tuning = Tuning {
 
 #[cfg(target_arch = "x86_64")]
 const AVX512IFMA: Tuning = Tuning {
-    digits: from(10, 12),
-    digit_karatsuba: from(100, 140),
+    digits: from(7, 8),
+    thin_digits: 36,
+    digit_karatsuba: from(88, 140),
     karatsuba: from(700, 900),
     toom32: from(700, usize::MAX),
     toom3: from(700, 900),
@@ -127,6 +139,7 @@ const AVX512IFMA: Tuning = Tuning {
 #[cfg(target_arch = "aarch64")]
 const NEON: Tuning = Tuning {
     digits: Threshold::NEVER,
+    thin_digits: usize::MAX,
     digit_karatsuba: Threshold::NEVER,
     karatsuba: from(24, 44),
     toom32: from(40, usize::MAX),

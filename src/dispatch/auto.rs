@@ -122,7 +122,7 @@ impl Auto<'_> {
             if self.tuning.digit_karatsuba.reached_by(shape) && digits::karatsuba::fits(shape) {
                 return Method::DigitKaratsuba(lanes);
             }
-            if self.tuning.digits.reached_by(shape) {
+            if self.tuning.prefers_digits(shape) {
                 return Method::Digits(lanes);
             }
         }

@@ -2,7 +2,7 @@
 
 use super::halving::Halving;
 use crate::{
-    algorithm::schoolbook,
+    algorithm::{digits, schoolbook},
     arch::Backend,
     limb::Limb,
     multiplier::{Operands, Shape},
@@ -13,7 +13,15 @@ use crate::{
 #[inline(always)]
 pub fn is_schoolbook(backend: Backend, shape: Shape) -> bool {
     let tuning = Tuning::of(backend);
-    !tuning.digits.reached_by(shape) && !tuning.karatsuba.reached_by(shape)
+    !tuning.prefers_digits(shape) && !tuning.karatsuba.reached_by(shape)
+}
+
+/// The lanes to use, if the school method on digits is the fastest for this shape.
+#[inline(always)]
+pub fn digit_lanes(backend: Backend, shape: Shape) -> Option<digits::Native> {
+    let tuning = Tuning::of(backend);
+    digits::native(backend)
+        .filter(|_| tuning.prefers_digits(shape) && !tuning.digit_karatsuba.reached_by(shape))
 }
 
 /// Writes the product if it is a small one, and says whether it was.
@@ -21,7 +29,9 @@ pub fn is_schoolbook(backend: Backend, shape: Shape) -> bool {
 pub fn try_mul(product: &mut [Limb], operands: Operands<'_>) -> bool {
     let backend = Backend::current();
     let shape = operands.shape();
-    if is_schoolbook(backend, shape) {
+    if let Some(lanes) = digit_lanes(backend, shape) {
+        return digits::schoolbook::try_mul(lanes, product, operands);
+    } else if is_schoolbook(backend, shape) {
         schoolbook::mul(backend, product, operands);
     } else if let Some(halving) = Halving::suiting(backend, Tuning::of(backend), shape) {
         halving.mul_on_stack(product, operands);

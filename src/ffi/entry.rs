@@ -2,6 +2,7 @@
 
 use crate::{
     Error, Limb, MAX_LIMBS,
+    algorithm::digits,
     arch::{
         Backend,
         limbs::raw::{self, Kernel},
@@ -93,7 +94,8 @@ fn kernel_for<L: Larger>(un: usize, vn: usize, same_start: bool) -> Kernel {
     if vn == 1 || small::is_schoolbook(backend, shape) {
         raw::kernel(backend, un, vn, shape.square)
     } else {
-        through_slices::<L>
+        let lanes = small::digit_lanes(backend, shape).filter(|_| un >= vn);
+        lanes.and_then(|lanes| digits::kernel(lanes, shape)).unwrap_or(through_slices::<L>)
     }
 }
 

@@ -1,26 +1,80 @@
-//! The school method and Karatsuba's in radix 2^52, for CPUs that multiply such digits in vectors.
-//!
-//! Both take the lanes that [`native`] finds in a back end.
+//! The school method and Karatsuba's on digits narrower than a limb, for CPUs that multiply such
+//! digits in vectors. Each takes the lanes that [`native`] finds in a back end.
 
+/// Evaluates `$body` with `$lanes` as the lanes in a [`Native`], under their own type.
+macro_rules! with_lanes {
+    ($native:expr, |$lanes:ident| $body:expr) => {
+        match $native {
+            #[cfg(target_arch = "x86_64")]
+            Native::Ifma($lanes) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Native::Doubles($lanes) => $body,
+            #[cfg(any(test, not(target_arch = "x86_64")))]
+            Native::Emulated($lanes) => $body,
+        }
+    };
+}
+
+pub mod halves;
 pub mod karatsuba;
 pub mod schoolbook;
 #[cfg(test)]
 mod tests;
 
-pub use crate::arch::digits::{Native, native};
-
 use crate::{
-    arch::digits::{Block, WIDTH},
+    arch::{
+        self, Backend,
+        lanes::{DigitLanes, as_vectors_mut},
+        limbs::raw::Kernel,
+    },
     limb::Limb,
     memory,
+    multiplier::Shape,
 };
 
-/// The limbs of scratch that hold `blocks` blocks, each on a cache line.
-const fn scratch_for(blocks: usize) -> usize {
-    WIDTH * blocks + memory::LINE_LIMBS - 1
+/// Lanes that multiply digits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Native {
+    #[cfg(target_arch = "x86_64")]
+    Ifma(arch::Avx512),
+    #[cfg(target_arch = "x86_64")]
+    Doubles(arch::Avx2),
+    /// For tests: no back end has it.
+    #[cfg(any(test, not(target_arch = "x86_64")))]
+    #[cfg_attr(not(test), allow(dead_code))]
+    Emulated(arch::lanes::Scalar<8>),
+}
+
+/// The back end's lanes for digits, if it has any.
+#[inline(always)]
+pub fn native(backend: Backend) -> Option<Native> {
+    match backend {
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx512Ifma(lanes) => Some(Native::Ifma(lanes)),
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _) => Some(Native::Doubles(lanes)),
+        _ => None,
+    }
+}
+
+/// Code for exactly this shape, longer operand first, if the lanes have any.
+#[inline]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn kernel(lanes: Native, shape: Shape) -> Option<Kernel> {
+    #[cfg(target_arch = "x86_64")]
+    if let Native::Ifma(lanes) = lanes {
+        return arch::digits::table::kernel(lanes, shape.long, shape.short, shape.square);
+    }
+    None
+}
+
+/// The limbs of scratch that hold `vectors` aligned vectors.
+#[inline(always)]
+fn scratch_for<L: DigitLanes>(vectors: usize) -> usize {
+    L::WIDTH * vectors + memory::LINE_LIMBS - 1
 }
 
 #[inline(always)]
-fn as_blocks(scratch: &mut [Limb]) -> &mut [Block] {
-    memory::aligned(scratch).as_chunks_mut().0
+fn as_vectors<L: DigitLanes>(scratch: &mut [Limb]) -> &mut [L::Words] {
+    as_vectors_mut(memory::aligned(scratch))
 }

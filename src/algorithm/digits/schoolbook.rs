@@ -1,71 +1,96 @@
 //! The school method on vectors of digits: every shape, in under 32 KiB of scratch.
 
-use super::{as_blocks, scratch_for};
+use super::{Native, as_vectors, scratch_for};
 use crate::{
-    arch::{
-        Backend,
-        digits::{Block, blocks_in, school},
-        lanes::DigitLanes,
-    },
+    arch::{Backend, digits::school, lanes::DigitLanes},
     limb::Limb,
+    memory,
     multiplier::{Operands, Shape},
     nat,
 };
 
 /// Longer operands are cut into pieces of this many limbs, which stay in the first-level cache.
-const TILE: usize = 520;
+const TILE: usize = 468;
+
+/// Scratch that leaves a frame within one page, so that the stack need not be probed.
+const FRAME_LIMBS: usize = 480;
 
 #[inline]
-pub fn scratch_len<L: DigitLanes>(_lanes: L, shape: Shape) -> usize {
-    if shape.short > TILE {
-        2 * TILE + scratch_for(school::scratch_blocks(TILE, TILE))
-    } else {
-        scratch_for(school::scratch_blocks(shape.long, shape.short))
-    }
+pub fn scratch_len(lanes: Native, shape: Shape) -> usize {
+    let (tile, shape) =
+        if shape.short > TILE { (2 * TILE, Shape::square(TILE)) } else { (0, shape) };
+    tile + with_lanes!(lanes, |lanes| window_len(lanes, shape))
 }
 
 #[inline]
-pub fn mul<L: DigitLanes>(
-    lanes: L,
-    product: &mut [Limb],
-    operands: Operands<'_>,
-    scratch: &mut [Limb],
-) {
+pub fn mul(lanes: Native, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
     if operands.short.len() > TILE {
         mul_tiled(lanes, product, operands, scratch);
-    } else {
-        mul_direct(lanes, product, operands, as_blocks(scratch));
+    } else if !try_table(lanes, product, operands) {
+        with_lanes!(lanes, |lanes| mul_from(lanes, product, 0, operands, scratch));
     }
+}
+
+/// Writes the product if a small stack frame is scratch enough, and says whether it was.
+#[inline(always)]
+pub fn try_mul(lanes: Native, product: &mut [Limb], operands: Operands<'_>) -> bool {
+    try_table(lanes, product, operands)
+        || with_lanes!(lanes, |lanes| {
+            let fits = window_len(lanes, operands.shape()) <= FRAME_LIMBS;
+            if fits {
+                memory::with_stack_scratch::<FRAME_LIMBS, _>(|scratch| {
+                    mul_from(lanes, product, 0, operands, scratch)
+                });
+            }
+            fits
+        })
 }
 
 #[inline(always)]
-fn mul_direct<L: DigitLanes>(
-    lanes: L,
-    product: &mut [Limb],
-    operands: Operands<'_>,
-    scratch: &mut [Block],
-) {
-    let Operands { long, short, square } = operands;
-    if square {
-        lanes.run(
-            #[inline(always)]
-            || school::square(lanes, product, long, scratch),
-        );
-    } else {
-        lanes.run(
-            #[inline(always)]
-            || school::mul(lanes, product, long, short, scratch),
-        );
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+fn try_table(lanes: Native, product: &mut [Limb], operands: Operands<'_>) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if let Native::Ifma(lanes) = lanes {
+        let Operands { long, short, square } = operands;
+        return crate::arch::digits::table::try_mul(lanes, product, long, short, square);
     }
+    false
 }
 
-fn mul_tiled<L: DigitLanes>(
+#[inline(always)]
+pub(super) fn window_len<L: DigitLanes>(_: L, shape: Shape) -> usize {
+    scratch_for::<L>(school::scratch_vectors::<L>(shape.long, shape.short))
+}
+
+/// The part of the product that [`school`] writes from vector `from` on.
+#[inline(always)]
+pub(super) fn mul_from<L: DigitLanes>(
     lanes: L,
     product: &mut [Limb],
+    from: usize,
     operands: Operands<'_>,
     scratch: &mut [Limb],
 ) {
-    const { assert!(school::scratch_blocks(TILE, TILE) == 2 * blocks_in(TILE)) };
+    let (Operands { long, short, square }, scratch) = (operands, as_vectors::<L>(scratch));
+    lanes.shield(
+        #[inline(always)]
+        move || {
+            if square {
+                lanes.run(
+                    #[inline(always)]
+                    move || school::square(lanes, product, from, long, scratch),
+                );
+            } else {
+                lanes.run(
+                    #[inline(always)]
+                    move || school::mul(lanes, product, from, long, short, scratch),
+                );
+            }
+        },
+    );
+}
+
+fn mul_tiled(lanes: Native, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
     let backend = Backend::current();
     let (tile, scratch) = scratch.split_at_mut(2 * TILE);
     product.fill(0);

@@ -1,52 +1,53 @@
 //! From columns to digits and limbs.
 
-use super::BITS;
-use crate::{
-    arch::lanes::{DigitLanes, MASK_52},
-    limb::Limb,
-};
+use crate::{arch::lanes::DigitLanes, limb::Limb};
 
 /// Carries along a row of columns, a vector at a time from the lowest.
-pub struct Carry<L: DigitLanes> {
+struct Carry<L: DigitLanes> {
     lanes: L,
-    /// What left each lane of the last vector: at most 2^12.
+    /// Whether the columns are signed. They are then within ±2^62.
+    signed: bool,
+    /// What left each lane of the last vector: at most 2^64/β.
     excess: L::Words,
 }
 
 impl<L: DigitLanes> Carry<L> {
-    /// `carry`, at most 2^12, goes into the lowest column.
+    /// Adding β times this to a signed column and taking it from the next makes both positive.
+    const LOAN: u64 = 1 << (63 - L::BITS);
+
     #[inline(always)]
-    pub fn new(lanes: L, carry: u64) -> Self {
-        Self { lanes, excess: lanes.splat(carry) }
+    fn new(lanes: L, signed: bool) -> Self {
+        Self { lanes, signed, excess: lanes.splat(if signed { Self::LOAN } else { 0 }) }
     }
 
-    /// Moves each column's excess one place up, which leaves it below 2^52 + 2^12.
+    /// Moves each column's excess one place up, which leaves it at most 2^64/β above a digit.
     #[inline(always)]
-    pub fn once(&mut self, columns: L::Words) -> L::Words {
+    fn once(&mut self, columns: L::Words) -> L::Words {
         let lanes = self.lanes;
-        let excess = lanes.shr(columns, BITS);
+        let excess = lanes.shr(columns, L::BITS);
         let incoming = lanes.shift_in(self.excess, excess);
         self.excess = excess;
-        lanes.add(lanes.and(columns, lanes.splat(MASK_52)), incoming)
+        lanes.add(lanes.and(columns, lanes.largest_digit()), incoming)
     }
 
     /// Carries all the way, which leaves digits.
     #[inline(always)]
-    pub fn fully(&mut self, columns: L::Words) -> L::Words {
+    fn fully(&mut self, columns: L::Words) -> L::Words {
         let lanes = self.lanes;
-        let (mask, one) = (lanes.splat(MASK_52), lanes.splat(1));
-        let sums = self.once(columns);
-        let overflowing = lanes.below(mask, sums);
+        let (largest, one) = (lanes.largest_digit(), lanes.splat(1));
+        let loans = if self.signed { (Self::LOAN << L::BITS) - Self::LOAN } else { 0 };
+        let sums = self.once(lanes.add(columns, lanes.splat(loans)));
+        let overflowing = lanes.below(largest, sums);
         if overflowing == 0 {
             return sums;
         }
         // Rare but for long runs of equal bits. A lane that overflows is not full, so one addition
         // of the two sets sends each carry through the full lanes above it.
         rarely();
-        let full = u32::from(lanes.equal(sums, mask));
-        let carried = ((u32::from(overflowing) << 1) + full) ^ full;
-        self.excess = lanes.add_in((carried >> 1) as u8, self.excess, one);
-        lanes.and(lanes.add_in(carried as u8, sums, one), mask)
+        let full = lanes.equal(sums, largest);
+        let carried = ((overflowing << 1) + full) ^ full;
+        self.excess = lanes.add_in(carried >> 1, self.excess, one);
+        lanes.and(lanes.add_in(carried, sums, one), largest)
     }
 }
 
@@ -67,14 +68,16 @@ pub struct Packer<'a, L: DigitLanes> {
 }
 
 impl<'a, L: DigitLanes> Packer<'a, L> {
+    /// For the columns of the school method from vector `first` on.
     #[inline(always)]
-    pub fn new(lanes: L, limbs: &'a mut [Limb]) -> Self {
-        Self::with_carry(lanes, limbs, 0)
+    pub fn new(lanes: L, limbs: &'a mut [Limb], first: usize) -> Self {
+        Self { carry: Carry::new(lanes, L::SIGNED), limbs, index: first }
     }
 
+    /// For columns within ±2^62.
     #[inline(always)]
-    pub fn with_carry(lanes: L, limbs: &'a mut [Limb], carry: u64) -> Self {
-        Self { carry: Carry::new(lanes, carry), limbs, index: 0 }
+    pub fn signed(lanes: L, limbs: &'a mut [Limb]) -> Self {
+        Self { carry: Carry::new(lanes, true), limbs, index: 0 }
     }
 }
 
@@ -84,5 +87,59 @@ impl<L: DigitLanes> Sink<L> for Packer<'_, L> {
         let digits = self.carry.fully(columns);
         self.carry.lanes.pack(self.limbs, self.index, digits);
         self.index += 1;
+    }
+}
+
+/// Stores the columns of the school method after one round of carries, which leaves them within
+/// 2^64/β of a digit. Nothing leaves the top column of a product: it holds one high half at most.
+pub struct Reducer<'a, L: DigitLanes> {
+    carry: Carry<L>,
+    vectors: std::slice::IterMut<'a, L::Words>,
+}
+
+impl<'a, L: DigitLanes> Reducer<'a, L> {
+    #[inline(always)]
+    pub fn new(lanes: L, vectors: &'a mut [L::Words]) -> Self {
+        Self { carry: Carry::new(lanes, L::SIGNED), vectors: vectors.iter_mut() }
+    }
+}
+
+impl<L: DigitLanes> Sink<L> for Reducer<'_, L> {
+    #[inline(always)]
+    fn put(&mut self, columns: L::Words) {
+        let (lanes, loan) = (self.carry.lanes, if L::SIGNED { Carry::<L>::LOAN } else { 0 });
+        let sums = self.carry.once(lanes.add(columns, lanes.splat(loan << L::BITS)));
+        if let Some(vector) = self.vectors.next() {
+            *vector = lanes.sub(sums, lanes.splat(loan));
+        }
+    }
+}
+
+/// Hands each vector on only when the next arrives. By then it has been computed, so the
+/// instructions that pack it do not wait in the CPU's queues and keep multiplications out.
+pub struct Delayed<'a, L: DigitLanes, S> {
+    sink: &'a mut S,
+    waiting: Option<L::Words>,
+}
+
+impl<'a, L: DigitLanes, S: Sink<L>> Delayed<'a, L, S> {
+    #[inline(always)]
+    pub fn new(sink: &'a mut S) -> Self {
+        Self { sink, waiting: None }
+    }
+
+    #[inline(always)]
+    pub fn flush(&mut self) {
+        if let Some(columns) = self.waiting.take() {
+            self.sink.put(columns);
+        }
+    }
+}
+
+impl<L: DigitLanes, S: Sink<L>> Sink<L> for Delayed<'_, L, S> {
+    #[inline(always)]
+    fn put(&mut self, columns: L::Words) {
+        self.flush();
+        self.waiting = Some(columns);
     }
 }

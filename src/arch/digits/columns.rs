@@ -1,123 +1,167 @@
 //! The columns of a product of digits, a vector at a time.
 //!
-//! Block `i` of one operand times digit `8j + r` of the other belongs `r` lanes above block
-//! `i + j` of the product, and its high halves one lane further. Each of these nine offsets has its
-//! own accumulator, and they are shifted into place once for each block of the product. So every
-//! load is aligned, and no lane idles at the ends of a row.
+//! With W lanes, vector `i` of one operand times digit `W·j + r` of the other belongs `r` lanes
+//! above vector `i + j` of the product, and its high halves one lane further. Each of these W + 1
+//! offsets has its own accumulator, and they are shifted into place once for each vector of the
+//! product. So every load is aligned, and no lane idles at the ends of a row.
 
-use super::{Block, WIDTH, carry::Sink};
+use super::{
+    Number,
+    carry::{Delayed, Sink},
+};
 use crate::arch::lanes::DigitLanes;
 use std::ops::Range;
 
-/// The most digits in the shorter operand. A column sums a low and a high half for each, so it
-/// stays below 2 × 2^11 × 2^52.
+/// The most digits in the shorter operand. A column sums a low and a high half for each, so it is
+/// below 2 × 2^11 × 2^52 = 2^64. With signed halves of 48 bits it is within ±2^60.
 pub const MAX_DIGITS: usize = 1 << 11;
 
-/// The accumulators of one block of the product, by offset.
+/// The accumulators of one vector of the product, by offset.
 #[derive(Clone, Copy)]
 pub struct Sums<L: DigitLanes> {
     lanes: L,
-    at: [L::Words; WIDTH + 1],
+    at: [L::Words; 9],
 }
 
 impl<L: DigitLanes> Sums<L> {
     #[inline(always)]
     pub fn zero(lanes: L) -> Self {
-        Self { lanes, at: [lanes.splat(0); WIDTH + 1] }
+        Self::before(lanes, 0)
     }
 
-    /// Adds `block` times each of up to eight digits.
+    /// Sums that cancel the bias of `count` calls of [`Self::add_biased`].
     #[inline(always)]
-    fn add_product(&mut self, block: &Block, digits: &[u64]) {
+    fn before(lanes: L, count: usize) -> Self {
+        let [low, high] = L::BIAS;
+        let start = |bias: u64| bias.wrapping_mul(count as u64).wrapping_neg();
+        let mut at = [lanes.splat(start(low.wrapping_add(high))); 9];
+        (at[0], at[L::WIDTH]) = (lanes.splat(start(low)), lanes.splat(start(high)));
+        Self { lanes, at }
+    }
+
+    /// Adds `a` times each digit of `b`, and the bias of each.
+    #[inline(always)]
+    fn add_biased(&mut self, a: L::Words, b: &L::Words) {
         let (lanes, at) = (self.lanes, &mut self.at);
-        let block = lanes.load(block);
-        unroll!(offset in [0 1 2 3 4 5 6 7] {
-            let Some(&digit) = digits.get(offset) else { return };
-            at[offset] = lanes.madd_low(at[offset], block, lanes.splat(digit));
-            at[offset + 1] = lanes.madd_high(at[offset + 1], block, lanes.splat(digit));
+        unroll!(R in [0 1 2 3 4 5 6 7] {
+            if const { R < L::WIDTH } {
+                [at[R], at[R + 1]] = lanes.add_halves([at[R], at[R + 1]], a, lanes.splat_lane(b, R));
+            }
         });
     }
 
-    /// Adds the products of blocks of `a` and digits of `b` whose block indices sum to `index`.
+    /// Adds `a` times each of the first `count` digits of `b`.
     #[inline(always)]
-    fn add_diagonal(&mut self, a: &[Block], b: &[u64], index: usize) {
-        let (whole, rest) = b.as_chunks::<WIDTH>();
-        for j in (index + 1).saturating_sub(a.len())..whole.len().min(index + 1) {
-            // SAFETY: `index - a.len() < j <= index`, and `j < whole.len()`.
-            let (block, digits) = unsafe { (a.get_unchecked(index - j), whole.get_unchecked(j)) };
-            self.add_product(block, digits);
+    pub(super) fn add(&mut self, a: L::Words, b: &L::Words, count: usize) {
+        let (lanes, at) = (self.lanes, &mut self.at);
+        unroll!(R in [0 1 2 3 4 5 6 7] {
+            if const { R < L::WIDTH } {
+                if count == R {
+                    return;
+                }
+                if const { L::BIAS[0] | L::BIAS[1] != 0 } {
+                    at[R] = lanes.sub(at[R], lanes.splat(L::BIAS[0]));
+                    at[R + 1] = lanes.sub(at[R + 1], lanes.splat(L::BIAS[1]));
+                }
+                [at[R], at[R + 1]] = lanes.add_halves([at[R], at[R + 1]], a, lanes.splat_lane(b, R));
+            }
+        });
+    }
+
+    /// The products `a[index − j] × b[j]` for every `j` from `first` on.
+    #[inline(always)]
+    fn diagonal(lanes: L, a: &[L::Words], b: &[L::Words], index: usize, first: usize) -> Self {
+        let range = (index + 1).saturating_sub(a.len()).max(first)..b.len().min(index + 1);
+        let mut sums = Self::before(lanes, range.len());
+        for j in range {
+            // SAFETY: `index - a.len() < j <= index`, and `j < b.len()`.
+            unsafe { sums.add_biased(*a.get_unchecked(index - j), b.get_unchecked(j)) };
         }
-        if let Some(block) = a.get(index.wrapping_sub(whole.len())) {
-            self.add_product(block, rest);
+        sums
+    }
+
+    /// Adds the product at `index` of a vector of `a` and the digits in `b`'s padded vector. Taking
+    /// those one by one wastes no lanes on the padding.
+    #[inline(always)]
+    fn add_rest(&mut self, a: &[L::Words], b: Number<'_, L>, index: usize) {
+        let full = b.digits / L::WIDTH;
+        if let (Some(rest), Some(&a)) = (b.vectors.get(full), a.get(index.wrapping_sub(full))) {
+            self.add(a, rest, b.digits % L::WIDTH);
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn double(&mut self) {
+        unroll!(R in [0 1 2 3 4 5 6 7 8] {
+            self.at[R] = self.lanes.add(self.at[R], self.at[R]);
+        });
     }
 
     /// Shifts `next` into place, filling in from these sums, and takes them over.
     #[inline(always)]
-    fn advance(&mut self, next: Self) -> L::Words {
+    pub(super) fn advance(&mut self, next: Self) -> L::Words {
         let lanes = self.lanes;
-        let mut parts = next.at;
-        unroll!(offset in [1 2 3 4 5 6 7 8] {
-            parts[offset] = lanes.shift_in_by(self.at[offset], next.at[offset], offset);
+        let mut halves = [next.at[0], self.at[L::WIDTH]];
+        unroll!(R in [1 2 3 4 5 6 7] {
+            if const { R < L::WIDTH } {
+                halves[R % 2] = lanes.add(halves[R % 2], lanes.shift_in_by::<R>(self.at[R], next.at[R]));
+            }
         });
         *self = next;
-        let [a, b, c, d, e, f, g, h, i] = parts;
-        let low = lanes.add(lanes.add(lanes.add(i, a), b), lanes.add(c, d));
-        lanes.add(low, lanes.add(lanes.add(e, f), lanes.add(g, h)))
+        lanes.add(halves[0], halves[1])
     }
 
-    /// Sends the blocks `range` of `a × b` to `sink`. These sums are those of the block before.
+    /// Vector `index` of the columns of `a × b`. These sums are those of the vector before.
+    #[inline(always)]
+    fn next_of_product(&mut self, a: Number<'_, L>, b: Number<'_, L>, index: usize) -> L::Words {
+        debug_assert!(a.digits.min(b.digits) <= MAX_DIGITS);
+        let mut sums = Self::diagonal(self.lanes, a.full(), b.full(), index, 0);
+        sums.add_rest(a.vectors, b, index);
+        sums.add_rest(b.full(), a, index);
+        self.advance(sums)
+    }
+
+    /// As [`Self::next_of_product`] for `a²`. Two different vectors are multiplied once and doubled.
+    #[inline(always)]
+    fn next_of_square(&mut self, a: Number<'_, L>, index: usize) -> L::Words {
+        debug_assert!(a.digits <= MAX_DIGITS);
+        let (lanes, full) = (self.lanes, a.full());
+        let mut sums = Self::diagonal(lanes, full, full, index, index / 2 + 1);
+        sums.add_rest(full, a, index);
+        sums.double();
+        if index.is_multiple_of(2) {
+            if let Some(vector) = full.get(index / 2) {
+                sums.add(*vector, vector, L::WIDTH);
+            } else if let Some(vector) = a.vectors.get(index / 2) {
+                sums.add(*vector, vector, a.digits % L::WIDTH);
+            }
+        }
+        self.advance(sums)
+    }
+
+    /// Sends the vectors `range` of the columns of `a × b` to `sink`.
     #[inline(always)]
     pub fn product(
         &mut self,
-        a: &[Block],
-        b: &[u64],
+        a: Number<'_, L>,
+        b: Number<'_, L>,
         range: Range<usize>,
         sink: &mut impl Sink<L>,
     ) {
-        debug_assert!(b.len().min(WIDTH * a.len()) <= MAX_DIGITS);
+        let mut sink = Delayed::new(sink);
         for index in range {
-            let mut sums = Self::zero(self.lanes);
-            sums.add_diagonal(a, b, index);
-            sink.put(self.advance(sums));
+            sink.put(self.next_of_product(a, b, index));
         }
+        sink.flush();
     }
 
-    /// As [`Self::product`] for the square of the first `digits` digits of `a`. Two different
-    /// blocks are multiplied once and doubled.
+    /// Sends the vectors `range` of the columns of `a²` to `sink`.
     #[inline(always)]
-    pub fn square(
-        &mut self,
-        a: &[Block],
-        digits: usize,
-        range: Range<usize>,
-        sink: &mut impl Sink<L>,
-    ) {
-        debug_assert!(digits <= MAX_DIGITS && digits.div_ceil(WIDTH) == a.len());
-        let lanes = self.lanes;
-        let (whole, rest) = a.as_flattened()[..digits].as_chunks::<WIDTH>();
+    pub fn square(&mut self, a: Number<'_, L>, range: Range<usize>, sink: &mut impl Sink<L>) {
+        let mut sink = Delayed::new(sink);
         for index in range {
-            let mut sums = Self::zero(lanes);
-            for j in index / 2 + 1..whole.len().min(index + 1) {
-                // SAFETY: `index - j < j < whole.len()`.
-                let (low, high) =
-                    unsafe { (whole.get_unchecked(index - j), whole.get_unchecked(j)) };
-                sums.add_product(low, high);
-            }
-            if let Some(block) = whole.get(index.wrapping_sub(whole.len())) {
-                sums.add_product(block, rest);
-            }
-            unroll!(offset in [0 1 2 3 4 5 6 7 8] {
-                sums.at[offset] = lanes.add(sums.at[offset], sums.at[offset]);
-            });
-            if index.is_multiple_of(2) {
-                if let Some(block) = whole.get(index / 2) {
-                    sums.add_product(block, block);
-                } else if let Some(block) = a.get(index / 2) {
-                    sums.add_product(block, rest);
-                }
-            }
-            sink.put(self.advance(sums));
+            sink.put(self.next_of_square(a, index));
         }
+        sink.flush();
     }
 }

@@ -1,37 +1,25 @@
 //! Linear-time passes over digits and columns.
 
-use super::{Block, WIDTH};
-use crate::{
-    arch::lanes::{DigitLanes, MASK_52},
-    limb::Limb,
-};
+use crate::arch::lanes::DigitLanes;
 
-/// As [`unpack`](super::unpack), with nothing above the digits.
+/// Vector `index`, or zeros past the end.
 #[inline(always)]
-pub fn unpack_clean<L: DigitLanes>(lanes: L, blocks: &mut [Block], limbs: &[Limb], first: usize) {
-    for (index, block) in blocks.iter_mut().enumerate() {
-        lanes.store(block, lanes.and(lanes.unpack(limbs, first + index), lanes.splat(MASK_52)));
-    }
+pub fn padded<L: DigitLanes>(lanes: L, vectors: &[L::Words], index: usize) -> L::Words {
+    if index < vectors.len() { vectors[index] } else { lanes.splat(0) }
 }
 
-/// Block `index`, or zeros past the end.
-#[inline(always)]
-pub fn padded<L: DigitLanes>(lanes: L, blocks: &[Block], index: usize) -> L::Words {
-    lanes.load(blocks.get(index).unwrap_or(&[0; WIDTH]))
-}
-
-/// `difference = |u − v|` on clean digits, where neither is longer than `difference`. Returns
-/// whether `u < v`.
+/// `difference = |u − v|` as factors, where neither is longer than `difference`. Returns whether
+/// `u < v`.
 #[inline(always)]
 pub fn abs_diff<L: DigitLanes>(
     lanes: L,
-    difference: &mut [Block],
-    u: &[Block],
-    v: &[Block],
+    difference: &mut [L::Words],
+    u: &[L::Words],
+    v: &[L::Words],
 ) -> bool {
     let mut negative = false;
     for index in (0..difference.len()).rev() {
-        let (u, v) = (padded(lanes, u, index), padded(lanes, v, index));
+        let (u, v) = (lanes.digits(padded(lanes, u, index)), lanes.digits(padded(lanes, v, index)));
         let (less, more) = (lanes.below(u, v), lanes.below(v, u));
         if less != more {
             negative = less > more;
@@ -40,22 +28,21 @@ pub fn abs_diff<L: DigitLanes>(
     }
     let (u, v) = std::hint::select_unpredictable(negative, (v, u), (u, v));
     let mut borrowed = 0;
-    for (index, block) in difference.iter_mut().enumerate() {
-        let (u, v) = (padded(lanes, u, index), padded(lanes, v, index));
+    for (index, vector) in difference.iter_mut().enumerate() {
+        let (u, v) = (lanes.digits(padded(lanes, u, index)), lanes.digits(padded(lanes, v, index)));
         // One addition of the two sets sends each borrow through the equal lanes above it.
-        let (short, equal) = (u32::from(lanes.below(u, v)), u32::from(lanes.equal(u, v)));
-        borrowed = ((short << 1) + equal + (borrowed >> WIDTH)) ^ equal;
-        let digits = lanes.add_in(borrowed as u8, lanes.sub(u, v), lanes.splat(u64::MAX));
-        lanes.store(block, lanes.and(digits, lanes.splat(MASK_52)));
+        let (short, equal) = (lanes.below(u, v), lanes.equal(u, v));
+        borrowed = ((short << 1) + equal + (borrowed >> L::WIDTH)) ^ equal;
+        let digits = lanes.add_in(borrowed, lanes.sub(u, v), lanes.splat(u64::MAX));
+        *vector = lanes.factors(lanes.and(digits, lanes.largest_digit()));
     }
     negative
 }
 
 /// `sum += columns`, over the shorter of the two.
 #[inline(always)]
-pub fn add_columns<L: DigitLanes>(lanes: L, sum: &mut [Block], columns: &[Block]) {
-    for (sum, columns) in sum.iter_mut().zip(columns) {
-        let total = lanes.add(lanes.load(sum), lanes.load(columns));
-        lanes.store(sum, total);
+pub fn add_columns<L: DigitLanes>(lanes: L, sum: &mut [L::Words], columns: &[L::Words]) {
+    for (sum, &columns) in sum.iter_mut().zip(columns) {
+        *sum = lanes.add(*sum, columns);
     }
 }

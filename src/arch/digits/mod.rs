@@ -1,68 +1,89 @@
-//! Kernels on digits of 52 bits, eight to a vector.
+//! Kernels on vectors of digits: eight of 52 bits with IFMA, or four of 48 bits in doubles.
 //!
-//! Operands are unpacked from limbs into digits. Their product is formed as columns: word `i` sums
-//! the halves of digit products that have weight 2^(52i), and its 12 spare bits put off every carry
-//! until the columns are packed into limbs again.
+//! Operands are unpacked from limbs into digits, in base β. Their product is formed as columns:
+//! word `i` sums the halves of digit products that have weight β^i, and its spare bits put off
+//! every carry until the columns are packed into limbs again.
 
-/// Repeats `$body` with `$index` as each literal, where a loop might stay rolled.
+/// Repeats `$body` with the constant `$index` as each literal, where a loop might stay rolled.
 macro_rules! unroll {
     ($index:ident in [$($value:literal)*] $body:block) => {$({
-        let $index: usize = $value;
+        const $index: usize = $value;
         $body
     })*};
 }
 
 pub mod carry;
 pub mod columns;
+#[cfg(any(test, target_arch = "x86_64"))]
+mod fixed;
 pub mod linear;
+#[cfg(any(test, target_arch = "x86_64"))]
+mod narrow;
 pub mod school;
-
-use super::{Backend, lanes::DigitLanes};
-use crate::limb::Limb;
-
-/// The digits in a vector.
-pub const WIDTH: usize = 8;
-
-/// The bits in a digit.
-pub const BITS: u32 = 52;
-
-/// A vector in memory.
-pub type Block = [u64; WIDTH];
-
-/// The lanes that multiply digits in hardware.
 #[cfg(target_arch = "x86_64")]
-pub type Native = super::Avx512;
-/// A stand-in that [`native`] never returns.
-#[cfg(not(target_arch = "x86_64"))]
-pub type Native = super::lanes::Scalar<WIDTH>;
+pub mod table;
+#[cfg(test)]
+mod tests;
 
-/// The back end's lanes for these kernels, if it has any.
-#[inline(always)]
-pub fn native(backend: Backend) -> Option<Native> {
-    match backend {
-        #[cfg(target_arch = "x86_64")]
-        Backend::Avx512Ifma(lanes) => Some(lanes),
-        _ => None,
-    }
-}
+use super::lanes::DigitLanes;
+use crate::limb::Limb;
 
 /// The digits that hold `limbs` limbs.
 #[inline(always)]
-pub const fn digits_in(limbs: usize) -> usize {
-    (16 * limbs).div_ceil(13)
+pub const fn digits_in<L: DigitLanes>(limbs: usize) -> usize {
+    // Not `div_ceil`, which would divide twice.
+    (64 * limbs + (L::BITS as usize - 1)) / L::BITS as usize
 }
 
-/// The blocks that hold `limbs` limbs.
+/// The vectors that hold `limbs` limbs.
 #[inline(always)]
-pub const fn blocks_in(limbs: usize) -> usize {
-    (2 * limbs).div_ceil(13)
+pub const fn vectors_in<L: DigitLanes>(limbs: usize) -> usize {
+    (digits_in::<L>(limbs) + (L::WIDTH - 1)) / L::WIDTH
 }
 
-/// Fills `blocks` with the digits of `limbs` from block `first` on. The 12 bits above each digit
-/// are arbitrary, which multiplication ignores.
-#[inline(always)]
-pub fn unpack<L: DigitLanes>(lanes: L, blocks: &mut [Block], limbs: &[Limb], first: usize) {
-    for (index, block) in blocks.iter_mut().enumerate() {
-        lanes.store(block, lanes.unpack(limbs, first + index));
+/// A number as vectors of factors, of which the last is padded with zeros.
+#[derive(Clone, Copy)]
+pub struct Number<'a, L: DigitLanes> {
+    pub vectors: &'a [L::Words],
+    pub digits: usize,
+}
+
+impl<'a, L: DigitLanes> Number<'a, L> {
+    #[inline(always)]
+    pub fn whole(vectors: &'a [L::Words]) -> Self {
+        Self { vectors, digits: L::WIDTH * vectors.len() }
     }
+
+    /// Fills `vectors` with those of `limbs` from vector `first` on, which must all exist.
+    #[inline(always)]
+    pub fn unpack(lanes: L, vectors: &'a mut [L::Words], limbs: &[Limb], first: usize) -> Self {
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            *vector = lanes.unpack(limbs, first + index);
+        }
+        let digits = digits_in::<L>(limbs.len()) - L::WIDTH * first;
+        Self { vectors, digits: digits.min(L::WIDTH * vectors.len()) }
+    }
+
+    #[inline(always)]
+    pub fn split_at(self, vectors: usize) -> (Self, Self) {
+        let (low, high) = self.vectors.split_at(vectors);
+        (Self::whole(low), Self { vectors: high, digits: self.digits - L::WIDTH * vectors })
+    }
+
+    /// The vectors without padding.
+    #[inline(always)]
+    fn full(self) -> &'a [L::Words] {
+        &self.vectors[..self.digits / L::WIDTH]
+    }
+}
+
+/// Makes the compiler forget what `vectors` holds. It then broadcasts each digit from memory where
+/// it is needed, which is free, and neither shuffles it out of a register nor spills it.
+#[cfg(any(test, target_arch = "x86_64"))]
+#[inline(always)]
+fn keep_in_memory<V>(vectors: &mut [V]) {
+    // SAFETY: the assembly is empty.
+    unsafe {
+        std::arch::asm!("/* {} */", in(reg) vectors.as_mut_ptr(), options(nostack, preserves_flags))
+    };
 }

@@ -1,54 +1,62 @@
 //! The school method from limbs to limbs, for any length of the long operand.
+//!
+//! The short operand has at most [`MAX_DIGITS`](super::columns::MAX_DIGITS) digits. The product
+//! may be cut short at the top. It may also start at vector `from` of the columns: the products of
+//! vectors `i` and `j` with `i + j < from` are then left out, and the limbs below are not written.
 
-use super::{Block, blocks_in, carry::Packer, columns::Sums, digits_in, unpack};
+use super::{Number, carry::Packer, columns::Sums, vectors_in};
 use crate::{arch::lanes::DigitLanes, limb::Limb};
 
-/// The blocks of the long operand that are unpacked at a time, beyond the short one's length.
-const STRIDE: usize = 32;
+/// The vectors by which the window on the long operand moves, beyond the short one's length.
+const STRIDE: usize = 30;
 
-/// The blocks of scratch that [`mul`] needs.
+/// The vectors of scratch that [`mul`] needs.
 #[inline(always)]
-pub const fn scratch_blocks(long: usize, short: usize) -> usize {
-    let (long, short) = (blocks_in(long), blocks_in(short));
-    short + if long < 2 * short + STRIDE { long } else { 2 * short + STRIDE }
+pub fn scratch_vectors<L: DigitLanes>(long: usize, short: usize) -> usize {
+    let short = vectors_in::<L>(short);
+    short + vectors_in::<L>(long).min(2 * short + STRIDE)
 }
 
-/// Writes the low `product.len()` limbs of `long × short`. `short` has at most
-/// [`MAX_DIGITS`](super::columns::MAX_DIGITS) digits.
+/// Writes `long × short`. Vector `from` must lie in the short operand.
 #[inline(always)]
 pub fn mul<L: DigitLanes>(
     lanes: L,
     product: &mut [Limb],
+    from: usize,
     long: &[Limb],
     short: &[Limb],
-    scratch: &mut [Block],
+    scratch: &mut [L::Words],
 ) {
-    let scratch = &mut scratch[..scratch_blocks(long.len(), short.len())];
-    let (b, window) = scratch.split_at_mut(blocks_in(short.len()));
-    unpack(lanes, b, short, 0);
-    let (overlap, b) = (b.len(), &b.as_flattened()[..digits_in(short.len())]);
-    let (long_blocks, product_blocks) = (blocks_in(long.len()), blocks_in(product.len()));
-    let (mut sums, mut packer) = (Sums::zero(lanes), Packer::new(lanes, product));
-    // The window holds the blocks of `long` from `first` on, and `done` of its columns are out.
-    let (mut first, mut done) = (0, 0);
+    let scratch = &mut scratch[..scratch_vectors::<L>(long.len(), short.len())];
+    let (b, window) = scratch.split_at_mut(vectors_in::<L>(short.len()));
+    let b = Number::unpack(lanes, b, short, 0);
+    let (long_vectors, product_vectors) =
+        (vectors_in::<L>(long.len()), vectors_in::<L>(product.len()));
+    let (mut sums, mut packer) = (Sums::zero(lanes), Packer::new(lanes, product, from));
+    // The window holds the vectors of `long` from `first` on, and `done` of its columns are out.
+    let (mut first, mut done) = (0, from);
     loop {
-        let len = window.len().min(long_blocks - first);
-        let last = first + len == long_blocks;
-        unpack(lanes, &mut window[..len], long, first);
-        let end = if last { product_blocks - first } else { len };
-        sums.product(&window[..len], b, done..end, &mut packer);
+        let len = window.len().min(long_vectors - first);
+        let last = first + len == long_vectors;
+        let a = Number::unpack(lanes, &mut window[..len], long, first);
+        sums.product(a, b, done..if last { product_vectors - first } else { len }, &mut packer);
         if last {
             return;
         }
-        (first, done) = (first + len - overlap, overlap);
+        (first, done) = (first + len - b.vectors.len(), b.vectors.len());
     }
 }
 
-/// Writes `u²`, in `blocks_in(u.len())` blocks of scratch.
+/// Writes `u²`, in as many vectors of scratch as hold `u`.
 #[inline(always)]
-pub fn square<L: DigitLanes>(lanes: L, product: &mut [Limb], u: &[Limb], scratch: &mut [Block]) {
-    let a = &mut scratch[..blocks_in(u.len())];
-    unpack(lanes, a, u, 0);
-    let range = 0..blocks_in(product.len());
-    Sums::zero(lanes).square(a, digits_in(u.len()), range, &mut Packer::new(lanes, product));
+pub fn square<L: DigitLanes>(
+    lanes: L,
+    product: &mut [Limb],
+    from: usize,
+    u: &[Limb],
+    scratch: &mut [L::Words],
+) {
+    let a = Number::unpack(lanes, &mut scratch[..vectors_in::<L>(u.len())], u, 0);
+    let range = from..vectors_in::<L>(product.len());
+    Sums::zero(lanes).square(a, range, &mut Packer::new(lanes, product, from));
 }

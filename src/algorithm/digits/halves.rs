@@ -1,0 +1,58 @@
+//! The low or the high half of a balanced product by the school method, for little more than half
+//! its multiplications.
+
+use super::{
+    Native,
+    schoolbook::{mul_from, window_len},
+};
+use crate::{
+    arch::lanes::DigitLanes,
+    limb::Limb,
+    multiplier::{Operands, Shape},
+};
+
+#[inline]
+pub fn fits(shape: Shape) -> bool {
+    shape.long == shape.short && super::karatsuba::fits(shape)
+}
+
+#[inline]
+pub fn scratch_len(lanes: Native, shape: Shape) -> usize {
+    with_lanes!(lanes, |lanes| window_len(lanes, shape))
+}
+
+/// Writes the low `low.len()` limbs of the product. The shape must [fit](fits).
+#[inline]
+pub fn low(lanes: Native, low: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
+    assert!(fits(operands.shape()));
+    with_lanes!(lanes, |lanes| mul_from(lanes, low, 0, operands, scratch));
+}
+
+/// Writes the limbs of the product from limb `from` on, or one less than the number that they make.
+/// `product` has room for all limbs, and the lower ones are spoilt. The shape must [fit](fits).
+#[inline]
+pub fn high(
+    lanes: Native,
+    product: &mut [Limb],
+    from: usize,
+    operands: Operands<'_>,
+    scratch: &mut [Limb],
+) {
+    assert!(fits(operands.shape()) && from <= operands.short.len());
+    with_lanes!(lanes, |lanes| mul_from(
+        lanes,
+        product,
+        first_vector(lanes, from),
+        operands,
+        scratch
+    ));
+}
+
+/// The first vector `s` of columns to compute so that what is left out is below B^`from`.
+///
+/// With vectors below X, diagonal `k` has `k + 1` products below X², of weight X^k. The diagonals
+/// below `s` therefore sum to less than (s + 1)·X^(s + 1), and s + 1 is below 2^16.
+#[inline(always)]
+fn first_vector<L: DigitLanes>(_: L, from: usize) -> usize {
+    ((64 * from).saturating_sub(16) / (L::BITS as usize * L::WIDTH)).saturating_sub(1)
+}

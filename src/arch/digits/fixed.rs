@@ -1,0 +1,71 @@
+//! The school method as straight-line code for one length: no loop, and next to no bookkeeping.
+//!
+//! The steps are those of [`columns`](super::columns), chosen by constants so that the compiler
+//! never sees the others.
+
+use super::{
+    carry::{Delayed, Packer, Sink},
+    columns::Sums,
+    digits_in, keep_in_memory, vectors_in,
+};
+use crate::{arch::lanes::DigitLanes, limb::Limb};
+
+/// The most vectors in an operand.
+const VECTORS: usize = 6;
+
+/// The digits in vector `index` of a number of `limbs` limbs.
+const fn digits_at<L: DigitLanes>(limbs: usize, index: usize) -> usize {
+    let left = digits_in::<L>(limbs).saturating_sub(L::WIDTH.saturating_mul(index));
+    if left < L::WIDTH { left } else { L::WIDTH }
+}
+
+/// Writes `u × v`, or the `SQUARE` of `u`. Operands are padded to `N` limbs.
+#[inline(always)]
+pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool>(
+    lanes: L,
+    product: &mut [Limb],
+    u: &[Limb],
+    v: &[Limb],
+) {
+    const { assert!(vectors_in::<L>(N) <= VECTORS) };
+    assert!(u.len() <= N && v.len() <= N);
+    let [mut a, mut b] = [[lanes.splat(0); VECTORS]; 2];
+    unroll!(I in [0 1 2 3 4 5] {
+        if const { I < vectors_in::<L>(N) } {
+            a[I] = lanes.unpack(u, I);
+            if const { !SQUARE } {
+                b[I] = lanes.unpack(v, I);
+            }
+        }
+    });
+    let (mut before, mut packer) = (Sums::zero(lanes), Packer::new(lanes, product, 0));
+    let mut sink = Delayed::new(&mut packer);
+    unroll!(INDEX in [0 1 2 3 4 5 6 7 8 9 10 11] {
+        if const { INDEX < vectors_in::<L>(2 * N) } {
+            keep_in_memory(&mut a);
+            if const { !SQUARE } {
+                keep_in_memory(&mut b);
+            }
+            let b = if SQUARE { &a } else { &b };
+            let mut sums = Sums::zero(lanes);
+            // Of two vectors the higher is taken digit by digit, since it may be a partial one.
+            unroll!(J in [1 2 3 4 5] {
+                const I: usize = INDEX.saturating_sub(J) % VECTORS;
+                if const { I + J == INDEX && I < J && J < vectors_in::<L>(N) } {
+                    sums.add(a[I], &b[J], const { digits_at::<L>(N, J) });
+                    if const { !SQUARE } {
+                        sums.add(b[I], &a[J], const { digits_at::<L>(N, J) });
+                    }
+                }
+            });
+            if const { SQUARE && INDEX > 0 } {
+                sums.double();
+            }
+            if const { INDEX.is_multiple_of(2) } {
+                sums.add(a[INDEX / 2], &b[INDEX / 2], const { digits_at::<L>(N, INDEX / 2) });
+            }
+            sink.put(before.advance(sums));
+        }
+    });
+    sink.flush();
+}

@@ -1,0 +1,62 @@
+//! Any length times a few limbs, in one pass and without scratch.
+//!
+//! So few digits would not repay shifting an accumulator for each offset. Here each vector of the
+//! long operand is shifted instead, and its products land where they belong.
+
+use super::{
+    carry::{Delayed, Packer, Sink},
+    digits_in, keep_in_memory, vectors_in,
+};
+use crate::{
+    arch::lanes::{DigitLanes, MaddLanes},
+    limb::Limb,
+};
+
+/// The most vectors in the short operand.
+const VECTORS: usize = 2;
+
+#[inline(always)]
+pub fn mul<L: DigitLanes + MaddLanes, const N: usize>(
+    lanes: L,
+    product: &mut [Limb],
+    long: &[Limb],
+    short: &[Limb; N],
+) {
+    const { assert!(L::WIDTH == 8 && !L::SIGNED && vectors_in::<L>(N) <= VECTORS) };
+    let zero = lanes.splat(0);
+    let mut b = [zero; VECTORS];
+    unroll!(J in [0 1] {
+        if const { J < vectors_in::<L>(N) } {
+            b[J] = lanes.unpack(short, J);
+        }
+    });
+    keep_in_memory(&mut b);
+    // The shifts reach one vector past the long operand.
+    let total = vectors_in::<L>(product.len());
+    let steps = total.min(vectors_in::<L>(long.len()) + 1);
+    let mut packer = Packer::new(lanes, product, 0);
+    let mut sink = Delayed::new(&mut packer);
+    // The low and the high halves of the next vectors of columns.
+    let mut sums = [[zero; 2]; VECTORS];
+    let (mut previous, mut current) = (zero, lanes.unpack(long, 0));
+    for index in 1..steps + 1 {
+        let next = lanes.unpack(long, index);
+        unroll!(R in [0 1 2 3 4 5 6 7] {
+            let here = lanes.shift_in_by::<R>(previous, current);
+            let above = lanes.shift_in_by::<{ R + 1 }>(previous, current);
+            unroll!(J in [0 1] {
+                if const { 8 * J + R < digits_in::<L>(N) } {
+                    let digit = lanes.splat_lane(&b[J], R);
+                    sums[J] = [lanes.madd_low(sums[J][0], here, digit), lanes.madd_high(sums[J][1], above, digit)];
+                }
+            });
+        });
+        (previous, current) = (current, next);
+        sink.put(lanes.add(sums[0][0], sums[0][1]));
+        sums = [sums[1], [zero; 2]];
+    }
+    sink.flush();
+    if const { vectors_in::<L>(N) > 1 } && steps < total {
+        packer.put(lanes.add(sums[0][0], sums[0][1]));
+    }
+}

@@ -1,0 +1,106 @@
+//! The IFMA kernels that are compiled for one length each, and the shapes that they take.
+
+use super::{fixed, narrow};
+use crate::{
+    arch::{Avx512, limbs::raw::Kernel},
+    limb::Limb,
+};
+use std::{hint::assert_unchecked, slice};
+
+/// Defines a [`Kernel`] for each `N`, whose `$body` may rely on `$shape`.
+macro_rules! kernel {
+    ($name:ident($lanes:ident, $product:ident, $u:ident: $un:ident, $v:ident: $vn:ident) if $shape:expr => $body:expr) => {
+        #[target_feature(enable = "avx2,fma,bmi2,adx,avx512f,avx512dq,avx512bw,avx512vl,avx512ifma,avx512vbmi,avx512vbmi2")]
+        unsafe extern "C" fn $name<const N: usize>($product: *mut Limb, $u: *const Limb, $un: usize, $v: *const Limb, $vn: usize) -> Limb {
+            // SAFETY: a kernel is handed out against a token, and called for its shape with
+            // operands and a product that exist and are apart.
+            unsafe {
+                assert_unchecked($shape);
+                let $lanes = std::mem::transmute::<(), Avx512>(());
+                let $product = slice::from_raw_parts_mut($product, $un + $vn);
+                $body;
+                *$product.get_unchecked($un + $vn - 1)
+            }
+        }
+    };
+}
+
+kernel!(square(lanes, product, u: un, _v: vn) if un == vn && (shortest(N)..=N).contains(&un) =>
+    fixed::mul::<_, N, true>(lanes, product, slice::from_raw_parts(u, un), &[]));
+kernel!(balanced(lanes, product, u: un, v: vn) if (shortest(N)..=N).contains(&un) && vn <= un && vn >= narrowest(N) =>
+    fixed::mul::<_, N, false>(lanes, product, slice::from_raw_parts(u, un), slice::from_raw_parts(v, vn)));
+kernel!(by_short(lanes, product, u: un, v: vn) if vn == N && un >= N =>
+    narrow::mul::<_, N>(lanes, product, slice::from_raw_parts(u, un), &*v.cast()));
+
+/// The shortest long operand that may be padded to `len` limbs.
+#[inline(always)]
+const fn shortest(len: usize) -> usize {
+    len - len / 13
+}
+
+/// The shortest short operand for which padding to `len` limbs costs less than a loop.
+#[inline(always)]
+const fn narrowest(len: usize) -> usize {
+    len - if len < 26 { len / 3 } else { 6 }
+}
+
+/// The kernels for one length of the long operand.
+#[derive(Clone, Copy)]
+struct Fixed {
+    narrowest: usize,
+    square: Kernel,
+    balanced: Kernel,
+}
+
+/// Gives each length from `shortest` of the first on the smallest kernels that take it.
+macro_rules! by_long {
+    ($($len:literal)*) => {{
+        let sizes = [$(($len, Fixed { narrowest: narrowest($len), square: square::<$len>, balanced: balanced::<$len> })),*];
+        let (mut table, mut long, mut size) = ([sizes[0].1; _], FIRST_LONG, 0);
+        while size < sizes.len() {
+            assert!(long >= shortest(sizes[size].0));
+            table[long - FIRST_LONG] = sizes[size].1;
+            size += (long == sizes[size].0) as usize;
+            long += 1;
+        }
+        assert!(long == FIRST_LONG + table.len());
+        table
+    }};
+}
+
+macro_rules! by_short {
+    ($($len:literal)*) => { [$(by_short::<$len>),*] };
+}
+
+const FIRST_LONG: usize = 6;
+static BY_LONG: [Fixed; 34] = by_long!(6 7 8 9 10 11 13 14 16 17 19 21 22 24 26 29 32 34 36 39);
+const FIRST_SHORT: usize = 2;
+static BY_SHORT: [Kernel; 12] = by_short!(2 3 4 5 6 7 8 9 10 11 12 13);
+
+/// The kernel for `long ≥ short` limbs in that order, if there is one.
+#[inline(always)]
+pub fn kernel(_: Avx512, long: usize, short: usize, square: bool) -> Option<Kernel> {
+    match BY_LONG.get(long.wrapping_sub(FIRST_LONG)) {
+        Some(fixed) if square => Some(fixed.square),
+        Some(fixed) if short >= fixed.narrowest => Some(fixed.balanced),
+        _ => BY_SHORT.get(short.wrapping_sub(FIRST_SHORT)).copied(),
+    }
+}
+
+/// Writes the product if there is a kernel for it, and says whether there was.
+#[inline(always)]
+pub fn try_mul(
+    lanes: Avx512,
+    product: &mut [Limb],
+    long: &[Limb],
+    short: &[Limb],
+    square: bool,
+) -> bool {
+    let (un, vn) = (long.len(), short.len());
+    assert!(un >= vn && product.len() == un + vn && (un == vn || !square));
+    // SAFETY: the kernel is for this shape, and the slices have its lengths.
+    let run = |kernel: Kernel| unsafe {
+        kernel(product.as_mut_ptr(), long.as_ptr(), un, short.as_ptr(), vn)
+    };
+    kernel(lanes, un, vn, square).map(run).is_some()
+}

@@ -1,0 +1,38 @@
+//! The kernels for one length, on emulated lanes. The tests of `algorithm::digits` cover the rest.
+
+use super::{fixed, narrow};
+use crate::{
+    arch::lanes::Scalar,
+    multiplier::Shape,
+    testing::{Pattern, check_shape},
+};
+
+#[test]
+fn fixed_kernels_take_padded_operands() {
+    fn check<const N: usize>() {
+        for len in N - 2..=N {
+            check_shape(Shape::product(N, len), &Pattern::ALL, 0, |product, operands, _| {
+                fixed::mul::<_, N, false>(Scalar::<8>, product, operands.long, operands.short)
+            });
+            check_shape(Shape::square(len), &Pattern::ALL, 0, |product, operands, _| {
+                fixed::mul::<_, N, true>(Scalar::<8>, product, operands.long, &[])
+            });
+        }
+    }
+    check::<6>();
+    check::<16>();
+}
+
+#[test]
+fn narrow_kernels_take_every_length() {
+    fn check<const N: usize>() {
+        for long in N..60 {
+            check_shape(Shape::product(long, N), &Pattern::ALL, 0, |product, operands, _| {
+                let short = operands.short.try_into().unwrap();
+                narrow::mul::<_, N>(Scalar::<8>, product, operands.long, short)
+            });
+        }
+    }
+    check::<3>();
+    check::<13>();
+}
