@@ -43,11 +43,12 @@ pub fn mul_on(
     product: &mut [Limb],
     operands: Operands<'_>,
 ) -> Result<(), Error> {
-    let shape = operands.shape();
-    let tuning = simpler_than(algorithm, Tuning::of(backend));
+    let (shape, tuned) = (operands.shape(), Tuning::of(backend));
+    let tuning = simpler_than(algorithm, tuned);
     let simpler = Auto { tuning: &tuning, ..Auto::on(backend) };
     let mut recurse = |rule: Rule| {
-        let cutoff = cutoff.unwrap_or_else(|| tuned_cutoff(rule, Tuning::of(backend), shape));
+        let cutoff = cutoff.unwrap_or_else(|| tuned_cutoff(rule, tuned, shape));
+        probe_memory(rule, cutoff, shape)?;
         run(&Recursive::new(rule, cutoff, &simpler).reaching(shape), product, operands)
     };
     match algorithm {
@@ -57,10 +58,12 @@ pub fn mul_on(
         }),
         Algorithm::Schoolbook => run_in_bands(&simpler, product, operands),
         Algorithm::Split => recurse(Rule::Split),
-        Algorithm::Karatsuba if cutoff.is_none() && suits_digit_karatsuba(backend, shape) => {
-            // Auto without the Tooms: Karatsuba on limbs, and further down on digits.
-            let tuning = simpler_than(Algorithm::Toom32, Tuning::of(backend));
-            run(&Auto { tuning: &tuning, ..simpler }, product, operands)
+        Algorithm::Karatsuba if cutoff.is_none() && tuned.digit_karatsuba.reached_by(shape) => {
+            // The same method carries on in radix 2^52, and takes the top level if it is small.
+            let tuning = Tuning { digit_karatsuba: tuned.digit_karatsuba, ..tuning };
+            let on_digits = Auto { tuning: &tuning, ..simpler };
+            let cutoff = cutoff_before(tuned.karatsuba.of(shape));
+            run(&Recursive::new(Rule::Karatsuba, cutoff, &on_digits), product, operands)
         }
         Algorithm::Karatsuba => recurse(Rule::Karatsuba),
         Algorithm::Toom32 => recurse(Rule::Toom32),
@@ -131,24 +134,31 @@ fn simpler_than(algorithm: Algorithm, tuning: &Tuning) -> Tuning {
     }
 }
 
-/// Whether the shape has reached the threshold of Karatsuba's method in radix 2^52.
-fn suits_digit_karatsuba(backend: Backend, shape: Shape) -> bool {
-    Tuning::of(backend).digit_karatsuba.reached_by(shape)
+fn tuned_cutoff(rule: Rule, tuning: &Tuning, shape: Shape) -> usize {
+    cutoff_before(match rule {
+        Rule::Split | Rule::Karatsuba => {
+            tuning.karatsuba.of(shape).min(tuning.digit_karatsuba.of(shape))
+        }
+        Rule::Toom32 => tuning.toom32.product,
+        Rule::Toom3 => tuning.toom3.of(shape),
+        Rule::Toom4 | Rule::ToomKnuth | Rule::Toom(..) => tuning.toom4.of(shape),
+    })
 }
 
-/// No tuned cut-off is higher, so that a method which never wins still shows its own growth.
-const HIGHEST_CUTOFF: usize = 1024;
+/// Capped, so that a method which never wins still shows its own growth.
+fn cutoff_before(threshold: usize) -> usize {
+    (threshold - 1).min(1024)
+}
 
-fn tuned_cutoff(rule: Rule, tuning: &Tuning, shape: Shape) -> usize {
-    let threshold = match rule {
-        Rule::Split | Rule::Karatsuba if tuning.digit_karatsuba != Threshold::NEVER => {
-            tuning.digit_karatsuba
-        }
-        Rule::Split | Rule::Karatsuba => tuning.karatsuba,
-        Rule::Toom32 | Rule::Toom3 => tuning.toom3,
-        Rule::Toom4 | Rule::ToomKnuth | Rule::Toom(..) => tuning.toom4,
-    };
-    (threshold.of(shape) - 1).min(HIGHEST_CUTOFF)
+/// Planning a very deep recursion takes a while. So that a lack of memory is reported at once, this
+/// tries for the scratch of the first few levels, which is nearly all of it.
+pub(super) fn probe_memory(rule: Rule, cutoff: usize, shape: Shape) -> Result<(), Error> {
+    if shape.short >> 16 <= cutoff {
+        return Ok(());
+    }
+    let tuning = simpler_than(Algorithm::Schoolbook, Tuning::of(Backend::Portable));
+    let no_scratch = Auto { tuning: &tuning, ..Auto::on(Backend::Portable) };
+    with_scratch(Recursive::new(rule, shape.short / 64, &no_scratch).scratch_len(shape), |_| ())
 }
 
 fn run(method: &dyn Multiplier, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {

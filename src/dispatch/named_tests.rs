@@ -1,12 +1,13 @@
 //! Named algorithms from top to bottom.
 
 use super::{
-    forced::{mul_on, mul_toom},
+    forced::{mul_on, mul_toom, probe_memory},
     recursive::{Recursive, Rule},
 };
 use crate::{
     algorithm::Algorithm,
     arch::Backend,
+    error::Error,
     multiplier::{Multiplier, Shape},
     testing::{Counting, Pattern, check_shape},
 };
@@ -61,6 +62,28 @@ fn a_rule_recurses_down_to_its_cutoff_on_every_shape() {
     }
 }
 
+#[test]
+fn a_huge_recursion_is_refused_without_planning_all_of_it() {
+    // Planning these to the bottom would not end.
+    let shape = Shape::product(0x0076_5432_10fe_dcba, 0x0045_6789_abcd_ef01);
+    for rule in RULES {
+        assert_eq!(probe_memory(rule, 1, shape), Err(Error::OutOfMemory), "{rule:?}");
+    }
+}
+
+#[test]
+fn the_deepest_recursions_fit_a_small_stack() {
+    let work = || {
+        for algorithm in Algorithm::all() {
+            let long = if algorithm == Algorithm::HarveyHoeven { 30 } else { 611 };
+            check_shape(Shape::product(long, long * 5 / 8), &[Pattern::Random], 0, |p, o, _| {
+                mul_on(Backend::current(), algorithm, Some(1), p, o).unwrap()
+            });
+        }
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
+}
+
 fn any_shape() -> impl Strategy<Value = Shape> {
     let len = || prop_oneof![1..12_usize, 1..80_usize, 1..400_usize];
     prop_oneof![
@@ -80,12 +103,14 @@ proptest! {
 
     #[test]
     fn every_algorithm_is_exact(
-        algorithm in select(Algorithm::all().take(9).collect::<Vec<_>>()),
+        algorithm in select(Algorithm::all().collect::<Vec<_>>()),
         shape in any_shape(),
         cutoff in proptest::option::of(prop_oneof![1..4_usize, 1..100_usize]),
         backend in select(Backend::available().collect::<Vec<_>>()),
         pattern in select(&Pattern::ALL[..]),
     ) {
+        // Past this it would take most of the test's time.
+        prop_assume!(algorithm != Algorithm::HarveyHoeven || shape.long <= 40);
         check_shape(shape, &[pattern], 0, |product, operands, _| {
             mul_on(backend, algorithm, cutoff, product, operands).unwrap()
         });

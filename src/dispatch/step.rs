@@ -43,8 +43,14 @@ impl Step {
         {
             Some(Self::Toom4 { piece })
         } else if !ratio_below(5, 2) {
-            let suited = [(tuning.toom3, 2 * short), (tuning.toom32, short + short / 2)];
-            let best = suited.into_iter().find(|&(threshold, len)| pays(threshold, len));
+            // Each Toom has a ratio at which all its pieces are full.
+            let suited = [
+                (tuning.toom4, 3 * short),
+                (tuning.toom3, 2 * short),
+                (tuning.toom32, short + short / 2),
+            ];
+            let best =
+                suited.into_iter().find(|&(threshold, len)| len < long && pays(threshold, len));
             Some(Self::Slices { len: best.map_or(short, |(_, len)| len) })
         } else if pays(tuning.toom32, long)
             && !ratio_below(4, 3)
