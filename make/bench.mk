@@ -4,7 +4,7 @@ BENCH := $(BUILD_DIR)/bigmul-bench
 BENCH_SOURCES := $(wildcard bench/c/*.c)
 BENCH_CFLAGS := -std=gnu11 -Wall -Wextra -Werror -Iinclude
 
-.PHONY: run bench bench-build test-bench plot-speedup plot-race
+.PHONY: run bench bench-build bench-kernels test-bench plot-speedup plot-race
 
 run: lib ## Multiply some large numbers from C, beside GMP if it is there
 	@mkdir -p $(BUILD_DIR)
@@ -22,6 +22,9 @@ bench-build: lib $(BENCH) ## Build the benchmark as build/bigmul-bench
 
 bench: bench-build ## Time bigmul against GMP; ARGS=--help lists the options
 	@$(BENCH) $(ARGS)
+
+bench-kernels: ## Run the criterion benches of the kernels; ARGS filters them by name
+	$(CARGO) bench -p bigmul-bench --bench kernels -- $(ARGS)
 
 test-bench: bench-build ## Test the benchmark's arguments, checks and modes
 	$(CC) $(CFLAGS) $(BENCH_CFLAGS) -shared -fPIC bench/check/peers.c -o $(BUILD_DIR)/bench-peers.so
