@@ -1,15 +1,14 @@
 //! Everything that depends on the CPU, behind safe functions.
 
 mod backend;
+pub mod cache;
 pub mod digits;
 pub mod float_environment;
 pub mod lanes;
 pub mod limbs;
-mod prefetch;
 mod tokens;
 
 pub use backend::Backend;
-pub use prefetch::prefetch;
 pub use tokens::*;
 
 /// Tells the compiler to move the path that calls this out of the way.

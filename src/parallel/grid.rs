@@ -52,6 +52,23 @@ impl<'a> Grid<'a> {
     /// This rectangle's piece of a row. Rows keep their numbers from the whole matrix.
     #[inline(always)]
     pub fn row(&mut self, row: usize) -> &mut [u64] {
+        let [row] = self.rows_from(row);
+        row
+    }
+
+    /// The pieces of `N` consecutive rows.
+    #[inline(always)]
+    pub fn rows_from<const N: usize>(&mut self, first: usize) -> [&mut [u64]; N] {
+        let mut pieces: [&mut [u64]; N] = std::array::from_fn(|_| Default::default());
+        for (index, piece) in pieces.iter_mut().enumerate() {
+            // SAFETY: the pieces lie in different rows of this rectangle, which no other grid shares.
+            *piece = unsafe { self.piece(first + index).as_mut() };
+        }
+        pieces
+    }
+
+    #[inline(always)]
+    fn piece(&self, row: usize) -> NonNull<[u64]> {
         assert!(self.rows.contains(&row));
         let (part, row) = match row.checked_sub(self.first_part_rows) {
             None => (self.parts[0], row),
@@ -59,8 +76,8 @@ impl<'a> Grid<'a> {
         };
         let start = (row * self.pitch + self.columns.start).min(part.len());
         let len = self.columns.len().min(part.len() - start);
-        // SAFETY: the range lies in the part and in this rectangle, which no other grid shares.
-        unsafe { std::slice::from_raw_parts_mut(part.cast::<u64>().add(start).as_ptr(), len) }
+        // SAFETY: `start` lies within the part.
+        NonNull::slice_from_raw_parts(unsafe { part.cast::<u64>().add(start) }, len)
     }
 
     /// Nearly equal bands of rows, from the top.

@@ -32,7 +32,7 @@ impl<V: Copy> Pending<V> {
 
     /// Takes the next coefficients and writes as many records.
     ///
-    /// Digits 0 to 3 lie in [2^54, 2^56) and digit 4 within ±2^53, so each sum is positive and
+    /// Digits 0 to 3 lie in [2^54, 2^56) and digit 4 within ±2^54, so each sum is positive and
     /// below 2^58.
     #[inline(always)]
     pub fn push<L: RecordLanes<Words = V>, const BYTES: usize>(

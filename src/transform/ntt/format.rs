@@ -11,7 +11,7 @@ pub struct Format {
 /// A recombined coefficient is held as this many digits of half its width.
 pub const DIGITS: usize = 5;
 
-/// Keeps the first four digits positive: before it, each is below 2^53 in size.
+/// Keeps the first four digits positive: before it, each is below 2^53 + 2^48 in size.
 const BIAS_LOG: u32 = 55;
 
 /// What the Chinese remainder step needs, in digits of half a coefficient's width. M is the

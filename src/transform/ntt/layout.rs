@@ -29,7 +29,10 @@ pub struct Layout {
 }
 
 /// The widest strip. Longer runs of a row would not be fetched any faster.
-pub const MAX_STRIP: usize = 64;
+pub const MAX_STRIP: usize = 256;
+
+/// Strips for all primes fit in the second-level cache together.
+const STRIP_WORDS: usize = 16 << 10;
 
 /// The fewest columns: two vectors of twiddles for the widest lanes.
 pub const MIN_COLUMNS: usize = 128;
@@ -39,17 +42,18 @@ impl Layout {
     /// smaller than `MIN_COLUMNS`.
     pub fn new(format: Format, wrap: Wrap, width: usize, points: usize) -> Self {
         let points_log = points.next_power_of_two().ilog2();
-        // At least 32 rows, so that rounding up to a whole row costs little. Both a row and a
-        // strip stay in the second-level cache for as long as that is possible.
+        // Fewer rows would waste more in rounding up to a whole one. Past that, a row and a strip
+        // grow together, and both stay in the second-level cache for as long as they can.
         let columns_log = match points_log {
-            ..=19 => points_log.saturating_sub(6),
-            20..=23 => 13 + (points_log - 20) / 2,
-            _ => 15 + (points_log - 24) / 2,
+            ..=15 => points_log.saturating_sub(4),
+            16..=18 => points_log - 5,
+            19..=20 => 13,
+            _ => 13 + (points_log - 20) / 2,
         };
         let columns = MIN_COLUMNS.max(1 << columns_log);
         let rows = points.div_ceil(columns);
         let height = rows.next_power_of_two();
-        let strip = ((16 << 10) / height).clamp(16, MAX_STRIP);
+        let strip = (STRIP_WORDS / height).clamp(16, MAX_STRIP).min(columns / 4);
         Self { format, wrap, width, columns, rows, height, strip }
     }
 
@@ -80,6 +84,16 @@ impl Layout {
     /// The words of one prime's matrix.
     pub fn matrix_words(&self) -> usize {
         self.rows * self.pitch()
+    }
+
+    /// Whether two such matrices are more than the last-level cache is likely to keep for us.
+    pub fn outgrows_caches(&self) -> bool {
+        self.matrix_words() > 3 << 17
+    }
+
+    /// Whether the operands and matrices are more than the second-level cache holds.
+    pub fn needs_lookahead(&self) -> bool {
+        self.matrix_words() > 1 << 16
     }
 
     /// The limbs that the coefficients of one row stand for.

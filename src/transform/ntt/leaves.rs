@@ -5,7 +5,10 @@ use super::{
     field::{Field, Twiddle, Vector},
     twiddles::constant,
 };
-use crate::arch::{lanes::Lanes, prefetch};
+use crate::arch::{
+    cache::{LINE_BYTES, prefetch},
+    lanes::Lanes,
+};
 
 /// Repeats a statement for each index below `$width`, at most 8, as straight-line code.
 macro_rules! unrolled {
@@ -68,8 +71,8 @@ pub fn multiply<F: Field>(
 
 #[inline(always)]
 fn fetch_ahead<V>(group: &[V], ahead: usize) {
-    for line in 0..size_of_val(group).div_ceil(64) {
-        prefetch(group.as_ptr().wrapping_byte_add(ahead + 64 * line));
+    for line in 0..size_of_val(group).div_ceil(LINE_BYTES) {
+        prefetch(group.as_ptr().wrapping_byte_add(ahead + LINE_BYTES * line));
     }
 }
 

@@ -15,6 +15,7 @@ mod pack;
 mod passes;
 mod primes;
 mod rows;
+mod transfer;
 mod truncated;
 mod twiddles;
 mod unpack;

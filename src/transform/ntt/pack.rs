@@ -6,16 +6,19 @@ use super::{
     field::{Field, Vector},
     format::Format,
     layout::{Layout, MAX_STRIP},
+    transfer::Source,
     truncated::Strip,
     twiddles::{Tables, constant},
 };
 use crate::{
     arch::{
+        cache::{Lookahead, prefetch},
         lanes::{Lanes, as_vectors_mut, records::as_bytes_mut},
-        prefetch,
     },
     parallel::Grid,
 };
+
+use std::cell::Cell;
 
 fn pending_words(layout: &Layout) -> usize {
     (layout.rows * PENDING_VECTORS * layout.width).next_multiple_of(8)
@@ -54,27 +57,32 @@ pub fn write_columns<F: Field>(
     };
     for limb in output.columns().step_by(layout.format.limbs(layout.strip)) {
         let column = 8 * limb / layout.format.bytes;
+        let matrix = |index: usize| {
+            // After the last prime comes the first one's next strip.
+            let (index, column) =
+                if index < tables.len() { (index, column) } else { (0, column + layout.strip) };
+            &matrices[index * layout.matrix_words()..][column..layout.matrix_words()]
+        };
         for (index, tables) in tables.iter().enumerate() {
-            let strip =
-                Strip::new(F::new(lanes, tables.prime), tables, row_len, layout.first_row_node());
-            let matrix = &matrices[index * layout.matrix_words() + column..];
-            let data = &mut strips[index * known..][..layout.height * row_len];
-            strip.inverse(data, layout.root(), known, &mut |first_row, rows| {
-                lanes.run(
-                    #[inline(always)]
-                    || {
-                        for (row, vectors) in (first_row..).zip(rows.chunks_exact_mut(row_len)) {
-                            let words = &matrix[row * layout.pitch()..][..layout.strip];
-                            for (vector, words) in
-                                vectors.iter_mut().zip(words.chunks_exact(F::WIDTH))
-                            {
-                                prefetch(words.as_ptr().wrapping_add(layout.strip));
-                                *vector = lanes.load(words);
-                            }
-                        }
-                    },
-                );
-            });
+            let lookahead =
+                Cell::new(Lookahead::over(matrix(index + 1), layout.strip, layout.pitch()));
+            let strip = Strip::new(
+                F::new(lanes, tables.prime),
+                tables,
+                row_len,
+                layout.needs_lookahead().then_some(&lookahead),
+            );
+            let source = Source {
+                matrix: matrix(index),
+                pitch: layout.pitch(),
+                first_row_node: layout.first_row_node(),
+            };
+            strip.inverse(
+                &mut strips[index * known..][..layout.height * row_len],
+                layout.root(),
+                known,
+                &source,
+            );
         }
         let offset = limb - output.columns().start;
         write(lanes, layout, strips, pending, &mut output, offset);

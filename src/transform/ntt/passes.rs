@@ -4,7 +4,8 @@ use super::{
     field::{Field, Twiddle, Vector},
     twiddles::Table,
 };
-use crate::arch::lanes::Lanes;
+use crate::arch::{cache::Lookahead, lanes::Lanes};
+use std::cell::Cell;
 
 /// Data of at most this size is transformed layer by layer within the first-level cache.
 const BLOCK_BYTES: usize = 16 << 10;
@@ -25,17 +26,19 @@ pub fn next_layers(units: usize) -> u32 {
 pub struct Passes<'a, F, const FORWARD: bool> {
     pub field: F,
     pub table: Table<'a>,
+    /// The memory that is needed next, if it should be fetched meanwhile.
+    pub lookahead: Option<&'a Cell<Lookahead>>,
 }
 
 impl<F: Field, const FORWARD: bool> Passes<'_, F, FORWARD> {
     /// The top one or two layers of `node`.
-    pub fn top(self, data: &mut [Vector<F>], node: usize, layers: u32) {
+    pub fn top(&self, data: &mut [Vector<F>], node: usize, layers: u32) {
         self.pass(data, node, data.len(), layers);
     }
 
     /// Every layer between `node` and its descendants of `unit` vectors.
     #[inline]
-    pub fn all(self, data: &mut [Vector<F>], node: usize, unit: usize) {
+    pub fn all(&self, data: &mut [Vector<F>], node: usize, unit: usize) {
         let depth = data.len().ilog2() - unit.ilog2();
         let odd = depth % 2;
         if FORWARD && odd == 1 {
@@ -50,62 +53,83 @@ impl<F: Field, const FORWARD: bool> Passes<'_, F, FORWARD> {
         }
     }
 
-    /// One or two layers of the consecutive nodes from `first` on, each `len` vectors long.
-    #[inline(never)]
-    fn pass(self, data: &mut [Vector<F>], first: usize, len: usize, layers: u32) {
+    /// Runs a loop that steps the lookahead about once for each four butterflies.
+    #[inline(always)]
+    pub fn run(&self, work: impl FnOnce(Self, &mut Lookahead)) {
         self.field.lanes().run(
             #[inline(always)]
-            move || match (layers, len) {
-                (1, _) => self.radix2(data, first),
+            move || {
+                let mut ahead = self.lookahead.map(Cell::get).unwrap_or_default();
+                work(*self, &mut ahead);
+                if let Some(lookahead) = self.lookahead {
+                    lookahead.set(ahead);
+                }
+            },
+        );
+    }
+
+    /// The twiddles of `node` and of its two children.
+    #[inline(always)]
+    pub fn family(&self, node: usize) -> [Twiddle<Vector<F>>; 3] {
+        let lanes = self.field.lanes();
+        let last = self.table.get(lanes, 2 * node + 1);
+        [self.table.get(lanes, node), self.table.get(lanes, 2 * node), last]
+    }
+
+    #[inline(always)]
+    pub fn butterfly4(&self, x: [Vector<F>; 4], w: [Twiddle<Vector<F>>; 3]) -> [Vector<F>; 4] {
+        if FORWARD { self.field.forward4(x, w) } else { self.field.inverse4(x, w) }
+    }
+
+    /// One or two layers of the consecutive nodes from `first` on, each `len` vectors long.
+    #[inline(never)]
+    fn pass(&self, data: &mut [Vector<F>], first: usize, len: usize, layers: u32) {
+        self.run(
+            #[inline(always)]
+            move |passes, ahead| match (layers, len, passes.lookahead) {
+                (1, ..) => passes.radix2(data, first, ahead),
+                (_, _, Some(_)) => passes.radix4(data, first, len / 4, ahead),
                 // Short nodes get loops of known length.
-                (_, 4) => self.radix4(data, first, 1),
-                (_, 16) => self.radix4(data, first, 4),
-                _ => self.radix4(data, first, len / 4),
+                (_, 4, None) => passes.radix4(data, first, 1, &mut Lookahead::default()),
+                (_, 16, None) => passes.radix4(data, first, 4, &mut Lookahead::default()),
+                (_, _, None) => passes.radix4(data, first, len / 4, &mut Lookahead::default()),
             },
         );
     }
 
     #[inline(always)]
-    fn radix2(self, data: &mut [Vector<F>], node: usize) {
+    fn radix2(&self, data: &mut [Vector<F>], node: usize, ahead: &mut Lookahead) {
         let field = self.field;
         let w = self.table.get(field.lanes(), node);
         let (low, high) = data.split_at_mut(data.len() / 2);
-        for (x, y) in low.iter_mut().zip(high) {
+        for (index, (x, y)) in low.iter_mut().zip(high).enumerate() {
+            if index.is_multiple_of(4) {
+                ahead.step();
+            }
             [*x, *y] =
                 if FORWARD { field.forward2([*x, *y], w) } else { field.inverse2([*x, *y], w) };
         }
     }
 
     #[inline(always)]
-    fn radix4(self, data: &mut [Vector<F>], first: usize, quarter: usize) {
-        let (field, lanes) = (self.field, self.field.lanes());
-        let count = data.len() >> (4 * quarter).ilog2();
-        let Table { values, quotients } = self.table;
-        let (parent_values, parent_quotients) =
-            (&values[first..][..count], &quotients[first..][..count]);
-        let child_values = &values[2 * first..].as_chunks::<2>().0[..count];
-        let child_quotients = &quotients[2 * first..].as_chunks::<2>().0[..count];
-        let mut rest = data;
-        for index in 0..count {
-            let w = [
-                splat(lanes, parent_values[index], parent_quotients[index]),
-                splat(lanes, child_values[index][0], child_quotients[index][0]),
-                splat(lanes, child_values[index][1], child_quotients[index][1]),
-            ];
-            let node;
-            (node, rest) = rest.split_at_mut(4 * quarter);
-            let (low, high) = node.split_at_mut(2 * quarter);
-            let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-            for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-                let x = [*a, *b, *c, *d];
-                [*a, *b, *c, *d] =
-                    if FORWARD { field.forward4(x, w) } else { field.inverse4(x, w) };
+    fn radix4(&self, data: &mut [Vector<F>], first: usize, quarter: usize, ahead: &mut Lookahead) {
+        let (mut rest, mut node) = (data, first);
+        while let Some(data) = rest.split_off_mut(..4 * quarter) {
+            let w = self.family(node);
+            let [a, b, c, d] = quarters(data, quarter);
+            for i in 0..quarter {
+                ahead.step();
+                [a[i], b[i], c[i], d[i]] = self.butterfly4([a[i], b[i], c[i], d[i]], w);
             }
+            node += 1;
         }
     }
 }
 
 #[inline(always)]
-fn splat<L: Lanes>(lanes: L, value: u64, quotient: u64) -> Twiddle<L::Words> {
-    Twiddle { value: lanes.splat(value), quotient: lanes.splat(quotient) }
+pub fn quarters<V>(data: &mut [V], quarter: usize) -> [&mut [V]; 4] {
+    let (a, rest) = data.split_at_mut(quarter);
+    let (b, rest) = rest.split_at_mut(quarter);
+    let (c, rest) = rest.split_at_mut(quarter);
+    [a, b, c, &mut rest[..quarter]]
 }

@@ -53,8 +53,8 @@ impl<'a, F: Field> Row<'a, F> {
         let (forward, factor) = tables.forward.fill_row(field, node, forward);
         let (backward, _) = tables.backward.fill_row(field, node, backward);
         Self {
-            forward: Passes { field, table: forward },
-            backward: Passes { field, table: backward },
+            forward: Passes { field, table: forward, lookahead: None },
+            backward: Passes { field, table: backward, lookahead: None },
             moduli: Moduli { seeds: tables.squares, factor },
             pitch_bytes: 8 * layout.pitch(),
         }

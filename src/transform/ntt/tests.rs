@@ -26,6 +26,11 @@ macro_rules! on_every_field {
     };
 }
 
+fn layout<F: Field>(format: Format, columns: usize, rows: usize, strip: usize) -> Layout {
+    let height = rows.next_power_of_two();
+    Layout { format, wrap: Wrap::Cyclic, width: F::WIDTH, columns, rows, height, strip }
+}
+
 fn check<F: Field>(lanes: F::Lanes, plan: Convolution, shape: Shape, patterns: &[Pattern]) {
     let len = plan.multiply_scratch_len(shape.product_len(), !shape.square);
     check_shape(shape, patterns, len, |product, operands, scratch| {
@@ -38,8 +43,7 @@ fn every_truncation<F: Field>(lanes: F::Lanes) {
     let mut random = Random(3);
     for rows in 1..=33 {
         let format = Format::ALL[rows % 3];
-        let layout = Layout::new(format, Wrap::Cyclic, F::WIDTH, 128 * rows);
-        assert_eq!(layout.rows, rows);
+        let layout = layout::<F>(format, 128, rows, 64);
         let len = layout.capacity() - random.below(2) * random.below(100);
         let short = 1 + random.below(len / 2);
         let plan = Convolution { layout, workers: 1 + rows % 2 * usize::from(rows > 1) };
@@ -55,12 +59,21 @@ fn every_number_of_rows_is_exact() {
 
 fn past_the_cache<F: Field>(lanes: F::Lanes) {
     for (columns, rows, strip, workers) in [(8192, 3, 64, 3), (4096, 1, 32, 1), (128, 300, 16, 8)] {
-        let height = usize::next_power_of_two(rows);
-        let (format, wrap, width) = (Format::ALL[workers % 3], Wrap::Cyclic, F::WIDTH);
-        let layout = Layout { format, wrap, width, columns, rows, height, strip };
+        let layout = layout::<F>(Format::ALL[workers % 3], columns, rows, strip);
         let shape = Shape::product(layout.capacity() / 2, layout.capacity() / 2);
         check::<F>(lanes, Convolution { layout, workers }, shape, &[Pattern::Random]);
     }
+}
+
+#[test]
+fn a_matrix_written_around_the_caches_is_exact() {
+    fn streamed<F: Field>(lanes: F::Lanes) {
+        let layout = Layout::new(Format::ALL[0], Wrap::Cyclic, F::WIDTH, 400_000);
+        assert!(layout.outgrows_caches() && layout.needs_lookahead());
+        let shape = Shape::square(layout.capacity() / 2);
+        check::<F>(lanes, Convolution { layout, workers: 2 }, shape, &[Pattern::AllOnes]);
+    }
+    with_field!(Backend::current(), |lanes: F| streamed::<F>(lanes));
 }
 
 #[test]

@@ -6,13 +6,12 @@
 
 use super::{
     field::{Field, Vector},
-    passes::{Passes, fits_in_cache, next_layers},
+    passes::{Passes, fits_in_cache, next_layers, quarters},
+    transfer::{Sink, Source},
     twiddles::{Tables, constant},
 };
-use crate::arch::lanes::Lanes;
-
-/// Takes or supplies whole rows of the strip, from the numbered row on, while they are in cache.
-pub type Transfer<'a, F> = &'a mut dyn FnMut(usize, &mut [Vector<F>]);
+use crate::arch::cache::Lookahead;
+use std::cell::Cell;
 
 pub struct Strip<'a, F> {
     field: F,
@@ -21,24 +20,22 @@ pub struct Strip<'a, F> {
     half: u64,
     /// The vectors in one row.
     row_len: usize,
-    /// The node of row 0.
-    first_row_node: usize,
 }
 
 impl<'a, F: Field> Strip<'a, F> {
-    pub fn new(field: F, tables: &Tables<'a>, row_len: usize, first_row_node: usize) -> Self {
+    pub fn new(
+        field: F,
+        tables: &Tables<'a>,
+        row_len: usize,
+        lookahead: Option<&'a Cell<Lookahead>>,
+    ) -> Self {
         Self {
             field,
-            forward: Passes { field, table: tables.forward.columns },
-            backward: Passes { field, table: tables.backward.columns },
+            forward: Passes { field, table: tables.forward.columns, lookahead },
+            backward: Passes { field, table: tables.backward.columns, lookahead },
             half: tables.prime.half,
             row_len,
-            first_row_node,
         }
-    }
-
-    fn first_row(&self, data: &[Vector<F>], node: usize) -> usize {
-        (node << (data.len().ilog2() - self.row_len.ilog2())) - self.first_row_node
     }
 
     /// Passes the first `wanted` outputs to `sink`. Inputs from `given` on count as zero.
@@ -48,28 +45,36 @@ impl<'a, F: Field> Strip<'a, F> {
         node: usize,
         given: usize,
         wanted: usize,
-        sink: Transfer<'_, F>,
+        sink: &mut Sink<'_, '_>,
     ) {
         if given == data.len() && wanted == data.len() {
             return self.forward_whole(data, node, sink);
+        }
+        if given <= data.len() / 2 && wanted > data.len() / 2 && data.len() >= 4 * self.row_len {
+            return self.forward_half_empty(data, node, given, wanted, sink);
         }
         let (field, lanes) = (self.field, self.field.lanes());
         let half = data.len() / 2;
         let (left, right) = data.split_at_mut(half);
         let paired = given.saturating_sub(half);
         let given = given.min(half);
-        lanes.run(
+        self.forward.run(
             #[inline(always)]
-            || {
+            |_, ahead| {
                 let w = self.forward.table.get(lanes, node);
                 let pairs = left[..paired].iter_mut().zip(&mut right[..paired]);
                 if wanted > half {
                     for (x, y) in pairs {
+                        ahead.step();
                         [*x, *y] = field.forward2([*x, *y], w);
                     }
-                    right[paired..given].copy_from_slice(&left[paired..given]);
+                    for (x, y) in left[paired..given].iter().zip(&mut right[paired..given]) {
+                        ahead.step();
+                        *y = *x;
+                    }
                 } else {
                     for (x, y) in pairs {
+                        ahead.step();
                         [*x, _] = field.forward2([*x, *y], w);
                     }
                 }
@@ -81,10 +86,57 @@ impl<'a, F: Field> Strip<'a, F> {
         }
     }
 
-    fn forward_whole(&self, data: &mut [Vector<F>], node: usize, sink: Transfer<'_, F>) {
+    /// Two layers at once where hi is zero, as at the top of a balanced product: both children
+    /// then start from lo, which need not be copied.
+    fn forward_half_empty(
+        &self,
+        data: &mut [Vector<F>],
+        node: usize,
+        given: usize,
+        wanted: usize,
+        sink: &mut Sink<'_, '_>,
+    ) {
+        let (field, quarter) = (self.field, data.len() / 4);
+        let (paired, given) = (given.saturating_sub(quarter), given.min(quarter));
+        let last_wanted = wanted > 3 * quarter;
+        self.forward.run(
+            #[inline(always)]
+            |passes, ahead| {
+                let [_, left, right] = passes.family(node);
+                let [a, b, c, d] = quarters(data, quarter);
+                for i in 0..given {
+                    ahead.step();
+                    let mut last = a[i];
+                    if i < paired {
+                        ahead.step();
+                        let x = [a[i], b[i]];
+                        [a[i], b[i]] = field.forward2(x, left);
+                        [c[i], last] = field.forward2(x, right);
+                    } else {
+                        [b[i], c[i]] = [a[i]; 2];
+                    }
+                    if last_wanted {
+                        d[i] = last;
+                    }
+                }
+            },
+        );
+        for (index, part) in
+            data.chunks_exact_mut(quarter).take(wanted.div_ceil(quarter)).enumerate()
+        {
+            self.forward(
+                part,
+                4 * node + index,
+                given,
+                quarter.min(wanted - index * quarter),
+                sink,
+            );
+        }
+    }
+
+    fn forward_whole(&self, data: &mut [Vector<F>], node: usize, sink: &mut Sink<'_, '_>) {
         if fits_in_cache(data) {
-            self.forward.all(data, node, self.row_len);
-            return sink(self.first_row(data, node), data);
+            return sink.finish(&self.forward, data, node, self.row_len);
         }
         let layers = next_layers(data.len() / self.row_len);
         self.forward.top(data, node, layers);
@@ -95,13 +147,7 @@ impl<'a, F: Field> Strip<'a, F> {
 
     /// The inverse of a polynomial with only `known` coefficients, more than half of `data`, from
     /// as many outputs. Like the whole inverse, it leaves them times the number of rows.
-    pub fn inverse(
-        &self,
-        data: &mut [Vector<F>],
-        node: usize,
-        known: usize,
-        source: Transfer<'_, F>,
-    ) {
+    pub fn inverse(&self, data: &mut [Vector<F>], node: usize, known: usize, source: &Source<'_>) {
         self.inverse_with_tail(data, node, known, true, source);
     }
 
@@ -113,7 +159,7 @@ impl<'a, F: Field> Strip<'a, F> {
         node: usize,
         known: usize,
         zero_tail: bool,
-        source: Transfer<'_, F>,
+        source: &Source<'_>,
     ) {
         if known == data.len() {
             return self.inverse_whole(data, node, source);
@@ -124,22 +170,24 @@ impl<'a, F: Field> Strip<'a, F> {
         if let Some(known_right) = known.checked_sub(half).filter(|&known| known > 0) {
             self.inverse_whole(left, 2 * node, source);
             // Where hi is known, left gives right = left − 2w·hi, and then lo.
-            lanes.run(
+            self.forward.run(
                 #[inline(always)]
-                || {
+                |_, ahead| {
                     let w = self.forward.table.get(lanes, node);
                     for (x, y) in left[known_right..].iter_mut().zip(&mut right[known_right..]) {
+                        ahead.step();
                         *y = if zero_tail { *x } else { field.sub(*x, field.mul(*y, w)) };
                         *x = field.add(*x, *y);
                     }
                 },
             );
             self.inverse_with_tail(right, 2 * node + 1, known_right, false, source);
-            lanes.run(
+            self.forward.run(
                 #[inline(always)]
-                || {
+                |_, ahead| {
                     let w = self.backward.table.get(lanes, node);
                     for (x, y) in left[..known_right].iter_mut().zip(right) {
+                        ahead.step();
                         [*x, *y] = field.inverse2([*x, *y], w);
                     }
                 },
@@ -147,22 +195,24 @@ impl<'a, F: Field> Strip<'a, F> {
         } else {
             debug_assert!(!zero_tail);
             // Where lo and hi are both known, so is left.
-            lanes.run(
+            self.forward.run(
                 #[inline(always)]
-                || {
+                |_, ahead| {
                     let (w, half) =
                         (self.forward.table.get(lanes, node), constant(field, self.half));
                     for (x, y) in left[known..].iter_mut().zip(&right[known..]) {
+                        ahead.step();
                         *x = field.mul(field.forward2([*x, *y], w)[0], half);
                     }
                 },
             );
             self.inverse_with_tail(left, 2 * node, known, false, source);
-            lanes.run(
+            self.forward.run(
                 #[inline(always)]
-                || {
+                |_, ahead| {
                     let w = self.forward.table.get(lanes, node);
                     for (x, y) in left[..known].iter_mut().zip(right) {
+                        ahead.step();
                         *x = field.sub(field.add(*x, *x), field.mul(*y, w));
                     }
                 },
@@ -170,10 +220,9 @@ impl<'a, F: Field> Strip<'a, F> {
         }
     }
 
-    fn inverse_whole(&self, data: &mut [Vector<F>], node: usize, source: Transfer<'_, F>) {
+    fn inverse_whole(&self, data: &mut [Vector<F>], node: usize, source: &Source<'_>) {
         if fits_in_cache(data) {
-            source(self.first_row(data, node), data);
-            return self.backward.all(data, node, self.row_len);
+            return source.start(&self.backward, data, node, self.row_len);
         }
         let layers = next_layers(data.len() / self.row_len);
         for (child, part) in (node << layers..).zip(data.chunks_exact_mut(data.len() >> layers)) {

@@ -24,10 +24,9 @@ impl<'a> Table<'a> {
     /// One node's twiddle in every lane.
     #[inline(always)]
     pub fn get<L: Lanes>(self, lanes: L, node: usize) -> Twiddle<L::Words> {
-        Twiddle {
-            value: lanes.splat(self.values[node]),
-            quotient: lanes.splat(self.quotients[node]),
-        }
+        // Equal lengths let one check serve both.
+        let quotients = &self.quotients[..self.values.len()];
+        Twiddle { value: lanes.splat(self.values[node]), quotient: lanes.splat(quotients[node]) }
     }
 }
 

@@ -3,20 +3,23 @@
 use super::{
     field::{Field, Vector},
     layout::{Layout, MAX_STRIP},
+    transfer::Sink,
     truncated::Strip,
     twiddles::{Tables, constant},
 };
 use crate::{
     arch::{
+        cache::{Lookahead, Streamer},
         lanes::{
             Lanes, as_vectors_mut,
             records::{RecordLanes, as_bytes},
         },
-        prefetch,
     },
     limb::Limb,
     parallel::Grid,
 };
+
+use std::cell::Cell;
 
 pub fn scratch_words(layout: &Layout) -> usize {
     layout.height * layout.strip
@@ -31,42 +34,29 @@ pub fn transform_columns<F: Field>(
     mut matrix: Grid<'_>,
     scratch: &mut [u64],
 ) {
-    let lanes = field.lanes();
+    let lookahead = Cell::default();
     let row_len = layout.strip / F::WIDTH;
-    let strip = Strip::new(field, tables, row_len, layout.first_row_node());
+    let strip = Strip::new(field, tables, row_len, layout.needs_lookahead().then_some(&lookahead));
     let buffer = as_vectors_mut::<Vector<F>>(&mut scratch[..scratch_words(layout)]);
     let read = match layout.format.bytes {
         8 => read_strip::<F, 8>,
         10 => read_strip::<F, 10>,
         _ => read_strip::<F, 11>,
     };
-    let first_column = matrix.columns().start;
-    for column in matrix.columns().step_by(layout.strip) {
-        let limbs = operand.get(layout.format.limbs(column)..).unwrap_or_default();
-        let given = limbs.len().div_ceil(layout.row_limbs()).max(1) * row_len;
-        read(field, tables.prime.high_part_weight, layout, limbs, &mut buffer[..given]);
-        strip.forward(
-            buffer,
-            layout.root(),
-            given,
-            layout.rows * row_len,
-            &mut |first_row, rows| {
-                lanes.run(
-                    #[inline(always)]
-                    || {
-                        for (row, vectors) in (first_row..).zip(rows.chunks_exact(row_len)) {
-                            let place =
-                                &mut matrix.row(row)[column - first_column..][..layout.strip];
-                            for (place, &vector) in place.chunks_exact_mut(F::WIDTH).zip(vectors) {
-                                prefetch(place.as_ptr().wrapping_add(layout.strip));
-                                lanes.store(place, vector);
-                            }
-                        }
-                    },
-                );
-            },
-        );
-    }
+    let (columns, strip_limbs) = (matrix.columns(), layout.format.limbs(layout.strip));
+    Streamer::scope(|streamer| {
+        let streamer = layout.outgrows_caches().then_some(streamer);
+        for column in columns.clone().step_by(layout.strip) {
+            let limbs = operand.get(layout.format.limbs(column)..).unwrap_or_default();
+            let given = limbs.len().div_ceil(layout.row_limbs()).max(1) * row_len;
+            read(field, tables.prime.high_part_weight, layout, limbs, &mut buffer[..given]);
+            let next = limbs.get(strip_limbs..).unwrap_or_default();
+            lookahead.set(Lookahead::over(next, strip_limbs, layout.row_limbs()));
+            let (offset, first_row_node) = (column - columns.start, layout.first_row_node());
+            let mut sink = Sink { matrix: &mut matrix, offset, first_row_node, streamer };
+            strip.forward(buffer, layout.root(), given, layout.rows * row_len, &mut sink);
+        }
+    });
 }
 
 /// Reads one strip's coefficients from each row of `limbs`, which starts at that strip.
@@ -96,7 +86,6 @@ fn read_strip<F: Field, const BYTES: usize>(
                 for (vector, records) in
                     vectors.iter_mut().zip(as_bytes(source).chunks_exact(F::WIDTH * BYTES))
                 {
-                    prefetch(records.as_ptr().wrapping_add(8 * strip_limbs));
                     let [first, last] = lanes.load_records::<BYTES>(records);
                     let low = lanes.and(first, lanes.splat((1 << 48) - 1));
                     *vector = field.combine(low, lanes.shr(last, 8 * (14 - BYTES as u32)), weight);

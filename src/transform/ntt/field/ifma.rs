@@ -8,7 +8,7 @@ use crate::{
     arch::lanes::{MASK_52, MaddLanes, records::RecordLanes},
     transform::ntt::{
         format::{DIGITS, Recombination},
-        primes::{PRIMES, Prime, SeedForm},
+        primes::{Prime, SeedForm},
     },
 };
 
@@ -21,25 +21,30 @@ pub struct Ifma<L> {
 
 static CONSTANTS: [Prime; 4] = SeedForm { radix_log: 52, float: false }.primes();
 
-impl<L: MaddLanes> Ifma<L> {
-    /// Maps [−bound, bound) to [0, bound), for a bound of at most 2^51.
-    #[inline(always)]
-    fn lift(self, x: L::Words, bound: u64) -> L::Words {
-        self.lanes.add_if_top_bit(x, self.lanes.splat(bound))
-    }
-
-    /// Narrow to [0, p).
-    #[inline(always)]
-    fn least(lanes: L, x: L::Words, p: u64) -> L::Words {
-        lanes.add_if_top_bit(lanes.sub(x, lanes.splat(p)), lanes.splat(p))
-    }
-
+impl<L: MaddLanes + RecordLanes> Ifma<L> {
     /// `sum` plus a residue of xw in [0, 2p): q = ⌊x·⌊2^52 w/p⌋/2^52⌋ is within 2 below xw/p.
     #[inline(always)]
     fn mul_add(self, sum: L::Words, x: L::Words, w: Twiddle<L::Words>) -> L::Words {
         let l = self.lanes;
         let q = l.madd_high(l.splat(0), x, w.quotient);
         l.madd_low(l.madd_low(sum, x, w.value), q, l.splat(self.p.wrapping_neg()))
+    }
+
+    /// Takes ⌊x/2^50⌋ − `offset` times p from x, which leaves [0, p + 2^42) plus `offset` times p.
+    #[inline(always)]
+    fn reduce(self, x: L::Words, offset: u64) -> L::Words {
+        let l = self.lanes;
+        // The index takes in one bit of rubbish, so the table repeats.
+        let counts = l.load(&[0, 1, 2, 3, 0, 1, 2, 3]);
+        let table = l.madd_low(l.splat(offset * self.p), counts, l.splat(self.p.wrapping_neg()));
+        l.add(x, l.look_up(table, l.shr(x, 50)))
+    }
+
+    /// x − y + 2p, in (0, 4p) for narrow x and y.
+    #[inline(always)]
+    fn difference(self, x: L::Words, y: L::Words) -> L::Words {
+        debug_assert!(self.is_narrow(x) && self.is_narrow(y));
+        self.lanes.add(self.lanes.sub(x, y), self.lanes.splat(2 * self.p))
     }
 
     #[inline(always)]
@@ -78,7 +83,7 @@ impl<L: MaddLanes + RecordLanes> Field for Ifma<L> {
     fn twiddle(self, seed: L::Words) -> Twiddle<L::Words> {
         let l = self.lanes;
         debug_assert!(self.is_narrow(seed));
-        let seed = Self::least(l, seed, self.p);
+        let seed = l.add_if_top_bit(l.sub(seed, l.splat(self.p)), l.splat(self.p));
         let quotient = l.madd_low(l.splat(0), seed, l.splat(self.inverse.wrapping_neg()));
         Twiddle { value: l.madd_high(l.splat(1), quotient, l.splat(self.p)), quotient }
     }
@@ -92,36 +97,28 @@ impl<L: MaddLanes + RecordLanes> Field for Ifma<L> {
 
     #[inline(always)]
     fn add(self, x: L::Words, y: L::Words) -> L::Words {
-        let l = self.lanes;
         debug_assert!(self.is_narrow(x) && self.is_narrow(y));
-        self.lift(l.sub(l.add(x, y), l.splat(2 * self.p)), 2 * self.p)
+        self.reduce(self.lanes.add(x, y), 0)
     }
 
     #[inline(always)]
     fn sub(self, x: L::Words, y: L::Words) -> L::Words {
-        debug_assert!(self.is_narrow(x) && self.is_narrow(y));
-        self.lift(self.lanes.sub(x, y), 2 * self.p)
+        self.reduce(self.difference(x, y), 0)
     }
 
-    /// Taking 2p from values of 2^51 and more leaves x < 2^52 − 2p. With t in [0, 2p), both x + t
-    /// and x + 2p − t then lie in [0, 2^52).
+    /// With x reduced to [p, 3p) and t in [−p, p), both x + t and x − t lie in [0, 4p).
     #[inline(always)]
     fn forward2(self, [x, y]: [L::Words; 2], w: Twiddle<L::Words>) -> [L::Words; 2] {
-        let l = self.lanes;
-        let x = l.add_if_top_bit(x, l.splat((2 * self.p).wrapping_neg()));
-        let both = l.add(l.add(x, l.splat(2 * self.p)), x);
-        let sum = self.mul_add(x, y, w);
-        debug_assert!(self.is_narrow(l.sub(sum, x)));
-        [sum, l.sub(both, sum)]
+        let (l, p) = (self.lanes, self.lanes.splat(self.p));
+        let x = self.reduce(x, 1);
+        let t = self.mul_add(l.splat(self.p.wrapping_neg()), y, w);
+        debug_assert!(self.is_narrow(l.sub(x, p)) && self.is_narrow(l.add(t, p)));
+        [l.add(x, t), l.sub(x, t)]
     }
 
-    /// x + y − 2p lies in [−2p, 2p), and x − y + 2p in (0, 4p).
     #[inline(always)]
     fn inverse2(self, [x, y]: [L::Words; 2], w: Twiddle<L::Words>) -> [L::Words; 2] {
-        let l = self.lanes;
-        debug_assert!(self.is_narrow(x) && self.is_narrow(y));
-        let negated = l.sub(l.splat(2 * self.p), y);
-        [self.lift(l.sub(x, negated), 2 * self.p), self.mul(l.add(x, negated), w)]
+        [self.add(x, y), self.mul(self.difference(x, y), w)]
     }
 
     #[inline(always)]
@@ -158,24 +155,23 @@ impl<L: MaddLanes + RecordLanes> Field for Ifma<L> {
     }
 
     /// Shifting a cofactor's digit to the top of 52 bits makes the multiplier cut each product at
-    /// the digit's width. It takes no negative factor, so we add (K − t)·M and take K·M away.
+    /// the digit's width. It takes no negative factor, so we add (2K − t)·M and take 2K·M away.
     #[inline(always)]
     fn recombine<const K: usize>(
         l: L,
-        mut y: [L::Words; K],
+        y: [L::Words; K],
         constants: &Recombination,
     ) -> [L::Words; DIGITS] {
         let shift = 52 - constants.digit_bits;
         let mut total = l.splat(1 << 49);
-        for (y, p) in y.iter_mut().zip(PRIMES) {
-            *y = l.and(Self::least(l, *y, p), l.splat(MASK_52));
-            total = l.add(total, *y);
+        for y in y {
+            total = l.add(total, l.and(y, l.splat(MASK_52)));
         }
-        let spare = l.sub(l.splat(K as u64), l.shr(total, 50));
+        let spare = l.sub(l.splat(2 * K as u64), l.shr(total, 50));
         let mut digits = [spare; DIGITS];
         for (place, digit) in digits.iter_mut().enumerate() {
             let modulus = constants.modulus[place];
-            let start = constants.bias[place].wrapping_sub(K as u64 * modulus);
+            let start = constants.bias[place].wrapping_sub(2 * K as u64 * modulus);
             *digit = l.madd_low(l.splat(start), spare, l.splat(modulus));
         }
         for place in 0..DIGITS - 1 {

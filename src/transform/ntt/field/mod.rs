@@ -95,7 +95,7 @@ pub trait Field: Copy + Send + Sync {
     /// leaves `mul`.
     ///
     /// Σ y/p = t + c/M, and |c/M| < 0.4932 by [`max_terms`](super::Format::max_terms). With
-    /// |y| < p, using 2^50 for p moves the sum by under 4·21·2^−15 < 0.003, so rounding gives t.
+    /// |y| < 2p, using 2^50 for p moves the sum by under 8·21·2^−15 < 0.006, so rounding gives t.
     fn recombine<const K: usize>(
         lanes: Self::Lanes,
         y: [Vector<Self>; K],

@@ -8,7 +8,7 @@ use crate::{
     arch::lanes::Scalar,
     transform::ntt::{
         format::{DIGITS, Recombination},
-        primes::{PRIMES, Prime, SeedForm},
+        primes::{Prime, SeedForm},
     },
 };
 use std::{array::from_fn, hint::select_unpredictable};
@@ -142,7 +142,7 @@ impl Field for Word {
     ) -> [Words; DIGITS] {
         let mut digits = [[0; LANES]; DIGITS];
         for lane in 0..LANES {
-            let y: [u64; K] = from_fn(|index| fold(y[index][lane], PRIMES[index]));
+            let y: [u64; K] = from_fn(|index| y[index][lane]);
             let t = (y.iter().sum::<u64>() + (1 << 49)) >> 50;
             let mut carried = 0;
             for (place, digit) in digits.iter_mut().enumerate() {
