@@ -16,7 +16,7 @@ use crate::{
     limb::Limb,
     memory::{self, LINE_LIMBS},
     multiplier::{Operands, Shape},
-    transform::complex::{DigitsTooWide, Load, Spectrum},
+    transform::complex::{DigitsTooWide, Factor, Load, Spectrum},
 };
 use plan::Plan;
 
@@ -31,8 +31,8 @@ pub fn fits(_backend: Backend, shape: Shape) -> bool {
 pub fn scratch_len(backend: Backend, shape: Shape) -> usize {
     let need = |load| {
         let plan = Plan::new(backend, shape, load);
-        let stored = if shape.square { 0 } else { plan.transform.points_len() };
-        LINE_LIMBS - 1 + stored + pieces::scratch_len(plan, shape)
+        let short_points = if shape.square { 0 } else { plan.transform.points_len() };
+        LINE_LIMBS - 1 + short_points + pieces::scratch_len(plan, shape)
     };
     need(Load::Typical).max(need(Load::Worst))
 }
@@ -63,11 +63,13 @@ fn attempt(
 ) -> Result<(), DigitsTooWide> {
     let plan = Plan::new(backend, operands.shape(), load);
     let scratch = memory::aligned(scratch);
-    if operands.square {
-        return pieces::mul(plan, product, operands.long, operands.short, None, scratch);
+    let Operands { long, short, square } = operands;
+    if plan.piece_len >= long.len() {
+        let factor = if square { Factor::Itself } else { Factor::Limbs(short) };
+        return pieces::mul(plan, product, long, short, factor, scratch);
     }
     let (points, scratch) = scratch.split_at_mut(plan.transform.points_len());
-    let squared_norm = plan.transform.forward(points, operands.short);
-    let spectrum = Spectrum { points, squared_norm };
-    pieces::mul(plan, product, operands.long, operands.short, Some(spectrum), scratch)
+    let squared_norm = plan.transform.forward(points, short, scratch);
+    let factor = Factor::Spectrum(Spectrum { points, squared_norm });
+    pieces::mul(plan, product, long, short, factor, scratch)
 }

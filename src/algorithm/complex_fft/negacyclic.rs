@@ -6,7 +6,7 @@ use crate::{
     memory::{self, LINE_LIMBS},
     multiplier::{Operands, Shape},
     transform::{
-        complex::{Load, MIN_DIGIT_BITS, Spectrum, Transform, lengths},
+        complex::{Factor, Load, MIN_DIGIT_BITS, Transform, lengths},
         fermat::residue,
     },
 };
@@ -19,7 +19,7 @@ pub fn next_len(backend: Backend, n: usize) -> Option<usize> {
 /// Most of this is touched only if the operands' digits are unusually large.
 pub fn scratch_len(backend: Backend, n: usize, square: bool) -> usize {
     let transform = transform_for(backend, n).expect("n comes from next_len");
-    let wrapped = LINE_LIMBS - 1 + transform.points_len() * if square { 1 } else { 2 };
+    let wrapped = LINE_LIMBS - 1 + transform.scratch_len(if square { 1 } else { 2 });
     wrapped.max(4 * n + super::scratch_len(backend, Shape { long: n, short: n, square }))
 }
 
@@ -28,12 +28,8 @@ pub fn mul(backend: Backend, residue: &mut [Limb], operands: Operands<'_>, scrat
     let n = residue.len() - 1;
     let transform = transform_for(backend, n).expect("n comes from next_len");
     assert!(transform.capacity() == n && operands.long.len() <= n);
-    let (points, stored) = memory::aligned(scratch).split_at_mut(transform.points_len());
-    let spectrum = (!operands.square).then(|| {
-        let squared_norm = transform.forward(stored, operands.short);
-        Spectrum { points: stored, squared_norm }
-    });
-    match transform.mul(&mut residue[..n], operands.long, spectrum, points) {
+    let factor = if operands.square { Factor::Itself } else { Factor::Limbs(operands.short) };
+    match transform.mul(&mut residue[..n], operands.long, factor, memory::aligned(scratch)) {
         Ok(rest) => residue::normalize(residue, rest),
         Err(_) => mul_whole(backend, residue, operands, scratch),
     }

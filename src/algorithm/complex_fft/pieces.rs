@@ -7,7 +7,7 @@ use crate::{
     multiplier::{Operands, Shape},
     nat,
     transform::{
-        complex::{DigitsTooWide, Spectrum, Transform},
+        complex::{DigitsTooWide, Factor, Transform},
         fermat::residue,
     },
 };
@@ -24,27 +24,27 @@ pub fn scratch_len(plan: Plan, shape: Shape) -> usize {
         ..=SCHOOLBOOK_LIMBS => 0,
         _ => super::scratch_len(plan.transform.backend(), shape.part(excess, excess)),
     };
-    plan.transform.points_len().max(2 * excess + unwrap) + overlap
+    plan.transform.scratch_len(1).max(2 * excess + unwrap) + overlap
 }
 
-/// Writes `other × fixed`, given the spectrum of `fixed` unless this is a square. `scratch` starts
-/// on a cache line.
+/// Writes `other × fixed`, where `factor` stands for `fixed`. `scratch` starts on a cache line, and
+/// has room for more points if `factor` is yet to be transformed.
 pub fn mul(
     plan: Plan,
     product: &mut [Limb],
     other: &[Limb],
     fixed: &[Limb],
-    spectrum: Option<Spectrum<'_>>,
+    factor: Factor<'_>,
     scratch: &mut [Limb],
 ) -> Result<(), DigitsTooWide> {
     let Plan { transform, piece_len, .. } = plan;
     let (first, rest) = other.split_at(piece_len.min(other.len()));
-    mul_piece(transform, product, first, fixed, spectrum, scratch)?;
+    mul_piece(transform, product, first, fixed, factor, scratch)?;
     for (index, piece) in rest.chunks(piece_len).enumerate() {
         let product = &mut product[(index + 1) * piece_len..][..piece.len() + fixed.len()];
         let (scratch, overlap) = scratch.split_at_mut(scratch.len() - fixed.len());
         overlap.copy_from_slice(&product[..fixed.len()]);
-        mul_piece(transform, product, piece, fixed, spectrum, scratch)?;
+        mul_piece(transform, product, piece, fixed, factor, scratch)?;
         nat::add_assign(transform.backend(), product, overlap);
     }
     Ok(())
@@ -55,12 +55,12 @@ fn mul_piece(
     product: &mut [Limb],
     piece: &[Limb],
     fixed: &[Limb],
-    spectrum: Option<Spectrum<'_>>,
+    factor: Factor<'_>,
     scratch: &mut [Limb],
 ) -> Result<(), DigitsTooWide> {
     let (n, len) = (transform.capacity(), piece.len() + fixed.len());
     let product = &mut product[..len];
-    let rest = transform.mul(&mut product[..len.min(n)], piece, spectrum, scratch)?;
+    let rest = transform.mul(&mut product[..len.min(n)], piece, factor, scratch)?;
     if len <= n {
         // Only the product of the two top bits can have wrapped, which took away B^n + 1.
         debug_assert!(rest == 0 || rest == -1);
@@ -72,9 +72,9 @@ fn mul_piece(
     residue::normalize(&mut product[..=n], rest);
     let (backend, excess) = (transform.backend(), len - n);
     let (low, scratch) = scratch.split_at_mut(2 * excess);
-    let operands = match spectrum {
-        Some(_) => Operands::product(&piece[..excess], &fixed[..excess]),
-        None => Operands::square(&fixed[..excess]),
+    let operands = match factor {
+        Factor::Itself => Operands::square(&fixed[..excess]),
+        _ => Operands::product(&piece[..excess], &fixed[..excess]),
     };
     match excess {
         ..=SCHOOLBOOK_LIMBS => schoolbook::mul(backend, low, operands),

@@ -6,7 +6,7 @@ use crate::{
     limb::Limb,
     memory::{self, LINE_LIMBS},
     multiplier::{Operands, Shape},
-    transform::complex::{Load, Spectrum},
+    transform::complex::{Factor, Load, Spectrum},
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -28,14 +28,16 @@ impl Plan {
     }
 
     pub fn stored_len(&self) -> usize {
-        LINE_LIMBS + self.pieces.transform.points_len()
+        LINE_LIMBS + self.pieces.transform.scratch_len(1)
     }
 
     /// Fills `stored`, which may then be moved only by whole cache lines.
     pub fn prepare(&self, stored: &mut [Limb], v: &[Limb]) {
         assert_eq!(v.len(), self.vn);
         let (squared_norm, points) = stored.split_at_mut(1);
-        squared_norm[0] = self.pieces.transform.forward(memory::aligned(points), v);
+        let transform = self.pieces.transform;
+        let (points, scratch) = memory::aligned(points).split_at_mut(transform.points_len());
+        squared_norm[0] = transform.forward(points, v, scratch);
     }
 
     pub fn scratch_len(&self, un: usize) -> usize {
@@ -60,8 +62,8 @@ impl Plan {
         };
         let (squared_norm, points) = (stored[0], &stored[1..]);
         let skipped = (points.as_ptr().addr() / size_of::<Limb>()).wrapping_neg() % LINE_LIMBS;
-        let spectrum = Some(Spectrum { points: &points[skipped..], squared_norm });
-        if pieces::mul(plan, product, u, v, spectrum, memory::aligned(scratch)).is_err() {
+        let factor = Factor::Spectrum(Spectrum { points: &points[skipped..], squared_norm });
+        if pieces::mul(plan, product, u, v, factor, memory::aligned(scratch)).is_err() {
             super::mul_with_narrow_digits(self.backend(), product, operands, scratch);
         }
     }

@@ -2,9 +2,11 @@
 //!
 //! Errors are relative, in hundredths of the unit roundoff 2^−53, and rounded up.
 
+use super::block;
+
 /// One rounding, which is also one complex addition.
 const ROUNDING: u64 = 100;
-/// A power from `Twiddles::write`.
+/// A power from `twiddle::derive`.
 pub const TWIDDLE: u64 = 115;
 /// A power straight from the table, or `1/√2`.
 const CONSTANT: u64 = 71;
@@ -22,6 +24,7 @@ const fn inner_product(fused: bool) -> u64 {
 /// One of the transforms in `butterfly.rs`, in either direction.
 const fn butterfly(radix: usize, fused: bool) -> u64 {
     match (radix, fused) {
+        (1, _) => 0,
         (2, _) => ROUNDING,
         (4, _) => 2 * ROUNDING,
         (8, _) => 4 * ROUNDING + CONSTANT + inner_product(fused),
@@ -35,18 +38,28 @@ const fn butterfly(radix: usize, fused: bool) -> u64 {
     }
 }
 
-/// One pass with its twiddles, which for an odd radix are exact.
-const fn pass(radix: usize, fused: bool) -> u64 {
-    butterfly(radix, fused) + if radix % 2 == 1 { 0 } else { TWIDDLE + multiplication(fused) }
+/// One pass, with twiddles that have this error.
+const fn pass(radix: usize, twiddle: u64, fused: bool) -> u64 {
+    twiddle + multiplication(fused) + butterfly(radix, fused)
+}
+
+/// The passes of `block.rs` and `leaf.rs`.
+const fn block(square_count: usize, width: usize, fused: bool) -> u64 {
+    let (radix, inner_radix) = block::radices(square_count, width);
+    let twisted = pass(radix, 2 * TWIDDLE + multiplication(fused), fused);
+    let inner = if let Some(radix) = inner_radix { pass(radix, TWIDDLE, fused) } else { 0 };
+    twisted + inner + pass(width, TWIDDLE, fused) + pass(width, CONSTANT, fused)
 }
 
 /// A whole convolution: its coefficients are off by at most this times the product of the
 /// operands' Euclidean norms.
-pub const fn convolution(mut radices: &[u8], width: usize, fused: bool) -> u64 {
-    // The leaf's second pass gets its twiddles by a further multiplication.
-    let mut transform = 2 * pass(width, fused) + CONSTANT + multiplication(fused);
+pub const fn convolution(mut radices: &[u8], squares: usize, width: usize, fused: bool) -> u64 {
+    let mut transform = block(squares, width, fused);
     while let [radix, later @ ..] = radices {
-        transform += pass(*radix as usize, fused);
+        let radix = *radix as usize;
+        // The twiddles of an odd radix are exact.
+        transform +=
+            if radix % 2 == 1 { butterfly(radix, fused) } else { pass(radix, TWIDDLE, fused) };
         radices = later;
     }
     let scaling = ROUNDING + inner_product(fused);

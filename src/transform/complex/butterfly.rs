@@ -12,7 +12,9 @@ use std::f64::consts::FRAC_1_SQRT_2;
 /// Replaces `x[t]` by the sum of `x[k]·e^(2πi·kt/R)`.
 #[inline(always)]
 pub fn forward<L: FloatLanes, const R: usize>(lanes: L, x: &mut [Complex<L>; R]) {
-    if const { R % 2 == 1 } {
+    if const { R == 1 } {
+        return;
+    } else if const { R % 2 == 1 } {
         return odd(lanes, x);
     }
     let x = x.as_mut_slice();

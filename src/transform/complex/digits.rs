@@ -3,10 +3,11 @@
 //! A digit is its `b` bits as a signed number plus the bit just below them, so it lies within
 //! ±2^(b−1) and waits for no carry.
 
-use super::vector::ComplexLanes;
+use super::vector::{ComplexLanes, unrolled};
 use crate::{
     arch::lanes::fields::{FieldLanes, MAX_WIDTH, Spread, Window, as_bytes},
     limb::Limb,
+    memory::LINE_LIMBS,
 };
 
 /// With fewer bits, a coefficient would overlap too many of its neighbours for `carry.rs`.
@@ -61,62 +62,82 @@ static RECIPES: [Recipe; MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
     recipes
 };
 
-/// An operand with zeros on both sides.
+/// The scratch that [`Digits::new`] needs for a transform that holds `capacity` limbs.
+pub const fn padded_len(capacity: usize) -> usize {
+    (capacity + 2 * LINE_LIMBS).next_multiple_of(LINE_LIMBS)
+}
+
+/// An operand copied between zeros, so that reading its digits has no special cases.
 pub struct Digits<'a> {
+    /// From one byte before the operand.
     bytes: &'a [u8],
-    pub bits: usize,
-    recipe: &'static Recipe,
-    /// A zero and the first bytes.
-    head: Window,
-    /// The last window's worth of bytes, and as many zeros.
-    tail: [u8; 2 * WINDOW],
+    /// The bytes that the real parts take.
+    half_len: usize,
+    bits: usize,
+    /// Whether all the imaginary parts are zero.
+    pub real: bool,
+    /// Whether there is one digit too many: the top bit of an operand that fills the transform.
+    wraps: bool,
 }
 
 impl<'a> Digits<'a> {
-    #[inline(always)]
-    pub fn new(operand: &'a [Limb], bits: usize) -> Self {
-        let bytes = as_bytes(operand);
-        let (mut head, mut tail) = ([0; WINDOW], [0; 2 * WINDOW]);
-        if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk::<WINDOW>()) {
-            head[1..].copy_from_slice(first as &[u8; WINDOW - 1]);
-            tail[..WINDOW].copy_from_slice(last);
-        } else {
-            head[1..][..bytes.len()].copy_from_slice(bytes);
-            tail[WINDOW - bytes.len()..WINDOW].copy_from_slice(bytes);
-        }
-        Self { bytes, bits, recipe: &RECIPES[bits - MIN_DIGIT_BITS], head, tail }
+    #[inline]
+    pub fn new(operand: &[Limb], points: usize, bits: usize, padded: &'a mut [Limb]) -> Self {
+        let half_limbs = points / 64 * bits;
+        let real = operand.len() < half_limbs;
+        let wraps = operand.get(2 * half_limbs - 1).is_some_and(|top| top >> 63 == 1);
+        let read_len = if real { half_limbs } else { 2 * half_limbs } + WINDOW / 8;
+        let padded = &mut padded[LINE_LIMBS - 1..][..1 + read_len];
+        padded[0] = 0;
+        let (copy, zeros) = padded[1..].split_at_mut(operand.len());
+        copy.copy_from_slice(operand);
+        zeros.fill(0);
+        Self { bytes: &as_bytes(padded)[7..], half_len: 8 * half_limbs, bits, real, wraps }
     }
 
-    /// What must be added to the first of `count` digits when they fill the operand exactly: the
-    /// next digit, its top bit, has no place, and the modulus makes its weight −1.
+    /// The real parts (0) or the imaginary parts (1), cut into `R` rows.
     #[inline(always)]
-    pub fn wrapped<L: FieldLanes>(&self, lanes: L, count: usize) -> L::Floats {
-        let wraps = count * self.bits == 8 * self.bytes.len() && self.tail[WINDOW - 1] >= 0x80;
-        let minus_one = (-1.0_f64).to_bits();
-        lanes.floats(lanes.shift_in(lanes.splat(if wraps { minus_one } else { 0 }), lanes.splat(0)))
+    pub fn rows<const R: usize>(&self, part: usize) -> [&'a [u8]; R] {
+        let (bytes, row_len) = (&self.bytes[part * self.half_len..], self.half_len / R);
+        let mut rows = [bytes; R];
+        unrolled!(for k in 0..R {
+            rows[k] = &bytes[k * row_len..][..row_len + WINDOW];
+        });
+        rows
     }
 
-    /// The `WIDTH` digits from bit `start`, which is a multiple of `WIDTH` digits. It may be 0
-    /// only if `first_row` says so.
+    /// What must be added to the first vector: the modulus gives a digit too many the weight −1.
     #[inline(always)]
-    pub fn vector<L: FieldLanes>(&self, lanes: L, start: usize, first_row: bool) -> L::Floats {
-        let byte = start / 8;
-        let window = if first_row && byte == 0 {
-            &self.head
-        } else if byte + WINDOW <= self.bytes.len() {
-            self.bytes[byte - 1..].first_chunk().unwrap()
-        } else if byte <= self.bytes.len() {
-            self.tail[byte + WINDOW - 1 - self.bytes.len()..].first_chunk().unwrap()
-        } else {
-            return lanes.fsplat(0.0);
-        };
-        let mut words = lanes.spread(window, &self.recipe.spread);
+    pub fn wrapped<L: FieldLanes>(&self, lanes: L) -> L::Floats {
+        let digit = if self.wraps { -1.0_f64 } else { 0.0 };
+        lanes.floats(lanes.shift_in(lanes.splat(digit.to_bits()), lanes.splat(0)))
+    }
+
+    #[inline(always)]
+    pub fn reader<L: FieldLanes>(&self, lanes: L) -> Reader<L> {
+        Reader { lanes, bits: self.bits, recipe: RECIPES[self.bits - MIN_DIGIT_BITS] }
+    }
+}
+
+pub struct Reader<L> {
+    lanes: L,
+    bits: usize,
+    recipe: Recipe,
+}
+
+impl<L: FieldLanes> Reader<L> {
+    /// Vector `column` of one of [`Digits::rows`].
+    #[inline(always)]
+    pub fn digits(&self, row: &[u8], column: usize) -> L::Floats {
+        let (lanes, recipe, start) = (self.lanes, &self.recipe, column * L::WIDTH * self.bits);
+        let window = row[start / 8..].first_chunk().expect("a row ends with a whole window");
+        let mut words = lanes.spread(window, &recipe.spread);
         if const { L::WIDTH % 8 != 0 } {
             words = lanes.shr(words, (start % 8) as u32);
         }
-        let kept = lanes.and(words, lanes.load(&self.recipe.keep));
-        let shifted = lanes.floats(lanes.xor(kept, lanes.load(&self.recipe.flip)));
-        let rounded = lanes.fadd(shifted, lanes.load_floats(&self.recipe.offset));
+        let kept = lanes.and(words, lanes.load(&recipe.keep));
+        let shifted = lanes.floats(lanes.xor(kept, lanes.load(&recipe.flip)));
+        let rounded = lanes.fadd(shifted, lanes.load_floats(&recipe.offset));
         lanes.fsub(rounded, lanes.fsplat(ROUNDER))
     }
 }

@@ -1,114 +1,125 @@
-//! The last two passes, on squares of `W × W` points that stay in registers.
+//! The last two passes, on squares of `W × W` points, where `W` is the number of lanes.
 //!
 //! The first splits a square into its `W` vectors. After a transposition the second splits all of
 //! those at once, each lane with its own twiddles, and leaves single points to multiply.
+//!
+//! Each step is a loop of its own: one long chain of them would overflow the CPU's schedulers.
 
 use super::{
-    butterfly, pass,
-    roots::{Powers, ROWS, STEPS},
-    twiddle::{Angle, Twiddles, bit_reversed},
+    pass::{self, RowFactors},
+    roots::{Powers, STEPS, table_root},
+    twiddle::bit_reversed,
     vector::{Complex, ComplexLanes, unrolled},
 };
 use crate::arch::lanes::fields::FieldLanes;
 
-/// Finishes the transform of each square in a block.
-#[inline(always)]
-pub fn transform<L: FieldLanes, const W: usize>(lanes: L, points: &mut [Complex<L>], angle: Angle) {
-    let squares = points.as_chunks_mut::<W>().0;
-    let mut leaf = Leaf::<L, W>::new(lanes, angle, squares.len());
-    for (index, square) in squares.iter_mut().enumerate() {
-        leaf.move_to(index);
-        *square = leaf.forward(*square, &leaf.lane_twiddles());
+/// The twiddles of the last pass over one square: real and imaginary parts for each row but the
+/// first. The twist of `block.rs` has taken the block's own angle out of them.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct LaneFactors<const W: usize>([[[u64; W]; 2]; W]);
+
+impl<const W: usize> LaneFactors<W> {
+    /// For each square of a block. Those of a shorter block are the first of these.
+    const fn table<const SQUARES: usize>() -> [Self; SQUARES] {
+        let mut table = [Self([[[0; W]; 2]; W]); SQUARES];
+        let mut entry = 0;
+        while entry < SQUARES * W * W {
+            let (square, row, lane) = (entry / (W * W), entry / W % W, entry % W);
+            let part = bit_reversed(square, SQUARES) + SQUARES * lane;
+            let root = table_root(row * part * (STEPS / (SQUARES * W * W)));
+            table[square].0[row][0][lane] = root[0];
+            table[square].0[row][1][lane] = root[1];
+            entry += 1;
+        }
+        table
     }
 }
 
-/// Finishes the transform of each square, multiplies it by `factor` or else by itself, and starts
-/// the inverse transform.
+impl<L: FieldLanes, const W: usize> RowFactors<L> for LaneFactors<W> {
+    const TWISTED: bool = false;
+
+    #[inline(always)]
+    fn of_row(&self, lanes: L, k: usize) -> Complex<L> {
+        [lanes.load_floats(&self.0[k][0]), lanes.load_floats(&self.0[k][1])]
+    }
+}
+
+/// The most squares in a block.
+pub const fn max_squares(width: usize) -> usize {
+    if width == 8 { 8 } else { 16 }
+}
+
 #[inline(always)]
-pub fn convolve<L: FieldLanes, const W: usize>(
+fn lane_factors<const W: usize>() -> &'static [LaneFactors<W>] {
+    const {
+        if W == 8 {
+            &LaneFactors::table::<{ max_squares(8) }>() as &[_]
+        } else {
+            &LaneFactors::table::<{ max_squares(4) }>()
+        }
+    }
+}
+
+/// Finishes the transform of each square in a block, given the twiddles of their first pass.
+#[inline(always)]
+pub fn forward<L: FieldLanes, const W: usize>(
     lanes: L,
     points: &mut [Complex<L>],
-    angle: Angle,
-    factor: Option<&[Complex<L>]>,
+    powers: &[Powers],
 ) {
     let squares = points.as_chunks_mut::<W>().0;
-    let mut leaf = Leaf::<L, W>::new(lanes, angle, squares.len());
-    for (index, square) in squares.iter_mut().enumerate() {
-        leaf.move_to(index);
-        let twiddles = leaf.lane_twiddles();
-        let mut x = leaf.forward(*square, &twiddles);
-        let other = factor.map_or(x, |factor| factor.as_chunks().0[index]);
-        unrolled!(for k in 0..W {
-            x[k] = lanes.times(x[k], other[k]);
-        });
-        *square = leaf.inverse(x, &twiddles);
+    for (square, powers) in squares.iter_mut().zip(powers) {
+        let mut x = *square;
+        pass::split(lanes, &mut x, powers);
+        *square = x;
+    }
+    for (square, factors) in squares.iter_mut().zip(lane_factors::<W>()) {
+        let mut x = *square;
+        lanes.transpose_complex(&mut x);
+        pass::split(lanes, &mut x, factors);
+        *square = x;
     }
 }
 
-/// The twiddles of one square among the `count` in a block.
-struct Leaf<L: FieldLanes, const W: usize> {
+/// Multiplies each point by the same of `other`, or else by itself, and undoes [`forward`].
+#[inline(always)]
+pub fn multiply_and_return<L: FieldLanes, const W: usize>(
     lanes: L,
-    count: usize,
-    twiddles: [Twiddles<L>; 2],
-    /// The powers of a root of order `W` and of order `W²` of the square's angle.
-    powers: [Powers; 2],
+    points: &mut [Complex<L>],
+    other: Option<&[Complex<L>]>,
+    powers: &[Powers],
+) {
+    let squares = points.as_chunks_mut::<W>().0;
+    let with_factors = squares.iter_mut().zip(lane_factors::<W>());
+    if let Some(other) = other {
+        for ((square, factors), other) in with_factors.zip(other.as_chunks().0) {
+            *square = multiply_and_merge(lanes, square, other, factors);
+        }
+    } else {
+        for (square, factors) in with_factors {
+            *square = multiply_and_merge(lanes, square, square, factors);
+        }
+    }
+    for (square, powers) in squares.iter_mut().zip(powers) {
+        let mut x = *square;
+        lanes.transpose_complex(&mut x);
+        pass::merge(lanes, &mut x, powers);
+        *square = x;
+    }
 }
 
-impl<L: FieldLanes, const W: usize> Leaf<L, W> {
-    #[inline(always)]
-    fn new(lanes: L, angle: Angle, count: usize) -> Self {
-        debug_assert_eq!(W, L::WIDTH);
-        let twiddles =
-            [Twiddles::new(lanes, angle, count * W), Twiddles::new(lanes, angle, count * W * W)];
-        Self { lanes, count, twiddles, powers: [Powers::ZERO; 2] }
-    }
-
-    #[inline(always)]
-    fn move_to(&mut self, index: usize) {
-        let j = bit_reversed(index, self.count);
-        self.twiddles[0].write(self.lanes, j, &mut self.powers[0]);
-        self.twiddles[1].write(self.lanes, j, &mut self.powers[1]);
-        // Broadcasts are free from memory, but the compiler would shuffle them out of registers.
-        std::hint::black_box(&mut self.powers);
-    }
-
-    /// Lane `t` holds part `t` of the square, whose root lies `t/W²` of a turn further on.
-    #[inline(always)]
-    fn lane_twiddles(&self) -> [Complex<L>; W] {
-        let lanes = self.lanes;
-        let mut twiddles = [lanes.complex_zero(); W];
-        unrolled!(for k in 0..W {
-            let further = ROWS[k * STEPS / (W * W)].high.vector(lanes);
-            twiddles[k] = lanes.times(further, self.powers[1].splat(lanes, k));
-        });
-        twiddles
-    }
-
-    #[inline(always)]
-    fn forward(&self, mut x: [Complex<L>; W], twiddles: &[Complex<L>; W]) -> [Complex<L>; W] {
-        let lanes = self.lanes;
-        pass::split(lanes, &mut x, &self.powers[0]);
-        lanes.transpose_complex(&mut x);
-        unrolled!(for k in 0..W {
-            if k > 0 {
-                x[k] = lanes.times(x[k], twiddles[k]);
-            }
-        });
-        butterfly::forward(lanes, &mut x);
-        x
-    }
-
-    #[inline(always)]
-    fn inverse(&self, mut x: [Complex<L>; W], twiddles: &[Complex<L>; W]) -> [Complex<L>; W] {
-        let lanes = self.lanes;
-        butterfly::inverse(lanes, &mut x);
-        unrolled!(for k in 0..W {
-            if k > 0 {
-                x[k] = lanes.times_conjugate(x[k], twiddles[k]);
-            }
-        });
-        lanes.transpose_complex(&mut x);
-        pass::merge(lanes, &mut x, &self.powers[0]);
-        x
-    }
+#[inline(always)]
+fn multiply_and_merge<L: FieldLanes, const W: usize>(
+    lanes: L,
+    a: &[Complex<L>; W],
+    b: &[Complex<L>; W],
+    factors: &LaneFactors<W>,
+) -> [Complex<L>; W] {
+    let mut x = [lanes.complex_zero(); W];
+    unrolled!(for k in 0..W {
+        x[k] = lanes.times(a[k], b[k]);
+    });
+    pass::merge(lanes, &mut x, factors);
+    x
 }

@@ -4,6 +4,7 @@ use super::{
     bound,
     carry::COEFFICIENT_LIMIT,
     digits::{MAX_DIGIT_BITS, MIN_DIGIT_BITS},
+    leaf,
 };
 
 /// 128, 192, then 4, 5, 6 and 7 times each power of two from 256 up to 2^20.
@@ -31,6 +32,7 @@ pub struct Length {
     /// The product is exact if the product of the operands' norms is at most this.
     pub(super) norm_limit: u64,
     digit_bits: [u8; 3],
+    square_count: u8,
     passes: u8,
     radices: [u8; 10],
 }
@@ -55,6 +57,7 @@ impl Length {
             typical_limbs: 0,
             norm_limit: 0,
             digit_bits: [0; 3],
+            square_count: 0,
             passes: 0,
             radices: [0; _],
         };
@@ -62,15 +65,23 @@ impl Length {
         if odd > 1 {
             length.push(odd);
         }
-        // As few passes as the registers allow, and as even as possible.
+        // The largest blocks that leave room for a first pass.
         let mut levels = (points / odd / (width * width)).ilog2();
+        let mut block_levels = if odd > 1 { levels } else { levels - 1 };
+        if block_levels > leaf::max_squares(width).ilog2() {
+            block_levels = leaf::max_squares(width).ilog2();
+        }
+        length.square_count = 1 << block_levels;
+        levels -= block_levels;
+        // Above them as few passes as the registers allow, and as even as possible.
         while levels > 0 {
-            let now = levels / levels.div_ceil(width.ilog2());
+            let now = levels.div_ceil(levels.div_ceil(width.ilog2()));
             length.push(1 << now);
             levels -= now;
         }
         length.cost = points * (points.ilog2() as usize + length.passes as usize);
-        length.norm_limit = bound::norm_limit(bound::convolution(length.radices(), width, fused));
+        let error = bound::convolution(length.radices(), length.square_count(), width, fused);
+        length.norm_limit = bound::norm_limit(error);
         assert!(length.norm_limit < COEFFICIENT_LIMIT);
 
         // Operands that do not wrap have at most 2·points + 2 digits between them. A random
@@ -98,9 +109,14 @@ impl Length {
         bits as u8
     }
 
-    /// The radix of each pass before the leaves.
+    /// The radix of each pass above the blocks.
     pub(super) const fn radices(&self) -> &[u8] {
         self.radices.split_at(self.passes as usize).0
+    }
+
+    /// The squares of `leaf.rs` in each block.
+    pub(super) const fn square_count(&self) -> usize {
+        self.square_count as usize
     }
 
     #[inline]

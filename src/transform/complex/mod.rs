@@ -6,6 +6,7 @@
 //!
 //! A product is written only once the operands' norms have shown that it will be exact.
 
+mod block;
 mod bound;
 mod butterfly;
 mod carry;
@@ -30,7 +31,7 @@ use crate::{
 };
 use length::LENGTH_COUNT;
 use vector::{as_complex, as_complex_mut};
-use walk::Goal;
+use walk::{Goal, Walk};
 
 /// Evaluates `body` with the back end's lanes.
 macro_rules! with_lanes {
@@ -74,10 +75,17 @@ pub struct Spectrum<'a> {
     pub squared_norm: u64,
 }
 
+/// What an operand is multiplied by.
+#[derive(Clone, Copy, Debug)]
+pub enum Factor<'a> {
+    Itself,
+    Limbs(&'a [Limb]),
+    Spectrum(Spectrum<'a>),
+}
+
 /// A length with a digit width.
 ///
-/// Its methods take operands of at most `capacity` limbs, and points as `points_len` limbs that
-/// start on a cache line.
+/// Its methods take operands of at most `capacity` limbs. Points and scratch start on a cache line.
 #[derive(Clone, Copy, Debug)]
 pub struct Transform {
     backend: Backend,
@@ -121,14 +129,21 @@ impl Transform {
         2 * self.length.points
     }
 
+    /// The scratch of a call that holds so many operands' points in it: none for `forward`, two
+    /// for `mul` by [`Factor::Limbs`], and otherwise one.
+    #[inline]
+    pub fn scratch_len(self, operands: usize) -> usize {
+        operands * self.points_len() + digits::padded_len(self.capacity())
+    }
+
     /// Transforms `operand`, and returns the sum of the squares of its digits.
-    pub fn forward(self, points: &mut [Limb], operand: &[Limb]) -> u64 {
+    pub fn forward(self, points: &mut [Limb], operand: &[Limb], scratch: &mut [Limb]) -> u64 {
         float_environment::with_default(|| {
-            with_lanes!(self.backend, |lanes| self.forward_on(lanes, points, operand))
+            with_lanes!(self.backend, |lanes| self.forward_on(lanes, points, operand, scratch))
         })
     }
 
-    /// Writes `operand` times `factor`, or else its square, modulo `B^capacity + 1`.
+    /// Writes `operand × factor` modulo `B^capacity + 1`.
     ///
     /// If `product` has `capacity` limbs, the residue is `product − returned`. Otherwise it must
     /// have room for both operands, and gets their product.
@@ -136,20 +151,25 @@ impl Transform {
         self,
         product: &mut [Limb],
         operand: &[Limb],
-        factor: Option<Spectrum<'_>>,
-        points: &mut [Limb],
+        factor: Factor<'_>,
+        scratch: &mut [Limb],
     ) -> Result<i64, DigitsTooWide> {
         float_environment::with_default(|| {
-            with_lanes!(self.backend, |lanes| self.mul_on(lanes, product, operand, factor, points))
+            with_lanes!(self.backend, |lanes| self.mul_on(lanes, product, operand, factor, scratch))
         })
     }
 
-    fn forward_on<L: FieldLanes>(self, lanes: L, points: &mut [Limb], operand: &[Limb]) -> u64 {
-        debug_assert!(operand.len() <= self.capacity());
+    fn forward_on<L: FieldLanes>(
+        self,
+        lanes: L,
+        points: &mut [Limb],
+        operand: &[Limb],
+        scratch: &mut [Limb],
+    ) -> u64 {
         let points = as_complex_mut::<L>(&mut points[..self.points_len()]);
-        let radices = self.length.radices();
-        let squared_norm = walk::read(lanes, points, radices, operand, self.digit_bits);
-        walk::convolve(lanes, points, radices, Goal::Keep);
+        let mut walk = Walk::new(lanes, self.length);
+        let squared_norm = walk.read(points, operand, self.digit_bits, scratch);
+        walk.convolve(points, Goal::Keep);
         squared_norm
     }
 
@@ -158,25 +178,34 @@ impl Transform {
         lanes: L,
         product: &mut [Limb],
         operand: &[Limb],
-        factor: Option<Spectrum<'_>>,
-        points: &mut [Limb],
+        factor: Factor<'_>,
+        scratch: &mut [Limb],
     ) -> Result<i64, DigitsTooWide> {
-        debug_assert!(operand.len().max(product.len()) <= self.capacity());
-        let points = as_complex_mut::<L>(&mut points[..self.points_len()]);
-        let radices = self.length.radices();
-        let squared_norm = walk::read(lanes, points, radices, operand, self.digit_bits);
-        let (goal, other_squared_norm) = match factor {
-            Some(factor) => {
-                (Goal::MultiplyAndReturn(as_complex::<L>(factor.points)), factor.squared_norm)
+        debug_assert!(product.len() <= self.capacity());
+        let (padded, scratch) = scratch.split_at_mut(self.scratch_len(0));
+        let (points, scratch) = scratch.split_at_mut(self.points_len());
+        let points = as_complex_mut::<L>(points);
+        let mut walk = Walk::new(lanes, self.length);
+        let squared_norm = walk.read(points, operand, self.digit_bits, padded);
+        let (other_squared_norm, goal) = match factor {
+            Factor::Itself => (squared_norm, Goal::Square),
+            Factor::Limbs(limbs) => {
+                let other = as_complex_mut::<L>(&mut scratch[..self.points_len()]);
+                (
+                    walk.read(other, limbs, self.digit_bits, padded),
+                    Goal::TransformAndMultiply(other),
+                )
             }
-            None => (Goal::SquareAndReturn, squared_norm),
+            Factor::Spectrum(other) => {
+                (other.squared_norm, Goal::Multiply(as_complex::<L>(other.points)))
+            }
         };
         let limit = u128::from(self.length.norm_limit);
         if u128::from(squared_norm) * u128::from(other_squared_norm) > limit * limit {
             return Err(DigitsTooWide);
         }
-        walk::convolve(lanes, points, radices, goal);
-        let rest = walk::write(lanes, product, points, radices, self.digit_bits);
+        walk.convolve(points, goal);
+        let rest = walk.write(product, points, self.digit_bits);
         Ok(if product.len() == self.capacity() { rest } else { 0 })
     }
 }

@@ -1,4 +1,4 @@
-//! One pass splits each block into `R` rows, and combines them column by column.
+//! One pass splits a block into `R` rows, and combines them column by column.
 //!
 //! A block modulo `X^m − w^R` becomes `R` blocks modulo `X^(m/R) − w·e^(2πi·t/R)`: row `k` is
 //! multiplied by `w^k`, and a transform across the rows follows.
@@ -7,43 +7,66 @@ use super::{
     butterfly,
     digits::Digits,
     roots::Powers,
-    twiddle::{Angle, Twiddles, bit_reversed},
+    twiddle::bit_reversed,
     vector::{Complex, ComplexLanes, unrolled},
 };
 use crate::arch::lanes::fields::FieldLanes;
 
+/// What each row is multiplied by.
+pub trait RowFactors<L: FieldLanes> {
+    /// Whether row 0 has a factor other than 1.
+    const TWISTED: bool;
+
+    fn of_row(&self, lanes: L, k: usize) -> Complex<L>;
+}
+
+impl<L: FieldLanes> RowFactors<L> for Powers {
+    const TWISTED: bool = false;
+
+    #[inline(always)]
+    fn of_row(&self, lanes: L, k: usize) -> Complex<L> {
+        self.splat(lanes, k)
+    }
+}
+
 /// The first pass, which reads the digits: the low half as real parts, the high half as imaginary
-/// parts. Returns the sum of their squares.
+/// parts unless they are all zero. Returns the sum of their squares.
 #[inline(always)]
-pub fn first<L: FieldLanes, const R: usize>(
+pub fn first<L: FieldLanes, const R: usize, const REAL: bool>(
     lanes: L,
     points: &mut [Complex<L>],
     digits: &Digits<'_>,
+    powers: &Powers,
 ) -> u64 {
-    let column_bits = L::WIDTH * digits.bits;
-    let (half_bits, columns) = (points.len() * column_bits, points.len() / R);
-    let row_bits = columns * column_bits;
-    let mut wrapped = digits.wrapped(lanes, 2 * points.len() * L::WIDTH);
-    let mut powers = Powers::ZERO;
-    if const { R % 2 == 0 } {
-        Twiddles::new(lanes, Angle::RIGHT, R).write(lanes, 0, &mut powers);
-    }
-    let mut squares = lanes.complex_zero();
+    let columns = points.len() / R;
+    let sources = [digits.rows::<R>(0), digits.rows::<R>(usize::from(!REAL))];
+    let reader = digits.reader(lanes);
     let rows = rows::<_, R>(points, columns);
+    let mut wrapped = digits.wrapped(lanes);
+    let mut squares = lanes.complex_zero();
     for column in 0..columns {
         let mut x = [lanes.complex_zero(); R];
         unrolled!(for k in 0..R {
-            let start = column * column_bits + k * row_bits;
-            x[k][0] = digits.vector(lanes, start, k == 0);
-            x[k][1] = digits.vector(lanes, start + half_bits, false);
-            if k == 0 {
-                x[k][0] = lanes.fadd(x[k][0], wrapped);
-                wrapped = lanes.fsplat(0.0);
+            x[k][0] = reader.digits(sources[0][k], column);
+            if const { !REAL } {
+                x[k][1] = reader.digits(sources[1][k], column);
+                if k == 0 {
+                    x[k][0] = lanes.fadd(x[k][0], wrapped);
+                    wrapped = lanes.fsplat(0.0);
+                }
+                squares[1 - k % 2] = lanes.mul_add(x[k][1], x[k][1], squares[1 - k % 2]);
             }
-            squares[0] = lanes.mul_add(x[k][0], x[k][0], squares[0]);
-            squares[1] = lanes.mul_add(x[k][1], x[k][1], squares[1]);
+            squares[k % 2] = lanes.mul_add(x[k][0], x[k][0], squares[k % 2]);
+            if const { REAL && R % 2 == 0 } && k > 0 {
+                let [cos, sin] = powers.splat(lanes, k);
+                x[k] = [lanes.fmul(x[k][0], cos), lanes.fmul(x[k][0], sin)];
+            }
         });
-        split(lanes, &mut x, &powers);
+        if const { REAL && R % 2 == 0 } {
+            butterfly::forward(lanes, &mut x);
+        } else {
+            split(lanes, &mut x, powers);
+        }
         unrolled!(for t in 0..R {
             rows[position::<R>(t)][column] = x[t];
         });
@@ -52,30 +75,24 @@ pub fn first<L: FieldLanes, const R: usize>(
     squares.into_iter().map(f64::from_bits).sum::<f64>() as u64
 }
 
-/// Splits each of the `count` equal parts of a block `R` ways, for an even `R`.
+/// Splits one block `R` ways.
 #[inline(always)]
 pub fn forward<L: FieldLanes, const R: usize>(
     lanes: L,
     points: &mut [Complex<L>],
-    angle: Angle,
-    count: usize,
+    factors: &impl RowFactors<L>,
 ) {
-    let twiddles = Twiddles::new(lanes, angle, count * R);
-    let columns = (points.len() >> count.trailing_zeros()) / R;
-    let mut powers = Powers::ZERO;
-    for part in 0..count {
-        twiddles.write(lanes, bit_reversed(part, count), &mut powers);
-        let rows = rows::<_, R>(&mut points[part * R * columns..], columns);
-        for column in 0..columns {
-            let mut x = [lanes.complex_zero(); R];
-            unrolled!(for k in 0..R {
-                x[k] = rows[k][column];
-            });
-            split(lanes, &mut x, &powers);
-            unrolled!(for t in 0..R {
-                rows[position::<R>(t)][column] = x[t];
-            });
-        }
+    let columns = points.len() / R;
+    let rows = rows::<_, R>(points, columns);
+    for column in 0..columns {
+        let mut x = [lanes.complex_zero(); R];
+        unrolled!(for k in 0..R {
+            x[k] = rows[k][column];
+        });
+        split(lanes, &mut x, factors);
+        unrolled!(for t in 0..R {
+            rows[position::<R>(t)][column] = x[t];
+        });
     }
 }
 
@@ -84,38 +101,39 @@ pub fn forward<L: FieldLanes, const R: usize>(
 pub fn inverse<L: FieldLanes, const R: usize>(
     lanes: L,
     points: &mut [Complex<L>],
-    angle: Angle,
-    count: usize,
+    factors: &impl RowFactors<L>,
 ) {
-    let twiddles = Twiddles::new(lanes, angle, count * R.next_power_of_two());
-    let columns = (points.len() >> count.trailing_zeros()) / R;
-    let mut powers = Powers::ZERO;
-    for part in 0..count {
-        if const { R % 2 == 0 } {
-            twiddles.write(lanes, bit_reversed(part, count), &mut powers);
-        }
-        let rows = rows::<_, R>(&mut points[part * R * columns..], columns);
-        for column in 0..columns {
-            let mut x = [lanes.complex_zero(); R];
-            unrolled!(for t in 0..R {
-                x[t] = rows[position::<R>(t)][column];
-            });
-            merge(lanes, &mut x, &powers);
-            unrolled!(for k in 0..R {
-                rows[k][column] = x[k];
-            });
-        }
+    let columns = points.len() / R;
+    let rows = rows::<_, R>(points, columns);
+    for column in 0..columns {
+        let mut x = [lanes.complex_zero(); R];
+        unrolled!(for t in 0..R {
+            x[t] = rows[position::<R>(t)][column];
+        });
+        merge(lanes, &mut x, factors);
+        unrolled!(for k in 0..R {
+            rows[k][column] = x[k];
+        });
     }
 }
 
-/// Splits one column. An odd radix comes only first, where `w` is `i^R` and `powers` is not used.
+/// A radix of 3, 5 or 7 comes only first, where `w` is `i^R` and no factors are needed.
+const fn has_exact_factors(radix: usize) -> bool {
+    !radix.is_power_of_two()
+}
+
+/// Splits one column.
 #[inline(always)]
-pub fn split<L: FieldLanes, const R: usize>(lanes: L, x: &mut [Complex<L>; R], powers: &Powers) {
+pub fn split<L: FieldLanes, const R: usize, F: RowFactors<L>>(
+    lanes: L,
+    x: &mut [Complex<L>; R],
+    factors: &F,
+) {
     unrolled!(for k in 0..R {
-        if const { R % 2 == 1 } {
+        if const { has_exact_factors(R) } {
             x[k] = lanes.turned(x[k], k * R);
-        } else if k > 0 {
-            x[k] = lanes.times(x[k], powers.splat(lanes, k));
+        } else if k > 0 || F::TWISTED {
+            x[k] = lanes.times(x[k], factors.of_row(lanes, k));
         }
     });
     butterfly::forward(lanes, x);
@@ -123,13 +141,17 @@ pub fn split<L: FieldLanes, const R: usize>(lanes: L, x: &mut [Complex<L>; R], p
 
 /// Undoes [`split`], but for a factor of `R`.
 #[inline(always)]
-pub fn merge<L: FieldLanes, const R: usize>(lanes: L, x: &mut [Complex<L>; R], powers: &Powers) {
+pub fn merge<L: FieldLanes, const R: usize, F: RowFactors<L>>(
+    lanes: L,
+    x: &mut [Complex<L>; R],
+    factors: &F,
+) {
     butterfly::inverse(lanes, x);
     unrolled!(for k in 0..R {
-        if const { R % 2 == 1 } {
+        if const { has_exact_factors(R) } {
             x[k] = lanes.turned(x[k], 3 * k * R);
-        } else if k > 0 {
-            x[k] = lanes.times_conjugate(x[k], powers.splat(lanes, k));
+        } else if k > 0 || F::TWISTED {
+            x[k] = lanes.times_conjugate(x[k], factors.of_row(lanes, k));
         }
     });
 }
@@ -137,7 +159,7 @@ pub fn merge<L: FieldLanes, const R: usize>(lanes: L, x: &mut [Complex<L>; R], p
 /// The row that holds part `t`. Bit reversal makes the order the same for every even radix.
 #[inline(always)]
 const fn position<const R: usize>(t: usize) -> usize {
-    if R % 2 == 1 { t } else { bit_reversed(t, R) }
+    if R.is_power_of_two() { bit_reversed(t, R) } else { t }
 }
 
 #[inline(always)]

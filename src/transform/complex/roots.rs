@@ -28,8 +28,7 @@ pub struct Row {
     pub low: Powers,
 }
 
-/// Row `j` is for the root of `j` steps. No twiddle's base lies past half a turn.
-pub static ROWS: [Row; STEPS / 2 + 1] = {
+const FIXED_ROOTS: [[i128; 2]; STEPS] = {
     let mut roots = [[0; 2]; STEPS];
     let mut step = 0;
     while step < STEPS / 4 {
@@ -40,6 +39,12 @@ pub static ROWS: [Row; STEPS / 2 + 1] = {
         roots[step + 3 * STEPS / 4] = [im, -re];
         step += 1;
     }
+    roots
+};
+
+/// Row `j` is for the root of `j` steps. No twiddle's base lies past half a turn.
+pub static ROWS: [Row; STEPS / 2 + 1] = {
+    let roots = &FIXED_ROOTS;
     let mut rows = [Row { high: Powers::ZERO, low: Powers::ZERO }; STEPS / 2 + 1];
     let mut entry = 0;
     while entry < 16 * (STEPS / 2 + 1) {
@@ -51,6 +56,12 @@ pub static ROWS: [Row; STEPS / 2 + 1] = {
     }
     rows
 };
+
+/// The bits of the cosine and sine of so many steps, rounded to nearest.
+pub const fn table_root(steps: usize) -> [u64; 2] {
+    let [re, im] = const { &FIXED_ROOTS }[steps % STEPS];
+    [to_double(re).to_bits(), to_double(im).to_bits()]
+}
 
 /// The cosine and sine of `2π·k/R` for each `k`, rounded to nearest.
 pub const fn roots_of_order<const R: usize>() -> [[f64; 2]; R] {

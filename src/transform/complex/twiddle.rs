@@ -16,10 +16,11 @@ impl Angle {
     /// The angle of `i`, and so of the whole transform.
     pub const RIGHT: Self = Self(1 << 62);
 
-    /// The angle of the part at `position` when a block is split `2^levels` ways, `levels >= 1`.
+    /// The angle of the part at `position` when a block is split 2, 4 or 8 ways.
     #[inline(always)]
-    pub fn part(self, levels: u32, position: usize) -> Self {
-        Self(self.0 >> levels | (position as u64).reverse_bits())
+    pub fn part(self, radix: usize, position: usize) -> Self {
+        let levels = radix.trailing_zeros();
+        Self(self.0 >> levels | (bit_reversed(position, radix) as u64) << (64 - levels))
     }
 
     /// The same for the whole transform split an odd number of ways. A quarter turn times `radix`
@@ -45,59 +46,50 @@ pub const fn bit_reversed(index: usize, count: usize) -> usize {
     (REVERSED[index % 32] as usize * count) >> 8
 }
 
-/// The powers of the roots of order `divisor` of one angle: those at `(angle + j turns)/divisor`.
-/// They all lie equally far from a row of the table, so they share one series.
-#[derive(Clone, Copy)]
-pub struct Twiddles<L: FloatLanes> {
-    first_row: usize,
-    row_stride: usize,
-    /// `e^(ikφ) − 1` in lane `k`, where φ leads from a row to its root.
-    correction: Complex<L>,
-}
-
-impl<L: FloatLanes> Twiddles<L> {
-    /// `divisor` is a power of two from 2 to `STEPS`.
-    #[inline(always)]
-    pub fn new(lanes: L, angle: Angle, divisor: usize) -> Self {
-        const RADIANS_BY_LANE: [u64; 8] = {
-            let mut radians = [0; 8];
-            let mut lane = 0;
-            while lane < 8 {
-                radians[lane] = (lane as f64 * TAU / (1_u128 << 64) as f64).to_bits();
-                lane += 1;
-            }
-            radians
-        };
-        const ROW_SHIFT: u32 = 64 - STEP_BITS;
-        debug_assert!(divisor.is_power_of_two() && (2..=STEPS).contains(&divisor));
-
-        let levels = divisor.trailing_zeros();
-        let base = angle.0 >> levels;
-        let row = (base + (1 << (ROW_SHIFT - 1))) >> ROW_SHIFT;
-        let rest = base.wrapping_sub(row << ROW_SHIFT) as i64;
-        // At most 7π/512, where the terms left out are below 2^−59.
-        let phi = lanes.fmul(lanes.fsplat(rest as f64), lanes.load_floats(&RADIANS_BY_LANE));
-        let square = lanes.fmul(phi, phi);
-        let cos = horner(lanes, square, [1.0 / 40320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5]);
-        let sin = horner(lanes, square, [-1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0]);
-        let correction =
-            [lanes.fmul(square, cos), lanes.mul_add(lanes.fmul(square, phi), sin, phi)];
-        Self { first_row: row as usize, row_stride: STEPS >> levels, correction }
-    }
-
-    /// Writes the first `WIDTH` powers of root `j`, for `j` below half the divisor.
-    #[inline(always)]
-    pub fn write(&self, lanes: L, j: usize, powers: &mut Powers) {
-        let row = &ROWS[self.first_row + j * self.row_stride];
+/// Derives the twiddles for splitting each part of a block `radix` ways: the first `WIDTH` powers
+/// of a root of that order. There are as many parts as `powers`, and `radix` times that is a power
+/// of two from 2 to `STEPS`.
+///
+/// All those roots lie equally far from a row of the table, so they share one series.
+#[inline(always)]
+pub fn derive<L: FloatLanes>(lanes: L, angle: Angle, radix: usize, powers: &mut [Powers]) {
+    const ROW_SHIFT: u32 = 64 - STEP_BITS;
+    let count = powers.len();
+    debug_assert!(radix >= 2 && STEPS.is_multiple_of(radix * count));
+    let levels = (radix * count).trailing_zeros();
+    let base = angle.0 >> levels;
+    let first_row = (base + (1 << (ROW_SHIFT - 1))) >> ROW_SHIFT;
+    let [cos, sin] = small_powers_less_one(lanes, base.wrapping_sub(first_row << ROW_SHIFT) as i64);
+    for (position, powers) in powers.iter_mut().enumerate() {
+        let row = &ROWS[first_row as usize + bit_reversed(position, count) * (STEPS >> levels)];
         let [re, im] = row.high.vector(lanes);
         let [re_low, im_low] = row.low.vector(lanes);
-        let [cos, sin] = self.correction;
         // The small terms are summed first, so that only the last rounding counts in full.
         let re_rest = lanes.neg_mul_add(im, sin, lanes.mul_add(re, cos, re_low));
         let im_rest = lanes.mul_add(re, sin, lanes.mul_add(im, cos, im_low));
         lanes.store(&mut powers.0[0], lanes.bits(lanes.fadd(re, re_rest)));
         lanes.store(&mut powers.0[1], lanes.bits(lanes.fadd(im, im_rest)));
     }
+}
+
+/// `e^(i·k·angle) − 1` in lane `k`, for an angle of at most half a step either way.
+#[inline(always)]
+fn small_powers_less_one<L: FloatLanes>(lanes: L, angle: i64) -> Complex<L> {
+    const RADIANS_BY_LANE: [u64; 8] = {
+        let mut radians = [0; 8];
+        let mut lane = 0;
+        while lane < 8 {
+            radians[lane] = (lane as f64 * TAU / (1_u128 << 64) as f64).to_bits();
+            lane += 1;
+        }
+        radians
+    };
+    // At most 7π/512, where the terms left out are below 2^−59.
+    let phi = lanes.fmul(lanes.fsplat(angle as f64), lanes.load_floats(&RADIANS_BY_LANE));
+    let square = lanes.fmul(phi, phi);
+    let cos = horner(lanes, square, [1.0 / 40320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5]);
+    let sin = horner(lanes, square, [-1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0]);
+    [lanes.fmul(square, cos), lanes.mul_add(lanes.fmul(square, phi), sin, phi)]
 }
 
 /// The polynomial with these coefficients, the highest first.

@@ -29,7 +29,35 @@ macro_rules! unrolled {
         }
     )*}};
 }
-pub(super) use unrolled;
+
+/// Runs `call` compiled for the lanes.
+macro_rules! kernel {
+    ($lanes:ident, $call:expr) => {
+        $lanes.run(
+            #[inline(always)]
+            || $call,
+        )
+    };
+}
+
+/// Runs `call` as a kernel with the constant `R` set to `radix`: one of those listed, or 8 if
+/// there are eight lanes.
+macro_rules! with_radix {
+    ($lanes:ident, $radix:expr, [$($listed:literal),*], $call:expr) => {
+        match $radix {
+            $($listed => {
+                const R: usize = $listed;
+                kernel!($lanes, $call)
+            })*
+            _ if const { L::WIDTH == 8 } => {
+                const R: usize = 8;
+                kernel!($lanes, $call)
+            }
+            _ => unreachable!(),
+        }
+    };
+}
+pub(super) use {kernel, unrolled, with_radix};
 
 pub trait ComplexLanes: FloatLanes {
     #[inline(always)]

@@ -1,174 +1,152 @@
 //! The order of the passes: depth first, so that a block goes forward, is multiplied and comes
 //! back while it is in cache.
 
-use super::{carry, digits::Digits, leaf, pass, roots::STEPS, twiddle::Angle, vector::Complex};
+use super::{
+    block::Block,
+    carry,
+    digits::Digits,
+    length::Length,
+    pass,
+    roots::Powers,
+    twiddle::{self, Angle},
+    vector::{Complex, kernel, with_radix},
+};
 use crate::{arch::lanes::fields::FieldLanes, limb::Limb};
 
-/// A block of at most this many points goes breadth first, since all its twiddles at one depth
-/// share a series.
-const SMALL_BLOCK: usize = STEPS;
-
-/// What happens to the fully transformed points.
-#[derive(Clone, Copy)]
+/// What happens to the points once they are fully transformed.
 pub enum Goal<'a, L: FieldLanes> {
     Keep,
-    SquareAndReturn,
-    MultiplyAndReturn(&'a [Complex<L>]),
+    Square,
+    /// They are multiplied by these, which are fully transformed.
+    Multiply(&'a [Complex<L>]),
+    /// They are multiplied by these, which go through the same passes alongside.
+    TransformAndMultiply(&'a mut [Complex<L>]),
 }
 
 impl<L: FieldLanes> Goal<'_, L> {
-    fn skip(self, vectors: usize) -> Self {
+    fn part(&mut self, start: usize, len: usize) -> Goal<'_, L> {
         match self {
-            Self::MultiplyAndReturn(factor) => Self::MultiplyAndReturn(&factor[vectors..]),
-            other => other,
-        }
-    }
-}
-
-/// Runs `call` as a function of its own, compiled for the lanes.
-macro_rules! kernel {
-    ($lanes:ident, $call:expr) => {
-        $lanes.run(
-            #[inline(always)]
-            || $call,
-        )
-    };
-}
-
-/// Runs `call` with the constant `R` set to `radix`, which is among those listed or is the width.
-macro_rules! with_radix {
-    ($lanes:ident, $radix:expr, [$($listed:literal),*], $call:expr) => {
-        match $radix {
-            $($listed => {
-                const R: usize = $listed;
-                kernel!($lanes, $call)
-            })*
-            _ if const { L::WIDTH == 8 } => {
-                const R: usize = 8;
-                kernel!($lanes, $call)
+            Self::Keep => Goal::Keep,
+            Self::Square => Goal::Square,
+            Self::Multiply(other) => Goal::Multiply(&other[start..][..len]),
+            Self::TransformAndMultiply(other) => {
+                Goal::TransformAndMultiply(&mut other[start..][..len])
             }
-            _ => unreachable!(),
         }
-    };
-}
-
-/// Reads `operand` through the first pass. Returns the sum of the squares of its digits.
-pub fn read<L: FieldLanes>(
-    lanes: L,
-    points: &mut [Complex<L>],
-    radices: &[u8],
-    operand: &[Limb],
-    bits: usize,
-) -> u64 {
-    with_radix!(lanes, radices[0], [2, 3, 4, 5, 7], {
-        pass::first::<L, R>(lanes, points, &Digits::new(operand, bits))
-    })
-}
-
-/// Runs every pass between [`read`] and [`write`].
-pub fn convolve<L: FieldLanes>(
-    lanes: L,
-    points: &mut [Complex<L>],
-    radices: &[u8],
-    goal: Goal<'_, L>,
-) {
-    let radix = usize::from(radices[0]);
-    if radix % 2 == 0 {
-        return visit_parts(lanes, points, Angle::RIGHT, radix, &radices[1..], goal);
-    }
-    let len = points.len() / radix;
-    for position in 0..radix {
-        let (start, angle) = (position * len, Angle::odd_part(radix, position));
-        visit(lanes, &mut points[start..][..len], angle, 1, &radices[1..], goal.skip(start));
     }
 }
 
-/// Runs the last inverse pass and writes the limbs, as [`carry::write_limbs`] does.
-pub fn write<L: FieldLanes>(
+/// The passes of one length.
+pub struct Walk<L: FieldLanes> {
     lanes: L,
-    limbs: &mut [Limb],
-    points: &mut [Complex<L>],
-    radices: &[u8],
-    bits: usize,
-) -> i64 {
-    let scale = 1.0 / (points.len() * L::WIDTH) as f64;
-    inverse_pass(lanes, points, Angle::RIGHT, 1, radices[0]);
-    kernel!(lanes, carry::write_limbs(lanes, limbs, points, scale, bits))
+    length: &'static Length,
+    first_powers: Powers,
+    block: Block<L>,
 }
 
-/// Goes on with a block that is already split into `count` parts.
-fn visit_parts<L: FieldLanes>(
-    lanes: L,
-    points: &mut [Complex<L>],
-    angle: Angle,
-    count: usize,
-    radices: &[u8],
-    goal: Goal<'_, L>,
-) {
-    let pieces = count.min(points.len() * L::WIDTH / SMALL_BLOCK);
-    if pieces <= 1 {
-        return visit(lanes, points, angle, count, radices, goal);
-    }
-    let levels = pieces.trailing_zeros();
-    let len = points.len() >> levels;
-    for position in 0..pieces {
-        let (start, angle) = (position * len, angle.part(levels, position));
-        visit(
-            lanes,
-            &mut points[start..][..len],
-            angle,
-            count >> levels,
-            radices,
-            goal.skip(start),
-        );
-    }
-}
-
-/// The same for a block that is small or in one part.
-fn visit<L: FieldLanes>(
-    lanes: L,
-    points: &mut [Complex<L>],
-    angle: Angle,
-    count: usize,
-    radices: &[u8],
-    goal: Goal<'_, L>,
-) {
-    let Some((&radix, later)) = radices.split_first() else {
-        debug_assert_eq!(points.len(), count * L::WIDTH);
-        return if const { L::WIDTH == 8 } {
-            leaves::<L, 8>(lanes, points, angle, goal)
-        } else {
-            leaves::<L, 4>(lanes, points, angle, goal)
+impl<L: FieldLanes> Walk<L> {
+    #[inline(always)]
+    pub fn new(lanes: L, length: &'static Length) -> Self {
+        let first_powers = match usize::from(length.radices()[0]) {
+            radix if radix % 2 == 0 => powers(lanes, Angle::RIGHT, radix),
+            _ => Powers::ZERO,
         };
-    };
-    with_radix!(lanes, radix, [2, 4], pass::forward::<L, R>(lanes, points, angle, count));
-    visit_parts(lanes, points, angle, count * usize::from(radix), later, goal);
-    if !matches!(goal, Goal::Keep) {
-        inverse_pass(lanes, points, angle, count, radix);
+        Self { lanes, length, first_powers, block: Block::new(lanes, length.square_count()) }
     }
-}
 
-fn inverse_pass<L: FieldLanes>(
-    lanes: L,
-    points: &mut [Complex<L>],
-    angle: Angle,
-    count: usize,
-    radix: u8,
-) {
-    with_radix!(lanes, radix, [2, 3, 4, 5, 7], pass::inverse::<L, R>(lanes, points, angle, count));
-}
-
-fn leaves<L: FieldLanes, const W: usize>(
-    lanes: L,
-    points: &mut [Complex<L>],
-    angle: Angle,
-    goal: Goal<'_, L>,
-) {
-    match goal {
-        Goal::Keep => kernel!(lanes, leaf::transform::<L, W>(lanes, points, angle)),
-        Goal::SquareAndReturn => kernel!(lanes, leaf::convolve::<L, W>(lanes, points, angle, None)),
-        Goal::MultiplyAndReturn(factor) => {
-            kernel!(lanes, leaf::convolve::<L, W>(lanes, points, angle, Some(factor)))
+    /// Reads `operand` through the first pass. Returns the sum of the squares of its digits.
+    pub fn read(
+        &self,
+        points: &mut [Complex<L>],
+        operand: &[Limb],
+        bits: usize,
+        padded: &mut [Limb],
+    ) -> u64 {
+        let (lanes, powers, radix) = (self.lanes, &self.first_powers, self.length.radices()[0]);
+        let digits = &Digits::new(operand, self.length.points, bits, padded);
+        if digits.real {
+            with_radix!(lanes, radix, [2, 3, 4, 5, 7], {
+                pass::first::<L, R, true>(lanes, points, digits, powers)
+            })
+        } else {
+            with_radix!(lanes, radix, [2, 3, 4, 5, 7], {
+                pass::first::<L, R, false>(lanes, points, digits, powers)
+            })
         }
     }
+
+    /// Runs every pass between [`read`](Self::read) and [`write`](Self::write).
+    pub fn convolve(&mut self, points: &mut [Complex<L>], mut goal: Goal<'_, L>) {
+        let radices = self.length.radices();
+        let radix = usize::from(radices[0]);
+        let len = points.len() / radix;
+        for position in 0..radix {
+            let angle = match radix % 2 {
+                0 => Angle::RIGHT.part(radix, position),
+                _ => Angle::odd_part(radix, position),
+            };
+            let start = position * len;
+            self.visit(&mut points[start..][..len], angle, &radices[1..], goal.part(start, len));
+        }
+    }
+
+    /// Runs the last inverse pass and writes the limbs, as [`carry::write_limbs`] does.
+    pub fn write(&self, limbs: &mut [Limb], points: &mut [Complex<L>], bits: usize) -> i64 {
+        let (lanes, scale) = (self.lanes, 1.0 / self.length.points as f64);
+        inverse_pass(lanes, points, self.length.radices()[0], &self.first_powers);
+        kernel!(lanes, carry::write_limbs(lanes, limbs, points, scale, bits))
+    }
+
+    fn visit(
+        &mut self,
+        points: &mut [Complex<L>],
+        angle: Angle,
+        radices: &[u8],
+        mut goal: Goal<'_, L>,
+    ) {
+        let Some((&radix, later)) = radices.split_first() else {
+            return self.visit_block(points, angle, goal);
+        };
+        let powers = powers(self.lanes, angle, radix.into());
+        if let Goal::TransformAndMultiply(other) = &mut goal {
+            forward_pass(self.lanes, other, radix, &powers);
+        }
+        forward_pass(self.lanes, points, radix, &powers);
+        let len = points.len() >> radix.trailing_zeros();
+        for position in 0..radix.into() {
+            let (start, angle) = (position * len, angle.part(radix.into(), position));
+            self.visit(&mut points[start..][..len], angle, later, goal.part(start, len));
+        }
+        if !matches!(goal, Goal::Keep) {
+            inverse_pass(self.lanes, points, radix, &powers);
+        }
+    }
+
+    fn visit_block(&mut self, points: &mut [Complex<L>], angle: Angle, goal: Goal<'_, L>) {
+        self.block.turn_to(angle);
+        self.block.forward(points);
+        match goal {
+            Goal::Keep => {}
+            Goal::Square => self.block.multiply_and_return(points, None),
+            Goal::Multiply(other) => self.block.multiply_and_return(points, Some(other)),
+            Goal::TransformAndMultiply(other) => {
+                self.block.forward(other);
+                self.block.multiply_and_return(points, Some(other));
+            }
+        }
+    }
+}
+
+fn powers<L: FieldLanes>(lanes: L, angle: Angle, radix: usize) -> Powers {
+    let mut powers = [Powers::ZERO];
+    kernel!(lanes, twiddle::derive(lanes, angle, radix, &mut powers));
+    powers[0]
+}
+
+fn forward_pass<L: FieldLanes>(lanes: L, points: &mut [Complex<L>], radix: u8, powers: &Powers) {
+    with_radix!(lanes, radix, [2, 4], pass::forward::<L, R>(lanes, points, powers));
+}
+
+fn inverse_pass<L: FieldLanes>(lanes: L, points: &mut [Complex<L>], radix: u8, powers: &Powers) {
+    with_radix!(lanes, radix, [2, 3, 4, 5, 7], pass::inverse::<L, R>(lanes, points, powers));
 }

@@ -1,0 +1,135 @@
+//! The passes over a block that is small enough to go breadth first: one or two, then the leaves.
+//!
+//! The first of them also twists: it multiplies lane `k` by `v^k`, where `v` is a root of the
+//! block's modulus. Nothing mixes lanes before the last pass, whose twiddles would contain just
+//! that factor. Without it they are the same for every block.
+
+use super::{
+    leaf,
+    pass::{self, RowFactors},
+    roots::Powers,
+    twiddle::{self, Angle},
+    vector::{Complex, ComplexLanes, kernel, unrolled, with_radix},
+};
+use crate::arch::lanes::fields::FieldLanes;
+
+/// The radix of the second pass, if there is one.
+pub const INNER_RADIX: usize = 4;
+
+/// The factors of the first pass.
+struct Twisted<L: FieldLanes>([Complex<L>; 8]);
+
+impl<L: FieldLanes> RowFactors<L> for Twisted<L> {
+    const TWISTED: bool = true;
+
+    #[inline(always)]
+    fn of_row(&self, _lanes: L, k: usize) -> Complex<L> {
+        self.0[k]
+    }
+}
+
+/// The twiddles of one block after another.
+pub struct Block<L: FieldLanes> {
+    lanes: L,
+    /// The radix of the first pass, which may be 1.
+    radix: usize,
+    square_count: usize,
+    twisted: Twisted<L>,
+    inner: [Powers; 4],
+    squares: [Powers; leaf::max_squares(4)],
+}
+
+/// The radices of the passes over a block of so many squares.
+pub const fn radices(square_count: usize, width: usize) -> (usize, Option<usize>) {
+    match square_count <= width {
+        true => (square_count, None),
+        false => (square_count / INNER_RADIX, Some(INNER_RADIX)),
+    }
+}
+
+impl<L: FieldLanes> Block<L> {
+    #[inline(always)]
+    pub fn new(lanes: L, square_count: usize) -> Self {
+        Self {
+            lanes,
+            radix: radices(square_count, L::WIDTH).0,
+            square_count,
+            twisted: Twisted([lanes.complex_zero(); 8]),
+            inner: [Powers::ZERO; _],
+            squares: [Powers::ZERO; _],
+        }
+    }
+
+    /// Derives the twiddles for a block with this angle.
+    pub fn turn_to(&mut self, angle: Angle) {
+        let lanes = self.lanes;
+        kernel!(lanes, {
+            let (mut twist, mut outer) = ([Powers::ZERO], [Powers::ZERO]);
+            twiddle::derive(lanes, angle, self.square_count * L::WIDTH * L::WIDTH, &mut twist);
+            // With a radix of 1 only the power 0 is used.
+            twiddle::derive(lanes, angle, self.radix.max(2), &mut outer);
+            if self.has_inner_pass() {
+                twiddle::derive(lanes, angle, INNER_RADIX, &mut self.inner[..self.radix]);
+            }
+            twiddle::derive(lanes, angle, L::WIDTH, &mut self.squares[..self.square_count]);
+            // Broadcasts are free from memory, but the compiler would shuffle them out of registers.
+            let (twist, outer) = (twist[0].vector(lanes), std::hint::black_box(&outer[0]));
+            self.twisted.0[0] = twist;
+            unrolled!(for k in 0..8 {
+                if 0 < k && k < L::WIDTH {
+                    self.twisted.0[k] = lanes.times(twist, outer.splat(lanes, k));
+                }
+            });
+        });
+    }
+
+    /// Transforms the block completely.
+    pub fn forward(&self, points: &mut [Complex<L>]) {
+        let lanes = self.lanes;
+        with_radix!(lanes, self.radix, [1, 2, 4], {
+            pass::forward::<L, R>(lanes, points, &self.twisted)
+        });
+        kernel!(lanes, {
+            if self.has_inner_pass() {
+                for (part, powers) in Self::inner_parts(points).zip(&self.inner) {
+                    pass::forward::<L, INNER_RADIX>(lanes, part, powers);
+                }
+            }
+            if const { L::WIDTH == 8 } {
+                leaf::forward::<L, 8>(lanes, points, &self.squares);
+            } else {
+                leaf::forward::<L, 4>(lanes, points, &self.squares);
+            }
+        });
+    }
+
+    /// Multiplies the transformed block by `other`, or else by itself, and transforms it back.
+    pub fn multiply_and_return(&self, points: &mut [Complex<L>], other: Option<&[Complex<L>]>) {
+        let lanes = self.lanes;
+        kernel!(lanes, {
+            if const { L::WIDTH == 8 } {
+                leaf::multiply_and_return::<L, 8>(lanes, points, other, &self.squares);
+            } else {
+                leaf::multiply_and_return::<L, 4>(lanes, points, other, &self.squares);
+            }
+            if self.has_inner_pass() {
+                for (part, powers) in Self::inner_parts(points).zip(&self.inner) {
+                    pass::inverse::<L, INNER_RADIX>(lanes, part, powers);
+                }
+            }
+        });
+        with_radix!(lanes, self.radix, [1, 2, 4], {
+            pass::inverse::<L, R>(lanes, points, &self.twisted)
+        });
+    }
+
+    #[inline(always)]
+    fn has_inner_pass(&self) -> bool {
+        leaf::max_squares(L::WIDTH) > L::WIDTH && self.square_count > L::WIDTH
+    }
+
+    #[inline(always)]
+    fn inner_parts(points: &mut [Complex<L>]) -> impl Iterator<Item = &mut [Complex<L>]> {
+        points.chunks_exact_mut(INNER_RADIX * L::WIDTH)
+    }
+}
