@@ -8,14 +8,21 @@ use std::{
 /// Runs a command that must succeed, and returns its standard output.
 #[track_caller]
 pub fn run(command: &mut Command) -> String {
+    let line = command_line(command);
     let output = match command.output() {
         Ok(output) => output,
-        Err(error) => panic!("cannot start {command:?}: {error}"),
+        Err(error) => panic!("cannot start {line}: {error}"),
     };
     let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
     let stderr = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{command:?}: {}\n{stdout}{stderr}", output.status);
+    assert!(output.status.success(), "{line}: {}\n{stdout}{stderr}", output.status);
     stdout
+}
+
+/// Unlike `Debug`, leaves out the environment, which the `cc` crate copies in whole.
+pub(crate) fn command_line(command: &Command) -> String {
+    let words = [command.get_program()].into_iter().chain(command.get_args());
+    words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ")
 }
 
 /// Prints a line that the test runner does not capture.

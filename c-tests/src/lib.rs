@@ -2,9 +2,11 @@
 //! Everything here panics on failure, with the command and its output.
 
 mod command;
+mod harness;
 mod platform;
 mod workspace;
 
 pub use command::{announce, run};
+pub use harness::{Harness, Linkage, Selection, suites};
 pub use platform::Platform;
 pub use workspace::{release_dir, root, scratch_dir};

@@ -1,0 +1,69 @@
+/* Under a limit a call stays within it, or is refused. */
+#include "harness.h"
+
+static bool succeeds_within(size_t limit, const job *j, const limb *expected) {
+    check_heap_is_returned();
+    bigmul_set_memory_limit(limit);
+    bool succeeded = check_job_or_refusal(j, expected);
+    CHECK_THAT(heap.peak_bytes <= limit, "took %zu bytes under a limit of %zu",
+               (size_t)heap.peak_bytes, limit);
+    if (j->operation == MUL && j->up != j->vp) {
+        size_t bytes = 0;
+        CHECK_EQUAL(bigmul_working_memory(&bytes, j->un, j->vn),
+                    succeeded ? BIGMUL_OK : BIGMUL_ERROR_OUT_OF_MEMORY);
+        CHECK(heap.peak_bytes <= bytes && bytes <= limit);
+    }
+    bigmul_set_memory_limit(0);
+    return succeeded;
+}
+
+HOST_TEST(leaner_plans_down_to_half_the_product) {
+    size_t n = unless_quick(PARALLEL_LIMBS, 4000);
+    job jobs[] = {
+        new_job(MUL, n, n - 7, RANDOM, RANDOM),
+        new_square_job(MUL, n, ALL_ONES),
+        new_job(MUL, n / 8, 2 * n, DIGITS_8000, DIGITS_8000),
+    };
+    use_host_allocator();
+    for (size_t i = 0; i < COUNT(jobs); i++) {
+        limb *expected = expected_result(&jobs[i]);
+        size_t product = result_limbs(&jobs[i]) * sizeof(limb);
+        for (size_t limit = 4 * product; limit >= product / 2; limit /= 2)
+            CHECK_THAT(succeeds_within(limit, &jobs[i], expected), "refused under a limit of %zu",
+                       limit);
+        succeeds_within(product / 16, &jobs[i], expected);
+        succeeds_within(1, &jobs[i], expected);
+    }
+}
+
+static void check_under_limits(const job *j) {
+    if (!reports_failure(j->operation)) return;
+    limb *expected = expected_result(j);
+    succeeds_within(2 * (j->un + j->vn) * sizeof(limb), j, expected);
+    succeeds_within(1, j, expected);
+    free(expected);
+}
+
+TEST(every_operation_keeps_to_the_limit) {
+    use_host_allocator();
+    tour(check_under_limits);
+}
+
+TEST(a_limit_of_zero_is_none) {
+    size_t n = 1 << 24, unlimited, limited, again;
+    CHECK_EQUAL(bigmul_working_memory(&unlimited, n, n), BIGMUL_OK);
+    bigmul_set_memory_limit(unlimited / 2);
+    CHECK_EQUAL(bigmul_working_memory(&limited, n, n), BIGMUL_OK);
+    bigmul_set_memory_limit(0);
+    CHECK_EQUAL(bigmul_working_memory(&again, n, n), BIGMUL_OK);
+    CHECK(limited <= unlimited / 2);
+    CHECK_EQUAL(again, unlimited);
+}
+
+HOST_TEST(large_products_plan_for_at_most_four_times_their_size) {
+    for (size_t n = 1000000; n <= 1000000000; n += n / 50) {
+        size_t bytes;
+        CHECK_EQUAL(bigmul_working_memory(&bytes, n, n), BIGMUL_OK);
+        CHECK_THAT(bytes <= 4 * 2 * n * sizeof(limb), "%zu bytes for %zu x %zu limbs", bytes, n, n);
+    }
+}

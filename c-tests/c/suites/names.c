@@ -1,0 +1,77 @@
+/* Numbers and names that are released, and so can never change. */
+#include "harness.h"
+
+TEST(algorithms) {
+    static const struct {
+        int constant;
+        const char *name;
+    } algorithms[] = {
+        {BIGMUL_ALGORITHM_AUTO, "auto"},
+        {BIGMUL_ALGORITHM_DOUBLE_AND_ADD, "double-and-add"},
+        {BIGMUL_ALGORITHM_SCHOOLBOOK, "schoolbook"},
+        {BIGMUL_ALGORITHM_SPLIT, "split"},
+        {BIGMUL_ALGORITHM_KARATSUBA, "karatsuba"},
+        {BIGMUL_ALGORITHM_TOOM32, "toom32"},
+        {BIGMUL_ALGORITHM_TOOM3, "toom3"},
+        {BIGMUL_ALGORITHM_TOOM4, "toom4"},
+        {BIGMUL_ALGORITHM_TOOM_KNUTH, "toom-knuth"},
+        {BIGMUL_ALGORITHM_COMPLEX_FFT, "complex-fft"},
+        {BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN, "schoenhage-strassen"},
+        {BIGMUL_ALGORITHM_NTT, "ntt"},
+        {BIGMUL_ALGORITHM_HARVEY_HOEVEN, "harvey-hoeven"},
+    };
+    CHECK_EQUAL(algorithm_count(), COUNT(algorithms));
+    for (int i = 0; i < algorithm_count(); i++) {
+        CHECK_EQUAL(algorithms[i].constant, i);
+        CHECK(strcmp(bigmul_algorithm_name(i), algorithms[i].name) == 0);
+        CHECK_EQUAL(bigmul_algorithm_from_name(algorithms[i].name), i);
+    }
+    CHECK(bigmul_algorithm_name(-1) == NULL);
+    CHECK(bigmul_algorithm_name(1 << 30) == NULL);
+    CHECK_EQUAL(bigmul_algorithm_from_name("toom"), -1);
+    CHECK_EQUAL(bigmul_algorithm_from_name(""), -1);
+    CHECK_EQUAL(bigmul_algorithm_from_name("\xff"), -1);
+    CHECK_EQUAL(bigmul_algorithm_from_name(NULL), -1);
+}
+
+TEST(auto_picks_a_practical_algorithm) {
+    for (size_t un = 1; un <= (size_t)1 << 32; un += 1 + un / 2) {
+        for (size_t vn = 1; vn <= un; vn *= 3) {
+            int algorithm = bigmul_algorithm_for(un, vn);
+            CHECK(bigmul_algorithm_name(algorithm) != NULL);
+            CHECK(algorithm != BIGMUL_ALGORITHM_AUTO &&
+                  algorithm != BIGMUL_ALGORITHM_HARVEY_HOEVEN);
+            CHECK_EQUAL(bigmul_algorithm_for(vn, un), algorithm);
+        }
+    }
+    CHECK_EQUAL(bigmul_algorithm_for(2, 2), BIGMUL_ALGORITHM_SCHOOLBOOK);
+    CHECK(bigmul_algorithm_for(10000000, 10000000) >= BIGMUL_ALGORITHM_COMPLEX_FFT);
+    /* These have no product, but must return. */
+    bigmul_algorithm_for(0, 0);
+    bigmul_algorithm_for(SIZE_MAX, SIZE_MAX);
+}
+
+TEST(statuses) {
+    static const int statuses[] = {
+        BIGMUL_OK,
+        BIGMUL_ERROR_NULL_POINTER,
+        BIGMUL_ERROR_OVERLAP,
+        BIGMUL_ERROR_TOO_LARGE,
+        BIGMUL_ERROR_UNKNOWN_ALGORITHM,
+        BIGMUL_ERROR_UNSUPPORTED_SHAPE,
+        BIGMUL_ERROR_OUT_OF_MEMORY,
+        BIGMUL_ERROR_INVALID_ARGUMENT,
+        BIGMUL_ERROR_OUTPUT_TOO_SMALL,
+    };
+    for (int i = 0; i < (int)COUNT(statuses); i++) {
+        CHECK_EQUAL(statuses[i], i);
+        CHECK(strlen(bigmul_status_message(i)) > 0);
+        for (int other = -1; other < i; other++)
+            CHECK(strcmp(bigmul_status_message(i), bigmul_status_message(other)) != 0);
+    }
+    CHECK(strlen(bigmul_status_message(1000)) > 0);
+}
+
+TEST(version) {
+    CHECK(strcmp(bigmul_version(), PACKAGE_VERSION) == 0);
+}

@@ -1,0 +1,73 @@
+/* Everything at random, from the seed alone. `make soak` runs this with one seed after another. */
+#include "harness.h"
+
+static size_t random_partner(size_t un) {
+    switch (random_word() % 4) {
+    case 0: return un;
+    case 1: return random_size(un);
+    default: return random_between(un / 3 + 1, un);
+    }
+}
+
+static size_t random_length(size_t longest) {
+    size_t n = random_size(longest);
+    if (random_word() % 4) return n;
+    /* Beside m 2^k, where transform lengths change. */
+    unsigned low_bits = MAX(61 - __builtin_clzl(n), 0);
+    n = (n >> low_bits << low_bits) + random_between(0, 2) - 1;
+    return MAX(n, 1);
+}
+
+static job random_job(size_t longest) {
+    operation op = random_word() % 3 ? random_between(0, OPERATIONS - 1) : MUL_WITH;
+    int algorithm = random_between(0, algorithm_count() - 1);
+    if (options.algorithm) algorithm = bigmul_algorithm_from_name(options.algorithm);
+    size_t cutoff = op == MUL_WITH_CUTOFF ? random_size(128) : 0;
+    unsigned long exponent = random_size(100) - 1;
+
+    if (op == MUL_WITH || op == MUL_WITH_CUTOFF) longest = MIN(longest, longest_for(algorithm));
+    if (op == MUL_WITH_CUTOFF) longest = MIN(longest, 64 * cutoff);
+    if (op == MUL_TOOM) longest = MIN(longest, 20000);
+    if (op == POW) longest = longest / (exponent + 1) + 1;
+
+    size_t un = random_length(longest), vn = needs_equal_lengths(op) ? un : random_partner(un);
+    kind u = random_word() % 3 ? random_kind() : RANDOM, v = random_word() % 2 ? random_kind() : u;
+    unsigned form = random_word() % 5;
+    job j = form == 0   ? new_square_job(op, un, u)
+            : form == 1 ? new_job(op, vn, un, u, v)
+                        : new_job(op, un, vn, u, v);
+
+    j.algorithm = algorithm;
+    j.cutoff = cutoff;
+    j.exponent = exponent;
+    j.ku = random_between(2, 16);
+    j.kv = random_between(2, 16);
+    j.modulus = random_word() % 4 ? un : random_size(2 * un);
+    if (random_word() % 2)
+        j.modulus = (op == MULMOD_BNM1 ? bigmul_mulmod_bnm1_next_size
+                                       : bigmul_mulmod_bnp1_next_size)(j.modulus);
+    return j;
+}
+
+TEST(operations_shapes_and_settings) {
+    static const unsigned worker_counts[] = {1, 1, 1, 2, 2, 3, 8, 64};
+    if (options.seed % 3 == 0) use_host_allocator();
+    for (size_t round = 0; round < unless_quick(1000, 100); round++) {
+        job j = random_job(round % 100 == 99 ? unless_quick(1 << 20, 3000)
+                                             : unless_quick(1 << 16, 1000));
+        limb *expected = expected_result(&j);
+
+        size_t product = (j.un + j.vn) * sizeof(limb),
+               least = reports_failure(j.operation) ? product / 4 : 3 * product;
+        size_t limit = random_word() % 4 ? 0 : random_between(least, 5 * product);
+        if (j.operation == MPN_MULLO_N || j.operation == MPN_MULHI_N) limit = 0;
+        bigmul_set_memory_limit(limit);
+        bigmul_set_threads(worker_counts[random_word() % COUNT(worker_counts)]);
+        if (random_word() % 50 == 0) bigmul_release_memory();
+
+        CHECK_THAT(check_job_or_refusal(&j, expected) || limit > 0, "refused without a limit");
+        bigmul_set_memory_limit(0);
+        free(expected);
+        free_job(&j);
+    }
+}

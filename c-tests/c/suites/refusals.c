@@ -1,0 +1,176 @@
+/* Each bad argument gets its own status, and the output stays as it was. */
+#include <limits.h>
+#include <sys/mman.h>
+
+#include "harness.h"
+
+enum { N = 40 };
+static limb u[N], v[N], r[8 * N];
+
+#define CHECK_REFUSED(call, status)                                            \
+    do {                                                                       \
+        fill_with(r, COUNT(r), POISON);                                        \
+        CHECK_EQUAL(call, BIGMUL_ERROR_##status);                              \
+        CHECK_THAT(is_filled_with(r, COUNT(r), POISON), "the output changed"); \
+    } while (0)
+
+/* Every checked product, in the form of bigmul_mul. */
+typedef int product(limb *, const limb *, size_t, const limb *, size_t);
+#define PRODUCT(name, call)                                                           \
+    static int name(limb *rp, const limb *up, size_t un, const limb *vp, size_t vn) { \
+        return call;                                                                  \
+    }
+PRODUCT(with, bigmul_mul_with(BIGMUL_ALGORITHM_NTT, rp, up, un, vp, vn))
+PRODUCT(with_cutoff, bigmul_mul_with_cutoff(BIGMUL_ALGORITHM_KARATSUBA, 2, rp, up, un, vp, vn))
+PRODUCT(toom, bigmul_mul_toom(3, 4, rp, up, un, vp, vn))
+PRODUCT(bnm1, bigmul_mulmod_bnm1(rp, 2 * N, up, un, vp, vn))
+PRODUCT(bnp1, bigmul_mulmod_bnp1(rp, 2 * N - 1, up, un, vp, vn))
+static product *const products[] = {bigmul_mul, with, with_cutoff, toom, bnm1, bnp1};
+
+static void for_each_product(void (*check)(product *)) {
+    fill(u, N, RANDOM);
+    fill(v, N, RANDOM);
+    for (size_t i = 0; i < COUNT(products); i++) {
+        note("products[%zu]", i);
+        check(products[i]);
+    }
+}
+
+static void check_null_pointers(product *multiply) {
+    CHECK_REFUSED(multiply(NULL, u, N, v, N), NULL_POINTER);
+    CHECK_REFUSED(multiply(r, NULL, N, v, N), NULL_POINTER);
+    CHECK_REFUSED(multiply(r, u, N, NULL, 1), NULL_POINTER);
+    CHECK_REFUSED(multiply(r, NULL, 1, v, 0), NULL_POINTER);
+    CHECK_REFUSED(multiply(NULL, u, N, v, 0), NULL_POINTER);
+    CHECK_EQUAL(multiply(r, u, N, NULL, 0), BIGMUL_OK);
+    CHECK(is_filled_with(r, N, 0));
+    CHECK_EQUAL(multiply(r, NULL, 0, NULL, 0), BIGMUL_OK);
+}
+
+TEST(null_pointers) {
+    for_each_product(check_null_pointers);
+    CHECK_EQUAL(bigmul_mul(NULL, NULL, 0, NULL, 0), BIGMUL_OK);
+}
+
+static void check_overlaps(product *multiply) {
+    limb *rp = r + 2 * N;
+    for (limb *input = rp - N + 1; input < rp + 2 * N; input++) {
+        CHECK_REFUSED(multiply(rp, input, N, v, N), OVERLAP);
+        CHECK_REFUSED(multiply(rp, u, N, input, N), OVERLAP);
+    }
+    CHECK_REFUSED(multiply(r, r, N, v, 1), OVERLAP);
+    /* Touching is not overlapping, and an empty input overlaps nothing. */
+    CHECK_EQUAL(multiply(rp, rp - N, N, rp + 2 * N, N), BIGMUL_OK);
+    CHECK_EQUAL(multiply(r, u, N, r + 1, 0), BIGMUL_OK);
+}
+
+TEST(overlaps) {
+    for_each_product(check_overlaps);
+}
+
+static void check_lengths(product *multiply) {
+    static const size_t lengths[][2] = {
+        {SIZE_MAX, 1},
+        {SIZE_MAX, SIZE_MAX},
+        {SIZE_MAX, 0},
+        {SIZE_MAX / 2 + 1, SIZE_MAX / 2 + 1},
+        {SIZE_MAX / 8 + 1, 2},
+        {BIGMUL_MAX_LIMBS, 1},
+        {BIGMUL_MAX_LIMBS / 2 + 1, BIGMUL_MAX_LIMBS / 2},
+    };
+    for (size_t i = 0; i < COUNT(lengths); i++) {
+        CHECK_REFUSED(multiply(r, u, lengths[i][0], v, lengths[i][1]), TOO_LARGE);
+        CHECK_REFUSED(multiply(r, u, lengths[i][1], v, lengths[i][0]), TOO_LARGE);
+        CHECK_REFUSED(multiply(NULL, NULL, lengths[i][0], NULL, lengths[i][1]), TOO_LARGE);
+    }
+}
+
+TEST(lengths_that_are_too_large) {
+    CHECK_EQUAL(BIGMUL_MAX_LIMBS, (size_t)1 << 34);
+    for_each_product(check_lengths);
+}
+
+static limb *misaligned(limb *p) {
+    return (limb *)((uintptr_t)p + 4);
+}
+
+static void check_alignment(product *multiply) {
+    CHECK_REFUSED(multiply(misaligned(r), u, N, v, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(multiply(r, misaligned(u), N - 1, v, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(multiply(r, u, N, misaligned(v), N - 1), INVALID_ARGUMENT);
+}
+
+TEST(unaligned_pointers) {
+    for_each_product(check_alignment);
+}
+
+TEST(unknown_algorithms) {
+    const int unknown[] = {-1, algorithm_count(), 256, INT_MAX, INT_MIN};
+    for (size_t i = 0; i < COUNT(unknown); i++) {
+        CHECK_REFUSED(bigmul_mul_with(unknown[i], r, u, N, v, N), UNKNOWN_ALGORITHM);
+        CHECK_REFUSED(bigmul_mul_with(unknown[i], r, u, 0, v, 0), UNKNOWN_ALGORITHM);
+        CHECK_REFUSED(bigmul_mul_with_cutoff(unknown[i], 1, r, u, N, v, N), UNKNOWN_ALGORITHM);
+    }
+}
+
+/* The buffers fault when touched, so the refusal must come before any work. */
+TEST(shapes_past_an_algorithms_limit_or_the_memory) {
+    size_t n = (size_t)1 << 32;
+    limb *p = mmap(NULL, 4 * n * sizeof(limb), PROT_NONE,
+                   MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (p == MAP_FAILED) skip("no room for 128 GiB of addresses");
+    use_host_allocator();
+    heap.fail_until = SIZE_MAX;
+    CHECK_EQUAL(bigmul_mul_with(BIGMUL_ALGORITHM_HARVEY_HOEVEN, p + 2 * n, p, n, p + n, n),
+                BIGMUL_ERROR_UNSUPPORTED_SHAPE);
+    CHECK_EQUAL(bigmul_mul_with(BIGMUL_ALGORITHM_NTT, p + 2 * n, p, n, p + n, n),
+                BIGMUL_ERROR_OUT_OF_MEMORY);
+    CHECK_EQUAL(bigmul_mul(p + 2 * n, p, n, p + n, n), BIGMUL_ERROR_OUT_OF_MEMORY);
+}
+
+TEST(toom_splits) {
+    static const unsigned bad[] = {0, 1, 17, 258, UINT_MAX};
+    for (size_t i = 0; i < COUNT(bad); i++) {
+        CHECK_REFUSED(bigmul_mul_toom(bad[i], 2, r, u, N, v, N), INVALID_ARGUMENT);
+        CHECK_REFUSED(bigmul_mul_toom(16, bad[i], r, u, N, v, N), INVALID_ARGUMENT);
+    }
+}
+
+TEST(moduli) {
+    CHECK_REFUSED(bigmul_mulmod_bnm1(r, 0, u, N, v, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_mulmod_bnp1(r, 0, u, N, v, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_mulmod_bnm1(r, SIZE_MAX, u, N, v, N), TOO_LARGE);
+    CHECK_REFUSED(bigmul_mulmod_bnp1(r, SIZE_MAX, u, N, v, N), TOO_LARGE);
+}
+
+TEST(powers) {
+    size_t rn = 7;
+    fill(u, N, ALL_ONES);
+    CHECK_REFUSED(bigmul_pow(r, 3 * N - 1, u, N, 3), OUTPUT_TOO_SMALL);
+    CHECK_REFUSED(bigmul_pow(r, 0, u, N, 0), OUTPUT_TOO_SMALL);
+    CHECK_REFUSED(bigmul_pow(NULL, 4 * N, u, N, 3), NULL_POINTER);
+    CHECK_REFUSED(bigmul_pow(r, 4 * N, NULL, N, 3), NULL_POINTER);
+    CHECK_REFUSED(bigmul_pow(r, 4 * N, r + 4 * N - 1, N, 3), OVERLAP);
+    CHECK_REFUSED(bigmul_pow(r, 4 * N, u, N, ULONG_MAX), TOO_LARGE);
+    CHECK_REFUSED(bigmul_pow(r, SIZE_MAX, u, N, 3), TOO_LARGE);
+    CHECK_REFUSED(bigmul_pow_size(&rn, u, N, ULONG_MAX), TOO_LARGE);
+    CHECK_REFUSED(bigmul_pow_size(&rn, u, 1, 1ul << 58), TOO_LARGE);
+    CHECK_REFUSED(bigmul_pow_size(&rn, NULL, N, 3), NULL_POINTER);
+    CHECK_REFUSED(bigmul_pow_size(NULL, u, N, 3), NULL_POINTER);
+    CHECK_EQUAL(rn, 7);
+}
+
+static void release_to_malloc(void *pointer, size_t size) {
+    (void)size;
+    free(pointer);
+}
+
+TEST(settings) {
+    size_t bytes = 7;
+    CHECK_REFUSED(bigmul_working_memory(NULL, N, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_working_memory(&bytes, SIZE_MAX, 1), TOO_LARGE);
+    CHECK_EQUAL(bytes, 7);
+    CHECK_REFUSED(bigmul_set_allocator(malloc, NULL), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_set_allocator(NULL, release_to_malloc), INVALID_ARGUMENT);
+    CHECK_EQUAL(bigmul_set_allocator(NULL, NULL), BIGMUL_OK);
+}

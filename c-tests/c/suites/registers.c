@@ -1,0 +1,109 @@
+/* The registers that a callee must preserve come back as they went in. */
+#include "harness.h"
+
+/* Calls `function` with canaries in those registers. Returns 0 if all survive. */
+uint64_t call_with_canaries(void (*function)(void), const uint64_t arguments[6]);
+
+#ifdef __x86_64__
+__asm__(".pushsection .text\n"
+        ".macro each_saved action\n"
+        "  .set canary, 0x5a5a0000\n"
+        "  .irp r, rbx, rbp, r12, r13, r14, r15\n"
+        "    .set canary, canary + 1\n"
+        "    \\action %\\r\n"
+        "  .endr\n"
+        ".endm\n"
+        ".macro plant r; push \\r; mov $-canary, \\r; .endm\n"
+        ".macro inspect r; add $canary, \\r; or \\r, %rax; .endm\n"
+        "call_with_canaries:\n"
+        "  each_saved plant\n"
+        "  sub $8, %rsp\n"
+        "  mov %rdi, %rax; mov %rsi, %r10\n"
+        "  mov (%r10), %rdi; mov 8(%r10), %rsi; mov 16(%r10), %rdx\n"
+        "  mov 24(%r10), %rcx; mov 32(%r10), %r8; mov 40(%r10), %r9\n"
+        "  call *%rax\n"
+        "  pushf; pop %rax; and $0x400, %eax\n" /* the direction flag must be clear */
+        "  each_saved inspect\n"
+        "  add $8, %rsp\n"
+        "  pop %r15; pop %r14; pop %r13; pop %r12; pop %rbp; pop %rbx\n"
+        "  ret\n"
+        ".popsection\n");
+#elif defined __aarch64__
+__asm__(".pushsection .text\n"
+        ".balign 4\n"
+        "call_with_canaries:\n"
+        "  sub sp, sp, #160\n"
+        "  str x30, [sp, #88]\n"
+        "  .irp n, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29\n"
+        "    str x\\n, [sp, #8 * (\\n - 19)]; mov x\\n, #100 * \\n\n"
+        "  .endr\n"
+        "  .irp n, 8, 9, 10, 11, 12, 13, 14, 15\n"
+        "    str d\\n, [sp, #8 * (\\n + 4)]; mov x9, #100 * \\n; fmov d\\n, x9\n"
+        "  .endr\n"
+        "  mov x9, x0; mov x10, x1\n"
+        "  ldp x0, x1, [x10]; ldp x2, x3, [x10, #16]; ldp x4, x5, [x10, #32]\n"
+        "  blr x9\n"
+        "  mov x0, #0\n"
+        "  .irp n, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29\n"
+        "    sub x9, x\\n, #100 * \\n; orr x0, x0, x9; ldr x\\n, [sp, #8 * (\\n - 19)]\n"
+        "  .endr\n"
+        "  .irp n, 8, 9, 10, 11, 12, 13, 14, 15\n"
+        "    fmov x9, d\\n; sub x9, x9, #100 * \\n; orr x0, x0, x9\n"
+        "    ldr d\\n, [sp, #8 * (\\n + 4)]\n"
+        "  .endr\n"
+        "  ldr x30, [sp, #88]\n"
+        "  add sp, sp, #160\n"
+        "  ret\n"
+        ".popsection\n");
+#else
+uint64_t call_with_canaries(void (*function)(void), const uint64_t arguments[6]) {
+    (void)function, (void)arguments;
+    skip("no canaries for this architecture");
+}
+#endif
+
+#define CHECK_PRESERVES(function, ...)                                                        \
+    CHECK_THAT(call_with_canaries((void (*)(void))function, (uint64_t[6]){__VA_ARGS__}) == 0, \
+               #function " clobbers a register")
+
+static uint64_t r, u, v;
+
+static void allocate_buffers(void) {
+    r = (uint64_t)new_operand(2 * PARALLEL_LIMBS, ZERO);
+    u = (uint64_t)new_operand(PARALLEL_LIMBS, RANDOM);
+    v = (uint64_t)new_operand(PARALLEL_LIMBS, RANDOM);
+}
+
+HOST_TEST(every_kernel) {
+    allocate_buffers();
+    for (uint64_t n = 1; n <= unless_quick(PARALLEL_LIMBS, 1000); n += n < 40 ? 1 : n / 2) {
+        note("%lu limbs", n);
+        CHECK_PRESERVES(bigmul_mpn_mul_1, r, u, n, LIMB_MAX);
+        CHECK_PRESERVES(bigmul_mpn_addmul_1, r, u, n, LIMB_MAX);
+        CHECK_PRESERVES(bigmul_mpn_submul_1, r, u, n, LIMB_MAX);
+        CHECK_PRESERVES(bigmul_mpn_add_n, r, u, v, n);
+        CHECK_PRESERVES(bigmul_mpn_sub_n, r, u, v, n);
+        CHECK_PRESERVES(bigmul_mpn_mul_n, r, u, v, n);
+        CHECK_PRESERVES(bigmul_mpn_sqr, r, u, n);
+        CHECK_PRESERVES(bigmul_mpn_mullo_n, r, u, v, n);
+        CHECK_PRESERVES(bigmul_mpn_mulhi_n, r, u, v, n);
+        CHECK_PRESERVES(bigmul_mulmod_bnm1, r, n, u, n, v, n);
+        CHECK_PRESERVES(bigmul_mulmod_bnp1, r, n, u, n, v, n);
+        for (uint64_t vn = 1; vn <= MIN(n, 40); vn++) {
+            note("%lu x %lu limbs", n, vn);
+            CHECK_PRESERVES(bigmul_mpn_mul, r, u, n, v, vn);
+            CHECK_PRESERVES(bigmul_mul, r, u, vn, v, n);
+        }
+    }
+}
+
+HOST_TEST(every_algorithm) {
+    allocate_buffers();
+    for (int algorithm = 0; algorithm < algorithm_count(); algorithm++) {
+        for (uint64_t n = MIN(longest_for(algorithm), PARALLEL_LIMBS);
+             n > 0 && is_selected(algorithm); n /= 30) {
+            note("%s, %lu limbs", bigmul_algorithm_name(algorithm), n);
+            CHECK_PRESERVES(bigmul_mul_with, algorithm, r, u, n, v, n);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+/* The harness defines pthread_create, to watch the library's workers and to refuse them. */
+#ifndef THREADS_H
+#define THREADS_H
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+struct workers {
+    atomic_uint requested, running;
+    unsigned refuse_one_in; /* 0 refuses none */
+};
+extern struct workers workers;
+
+/* Starts one of the harness's own threads, which is neither counted nor refused. */
+pthread_t start_thread(const pthread_attr_t *, void *(*body)(void *), void *argument);
+void join_thread(pthread_t);
+/* Runs body(0) to body(count - 1) on a thread each, starting together. */
+void run_together(unsigned count, void (*body)(unsigned index));
+
+#endif

@@ -1,0 +1,147 @@
+//! Runs chosen suites of the C harness, natively or under an emulator, or soaks the library.
+
+use bigmul_c_tests::{Harness, Linkage, Platform, Selection, suites};
+use std::{
+    env,
+    process::{Command, ExitCode},
+    time::{Duration, Instant, SystemTime},
+};
+
+const USAGE: &str = "\
+usage: harness [OPTION]... [SUITE[/TEST]]...
+Runs the named suites, or all of them, on every back end that the CPU has.
+
+  --isa NAME          only this back end
+  --algorithm NAME    only this one of the named algorithms
+  --quick             fewer and smaller cases, and not the suite `huge`
+  --seed N            other random operands (default 1, or the time for --soak)
+  --soak SECONDS      run `random_mix` with seed after seed; 0 runs one seed
+  --static            link libbigmul.a, not libbigmul.so
+  --without-gmp       check against a school product and residues
+  --library-dir DIR   take the libraries from DIR, and do not build them
+  --target TRIPLE     cross-compile the harness
+  --runner COMMAND    run it under this emulator
+  --cflags FLAGS      compile and link it with these flags too";
+
+#[derive(Default)]
+struct Options {
+    platform: Platform,
+    selection: Selection,
+    is_static: bool,
+    isa: Option<String>,
+    soak: Option<Duration>,
+    suites: Vec<String>,
+}
+
+fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Option<Options>, String> {
+    let mut options = Options::default();
+    while let Some(argument) = arguments.next() {
+        let mut value = || arguments.next().ok_or(format!("{argument} needs a value"));
+        let words = |text: String| text.split_whitespace().map(str::to_owned).collect();
+        let number = |text: String| {
+            text.parse().map_err(|_| format!("{argument} takes a whole number, not {text}"))
+        };
+        match argument.as_str() {
+            "--help" | "-h" => return Ok(None),
+            "--isa" => options.isa = Some(value()?),
+            "--algorithm" => options.selection.algorithm = Some(value()?),
+            "--quick" => options.selection.quick = true,
+            "--seed" => options.selection.seed = Some(number(value()?)?),
+            "--soak" => options.soak = Some(Duration::from_secs(number(value()?)?)),
+            "--static" => options.is_static = true,
+            "--without-gmp" => options.platform.without_gmp = true,
+            "--library-dir" => {
+                let dir = value()?;
+                let found =
+                    std::fs::canonicalize(&dir).map_err(|error| format!("{dir}: {error}"))?;
+                options.platform.library_dir = Some(found);
+            }
+            "--target" => options.platform.target = Some(value()?),
+            "--runner" => options.platform.runner = words(value()?),
+            "--cflags" => options.platform.flags = words(value()?),
+            name if suites().iter().any(|suite| name.split('/').next() == Some(suite)) => {
+                options.suites.push(argument);
+            }
+            _ => return Err(format!("no option or suite is called {argument}; try --help")),
+        }
+    }
+    if options.suites.is_empty() {
+        options.suites = suites();
+        options.suites.retain(|suite| suite != "huge" || !options.selection.quick);
+    }
+    Ok(Some(options))
+}
+
+fn passes(mut command: Command) -> bool {
+    command.status().is_ok_and(|status| status.success())
+}
+
+fn run_suites(harness: &Harness, options: &Options) -> Result<(), String> {
+    let (mut passed, mut failed) = (0, Vec::new());
+    for suite in &options.suites {
+        for backend in harness.backends_for(suite) {
+            println!("== {suite} on {backend}");
+            if passes(harness.suite(suite, backend, &options.selection)) {
+                passed += 1;
+            } else {
+                failed.push(format!("{suite} on {backend}"));
+            }
+        }
+    }
+    println!("{}: {passed} passed, {} failed", harness.backends.join("+"), failed.len());
+    if failed.is_empty() { Ok(()) } else { Err(format!("failed: {}", failed.join(", "))) }
+}
+
+/// Each seed runs in a fresh process and picks its own back end, so the seed alone replays it.
+fn soak(harness: &Harness, options: &Options, duration: Duration) -> Result<(), String> {
+    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+    let first = options.selection.seed.unwrap_or(now.as_millis() as u64);
+    let start = Instant::now();
+    for round in 0.. {
+        let seed = first.wrapping_add(round);
+        let backend = harness.backends[seed as usize % harness.backends.len()];
+        let selection = Selection { seed: Some(seed), ..options.selection.clone() };
+        eprint!("{:5} s  seed {seed} on {backend:10}  ", start.elapsed().as_secs());
+        if !passes(harness.suite("random_mix", backend, &selection)) {
+            return Err(format!(
+                "to replay: make soak SECONDS=0 SEED={seed} ARGS='--isa {backend}'"
+            ));
+        }
+        if start.elapsed() >= duration {
+            println!("no wrong result from {} seeds in {} s", round + 1, start.elapsed().as_secs());
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn run() -> Result<(), String> {
+    let Some(options) = parse(env::args().skip(1))? else {
+        println!("{USAGE}\n\nSuites: {}", suites().join(" "));
+        return Ok(());
+    };
+    let linkage = if options.is_static { Linkage::Static } else { Linkage::Shared };
+    let mut harness = Harness::build(options.platform.clone(), linkage);
+    if let Some(isa) = &options.isa {
+        let available = harness.backends.join(", ");
+        harness.backends.retain(|backend| backend == isa);
+        if harness.backends.is_empty() {
+            return Err(format!("this CPU has no back end {isa}, only {available}"));
+        }
+    }
+    println!("Back ends: {}. Comparing with {}.", harness.backends.join(", "), harness.reference());
+    match options.soak {
+        Some(duration) => soak(&harness, &options, duration),
+        None => run_suites(&harness, &options),
+    }
+}
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("harness: {message}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,69 @@
+# The tests; see docs/testing.md.
+
+HARNESS := $(CARGO) run --quiet -p bigmul-c-tests --bin harness --
+OTHER_TARGET_DIRS := $(abspath $(TARGET_DIR)/..)
+
+.PHONY: test test-c test-old-x86 test-aarch64 test-aarch64-quick aarch64-lib test-asan soak fuzz
+
+test: ## Run the Rust tests and the C harness
+	$(CARGO) test --workspace
+
+test-c: ## Run chosen suites of the C harness; ARGS=--help lists them
+	@$(HARNESS) $(ARGS)
+
+# The suites whose outcome can depend on the instruction set.
+EMULATED_SUITES ?= known_answers operand_kinds guard_pages primitives extremes truncated modular \
+  registers floating_point/upward_with_clear_flags
+
+test-old-x86: ## Run the release library on emulated Nehalem and Haswell CPUs
+	$(HARNESS) --runner 'qemu-x86_64 -cpu Nehalem' --isa portable --quick $(EMULATED_SUITES)
+	$(HARNESS) --runner 'qemu-x86_64 -cpu Haswell,check=off' --isa avx2 --quick $(EMULATED_SUITES)
+
+# The prefix of a Rust toolchain that has the aarch64 standard library, if the usual one lacks it.
+AARCH64_RUST ?=
+AARCH64 := aarch64-unknown-linux-gnu
+AARCH64_RUNNER ?= qemu-aarch64 -L /usr/aarch64-linux-gnu
+AARCH64_CARGO = $(if $(AARCH64_RUST),PATH="$(AARCH64_RUST)/bin:$$PATH" cargo,$(CARGO)) \
+  --config 'target.$(AARCH64).linker="aarch64-linux-gnu-gcc"' \
+  --config 'target.$(AARCH64).runner="$(AARCH64_RUNNER)"'
+AARCH64_FLAGS = -p bigmul --target $(AARCH64) --target-dir $(OTHER_TARGET_DIRS)/aarch64
+AARCH64_HARNESS = $(HARNESS) --target $(AARCH64) --runner '$(AARCH64_RUNNER)' \
+  --library-dir $(OTHER_TARGET_DIRS)/aarch64/$(AARCH64)/release --quick
+
+aarch64-lib:
+	$(AARCH64_CARGO) clippy --release --all-features $(AARCH64_FLAGS) -- -D warnings
+	$(AARCH64_CARGO) build --release $(AARCH64_FLAGS)
+
+test-aarch64: aarch64-lib ## Cross-build for aarch64; run the Rust tests and the harness under qemu
+	$(AARCH64_CARGO) test $(AARCH64_FLAGS)
+	$(AARCH64_HARNESS) $(ARGS)
+
+test-aarch64-quick: aarch64-lib ## The part of test-aarch64 that CI runs
+	$(AARCH64_HARNESS) $(EMULATED_SUITES)
+
+NIGHTLY ?= +nightly
+HOST = $(shell rustc --print host-tuple)
+ASAN_CARGO = RUSTFLAGS=-Zsanitizer=address CARGO_PROFILE_RELEASE_DEBUG_ASSERTIONS=true $(CARGO) $(NIGHTLY)
+ASAN_FLAGS = -p bigmul --lib --target $(HOST) --target-dir $(OTHER_TARGET_DIRS)/asan
+
+# A C test ends with its process, and need not free its operands.
+test-asan: ## Run the tests with AddressSanitizer and debug assertions (needs nightly Rust)
+	$(ASAN_CARGO) test $(ASAN_FLAGS)
+	$(ASAN_CARGO) build --release $(ASAN_FLAGS)
+	ASAN_OPTIONS=detect_leaks=0 $(HARNESS) --static --cflags -fsanitize=address \
+	  --library-dir $(OTHER_TARGET_DIRS)/asan/$(HOST)/release $(ARGS)
+
+SECONDS ?= 60
+
+soak: ## Compare random calls with GMP for SECONDS; SEED replays a failure
+	@BIGMUL_REQUIRE_GMP=1 $(HARNESS) --soak $(SECONDS) $(if $(SEED),--seed $(SEED)) $(ARGS)
+
+FUZZ_BACKENDS ?= portable $(if $(findstring x86_64,$(HOST)),adx avx2 avx512ifma,neon)
+
+# A process has one back end, so they take turns on one corpus.
+fuzz: ## Fuzz against GMP for SECONDS in all (needs nightly Rust and cargo-fuzz)
+	set -e; for isa in $(FUZZ_BACKENDS); do \
+	  echo "Fuzzing with BIGMUL_ISA=$$isa"; \
+	  BIGMUL_ISA=$$isa $(CARGO) $(NIGHTLY) fuzz run $(ARGS) differential -- \
+	    -max_total_time=$$((1 + $(SECONDS) / $(words $(FUZZ_BACKENDS)))) -max_len=512 -len_control=0; \
+	done
