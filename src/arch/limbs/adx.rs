@@ -42,7 +42,14 @@ impl Basecase for Adx {
             ".endif";
             un = const UN, vn = const VN, swapped = sym Self::product::<VN, UN>
         );
-        fn square<const LEN: usize> = ("fixed_square {}"; const LEN);
+        fn square<const LEN: usize> = (
+            ".if {len} == 4",
+            "square_of_4",
+            ".else",
+            "fixed_square {len}",
+            ".endif";
+            len = const LEN
+        );
         fn long_product<const ODD: usize> = ("long_product {}"; const ODD);
         fn long_square<const ODD: usize> = ("long_square {}"; const ODD);
     }

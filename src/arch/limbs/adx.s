@@ -219,6 +219,46 @@
     .endif
 .endm
 
+.macro first_diagonal_limb
+    mov rdx, [rsi]
+    xor eax, eax
+    mulx rax, r8, rdx
+    mov [rdi], r8
+    .set .Lplace, 1
+.endm
+
+// Five of the triangle's six products fall on successive limbs and share one carry chain, and
+// the whole triangle fits in registers.
+.macro square_of_4
+    enter_kernel 6
+    xor r12d, r12d
+    mov rdx, [rsi]
+    mulx rbp, rbx, [rsi + 8]
+    mulx r9, rax, [rsi + 16]
+    adcx rbp, rax
+    mulx r10, rax, [rsi + 24]
+    adcx r9, rax
+    mov rdx, [rsi + 8]
+    mulx r8, rax, [rsi + 16]
+    adox r9, rax
+    adox r10, r8
+    mulx r11, rax, [rsi + 24]
+    adcx r10, rax
+    adox r11, r12
+    mov rdx, [rsi + 16]
+    mulx rcx, rax, [rsi + 24]
+    adcx r11, rax
+    adc rcx, 0
+    first_diagonal_limb
+    .irp register, rbx, rbp, r9, r10, r11, rcx
+        diagonal_limb \register
+    .endr
+    adcx rax, r12
+    adox rax, r12
+    mov [rdi + 56], rax
+    leave_kernel 6
+.endm
+
 .macro fixed_square len
     enter_kernel \len-1
     .if \len <= 9
@@ -235,10 +275,7 @@
         growing_rows \len-9, 1, rsi+64, rdi+128
         .set .Lstored, \len + 8
     .endif
-    mov rdx, [rsi]
-    xor eax, eax
-    mulx rax, r8, rdx
-    mov [rdi], r8
+    first_diagonal_limb
     diagonal_in_memory 1, .Lstored, rcx
     with_window diagonal_top, \len
     leave_kernel \len-1
