@@ -1,6 +1,9 @@
 //! The five additions that end a step of Karatsuba's method, in one pass over memory.
 
-use super::{for_each_block, sums::step};
+use super::{
+    chains::{Carry, chain},
+    for_each_block,
+};
 use crate::limb::Limb;
 
 /// With `product` = a + bX + cX² + dX³ and `cross` = e + fX, in pieces as long as e except for a
@@ -23,18 +26,17 @@ pub fn add_middle_term<const SUBTRACT: bool>(product: &mut [Limb], cross: &[Limb
     }
     let Carries { shared, a, d, e, f } = carries;
     let sign = if SUBTRACT { -1 } else { 1 };
-    [(a, e), (d, f)]
-        .map(|(outer, cross)| i64::from(shared) + i64::from(outer) + sign * i64::from(cross))
+    [(a, e), (d, f)].map(|(outer, cross)| (shared + outer) as i64 + sign * cross as i64)
 }
 
 /// The carry of each addition, by the piece that it adds.
 #[derive(Default)]
 struct Carries {
-    shared: bool,
-    a: bool,
-    d: bool,
-    e: bool,
-    f: bool,
+    shared: Carry,
+    a: Carry,
+    d: Carry,
+    e: Carry,
+    f: Carry,
 }
 
 #[inline(always)]
@@ -58,16 +60,4 @@ unsafe fn block<const SUBTRACT: bool, const LEN: usize, const WITH_D: bool>(
         );
         *piece(2) = chain::<SUBTRACT, LEN>(c, &*cross(1), &mut carries.f);
     }
-}
-
-#[inline(always)]
-fn chain<const SUBTRACT: bool, const LEN: usize>(
-    mut u: [Limb; LEN],
-    v: &[Limb; LEN],
-    carry: &mut bool,
-) -> [Limb; LEN] {
-    for (u, &v) in u.iter_mut().zip(v) {
-        (*u, *carry) = step::<SUBTRACT>(*u, v, *carry);
-    }
-    u
 }

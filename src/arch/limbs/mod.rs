@@ -6,6 +6,7 @@
 #[cfg(target_arch = "x86_64")]
 mod adx;
 mod basecase;
+mod chains;
 mod middle_term;
 mod portable;
 mod rows;

@@ -1,7 +1,9 @@
-//! Kernels in plain Rust.
+//! Kernels in Rust, for every CPU without ADX. On AArch64 their rows are `mul`, `umulh` and two
+//! chains of `adcs`.
 
 use super::{
     basecase::{Basecase, WINDOW, long_square_kernel},
+    for_each_block,
     rows::{Effect, Rows, SUBTRACT, WRITE},
 };
 use crate::limb::Limb;
@@ -14,6 +16,7 @@ struct Window<const WIDTH: usize>([Limb; WIDTH]);
 impl<const WIDTH: usize> Window<WIDTH> {
     /// Adds `factor × v` and `extra`, and moves the lowest limb out. The limbs of the window past
     /// `v.len()` must be zero.
+    #[cfg(not(target_arch = "aarch64"))]
     #[inline(always)]
     fn row(&mut self, factor: Limb, v: &[Limb], extra: Limb) -> Limb {
         let (lowest, mut carry) = factor.carrying_mul_add(v[0], self.0[0], extra);
@@ -22,6 +25,25 @@ impl<const WIDTH: usize> Window<WIDTH> {
         }
         self.0[v.len() - 1] = carry;
         lowest
+    }
+
+    /// The same where multiplying leaves the flags alone: all the low halves, then the high ones.
+    #[cfg(target_arch = "aarch64")]
+    #[inline(always)]
+    fn row(&mut self, factor: Limb, v: &[Limb], extra: Limb) -> Limb {
+        use super::chains::chain_assign;
+        let (mut lows, mut highs) = ([0; WIDTH], [0; WIDTH]);
+        for (column, &limb) in v.iter().enumerate() {
+            (lows[column], highs[column]) =
+                factor.carrying_mul(limb, if column == 0 { extra } else { 0 });
+        }
+        let (window, mut carry) = (&mut self.0[..v.len()], 0);
+        chain_assign::<false>(&mut lows[..v.len()], window, &mut carry);
+        for (column, limb) in window.iter_mut().enumerate() {
+            *limb = if column + 1 < v.len() { lows[column + 1] } else { carry };
+        }
+        chain_assign::<false>(window, &highs, &mut 0);
+        lows[0]
     }
 
     /// Runs the row whose lowest limb belongs at `out`.
@@ -81,9 +103,15 @@ unsafe fn triangle<const WIDTH: usize, const ACCUMULATE: bool>(
     // SAFETY: the caller vouches for `un` limbs at `u` and `un + WIDTH` at `product`.
     unsafe {
         let columns = &u.cast::<[Limb; WIDTH]>().read();
-        for row in 1..WIDTH {
-            window.row_at::<ACCUMULATE>(product.add(row), columns[row], &columns[..row]);
+        // Unrolled, so that every row's width is a constant.
+        macro_rules! growing_rows {
+            ($($row:literal)*) => {$(
+                if let Some((&factor, below)) = columns.get(..=$row).and_then(<[_]>::split_last) {
+                    window.row_at::<ACCUMULATE>(product.add($row), factor, below);
+                }
+            )*};
         }
+        growing_rows!(1 2 3 4 5 6 7);
         window.finish::<ACCUMULATE>(product, u, WIDTH, un, columns);
     }
 }
@@ -212,15 +240,17 @@ impl Rows for Portable {
         // out − x = !(!out + x), with the carry as the borrow.
         let flip = if EFFECT == SUBTRACT { Limb::MAX } else { 0 };
         let mut carry = 0;
-        for i in 0..len {
-            // SAFETY: the caller vouches for `len` limbs at each pointer.
-            unsafe {
-                let old = if EFFECT == WRITE { 0 } else { *out.add(i) ^ flip };
-                let sum;
-                (sum, carry) = (*u.add(i)).carrying_mul_add(factor, old, carry);
-                *out.add(i) = sum ^ flip;
+        // SAFETY: the block lies within `len`, and is read before it is written.
+        for_each_block!(len, 4, |at, LEN| unsafe {
+            let (out, u) = (out.add(at), *u.add(at).cast::<[Limb; LEN]>());
+            let old = |i| if EFFECT == WRITE { 0 } else { *out.add(i) ^ flip };
+            let mut window = Window::<LEN>(std::array::from_fn(old));
+            *out = window.row(factor, &u, carry) ^ flip;
+            for (i, limb) in window.0[..LEN - 1].iter().enumerate() {
+                *out.add(i + 1) = limb ^ flip;
             }
-        }
+            carry = window.0[LEN - 1];
+        });
         carry
     }
 }

@@ -1,11 +1,13 @@
 //! Addition and subtraction.
 
-use super::for_each_block;
+use super::{
+    chains::{Carry, chain},
+    for_each_block,
+};
 use crate::{
     arch::{Backend, rarely},
     limb::Limb,
 };
-use std::ops::Range;
 
 /// `out = u + v`, or `u − v` with `SUBTRACT`; returns the carry or borrow.
 ///
@@ -71,11 +73,7 @@ unsafe fn by_vectors<const SUBTRACT: bool>(
             };
             _mm512_storeu_si512(out.add(at).cast(), lanes);
         }
-        let (rest, mut carry) = (len - whole, carry != 0);
-        for_each_block!(rest, 4, |at, LEN| for i in (0..LEN).map(|i| whole + at + i) {
-            (*out.add(i), carry) = step::<SUBTRACT>(*u.add(i), *v.add(i), carry);
-        });
-        carry.into()
+        finish::<SUBTRACT>(out, u, v, len, carry as Carry)
     }
 }
 
@@ -88,59 +86,65 @@ unsafe fn by_blocks<const SUBTRACT: bool>(
     v: *const Limb,
     len: usize,
 ) -> Limb {
-    let mut carry = false;
-    // SAFETY: the block lies within `len`, and each limb is read before it is written.
-    for_each_block!(len, 8, |at, LEN| unsafe {
-        let (out, u, v) = (out.add(at), u.add(at), v.add(at));
-        if LEN < 8 {
-            for i in 0..LEN {
-                (*out.add(i), carry) = step::<SUBTRACT>(*u.add(i), *v.add(i), carry);
-            }
-        } else {
-            let (first, mut own_carry) = step::<SUBTRACT>(*u, *v, false);
-            for i in 1..LEN {
-                (*out.add(i), own_carry) = step::<SUBTRACT>(*u.add(i), *v.add(i), own_carry);
-            }
+    let mut carry: Carry = 0;
+    // SAFETY: each block lies within `len`.
+    unsafe {
+        for at in (0..len & !7).step_by(8) {
+            let mut own_carry = 0;
+            let first = block::<SUBTRACT, 4>(out, u, v, at, &mut own_carry);
+            block::<SUBTRACT, 4>(out, u, v, at + 4, &mut own_carry);
             let ripples;
-            (*out, ripples) = step::<SUBTRACT>(first, carry.into(), false);
+            (*out.add(at), ripples) = step::<SUBTRACT>(first, carry);
             carry = own_carry;
             if ripples {
-                carry |= ripple::<SUBTRACT>(out, 1..LEN);
+                rarely();
+                // Volatile, or the compiler keeps the whole block in registers for this.
+                carry |= Carry::from((at + 1..at + 8).all(|i| {
+                    let ripples;
+                    (*out.add(i), ripples) = step::<SUBTRACT>(out.add(i).read_volatile(), 1);
+                    ripples
+                }));
             }
         }
-    });
-    carry.into()
-}
-
-/// Adds or subtracts 1 at the bottom of some limbs of a block; returns whether it left their top.
-#[inline(always)]
-unsafe fn ripple<const SUBTRACT: bool>(block: *mut Limb, mut limbs: Range<usize>) -> bool {
-    rarely();
-    limbs.all(|i| {
-        // SAFETY: the caller vouches for these limbs. The read is volatile so that the compiler
-        // does not keep the whole block in registers for this rare case.
-        unsafe {
-            let carry;
-            (*block.add(i), carry) = step::<SUBTRACT>(block.add(i).read_volatile(), 1, false);
-            carry
-        }
-    })
-}
-
-#[inline(always)]
-pub(super) fn step<const SUBTRACT: bool>(a: Limb, b: Limb, carry: bool) -> (Limb, bool) {
-    // Only the intrinsics reliably become one chain of `adc`.
-    #[cfg(target_arch = "x86_64")]
-    {
-        use std::arch::x86_64::{_addcarry_u64, _subborrow_u64};
-        let mut result = 0;
-        let carry = if SUBTRACT {
-            _subborrow_u64(carry.into(), a, b, &mut result)
-        } else {
-            _addcarry_u64(carry.into(), a, b, &mut result)
-        };
-        (result, carry != 0)
+        finish::<SUBTRACT>(out, u, v, len, carry)
     }
-    #[cfg(not(target_arch = "x86_64"))]
-    if SUBTRACT { a.borrowing_sub(b, carry) } else { a.carrying_add(b, carry) }
+}
+
+/// Does the limbs past the last multiple of 8.
+#[inline(always)]
+unsafe fn finish<const SUBTRACT: bool>(
+    out: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+    len: usize,
+    mut carry: Carry,
+) -> Limb {
+    let rest = len % 8;
+    for_each_block!(rest, 8, |at, LEN| {
+        // SAFETY: the block lies within `len`.
+        unsafe { block::<SUBTRACT, LEN>(out, u, v, len - rest + at, &mut carry) };
+    });
+    carry as Limb
+}
+
+/// Does `LEN` limbs from `at`, reading them all before it writes any. Returns the first.
+#[inline(always)]
+unsafe fn block<const SUBTRACT: bool, const LEN: usize>(
+    out: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+    at: usize,
+    carry: &mut Carry,
+) -> Limb {
+    // SAFETY: the caller vouches for those limbs at each pointer.
+    unsafe {
+        let limbs = chain::<SUBTRACT, LEN>(*u.add(at).cast(), &*v.add(at).cast(), carry);
+        *out.add(at).cast() = limbs;
+        limbs[0]
+    }
+}
+
+#[inline(always)]
+fn step<const SUBTRACT: bool>(limb: Limb, carry: Carry) -> (Limb, bool) {
+    if SUBTRACT { limb.overflowing_sub(carry as Limb) } else { limb.overflowing_add(carry as Limb) }
 }
