@@ -51,11 +51,21 @@ impl Tuning {
     #[inline(always)]
     pub fn none_reached_by(&self, shape: crate::multiplier::Shape) -> bool {
         // The Tooms apply only where Karatsuba does.
-        let Self { karatsuba, digit_karatsuba, complex_fft, schoenhage_strassen, ntt, .. } = self;
-        [karatsuba, digit_karatsuba, complex_fft, schoenhage_strassen, ntt]
+        let Self { digit_karatsuba, complex_fft, schoenhage_strassen, ntt, .. } = self;
+        [digit_karatsuba, complex_fft, schoenhage_strassen, ntt]
             .iter()
             .all(|threshold| !threshold.reached_by(shape))
             && !self.prefers_digits(shape)
+            && !self.prefers_cutting(shape)
+    }
+
+    /// Whether Karatsuba's method, a Toom or slices for them beat the school method.
+    #[inline(always)]
+    pub fn prefers_cutting(&self, shape: crate::multiplier::Shape) -> bool {
+        /// How much later an unbalanced cut, which saves less, repays its overhead.
+        const UNBALANCED_DELAY: usize = 14;
+        let above = shape.short.checked_sub(self.karatsuba.of(shape));
+        above.is_some_and(|above| above >= UNBALANCED_DELAY || 4 * shape.long < 5 * shape.short)
     }
 
     /// Whether the school method is faster on digits than on limbs.
@@ -86,7 +96,7 @@ const PORTABLE: Tuning = Tuning {
     thin_digits: usize::MAX,
     digit_karatsuba: Threshold::NEVER,
     karatsuba: from(24, 44),
-    toom32: from(40, usize::MAX),
+    toom32: from(56, usize::MAX),
     toom3: from(180, 300),
     toom4: from(340, 500),
     complex_fft: from(600, 800),
@@ -100,7 +110,7 @@ const ADX: Tuning = Tuning {
     thin_digits: usize::MAX,
     digit_karatsuba: Threshold::NEVER,
     karatsuba: from(24, 44),
-    toom32: from(40, usize::MAX),
+    toom32: from(56, usize::MAX),
     toom3: from(180, 300),
     toom4: from(340, 500),
     complex_fft: from(1500, 2000),
@@ -114,7 +124,7 @@ const AVX2: Tuning = Tuning {
     thin_digits: usize::MAX,
     digit_karatsuba: Threshold::NEVER,
     karatsuba: from(24, 44),
-    toom32: from(40, usize::MAX),
+    toom32: from(56, usize::MAX),
     toom3: from(180, 300),
     toom4: from(340, 500),
     complex_fft: from(150, 200),
@@ -142,7 +152,7 @@ const NEON: Tuning = Tuning {
     thin_digits: usize::MAX,
     digit_karatsuba: Threshold::NEVER,
     karatsuba: from(24, 44),
-    toom32: from(40, usize::MAX),
+    toom32: from(56, usize::MAX),
     toom3: from(180, 300),
     toom4: from(340, 500),
     complex_fft: from(250, 300),

@@ -113,7 +113,7 @@ impl Auto<'_> {
         if self.tuning.complex_fft.reached_by(shape) && complex_fft::fits(self.backend, shape) {
             return Method::ComplexFft;
         }
-        if self.tuning.karatsuba.reached_by(shape)
+        if self.tuning.prefers_cutting(shape)
             && let Some(step) = Step::fastest(shape, self.tuning)
         {
             return Method::Divide(step);

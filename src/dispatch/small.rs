@@ -13,7 +13,7 @@ use crate::{
 #[inline(always)]
 pub fn is_schoolbook(backend: Backend, shape: Shape) -> bool {
     let tuning = Tuning::of(backend);
-    !tuning.prefers_digits(shape) && !tuning.karatsuba.reached_by(shape)
+    !tuning.prefers_digits(shape) && !tuning.prefers_cutting(shape)
 }
 
 /// The lanes to use, if the school method on digits is the fastest for this shape.

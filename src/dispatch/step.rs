@@ -22,16 +22,10 @@ pub enum Step {
 }
 
 impl Step {
-    /// The fastest step for a shape that has reached Karatsuba's threshold, if any beats the
-    /// methods below it.
+    /// The fastest step for a shape that [is worth cutting](Tuning::prefers_cutting), if any can.
     #[inline]
     pub fn fastest(shape: Shape, tuning: &Tuning) -> Option<Self> {
         let Shape { long, short, .. } = shape;
-        // Just above the threshold, only a nearly balanced cut saves enough.
-        let above = short - tuning.karatsuba.of(shape);
-        if 5 * above < short && above < long - short {
-            return None;
-        }
         // A Toom step pays by the length of its pieces, which follows the mean length.
         let pays = |threshold: Threshold, long: usize| long.midpoint(short) >= threshold.of(shape);
         let ratio_below =
@@ -111,5 +105,41 @@ impl Step {
             Self::Toom4 { piece } => toom4::mul(piece, product, operands, scratch, parts),
             Self::GeneralToom { piece } => general::mul(piece, product, operands, scratch, parts),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        arch::Backend,
+        testing::{Counting, Pattern, check_shape},
+    };
+    use std::collections::HashSet;
+
+    #[test]
+    fn the_fastest_step_suits_its_shape_whatever_the_thresholds() {
+        let parts = Counting::on(Backend::current());
+        let mut chosen = HashSet::new();
+        for thresholds in [[1, 1, 1], [6, 12, 24], [usize::MAX; 3]] {
+            let [toom32, toom3, toom4] =
+                thresholds.map(|len| Threshold { product: len, square: len });
+            let tuning = Tuning { toom32, toom3, toom4, ..*Tuning::of(Backend::Portable) };
+            for (long, short) in (2..50).flat_map(|long| (1..=long).map(move |short| (long, short)))
+            {
+                let shape = Shape::product(long, short);
+                let step = Step::fastest(shape, &tuning).unwrap();
+                chosen.insert(step.algorithm());
+                check_shape(
+                    shape,
+                    &[Pattern::Random],
+                    step.scratch_len(shape, &parts),
+                    |p, o, s| step.mul(p, o, s, &parts),
+                );
+                let made = std::mem::take(&mut *parts.shapes.lock().unwrap());
+                assert!(made.iter().all(|part| part.product_len() < shape.product_len()));
+            }
+        }
+        assert_eq!(chosen.len(), 5);
     }
 }
