@@ -141,7 +141,7 @@ const AVX512IFMA: Tuning = Tuning {
     toom32: from(700, usize::MAX),
     toom3: from(700, 900),
     toom4: from(900, 1200),
-    complex_fft: from(230, 260),
+    complex_fft: from(256, 330),
     schoenhage_strassen: Threshold::NEVER,
     ntt: from(700, 700),
 };

@@ -10,13 +10,14 @@ mod plan;
 pub mod prepared;
 #[cfg(test)]
 mod tests;
+mod unwrap;
 
 use crate::{
     arch::Backend,
     limb::Limb,
     memory::{self, LINE_LIMBS},
     multiplier::{Operands, Shape},
-    transform::complex::{DigitsTooWide, Factor, Load, Spectrum},
+    transform::complex::{DigitsTooWide, Factor, Spectrum},
 };
 use plan::Plan;
 
@@ -29,39 +30,28 @@ pub fn fits(_backend: Backend, shape: Shape) -> bool {
 }
 
 pub fn scratch_len(backend: Backend, shape: Shape) -> usize {
-    let need = |load| {
-        let plan = Plan::new(backend, shape, load);
+    let need = |plan: Plan| {
         let short_points = if shape.square { 0 } else { plan.transform.points_len() };
         LINE_LIMBS - 1 + short_points + pieces::scratch_len(plan, shape)
     };
-    need(Load::Typical).max(need(Load::Worst))
+    let plan = Plan::new(backend, shape);
+    need(plan).max(need(plan.for_worst(shape)))
 }
 
 pub fn mul(backend: Backend, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
-    if attempt(backend, Load::Typical, product, operands, scratch).is_err() {
-        mul_with_narrow_digits(backend, product, operands, scratch);
+    let plan = Plan::new(backend, operands.shape());
+    if attempt(plan, product, operands, scratch).is_err() {
+        attempt(plan.for_worst(operands.shape()), product, operands, scratch)
+            .expect("no operand has a norm above the worst");
     }
 }
 
-#[cold]
-fn mul_with_narrow_digits(
-    backend: Backend,
-    product: &mut [Limb],
-    operands: Operands<'_>,
-    scratch: &mut [Limb],
-) {
-    attempt(backend, Load::Worst, product, operands, scratch)
-        .expect("no operand has a norm above the worst");
-}
-
 fn attempt(
-    backend: Backend,
-    load: Load,
+    plan: Plan,
     product: &mut [Limb],
     operands: Operands<'_>,
     scratch: &mut [Limb],
 ) -> Result<(), DigitsTooWide> {
-    let plan = Plan::new(backend, operands.shape(), load);
     let scratch = memory::aligned(scratch);
     let Operands { long, short, square } = operands;
     if plan.piece_len >= long.len() {

@@ -1,8 +1,7 @@
 //! Multiplies a transformed operand by each piece of another, and adds up the overlaps.
 
-use super::plan::Plan;
+use super::{plan::Plan, unwrap};
 use crate::{
-    algorithm::schoolbook,
     limb::Limb,
     multiplier::{Operands, Shape},
     nat,
@@ -12,19 +11,16 @@ use crate::{
     },
 };
 
-/// Up to this many limbs that wrap around are recovered by the school method.
-pub const SCHOOLBOOK_LIMBS: usize = 24;
-
 /// `shape.short` is the length of the transformed operand, even if that is the longer.
 pub fn scratch_len(plan: Plan, shape: Shape) -> usize {
     let piece_len = plan.piece_len.min(shape.long);
     let overlap = if piece_len < shape.long { shape.short } else { 0 };
     let excess = (piece_len + shape.short).saturating_sub(plan.transform.capacity());
     let unwrap = match excess {
-        ..=SCHOOLBOOK_LIMBS => 0,
-        _ => super::scratch_len(plan.transform.backend(), shape.part(excess, excess)),
+        0 => 0,
+        _ => unwrap::scratch_len(plan.transform.backend(), excess, shape.square),
     };
-    plan.transform.scratch_len(1).max(2 * excess + unwrap) + overlap
+    plan.transform.scratch_len(1).max(unwrap) + overlap
 }
 
 /// Writes `other × fixed`, where `factor` stands for `fixed`. `scratch` starts on a cache line, and
@@ -68,23 +64,11 @@ fn mul_piece(
         return Ok(());
     }
 
-    // The product is residue + quotient·(B^n + 1), so its low limbs give the short quotient.
     residue::normalize(&mut product[..=n], rest);
-    let (backend, excess) = (transform.backend(), len - n);
-    let (low, scratch) = scratch.split_at_mut(2 * excess);
-    let operands = match factor {
-        Factor::Itself => Operands::square(&fixed[..excess]),
-        _ => Operands::product(&piece[..excess], &fixed[..excess]),
+    let low = match factor {
+        Factor::Itself => Operands::square(&fixed[..len - n]),
+        _ => Operands::product(&piece[..len - n], &fixed[..len - n]),
     };
-    match excess {
-        ..=SCHOOLBOOK_LIMBS => schoolbook::mul(backend, low, operands),
-        _ => super::mul(backend, low, operands, scratch),
-    }
-    let quotient = &mut low[..excess];
-    nat::sub_assign(backend, quotient, &product[..excess]);
-    let residue_top = product[n];
-    product[n..].copy_from_slice(quotient);
-    nat::add_limb(&mut product[n..], residue_top);
-    nat::add_assign(backend, product, quotient);
+    unwrap::complete(transform.backend(), product, low, scratch);
     Ok(())
 }

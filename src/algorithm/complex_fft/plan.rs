@@ -1,16 +1,16 @@
 //! Chooses the transform for a shape, by a cost model in integers.
 
+use super::unwrap;
 use crate::{
     arch::Backend,
     multiplier::Shape,
-    transform::complex::{Length, Load, Transform, lengths},
+    transform::complex::{Length, Load, Transform, first_holding, lengths},
 };
 
 /// The lengths worth trying for a long operand in pieces: four doublings.
 const CANDIDATES: usize = 16;
-/// What each piece costs beyond its transforms: at all, and for each limb that overlaps the next.
-const PIECE_COST: usize = 2000;
-const OVERLAP_COST: usize = 6;
+/// What each piece costs beyond its transforms, in the units of [`Length::cost`].
+const PIECE_COST: usize = 200;
 
 /// How to multiply one fixed operand by another.
 #[derive(Clone, Copy, Debug)]
@@ -23,70 +23,75 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// The fastest plan for typical operands.
     #[inline]
-    pub fn new(backend: Backend, shape: Shape, load: Load) -> Self {
+    pub fn new(backend: Backend, shape: Shape) -> Self {
         // A square has one forward transform less.
-        Self::with_setup(backend, shape.long, shape.short, load, usize::from(!shape.square))
+        Self::with_setup(backend, shape.long, shape.short, usize::from(!shape.square))
     }
 
-    /// `setup` is the number of times that the transform of the `fixed` operand counts.
-    pub fn with_setup(
-        backend: Backend,
-        other: usize,
-        fixed: usize,
-        load: Load,
-        setup: usize,
-    ) -> Self {
+    /// The same where the transform of the `fixed` operand counts `setup` times.
+    pub fn with_setup(backend: Backend, other: usize, fixed: usize, setup: usize) -> Self {
         let lengths = lengths(backend);
-        let first_with = |limbs| lengths.partition_point(|length| length.capacity(load) < limbs);
-        let plan = |length: &'static Length, piece_len, cost| Self {
-            transform: Transform::new(backend, length, length.digit_bits(load)),
-            piece_len,
-            cost,
+        let in_pieces = |length: &'static Length| {
+            let piece_len = length.capacity(Load::Typical) - fixed;
+            // Each limb of overlap is copied and added.
+            let piece_cost = 2 * length.cost + PIECE_COST + fixed;
+            let cost = setup * length.cost + other.div_ceil(piece_len) * piece_cost;
+            Self { transform: Transform::widest(backend, length, Load::Typical), piece_len, cost }
         };
-        let total = other + fixed;
-        let whole = first_with(total);
-        let mut best = match lengths.get(whole) {
-            Some(length) => plan(length, other, (2 + setup) * length.cost + PIECE_COST),
-            None => plan(&lengths[0], 0, usize::MAX),
+        let in_one = |length: &'static Length, further_cost: usize| Self {
+            transform: Transform::widest(backend, length, Load::Typical),
+            piece_len: other,
+            cost: (2 + setup) * length.cost + PIECE_COST + further_cost,
         };
 
+        let total = other + fixed;
+        let whole = first_holding(lengths, total, Load::Typical);
+        let mut best = match lengths.get(whole) {
+            Some(length) => in_one(length, 0),
+            None => in_pieces(&lengths[whole - 1]),
+        };
         // A length that falls a little short, and a small product for what wraps around.
         if let Some(length) = lengths.get(whole.wrapping_sub(1))
-            && load == Load::Typical
             && total <= length.typical_limbs
-            && let excess = total - length.capacity(load)
+            && let excess = total - length.capacity(Load::Typical)
             && excess < other.min(fixed) / 2
         {
-            let low_cost = match excess {
-                ..=super::pieces::SCHOOLBOOK_LIMBS => 8 * excess * excess,
-                _ => 3 * lengths[first_with(2 * excess)].cost + PIECE_COST,
-            };
-            let cost = (2 + setup) * length.cost + low_cost + 2 * PIECE_COST;
-            if cost < best.cost {
-                best = plan(length, other, cost);
-            }
+            best = best.or_cheaper(in_one(length, unwrap::cost(backend, excess, setup)));
         }
-
         if other >= 2 * fixed {
-            for length in lengths[..whole].iter().skip(first_with(2 * fixed)).take(CANDIDATES) {
-                let piece_len = length.capacity(load) - fixed;
-                let cost =
-                    setup * length.cost + other.div_ceil(piece_len) * piece_cost(length, fixed);
-                if cost < best.cost {
-                    best = plan(length, piece_len, cost);
-                }
+            let first = first_holding(lengths, 2 * fixed, Load::Typical);
+            for length in lengths[first..whole].iter().take(CANDIDATES) {
+                best = best.or_cheaper(in_pieces(length));
             }
-        } else if best.piece_len == 0 {
-            let length = &lengths[lengths.len() - 1];
-            let piece_len = length.capacity(load) - fixed;
-            let cost = setup * length.cost + other.div_ceil(piece_len) * piece_cost(length, fixed);
-            best = plan(length, piece_len, cost);
         }
         best
     }
-}
 
-fn piece_cost(length: &Length, fixed: usize) -> usize {
-    2 * length.cost + PIECE_COST + OVERLAP_COST * fixed
+    /// One transform for any operands of `total` limbs together, if there is such a length.
+    #[inline]
+    pub fn whole_for_worst(backend: Backend, total: usize) -> Option<Self> {
+        let lengths = lengths(backend);
+        let length = lengths.get(first_holding(lengths, total, Load::Worst))?;
+        let transform = Transform::widest(backend, length, Load::Worst);
+        Some(Self { transform, piece_len: total, cost: 3 * length.cost })
+    }
+
+    /// What stands in for [`Plan::new`] when the operands are not typical.
+    #[inline]
+    pub fn for_worst(self, shape: Shape) -> Self {
+        let backend = self.transform.backend();
+        if self.piece_len >= shape.long
+            && let Some(whole) = Self::whole_for_worst(backend, shape.product_len())
+        {
+            return whole;
+        }
+        let transform = Transform::widest(backend, self.transform.length(), Load::Worst);
+        Self { transform, piece_len: transform.capacity() - shape.short, ..self }
+    }
+
+    fn or_cheaper(self, other: Self) -> Self {
+        if other.cost < self.cost { other } else { self }
+    }
 }

@@ -6,7 +6,7 @@ use crate::{
     limb::Limb,
     memory::{self, LINE_LIMBS},
     multiplier::{Operands, Shape},
-    transform::complex::{Factor, Load, Spectrum},
+    transform::complex::{Factor, Spectrum},
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +22,7 @@ impl Plan {
         if vn > super::MAX_SHORT_LIMBS {
             return None;
         }
-        let mut pieces = plan::Plan::with_setup(backend, expected_un, vn, Load::Typical, 0);
+        let mut pieces = plan::Plan::with_setup(backend, expected_un, vn, 0);
         pieces.piece_len = pieces.piece_len.max(pieces.transform.capacity().saturating_sub(vn));
         Some(Self { pieces, vn })
     }
@@ -64,7 +64,7 @@ impl Plan {
         let skipped = (points.as_ptr().addr() / size_of::<Limb>()).wrapping_neg() % LINE_LIMBS;
         let factor = Factor::Spectrum(Spectrum { points: &points[skipped..], squared_norm });
         if pieces::mul(plan, product, u, v, factor, memory::aligned(scratch)).is_err() {
-            super::mul_with_narrow_digits(self.backend(), product, operands, scratch);
+            super::mul(self.backend(), product, operands, scratch);
         }
     }
 
@@ -79,8 +79,8 @@ impl Plan {
             plan.piece_len =
                 plan.transform.capacity().checked_sub(self.vn).filter(|&len| len > 0)?;
         }
-        let cost = un.div_ceil(plan.piece_len).saturating_mul(2 * plan.transform.cost());
-        let plain = plan::Plan::new(self.backend(), Shape::product(un, self.vn), Load::Typical);
+        let cost = un.div_ceil(plan.piece_len).saturating_mul(2 * plan.transform.length().cost);
+        let plain = plan::Plan::new(self.backend(), Shape::product(un, self.vn));
         (cost < plain.cost).then_some(plan)
     }
 }

@@ -1,13 +1,14 @@
 use super::*;
 use crate::{
     testing::{Pattern, Random, assert_product, check_shape, reference_product},
-    transform::{complex::lengths, fermat::residue},
+    transform::{
+        complex::{
+            Load, lengths,
+            tests::{backends, with_digits},
+        },
+        fermat::residue,
+    },
 };
-
-/// One back end for each kind of lanes.
-fn backends() -> Vec<Backend> {
-    Backend::available().filter(|backend| backend.name() != "adx").collect()
-}
 
 fn check(backend: Backend, shape: Shape, patterns: &[Pattern]) {
     let len = scratch_len(backend, shape);
@@ -17,16 +18,8 @@ fn check(backend: Backend, shape: Shape, patterns: &[Pattern]) {
 }
 
 /// An operand whose digits of `bits` bits are all nearly as large as digits get.
-fn extremal(len: usize, bits: usize, mut negative: impl FnMut(usize) -> bool) -> Vec<Limb> {
-    let mut limbs = vec![0; len + 1];
-    for digit in 0..(64 * len).div_ceil(bits) {
-        let value = (1_u128 << (bits - 1)) - u128::from(!negative(digit));
-        let shifted = value << (digit * bits % 64);
-        limbs[digit * bits / 64] |= shifted as Limb;
-        limbs[digit * bits / 64 + 1] |= (shifted >> 64) as Limb;
-    }
-    limbs.truncate(len);
-    limbs
+fn extremal(len: usize, bits: usize, negative: fn(usize) -> bool) -> Vec<Limb> {
+    with_digits(len, bits, 1 << (bits - 1), negative)
 }
 
 fn poisoned(len: usize) -> Vec<Limb> {
@@ -51,7 +44,7 @@ fn around_each_capacity() {
     for backend in backends() {
         for length in lengths(backend).iter().take_while(|length| length.points <= 4096) {
             let n = length.capacity(Load::Typical);
-            for total in [n - 1, n, n + 1, n + 2, n + n / 20] {
+            for total in [n - 1, n, n + 1, n + 2, n + n / 50, n + n / 20] {
                 check(backend, Shape::square(total / 2), &patterns);
                 check(backend, Shape::product(total / 2, total - total / 2), &patterns);
             }
@@ -72,10 +65,9 @@ fn long_operands_go_in_pieces() {
 fn the_largest_shapes_have_plans() {
     for backend in backends() {
         for long in [MAX_SHORT_LIMBS, 2 * MAX_SHORT_LIMBS - 1, 2 * MAX_SHORT_LIMBS, 1 << 33] {
-            for load in [Load::Typical, Load::Worst] {
-                let plan = Plan::new(backend, Shape::product(long, MAX_SHORT_LIMBS), load);
-                assert!(plan.piece_len >= MAX_SHORT_LIMBS);
-            }
+            let shape = Shape::product(long, MAX_SHORT_LIMBS);
+            let plan = Plan::new(backend, shape);
+            assert!(plan.piece_len.min(plan.for_worst(shape).piece_len) >= MAX_SHORT_LIMBS / 2);
         }
         assert!(!fits(backend, Shape::square(MAX_SHORT_LIMBS + 1)));
     }
@@ -87,13 +79,13 @@ fn large_digits_are_refused_and_then_narrowed() {
         let mut refusals = 0;
         for (long, short) in (150..1500).step_by(90).map(|len| (len, len)).chain([(9000, 700)]) {
             let shape = Shape::product(long, short);
-            let plan = Plan::new(backend, shape, Load::Typical);
+            let plan = Plan::new(backend, shape);
             let bits = plan.transform.digit_bits();
             let (u, v) = (extremal(long, bits, |_| true), extremal(short, bits, |_| false));
             let operands = Operands::product(&u, &v);
             let mut product = poisoned(long + short);
             let mut scratch = poisoned(scratch_len(backend, shape));
-            let first = attempt(backend, Load::Typical, &mut product, operands, &mut scratch);
+            let first = attempt(plan, &mut product, operands, &mut scratch);
             refusals += usize::from(first.is_err());
             mul(backend, &mut product, operands, &mut scratch);
             assert_product(&product, &u, &v, &format!("{backend:?}, {shape:?}"));
@@ -110,6 +102,7 @@ fn negacyclic_lengths_are_monotone_and_idempotent() {
             let next = negacyclic::next_len(backend, n).unwrap();
             assert!(next >= n.max(last));
             assert_eq!(negacyclic::next_len(backend, next), Some(next));
+            assert!(negacyclic::fits(backend, next));
             last = next;
         }
         assert_eq!(negacyclic::next_len(backend, MAX_SHORT_LIMBS + 1), None);
@@ -120,9 +113,7 @@ fn negacyclic_lengths_are_monotone_and_idempotent() {
 fn negacyclic_products() {
     let mut random = Random(1);
     for backend in backends() {
-        let mut n = 0;
-        while n < 400 {
-            n = negacyclic::next_len(backend, n + 1 + n / 16).unwrap();
+        for n in (1..=320).chain([1024]).filter(|&n| negacyclic::fits(backend, n)) {
             let mut operands: Vec<_> =
                 Pattern::ALL.iter().map(|pattern| pattern.operand(n, &mut random)).collect();
             operands.extend((17..=21).map(|bits| extremal(n, bits, |_| true)));

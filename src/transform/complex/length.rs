@@ -25,7 +25,7 @@ pub enum Load {
 pub struct Length {
     /// Complex points, each of two digits.
     pub points: usize,
-    /// The time of one transform, in arbitrary units.
+    /// The time of one transform, in cycles on eight lanes. Other lanes take a multiple.
     pub cost: usize,
     /// The limbs of a product whose operands pass the limit on norms if they are typical.
     pub typical_limbs: usize,
@@ -79,7 +79,7 @@ impl Length {
             length.push(1 << now);
             levels -= now;
         }
-        length.cost = points * (points.ilog2() as usize + length.passes as usize);
+        length.cost = points / 64 * length.cycles_for_64_points();
         let error = bound::convolution(length.radices(), length.square_count(), width, fused);
         length.norm_limit = bound::norm_limit(error);
         assert!(length.norm_limit < COEFFICIENT_LIMIT);
@@ -93,6 +93,18 @@ impl Length {
         let bits = length.digit_bits(Load::Typical);
         length.typical_limbs = (length.norm_limit as usize >> (2 * bits - 2)) * bits / 12;
         length
+    }
+
+    /// Fitted to measurements.
+    const fn cycles_for_64_points(&self) -> usize {
+        let mut cycles = 185 + 2 * self.radices[0] as usize;
+        let mut pass = 1;
+        while pass < self.passes as usize {
+            cycles += 16 + self.radices[pass] as usize;
+            pass += 1;
+        }
+        // Small blocks derive more twiddles.
+        cycles + 80 / (self.square_count() * self.square_count())
     }
 
     const fn push(&mut self, radix: usize) {
@@ -129,4 +141,22 @@ impl Length {
     pub const fn capacity(&self, load: Load) -> usize {
         self.points / 32 * self.digit_bits(load)
     }
+}
+
+/// The index of the first length with a capacity of at least `limbs`, or the number of lengths.
+#[inline]
+pub fn first_holding(lengths: &[Length; LENGTH_COUNT], limbs: usize, load: Load) -> usize {
+    // No digit is wide enough for fewer points than this. The search starts at the last length
+    // that is no longer.
+    let points = limbs.min(1 << 20) * 32 / MAX_DIGIT_BITS;
+    let mut index = match (points / 256).checked_ilog2() {
+        Some(doublings) => {
+            (4 * doublings as usize + (points >> (6 + doublings)) - 2).min(LENGTH_COUNT)
+        }
+        None => 0,
+    };
+    while lengths.get(index).is_some_and(|length| length.capacity(load) < limbs) {
+        index += 1;
+    }
+    index
 }

@@ -15,12 +15,14 @@ mod leaf;
 mod length;
 mod pass;
 mod roots;
+#[cfg(test)]
+pub mod tests;
 mod twiddle;
 mod vector;
 mod walk;
 
 pub use digits::MIN_DIGIT_BITS;
-pub use length::{Length, Load};
+pub use length::{Length, Load, first_holding};
 
 use crate::{
     arch::{
@@ -53,6 +55,9 @@ macro_rules! with_lanes {
         }
     };
 }
+
+#[cfg(test)]
+use with_lanes;
 
 /// The back end's lengths, shortest first.
 #[inline]
@@ -102,6 +107,12 @@ impl Transform {
         Self { backend, length, digit_bits }
     }
 
+    /// With the widest digits that `load` allows.
+    #[inline]
+    pub fn widest(backend: Backend, length: &'static Length, load: Load) -> Self {
+        Self::new(backend, length, length.digit_bits(load))
+    }
+
     #[inline]
     pub fn backend(self) -> Backend {
         self.backend
@@ -112,10 +123,9 @@ impl Transform {
         self.digit_bits
     }
 
-    /// See [`Length::cost`].
     #[inline]
-    pub fn cost(self) -> usize {
-        self.length.cost
+    pub fn length(self) -> &'static Length {
+        self.length
     }
 
     /// The `n` of the modulus `B^n + 1`.

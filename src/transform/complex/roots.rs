@@ -2,7 +2,7 @@
 
 /// Fractional bits of the fixed-point numbers here.
 const POINT: u32 = 96;
-const ONE: i128 = 1 << POINT;
+pub const ONE: i128 = 1 << POINT;
 /// 2π, rounded down.
 const TAU: i128 = 0x6_487e_d511_0b46_11a6_2633_145c;
 
@@ -32,7 +32,7 @@ const FIXED_ROOTS: [[i128; 2]; STEPS] = {
     let mut roots = [[0; 2]; STEPS];
     let mut step = 0;
     while step < STEPS / 4 {
-        let [re, im] = fixed_root(step, STEPS);
+        let [re, im] = fixed_root(fraction(step, STEPS));
         roots[step] = [re, im];
         roots[step + STEPS / 4] = [-im, re];
         roots[step + STEPS / 2] = [-re, -im];
@@ -68,22 +68,25 @@ pub const fn roots_of_order<const R: usize>() -> [[f64; 2]; R] {
     let mut roots = [[0.0; 2]; R];
     let mut k = 0;
     while k < R {
-        let [re, im] = fixed_root(k, R);
+        let [re, im] = fixed_root(fraction(k, R));
         roots[k] = [to_double(re), to_double(im)];
         k += 1;
     }
     roots
 }
 
+const fn fraction(numerator: usize, denominator: usize) -> i128 {
+    ONE * numerator as i128 / denominator as i128
+}
+
 const fn to_double(fixed: i128) -> f64 {
     fixed as f64 / ONE as f64
 }
 
-/// The cosine and sine of `2π·numerator/denominator`, for less than a turn, within 2^−86.
-pub(super) const fn fixed_root(numerator: usize, denominator: usize) -> [i128; 2] {
-    let quarters = 4 * numerator / denominator;
-    let rest = 4 * numerator % denominator;
-    let angle = TAU * rest as i128 / (4 * denominator as i128);
+/// The cosine and sine of so many turns, each within 2^−86.
+pub const fn fixed_root(turns: i128) -> [i128; 2] {
+    let quarters = (turns >> (POINT - 2)) as usize;
+    let angle = fixed_mul(TAU / 4, 4 * turns % ONE);
     // Taylor's series of e^(i·angle), times i^quarters. The angle is below π/2, so there are at
     // most 32 terms, each off by less than 20 units.
     let mut sums = [0; 4];
@@ -98,7 +101,7 @@ pub(super) const fn fixed_root(numerator: usize, denominator: usize) -> [i128; 2
 }
 
 /// Less than two units below the product, for factors below 2 in magnitude.
-pub(super) const fn fixed_mul(a: i128, b: i128) -> i128 {
+const fn fixed_mul(a: i128, b: i128) -> i128 {
     const HALF: u32 = POINT / 2;
     let (a_high, a_low) = (a >> HALF, a & ((1 << HALF) - 1));
     let (b_high, b_low) = (b >> HALF, b & ((1 << HALF) - 1));
@@ -113,14 +116,14 @@ mod tests {
     #[test]
     fn roots_are_the_powers_of_the_first() {
         for order in [3, 5, 7, STEPS] {
-            let [cos, sin] = fixed_root(1, order);
+            let [cos, sin] = fixed_root(fraction(1, order));
             let [mut re, mut im] = [ONE, 0];
             for k in 1..=order {
                 (re, im) = (
                     fixed_mul(re, cos) - fixed_mul(im, sin),
                     fixed_mul(re, sin) + fixed_mul(im, cos),
                 );
-                let root = fixed_root(k % order, order);
+                let root = fixed_root(fraction(k, order));
                 assert!((re - root[0]).abs() + (im - root[1]).abs() < ONE >> 82, "{k}/{order}");
             }
         }

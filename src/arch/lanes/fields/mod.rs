@@ -3,7 +3,7 @@
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use super::{FloatLanes, Pair, Scalar};
+use super::{FloatLanes, Pair};
 use crate::limb::Limb;
 
 /// The most lanes in a vector.
@@ -83,7 +83,8 @@ impl Join {
     }
 }
 
-/// Four or eight lanes that can be filled from packed fields and packed again.
+/// Four or eight lanes that can be filled from packed fields and packed again. The plain code
+/// here serves four.
 pub trait FieldLanes: FloatLanes {
     /// Gives each lane the eight bytes of `window` from the one in which its field starts.
     #[inline(always)]
@@ -99,14 +100,15 @@ pub trait FieldLanes: FloatLanes {
     /// Lays the lanes, each below `2^field_bits`, end to end. The bits after them are arbitrary.
     #[inline(always)]
     fn join(self, fields: Self::Words, join: &Join) -> Self::Words {
-        let mut words = [0; MAX_WIDTH];
-        for (lane, &field) in self.to_array(fields)[..Self::WIDTH].iter().enumerate() {
-            let start = lane * join.field_bits;
-            let shifted = u128::from(field) << (start % 64);
-            words[start / 64] |= shifted as u64;
-            words[start / 64 + 1] |= (shifted >> 64) as u64;
-        }
-        self.load(&words)
+        const { assert!(Self::WIDTH == 4) };
+        let ([a, b, c, d, ..], bits) = (self.to_array(fields), join.field_bits as u32 % 64);
+        let pair = |low: u64, high: u64| [low | high << bits, high >> (64 - bits)];
+        let ([w0, w1], [x0, x1]) = (pair(a, b), pair(c, d));
+        // The second pair starts in the first word or in the second.
+        let shift = 2 * bits % 64;
+        let shifted = (u128::from(x1) << 64 | u128::from(x0)) << shift;
+        let (low, high) = (shifted as u64, (shifted >> 64) as u64);
+        self.load(&if bits < 32 { [w0 | low, high, 0, 0] } else { [w0, w1 | low, high, 0] })
     }
 
     /// The even and the odd lanes of `low` followed by `high`.
@@ -144,5 +146,4 @@ pub trait FieldLanes: FloatLanes {
     }
 }
 
-impl<const N: usize> FieldLanes for Scalar<N> {}
 impl<L: FloatLanes> FieldLanes for Pair<L> {}

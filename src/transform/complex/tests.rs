@@ -1,0 +1,155 @@
+//! Holds the code against the figures in `bound.rs`.
+
+use super::{
+    roots::{ONE, Powers, STEP_BITS, STEPS, fixed_root},
+    twiddle::{Angle, bit_reversed},
+    *,
+};
+use crate::{
+    memory,
+    testing::{Random, assert_product},
+};
+
+/// One back end for each kind of lanes.
+pub fn backends() -> Vec<Backend> {
+    Backend::available().filter(|backend| backend.name() != "adx").collect()
+}
+
+/// An operand whose digits of `bits` bits have about this magnitude, and the given signs.
+pub fn with_digits(
+    len: usize,
+    bits: usize,
+    magnitude: u64,
+    mut negative: impl FnMut(usize) -> bool,
+) -> Vec<Limb> {
+    let mut limbs = vec![0; len + 1];
+    let half = 1 << (bits - 1);
+    let mut bit_below = 0;
+    for digit in 0..(64 * len).div_ceil(bits) {
+        let field = match negative(digit) {
+            true => (2 * half - magnitude - bit_below).max(half),
+            false => (magnitude - bit_below).min(half - 1),
+        };
+        bit_below = field / half;
+        let shifted = u128::from(field) << (digit * bits % 64);
+        limbs[digit * bits / 64] |= shifted as Limb;
+        limbs[digit * bits / 64 + 1] |= (shifted >> 64) as Limb;
+    }
+    limbs.truncate(len);
+    limbs
+}
+
+#[test]
+fn derived_twiddles_keep_their_bound() {
+    fn largest_error<L: FieldLanes>(lanes: L) -> f64 {
+        let mut random = Random(3);
+        let mut largest: f64 = 0.0;
+        for round in 0..1500 {
+            let (count, radix) = (1 << random.below(4), 2 << random.below(6));
+            let levels = (count * radix as usize).ilog2();
+            // The series is at its worst halfway between two rows.
+            let halfway = 1_u64.unbounded_shl(63 - STEP_BITS + levels) ^ random.limb() >> 30;
+            let angle = if round % 2 == 0 { random.limb() } else { halfway };
+            let mut powers = vec![Powers::ZERO; count];
+            twiddle::derive(lanes, Angle(angle), radix, &mut powers);
+            let position = random.below(count);
+            let turns = (bit_reversed(position, count) as i128) << 64 | i128::from(angle);
+            for k in 0..L::WIDTH {
+                let exact = fixed_root((k as i128 * turns * (ONE >> 64)) >> levels);
+                let [re, im] = [0, 1].map(|part| {
+                    let got = f64::from_bits(powers[position].0[part][k]) * ONE as f64;
+                    (got as i128 - exact[part]) as f64 / (ONE >> 53) as f64
+                });
+                largest = largest.max(re.hypot(im));
+            }
+        }
+        largest
+    }
+    assert_eq!(STEPS, 512, "the bound's derivation is for this table");
+    for backend in backends() {
+        let error = with_lanes!(backend, |lanes| largest_error(lanes));
+        assert!(0.5 < error && 100.0 * error < bound::TWIDDLE as f64, "{backend:?}: {error}");
+    }
+}
+
+/// Multiplies, and compares the coefficients' distance from integers with the bound.
+fn check(transform: Transform, u: &[Limb], v: &[Limb], context: &str) {
+    let mut scratch = vec![0xfff7_dead_beef_0bad; transform.scratch_len(2) + 7];
+    let scratch = memory::aligned(&mut scratch);
+    let mut product = vec![0; u.len() + v.len()];
+    let factor = if std::ptr::eq(u, v) { Factor::Itself } else { Factor::Limbs(v) };
+    let rest = transform.mul(&mut product, u, factor, scratch).expect(context);
+    crate::nat::add_limb(&mut product, rest.unsigned_abs());
+    assert_product(&product, u, v, context);
+
+    let points = &scratch[transform.scratch_len(0)..][..transform.points_len()];
+    let coefficients = points.iter().map(|&x| f64::from_bits(x) / transform.length.points as f64);
+    let distance = coefficients.map(|x| (x - (x + digits::ROUNDER - digits::ROUNDER)).abs());
+    // The bound allows ½ only if nearly every rounding on a path is as bad as it can be.
+    assert!(distance.fold(0.0, f64::max) < 0.125, "{context}");
+}
+
+#[test]
+fn the_largest_digits_pass_at_every_length() {
+    for backend in backends() {
+        for (index, length) in lengths(backend).iter().enumerate() {
+            let transform = Transform::widest(backend, length, Load::Worst);
+            let (len, bits) = (transform.capacity() / 2, transform.digit_bits);
+            let operand =
+                |negative: fn(usize) -> bool| with_digits(len, bits, 1 << (bits - 1), negative);
+            let signs: [fn(usize) -> bool; 3] = [|_| true, |_| false, |digit| digit % 2 == 1];
+            let context = format!("{backend:?}, {} points", length.points);
+            if length.points > 1 << 14 {
+                let u = operand(signs[index % 3]);
+                check(transform, &u, &u, &context);
+                continue;
+            }
+            let operands = signs.map(operand);
+            for (u, v) in [(0, 0), (0, 1), (1, 1), (2, 2)] {
+                check(transform, &operands[u], &operands[v], &context);
+            }
+        }
+    }
+}
+
+#[test]
+fn norms_pass_up_to_the_limit_and_no_further() {
+    let mut random = Random(4);
+    for backend in backends() {
+        for length in lengths(backend).iter().take_while(|length| length.points <= 1 << 15) {
+            let transform = Transform::widest(backend, length, Load::Typical);
+            let (len, bits) = (transform.capacity() / 2, transform.digit_bits);
+            let context = format!("{backend:?}, {} points", length.points);
+            // Each operand has `points` digits, and perhaps a 1 on top.
+            let magnitude = ((length.norm_limit - 1) / length.points as u64).isqrt();
+            if magnitude + 2 > 1 << (bits - 1) {
+                continue;
+            }
+            let u = with_digits(len, bits, magnitude, |_| false);
+            let v = with_digits(len, bits, magnitude, |_| random.limb() % 2 == 1);
+            check(transform, &u, &u, &context);
+            check(transform, &v, &v, &context);
+            check(transform, &u, &v, &context);
+
+            let u = with_digits(len, bits, magnitude + 1, |_| false);
+            let mut scratch = vec![0; transform.scratch_len(1) + 7];
+            let (product, scratch) = (&mut vec![0; 2 * len], memory::aligned(&mut scratch));
+            assert_eq!(transform.mul(product, &u, Factor::Itself, scratch), Err(DigitsTooWide));
+        }
+    }
+}
+
+#[test]
+fn the_search_for_a_length_finds_the_first() {
+    for backend in backends() {
+        let lengths = lengths(backend);
+        for load in [Load::Worst, Load::Typical, Load::TypicalWrapped] {
+            assert_eq!(first_holding(lengths, 0, load), 0);
+            assert_eq!(first_holding(lengths, usize::MAX, load), lengths.len());
+            for (index, length) in lengths.iter().enumerate() {
+                assert_eq!(first_holding(lengths, length.capacity(load), load), index);
+                assert_eq!(first_holding(lengths, length.capacity(load) + 1, load), index + 1);
+            }
+        }
+    }
+}
