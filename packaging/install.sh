@@ -18,7 +18,7 @@ fail() {
 
 for directory in "${PREFIX:-/}" "$BINDIR" "$LIBDIR" "$INCLUDEDIR" "$DOCDIR"; do
   case $directory in
-    *[\"\'\\\$\`\|\&\;:#]*) fail "pkg-config, CMake or the loader cannot take the path '$directory'" ;;
+    *[\"\'\\\$\`\|\&\;:,#]*) fail "pkg-config, CMake or the loader cannot take the path '$directory'" ;;
     /*) ;;
     *) fail "PREFIX and the directories under it must be absolute paths, and '$directory' is not" ;;
   esac
