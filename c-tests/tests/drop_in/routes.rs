@@ -1,0 +1,115 @@
+//! Link time and run time: the calls arrive, and the results are GMP's.
+
+use crate::support::*;
+use bigmul_c_tests::{Platform, release_dir, root, run};
+use std::{fs, os::unix::fs::symlink, process::Command, sync::OnceLock};
+
+#[track_caller]
+fn check_mpz_program(command: &mut Command) {
+    static EXPECTED: OnceLock<String> = OnceLock::new();
+    let expected = EXPECTED.get_or_init(|| run(&mut Command::new(plain_mpz_program())));
+    assert_eq!(outputs(command), (expected.clone(), String::new()));
+
+    let (results, report) = outputs(command.env("BIGMUL_STATS", "1"));
+    assert_eq!(&results, expected);
+    for call in ["mul", "sqr", "mulmod"] {
+        assert!(rows(&report).iter().any(|row| row.call == call), "no {call} in\n{report}");
+    }
+}
+
+#[test]
+fn the_library_exports_the_chosen_symbols_and_needs_no_gmp() {
+    let exports = symbols(&preload_library(), &["--dynamic", "--defined-only"]);
+    let chosen = ["bc_mulmod_bnm1", "mul", "mul_n", "mulmod_bnm1", "mulmod_bnm1_next_size", "sqr"];
+    assert_eq!(exports, chosen.map(|name| format!("__gmpn_{name}")));
+
+    let dynamic_section = run(Command::new("readelf").arg("--dynamic").arg(preload_library()));
+    assert!(dynamic_section.contains("[libbigmul_gmp.so.0]"), "{dynamic_section}");
+    assert!(!dynamic_section.contains("libgmp") && !dynamic_section.contains("libbigmul.so"));
+}
+
+#[test]
+fn the_symbols_keep_gmps_contracts() {
+    let (support, program) =
+        (root().join("c-tests/c/support"), empty_dir("contract").join("suite"));
+    let files = fs::read_dir(&support).unwrap().map(|entry| entry.unwrap().path());
+    run(Platform::default()
+        .c_compiler()
+        .args(["-D_GNU_SOURCE", "-pthread", "-I"])
+        .arg(&support)
+        .args(files.filter(|file| file.extension().is_some_and(|extension| extension == "c")))
+        .arg(source("gmp_contract.c"))
+        .arg("-L")
+        .arg(release_dir())
+        .args(["-lbigmul_gmp", "-lbigmul", "-ldl", "-lm", "-o"])
+        .arg(&program));
+    for (variable, value) in
+        [("BIGMUL_ISA", ""), ("BIGMUL_ISA", "portable"), ("BIGMUL_ALGORITHM", "toom3")]
+    {
+        run(command(&program).arg("gmp_contract").env(variable, value));
+    }
+}
+
+#[test]
+fn ld_preload_takes_effect() {
+    if has_gmp() {
+        check_mpz_program(&mut preloaded(plain_mpz_program()));
+    }
+}
+
+#[test]
+fn the_launcher_takes_effect_through_a_link_and_from_a_path_with_spaces() {
+    if !has_gmp() {
+        return;
+    }
+    let dir = empty_dir("launcher");
+    run(Command::new("cp").arg("-a").arg(prefix()).arg(dir.join("two words")));
+    symlink(prefix().join("bin/bigmul-run"), dir.join("link")).unwrap();
+    for launcher in ["link", "two words/bin/bigmul-run"] {
+        check_mpz_program(
+            Platform::default().command(&dir.join(launcher)).arg(plain_mpz_program()),
+        );
+    }
+}
+
+#[test]
+fn the_launcher_passes_everything_on_and_explains_its_own_errors() {
+    let launch = |arguments: &[&str]| {
+        let mut launcher = command(prefix().join("bin/bigmul-run"));
+        let output = launcher.env("LD_PRELOAD", "libm.so.6").args(arguments).output().unwrap();
+        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        (output.status.code().unwrap(), text)
+    };
+    let script = r#"printf '[%s]' "${LD_PRELOAD%%:*}" "$@"; exit 7"#;
+    assert_eq!(
+        launch(&["--", "sh", "-c", script, "sh", "a b", ""]),
+        (7, "[libm.so.6][a b][]".into())
+    );
+    for (arguments, status, words) in [
+        (&["--help"][..], 0, "Usage: bigmul-run"),
+        (&["--version"], 0, env!("CARGO_PKG_VERSION")),
+        (&[], 125, "no program"),
+        (&["--fast", "true"], 125, "unknown option '--fast'"),
+        (&["./no-such-program"], 127, "no-such-program"),
+    ] {
+        let (actual, text) = launch(arguments);
+        assert!(actual == status && text.contains(words), "{arguments:?}: {actual}, {text}");
+    }
+}
+
+#[test]
+fn the_pkg_config_flags_take_effect() {
+    if !has_gmp() || !has_tool("pkg-config") {
+        return;
+    }
+    let lib = prefix().join("lib");
+    let shared = pkg_config(&lib, &["bigmul-gmp"]);
+    check_mpz_program(&mut command(build("mpz_only.c", "mpz-shared", &shared)));
+
+    let archives = [vec!["-static".into()], pkg_config(&lib, &["--static", "bigmul-gmp"])].concat();
+    check_mpz_program(&mut command(build("mpz_only.c", "mpz-static", &archives)));
+
+    let program = build("gmpxx_only.cpp", "gmpxx", &pkg_config(&lib, &["gmpxx", "bigmul-gmp"]));
+    let (result, report) = outputs(command(program).env("BIGMUL_STATS", "1"));
+    assert!(result == "0\n" && !rows(&report).is_empty(), "{result}{report}");
+}

@@ -1,0 +1,140 @@
+//! The unpacked tarball, and building and running programs against it.
+
+use bigmul_c_tests::{Platform, announce, release_dir, root, run, scratch_dir};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+    sync::OnceLock,
+};
+
+pub fn empty_dir(name: &str) -> PathBuf {
+    let name = format!("drop-in/{name}");
+    fs::remove_dir_all(scratch_dir(&name)).unwrap();
+    scratch_dir(&name)
+}
+
+pub fn source(name: &str) -> PathBuf {
+    root().join("c-tests/c/drop_in").join(name)
+}
+
+/// `make` on the libraries that the tests have built.
+pub fn make() -> Command {
+    let mut make = Command::new("make");
+    make.current_dir(root()).args(["--silent", "--assume-old=lib"]).env_remove("MAKEFLAGS");
+    make.env("CARGO_TARGET_DIR", release_dir().parent().unwrap());
+    make
+}
+
+/// What `make dist` packs, unpacked under another name.
+pub fn prefix() -> &'static Path {
+    static PREFIX: OnceLock<PathBuf> = OnceLock::new();
+    PREFIX.get_or_init(|| {
+        let build_dir = format!("BUILD_DIR={}", empty_dir("dist").display());
+        let tarball = run(make().args(["dist", &build_dir]));
+        let prefix = empty_dir("unpacked");
+        run(Command::new("tar")
+            .args(["--strip-components=1", "-xf", tarball.trim()])
+            .current_dir(&prefix));
+        prefix
+    })
+}
+
+pub fn preload_library() -> PathBuf {
+    release_dir().join("libbigmul_gmp.so")
+}
+
+pub fn pkg_config(lib_dir: &Path, arguments: &[&str]) -> Vec<String> {
+    let mut command = Command::new("pkg-config");
+    command.env("PKG_CONFIG_PATH", lib_dir.join("pkgconfig")).args(["--cflags", "--libs"]);
+    run(command.args(arguments)).split_whitespace().map(String::from).collect()
+}
+
+/// Builds a program of `c/drop_in`, dropping unused libraries as many distributions do.
+pub fn build(file: &str, name: &str, flags: &[impl AsRef<str>]) -> PathBuf {
+    let platform = Platform::default();
+    let mut compiler =
+        if file.ends_with(".c") { platform.c_compiler() } else { platform.cxx_compiler() };
+    let program = scratch_dir("drop-in/programs").join(name);
+    compiler.arg(source(file)).arg("-Wl,--as-needed,--fatal-warnings");
+    run(compiler.args(flags.iter().map(AsRef::as_ref)).arg("-o").arg(&program));
+    program
+}
+
+/// Runs `program` with no `BIGMUL_*` variables, where the loader finds the unpacked libraries.
+pub fn command(program: impl AsRef<Path>) -> Command {
+    let mut command = Platform::default().command(program.as_ref());
+    command.env("LD_LIBRARY_PATH", prefix().join("lib"));
+    command
+}
+
+pub fn preloaded(program: impl AsRef<Path>) -> Command {
+    let mut command = Platform::default().command(program.as_ref());
+    command.env("LD_PRELOAD", preload_library());
+    command
+}
+
+/// The standard output and error of a command that must succeed.
+#[track_caller]
+pub fn outputs(command: &mut Command) -> (String, String) {
+    let output = command.output().unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    assert!(output.status.success(), "{command:?}: {}\n{stdout}{stderr}", output.status);
+    (stdout, stderr)
+}
+
+/// One line of the table that `BIGMUL_STATS` prints.
+#[derive(Debug, PartialEq)]
+pub struct Row<'a> {
+    pub call: &'a str,
+    pub least_limbs: u64,
+    pub algorithm: &'a str,
+    pub calls: u64,
+}
+
+pub fn rows(report: &str) -> Vec<Row<'_>> {
+    let row = |line| match str::split_whitespace(line).collect::<Vec<_>>()[..] {
+        ["bigmul:", call, least, "..", _most, algorithm, calls, _seconds, _share] => Some(Row {
+            call,
+            least_limbs: least.parse().ok()?,
+            algorithm,
+            calls: calls.parse().ok()?,
+        }),
+        _ => None,
+    };
+    report.lines().filter_map(row).collect()
+}
+
+pub fn has_gmp() -> bool {
+    static FOUND: OnceLock<bool> = OnceLock::new();
+    *FOUND.get_or_init(|| {
+        let found = Platform::default().has_gmp();
+        if !found {
+            announce("GMP is not installed: the drop-in tests that need it are skipped");
+        }
+        found
+    })
+}
+
+/// Where GMP is required, so is every tool that these tests use.
+pub fn has_tool(name: &str) -> bool {
+    let found = Command::new(name).arg("--version").output().is_ok();
+    if !found {
+        assert!(std::env::var_os("BIGMUL_REQUIRE_GMP").is_none(), "{name} is not installed");
+        announce(&format!("{name} is not installed: a drop-in test is skipped"));
+    }
+    found
+}
+
+/// `mpz_only.c` on GMP alone.
+pub fn plain_mpz_program() -> &'static Path {
+    static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
+    PROGRAM.get_or_init(|| build("mpz_only.c", "mpz-plain", &["-lgmp"]))
+}
+
+/// The names that `nm` lists with these flags.
+pub fn symbols(file: &Path, flags: &[&str]) -> Vec<String> {
+    let listing = run(Command::new("nm").args(flags).arg("--format=just-symbols").arg(file));
+    listing.lines().map(String::from).collect()
+}

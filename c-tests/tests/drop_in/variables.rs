@@ -1,0 +1,72 @@
+//! `BIGMUL_ALGORITHM` and `BIGMUL_STATS`.
+
+use crate::support::*;
+use bigmul::Algorithm;
+use bigmul_c_tests::run;
+use std::process::Command;
+
+#[test]
+fn a_forced_algorithm_makes_every_product() {
+    if !has_gmp() {
+        return;
+    }
+    for algorithm in Algorithm::all().skip(1) {
+        let limbs = if algorithm == Algorithm::HarveyHoeven { "8" } else { "150" };
+        let expected = run(Command::new(plain_mpz_program()).arg(limbs));
+        let name = format!(" {} ", algorithm.name().to_uppercase());
+        let mut program = preloaded(plain_mpz_program());
+        program.arg(limbs).envs([("BIGMUL_ALGORITHM", &*name), ("BIGMUL_STATS", "1")]);
+        let (results, report) = outputs(&mut program);
+        assert_eq!(results, expected, "{name}");
+        let rows = rows(&report);
+        assert!(
+            !rows.is_empty() && rows.iter().all(|row| row.algorithm == algorithm.name()),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn auto_steps_in_where_the_forced_algorithm_refuses() {
+    if !has_gmp() {
+        return;
+    }
+    let mut program = preloaded(plain_mpz_program());
+    program.arg("700").envs([("BIGMUL_ALGORITHM", "ntt"), ("BIGMUL_MEMORY_LIMIT", "1")]);
+    let (results, warnings) = outputs(&mut program);
+    assert_eq!(results, run(Command::new(plain_mpz_program()).arg("700")));
+    assert_eq!(warnings.matches("using auto where ntt refuses").count(), 1, "{warnings}");
+}
+
+#[test]
+fn a_bad_value_gets_one_line_and_the_default() {
+    if !has_gmp() {
+        return;
+    }
+    let names: Vec<_> = Algorithm::all().map(Algorithm::name).collect();
+    for (variable, accepted) in [("BIGMUL_ALGORITHM", &names[..]), ("BIGMUL_STATS", &["1 or 0"])] {
+        let (results, line) = outputs(preloaded(plain_mpz_program()).arg("9").env(variable, "?"));
+        assert_eq!(results, run(Command::new(plain_mpz_program()).arg("9")));
+        assert!(line.lines().count() == 1 && line.contains(variable), "{line}");
+        assert!(accepted.iter().all(|value| line.contains(value)), "{line}");
+    }
+}
+
+#[test]
+fn each_process_reports_its_own_calls() {
+    let program = build("forking_host.c", "forking", &[preload_library().to_str().unwrap()]);
+    let (_, report) = outputs(command(program).env("BIGMUL_STATS", "1"));
+    let row = |least_limbs, calls| Row { call: "sqr", least_limbs, algorithm: "schoolbook", calls };
+    assert_eq!(rows(&report), [row(2, 1), row(4, 3)], "{report}");
+}
+
+#[test]
+fn a_program_without_gmp_runs_as_before_and_reports_no_products() {
+    let mut echo = preloaded("echo");
+    assert_eq!(outputs(echo.arg("hello")), ("hello\n".into(), String::new()));
+    let (_, report) = outputs(preloaded("true").env("BIGMUL_STATS", "1"));
+    assert!(
+        report.starts_with("bigmul: true[") && report.ends_with("no products arrived\n"),
+        "{report}"
+    );
+}
