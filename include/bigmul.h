@@ -128,6 +128,11 @@
 #define BIGMUL_ERROR_OUTPUT_TOO_SMALL 8
 
 /**
+ * An operand made ready for many products.
+ */
+typedef struct bigmul_prepared bigmul_prepared;
+
+/**
  * One digit in base B = 2^64. The same type as GMP's `mp_limb_t`.
  */
 typedef unsigned long bigmul_limb_t;
@@ -302,6 +307,30 @@ int bigmul_pow_size(size_t *rn, const bigmul_limb_t *up, size_t un, unsigned lon
  * input. Returns a status.
  */
 int bigmul_pow(bigmul_limb_t *rp, size_t rn, const bigmul_limb_t *up, size_t un, unsigned long e);
+
+/**
+ * Prepares {vp, vn} for products with operands of about un limbs, and stores a handle in
+ * `*prepared`. Any other length works too, at about the speed of `bigmul_mul`. The limbs are
+ * copied. Returns a status; on failure `*prepared` is untouched.
+ */
+int bigmul_prepare(struct bigmul_prepared **prepared,
+                   const bigmul_limb_t *vp,
+                   size_t vn,
+                   size_t un);
+
+/**
+ * Writes the un + vn limbs of {up, un} times a prepared operand of vn limbs to rp, which may not
+ * overlap up. Any number of threads may use one handle at once. Returns a status.
+ */
+int bigmul_mul_prepared(bigmul_limb_t *rp,
+                        const bigmul_limb_t *up,
+                        size_t un,
+                        const struct bigmul_prepared *prepared);
+
+/**
+ * Frees a prepared operand, which no thread may still be using. NULL does nothing.
+ */
+void bigmul_prepared_free(struct bigmul_prepared *prepared);
 
 /**
  * The library's version, such as "1.2.3".

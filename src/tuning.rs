@@ -129,7 +129,7 @@ const AVX2: Tuning = Tuning {
     toom4: from(340, 500),
     complex_fft: from(150, 200),
     schoenhage_strassen: Threshold::NEVER,
-    ntt: from(600, 600),
+    ntt: from(30000, 30000),
 };
 
 #[cfg(target_arch = "x86_64")]
@@ -143,7 +143,7 @@ const AVX512IFMA: Tuning = Tuning {
     toom4: from(900, 1200),
     complex_fft: from(256, 330),
     schoenhage_strassen: Threshold::NEVER,
-    ntt: from(700, 700),
+    ntt: from(30000, 30000),
 };
 
 #[cfg(target_arch = "aarch64")]

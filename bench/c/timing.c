@@ -5,7 +5,9 @@
 #include <string.h>
 
 /* A batch of calls is long against the clock's own cost, and short enough that many escape
- * interrupts. A turn holds several batches, so that the later ones find the caches warm. */
+ * interrupts. A turn holds at least two batches, so that the later ones find the caches warm, and
+ * the pages that they free and take again still resident: a virtual machine may give pages that
+ * stay free during a rival's turn back to its host. */
 static const double BATCH_SECONDS = 50e-6, TURN_SECONDS = 2e-3;
 
 /* The first product of a row must pass the residues; all later ones must equal it. */
@@ -27,6 +29,7 @@ static void take_turn(struct job *job, struct operands *operands) {
     if (job->configure) job->configure(job->setting);
     poison_result(operands);
     double turn_end = now() + TURN_SECONDS, end;
+    int batches = 0;
     do {
         size_t calls = isnan(job->seconds) ? 1 : (size_t)ceil(BATCH_SECONDS / job->seconds);
         double start = now();
@@ -38,7 +41,7 @@ static void take_turn(struct job *job, struct operands *operands) {
         }
         /* A coarse clock may not have moved; fmin passes over the initial NAN. */
         if (end > start) job->seconds = fmin(job->seconds, (end - start) / (double)calls);
-    } while (end < turn_end);
+    } while (++batches < 2 || end < turn_end);
     check_result(job, operands);
 }
 

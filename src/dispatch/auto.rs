@@ -58,8 +58,8 @@ impl Auto<'static> {
 impl Auto<'_> {
     /// The same with a budget below `len`, unless it is as lean as it gets.
     pub fn leaner_than(self, len: usize) -> Option<Self> {
-        let budget = (self.budget.min(len) / 3 * 2).max(memory::STACK_LIMBS);
-        (budget < self.budget).then_some(Self { budget, ..self })
+        let budget = self.budget.min(len) / 3 * 2;
+        (self.budget > 0).then_some(Self { budget, ..self })
     }
 
     pub fn algorithm_for(&self, shape: Shape) -> Algorithm {

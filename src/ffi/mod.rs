@@ -12,6 +12,7 @@ pub mod entry;
 mod half;
 mod mpn;
 mod pow;
+mod prepared;
 mod settings;
 mod status;
 mod toom;
@@ -19,7 +20,8 @@ mod wrap;
 
 #[cfg(feature = "internals")]
 pub use {
-    algorithms::*, checked::*, half::*, mpn::*, pow::*, settings::*, status::*, toom::*, wrap::*,
+    algorithms::*, checked::*, half::*, mpn::*, pow::*, prepared::*, settings::*, status::*,
+    toom::*, wrap::*,
 };
 
 /// One digit in base B = 2^64. The same type as GMP's `mp_limb_t`.

@@ -21,11 +21,21 @@ pub(super) struct Header {
 /// The header, and room to align it.
 pub(super) const OVERHEAD: usize = 2 * size_of::<Header>();
 
-/// From here up, one huge page costs less than faulting in the small ones.
-const HUGE_FROM: usize = 192 << 10;
-
 pub(super) fn bytes_for(len: usize) -> usize {
     len.saturating_mul(size_of::<Limb>()).saturating_add(OVERHEAD)
+}
+
+const SYSTEM: Allocator = Allocator { allocate: pages::map, release: pages::unmap };
+
+/// From here up, one huge page costs less than faulting in the small ones.
+const WORKSPACE_HUGE_FROM: usize = 192 << 10;
+
+/// Whole huge pages from `threshold` bytes up, unless that would pass the memory limit.
+fn mapped_size(threshold: usize, len: usize) -> usize {
+    let size = bytes_for(len);
+    size.checked_next_multiple_of(pages::HUGE_PAGE)
+        .filter(|&rounded| size >= threshold && rounded <= settings::memory_limit())
+        .unwrap_or(size)
 }
 
 /// Limbs with arbitrary contents that start on a cache line.
@@ -37,20 +47,44 @@ unsafe impl Send for Buffer {}
 unsafe impl Sync for Buffer {}
 
 impl Buffer {
-    /// At least `len` limbs, from the host's allocator if it has set one.
+    /// At least `len` limbs for one call, from the host's allocator if it has set one.
     pub fn new(len: usize) -> Result<Self, Error> {
-        let size = bytes_for(len);
-        if let Some(source) = allocator::of_host() {
-            // SAFETY: the caller of `set_allocator` vouched for it.
-            return unsafe { Self::from_allocator(source, len) };
+        Self::with_huge_pages_from(WORKSPACE_HUGE_FROM, len)
+    }
+
+    /// The same for a value that is kept. There may be many, so none is rounded up by much.
+    pub fn lasting(len: usize) -> Result<Self, Error> {
+        Self::with_huge_pages_from(4 * pages::HUGE_PAGE, len)
+    }
+
+    fn with_huge_pages_from(threshold: usize, len: usize) -> Result<Self, Error> {
+        // SAFETY: the caller of `set_allocator` vouched for the host's; `pages` is sound too.
+        unsafe {
+            match allocator::of_host() {
+                Some(source) => Self::from_allocator(source, len),
+                None => Self::allocate(SYSTEM, mapped_size(threshold, len), true),
+            }
         }
-        let size = size
-            .checked_next_multiple_of(pages::HUGE_PAGE)
-            .filter(|&rounded| size >= HUGE_FROM && rounded <= settings::memory_limit())
-            .unwrap_or(size);
-        let system = Allocator { allocate: pages::map, release: pages::unmap };
-        // SAFETY: `pages` maps and unmaps as an allocator must.
-        unsafe { Self::allocate(system, size, true) }
+    }
+
+    /// The same pages, grown to at least `len` limbs or cut back to about that, if the system can.
+    /// Otherwise it is freed.
+    pub(super) fn resized(self, len: usize) -> Option<Self> {
+        let &Header { block, size, cacheable, .. } = self.header();
+        let new_size = mapped_size(WORKSPACE_HUGE_FROM, len);
+        // Mere small pages are not worth keeping.
+        if !cacheable
+            || !size.is_multiple_of(pages::HUGE_PAGE)
+            || isize::try_from(new_size).is_err()
+        {
+            return None;
+        }
+        // SAFETY: a cacheable block is one mapping. On success the old buffer is given up.
+        unsafe {
+            let block = pages::remap(block, size, new_size)?;
+            self.into_raw();
+            Some(Self::over(block, new_size, SYSTEM, true))
+        }
     }
 
     /// Exactly `len` limbs from `source`.
@@ -70,15 +104,30 @@ impl Buffer {
         if isize::try_from(size).is_err() {
             return Err(Error::OutOfMemory);
         }
-        let len = (size - OVERHEAD) / size_of::<Limb>();
-        // SAFETY: the block has `size` bytes: under a line of padding, the header, `len` limbs.
+        // SAFETY: the allocator gives `size` bytes or null.
         unsafe {
             let block = NonNull::new((source.allocate)(size)).ok_or(Error::OutOfMemory)?;
-            let padding = block.addr().get().wrapping_neg() % align_of::<Header>();
+            Ok(Self::over(block, size, source, cacheable))
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `block` must be `size` bytes, at least `OVERHEAD`, that `source` can release.
+    unsafe fn over(
+        block: NonNull<c_void>,
+        size: usize,
+        source: Allocator,
+        cacheable: bool,
+    ) -> Self {
+        let len = (size - OVERHEAD) / size_of::<Limb>();
+        let padding = block.addr().get().wrapping_neg() % align_of::<Header>();
+        // SAFETY: the block holds under a line of padding, the header and `len` limbs.
+        unsafe {
             let header = block.byte_add(padding).cast::<Header>();
             header.write(Header { block: block.as_ptr(), size, len, source, cacheable });
             super::freeze(header.add(1).as_ptr().cast());
-            Ok(Self(header))
+            Self(header)
         }
     }
 

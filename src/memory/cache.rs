@@ -3,8 +3,11 @@
 //! A workspace leaves its slot while it is in use, so there is no lock: a fork or a jump out of a
 //! product loses that one workspace and nothing else.
 
-use super::{Buffer, allocator, buffer::Header};
-use crate::error::Error;
+use super::{
+    Buffer, allocator,
+    buffer::{Header, OVERHEAD},
+};
+use crate::{error::Error, limb::Limb};
 use std::sync::atomic::{
     AtomicPtr, AtomicUsize,
     Ordering::{Acquire, Relaxed, Release},
@@ -12,6 +15,7 @@ use std::sync::atomic::{
 
 /// Leaves room for the constant tables within the promised 128 MiB.
 const MAX_BYTES: usize = 120 << 20;
+const MAX_LEN: usize = (MAX_BYTES - OVERHEAD) / size_of::<Limb>();
 
 static SLOTS: [AtomicPtr<Header>; 64] = [const { AtomicPtr::new(std::ptr::null_mut()) }; 64];
 /// Never less than the bytes in the slots.
@@ -20,7 +24,8 @@ static BYTES: AtomicUsize = AtomicUsize::new(0);
 /// A buffer of at least `len` limbs.
 pub fn take(len: usize) -> Result<Buffer, Error> {
     if allocator::of_host().is_none()
-        && let Some(buffer) = SLOTS.iter().find_map(empty).filter(|buffer| buffer.len() >= len)
+        && let Some(buffer) = SLOTS.iter().find_map(empty)
+        && let Some(buffer) = if buffer.len() >= len { Some(buffer) } else { buffer.resized(len) }
     {
         return Ok(buffer);
     }
@@ -34,8 +39,12 @@ pub fn take(len: usize) -> Result<Buffer, Error> {
     })
 }
 
-/// Keeps the buffer for a later call if there is room, and frees it otherwise.
+/// Keeps the buffer, or as much of it as may be kept, if there is room. Frees it otherwise.
 pub fn give_back(buffer: Buffer) {
+    let too_large = buffer.size() > MAX_BYTES;
+    let Some(buffer) = (if too_large { buffer.resized(MAX_LEN) } else { Some(buffer) }) else {
+        return;
+    };
     let size = buffer.size();
     let reserve = |bytes: usize| Some(bytes + size).filter(|&bytes| bytes <= MAX_BYTES);
     if !buffer.is_cacheable() || BYTES.fetch_update(Relaxed, Relaxed, reserve).is_err() {

@@ -5,11 +5,13 @@
 mod allocator;
 mod buffer;
 mod cache;
+mod headed;
 mod pages;
 
 pub use allocator::{Allocator, set_allocator};
 pub use buffer::Buffer;
 pub use cache::release_memory;
+pub use headed::Headed;
 
 use crate::{error::Error, limb::Limb, settings};
 use std::mem::MaybeUninit;

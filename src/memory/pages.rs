@@ -1,6 +1,6 @@
 //! Memory straight from the system. Huge pages fill six times faster than small ones.
 
-use std::ffi::c_void;
+use std::{ffi::c_void, ptr::NonNull};
 
 pub const HUGE_PAGE: usize = 2 << 20;
 
@@ -23,6 +23,20 @@ pub unsafe extern "C" fn unmap(start: *mut c_void, size: usize) {
         // SAFETY: the caller gives up the range.
         unsafe { libc::munmap(start, size) };
     }
+}
+
+/// Resizes a mapping, which may move. On failure it stays as it was.
+///
+/// # Safety
+///
+/// The range must be one mapping of this module's, not in use.
+pub unsafe fn remap(start: *mut c_void, size: usize, new_size: usize) -> Option<NonNull<c_void>> {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the caller owns the range.
+    let start = unsafe { libc::mremap(start, size, new_size, libc::MREMAP_MAYMOVE) };
+    #[cfg(not(target_os = "linux"))]
+    let start = if new_size == size { start } else { libc::MAP_FAILED };
+    NonNull::new(start).filter(|start| start.as_ptr() != libc::MAP_FAILED)
 }
 
 fn map_anywhere(size: usize) -> Option<*mut c_void> {

@@ -3,4 +3,5 @@
 pub mod high;
 pub mod low;
 pub mod pow;
+pub mod prepared;
 pub mod wrap;

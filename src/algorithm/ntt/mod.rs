@@ -39,20 +39,19 @@ pub enum Plan {
 }
 
 impl Ntt {
-    /// The cheapest plan that needs no more than a whole convolution over four primes can.
+    /// The cheapest plan, but sections must not take more memory than a whole convolution may.
     pub fn plan(self, shape: Shape) -> Plan {
         let layout = self
             .layouts(shape.short, shape.product_len())
-            .min_by_key(|layout| layout.cost(if shape.square { 2 } else { 3 }))
+            .min_by_key(|layout| layout.cost(transforms(shape)))
             .expect("some format holds every length up to MAX_LIMBS");
-        if shape.long >= 3 * shape.short {
-            let sections = Sections::cheapest(self, shape.short, shape.long, 1);
-            let len = sections.stored_len() + sections.scratch_len();
-            if sections.cost(shape.long, 1) < layout.cost(3) && len <= shape.product_len() / 2 * 7 {
-                return Plan::Sections(sections);
-            }
+        let whole = Plan::Whole(self.shared(layout));
+        if shape.long < 3 * shape.short {
+            return whole;
         }
-        Plan::Whole(self.shared(layout))
+        let sections = Plan::Sections(Sections::cheapest(self, shape.short, shape.long, 1));
+        let is_lean = sections.scratch_len(shape) <= shape.product_len() / 2 * 7;
+        if is_lean && sections.cost(shape) < whole.cost(shape) { sections } else { whole }
     }
 
     /// A layout for products of `len` limbs in each format that is exact for a shorter operand of
@@ -77,7 +76,19 @@ fn exact_formats(short: usize) -> impl Iterator<Item = Format> {
     Format::ALL.into_iter().filter(move |format| format.coefficients(short) <= format.max_terms())
 }
 
+fn transforms(shape: Shape) -> usize {
+    if shape.square { 2 } else { 3 }
+}
+
 impl Plan {
+    /// In the units of [`Layout::cost`].
+    pub fn cost(&self, shape: Shape) -> u64 {
+        match self {
+            Self::Whole(whole) => whole.layout.cost(transforms(shape)),
+            Self::Sections(sections) => sections.cost(shape.long, 1),
+        }
+    }
+
     pub fn scratch_len(&self, shape: Shape) -> usize {
         match self {
             Self::Whole(whole) => whole.multiply_scratch_len(shape.product_len(), !shape.square),

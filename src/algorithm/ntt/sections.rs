@@ -37,6 +37,11 @@ impl Sections {
         Self { convolution: ntt.shared(layout), fixed }
     }
 
+    /// The same, for the workers that `ntt` allows. What is stored does not depend on them.
+    pub fn shared(self, ntt: Ntt) -> Self {
+        Self { convolution: ntt.shared(self.convolution.layout), ..self }
+    }
+
     pub fn cost(&self, other: usize, preparations: u64) -> u64 {
         cost(&self.convolution.layout, self.fixed, other, preparations)
     }
@@ -46,14 +51,14 @@ impl Sections {
         LINE_LIMBS + self.convolution.spectrum_len()
     }
 
-    /// For `prepare`, and for `mul` with an operand of any length.
-    pub fn scratch_len(&self) -> usize {
-        self.overlap_len() + self.convolution.multiply_scratch_len(0, false)
+    pub fn prepare_scratch_len(&self) -> usize {
+        self.convolution.transform_scratch_len()
     }
 
-    /// The top of one section's product is set aside while the next is written over it.
-    fn overlap_len(&self) -> usize {
-        self.fixed
+    /// For `mul` with an operand of any length; it does for `prepare` too. The top of one
+    /// section's product is set aside there while the next is written over it.
+    pub fn scratch_len(&self) -> usize {
+        self.fixed + self.convolution.multiply_scratch_len(0, false)
     }
 
     pub fn prepare(
@@ -77,7 +82,7 @@ impl Sections {
         scratch: &mut [Limb],
     ) {
         let spectrum = Factor::Spectrum(&stored[memory::misalignment(stored)..]);
-        let (overlap, scratch) = scratch.split_at_mut(self.overlap_len());
+        let (overlap, scratch) = scratch.split_at_mut(self.fixed);
         let len = self.convolution.layout.capacity() - self.fixed;
         for (index, section) in other.chunks(len).enumerate() {
             let place = &mut product[index * len..][..section.len() + self.fixed];
