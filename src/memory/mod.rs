@@ -55,6 +55,12 @@ pub fn with_scratch<R>(len: usize, work: impl FnOnce(&mut [Limb]) -> R) -> Resul
 // Out of line, so that paths which need no scratch do not pay for the frame.
 #[inline(never)]
 pub fn with_stack_scratch<const LEN: usize, R>(work: impl FnOnce(&mut [Limb; LEN]) -> R) -> R {
+    in_this_frame(work)
+}
+
+/// As [`with_stack_scratch`], in the caller's own frame.
+#[inline(always)]
+pub fn in_this_frame<const LEN: usize, R>(work: impl FnOnce(&mut [Limb; LEN]) -> R) -> R {
     #[repr(align(64))]
     struct Aligned<const LEN: usize>(MaybeUninit<[Limb; LEN]>);
 

@@ -7,31 +7,37 @@
 //! ```
 //!
 //! The differences are exact digits. The products stay signed columns, which add without carries.
+//! The smallest products use the same identity on all [`pairs`] of vectors, for which IFMA takes
+//! digits of 51 bits. Squares gain nothing by that, and end in the school method.
 //!
 //! # Range
 //!
-//! The school method hands up columns within ±C, where C = β + 2^64/β < 1.01 × 2^52. A column of
-//! one level sums at most four from the level below, and the top level's are summed in pairs where
-//! pieces of the long operand meet. So all are within ±2 × 4^`MAX_DEPTH` × C, less than 2^62.
+//! The smallest products hand up columns within ±C, where C = β + 2^64/β < 1.01 × 2^52. A column of
+//! one level sums at most four from the level below, so all are within ±4^`MAX_DEPTH` × C. That is
+//! less than 2^61, as [`Joiner`] requires.
 
 use super::{Native, as_vectors, scratch_for};
 use crate::{
     arch::{
         digits::{
             Number,
-            carry::{Packer, Reducer, Sink},
+            carry::{Joiner, Reducer},
             columns::{MAX_DIGITS, Sums},
             digits_in,
-            linear::{abs_diff, add_columns, padded},
-            vectors_in,
+            linear::{abs_diff, add_columns, interpolate},
+            pairs, vectors_in,
         },
-        lanes::{DigitLanes, Lanes},
+        lanes::DigitLanes,
     },
     limb::Limb,
     multiplier::{Operands, Shape},
 };
 
+/// Each level halves the longer operand, so this many bring any piece within [`pairs::MAX_DIGITS`].
 const MAX_DEPTH: u32 = 4;
+
+/// Halving a product pays from this multiple of the length from which pairs do.
+const PAIRS_REACH: usize = 3;
 
 /// Whether the school method could take the short operand, even in digits of 48 bits.
 #[inline]
@@ -40,17 +46,23 @@ pub fn fits(shape: Shape) -> bool {
 }
 
 /// Holds for every threshold.
+#[inline]
 pub fn scratch_len(lanes: Native, shape: Shape) -> usize {
+    #[inline(always)]
     fn on<L: DigitLanes>(_: L, shape: Shape) -> usize {
         let short = vectors_in::<L>(shape.short);
-        let piece = piece_len(vectors_in::<L>(shape.long), short);
-        let middles: usize = (1..=MAX_DEPTH).map(|depth| 2 * piece.div_ceil(1 << depth)).sum();
-        scratch_for::<L>(2 * piece + 3 * short + middles)
+        let (piece, overlap) = pieces(vectors_in::<L>(shape.long), short);
+        // Each level keeps two halves, rounded up. Without a split, `pairs` has all of this.
+        let levels = piece + short + 2 * (piece + MAX_DEPTH as usize);
+        let leaf = if shape.square { 0 } else { pairs::scratch_vectors(piece.div_ceil(2)) };
+        scratch_for::<L>(piece + short + overlap + levels + leaf)
     }
-    with_lanes!(lanes, |lanes| on(lanes, shape))
+    with_lanes!(lanes, 51, |lanes| on(lanes, shape))
 }
 
-/// Splits while the shorter operand has at least `threshold` limbs. The shape must [fit](fits).
+/// The product, where the school method is the faster below `threshold` limbs. The shape must
+/// [fit](fits).
+#[inline]
 pub fn mul(
     lanes: Native,
     threshold: usize,
@@ -59,21 +71,20 @@ pub fn mul(
     scratch: &mut [Limb],
 ) {
     assert!(fits(operands.shape()));
-    with_lanes!(lanes, |lanes| lanes.shield(|| {
-        lanes.run(
-            #[inline(always)]
-            || mul_pieces(lanes, threshold, product, operands, scratch),
-        )
-    }));
+    let threshold = threshold.min(MAX_DIGITS);
+    if operands.square {
+        with_lanes!(lanes, |lanes| square(lanes, threshold, product, operands.long, scratch));
+    } else {
+        with_lanes!(lanes, 51, |lanes| mul_pieces(lanes, threshold, product, operands, scratch));
+    }
 }
 
-/// The vectors in each piece of the long operand.
-#[inline]
-fn piece_len(long: usize, short: usize) -> usize {
-    if 2 * long < 3 * short { long } else { short }
-}
-
+/// The vectors in each piece of the long operand, and those by which their products overlap.
 #[inline(always)]
+fn pieces(long: usize, short: usize) -> (usize, usize) {
+    if 2 * long < 3 * short { (long, 0) } else { (short, short) }
+}
+
 fn mul_pieces<L: DigitLanes>(
     lanes: L,
     threshold: usize,
@@ -81,49 +92,152 @@ fn mul_pieces<L: DigitLanes>(
     operands: Operands<'_>,
     scratch: &mut [Limb],
 ) {
-    let Operands { long, short, square } = operands;
-    let (long_len, short_len) = (vectors_in::<L>(long.len()), vectors_in::<L>(short.len()));
-    let piece = piece_len(long_len, short_len);
-    let (a, scratch) = as_vectors::<L>(scratch).split_at_mut(piece);
-    let (b, scratch) = scratch.split_at_mut(short_len);
-    let (overlap, scratch) = scratch.split_at_mut(short_len);
-    let (columns, scratch) = scratch.split_at_mut(piece + short_len);
-    let threshold = digits_in::<L>(threshold.min(short.len() + 1)).max(L::WIDTH + 1);
-    let level = Level { lanes, square, threshold, depth: 0 };
-    let b = Number::unpack(lanes, b, short, 0);
-    let mut packer = Packer::signed(lanes, product);
-    let mut first = 0;
-    loop {
-        let len = piece.min(long_len - first);
-        let columns = &mut columns[..len + short_len];
-        let a = if square { b } else { Number::unpack(lanes, &mut a[..len], long, first) };
-        level.mul(columns, a, b, scratch);
-        if first > 0 {
-            add_columns(lanes, columns, overlap);
-        }
-        first += len;
-        let last = first == long_len;
-        for &vector in if last { &*columns } else { &columns[..len] } {
-            debug_assert!(lanes.is_zero(lanes.shr(lanes.add(vector, lanes.splat(1 << 62)), 63)));
-            packer.put(vector);
-        }
-        if last {
-            return;
-        }
-        overlap.copy_from_slice(&columns[len..]);
+    let Operands { long, short, .. } = operands;
+    let level =
+        Level::new(lanes, digits_in::<L>(PAIRS_REACH * threshold).min(pairs::MAX_DIGITS), Pairs);
+    lanes.shielded(
+        #[inline(always)]
+        move || {
+            let (long_len, short_len) = (vectors_in::<L>(long.len()), vectors_in::<L>(short.len()));
+            let (piece, overlap) = pieces(long_len, short_len);
+            let (a, scratch) = as_vectors::<L>(scratch).split_at_mut(piece);
+            let (b, scratch) = scratch.split_at_mut(short_len);
+            let (overlap, scratch) = scratch.split_at_mut(overlap);
+            let b = Number::unpack(lanes, b, short, 0);
+            let (total, mut joiner) =
+                (vectors_in::<L>(product.len()), Joiner::new(lanes, product, overlap));
+            let mut first = 0;
+            while first < long_len {
+                let a = Number::unpack(lanes, &mut a[..piece.min(long_len - first)], long, first);
+                let len = a.vectors.len() + short_len;
+                joiner.begin(if first + piece < long_len { piece } else { len });
+                if level.splits(a, b) {
+                    let (columns, scratch) = scratch.split_at_mut(len);
+                    level.mul(columns, a, b, scratch);
+                    joiner.put_all(columns);
+                } else {
+                    pairs::product(lanes, a, b, len.min(total - first), &mut joiner, scratch);
+                }
+                first += piece;
+            }
+        },
+    );
+}
+
+fn square<L: DigitLanes>(
+    lanes: L,
+    threshold: usize,
+    product: &mut [Limb],
+    u: &[Limb],
+    scratch: &mut [Limb],
+) {
+    let level = Level::new(lanes, digits_in::<L>(threshold), Squares);
+    lanes.shielded(
+        #[inline(always)]
+        move || {
+            let len = vectors_in::<L>(u.len());
+            let (a, scratch) = as_vectors::<L>(scratch).split_at_mut(len);
+            let (columns, scratch) = scratch.split_at_mut(2 * len);
+            let a = Number::unpack(lanes, a, u, 0);
+            level.mul(columns, a, a, scratch);
+            let mut joiner = Joiner::new(lanes, product, &mut []);
+            joiner.begin(columns.len());
+            joiner.put_all(columns);
+        },
+    );
+}
+
+/// How the recursion ends.
+trait Leaf<L: DigitLanes>: Copy {
+    const SQUARE: bool;
+
+    /// As [`Level::mul`], with columns within ±C.
+    fn mul(
+        lanes: L,
+        columns: &mut [L::Words],
+        a: Number<'_, L>,
+        b: Number<'_, L>,
+        scratch: &mut [L::Words],
+    );
+}
+
+#[derive(Clone, Copy)]
+struct Pairs;
+
+impl<L: DigitLanes> Leaf<L> for Pairs {
+    const SQUARE: bool = false;
+
+    #[inline(never)]
+    fn mul(
+        lanes: L,
+        columns: &mut [L::Words],
+        a: Number<'_, L>,
+        b: Number<'_, L>,
+        scratch: &mut [L::Words],
+    ) {
+        lanes.run(
+            #[inline(always)]
+            move || {
+                pairs::product(
+                    lanes,
+                    a,
+                    b,
+                    columns.len(),
+                    &mut Reducer::new(lanes, columns, true),
+                    scratch,
+                );
+            },
+        );
     }
 }
 
 #[derive(Clone, Copy)]
-struct Level<L> {
-    lanes: L,
-    square: bool,
-    /// In digits, and more than one vector.
-    threshold: usize,
-    depth: u32,
+struct Squares;
+
+impl<L: DigitLanes> Leaf<L> for Squares {
+    const SQUARE: bool = true;
+
+    #[inline(never)]
+    fn mul(
+        lanes: L,
+        columns: &mut [L::Words],
+        a: Number<'_, L>,
+        _: Number<'_, L>,
+        _: &mut [L::Words],
+    ) {
+        lanes.run(
+            #[inline(always)]
+            move || {
+                Sums::zero(lanes).square(
+                    a,
+                    0..columns.len(),
+                    &mut Reducer::new(lanes, columns, L::SIGNED),
+                );
+            },
+        );
+    }
 }
 
-impl<L: DigitLanes> Level<L> {
+#[derive(Clone, Copy)]
+struct Level<L, E> {
+    lanes: L,
+    /// The digits in the shorter operand from which it splits: more than one vector.
+    threshold: usize,
+    depth: u32,
+    _leaf: E,
+}
+
+impl<L: DigitLanes, E: Leaf<L>> Level<L, E> {
+    #[inline(always)]
+    fn new(lanes: L, threshold: usize, leaf: E) -> Self {
+        Self { lanes, threshold: threshold.max(L::WIDTH + 1), depth: 0, _leaf: leaf }
+    }
+
+    #[inline(always)]
+    fn splits(self, a: Number<'_, L>, b: Number<'_, L>) -> bool {
+        a.digits.min(b.digits) >= self.threshold && self.depth < MAX_DEPTH
+    }
+
     /// Fills `columns`, which has as many vectors as `a` and `b` together.
     #[inline(always)]
     fn mul(
@@ -133,13 +247,11 @@ impl<L: DigitLanes> Level<L> {
         b: Number<'_, L>,
         scratch: &mut [L::Words],
     ) {
-        if a.digits.min(b.digits) >= self.threshold && self.depth < MAX_DEPTH {
+        if self.splits(a, b) {
             let (a, b) = if a.digits >= b.digits { (a, b) } else { (b, a) };
             self.split(columns, a, b, scratch);
-        } else if self.square {
-            school_square(self.lanes, columns, a);
         } else {
-            school(self.lanes, columns, a, b);
+            E::mul(self.lanes, columns, a, b, scratch);
         }
     }
 
@@ -169,7 +281,7 @@ impl<L: DigitLanes> Level<L> {
                 let (low, high) = columns.split_at_mut(2 * half);
                 let (a_difference, b_difference) = low.split_at_mut(half);
                 let a_negative = abs_diff(lanes, a_difference, a0.vectors, a1.vectors);
-                let (b_negative, b_difference) = match self.square {
+                let (b_negative, b_difference) = match E::SQUARE {
                     true => (a_negative, &*a_difference),
                     false => {
                         (abs_diff(lanes, b_difference, b0.vectors, b1.vectors), &*b_difference)
@@ -182,45 +294,5 @@ impl<L: DigitLanes> Level<L> {
                 interpolate(lanes, columns, middle, a_negative == b_negative);
             },
         );
-    }
-}
-
-#[inline(never)]
-fn school<L: DigitLanes>(lanes: L, columns: &mut [L::Words], a: Number<'_, L>, b: Number<'_, L>) {
-    lanes.run(
-        #[inline(always)]
-        move || {
-            Sums::zero(lanes).product(a, b, 0..columns.len(), &mut Reducer::new(lanes, columns))
-        },
-    );
-}
-
-#[inline(never)]
-fn school_square<L: DigitLanes>(lanes: L, columns: &mut [L::Words], a: Number<'_, L>) {
-    lanes.run(
-        #[inline(always)]
-        move || Sums::zero(lanes).square(a, 0..columns.len(), &mut Reducer::new(lanes, columns)),
-    );
-}
-
-/// With `a0·b0` and `a1·b1` side by side in `columns`, adds `(a0·b0 + a1·b1 ∓ middle)·X`.
-#[inline(always)]
-fn interpolate<L: DigitLanes>(
-    lanes: L,
-    columns: &mut [L::Words],
-    middle: &[L::Words],
-    subtract: bool,
-) {
-    let half = middle.len() / 2;
-    let (first, columns) = columns.split_at_mut(half);
-    let (second, columns) = columns.split_at_mut(half);
-    let (third, fourth) = columns.split_at_mut(half);
-    // `−x = (x xor −1) + 1` spares a branch that could not be predicted.
-    let sign = lanes.splat(u64::from(subtract).wrapping_neg());
-    for index in 0..half {
-        let shared = lanes.add(lanes.sub(second[index], sign), third[index]);
-        let low = lanes.add(first[index], lanes.xor(middle[index], sign));
-        let high = lanes.add(padded(lanes, fourth, index), lanes.xor(middle[half + index], sign));
-        (second[index], third[index]) = (lanes.add(shared, low), lanes.add(shared, high));
     }
 }

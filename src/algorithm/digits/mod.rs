@@ -1,16 +1,26 @@
 //! The school method and Karatsuba's on digits narrower than a limb, for CPUs that multiply such
 //! digits in vectors. Each takes the lanes that [`native`] finds in a back end.
 
-/// Evaluates `$body` with `$lanes` as the lanes in a [`Native`], under their own type.
+/// Evaluates `$body` with `$lanes` as the lanes in a [`Native`], under their own type. IFMA takes
+/// digits of `$bits` bits, or else 52.
 macro_rules! with_lanes {
     ($native:expr, |$lanes:ident| $body:expr) => {
+        with_lanes!($native, 52, |$lanes| $body)
+    };
+    ($native:expr, $bits:literal, |$lanes:ident| $body:expr) => {
         match $native {
             #[cfg(target_arch = "x86_64")]
-            Native::Ifma($lanes) => $body,
+            Native::Ifma(lanes) => {
+                let $lanes = crate::arch::lanes::Madd::<_, $bits>(lanes);
+                $body
+            }
             #[cfg(target_arch = "x86_64")]
             Native::Doubles($lanes) => $body,
             #[cfg(any(test, not(target_arch = "x86_64")))]
-            Native::Emulated($lanes) => $body,
+            Native::Emulated(lanes) => {
+                let $lanes = crate::arch::lanes::Madd::<_, $bits>(lanes);
+                $body
+            }
         }
     };
 }

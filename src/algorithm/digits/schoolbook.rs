@@ -2,7 +2,11 @@
 
 use super::{Native, as_vectors, scratch_for};
 use crate::{
-    arch::{Backend, digits::school, lanes::DigitLanes},
+    arch::{
+        Backend,
+        digits::school::{self, FRAME_LIMBS},
+        lanes::DigitLanes,
+    },
     limb::Limb,
     memory,
     multiplier::{Operands, Shape},
@@ -11,9 +15,6 @@ use crate::{
 
 /// Longer operands are cut into pieces of this many limbs, which stay in the first-level cache.
 const TILE: usize = 468;
-
-/// Scratch that leaves a frame within one page, so that the stack need not be probed.
-const FRAME_LIMBS: usize = 480;
 
 #[inline]
 pub fn scratch_len(lanes: Native, shape: Shape) -> usize {
@@ -72,22 +73,17 @@ pub(super) fn mul_from<L: DigitLanes>(
     scratch: &mut [Limb],
 ) {
     let (Operands { long, short, square }, scratch) = (operands, as_vectors::<L>(scratch));
-    lanes.shield(
-        #[inline(always)]
-        move || {
-            if square {
-                lanes.run(
-                    #[inline(always)]
-                    move || school::square(lanes, product, from, long, scratch),
-                );
-            } else {
-                lanes.run(
-                    #[inline(always)]
-                    move || school::mul(lanes, product, from, long, short, scratch),
-                );
-            }
-        },
-    );
+    if square {
+        lanes.shielded(
+            #[inline(always)]
+            move || school::square(lanes, product, from, long, scratch),
+        );
+    } else {
+        lanes.shielded(
+            #[inline(always)]
+            move || school::mul(lanes, product, from, long, short, scratch),
+        );
+    }
 }
 
 fn mul_tiled(lanes: Native, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {

@@ -35,6 +35,9 @@ impl<L: DigitLanes> Carry<L> {
     fn fully(&mut self, columns: L::Words) -> L::Words {
         let lanes = self.lanes;
         let (largest, one) = (lanes.largest_digit(), lanes.splat(1));
+        debug_assert!(
+            !self.signed || lanes.is_zero(lanes.shr(lanes.add(columns, lanes.splat(1 << 62)), 63))
+        );
         let loans = if self.signed { (Self::LOAN << L::BITS) - Self::LOAN } else { 0 };
         let sums = self.once(lanes.add(columns, lanes.splat(loans)));
         let overflowing = lanes.below(largest, sums);
@@ -73,12 +76,6 @@ impl<'a, L: DigitLanes> Packer<'a, L> {
     pub fn new(lanes: L, limbs: &'a mut [Limb], first: usize) -> Self {
         Self { carry: Carry::new(lanes, L::SIGNED), limbs, index: first }
     }
-
-    /// For columns within ±2^62.
-    #[inline(always)]
-    pub fn signed(lanes: L, limbs: &'a mut [Limb]) -> Self {
-        Self { carry: Carry::new(lanes, true), limbs, index: 0 }
-    }
 }
 
 impl<L: DigitLanes> Sink<L> for Packer<'_, L> {
@@ -90,7 +87,59 @@ impl<L: DigitLanes> Sink<L> for Packer<'_, L> {
     }
 }
 
-/// Stores the columns of the school method after one round of carries, which leaves them within
+/// Packs the products of successive pieces of a long operand, and adds them where they overlap.
+/// Their columns are signed, within ±2^61.
+pub struct Joiner<'a, L: DigitLanes> {
+    packer: Packer<'a, L>,
+    /// What the last product left for this one, and then what this one leaves for the next.
+    overlap: &'a mut [L::Words],
+    /// The vectors that the last product left.
+    inherited: usize,
+    /// The vectors of this product that no later one reaches.
+    settled: usize,
+    index: usize,
+}
+
+impl<'a, L: DigitLanes> Joiner<'a, L> {
+    #[inline(always)]
+    pub fn new(lanes: L, limbs: &'a mut [Limb], overlap: &'a mut [L::Words]) -> Self {
+        let packer = Packer { carry: Carry::new(lanes, true), limbs, index: 0 };
+        Self { packer, overlap, inherited: 0, settled: 0, index: 0 }
+    }
+
+    /// Starts on a product whose successor begins `settled` vectors higher.
+    #[inline(always)]
+    pub fn begin(&mut self, settled: usize) {
+        self.inherited = self.index.saturating_sub(self.settled);
+        (self.settled, self.index) = (settled, 0);
+    }
+
+    #[inline(always)]
+    pub fn put_all(&mut self, columns: &[L::Words]) {
+        for &vector in columns {
+            self.put(vector);
+        }
+    }
+}
+
+impl<L: DigitLanes> Sink<L> for Joiner<'_, L> {
+    #[inline(always)]
+    fn put(&mut self, mut columns: L::Words) {
+        let lanes = self.packer.carry.lanes;
+        debug_assert!(lanes.is_zero(lanes.shr(lanes.add(columns, lanes.splat(1 << 61)), 62)));
+        if self.index < self.inherited {
+            columns = lanes.add(columns, self.overlap[self.index]);
+        }
+        if self.index < self.settled {
+            self.packer.put(columns);
+        } else {
+            self.overlap[self.index - self.settled] = columns;
+        }
+        self.index += 1;
+    }
+}
+
+/// Stores the columns of a product after one round of carries, which leaves them within
 /// 2^64/β of a digit. Nothing leaves the top column of a product: it holds one high half at most.
 pub struct Reducer<'a, L: DigitLanes> {
     carry: Carry<L>,
@@ -99,15 +148,16 @@ pub struct Reducer<'a, L: DigitLanes> {
 
 impl<'a, L: DigitLanes> Reducer<'a, L> {
     #[inline(always)]
-    pub fn new(lanes: L, vectors: &'a mut [L::Words]) -> Self {
-        Self { carry: Carry::new(lanes, L::SIGNED), vectors: vectors.iter_mut() }
+    pub fn new(lanes: L, vectors: &'a mut [L::Words], signed: bool) -> Self {
+        Self { carry: Carry::new(lanes, signed), vectors: vectors.iter_mut() }
     }
 }
 
 impl<L: DigitLanes> Sink<L> for Reducer<'_, L> {
     #[inline(always)]
     fn put(&mut self, columns: L::Words) {
-        let (lanes, loan) = (self.carry.lanes, if L::SIGNED { Carry::<L>::LOAN } else { 0 });
+        let (lanes, loan) =
+            (self.carry.lanes, if self.carry.signed { Carry::<L>::LOAN } else { 0 });
         let sums = self.carry.once(lanes.add(columns, lanes.splat(loan << L::BITS)));
         if let Some(vector) = self.vectors.next() {
             *vector = lanes.sub(sums, lanes.splat(loan));

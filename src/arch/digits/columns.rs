@@ -16,36 +16,52 @@ use std::ops::Range;
 /// below 2 × 2^11 × 2^52 = 2^64. With signed halves of 48 bits it is within ±2^60.
 pub const MAX_DIGITS: usize = 1 << 11;
 
-/// The accumulators of one vector of the product, by offset.
+/// The accumulators of one vector of the product.
 #[derive(Clone, Copy)]
 pub struct Sums<L: DigitLanes> {
     lanes: L,
-    at: [L::Words; 9],
+    /// By offset, and then by digit for high halves that are yet to be doubled.
+    at: [L::Words; 9 + 8],
+}
+
+/// The `j` from `first` on for which vector `index − j` of `a_len` meets vector `j` of `b_len`.
+#[inline(always)]
+pub(super) fn diagonal(a_len: usize, b_len: usize, index: usize, first: usize) -> Range<usize> {
+    (index + 1).saturating_sub(a_len).max(first)..b_len.min(index + 1)
 }
 
 impl<L: DigitLanes> Sums<L> {
+    /// How far above the accumulator of a low half is that of the high half.
+    const HIGH: usize = if L::DOUBLE_HIGH { 9 } else { 1 };
+
     #[inline(always)]
     pub fn zero(lanes: L) -> Self {
-        Self::before(lanes, 0)
+        Self { lanes, at: [lanes.splat(0); _] }
     }
 
     /// Sums that cancel the bias of `count` calls of [`Self::add_biased`].
     #[inline(always)]
-    fn before(lanes: L, count: usize) -> Self {
+    pub(super) fn before(lanes: L, count: usize) -> Self {
         let [low, high] = L::BIAS;
         let start = |bias: u64| bias.wrapping_mul(count as u64).wrapping_neg();
-        let mut at = [lanes.splat(start(low.wrapping_add(high))); 9];
+        let mut at = [lanes.splat(start(low.wrapping_add(high))); _];
         (at[0], at[L::WIDTH]) = (lanes.splat(start(low)), lanes.splat(start(high)));
         Self { lanes, at }
     }
 
+    /// Adds `a` times digit `R` of `b`, and the bias.
+    #[inline(always)]
+    fn add_row<const R: usize>(&mut self, a: L::Words, b: &L::Words) {
+        let (lanes, at, high) = (self.lanes, &mut self.at, R + Self::HIGH);
+        [at[R], at[high]] = lanes.add_halves([at[R], at[high]], a, lanes.splat_lane(b, R));
+    }
+
     /// Adds `a` times each digit of `b`, and the bias of each.
     #[inline(always)]
-    fn add_biased(&mut self, a: L::Words, b: &L::Words) {
-        let (lanes, at) = (self.lanes, &mut self.at);
+    pub(super) fn add_biased(&mut self, a: L::Words, b: &L::Words) {
         unroll!(R in [0 1 2 3 4 5 6 7] {
             if const { R < L::WIDTH } {
-                [at[R], at[R + 1]] = lanes.add_halves([at[R], at[R + 1]], a, lanes.splat_lane(b, R));
+                self.add_row::<R>(a, b);
             }
         });
     }
@@ -53,37 +69,40 @@ impl<L: DigitLanes> Sums<L> {
     /// Adds `a` times each of the first `count` digits of `b`.
     #[inline(always)]
     pub(super) fn add(&mut self, a: L::Words, b: &L::Words, count: usize) {
-        let (lanes, at) = (self.lanes, &mut self.at);
+        let lanes = self.lanes;
         unroll!(R in [0 1 2 3 4 5 6 7] {
             if const { R < L::WIDTH } {
                 if count == R {
                     return;
                 }
+                self.add_row::<R>(a, b);
                 if const { L::BIAS[0] | L::BIAS[1] != 0 } {
-                    at[R] = lanes.sub(at[R], lanes.splat(L::BIAS[0]));
-                    at[R + 1] = lanes.sub(at[R + 1], lanes.splat(L::BIAS[1]));
+                    self.at[R] = lanes.sub(self.at[R], lanes.splat(L::BIAS[0]));
+                    self.at[R + 1] = lanes.sub(self.at[R + 1], lanes.splat(L::BIAS[1]));
                 }
-                [at[R], at[R + 1]] = lanes.add_halves([at[R], at[R + 1]], a, lanes.splat_lane(b, R));
             }
         });
     }
 
-    /// The products `a[index − j] × b[j]` for every `j` from `first` on.
+    /// Adds the biased products of vectors along a [`diagonal`].
     #[inline(always)]
-    fn diagonal(lanes: L, a: &[L::Words], b: &[L::Words], index: usize, first: usize) -> Self {
-        let range = (index + 1).saturating_sub(a.len()).max(first)..b.len().min(index + 1);
-        let mut sums = Self::before(lanes, range.len());
-        for j in range {
+    pub(super) fn add_diagonal(
+        &mut self,
+        a: &[L::Words],
+        b: &[L::Words],
+        index: usize,
+        first: usize,
+    ) {
+        for j in diagonal(a.len(), b.len(), index, first) {
             // SAFETY: `index - a.len() < j <= index`, and `j < b.len()`.
-            unsafe { sums.add_biased(*a.get_unchecked(index - j), b.get_unchecked(j)) };
+            unsafe { self.add_biased(*a.get_unchecked(index - j), b.get_unchecked(j)) };
         }
-        sums
     }
 
     /// Adds the product at `index` of a vector of `a` and the digits in `b`'s padded vector. Taking
     /// those one by one wastes no lanes on the padding.
     #[inline(always)]
-    fn add_rest(&mut self, a: &[L::Words], b: Number<'_, L>, index: usize) {
+    pub(super) fn add_rest(&mut self, a: &[L::Words], b: Number<'_, L>, index: usize) {
         let full = b.digits / L::WIDTH;
         if let (Some(rest), Some(&a)) = (b.vectors.get(full), a.get(index.wrapping_sub(full))) {
             self.add(a, rest, b.digits % L::WIDTH);
@@ -92,6 +111,7 @@ impl<L: DigitLanes> Sums<L> {
 
     #[inline(always)]
     pub(super) fn double(&mut self) {
+        const { assert!(!L::DOUBLE_HIGH) };
         unroll!(R in [0 1 2 3 4 5 6 7 8] {
             self.at[R] = self.lanes.add(self.at[R], self.at[R]);
         });
@@ -99,8 +119,14 @@ impl<L: DigitLanes> Sums<L> {
 
     /// Shifts `next` into place, filling in from these sums, and takes them over.
     #[inline(always)]
-    pub(super) fn advance(&mut self, next: Self) -> L::Words {
+    pub(super) fn advance(&mut self, mut next: Self) -> L::Words {
         let lanes = self.lanes;
+        unroll!(R in [0 1 2 3 4 5 6 7] {
+            if const { L::DOUBLE_HIGH } {
+                let high = next.at[R + Self::HIGH];
+                next.at[R + 1] = lanes.add(next.at[R + 1], lanes.add(high, high));
+            }
+        });
         let mut halves = [next.at[0], self.at[L::WIDTH]];
         unroll!(R in [1 2 3 4 5 6 7] {
             if const { R < L::WIDTH } {
@@ -115,7 +141,9 @@ impl<L: DigitLanes> Sums<L> {
     #[inline(always)]
     fn next_of_product(&mut self, a: Number<'_, L>, b: Number<'_, L>, index: usize) -> L::Words {
         debug_assert!(a.digits.min(b.digits) <= MAX_DIGITS);
-        let mut sums = Self::diagonal(self.lanes, a.full(), b.full(), index, 0);
+        let mut sums =
+            Self::before(self.lanes, diagonal(a.full().len(), b.full().len(), index, 0).len());
+        sums.add_diagonal(a.full(), b.full(), index, 0);
         sums.add_rest(a.vectors, b, index);
         sums.add_rest(b.full(), a, index);
         self.advance(sums)
@@ -126,7 +154,9 @@ impl<L: DigitLanes> Sums<L> {
     fn next_of_square(&mut self, a: Number<'_, L>, index: usize) -> L::Words {
         debug_assert!(a.digits <= MAX_DIGITS);
         let (lanes, full) = (self.lanes, a.full());
-        let mut sums = Self::diagonal(lanes, full, full, index, index / 2 + 1);
+        let mut sums =
+            Self::before(lanes, diagonal(full.len(), full.len(), index, index / 2 + 1).len());
+        sums.add_diagonal(full, full, index, index / 2 + 1);
         sums.add_rest(full, a, index);
         sums.double();
         if index.is_multiple_of(2) {

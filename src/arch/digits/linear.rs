@@ -46,3 +46,25 @@ pub fn add_columns<L: DigitLanes>(lanes: L, sum: &mut [L::Words], columns: &[L::
         *sum = lanes.add(*sum, columns);
     }
 }
+
+/// With `a0·b0` and `a1·b1` side by side in `columns`, adds `(a0·b0 + a1·b1 ∓ middle)·X`.
+#[inline(always)]
+pub fn interpolate<L: DigitLanes>(
+    lanes: L,
+    columns: &mut [L::Words],
+    middle: &[L::Words],
+    subtract: bool,
+) {
+    let half = middle.len() / 2;
+    let (first, columns) = columns.split_at_mut(half);
+    let (second, columns) = columns.split_at_mut(half);
+    let (third, fourth) = columns.split_at_mut(half);
+    // `−x = (x xor −1) + 1` spares a branch that could not be predicted.
+    let sign = lanes.splat(u64::from(subtract).wrapping_neg());
+    for index in 0..half {
+        let shared = lanes.add(lanes.sub(second[index], sign), third[index]);
+        let low = lanes.add(first[index], lanes.xor(middle[index], sign));
+        let high = lanes.add(padded(lanes, fourth, index), lanes.xor(middle[half + index], sign));
+        (second[index], third[index]) = (lanes.add(shared, low), lanes.add(shared, high));
+    }
+}

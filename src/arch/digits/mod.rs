@@ -1,4 +1,4 @@
-//! Kernels on vectors of digits: eight of 52 bits with IFMA, or four of 48 bits in doubles.
+//! Kernels on vectors of digits: eight of 52 or 51 bits with IFMA, or four of 48 bits in doubles.
 //!
 //! Operands are unpacked from limbs into digits, in base β. Their product is formed as columns:
 //! word `i` sums the halves of digit products that have weight β^i, and its spare bits put off
@@ -19,6 +19,7 @@ mod fixed;
 pub mod linear;
 #[cfg(any(test, target_arch = "x86_64"))]
 mod narrow;
+pub mod pairs;
 pub mod school;
 #[cfg(target_arch = "x86_64")]
 pub mod table;
@@ -79,7 +80,6 @@ impl<'a, L: DigitLanes> Number<'a, L> {
 
 /// Makes the compiler forget what `vectors` holds. It then broadcasts each digit from memory where
 /// it is needed, which is free, and neither shuffles it out of a register nor spills it.
-#[cfg(any(test, target_arch = "x86_64"))]
 #[inline(always)]
 fn keep_in_memory<V>(vectors: &mut [V]) {
     // SAFETY: the assembly is empty.

@@ -7,22 +7,19 @@ use super::{
     carry::{Delayed, Packer, Sink},
     digits_in, keep_in_memory, vectors_in,
 };
-use crate::{
-    arch::lanes::{DigitLanes, MaddLanes},
-    limb::Limb,
-};
+use crate::{arch::lanes::DigitLanes, limb::Limb};
 
 /// The most vectors in the short operand.
 const VECTORS: usize = 2;
 
 #[inline(always)]
-pub fn mul<L: DigitLanes + MaddLanes, const N: usize>(
+pub fn mul<L: DigitLanes, const N: usize>(
     lanes: L,
     product: &mut [Limb],
     long: &[Limb],
     short: &[Limb; N],
 ) {
-    const { assert!(L::WIDTH == 8 && !L::SIGNED && vectors_in::<L>(N) <= VECTORS) };
+    const { assert!(L::WIDTH == 8 && L::BITS == 52 && vectors_in::<L>(N) <= VECTORS) };
     let zero = lanes.splat(0);
     let mut b = [zero; VECTORS];
     unroll!(J in [0 1] {
@@ -47,7 +44,8 @@ pub fn mul<L: DigitLanes + MaddLanes, const N: usize>(
             unroll!(J in [0 1] {
                 if const { 8 * J + R < digits_in::<L>(N) } {
                     let digit = lanes.splat_lane(&b[J], R);
-                    sums[J] = [lanes.madd_low(sums[J][0], here, digit), lanes.madd_high(sums[J][1], above, digit)];
+                    sums[J][0] = lanes.add_halves(sums[J], here, digit)[0];
+                    sums[J][1] = lanes.add_halves(sums[J], above, digit)[1];
                 }
             });
         });

@@ -8,7 +8,10 @@ use super::{Number, carry::Packer, columns::Sums, vectors_in};
 use crate::{arch::lanes::DigitLanes, limb::Limb};
 
 /// The vectors by which the window on the long operand moves, beyond the short one's length.
-const STRIDE: usize = 30;
+const STRIDE: usize = 24;
+
+/// Scratch that leaves a stack frame within one page, so that it needs no probes.
+pub const FRAME_LIMBS: usize = 480;
 
 /// The vectors of scratch that [`mul`] needs.
 #[inline(always)]

@@ -1,9 +1,17 @@
-//! The IFMA kernels that are compiled for one length each, and the shapes that they take.
+//! IFMA code for the school method with `mpn_mul`'s arguments, and the shapes that each takes.
 
-use super::{fixed, narrow};
+use super::{
+    fixed, narrow,
+    school::{self, FRAME_LIMBS},
+};
 use crate::{
-    arch::{Avx512, limbs::raw::Kernel},
+    arch::{
+        Avx512,
+        lanes::{Madd, as_vectors_mut},
+        limbs::raw::Kernel,
+    },
     limb::Limb,
+    memory,
 };
 use std::{hint::assert_unchecked, slice};
 
@@ -16,7 +24,7 @@ macro_rules! kernel {
             // operands and a product that exist and are apart.
             unsafe {
                 assert_unchecked($shape);
-                let $lanes = std::mem::transmute::<(), Avx512>(());
+                let $lanes = Madd::<_, 52>(std::mem::transmute::<(), Avx512>(()));
                 let $product = slice::from_raw_parts_mut($product, $un + $vn);
                 $body;
                 *$product.get_unchecked($un + $vn - 1)
@@ -31,6 +39,20 @@ kernel!(balanced(lanes, product, u: un, v: vn) if (shortest(N)..=N).contains(&un
     fixed::mul::<_, N, false>(lanes, product, slice::from_raw_parts(u, un), slice::from_raw_parts(v, vn)));
 kernel!(by_short(lanes, product, u: un, v: vn) if vn == N && un >= N =>
     narrow::mul::<_, N>(lanes, product, slice::from_raw_parts(u, un), &*v.cast()));
+
+kernel!(looping_square(lanes, product, u: un, _v: vn) if un == vn && (FIRST_LONG..=N).contains(&un) =>
+memory::in_this_frame::<FRAME_LIMBS, _>(#[inline(always)] |scratch| {
+    school::square(lanes, product, 0, slice::from_raw_parts(u, un), as_vectors_mut(scratch));
+}));
+kernel!(looping(lanes, product, u: un, v: vn) if un >= vn && (FIRST_SHORT..=N).contains(&vn) =>
+memory::in_this_frame::<FRAME_LIMBS, _>(#[inline(always)] |scratch| {
+    let (u, v) = (slice::from_raw_parts(u, un), slice::from_raw_parts(v, vn));
+    school::mul(lanes, product, 0, u, v, as_vectors_mut(scratch));
+}));
+
+/// The longest short operand, and square, for which [`FRAME_LIMBS`] are scratch enough.
+const LOOPING: usize = 78;
+const LOOPING_SQUARE: usize = 390;
 
 /// The shortest long operand that may be padded to `len` limbs.
 #[inline(always)]
@@ -83,7 +105,11 @@ pub fn kernel(_: Avx512, long: usize, short: usize, square: bool) -> Option<Kern
     match BY_LONG.get(long.wrapping_sub(FIRST_LONG)) {
         Some(fixed) if square => Some(fixed.square),
         Some(fixed) if short >= fixed.narrowest => Some(fixed.balanced),
-        _ => BY_SHORT.get(short.wrapping_sub(FIRST_SHORT)).copied(),
+        _ if square => (FIRST_LONG..=LOOPING_SQUARE)
+            .contains(&long)
+            .then_some(looping_square::<LOOPING_SQUARE>),
+        _ if short > LOOPING || short < FIRST_SHORT => None,
+        _ => Some(BY_SHORT.get(short - FIRST_SHORT).copied().unwrap_or(looping::<LOOPING>)),
     }
 }
 

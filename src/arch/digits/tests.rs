@@ -2,20 +2,22 @@
 
 use super::{fixed, narrow};
 use crate::{
-    arch::lanes::Scalar,
+    arch::lanes::{Madd, Scalar},
     multiplier::Shape,
     testing::{Pattern, check_shape},
 };
+
+const EMULATED: Madd<Scalar<8>, 52> = Madd(Scalar);
 
 #[test]
 fn fixed_kernels_take_padded_operands() {
     fn check<const N: usize>() {
         for len in N - 2..=N {
             check_shape(Shape::product(N, len), &Pattern::ALL, 0, |product, operands, _| {
-                fixed::mul::<_, N, false>(Scalar::<8>, product, operands.long, operands.short)
+                fixed::mul::<_, N, false>(EMULATED, product, operands.long, operands.short)
             });
             check_shape(Shape::square(len), &Pattern::ALL, 0, |product, operands, _| {
-                fixed::mul::<_, N, true>(Scalar::<8>, product, operands.long, &[])
+                fixed::mul::<_, N, true>(EMULATED, product, operands.long, &[])
             });
         }
     }
@@ -29,7 +31,7 @@ fn narrow_kernels_take_every_length() {
         for long in N..60 {
             check_shape(Shape::product(long, N), &Pattern::ALL, 0, |product, operands, _| {
                 let short = operands.short.try_into().unwrap();
-                narrow::mul::<_, N>(Scalar::<8>, product, operands.long, short)
+                narrow::mul::<_, N>(EMULATED, product, operands.long, short)
             });
         }
     }

@@ -14,7 +14,7 @@ mod pair;
 pub mod records;
 mod scalar;
 
-pub use digit::DigitLanes;
+pub use digit::{ByteLanes, DigitLanes, Madd};
 pub use madd::{MASK_52, MaddLanes};
 pub use pair::Pair;
 pub use scalar::Scalar;

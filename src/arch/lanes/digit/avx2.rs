@@ -1,6 +1,6 @@
 //! Four digits of 48 bits, which are three limbs, multiplied as doubles.
 //!
-//! A product `p` of two digits is below 2^96, and doubles from 2^100 to 2^101 are 2^48 apart. So
+//! A product `p` of two factors is below 2^98, and doubles from 2^100 to 2^101 are 2^48 apart. So
 //! one fused multiply-add rounds `p + 2^100` to `h·2^48 + 2^100`, where `h`, the high half, stands
 //! in the low bits. The remainder `l = p − h·2^48` is an integer within ±2^47, so a second one
 //! gives `l + 1.5 × 2^52` exactly, with `l` added to the low bits. Both are summed as integers.
@@ -19,12 +19,13 @@ const HIGH: f64 = (1_u128 << 100) as f64;
 
 impl DigitLanes for Avx2 {
     const BITS: u32 = 48;
+    const DOUBLE_HIGH: bool = false;
     const SIGNED: bool = true;
     const BIAS: [u64; 2] = [LOW.to_bits(), HIGH.to_bits()];
 
     #[inline(always)]
-    fn shield(self, work: impl FnOnce()) {
-        float_environment::with_default(work);
+    fn shielded(self, pass: impl FnOnce()) {
+        float_environment::with_default(|| self.run(pass));
     }
 
     #[inline(always)]
@@ -76,6 +77,11 @@ impl DigitLanes for Avx2 {
     fn digits(self, factors: __m256i) -> __m256i {
         let offset = self.fsplat(INTEGERS);
         self.xor(self.bits(self.fadd(self.floats(factors), offset)), self.bits(offset))
+    }
+
+    #[inline(always)]
+    fn add_factors(self, a: __m256i, b: __m256i) -> __m256i {
+        self.bits(self.fadd(self.floats(a), self.floats(b)))
     }
 
     #[inline(always)]

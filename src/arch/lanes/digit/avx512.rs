@@ -1,92 +1,80 @@
-//! Eight digits of 52 bits, multiplied by IFMA. It ignores the top 12 bits of a factor.
+//! Eight digits to and from bytes, by permutation.
 
-use super::DigitLanes;
-use crate::arch::{
-    Avx512,
-    lanes::{Lanes, MaddLanes, intrinsics},
-};
+use super::ByteLanes;
+use crate::arch::{Avx512, lanes::intrinsics};
 use std::arch::x86_64::*;
 
 /// A vector given by the value of byte `$byte`.
 macro_rules! bytes {
-    (|$byte:ident| $value:expr) => {{
-        let (mut values, mut $byte) = ([0_u8; 64], 0);
-        while $byte < 64 {
-            values[$byte as usize] = $value;
-            $byte += 1;
+    (|$byte:ident| $value:expr) => {
+        const {
+            let (mut values, mut $byte) = ([0_u8; 64], 0);
+            while $byte < 64 {
+                values[$byte as usize] = $value as u8;
+                $byte += 1;
+            }
+            std::mem::transmute::<[u8; 64], __m512i>(values)
         }
-        // SAFETY: any 64 bytes are a vector.
-        unsafe { std::mem::transmute::<[u8; 64], __m512i>(values) }
-    }};
+    };
 }
 
-// Two digits fill 13 bytes, and the odd one starts in the middle of byte 6.
-const SPREAD: __m512i = bytes!(|byte| byte / 8 * 13 / 2 + byte % 8);
-const NIBBLE_IF_ODD: __m512i = bytes!(|byte| if byte % 16 == 8 { 4 } else { 0 });
-// Byte 7 is zero, and stands in where a digit has nothing to give.
-const GATHER_EVEN: __m512i =
-    bytes!(|byte| if byte % 13 <= 6 { byte / 13 * 16 + byte % 13 } else { 7 });
-const GATHER_ODD: __m512i =
-    bytes!(|byte| if byte % 13 >= 6 { byte / 13 * 16 + byte % 13 + 2 } else { 7 });
+/// Byte `byte` of the vector that holds, in each lane, the bit of its first byte where a digit starts.
+const fn first_bit(bits: u32, byte: u32) -> u32 {
+    if byte.is_multiple_of(8) { byte / 8 * bits % 8 } else { 0 }
+}
 
-/// A vector of digits is this many 32-bit halves of limbs, and a register 16.
-const HALVES: usize = 13;
+/// The byte of a shifted digit in a lane of this parity that belongs at `byte`. If none does, byte
+/// 7, which is zero: the first digit is not shifted. Digits two apart share no byte.
+const fn source(bits: u32, parity: u32, byte: u32) -> u32 {
+    let mut lane = parity;
+    while lane < 8 {
+        if lane * bits / 8 <= byte && 8 * byte < (lane + 1) * bits {
+            return 8 * lane + byte - lane * bits / 8;
+        }
+        lane += 2;
+    }
+    7
+}
 
-/// The halves of `len` limbs from vector `index` on, as a mask, if they do not fill a register.
+/// The bytes of `len` limbs from byte `start` on, as a mask, if they do not fill a register.
 #[inline(always)]
-fn tail(len: usize, index: usize) -> Option<__mmask16> {
-    let left = (2 * len).saturating_sub(HALVES * index);
-    (HALVES * index + 16 > 2 * len).then(|| ((1_u32 << left) - 1) as __mmask16)
+fn tail(len: usize, start: usize) -> Option<__mmask64> {
+    (start + 64 > 8 * len).then(|| (1 << (8 * len).saturating_sub(start)) - 1)
 }
 
-impl DigitLanes for Avx512 {
-    const BITS: u32 = 52;
-    const SIGNED: bool = false;
-    const BIAS: [u64; 2] = [0; 2];
-
+impl ByteLanes for Avx512 {
     #[inline(always)]
-    fn unpack(self, limbs: &[u64], index: usize) -> __m512i {
-        let start = limbs.as_ptr().cast::<i32>().wrapping_add(HALVES * index);
+    fn spread<const BITS: u32>(self, limbs: &[u64], index: usize) -> __m512i {
+        let start = BITS as usize * index;
+        let address = limbs.as_ptr().cast::<i8>().wrapping_add(start);
         // SAFETY: `self` is the token, and what lies past `limbs` is masked.
         unsafe {
-            let bytes = match tail(limbs.len(), index) {
-                None => _mm512_loadu_epi32(start),
-                Some(mask) => _mm512_maskz_loadu_epi32(mask, start),
+            let bytes = match tail(limbs.len(), start) {
+                None => _mm512_loadu_epi8(address),
+                Some(mask) => _mm512_maskz_loadu_epi8(mask, address),
             };
-            _mm512_srlv_epi64(_mm512_permutexvar_epi8(SPREAD, bytes), NIBBLE_IF_ODD)
+            let words =
+                _mm512_permutexvar_epi8(bytes!(|byte| byte / 8 * BITS / 8 + byte % 8), bytes);
+            _mm512_srlv_epi64(words, bytes!(|byte| first_bit(BITS, byte)))
         }
     }
 
     #[inline(always)]
-    fn pack(self, limbs: &mut [u64], index: usize, digits: __m512i) {
-        let start = limbs.as_mut_ptr().cast::<i32>().wrapping_add(HALVES * index);
+    fn gather<const BITS: u32>(self, limbs: &mut [u64], index: usize, digits: __m512i) {
+        let start = BITS as usize * index;
+        let address = limbs.as_mut_ptr().cast::<i8>().wrapping_add(start);
         // SAFETY: `self` is the token, and what lies past `limbs` is masked.
         unsafe {
-            let digits = _mm512_sllv_epi64(digits, NIBBLE_IF_ODD);
+            let words = _mm512_sllv_epi64(digits, bytes!(|byte| first_bit(BITS, byte)));
             let bytes = _mm512_or_si512(
-                _mm512_permutexvar_epi8(GATHER_EVEN, digits),
-                _mm512_permutexvar_epi8(GATHER_ODD, digits),
+                _mm512_permutexvar_epi8(bytes!(|byte| source(BITS, 0, byte)), words),
+                _mm512_permutexvar_epi8(bytes!(|byte| source(BITS, 1, byte)), words),
             );
-            match tail(limbs.len(), index) {
-                None => _mm512_storeu_epi32(start, bytes),
-                Some(mask) => _mm512_mask_storeu_epi32(start, mask, bytes),
+            match tail(limbs.len(), start) {
+                None => _mm512_storeu_epi8(address, bytes),
+                Some(mask) => _mm512_mask_storeu_epi8(address, mask, bytes),
             }
         }
-    }
-
-    #[inline(always)]
-    fn factors(self, digits: __m512i) -> __m512i {
-        digits
-    }
-
-    #[inline(always)]
-    fn digits(self, factors: __m512i) -> __m512i {
-        self.and(factors, self.largest_digit())
-    }
-
-    #[inline(always)]
-    fn add_halves(self, [low, high]: [__m512i; 2], a: __m512i, b: __m512i) -> [__m512i; 2] {
-        [self.madd_low(low, a, b), self.madd_high(high, a, b)]
     }
 
     #[inline(always)]

@@ -5,8 +5,11 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod madd;
 #[cfg(any(test, not(target_arch = "x86_64")))]
 mod scalar;
+
+pub use madd::{ByteLanes, Madd};
 
 use super::Lanes;
 
@@ -15,16 +18,17 @@ use super::Lanes;
 /// in both. A set of lanes has one bit for each.
 pub trait DigitLanes: Lanes {
     const BITS: u32;
-    /// Whether the low half of a product lies within ±β/2. Otherwise it is a digit, as the high
-    /// half always is.
+    /// Whether a product is cut in halves at 2β, so that the high one counts twice. Otherwise at β.
+    const DOUBLE_HIGH: bool;
+    /// Whether the low half of a product lies within ±β/2. Otherwise it is not negative.
     const SIGNED: bool;
     /// What [`Self::add_halves`] adds on top of the low and the high half, modulo 2^64.
     const BIAS: [u64; 2];
 
-    /// Runs `work` in the floating-point environment that the other methods need.
+    /// As [`Lanes::run`], in the floating-point environment that the other methods need.
     #[inline(always)]
-    fn shield(self, work: impl FnOnce()) {
-        work();
+    fn shielded(self, pass: impl FnOnce()) {
+        self.run(pass);
     }
 
     /// Vector `index` of `limbs`, which are extended with zeros, as factors.
@@ -33,6 +37,8 @@ pub trait DigitLanes: Lanes {
     fn pack(self, limbs: &mut [u64], index: usize, digits: Self::Words);
     fn factors(self, digits: Self::Words) -> Self::Words;
     fn digits(self, factors: Self::Words) -> Self::Words;
+    /// The sum of two digits as one factor. Only for digits of at most 51 bits.
+    fn add_factors(self, a: Self::Words, b: Self::Words) -> Self::Words;
 
     /// Adds the low and the high halves of the products of two factors to `sums`.
     fn add_halves(self, sums: [Self::Words; 2], a: Self::Words, b: Self::Words)
