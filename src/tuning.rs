@@ -120,13 +120,13 @@ const ADX: Tuning = Tuning {
 
 #[cfg(target_arch = "x86_64")]
 const AVX2: Tuning = Tuning {
-    digits: Threshold::NEVER,
+    digits: from(21, 26),
     thin_digits: usize::MAX,
-    digit_karatsuba: Threshold::NEVER,
-    karatsuba: from(24, 44),
-    toom32: from(56, usize::MAX),
-    toom3: from(180, 300),
-    toom4: from(340, 500),
+    digit_karatsuba: from(36, 100),
+    karatsuba: from(500, 600),
+    toom32: from(500, usize::MAX),
+    toom3: from(500, 600),
+    toom4: from(700, 900),
     complex_fft: from(150, 200),
     schoenhage_strassen: Threshold::NEVER,
     ntt: from(30000, 30000),
@@ -136,7 +136,7 @@ const AVX2: Tuning = Tuning {
 const AVX512IFMA: Tuning = Tuning {
     digits: from(7, 8),
     thin_digits: 36,
-    digit_karatsuba: from(88, 140),
+    digit_karatsuba: from(68, 130),
     karatsuba: from(700, 900),
     toom32: from(700, usize::MAX),
     toom3: from(700, 900),

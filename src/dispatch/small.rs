@@ -5,6 +5,7 @@ use crate::{
     algorithm::{digits, schoolbook},
     arch::Backend,
     limb::Limb,
+    memory::{STACK_LIMBS, with_stack_scratch},
     multiplier::{Operands, Shape},
     tuning::Tuning,
 };
@@ -36,7 +37,31 @@ pub fn try_mul(product: &mut [Limb], operands: Operands<'_>) -> bool {
     } else if let Some(halving) = Halving::suiting(backend, Tuning::of(backend), shape) {
         halving.mul_on_stack(product, operands);
     } else {
-        return false;
+        return try_digit_karatsuba(backend, product, operands);
     }
     true
+}
+
+/// Writes the product if Karatsuba's method on digits is the fastest, and the stack has room for it.
+#[inline(never)]
+fn try_digit_karatsuba(backend: Backend, product: &mut [Limb], operands: Operands<'_>) -> bool {
+    let (tuning, shape) = (Tuning::of(backend), operands.shape());
+    let Tuning { digit_karatsuba, complex_fft, schoenhage_strassen, ntt, .. } = tuning;
+    let fastest = digit_karatsuba.reached_by(shape)
+        && !tuning.prefers_cutting(shape)
+        && [complex_fft, schoenhage_strassen, ntt].iter().all(|rival| !rival.reached_by(shape));
+    digits::native(backend)
+        .filter(|&lanes| fastest && digits::karatsuba::scratch_len(lanes, shape) <= STACK_LIMBS)
+        .map(|lanes| {
+            with_stack_scratch::<STACK_LIMBS, _>(|scratch| {
+                digits::karatsuba::mul(
+                    lanes,
+                    digit_karatsuba.of(shape),
+                    product,
+                    operands,
+                    scratch,
+                );
+            });
+        })
+        .is_some()
 }

@@ -29,7 +29,7 @@ fn check_karatsuba(threshold: usize, shape: Shape, patterns: &[Pattern]) {
 
 #[test]
 fn schoolbook_takes_every_small_shape() {
-    for long in 1..=42 {
+    for long in 1..=44 {
         check_schoolbook(Shape::square(long), &Pattern::ALL);
         for short in 1..=long {
             check_schoolbook(Shape::product(long, short), &Pattern::ALL);
@@ -39,7 +39,7 @@ fn schoolbook_takes_every_small_shape() {
 
 #[test]
 fn schoolbook_slides_along_a_long_operand() {
-    for short in [1, 4, 7, 13, 14, 30, 65] {
+    for short in [1, 2, 7, 13, 14, 30, 78, 79] {
         for long in (200..700).step_by(19) {
             check_schoolbook(Shape::product(long, short), &Pattern::ALL[..4]);
         }
@@ -48,7 +48,9 @@ fn schoolbook_slides_along_a_long_operand() {
 
 #[test]
 fn schoolbook_tiles_large_shapes() {
-    for (long, short) in [(468, 468), (469, 469), (1500, 468), (937, 600), (1100, 1100)] {
+    for (long, short) in
+        [(390, 390), (391, 391), (468, 468), (469, 469), (1500, 468), (937, 600), (1100, 1100)]
+    {
         check_schoolbook(Shape::product(long, short), &Pattern::ALL[..2]);
         check_schoolbook(Shape::square(short), &Pattern::ALL[..2]);
     }
@@ -57,7 +59,7 @@ fn schoolbook_tiles_large_shapes() {
 #[test]
 fn karatsuba_takes_every_split() {
     for long in (1..130).step_by(5) {
-        for threshold in [1, 30] {
+        for threshold in [1, 10, 100] {
             check_karatsuba(threshold, Shape::square(long), &Pattern::ALL);
             for short in (1..=long).rev().step_by(6) {
                 check_karatsuba(threshold, Shape::product(long, short), &Pattern::ALL[..4]);
@@ -71,6 +73,17 @@ fn karatsuba_holds_its_largest_columns() {
     assert!(karatsuba::fits(Shape::square(1536)) && !karatsuba::fits(Shape::square(1537)));
     for shape in [Shape::square(1536), Shape::product(1536, 1536), Shape::product(3400, 1536)] {
         check_karatsuba(1, shape, &Pattern::ALL[..4]);
+        check_karatsuba(usize::MAX, shape, &Pattern::ALL[..2]);
+    }
+}
+
+/// 266 and 251 limbs are the most that go to `pairs` unsplit, in digits of 51 and of 48 bits.
+#[test]
+fn pairs_hold_their_largest_columns() {
+    for short in [251, 252, 266, 267] {
+        for long in [short, 390, 1000] {
+            check_karatsuba(usize::MAX, Shape::product(long, short), &Pattern::ALL[..4]);
+        }
     }
 }
 

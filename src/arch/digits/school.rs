@@ -15,9 +15,9 @@ pub const FRAME_LIMBS: usize = 480;
 
 /// The vectors of scratch that [`mul`] needs.
 #[inline(always)]
-pub fn scratch_vectors<L: DigitLanes>(long: usize, short: usize) -> usize {
-    let short = vectors_in::<L>(short);
-    short + vectors_in::<L>(long).min(2 * short + STRIDE)
+pub const fn scratch_vectors<L: DigitLanes>(long: usize, short: usize) -> usize {
+    let (long, short) = (vectors_in::<L>(long), vectors_in::<L>(short));
+    short + if long < 2 * short + STRIDE { long } else { 2 * short + STRIDE }
 }
 
 /// Writes `long × short`. Vector `from` must lie in the short operand.

@@ -10,7 +10,7 @@ use crate::{
         lanes::{Madd, as_vectors_mut},
         limbs::raw::Kernel,
     },
-    limb::Limb,
+    limb::{Limb, MAX_LIMBS},
     memory,
 };
 use std::{hint::assert_unchecked, slice};
@@ -53,6 +53,11 @@ memory::in_this_frame::<FRAME_LIMBS, _>(#[inline(always)] |scratch| {
 /// The longest short operand, and square, for which [`FRAME_LIMBS`] are scratch enough.
 const LOOPING: usize = 78;
 const LOOPING_SQUARE: usize = 390;
+const _: () = {
+    type Lanes = Madd<Avx512, 52>;
+    assert!(8 * school::scratch_vectors::<Lanes>(MAX_LIMBS, LOOPING) <= FRAME_LIMBS);
+    assert!(8 * super::vectors_in::<Lanes>(LOOPING_SQUARE) <= FRAME_LIMBS);
+};
 
 /// The shortest long operand that may be padded to `len` limbs.
 #[inline(always)]
