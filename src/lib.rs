@@ -76,6 +76,7 @@ pub fn mul(product: &mut [Limb], u: &[Limb], v: &[Limb]) -> Result<(), Error> {
 /// # Errors
 ///
 /// Those of [`mul`], and [`Error::UnsupportedShape`] past the algorithm's own size limit.
+#[inline]
 pub fn mul_with(
     algorithm: Algorithm,
     product: &mut [Limb],
@@ -88,7 +89,10 @@ pub fn mul_with(
         Some(operands) => dispatch::mul_with(algorithm, None, product, operands)?,
         None => product.fill(0),
     }
-    padding.fill(0);
+    // Even an empty fill would call `memset`, which costs as much as a small product.
+    if !padding.is_empty() {
+        padding.fill(0);
+    }
     Ok(())
 }
 

@@ -1,6 +1,11 @@
 //! Whole products that report failure.
 
-use super::{arguments::slices, bigmul_limb_t, status::*};
+use super::{
+    arguments::slices,
+    bigmul_limb_t,
+    entry::{self, OrAbort, TABLE_LIMBS},
+    status::*,
+};
 use crate::{Algorithm, Error, Limb, dispatch, limb::product_len, multiplier::Operands};
 use libc::c_int;
 
@@ -16,8 +21,26 @@ pub unsafe extern "C" fn bigmul_mul(
     vp: *const bigmul_limb_t,
     vn: usize,
 ) -> c_int {
-    // SAFETY: the contract above.
-    status_of(|| unsafe { checked_product(rp, (up, un), (vp, vn), dispatch::mul) })
+    // SAFETY: the contract above. Arguments that make slices suit `entry::mul`, which cannot fail
+    // within its tables.
+    unsafe {
+        let small = (1..=TABLE_LIMBS).contains(&un) && (1..=TABLE_LIMBS).contains(&vn);
+        if small && slices((rp, un + vn), [(up, un), (vp, vn)]).is_ok() {
+            entry::mul::<OrAbort>(rp, up, un, vp, vn);
+            return BIGMUL_OK;
+        }
+        large_or_refused(rp, (up, un), (vp, vn))
+    }
+}
+
+#[inline(never)]
+unsafe fn large_or_refused(
+    rp: *mut Limb,
+    u: (*const Limb, usize),
+    v: (*const Limb, usize),
+) -> c_int {
+    // SAFETY: the contract of `bigmul_mul`.
+    status_of(|| unsafe { checked_product(rp, u, v, dispatch::mul) })
 }
 
 /// As `bigmul_mul`, by one of the `BIGMUL_ALGORITHM_*` methods.

@@ -38,7 +38,7 @@ impl Larger for OrAbort {
 }
 
 /// The tables cover operands of up to this many limbs. Their products never allocate.
-const TABLE_LIMBS: usize = 32;
+pub(super) const TABLE_LIMBS: usize = 32;
 
 type Kernels = [AtomicPtr<()>; TABLE_LIMBS + 1];
 const fn unfilled() -> Kernels {
