@@ -22,6 +22,7 @@ pub enum Operation {
     MpnMul,
     Named { algorithm: u8, cutoff: u8 },
     Toom { ku: u8, kv: u8 },
+    Prepared { expected: Length },
     Wrapped { n: Length, negacyclic: bool, suggested_size: bool },
     LowHalf,
     HighHalf,

@@ -7,7 +7,7 @@ mod gmp;
 
 use bigmul::internals::ffi::*;
 use case::{Case, Operation};
-use std::ffi::c_int;
+use std::{ffi::c_int, ptr};
 
 const POISON: u64 = 0xa5a5_a5a5_a5a5_a5a5;
 
@@ -99,6 +99,15 @@ unsafe fn call(operation: Operation, result: &mut [u64], u: &[u64], v: &[u64]) -
             }
             Operation::Wrapped { .. } => return bigmul_mulmod_bnp1(rp, rn - 1, up, un, vp, vn),
             Operation::Pow { exponent } => return bigmul_pow(rp, rn, up, un, exponent.into()),
+            Operation::Prepared { expected } => {
+                let mut prepared = ptr::null_mut();
+                let mut status = bigmul_prepare(&mut prepared, vp, vn, expected.at_most(2 * un));
+                if status == BIGMUL_OK {
+                    status = bigmul_mul_prepared(rp, up, un, prepared);
+                    bigmul_prepared_free(prepared);
+                }
+                return status;
+            }
             Operation::MpnMul => _ = bigmul_mpn_mul(rp, up, un as _, vp, vn as _),
             Operation::LowHalf => bigmul_mpn_mullo_n(rp, up, vp, un as _),
             Operation::HighHalf => bigmul_mpn_mulhi_n(rp, up, vp, un as _),

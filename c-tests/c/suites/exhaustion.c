@@ -74,10 +74,13 @@ TEST(blocks_go_back_to_the_allocator_that_gave_them) {
     use_host_allocator();
     check_job_against(&j, expected);
     CHECK_THAT(heap.requests > 0, "the new allocator was not used");
+    bigmul_prepared *prepared;
+    CHECK_EQUAL(bigmul_prepare(&prepared, j.vp, n, n), BIGMUL_OK);
 
     CHECK_EQUAL(bigmul_set_allocator(NULL, NULL), BIGMUL_OK);
     size_t requests = heap.requests;
     check_job_against(&j, expected);
+    bigmul_prepared_free(prepared);
     CHECK_EQUAL(heap.requests, requests);
     check_heap_is_returned();
 }

@@ -37,7 +37,8 @@ HOST_TEST(leaner_plans_down_to_half_the_product) {
 }
 
 static void check_under_limits(const job *j) {
-    if (!reports_failure(j->operation)) return;
+    /* A prepared operand is kept between calls, so it is not the working memory of either. */
+    if (!reports_failure(j->operation) || j->operation == MUL_PREPARED) return;
     limb *expected = expected_result(j);
     succeeds_within(2 * (j->un + j->vn) * sizeof(limb), j, expected);
     succeeds_within(1, j, expected);
@@ -47,6 +48,18 @@ static void check_under_limits(const job *j) {
 TEST(every_operation_keeps_to_the_limit) {
     use_host_allocator();
     tour(check_under_limits);
+}
+
+static void check_unchecked_under_limit(const job *j) {
+    if (reports_failure(j->operation)) return;
+    limb *expected = expected_result(j);
+    CHECK(succeeds_within(3 * (j->un + j->vn) * sizeof(limb), j, expected));
+    free(expected);
+}
+
+HOST_TEST(mpn_functions_take_leaner_plans) {
+    use_host_allocator();
+    tour(check_unchecked_under_limit);
 }
 
 TEST(a_limit_of_zero_is_none) {

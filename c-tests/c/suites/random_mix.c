@@ -42,6 +42,7 @@ static job random_job(size_t longest) {
     j.exponent = exponent;
     j.ku = random_between(2, 16);
     j.kv = random_between(2, 16);
+    j.prepared_for = random_word() % 2 ? j.un : random_size(2 * j.un);
     j.modulus = random_word() % 4 ? un : random_size(2 * un);
     if (random_word() % 2)
         j.modulus = (op == MULMOD_BNM1 ? bigmul_mulmod_bnm1_next_size
@@ -60,7 +61,6 @@ TEST(operations_shapes_and_settings) {
         size_t product = (j.un + j.vn) * sizeof(limb),
                least = reports_failure(j.operation) ? product / 4 : 3 * product;
         size_t limit = random_word() % 4 ? 0 : random_between(least, 5 * product);
-        if (j.operation == MPN_MULLO_N || j.operation == MPN_MULHI_N) limit = 0;
         bigmul_set_memory_limit(limit);
         bigmul_set_threads(worker_counts[random_word() % COUNT(worker_counts)]);
         if (random_word() % 50 == 0) bigmul_release_memory();

@@ -160,6 +160,23 @@ TEST(powers) {
     CHECK_EQUAL(rn, 7);
 }
 
+TEST(prepared_operands) {
+    bigmul_prepared *prepared = NULL;
+    CHECK_REFUSED(bigmul_prepare(NULL, v, N, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_prepare(&prepared, NULL, N, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_prepare(&prepared, v, SIZE_MAX, N), TOO_LARGE);
+    CHECK_REFUSED(bigmul_prepare(&prepared, v, N, SIZE_MAX), TOO_LARGE);
+    CHECK(prepared == NULL);
+    CHECK_EQUAL(bigmul_prepare(&prepared, v, N, N), BIGMUL_OK);
+    CHECK_REFUSED(bigmul_mul_prepared(r, u, N, NULL), NULL_POINTER);
+    CHECK_REFUSED(bigmul_mul_prepared(NULL, u, N, prepared), NULL_POINTER);
+    CHECK_REFUSED(bigmul_mul_prepared(r, NULL, N, prepared), NULL_POINTER);
+    CHECK_REFUSED(bigmul_mul_prepared(r, r + 2 * N - 1, N, prepared), OVERLAP);
+    CHECK_REFUSED(bigmul_mul_prepared(r, u, SIZE_MAX, prepared), TOO_LARGE);
+    bigmul_prepared_free(prepared);
+    bigmul_prepared_free(NULL);
+}
+
 static void release_to_malloc(void *pointer, size_t size) {
     (void)size;
     free(pointer);

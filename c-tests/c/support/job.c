@@ -19,6 +19,7 @@ job job_on(operation op, limb *up, size_t un, limb *vp, size_t vn) {
         .v_is = up == vp ? "the same" : "given",
         .ku = 5,
         .kv = 4,
+        .prepared_for = un,
         .modulus = MAX(MAX(un, vn), 1),
         .exponent = 3,
     };
@@ -51,6 +52,7 @@ static void note_job(const job *j) {
         [MUL_WITH] = "mul_with",
         [MUL_WITH_CUTOFF] = "mul_with_cutoff",
         [MUL_TOOM] = "mul_toom",
+        [MUL_PREPARED] = "mul_prepared",
         [MULMOD_BNM1] = "mulmod_bnm1",
         [MULMOD_BNP1] = "mulmod_bnp1",
         [POW] = "pow",
@@ -68,6 +70,9 @@ static void note_job(const job *j) {
                  j->cutoff);
         break;
     case MUL_TOOM: snprintf(detail, sizeof detail, ", ku %u, kv %u", j->ku, j->kv); break;
+    case MUL_PREPARED:
+        snprintf(detail, sizeof detail, ", prepared for %zu", j->prepared_for);
+        break;
     case MULMOD_BNM1:
     case MULMOD_BNP1: snprintf(detail, sizeof detail, ", n %zu", j->modulus); break;
     case POW: snprintf(detail, sizeof detail, ", exponent %lu", j->exponent); break;
@@ -102,6 +107,15 @@ limb *expected_result(const job *j) {
     return residue;
 }
 
+static int prepare_and_multiply(const job *j, limb *rp) {
+    bigmul_prepared *prepared = NULL;
+    int status = bigmul_prepare(&prepared, j->vp, j->vn, j->prepared_for);
+    CHECK((status == BIGMUL_OK) == (prepared != NULL));
+    if (status == BIGMUL_OK) status = bigmul_mul_prepared(rp, j->up, j->un, prepared);
+    bigmul_prepared_free(prepared);
+    return status;
+}
+
 int run_job(const job *j, limb *rp) {
     const limb *up = j->up, *vp = j->vp;
     size_t un = j->un, vn = j->vn;
@@ -113,6 +127,7 @@ int run_job(const job *j, limb *rp) {
     case MUL_WITH_CUTOFF:
         return bigmul_mul_with_cutoff(j->algorithm, j->cutoff, rp, up, un, vp, vn);
     case MUL_TOOM: return bigmul_mul_toom(j->ku, j->kv, rp, up, un, vp, vn);
+    case MUL_PREPARED: return prepare_and_multiply(j, rp);
     case MULMOD_BNM1: return bigmul_mulmod_bnm1(rp, j->modulus, up, un, vp, vn);
     case MULMOD_BNP1: return bigmul_mulmod_bnp1(rp, j->modulus, up, un, vp, vn);
     case POW: return bigmul_pow(rp, result_limbs(j), up, un, j->exponent);

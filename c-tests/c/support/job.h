@@ -9,6 +9,7 @@ typedef enum {
     MUL_WITH,
     MUL_WITH_CUTOFF,
     MUL_TOOM,
+    MUL_PREPARED,
     MULMOD_BNM1,
     MULMOD_BNP1,
     POW,
@@ -28,6 +29,7 @@ typedef struct {
     int algorithm;           /* MUL_WITH, MUL_WITH_CUTOFF */
     size_t cutoff;           /* MUL_WITH_CUTOFF */
     unsigned ku, kv;         /* MUL_TOOM */
+    size_t prepared_for;     /* MUL_PREPARED: the length of u that bigmul_prepare is told */
     size_t modulus;          /* MULMOD_*: the n of B^n */
     unsigned long exponent;  /* POW, which ignores v */
 } job;
