@@ -5,12 +5,23 @@
 
 #include <stdlib.h>
 
-enum { FULL, MULLO, MULHI, BNM1, BNP1 };
+enum { FULL, MULLO, MULHI, PREPARED, BNM1, BNP1 };
+
+/* The operand v of the present row. */
+static bigmul_prepared *prepared;
 
 static int run_half(const struct job *job, const struct operands *x, size_t calls) {
     __typeof__(bigmul_mpn_mullo_n) *half = job->function;
     while (calls--) half(x->result, x->u, x->v, (bigmul_size_t)x->shape.un);
     return BIGMUL_OK;
+}
+
+static int run_prepared(const struct job *job, const struct operands *x, size_t calls) {
+    __typeof__(bigmul_mul_prepared) *mul_prepared = job->function;
+    int status = BIGMUL_OK;
+    while (calls-- && status == BIGMUL_OK)
+        status = mul_prepared(x->result, x->u, x->shape.un, prepared);
+    return status;
 }
 
 /* The job's setting is n, the length of the modulus. */
@@ -62,7 +73,12 @@ static void measure(struct jobs *jobs, struct shape shape, double budget) {
     expect(&job[BNM1], minus, minus_n);
     expect(&job[BNP1], plus, plus_n + 1);
 
+    int status = BIGMUL(bigmul_prepare)(&prepared, operands.v, shape.vn, shape.un);
+    if (status != BIGMUL_OK)
+        die(EXIT_FAILED, "bigmul_prepare: %s", BIGMUL(bigmul_status_message)(status));
+
     time_jobs(jobs, &operands, budget);
+    BIGMUL(bigmul_prepared_free)(prepared);
     free(minus);
     free(plus);
     free_operands(&operands);
@@ -73,6 +89,7 @@ static void run(const struct options *options) {
         [FULL] = mpn_job("full"),
         [MULLO] = {"mullo", .run = run_half, .function = BIGMUL(bigmul_mpn_mullo_n)},
         [MULHI] = {"mulhi", .run = run_half, .function = BIGMUL(bigmul_mpn_mulhi_n)},
+        [PREPARED] = {"prepared", .run = run_prepared, .function = BIGMUL(bigmul_mul_prepared)},
         [BNM1] = {"mulmod_bnm1", .run = run_mulmod, .function = BIGMUL(bigmul_mulmod_bnm1)},
         [BNP1] = {"mulmod_bnp1", .run = run_mulmod, .function = BIGMUL(bigmul_mulmod_bnp1)},
     };
