@@ -5,15 +5,15 @@
 //!
 //! | Module | Reduces | To |
 //! |---|---|---|
-//! | [`agarwal_cooley`] | an integer product | three DFTs of prime sizes s₁ × … × s_d |
-//! | [`resampling`] | such a DFT | one of power-of-two sizes t₁ × … × t_d |
-//! | [`bluestein`] | that DFT | a convolution over R = ℂ\[y\]/(y^r + 1), with r = t_d |
-//! | [`nussbaumer`] | that convolution | products in R, by transforms that never multiply |
-//! | [`kronecker`] | a product in R | three integer products, of about n^(1/d) limbs |
+//! | `agarwal_cooley` | an integer product | three DFTs of prime sizes s₁ × … × s_d |
+//! | `resampling` | such a DFT | one of power-of-two sizes t₁ × … × t_d |
+//! | `bluestein` | that DFT | a convolution over R = ℂ\[y\]/(y^r + 1), with r = t_d |
+//! | `nussbaumer` | that convolution | products in R, by transforms that never multiply |
+//! | `kronecker` | a product in R | three integer products, of about n^(1/d) limbs |
 //!
 //! The inner products add up to K times the outer one's length, and the recursion gives
 //! O(n log n) only if d > K. The paper takes d = 1729; here d is 2 or 3 and K is in the hundreds.
-//! So this is exact for every input, by the budget in [`plan`], but does not attain that bound.
+//! So this is exact for every input, by the budget in `plan`, but does not attain that bound.
 
 mod agarwal_cooley;
 mod bluestein;
