@@ -29,6 +29,13 @@ TEST(ntt_coefficients_at_their_largest) {
     }
 }
 
+/* The last lengths that three primes take, and four with 88 bits; see docs/exactness.md. */
+TEST(ntt_formats_at_their_limits) {
+    if (options.quick) return;
+    check_all_ones(BIGMUL_ALGORITHM_NTT, 2064384, true);
+    check_all_ones(BIGMUL_ALGORITHM_NTT, 11354112, true);
+}
+
 TEST(all_ones_at_closely_spaced_sizes) {
     static const int algorithms[] = {BIGMUL_ALGORITHM_AUTO, BIGMUL_ALGORITHM_COMPLEX_FFT,
                                      BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN};
