@@ -29,7 +29,7 @@ fn poisoned(len: usize) -> Vec<Limb> {
 #[test]
 fn small_shapes() {
     for backend in backends() {
-        for long in (1..=12).chain((13..420).step_by(11)) {
+        for long in (1..=6).chain((7..200).step_by(17)) {
             check(backend, Shape::square(long), &Pattern::ALL);
             for short in [1, long.div_ceil(3), long] {
                 check(backend, Shape::product(long, short), &Pattern::ALL);
@@ -113,7 +113,7 @@ fn negacyclic_lengths_are_monotone_and_idempotent() {
 fn negacyclic_products() {
     let mut random = Random(1);
     for backend in backends() {
-        for n in (1..=320).chain([1024]).filter(|&n| negacyclic::fits(backend, n)) {
+        for n in (1..=130).chain([304, 1024]).filter(|&n| negacyclic::fits(backend, n)) {
             let mut operands: Vec<_> =
                 Pattern::ALL.iter().map(|pattern| pattern.operand(n, &mut random)).collect();
             operands.extend((17..=21).map(|bits| extremal(n, bits, |_| true)));

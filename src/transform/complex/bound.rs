@@ -64,7 +64,9 @@ pub const fn convolution(mut radices: &[u8], squares: usize, width: usize, fused
     }
     let scaling = ROUNDING + inner_product(fused);
     // The last hundredth covers every term of second order, and underflow.
-    3 * transform + multiplication(fused) + scaling + 1
+    let error = 3 * transform + multiplication(fused) + scaling + 1;
+    assert!(error < 200 * ROUNDING);
+    error
 }
 
 /// The largest product of norms for which an error of `convolution` stays below ½.

@@ -120,7 +120,7 @@ impl<L: FieldLanes> Carries<L> {
         let mut sum = lanes.add(lanes.and(pair, mask), lanes.shift_in(self.pair_high, pair_high));
         (self.odd_high, self.pair_high) = (odd_high, pair_high);
 
-        if self.overflow != 0 || !lanes.is_zero(lanes.and(sum, lanes.splat(1 << (2 * bits)))) {
+        if self.overflow != 0 || lanes.any_with_bit(sum, 2 * bits) {
             // One addition of bit masks runs the overflows through the lanes that are all ones.
             let overflows = lanes.top_bits(lanes.shl(sum, 63 - 2 * bits));
             let successor = lanes.add(lanes.and(sum, mask), lanes.splat(1));

@@ -3,7 +3,10 @@
 //! A digit is its `b` bits as a signed number plus the bit just below them, so it lies within
 //! ±2^(b−1) and waits for no carry.
 
-use super::vector::{ComplexLanes, unrolled};
+use super::{
+    length::Length,
+    vector::{ComplexLanes, unrolled},
+};
 use crate::{
     arch::lanes::fields::{FieldLanes, MAX_WIDTH, Spread, Window, as_bytes},
     limb::Limb,
@@ -71,37 +74,42 @@ pub const fn padded_len(capacity: usize) -> usize {
 pub struct Digits<'a> {
     /// From one byte before the operand.
     bytes: &'a [u8],
-    /// The bytes that the real parts take.
-    half_len: usize,
+    /// The bytes in one row of the first pass.
+    row_len: usize,
     bits: usize,
-    /// Whether all the imaginary parts are zero.
-    pub real: bool,
+    /// The imaginary parts before those that are sure to be zero.
+    pub imaginary_count: usize,
+    /// Whether they are all in the first row, as in a balanced product.
+    pub short: bool,
     /// Whether there is one digit too many: the top bit of an operand that fills the transform.
     wraps: bool,
 }
 
 impl<'a> Digits<'a> {
     #[inline]
-    pub fn new(operand: &[Limb], points: usize, bits: usize, padded: &'a mut [Limb]) -> Self {
-        let half_limbs = points / 64 * bits;
-        let real = operand.len() < half_limbs;
-        let wraps = operand.get(2 * half_limbs - 1).is_some_and(|top| top >> 63 == 1);
-        let read_len = if real { half_limbs } else { 2 * half_limbs } + WINDOW / 8;
-        let padded = &mut padded[LINE_LIMBS - 1..][..1 + read_len];
+    pub fn new(operand: &[Limb], length: &Length, bits: usize, padded: &'a mut [Limb]) -> Self {
+        let capacity = length.points / 32 * bits;
+        let row_len = length.row_points() / 8 * bits;
+        let count = 64 * operand.len() / bits + 1;
+        let imaginary_count = count.saturating_sub(length.points);
+        let short = imaginary_count <= length.row_points();
+        let wraps = operand.get(capacity - 1).is_some_and(|top| top >> 63 == 1);
+        let read_len = if short { operand.len().max(capacity / 2) } else { capacity };
+        let padded = &mut padded[LINE_LIMBS - 1..];
         padded[0] = 0;
-        let (copy, zeros) = padded[1..].split_at_mut(operand.len());
+        let (copy, zeros) = padded[1..][..read_len + WINDOW / 8].split_at_mut(operand.len());
         copy.copy_from_slice(operand);
         zeros.fill(0);
-        Self { bytes: &as_bytes(padded)[7..], half_len: 8 * half_limbs, bits, real, wraps }
+        Self { bytes: &as_bytes(padded)[7..], row_len, bits, imaginary_count, short, wraps }
     }
 
-    /// The real parts (0) or the imaginary parts (1), cut into `R` rows.
+    /// `count` rows from row `first`, the last one repeated to make `R`.
     #[inline(always)]
-    pub fn rows<const R: usize>(&self, part: usize) -> [&'a [u8]; R] {
-        let (bytes, row_len) = (&self.bytes[part * self.half_len..], self.half_len / R);
-        let mut rows = [bytes; R];
+    pub fn rows<const R: usize>(&self, first: usize, count: usize) -> [&'a [u8]; R] {
+        let mut rows = [self.bytes; R];
         unrolled!(for k in 0..R {
-            rows[k] = &bytes[k * row_len..][..row_len + WINDOW];
+            let start = (first + k.min(count - 1)) * self.row_len;
+            rows[k] = &self.bytes[start..][..self.row_len + WINDOW];
         });
         rows
     }

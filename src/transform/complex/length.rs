@@ -32,6 +32,7 @@ pub struct Length {
     /// The product is exact if the product of the operands' norms is at most this.
     pub(super) norm_limit: u64,
     digit_bits: [u8; 3],
+    row_points: u32,
     square_count: u8,
     passes: u8,
     radices: [u8; 10],
@@ -57,6 +58,7 @@ impl Length {
             typical_limbs: 0,
             norm_limit: 0,
             digit_bits: [0; 3],
+            row_points: 0,
             square_count: 0,
             passes: 0,
             radices: [0; _],
@@ -79,6 +81,7 @@ impl Length {
             length.push(1 << now);
             levels -= now;
         }
+        length.row_points = points as u32 / length.radices[0] as u32;
         length.cost = points / 64 * length.cycles_for_64_points();
         let error = bound::convolution(length.radices(), length.square_count(), width, fused);
         length.norm_limit = bound::norm_limit(error);
@@ -124,6 +127,11 @@ impl Length {
     /// The radix of each pass above the blocks.
     pub(super) const fn radices(&self) -> &[u8] {
         self.radices.split_at(self.passes as usize).0
+    }
+
+    /// The points in each row of the first pass: a multiple of 16.
+    pub(super) const fn row_points(&self) -> usize {
+        self.row_points as usize
     }
 
     /// The squares of `leaf.rs` in each block.

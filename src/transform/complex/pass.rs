@@ -3,6 +3,9 @@
 //! A block modulo `X^m − w^R` becomes `R` blocks modulo `X^(m/R) − w·e^(2πi·t/R)`: row `k` is
 //! multiplied by `w^k`, and a transform across the rows follows.
 
+// Loops index all the rows by one column, which is what lets the compiler drop the bounds checks.
+#![allow(clippy::needless_range_loop)]
+
 use super::{
     butterfly,
     digits::Digits,
@@ -30,16 +33,17 @@ impl<L: FieldLanes> RowFactors<L> for Powers {
 }
 
 /// The first pass, which reads the digits: the low half as real parts, the high half as imaginary
-/// parts unless they are all zero. Returns the sum of their squares.
+/// parts, which if `SHORT` are zero after the first row. Returns the sum of their squares.
 #[inline(always)]
-pub fn first<L: FieldLanes, const R: usize, const REAL: bool>(
+pub fn first<L: FieldLanes, const R: usize, const SHORT: bool>(
     lanes: L,
     points: &mut [Complex<L>],
     digits: &Digits<'_>,
     powers: &Powers,
 ) -> u64 {
     let columns = points.len() / R;
-    let sources = [digits.rows::<R>(0), digits.rows::<R>(usize::from(!REAL))];
+    let (real, imaginary) =
+        (digits.rows::<R>(0, R), digits.rows::<R>(R, if SHORT { 1 } else { R }));
     let reader = digits.reader(lanes);
     let rows = rows::<_, R>(points, columns);
     let mut wrapped = digits.wrapped(lanes);
@@ -47,22 +51,22 @@ pub fn first<L: FieldLanes, const R: usize, const REAL: bool>(
     for column in 0..columns {
         let mut x = [lanes.complex_zero(); R];
         unrolled!(for k in 0..R {
-            x[k][0] = reader.digits(sources[0][k], column);
-            if const { !REAL } {
-                x[k][1] = reader.digits(sources[1][k], column);
-                if k == 0 {
+            x[k][0] = reader.digits(real[k], column);
+            if !SHORT || k == 0 && column * L::WIDTH < digits.imaginary_count {
+                x[k][1] = reader.digits(imaginary[k], column);
+                if !SHORT && k == 0 {
                     x[k][0] = lanes.fadd(x[k][0], wrapped);
                     wrapped = lanes.fsplat(0.0);
                 }
                 squares[1 - k % 2] = lanes.mul_add(x[k][1], x[k][1], squares[1 - k % 2]);
             }
             squares[k % 2] = lanes.mul_add(x[k][0], x[k][0], squares[k % 2]);
-            if const { REAL && R % 2 == 0 } && k > 0 {
+            if const { SHORT && R % 2 == 0 } && k > 0 {
                 let [cos, sin] = powers.splat(lanes, k);
                 x[k] = [lanes.fmul(x[k][0], cos), lanes.fmul(x[k][0], sin)];
             }
         });
-        if const { REAL && R % 2 == 0 } {
+        if const { SHORT && R % 2 == 0 } {
             butterfly::forward(lanes, &mut x);
         } else {
             split(lanes, &mut x, powers);

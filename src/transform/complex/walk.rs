@@ -63,8 +63,8 @@ impl<L: FieldLanes> Walk<L> {
         padded: &mut [Limb],
     ) -> u64 {
         let (lanes, powers, radix) = (self.lanes, &self.first_powers, self.length.radices()[0]);
-        let digits = &Digits::new(operand, self.length.points, bits, padded);
-        if digits.real {
+        let digits = &Digits::new(operand, self.length, bits, padded);
+        if digits.short {
             with_radix!(lanes, radix, [2, 3, 4, 5, 7], {
                 pass::first::<L, R, true>(lanes, points, digits, powers)
             })

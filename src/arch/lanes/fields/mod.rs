@@ -131,6 +131,12 @@ pub trait FieldLanes: FloatLanes {
         (0..Self::WIDTH).map(|lane| ((words[lane] >> 63) as u32) << lane).sum()
     }
 
+    /// Whether some lane has this bit set.
+    #[inline(always)]
+    fn any_with_bit(self, a: Self::Words, bit: u32) -> bool {
+        !self.is_zero(self.and(a, self.splat(1 << bit)))
+    }
+
     /// One bit of `bits` in each lane, the lowest first.
     #[inline(always)]
     fn bit_lanes(self, bits: u32) -> Self::Words {

@@ -68,6 +68,11 @@ impl FieldLanes for Avx2 {
         }
     }
 
+    #[inline(always)]
+    fn any_with_bit(self, a: __m256i, bit: u32) -> bool {
+        self.top_bits(self.shl(a, 63 - bit)) != 0
+    }
+
     intrinsics! {
         fn unzip(low: __m256i, high: __m256i) -> [__m256i; 2] = [
             _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_unpacklo_epi64(low, high)),
