@@ -68,6 +68,16 @@ impl Tuning {
         above.is_some_and(|above| above >= UNBALANCED_DELAY || 4 * shape.long < 5 * shape.short)
     }
 
+    /// Whether the complex FFT beats the simpler methods. Its cost grows with the sum of the
+    /// lengths and theirs with the product, so beside a far longer operand 2/7 of the threshold do.
+    #[inline(always)]
+    pub fn prefers_complex_fft(&self, shape: crate::multiplier::Shape) -> bool {
+        let threshold = self.complex_fft.of(shape);
+        let (long, short) = (shape.long as u128, shape.short as u128);
+        shape.short >= threshold / 4
+            && 7 * long * short >= threshold as u128 * (2 * long + 5 * short)
+    }
+
     /// Whether the school method is faster on digits than on limbs.
     #[inline]
     pub fn prefers_digits(&self, shape: crate::multiplier::Shape) -> bool {
@@ -99,9 +109,9 @@ const PORTABLE: Tuning = Tuning {
     toom32: from(56, usize::MAX),
     toom3: from(180, 300),
     toom4: from(340, 500),
-    complex_fft: from(600, 800),
+    complex_fft: from(430, 420),
     schoenhage_strassen: Threshold::NEVER,
-    ntt: from(3000, 3000),
+    ntt: from(200_000, 200_000),
 };
 
 #[cfg(target_arch = "x86_64")]
@@ -113,9 +123,9 @@ const ADX: Tuning = Tuning {
     toom32: from(56, usize::MAX),
     toom3: from(180, 300),
     toom4: from(340, 500),
-    complex_fft: from(1500, 2000),
+    complex_fft: from(1000, 1150),
     schoenhage_strassen: Threshold::NEVER,
-    ntt: from(4000, 4000),
+    ntt: from(200_000, 200_000),
 };
 
 #[cfg(target_arch = "x86_64")]
@@ -127,9 +137,9 @@ const AVX2: Tuning = Tuning {
     toom32: from(500, usize::MAX),
     toom3: from(500, 600),
     toom4: from(700, 900),
-    complex_fft: from(150, 200),
+    complex_fft: from(105, 90),
     schoenhage_strassen: Threshold::NEVER,
-    ntt: from(30000, 30000),
+    ntt: from(200_000, 200_000),
 };
 
 #[cfg(target_arch = "x86_64")]
@@ -141,9 +151,9 @@ const AVX512IFMA: Tuning = Tuning {
     toom32: from(700, usize::MAX),
     toom3: from(700, 900),
     toom4: from(900, 1200),
-    complex_fft: from(256, 330),
+    complex_fft: from(215, 240),
     schoenhage_strassen: Threshold::NEVER,
-    ntt: from(30000, 30000),
+    ntt: from(100_000, 150_000),
 };
 
 #[cfg(target_arch = "aarch64")]
@@ -157,5 +167,5 @@ const NEON: Tuning = Tuning {
     toom4: from(340, 500),
     complex_fft: from(250, 300),
     schoenhage_strassen: Threshold::NEVER,
-    ntt: from(800, 800),
+    ntt: from(200_000, 200_000),
 };

@@ -110,7 +110,7 @@ impl Auto<'_> {
         if self.tuning.schoenhage_strassen.reached_by(shape) && schoenhage_strassen::fits(shape) {
             return Method::SchoenhageStrassen;
         }
-        if self.tuning.complex_fft.reached_by(shape) && complex_fft::fits(self.backend, shape) {
+        if self.tuning.prefers_complex_fft(shape) && complex_fft::fits(self.backend, shape) {
             return Method::ComplexFft;
         }
         if self.tuning.prefers_cutting(shape)

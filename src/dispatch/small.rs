@@ -46,10 +46,11 @@ pub fn try_mul(product: &mut [Limb], operands: Operands<'_>) -> bool {
 #[inline(never)]
 fn try_digit_karatsuba(backend: Backend, product: &mut [Limb], operands: Operands<'_>) -> bool {
     let (tuning, shape) = (Tuning::of(backend), operands.shape());
-    let Tuning { digit_karatsuba, complex_fft, schoenhage_strassen, ntt, .. } = tuning;
+    let Tuning { digit_karatsuba, schoenhage_strassen, ntt, .. } = tuning;
     let fastest = digit_karatsuba.reached_by(shape)
         && !tuning.prefers_cutting(shape)
-        && [complex_fft, schoenhage_strassen, ntt].iter().all(|rival| !rival.reached_by(shape));
+        && !tuning.prefers_complex_fft(shape)
+        && [schoenhage_strassen, ntt].iter().all(|rival| !rival.reached_by(shape));
     digits::native(backend)
         .filter(|&lanes| fastest && digits::karatsuba::scratch_len(lanes, shape) <= STACK_LIMBS)
         .map(|lanes| {

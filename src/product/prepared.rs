@@ -79,7 +79,7 @@ impl Prepared {
         let (v, stored) = self.0.limbs().split_at(self.0.head().len);
         let (auto, shape) = (Auto::current(), Shape::product(u.len(), v.len()));
         match transform {
-            Transform::Complex(plan) if auto.tuning.complex_fft.reached_by(shape) => {
+            Transform::Complex(plan) if auto.tuning.prefers_complex_fft(shape) => {
                 memory::with_scratch(plan.scratch_len(u.len()), |scratch| {
                     plan.mul(product, u, v, stored, scratch)
                 })
