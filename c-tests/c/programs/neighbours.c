@@ -17,12 +17,14 @@ int main(void) {
     assert(bigmul_mul(r, u, 2, u, 2) == BIGMUL_OK);
     assert(r[0] == 9 && r[1] == 30 && r[2] == 25 && r[3] == 0);
 
+#ifdef BESIDE_RUST
     assert(neighbour_count_digits(12345) == 5);
-
-    /* Rust's runtime has a sqrt of its own, which does not set errno. */
+#else
+    /* Any archive straight from rustc replaces sqrt with one that does not set errno. */
     volatile double minus_one = -1;
     errno = 0;
     assert(isnan(sqrt(minus_one)) && errno == EDOM);
+#endif
 
 #ifdef HAVE_GMP
     /* These compile only if the types are GMP's own. */

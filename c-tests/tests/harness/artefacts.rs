@@ -78,17 +78,25 @@ fn links_beside_gmp_libm_and_another_rust_library() {
     fs::copy(shared_library(), dir.join("libbigmul.so.0")).unwrap();
     let gmp = if platform.has_gmp() { &["-DHAVE_GMP", "-lgmp"][..] } else { &[] };
 
-    for library in [shared_library(), release_dir().join("libbigmul.a")] {
-        for (mut compiler, language) in [
-            (platform.c_compiler(), ["-xc", "-std=c99"]),
-            (platform.cxx_compiler(), ["-xc++", "-std=c++11"]),
-        ] {
-            compiler.args(language).arg("-pedantic").arg(program("neighbours.c")).arg("-xnone");
-            // Rust's archives carry a weak `sqrt`, so libm has to come before them.
-            compiler.args(["-Wl,--no-as-needed", "-lm"]).args([&library, &neighbour]).args(gmp);
-            run(compiler.args(["-pthread", "-ldl", "-o"]).arg(dir.join("neighbours")));
-            run(platform.command(&dir.join("neighbours")).env("LD_LIBRARY_PATH", &dir));
+    let (raw, installed) = (release_dir().join("libbigmul.a"), dir.join("libbigmul.a"));
+    let clean_archive = root().join("packaging/clean-archive.sh");
+    run(Command::new(clean_archive).args([&raw, &shared_library(), &installed]));
+
+    for (library, beside_rust, is_cxx) in [
+        (&shared_library(), false, false),
+        (&shared_library(), true, true),
+        (&installed, false, true),
+        (&installed, true, false),
+        (&raw, true, false),
+    ] {
+        let mut compiler = if is_cxx { platform.cxx_compiler() } else { platform.c_compiler() };
+        compiler.args(if is_cxx { ["-xc++", "-std=c++11"] } else { ["-xc", "-std=c99"] });
+        compiler.arg("-pedantic").arg(program("neighbours.c")).arg("-xnone").arg(library);
+        if beside_rust {
+            compiler.arg("-DBESIDE_RUST").arg(&neighbour);
         }
+        run(compiler.args(gmp).args(["-lm", "-pthread", "-ldl", "-o"]).arg(dir.join("neighbours")));
+        run(platform.command(&dir.join("neighbours")).env("LD_LIBRARY_PATH", &dir));
     }
 }
 

@@ -13,11 +13,13 @@ fn c_blocks(page: &str) -> impl Iterator<Item = &str> {
     page.split("```c\n").skip(1).map(|rest| rest.split_once("```").expect("the block ends").0)
 }
 
-/// A block without `main` holds declarations, or else statements, with these headers in scope.
+/// A block without `main` holds declarations, or else statements on the manual's usual variables.
 fn fragment_sources(block: &str) -> [String; 2] {
     let headers = ["bigmul.h", "stdint.h", "stdio.h", "stdlib.h", "string.h"];
     let headers = headers.map(|name| format!("#include <{name}>\n")).concat();
-    [format!("{headers}{block}"), format!("{headers}int snippet(void) {{\n{block}return 0;\n}}\n")]
+    let variables = "bigmul_limb_t *rp, bigmul_limb_t *up, bigmul_limb_t *vp, size_t un, size_t vn";
+    let function = format!("int snippet({variables}) {{ {{\n{block}}} return 0; }}\n");
+    [format!("{headers}{block}"), format!("{headers}{function}")]
 }
 
 #[test]
@@ -43,7 +45,7 @@ fn every_c_block_compiles() {
                     fs::write(&source, text).unwrap();
                     let mut compiler = platform.c_compiler();
                     let output = compiler
-                        .args(["-Wno-unused", "-fsyntax-only"])
+                        .args(["-Wno-unused", "-Wno-unused-parameter", "-fsyntax-only"])
                         .arg(&source)
                         .output()
                         .unwrap();
