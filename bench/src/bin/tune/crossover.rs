@@ -3,12 +3,14 @@
 //! The curves of two methods have steps and cross more than once, so the first win means little.
 //! The threshold is the one that saves the most over all the lengths tried.
 
-use std::{iter, ops::RangeInclusive};
+use std::ops::RangeInclusive;
 
 /// The search ends once the challenger has gained this much in all, in natural logarithms...
 const CLEAR_GAIN: f64 = 0.8;
 /// ...over at least this many lengths, which span a doubling: one period of a transform's steps.
 const LEAST_SPAN: usize = 9;
+/// While the challenger loses by more than this, the search takes longer strides.
+const FAR_BEHIND: f64 = 0.4;
 
 /// The length from which the challenger is best used, and the one tried before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,15 +24,12 @@ pub fn find(
     range: RangeInclusive<usize>,
     mut log_ratio: impl FnMut(usize) -> f64,
 ) -> Option<Crossover> {
-    // Steps of 8%, which meet odd and even lengths alike.
-    let lengths = iter::successors(Some(*range.start()), |len| {
-        Some(len.saturating_add((len * 2 / 25).max(1)))
-    });
     let (mut best, mut gain, mut span) = (None, 0.0, 0);
-    let mut before = *range.start();
-    for len in lengths.take_while(|len| range.contains(len)) {
+    let (mut before, mut len) = (*range.start(), *range.start());
+    while range.contains(&len) {
         // The best suffix of the lengths so far either extends the last one or is empty.
-        gain -= log_ratio(len);
+        let ratio = log_ratio(len);
+        gain -= ratio;
         span += 1;
         if gain > 0.0 {
             best.get_or_insert(Crossover { before, from: len });
@@ -40,7 +39,8 @@ pub fn find(
         if gain >= CLEAR_GAIN && span >= LEAST_SPAN {
             break;
         }
-        before = len;
+        let percent = if ratio > FAR_BEHIND { 20 } else { 8 };
+        (before, len) = (len, len + (len * percent / 100).max(1));
     }
     best
 }

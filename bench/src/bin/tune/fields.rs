@@ -18,12 +18,12 @@ use bigmul::{
         tuning::{Threshold, Tuning},
     },
 };
-use std::ops::RangeInclusive;
+use std::{iter, mem, ops::RangeInclusive};
 
 const NEVER: usize = usize::MAX;
 
 /// Where the search for the NTT ends. It is used from here in any case: nothing else scales on.
-const LONGEST: usize = 100_000;
+const LONGEST: usize = 400_000;
 
 type Field = fn(&mut Tuning) -> &mut Threshold;
 
@@ -56,32 +56,76 @@ struct Tuner {
 
 impl Tuner {
     fn settle_all(&mut self) {
-        let square = self.square;
-        let balanced = |len| Shape { square, ..Shape::product(len, len) };
-
-        let mut least = 12;
+        let start = self.tuning;
+        let mut fft = self.settle_up_to_fft(12);
+        // Digits and limbs each have a ladder, and one table cannot interleave the two.
         if let Some(lanes) = digits::native(self.backend) {
+            let on_limbs = mem::replace(&mut self.tuning, start);
             self.settle_digits(lanes);
-            least = self.settle("digit_karatsuba", |t| &mut t.digit_karatsuba, 40..=1000, balanced);
+            let least =
+                self.settle_balanced("digit_karatsuba", |t| &mut t.digit_karatsuba, 24..=1000);
+            let fft_over_digits = self.settle_up_to_fft(least.min(1000));
+            if self.beats(&on_limbs, 8..=fft.max(fft_over_digits).min(1000)) {
+                fft = fft_over_digits;
+            } else {
+                self.tuning = on_limbs;
+            }
         }
-        let karatsuba = self.settle("karatsuba", |t| &mut t.karatsuba, least..=10_000, balanced);
-        if !square {
-            let three_to_two = |mean| Shape::product(mean + mean / 5, mean - mean / 5);
-            let least = karatsuba.saturating_add(karatsuba / 4);
-            self.settle("toom32", |t| &mut t.toom32, least..=10_000, three_to_two);
-        }
-        let toom3 = self.settle("toom3", |t| &mut t.toom3, karatsuba..=10_000, balanced);
-        self.settle("toom4", |t| &mut t.toom4, toom3..=10_000, balanced);
 
-        let fft = self.settle("complex_fft", |t| &mut t.complex_fft, 64..=10_000, balanced);
-        let lengths = fft.min(1000)..=LONGEST;
         let fermat: Field = |t| &mut t.schoenhage_strassen;
-        let fermat_from = self.settle("schoenhage_strassen", fermat, 1000..=LONGEST / 2, balanced);
-        let ntt = self.settle("ntt", |t| &mut t.ntt, lengths, balanced).min(LONGEST);
+        let fermat_from = self.settle_balanced("schoenhage_strassen", fermat, 1000..=100_000);
+        let ntt = self.settle_balanced("ntt", |t| &mut t.ntt, fft.min(1000)..=LONGEST).min(LONGEST);
         self.tuning = self.with(|t| &mut t.ntt, ntt);
         if fermat_from >= ntt {
             self.tuning = self.with(fermat, NEVER);
         }
+    }
+
+    /// From Karatsuba's method on limbs, at `least` or more. Returns the FFT's threshold.
+    fn settle_up_to_fft(&mut self, least: usize) -> usize {
+        let karatsuba = self.settle_balanced("karatsuba", |t| &mut t.karatsuba, least..=10_000);
+        if !self.square {
+            let three_to_two = |mean| Shape::product(mean + mean / 5, mean - mean / 5);
+            let least = karatsuba.saturating_add(karatsuba / 4);
+            self.settle("toom32", |t| &mut t.toom32, least..=10_000, three_to_two);
+        }
+        let toom3 = self.settle_balanced("toom3", |t| &mut t.toom3, karatsuba..=10_000);
+        self.settle_balanced("toom4", |t| &mut t.toom4, toom3..=10_000);
+        self.settle_balanced("complex_fft", |t| &mut t.complex_fft, 48..=10_000)
+    }
+
+    /// Whether the table so far is faster than `other`, taken over all these lengths.
+    fn beats(&self, other: &Tuning, lengths: RangeInclusive<usize>) -> bool {
+        let tried = iter::successors(Some(*lengths.start()), |len| Some(len + len / 8));
+        let total: f64 = tried
+            .take_while(|len| lengths.contains(len))
+            .map(|len| self.compare(self.balanced(len), other, &self.tuning))
+            .sum();
+        eprintln!("The ladder on {} is faster.", if total < 0.0 { "digits" } else { "limbs" });
+        total < 0.0
+    }
+
+    fn compare(&self, shape: Shape, incumbent: &Tuning, challenger: &Tuning) -> f64 {
+        let (incumbent, challenger) = (self.auto(incumbent), self.auto(challenger));
+        log_ratio(
+            shape,
+            |product, operands| mul(&incumbent, product, operands),
+            |product, operands| mul(&challenger, product, operands),
+        )
+    }
+
+    fn balanced(&self, len: usize) -> Shape {
+        Shape { square: self.square, ..Shape::product(len, len) }
+    }
+
+    fn settle_balanced(
+        &mut self,
+        name: &str,
+        field: Field,
+        lengths: RangeInclusive<usize>,
+    ) -> usize {
+        let square = self.square;
+        self.settle(name, field, lengths, |len| Shape { square, ..Shape::product(len, len) })
     }
 
     /// Sets one threshold and returns it.
@@ -92,18 +136,11 @@ impl Tuner {
         lengths: RangeInclusive<usize>,
         shape_at: impl Fn(usize) -> Shape,
     ) -> usize {
-        let incumbent = self.auto(&self.tuning);
         let found = self.search(name, lengths, |len| {
-            let tuning = self.with(field, len);
-            let challenger = self.auto(&tuning);
-            log_ratio(
-                shape_at(len),
-                |product, operands| mul(&incumbent, product, operands),
-                |product, operands| mul(&challenger, product, operands),
-            )
+            self.compare(shape_at(len), &self.tuning, &self.with(field, len))
         });
         // If the incumbent reaches its size limit between two lengths, take over exactly there.
-        let algorithm_at = |len| incumbent.algorithm_for(shape_at(len));
+        let algorithm_at = |len| self.auto(&self.tuning).algorithm_for(shape_at(len));
         let threshold = found.map_or(NEVER, |Crossover { before, from }| {
             let changes = algorithm_at(before) != algorithm_at(from);
             (before..from)
@@ -124,8 +161,7 @@ impl Tuner {
                 |product, operands| assert!(digits::schoolbook::try_mul(lanes, product, operands)),
             )
         };
-        let found = self
-            .search("digits", 2..=40, |len| compare(Shape { square, ..Shape::product(len, len) }));
+        let found = self.search("digits", 2..=64, |len| compare(self.balanced(len)));
         let threshold = found.map_or(NEVER, |found| found.from);
         self.tuning = self.with(|t| &mut t.digits, threshold);
         if !square {
