@@ -32,7 +32,7 @@ const fn from(product: usize, square: usize) -> Threshold {
 pub struct Tuning {
     /// The school method on vectors of digits.
     pub digits: Threshold,
-    /// The same below that threshold, above this value of `long × (short − 1)`.
+    /// The same for products below that threshold, above this value of `long × (short − 1)`.
     pub thin_digits: usize,
     /// Karatsuba's method on vectors of digits.
     pub digit_karatsuba: Threshold,
@@ -82,7 +82,7 @@ impl Tuning {
     #[inline]
     pub fn prefers_digits(&self, shape: crate::multiplier::Shape) -> bool {
         self.digits.reached_by(shape)
-            || shape.long.saturating_mul(shape.short - 1) > self.thin_digits
+            || (!shape.square && shape.long.saturating_mul(shape.short - 1) > self.thin_digits)
     }
 
     #[inline]

@@ -127,6 +127,13 @@ unsafe extern "C" fn past_the_table<L: Larger>(
     v: *const Limb,
     vn: usize,
 ) -> Limb {
+    if vn == 1
+        && (TABLE_LIMBS..MAX_LIMBS).contains(&un)
+        && let Some(backend) = Backend::chosen()
+    {
+        // SAFETY: the kernel is for this shape and this CPU.
+        return unsafe { raw::kernel(backend, un, 1, false)(product, u, un, v, 1) };
+    }
     let ordinary = un.wrapping_sub(1) | vn.wrapping_sub(1) < MAX_LIMBS / 2;
     let kernel = if ordinary { kernel_for::<L>(un, vn, u == v) } else { empty_or_huge::<L> };
     // SAFETY: the kernel is for this shape and this CPU.

@@ -63,13 +63,68 @@ impl Rows for Adx {
         len: usize,
         factor: Limb,
     ) -> Limb {
-        let mut carry = 0;
-        for_each_block!(len, 8, |at, LEN| {
-            // SAFETY: the block lies within `len`.
-            carry = unsafe { block::<EFFECT, LEN>(out.add(at), u.add(at), factor, carry) };
-        });
-        carry
+        let overlaps_partly =
+            (1..len).contains(&(u.addr().wrapping_sub(out.addr()) / size_of::<Limb>()));
+        // SAFETY: passed on from the caller.
+        unsafe {
+            if len < 80 || overlaps_partly {
+                by_blocks::<EFFECT>(out, u, len, factor, 0)
+            } else {
+                by_halves::<EFFECT>(out, u, len, factor)
+            }
+        }
     }
+}
+
+#[inline(always)]
+unsafe fn by_blocks<const EFFECT: Effect>(
+    out: *mut Limb,
+    u: *const Limb,
+    len: usize,
+    factor: Limb,
+    mut carry: Limb,
+) -> Limb {
+    for_each_block!(len, 8, |at, LEN| {
+        // SAFETY: the block lies within `len`.
+        carry = unsafe { block::<EFFECT, LEN>(out.add(at), u.add(at), factor, carry) };
+    });
+    carry
+}
+
+/// A long row waits on its carry chain, so its two halves run side by side. `out` must be `u` or
+/// apart from it.
+#[inline(never)]
+unsafe fn by_halves<const EFFECT: Effect>(
+    out: *mut Limb,
+    u: *const Limb,
+    len: usize,
+    factor: Limb,
+) -> Limb {
+    let half = len / 16 * 8;
+    let (mut low_carry, mut carry) = (0, 0);
+    // SAFETY: each block lies within `len`.
+    unsafe {
+        for at in (0..half).step_by(8) {
+            low_carry = block::<EFFECT, 8>(out.add(at), u.add(at), factor, low_carry);
+            carry = block::<EFFECT, 8>(out.add(half + at), u.add(half + at), factor, carry);
+        }
+        carry =
+            by_blocks::<EFFECT>(out.add(2 * half), u.add(2 * half), len - 2 * half, factor, carry);
+        for limb in std::slice::from_raw_parts_mut(out.add(half), len - half) {
+            let (sum, ripples) = if EFFECT == SUBTRACT {
+                limb.overflowing_sub(low_carry)
+            } else {
+                limb.overflowing_add(low_carry)
+            };
+            *limb = sum;
+            // The first addition carries half the time, too often to branch on.
+            if low_carry <= 1 && !ripples {
+                return carry;
+            }
+            low_carry = ripples.into();
+        }
+    }
+    carry + low_carry
 }
 
 /// A row of at most 8 limbs, with a carry in and out.

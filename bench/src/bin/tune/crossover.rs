@@ -11,6 +11,8 @@ const CLEAR_GAIN: f64 = 0.8;
 const LEAST_SPAN: usize = 9;
 /// While the challenger loses by more than this, the search takes longer strides.
 const FAR_BEHIND: f64 = 0.4;
+/// So it does from this length, where every comparison takes a while.
+const SLOW_LIMBS: usize = 8000;
 
 /// The length from which the challenger is best used, and the one tried before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +41,7 @@ pub fn find(
         if gain >= CLEAR_GAIN && span >= LEAST_SPAN {
             break;
         }
-        let percent = if ratio > FAR_BEHIND { 20 } else { 8 };
+        let percent = if ratio > FAR_BEHIND || len > SLOW_LIMBS { 20 } else { 8 };
         (before, len) = (len, len + (len * percent / 100).max(1));
     }
     best

@@ -23,7 +23,7 @@ use std::{iter, mem, ops::RangeInclusive};
 const NEVER: usize = usize::MAX;
 
 /// Where the search for the NTT ends. It is used from here in any case: nothing else scales on.
-const LONGEST: usize = 400_000;
+const LONGEST: usize = 300_000;
 
 type Field = fn(&mut Tuning) -> &mut Threshold;
 
@@ -73,7 +73,7 @@ impl Tuner {
         }
 
         let fermat: Field = |t| &mut t.schoenhage_strassen;
-        let fermat_from = self.settle_balanced("schoenhage_strassen", fermat, 1000..=100_000);
+        let fermat_from = self.settle_balanced("schoenhage_strassen", fermat, 1000..=50_000);
         let ntt = self.settle_balanced("ntt", |t| &mut t.ntt, fft.min(1000)..=LONGEST).min(LONGEST);
         self.tuning = self.with(|t| &mut t.ntt, ntt);
         if fermat_from >= ntt {
