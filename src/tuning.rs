@@ -81,8 +81,11 @@ impl Tuning {
     /// Whether the school method is faster on digits than on limbs.
     #[inline]
     pub fn prefers_digits(&self, shape: crate::multiplier::Shape) -> bool {
-        self.digits.reached_by(shape)
-            || (!shape.square && shape.long.saturating_mul(shape.short - 1) > self.thin_digits)
+        let (threshold, area) = (self.digits.of(shape), shape.long.saturating_mul(shape.short));
+        shape.short >= threshold
+            || !shape.square && area.saturating_sub(shape.long) > self.thin_digits
+            // The threshold mostly repays a fixed cost, which a long operand spreads.
+            || 2 * shape.short >= threshold && area / 2 >= threshold.saturating_mul(threshold)
     }
 
     #[inline]
@@ -130,7 +133,7 @@ const ADX: Tuning = Tuning {
 
 #[cfg(target_arch = "x86_64")]
 const AVX2: Tuning = Tuning {
-    digits: from(21, 26),
+    digits: from(24, 42),
     thin_digits: usize::MAX,
     digit_karatsuba: from(36, 100),
     karatsuba: from(500, 600),

@@ -21,6 +21,17 @@ pub fn scratch_len(lanes: Native, shape: Shape) -> usize {
     with_lanes!(lanes, |lanes| window_len(lanes, shape))
 }
 
+/// Writes the low half of a balanced product if that needs no scratch, and says whether it did.
+#[inline]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn try_low(lanes: Native, low: &mut [Limb], operands: Operands<'_>) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if let Native::Ifma(lanes) = lanes {
+        return crate::arch::digits::table::try_low(lanes, low, operands.long, operands.short);
+    }
+    false
+}
+
 /// Writes the low `low.len()` limbs of the product. The shape must [fit](fits).
 #[inline]
 pub fn low(lanes: Native, low: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {

@@ -29,7 +29,7 @@ fn check_karatsuba(threshold: usize, shape: Shape, patterns: &[Pattern]) {
 
 #[test]
 fn schoolbook_takes_every_small_shape() {
-    for long in 1..=44 {
+    for long in 1..=45 {
         check_schoolbook(Shape::square(long), &Pattern::ALL);
         for short in 1..=long {
             check_schoolbook(Shape::product(long, short), &Pattern::ALL);
@@ -97,23 +97,33 @@ fn scratch_fits_the_stack() {
     }
 }
 
-/// Digits of 48 bits whose products have a low half of exactly ±β/2, or just short of it.
+/// All ones make the low half of each product 1. These digits push both halves to their ends.
 #[test]
-fn signed_halves_reach_both_ends() {
-    let repeated = |digit: u64| {
-        [digit | digit << 48, digit >> 16 | digit << 32, digit >> 32 | digit << 16].repeat(512)
-    };
-    for (u, v) in [(1 << 47, 1), (1 << 47, 3), ((1 << 47) + 1, 1), (1 << 47, (1 << 48) - 1)] {
-        let (u, v) = (repeated(u), repeated(v));
-        let expected = reference_product(&u, &v);
-        for (lanes, threshold) in all_lanes().flat_map(|lanes| [(lanes, 1), (lanes, 2000)]) {
-            let operands = Operands::product(&u, &v);
-            let mut scratch = vec![0; karatsuba::scratch_len(lanes, operands.shape())];
-            let mut product = vec![0; expected.len()];
-            karatsuba::mul(lanes, threshold, &mut product, operands, &mut scratch);
-            assert!(product == expected);
-            halves::low(lanes, &mut product, operands, &mut scratch);
-            assert!(product == expected);
+fn columns_hold_the_largest_halves() {
+    // (β − r − 1)(β − r + 1) has both halves near 2^52 if r² is 2^52, or 2^50 for a sum of two.
+    let near_the_top =
+        |bits: usize, root: u64| (bits, (1 << bits) - root - 1, (1 << bits) - root + 1);
+    let signed_ends = [1, 3, (1 << 48) - 1].map(|digit| (48, 1 << 47, digit));
+    let unsigned_ends =
+        [near_the_top(52, 1 << 26), near_the_top(51, 1 << 26), near_the_top(51, 1 << 25)];
+    for (bits, u, v) in unsigned_ends.into_iter().chain(signed_ends) {
+        let repeated = |digit: u64, len: usize| -> Vec<u64> {
+            let bit = |at: usize| (digit >> (at % bits) & 1) << (at % 64);
+            (0..len).map(|limb| (64 * limb..64 * limb + 64).map(bit).sum()).collect()
+        };
+        for (long, short) in [(1536, 1536), (800, 266), (800, 251)] {
+            let (u, v) = (repeated(u, long), repeated(v, short));
+            let (operands, expected) = (Operands::product(&u, &v), reference_product(&u, &v));
+            for lanes in all_lanes() {
+                let mut scratch = vec![0; karatsuba::scratch_len(lanes, operands.shape())];
+                let mut product = vec![0; expected.len()];
+                karatsuba::mul(lanes, usize::MAX, &mut product, operands, &mut scratch);
+                assert!(product == expected);
+                if long == short {
+                    halves::low(lanes, &mut product, operands, &mut scratch);
+                    assert!(product == expected);
+                }
+            }
         }
     }
 }
@@ -130,6 +140,11 @@ fn halves_are_exact_or_one_short() {
                 let mut product = random.limbs(2 * len);
                 halves::low(lanes, &mut product[..len], operands, &mut scratch);
                 assert_eq!(product[..len], expected[..len]);
+
+                let mut low = random.limbs(len);
+                if halves::try_low(lanes, &mut low, operands) {
+                    assert_eq!(low, expected[..len]);
+                }
 
                 let (mut product, from) = (random.limbs(2 * len), len - 1);
                 halves::high(lanes, &mut product, from, operands, &mut scratch);

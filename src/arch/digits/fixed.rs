@@ -11,7 +11,7 @@ use super::{
 use crate::{arch::lanes::DigitLanes, limb::Limb};
 
 /// The most vectors in an operand.
-const VECTORS: usize = 6;
+const VECTORS: usize = 7;
 
 /// The digits in vector `index` of a number of `limbs` limbs.
 const fn digits_at<L: DigitLanes>(limbs: usize, index: usize) -> usize {
@@ -19,18 +19,19 @@ const fn digits_at<L: DigitLanes>(limbs: usize, index: usize) -> usize {
     if left < L::WIDTH { left } else { L::WIDTH }
 }
 
-/// Writes `u × v`, or the `SQUARE` of `u`. Operands are padded to `N` limbs.
+/// Writes `u × v`, or the `SQUARE` of `u`. Operands are padded to `N` limbs. If only the `LOW`
+/// part is wanted, `product` has at most `N` limbs.
 #[inline(always)]
-pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool>(
+pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
     lanes: L,
     product: &mut [Limb],
     u: &[Limb],
     v: &[Limb],
 ) {
-    const { assert!(vectors_in::<L>(N) <= VECTORS) };
+    const { assert!(vectors_in::<L>(N) <= VECTORS && vectors_in::<L>(2 * N) < 2 * VECTORS) };
     assert!(u.len() <= N && v.len() <= N);
     let [mut a, mut b] = [[lanes.splat(0); VECTORS]; 2];
-    unroll!(I in [0 1 2 3 4 5] {
+    unroll!(I in [0 1 2 3 4 5 6] {
         if const { I < vectors_in::<L>(N) } {
             a[I] = lanes.unpack(u, I);
             if const { !SQUARE } {
@@ -40,8 +41,8 @@ pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool>(
     });
     let (mut before, mut packer) = (Sums::zero(lanes), Packer::new(lanes, product, 0));
     let mut sink = Delayed::new(&mut packer);
-    unroll!(INDEX in [0 1 2 3 4 5 6 7 8 9 10 11] {
-        if const { INDEX < vectors_in::<L>(2 * N) } {
+    unroll!(INDEX in [0 1 2 3 4 5 6 7 8 9 10 11 12] {
+        if const { INDEX < vectors_in::<L>(if LOW { N } else { 2 * N }) } {
             keep_in_memory(&mut a);
             if const { !SQUARE } {
                 keep_in_memory(&mut b);
@@ -49,7 +50,7 @@ pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool>(
             let b = if SQUARE { &a } else { &b };
             let mut sums = Sums::zero(lanes);
             // Of two vectors the higher is taken digit by digit, since it may be a partial one.
-            unroll!(J in [1 2 3 4 5] {
+            unroll!(J in [1 2 3 4 5 6] {
                 const I: usize = INDEX.saturating_sub(J) % VECTORS;
                 if const { I + J == INDEX && I < J && J < vectors_in::<L>(N) } {
                     sums.add(a[I], &b[J], const { digits_at::<L>(N, J) });

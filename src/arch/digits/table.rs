@@ -34,9 +34,9 @@ macro_rules! kernel {
 }
 
 kernel!(square(lanes, product, u: un, _v: vn) if un == vn && (shortest(N)..=N).contains(&un) =>
-    fixed::mul::<_, N, true>(lanes, product, slice::from_raw_parts(u, un), &[]));
+    fixed::mul::<_, N, true, false>(lanes, product, slice::from_raw_parts(u, un), &[]));
 kernel!(balanced(lanes, product, u: un, v: vn) if (shortest(N)..=N).contains(&un) && vn <= un && vn >= narrowest(N) =>
-    fixed::mul::<_, N, false>(lanes, product, slice::from_raw_parts(u, un), slice::from_raw_parts(v, vn)));
+    fixed::mul::<_, N, false, false>(lanes, product, slice::from_raw_parts(u, un), slice::from_raw_parts(v, vn)));
 kernel!(by_short(lanes, product, u: un, v: vn) if vn == N && un >= N =>
     narrow::mul::<_, N>(lanes, product, slice::from_raw_parts(u, un), &*v.cast()));
 
@@ -100,7 +100,7 @@ macro_rules! by_short {
 }
 
 const FIRST_LONG: usize = 6;
-static BY_LONG: [Fixed; 34] = by_long!(6 7 8 9 10 11 13 14 16 17 19 21 22 24 26 29 32 34 36 39);
+static BY_LONG: [Fixed; 37] = by_long!(6 7 8 9 10 11 13 14 16 17 19 21 22 24 26 29 32 34 36 39 42);
 const FIRST_SHORT: usize = 2;
 static BY_SHORT: [Kernel; 12] = by_short!(2 3 4 5 6 7 8 9 10 11 12 13);
 
@@ -134,4 +134,24 @@ pub fn try_mul(
         kernel(product.as_mut_ptr(), long.as_ptr(), un, short.as_ptr(), vn)
     };
     kernel(lanes, un, vn, square).map(run).is_some()
+}
+
+/// Writes the low half of a balanced product if there is a kernel for it, and says whether there was.
+#[inline]
+pub fn try_low(lanes: Avx512, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {
+    assert!(u.len() == low.len() && v.len() == low.len());
+    macro_rules! by_len {
+        ($($shortest:literal..=$len:literal),*) => {
+            match low.len() {
+                $($shortest..=$len => lanes.enable(#[inline(always)] move || {
+                    // SAFETY: as matched and asserted above.
+                    unsafe { assert_unchecked(($shortest..=$len).contains(&low.len()) && u.len() == low.len() && v.len() == low.len()) };
+                    fixed::mul::<_, $len, false, true>(Madd::<_, 52>(lanes), low, u, v);
+                }),)*
+                _ => return false,
+            }
+        };
+    }
+    by_len!(7..=13, 14..=19, 20..=26, 27..=32, 33..=39);
+    true
 }

@@ -14,10 +14,10 @@ fn fixed_kernels_take_padded_operands() {
     fn check<const N: usize>() {
         for len in N - 2..=N {
             check_shape(Shape::product(N, len), &Pattern::ALL, 0, |product, operands, _| {
-                fixed::mul::<_, N, false>(EMULATED, product, operands.long, operands.short)
+                fixed::mul::<_, N, false, false>(EMULATED, product, operands.long, operands.short)
             });
             check_shape(Shape::square(len), &Pattern::ALL, 0, |product, operands, _| {
-                fixed::mul::<_, N, true>(EMULATED, product, operands.long, &[])
+                fixed::mul::<_, N, true, false>(EMULATED, product, operands.long, &[])
             });
         }
     }
