@@ -59,7 +59,7 @@ pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
                     }
                 }
             });
-            if const { SQUARE && INDEX > 0 } {
+            if const { SQUARE && INDEX != 0 } {
                 sums.double();
             }
             if const { INDEX.is_multiple_of(2) } {

@@ -31,15 +31,15 @@ use crate::limb::Limb;
 
 /// The digits that hold `limbs` limbs.
 #[inline(always)]
+#[allow(clippy::manual_div_ceil, reason = "`div_ceil` multiplies twice, which small products feel")]
 pub const fn digits_in<L: DigitLanes>(limbs: usize) -> usize {
-    // Not `div_ceil`, which would divide twice.
     (64 * limbs + (L::BITS as usize - 1)) / L::BITS as usize
 }
 
 /// The vectors that hold `limbs` limbs.
 #[inline(always)]
 pub const fn vectors_in<L: DigitLanes>(limbs: usize) -> usize {
-    (digits_in::<L>(limbs) + (L::WIDTH - 1)) / L::WIDTH
+    digits_in::<L>(limbs).div_ceil(L::WIDTH)
 }
 
 /// A number as vectors of factors, of which the last is padded with zeros.
@@ -80,6 +80,7 @@ impl<'a, L: DigitLanes> Number<'a, L> {
 
 /// Makes the compiler forget what `vectors` holds. It then broadcasts each digit from memory where
 /// it is needed, which is free, and neither shuffles it out of a register nor spills it.
+#[cfg(any(test, target_arch = "x86_64"))]
 #[inline(always)]
 fn keep_in_memory<V>(vectors: &mut [V]) {
     // SAFETY: the assembly is empty.

@@ -15,7 +15,8 @@ use crate::{
 };
 use std::{hint::assert_unchecked, slice};
 
-/// Defines a [`Kernel`] for each `N`, whose `$body` may rely on `$shape`.
+/// Defines a [`Kernel`] for each `N`, whose `$body` may rely on `$shape`. It enables the features of
+/// [`Avx512`] itself, since going through the token would cost a second call.
 macro_rules! kernel {
     ($name:ident($lanes:ident, $product:ident, $u:ident: $un:ident, $v:ident: $vn:ident) if $shape:expr => $body:expr) => {
         #[target_feature(enable = "avx2,fma,bmi2,adx,avx512f,avx512dq,avx512bw,avx512vl,avx512ifma,avx512vbmi,avx512vbmi2")]
@@ -113,7 +114,7 @@ pub fn kernel(_: Avx512, long: usize, short: usize, square: bool) -> Option<Kern
         _ if square => (FIRST_LONG..=LOOPING_SQUARE)
             .contains(&long)
             .then_some(looping_square::<LOOPING_SQUARE>),
-        _ if short > LOOPING || short < FIRST_SHORT => None,
+        _ if !(FIRST_SHORT..=LOOPING).contains(&short) => None,
         _ => Some(BY_SHORT.get(short - FIRST_SHORT).copied().unwrap_or(looping::<LOOPING>)),
     }
 }
