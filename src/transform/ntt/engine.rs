@@ -7,7 +7,7 @@ use super::{
     pack,
     rows::{self, Other, Row},
     twiddles::Tables,
-    unpack,
+    unpack::{self, Input},
 };
 use crate::{
     arch::lanes::{as_vectors, as_vectors_mut},
@@ -105,7 +105,7 @@ impl<'a, F: Field> Engine<'a, F> {
         let matrices = spectrum[..plan.spectrum_len()].chunks_exact_mut(plan.layout.matrix_words());
         for (prime, matrix) in matrices.enumerate() {
             let mut matrix = Grid::new(matrix, rows, columns, plan.layout.pitch());
-            engine.unpack(prime, (operand, &mut matrix), None);
+            engine.unpack(prime, (Input { limbs: operand, scaled: true }, &mut matrix), None);
             engine.for_each_row(prime, &mut matrix, None, |_, row, data, _| {
                 row.transform(as_vectors_mut(data), 1);
             });
@@ -128,9 +128,12 @@ impl<'a, F: Field> Engine<'a, F> {
         for (prime, matrix) in matrices.chunks_exact_mut(layout.matrix_words()).enumerate() {
             let mut matrix = Grid::new(matrix, rows, columns, pitch);
             let mut second = Grid::joined(memory::aligned(output), spill, rows, columns, pitch);
-            let fresh =
-                if let Factor::Limbs(limbs) = factor { Some((limbs, &mut second)) } else { None };
-            engine.unpack(prime, (operand, &mut matrix), fresh);
+            let fresh = if let Factor::Limbs(limbs) = factor {
+                Some((Input { limbs, scaled: true }, &mut second))
+            } else {
+                None
+            };
+            engine.unpack(prime, (Input { limbs: operand, scaled: false }, &mut matrix), fresh);
             let second = matches!(factor, Factor::Limbs(_)).then_some(&mut second);
             engine.for_each_row(prime, &mut matrix, second, |index, row, data, second| {
                 let other = match factor {
@@ -143,7 +146,7 @@ impl<'a, F: Field> Engine<'a, F> {
                 row.multiply(as_vectors_mut(data), other, 1);
             });
         }
-        engine.pack(output, matrices)
+        engine.pack(output, (matrices, !matches!(factor, Factor::Same)))
     }
 
     /// Calls `work` on each job with a worker's scratch.
@@ -159,8 +162,8 @@ impl<'a, F: Field> Engine<'a, F> {
     fn unpack(
         &mut self,
         prime: usize,
-        (operand, matrix): (&[Limb], &mut Grid<'_>),
-        second: Option<(&[Limb], &mut Grid<'_>)>,
+        (operand, matrix): (Input<'_>, &mut Grid<'_>),
+        second: Option<(Input<'_>, &mut Grid<'_>)>,
     ) {
         let Self { lanes, ref layout, workers, .. } = *self;
         let tables = &self.tables[prime];
@@ -213,7 +216,7 @@ impl<'a, F: Field> Engine<'a, F> {
         });
     }
 
-    fn pack(&mut self, output: &mut [Limb], matrices: &[u64]) -> i128 {
+    fn pack(&mut self, output: &mut [Limb], matrices: (&[u64], bool)) -> i128 {
         let Self { lanes, ref layout, workers, .. } = *self;
         let tables = &self.tables[..layout.format.primes];
         let strip_limbs = layout.format.limbs(layout.strip);

@@ -30,6 +30,27 @@ pub struct Moduli<'a> {
     pub factor: u64,
 }
 
+/// The second factors of some leaves.
+#[derive(Clone, Copy)]
+pub struct Factors<'a, V> {
+    pub leaves: &'a [V],
+    /// Whether they have been through [`transpose`].
+    pub transposed: bool,
+}
+
+/// Does beforehand what [`multiply`] would do to these factors each time.
+pub fn transpose<F: Field>(field: F, leaves: &mut [Vector<F>]) {
+    let lanes = field.lanes();
+    lanes.run(
+        #[inline(always)]
+        || {
+            for group in leaves.chunks_exact_mut(F::WIDTH) {
+                lanes.transpose(group);
+            }
+        },
+    );
+}
+
 /// Multiplies `data` by `other`, or squares it: wide to narrow, divided by the seeds' radix.
 ///
 /// This is the longest stretch without memory traffic, so it also fetches the vectors that stand
@@ -38,7 +59,7 @@ pub struct Moduli<'a> {
 pub fn multiply<F: Field>(
     field: F,
     data: &mut [Vector<F>],
-    other: Option<&[Vector<F>]>,
+    other: Option<Factors<'_, Vector<F>>>,
     moduli: Moduli<'_>,
     ahead: usize,
 ) {
@@ -48,14 +69,18 @@ pub fn multiply<F: Field>(
         move || {
             let factor = constant(field, moduli.factor);
             let groups = data.chunks_exact_mut(F::WIDTH).zip(moduli.seeds.chunks_exact(F::WIDTH));
-            if let Some(other) = other {
-                for ((group, seeds), other) in groups.zip(other.chunks_exact(F::WIDTH)) {
+            if let Some(Factors { leaves, transposed }) = other {
+                for ((group, seeds), other) in groups.zip(leaves.chunks_exact(F::WIDTH)) {
                     fetch_ahead(group, ahead);
                     fetch_ahead(other, ahead);
+                    let mut other = loaded::<F>(other);
+                    if !transposed {
+                        lanes.transpose(&mut other);
+                    }
                     product(
                         field,
                         group,
-                        other,
+                        &other,
                         field.twiddle(field.mul(lanes.load(seeds), factor)),
                     );
                 }
@@ -77,9 +102,15 @@ fn fetch_ahead<V>(group: &[V], ahead: usize) {
 }
 
 #[inline(always)]
-fn transposed<F: Field>(field: F, group: &[Vector<F>]) -> [Vector<F>; 8] {
+fn loaded<F: Field>(group: &[Vector<F>]) -> [Vector<F>; 8] {
     let mut rows = [group[0]; 8];
     unrolled!(i in F::WIDTH => rows[i] = group[i]);
+    rows
+}
+
+#[inline(always)]
+fn transposed<F: Field>(field: F, group: &[Vector<F>]) -> [Vector<F>; 8] {
+    let mut rows = loaded::<F>(group);
     field.lanes().transpose(&mut rows);
     rows
 }
@@ -105,10 +136,10 @@ fn store_transposed<F: Field>(field: F, group: &mut [Vector<F>], mut rows: [Vect
 fn product<F: Field>(
     field: F,
     group: &mut [Vector<F>],
-    other: &[Vector<F>],
+    other: &[Vector<F>; 8],
     z: Twiddle<Vector<F>>,
 ) {
-    let y = factors(field, &transposed(field, other), z);
+    let y = factors(field, other, z);
     let x = transposed(field, group);
     let mut result = x;
     unrolled!(k in F::WIDTH => {

@@ -36,12 +36,13 @@ pub fn pending_value<F: Field>(layout: &Layout, scratch: &[u64], row: usize) -> 
     carries::pending_value::<F::Lanes>(stored, layout.format.bytes)
 }
 
-/// Writes the columns of `output`, a grid of limbs, from `matrices`, one after another.
+/// Writes the columns of `output`, a grid of limbs, from `matrices`, one after another. They
+/// are `scaled` already if a factor was.
 pub fn write_columns<F: Field>(
     lanes: F::Lanes,
     tables: &[Tables<'_>],
     layout: &Layout,
-    matrices: &[u64],
+    (matrices, scaled): (&[u64], bool),
     mut output: Grid<'_>,
     scratch: &mut [u64],
 ) {
@@ -85,14 +86,14 @@ pub fn write_columns<F: Field>(
             );
         }
         let offset = limb - output.columns().start;
-        write(lanes, layout, strips, pending, &mut output, offset);
+        write(lanes, layout, (strips, scaled), pending, &mut output, offset);
     }
 }
 
 fn write_strip<F: Field, const K: usize, const BYTES: usize>(
     lanes: F::Lanes,
     layout: &Layout,
-    strips: &[Vector<F>],
+    (strips, scaled): (&[Vector<F>], bool),
     pending: &mut [Vector<F>],
     output: &mut Grid<'_>,
     offset: usize,
@@ -104,9 +105,9 @@ fn write_strip<F: Field, const K: usize, const BYTES: usize>(
         #[inline(always)]
         move || {
             let constants = const { &Format { primes: K, bytes: BYTES }.recombination() };
-            let mut scales = [constant(fields[0], F::PRIMES[0].scales[K - 3][layers]); K];
+            let mut scales = [constant(fields[0], F::PRIMES[0].scale(K, layers)); K];
             for index in 1..K {
-                scales[index] = constant(fields[index], F::PRIMES[index].scales[K - 3][layers]);
+                scales[index] = constant(fields[index], F::PRIMES[index].scale(K, layers));
             }
             let mut spill = [0; MAX_STRIP / 8 * 11];
             for (row, stored) in pending.as_chunks_mut().0[..rows].iter_mut().enumerate() {
@@ -121,8 +122,12 @@ fn write_strip<F: Field, const K: usize, const BYTES: usize>(
                     prefetch(records.as_ptr().wrapping_add(8 * strip_limbs));
                     let mut residues = [lanes.splat(0); K];
                     for index in 0..K {
-                        let x = strips[(index * rows + row) * row_len + i];
-                        residues[index] = fields[index].mul(x, scales[index]);
+                        residues[index] = strips[(index * rows + row) * row_len + i];
+                    }
+                    if !scaled {
+                        for index in 0..K {
+                            residues[index] = fields[index].mul(residues[index], scales[index]);
+                        }
                     }
                     pending.push::<_, BYTES>(
                         lanes,

@@ -47,9 +47,16 @@ pub struct Prime {
     pub half: u64,
     /// The seed of 2^48.
     pub high_part_weight: u64,
-    /// For three and for four primes, with M their product, and by the number of layers: the seed
-    /// that turns the transform's output for c into c/(M/p) mod p.
-    pub scales: [[u64; ORDER_LOG]; 2],
+    scales: [[u64; ORDER_LOG]; 2],
+}
+
+impl Prime {
+    /// The seed that turns the output of so many layers for c into c/(M/p) mod p, where M is the
+    /// product of three or four primes.
+    #[inline(always)]
+    pub fn scale(&self, primes: usize, layers: usize) -> u64 {
+        self.scales[primes - 3][layers]
+    }
 }
 
 const fn mul(a: u64, b: u64, p: u64) -> u64 {

@@ -4,7 +4,7 @@
 use super::{
     field::{Field, Vector},
     layout::Layout,
-    leaves::{self, Moduli},
+    leaves::{self, Factors, Moduli},
     passes::{Passes, fits_in_cache, next_layers},
     twiddles::{Direction, Tables},
 };
@@ -60,10 +60,11 @@ impl<'a, F: Field> Row<'a, F> {
         }
     }
 
-    /// The forward transform alone. The whole row is node 1.
+    /// Makes a row ready to be a second factor. The whole row is node 1.
     pub fn transform(&self, data: &mut [Vector<F>], node: usize) {
         if fits_in_cache(data) {
-            return self.forward.all(data, node, 1);
+            self.forward.all(data, node, 1);
+            return leaves::transpose(self.forward.field, data);
         }
         let layers = next_layers(data.len());
         self.forward.top(data, node, layers);
@@ -94,9 +95,9 @@ impl<'a, F: Field> Row<'a, F> {
             Other::Itself => None,
             Other::Fresh(other) => {
                 self.forward.all(other, node, 1);
-                Some(&*other)
+                Some(Factors { leaves: other, transposed: false })
             }
-            Other::Transformed(other) => Some(other),
+            Other::Transformed(leaves) => Some(Factors { leaves, transposed: true }),
         };
         self.forward.all(data, node, 1);
         let first_leaf = node * data.len() - self.moduli.seeds.len();

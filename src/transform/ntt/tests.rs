@@ -98,7 +98,7 @@ fn extreme_sums<F: Field>(lanes: F::Lanes) {
                     field.combine(lanes.splat(sum % (1 << 48)), lanes.splat(sum >> 48), weight);
                 let one = field.factor(field.combine(lanes.splat(1), lanes.splat(0), weight));
                 let sum = field.settle(field.add_product(field.empty_sum(), sum, one));
-                field.mul(sum, constant(field, prime.scales[K - 3][0]))
+                field.mul(sum, constant(field, prime.scale(K, 0)))
             });
             let digits: [i128; DIGITS] = F::recombine(lanes, y, &constants).map(|digit| {
                 let mut words = [0; 8];

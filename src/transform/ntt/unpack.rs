@@ -3,6 +3,7 @@
 use super::{
     field::{Field, Vector},
     layout::{Layout, MAX_STRIP},
+    primes::Prime,
     transfer::Sink,
     truncated::Strip,
     twiddles::{Tables, constant},
@@ -25,12 +26,20 @@ pub fn scratch_words(layout: &Layout) -> usize {
     layout.height * layout.strip
 }
 
+/// An operand, and whether it takes on the scale that the result needs. That is cheaper here than
+/// on the result, which is longer; only a square has no second factor to give it to.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub limbs: &'a [Limb],
+    pub scaled: bool,
+}
+
 /// Fills the columns of `matrix` from `operand`.
 pub fn transform_columns<F: Field>(
     field: F,
     tables: &Tables<'_>,
     layout: &Layout,
-    operand: &[Limb],
+    operand: Input<'_>,
     mut matrix: Grid<'_>,
     scratch: &mut [u64],
 ) {
@@ -47,9 +56,9 @@ pub fn transform_columns<F: Field>(
     Streamer::scope(|streamer| {
         let streamer = layout.outgrows_caches().then_some(streamer);
         for column in columns.clone().step_by(layout.strip) {
-            let limbs = operand.get(layout.format.limbs(column)..).unwrap_or_default();
+            let limbs = operand.limbs.get(layout.format.limbs(column)..).unwrap_or_default();
             let given = limbs.len().div_ceil(layout.row_limbs()).max(1) * row_len;
-            read(field, tables.prime.high_part_weight, layout, limbs, &mut buffer[..given]);
+            read(field, tables.prime, layout, Input { limbs, ..operand }, &mut buffer[..given]);
             let next = limbs.get(strip_limbs..).unwrap_or_default();
             lookahead.set(Lookahead::over(next, strip_limbs, layout.row_limbs()));
             let (offset, first_row_node) = (column - columns.start, layout.first_row_node());
@@ -62,9 +71,9 @@ pub fn transform_columns<F: Field>(
 /// Reads one strip's coefficients from each row of `limbs`, which starts at that strip.
 fn read_strip<F: Field, const BYTES: usize>(
     field: F,
-    weight: u64,
+    prime: &Prime,
     layout: &Layout,
-    limbs: &[Limb],
+    Input { limbs, scaled }: Input<'_>,
     buffer: &mut [Vector<F>],
 ) {
     let lanes = field.lanes();
@@ -72,7 +81,8 @@ fn read_strip<F: Field, const BYTES: usize>(
     lanes.run(
         #[inline(always)]
         move || {
-            let weight = constant(field, weight);
+            let weight = constant(field, prime.high_part_weight);
+            let scale = constant(field, prime.scale(layout.format.primes, layout.layers()));
             let mut padded;
             for (row, vectors) in buffer.chunks_exact_mut(layout.strip / F::WIDTH).enumerate() {
                 let rest = &limbs[row * row_limbs..];
@@ -88,7 +98,9 @@ fn read_strip<F: Field, const BYTES: usize>(
                 {
                     let [first, last] = lanes.load_records::<BYTES>(records);
                     let low = lanes.and(first, lanes.splat((1 << 48) - 1));
-                    *vector = field.combine(low, lanes.shr(last, 8 * (14 - BYTES as u32)), weight);
+                    let residue =
+                        field.combine(low, lanes.shr(last, 8 * (14 - BYTES as u32)), weight);
+                    *vector = if scaled { field.mul(residue, scale) } else { residue };
                 }
             }
         },

@@ -91,8 +91,8 @@ pub trait Field: Copy + Send + Sync {
     /// The sum divided by the seeds' radix, narrow.
     fn settle(self, sum: Self::Sum) -> Vector<Self>;
 
-    /// The biased digits of the integer c = Σ y·M/p − t·M, given y = c/(M/p) for each prime as it
-    /// leaves `mul`.
+    /// The biased digits of the integer c = Σ y·M/p − t·M, given y = c/(M/p) for each prime,
+    /// narrow.
     ///
     /// Σ y/p = t + c/M, and |c/M| < 0.4932 by [`max_terms`](super::Format::max_terms). With
     /// |y| < 2p, using 2^50 for p moves the sum by under 8·21·2^−15 < 0.006, so rounding gives t.
