@@ -6,7 +6,7 @@
 //! remainder theorem then gives each coefficient, and carrying gives the limbs. The transform is
 //! truncated (van der Hoeven, 2004), so its cost follows the length rather than a power of two.
 //!
-//! This module plans; [`crate::transform::ntt`] computes.
+//! This module plans; `transform::ntt` computes.
 
 mod sections;
 #[cfg(test)]
