@@ -6,6 +6,7 @@
 //! Each step is a loop of its own: one long chain of them would overflow the CPU's schedulers.
 
 use super::{
+    butterfly,
     pass::{self, RowFactors},
     roots::{Powers, STEPS, table_root},
     twiddle::bit_reversed,
@@ -91,35 +92,38 @@ pub fn multiply_and_return<L: FieldLanes, const W: usize>(
     powers: &[Powers],
 ) {
     let squares = points.as_chunks_mut::<W>().0;
-    let with_factors = squares.iter_mut().zip(lane_factors::<W>());
     if let Some(other) = other {
-        for ((square, factors), other) in with_factors.zip(other.as_chunks().0) {
-            *square = multiply_and_merge(lanes, square, other, factors);
+        for (square, other) in squares.iter_mut().zip(other.as_chunks().0) {
+            *square = multiply_and_transform(lanes, square, other);
         }
     } else {
-        for (square, factors) in with_factors {
-            *square = multiply_and_merge(lanes, square, square, factors);
+        for square in squares.iter_mut() {
+            *square = multiply_and_transform(lanes, square, square);
         }
+    }
+    for (square, factors) in squares.iter_mut().zip(lane_factors::<W>()) {
+        let mut x = *square;
+        pass::divide_by_factors(lanes, &mut x, factors);
+        lanes.transpose_complex(&mut x);
+        *square = x;
     }
     for (square, powers) in squares.iter_mut().zip(powers) {
         let mut x = *square;
-        lanes.transpose_complex(&mut x);
         pass::merge(lanes, &mut x, powers);
         *square = x;
     }
 }
 
 #[inline(always)]
-fn multiply_and_merge<L: FieldLanes, const W: usize>(
+fn multiply_and_transform<L: FieldLanes, const W: usize>(
     lanes: L,
     a: &[Complex<L>; W],
     b: &[Complex<L>; W],
-    factors: &LaneFactors<W>,
 ) -> [Complex<L>; W] {
     let mut x = [lanes.complex_zero(); W];
     unrolled!(for k in 0..W {
         x[k] = lanes.times(a[k], b[k]);
     });
-    pass::merge(lanes, &mut x, factors);
+    butterfly::inverse(lanes, &mut x);
     x
 }

@@ -106,6 +106,10 @@ impl Length {
             cycles += 16 + self.radices[pass] as usize;
             pass += 1;
         }
+        if self.points > 1 << 15 {
+            // Two operands' points no longer fit in the second-level cache.
+            cycles += 15;
+        }
         // Small blocks derive more twiddles.
         cycles + 80 / (self.square_count() * self.square_count())
     }

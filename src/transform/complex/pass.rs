@@ -151,6 +151,16 @@ pub fn merge<L: FieldLanes, const R: usize, F: RowFactors<L>>(
     factors: &F,
 ) {
     butterfly::inverse(lanes, x);
+    divide_by_factors(lanes, x, factors);
+}
+
+/// The second half of [`merge`].
+#[inline(always)]
+pub fn divide_by_factors<L: FieldLanes, const R: usize, F: RowFactors<L>>(
+    lanes: L,
+    x: &mut [Complex<L>; R],
+    factors: &F,
+) {
     unrolled!(for k in 0..R {
         if const { has_exact_factors(R) } {
             x[k] = lanes.turned(x[k], 3 * k * R);
