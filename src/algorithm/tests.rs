@@ -11,6 +11,7 @@ use crate::{
     testing::{Counting, Pattern, Random, assert_product, check_shape},
 };
 
+type PieceLen = fn(Shape) -> Option<usize>;
 type ScratchLen = fn(usize, Shape, &dyn Multiplier) -> usize;
 type Mul = fn(usize, &mut [Limb], Operands<'_>, &mut [Limb], &dyn Multiplier);
 
@@ -115,7 +116,7 @@ fn check_toom(piece: usize, shape: Shape, products: usize, scratch_len: ScratchL
 
 #[test]
 fn each_fixed_toom_makes_one_product_for_each_point() {
-    let tooms: [(fn(Shape) -> Option<usize>, _, ScratchLen, Mul); 3] = [
+    let tooms: [(PieceLen, _, ScratchLen, Mul); 3] = [
         (toom32::piece_len, 4, toom32::scratch_len, toom32::mul),
         (toom3::piece_len, 5, toom3::scratch_len, toom3::mul),
         (toom4::piece_len, 7, toom4::scratch_len, toom4::mul),
