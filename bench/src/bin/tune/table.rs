@@ -31,7 +31,11 @@ fn threshold(threshold: Threshold) -> String {
 }
 
 fn number(len: usize) -> String {
-    if len == usize::MAX { "usize::MAX".into() } else { len.to_string() }
+    match len {
+        usize::MAX => "usize::MAX".into(),
+        10_000.. => format!("{}_{:03}", len / 1000, len % 1000),
+        _ => len.to_string(),
+    }
 }
 
 #[cfg(test)]
