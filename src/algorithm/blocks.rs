@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// More blocks to the shorter operand than this would be too slow to be of use.
-const MAX_BLOCKS: usize = 64;
+pub const MAX_BLOCKS: usize = 64;
 
 /// The longest block that cuts the shorter operand evenly and needs no more scratch than `budget`.
 pub fn longest_within(budget: usize, shape: Shape, parts: &dyn Multiplier) -> Option<usize> {

@@ -7,6 +7,7 @@ pub mod float_environment;
 pub mod lanes;
 pub mod limbs;
 mod tokens;
+pub mod triangle;
 
 pub use backend::Backend;
 pub use tokens::*;

@@ -1,15 +1,20 @@
 //! One half of a product.
 
-use super::{bigmul_limb_t, bigmul_size_t};
+use super::{
+    bigmul_limb_t, bigmul_size_t,
+    entry::{self, OrAbort},
+};
 use crate::{
-    Error, Limb,
-    dispatch::run_planned,
+    Limb,
+    arch::Backend,
+    dispatch::{Auto, run_planned},
     host,
     limb::product_len,
-    multiplier::Operands,
-    product::{high, low},
+    memory::with_stack_scratch,
+    multiplier::{Operands, Shape},
+    product::half::{Method, SHORT_LEN, SHORT_SCRATCH, TINY_LEN, high, low, try_triangle},
 };
-use std::slice;
+use std::{mem::MaybeUninit, slice};
 
 /// Writes the low n limbs of {up, n} times {vp, n} to rp, and nothing past them.
 ///
@@ -23,14 +28,7 @@ pub unsafe extern "C" fn bigmul_mpn_mullo_n(
     n: bigmul_size_t,
 ) {
     // SAFETY: the contract above.
-    unsafe {
-        half_product("bigmul_mpn_mullo_n", rp, up, vp, n, |half, operands| {
-            run_planned(
-                |auto| low::scratch_len(auto, operands.shape()),
-                |auto, scratch| low::mul(auto, half, operands, scratch),
-            )
-        });
-    }
+    unsafe { half::<false>(rp, up, vp, n) }
 }
 
 /// Writes the high n limbs of {up, n} times {vp, n} to rp, exactly: the product divided by B^n
@@ -43,45 +41,129 @@ pub unsafe extern "C" fn bigmul_mpn_mulhi_n(
     n: bigmul_size_t,
 ) {
     // SAFETY: the contract above.
-    unsafe {
-        half_product("bigmul_mpn_mulhi_n", rp, up, vp, n, |half, operands| {
-            run_planned(
-                |auto| high::scratch_len(auto, operands.shape()),
-                |auto, scratch| high::mul(auto, half, operands, scratch),
-            )
-        });
-    }
+    unsafe { half::<true>(rp, up, vp, n) }
 }
 
-/// Calls `multiply` unless `n` is 0, and aborts in the name of `function` if it fails.
+/// The `HIGH` half or the low one. All but the shortest are out of line, so that these jump
+/// straight to their kernel.
 ///
 /// # Safety
 ///
 /// Each pointer has `n` limbs, and the output overlaps neither input.
 #[inline(always)]
-unsafe fn half_product(
-    function: &str,
+unsafe fn half<const HIGH: bool>(
     rp: *mut Limb,
     up: *const Limb,
     vp: *const Limb,
     n: bigmul_size_t,
-    multiply: impl FnOnce(&mut [Limb], Operands<'_>) -> Result<(), Error>,
 ) {
-    let Ok(n) = usize::try_from(n) else {
-        host::abort(format_args!("{function}: the length is negative"));
-    };
+    // SAFETY: passed on from the caller.
+    unsafe {
+        if (1..=TINY_LEN).contains(&(n as usize)) {
+            let (half, u, v) = slices(rp, up, vp, n as usize);
+            if try_triangle::<HIGH>(half, u, v) {
+                return;
+            }
+        }
+        short_half::<HIGH>(rp, up, vp, n as usize);
+    }
+}
+
+/// As [`half`]: the lengths at which a plan would show in the time.
+#[inline(never)]
+unsafe fn short_half<const HIGH: bool>(rp: *mut Limb, up: *const Limb, vp: *const Limb, n: usize) {
+    // SAFETY: passed on from the caller. `product` has room for 2n limbs, and gets them all.
+    unsafe {
+        if !(1..=SHORT_LEN).contains(&n) {
+            return planned_half::<HIGH>(rp, up, vp, n);
+        }
+        let (half, u, v) = slices(rp, up, vp, n);
+        let auto = Auto::on(Backend::current());
+        match Method::choose(&auto, Shape { long: n, short: n, square: up == vp }) {
+            Method::Triangle if try_triangle::<HIGH>(half, u, v) => {}
+            Method::Whole
+                if !HIGH
+                    && low::try_fixed(
+                        auto.backend,
+                        half,
+                        Operands { long: u, short: v, square: up == vp },
+                    ) => {}
+            Method::Triangle | Method::Whole => {
+                let mut product = MaybeUninit::<[Limb; 2 * SHORT_LEN]>::uninit();
+                let product = product.as_mut_ptr().cast();
+                entry::mul::<OrAbort>(product, up, n, vp, n);
+                rp.copy_from_nonoverlapping(product.add(if HIGH { n } else { 0 }), n);
+            }
+            _ => with_stack_scratch::<SHORT_SCRATCH, _>(move |scratch| {
+                compute::<HIGH>(&Auto::on(Backend::current()), half, u, v, scratch);
+            }),
+        }
+    }
+}
+
+/// As [`half`].
+#[inline(never)]
+unsafe fn planned_half<const HIGH: bool>(
+    rp: *mut Limb,
+    up: *const Limb,
+    vp: *const Limb,
+    n: usize,
+) {
     if n == 0 {
         return;
     }
     let result = product_len(n, n).and_then(|_| {
         // SAFETY: passed on from the caller.
-        let (half, u, v) = unsafe {
-            let input = |start| slice::from_raw_parts(start, n);
-            (slice::from_raw_parts_mut(rp, n), input(up), input(vp))
-        };
-        multiply(half, Operands { long: u, short: v, square: up == vp })
+        let (half, u, v) = unsafe { slices(rp, up, vp, n) };
+        let shape = || Shape { long: n, short: n, square: up == vp };
+        run_planned(
+            |auto| {
+                if HIGH {
+                    high::scratch_len(auto, shape())
+                } else {
+                    low::scratch_len(auto, shape())
+                }
+            },
+            |auto, scratch| compute::<HIGH>(auto, half, u, v, scratch),
+        )
     });
     if let Err(error) = result {
-        host::abort(format_args!("{function}: {error}"));
+        host::abort(format_args!("cannot multiply {0} by {0} limbs: {error}", n as isize));
+    }
+}
+
+#[inline(always)]
+fn compute<const HIGH: bool>(
+    auto: &Auto<'_>,
+    half: &mut [Limb],
+    u: &[Limb],
+    v: &[Limb],
+    scratch: &mut [Limb],
+) {
+    let operands = Operands { long: u, short: v, square: u.as_ptr() == v.as_ptr() };
+    if HIGH {
+        high::mul(auto, half, operands, scratch)
+    } else {
+        low::mul(auto, half, operands, scratch)
+    }
+}
+
+/// # Safety
+///
+/// As for [`half`], and `n` is not 0.
+#[inline(always)]
+unsafe fn slices<'a>(
+    rp: *mut Limb,
+    up: *const Limb,
+    vp: *const Limb,
+    n: usize,
+) -> (&'a mut [Limb], &'a [Limb], &'a [Limb]) {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        (
+            slice::from_raw_parts_mut(rp, n),
+            slice::from_raw_parts(up, n),
+            slice::from_raw_parts(vp, n),
+        )
     }
 }

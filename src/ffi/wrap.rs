@@ -30,6 +30,7 @@ pub unsafe extern "C" fn bigmul_mulmod_bnm1(
         // SAFETY: the contract above.
         let (residue, [u, v]) = unsafe { slices((rp, n), [(up, un), (vp, vn)]) }?;
         match Operands::detect(u, v) {
+            Some(operands) if cyclic::try_small(residue, operands) => {}
             Some(operands) => run_planned(
                 |auto| cyclic::scratch_len(auto, n, operands.shape()),
                 |auto, scratch| cyclic::mul(auto, residue, operands, scratch),

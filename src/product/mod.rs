@@ -1,7 +1,8 @@
 //! Results other than the plain product.
 
-pub mod high;
-pub mod low;
+pub mod half;
 pub mod pow;
 pub mod prepared;
+mod scan;
+mod thresholds;
 pub mod wrap;

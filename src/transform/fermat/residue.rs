@@ -6,6 +6,11 @@ use crate::{arch::Backend, limb::Limb, nat};
 #[inline]
 pub fn normalize(residue: &mut [Limb], excess: i64) {
     let (low, top) = residue.split_at_mut(residue.len() - 1);
+    // The usual case, without a branch on the excess, which is a coin toss.
+    if let Some(lowest) = low[0].checked_sub_signed(excess) {
+        (low[0], top[0]) = (lowest, 0);
+        return;
+    }
     let mut owed = excess > 0 && nat::sub_limb(low, excess.unsigned_abs()) != 0;
     if excess < 0 && nat::add_limb(low, excess.unsigned_abs()) != 0 {
         // The carry is worth −1.
@@ -16,6 +21,7 @@ pub fn normalize(residue: &mut [Limb], excess: i64) {
 }
 
 /// `residue = u mod (B^n + 1)`: the alternating sum of `u`'s pieces of n limbs.
+#[inline]
 pub fn reduce(backend: Backend, residue: &mut [Limb], u: &[Limb]) {
     let n = residue.len() - 1;
     let low = &mut residue[..n];

@@ -1,0 +1,214 @@
+//! The school method on one side of the diagonal, column by column, unrolled for each length.
+
+use crate::limb::Limb;
+
+pub const MAX_LEN: usize = 16;
+
+/// Takes an output and two operands, each of its own length.
+type Kernel<R> = unsafe fn(*mut Limb, *const Limb, *const Limb) -> R;
+
+/// Each length of `$kernel`, for products and for squares.
+macro_rules! kernels {
+    ($kernel:ident) => { kernels!($kernel: 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16) };
+    ($kernel:ident: $($len:literal)*) => { [$([$kernel::<$len, false>, $kernel::<$len, true>]),*] };
+}
+
+/// Repeats `$body` with the constant `$index` as each column for which `$wanted` holds.
+macro_rules! for_columns {
+    ($index:ident if $wanted:expr => $body:expr) => {
+        for_columns!($index, $wanted, $body; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15
+            16 17 18 19 20 21 22 23 24 25 26 27 28 29 30)
+    };
+    ($index:ident, $wanted:expr, $body:expr; $($value:literal)*) => {$({
+        const $index: usize = $value;
+        if const { $wanted } {
+            $body;
+        }
+    })*};
+}
+
+/// Writes the low half of `u × v`. The same slice twice is a square.
+#[inline(always)]
+pub fn low(half: &mut [Limb], u: &[Limb], v: &[Limb]) {
+    run(const { &kernels!(low_of) }, half, u, v);
+}
+
+/// Writes the high half and returns the limb below it, together too small by less than n.
+///
+/// The columns up to n − 3 are left out. Column k is at most (k + 1)(B − 1)², so they sum to less
+/// than (n − 2)·B^(n−1), and the limb dropped from column n − 2 is below B^(n−1) as well.
+#[inline(always)]
+pub fn high(half: &mut [Limb], u: &[Limb], v: &[Limb]) -> Limb {
+    run(const { &kernels!(high_of) }, half, u, v)
+}
+
+#[inline(always)]
+fn run<R>(kernels: &[[Kernel<R>; 2]; MAX_LEN], half: &mut [Limb], u: &[Limb], v: &[Limb]) -> R {
+    assert!(u.len() == half.len() && v.len() == half.len());
+    let kernel = kernels[half.len() - 1][usize::from(u.as_ptr() == v.as_ptr())];
+    // SAFETY: all three have the kernel's length.
+    unsafe { kernel(half.as_mut_ptr(), u.as_ptr(), v.as_ptr()) }
+}
+
+unsafe fn low_of<const N: usize, const SQUARE: bool>(
+    half: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+) {
+    // SAFETY: a kernel's contract.
+    let (half, u, v) = unsafe { (&mut *half.cast::<[Limb; N]>(), &*u.cast(), &*v.cast()) };
+    let mut sum = Sum::default();
+    for_columns!(INDEX if INDEX + 1 < N => half[INDEX % N] = sum.column::<N, INDEX, SQUARE>(u, v));
+    // The last column's carries fall away.
+    let terms = u.iter().zip(v.iter().rev()).map(|(u, v)| u.wrapping_mul(*v));
+    half[N - 1] = terms.fold(sum.0[0], Limb::wrapping_add);
+}
+
+unsafe fn high_of<const N: usize, const SQUARE: bool>(
+    half: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+) -> Limb {
+    // SAFETY: a kernel's contract.
+    let (half, u, v) = unsafe { (&mut *half.cast::<[Limb; N]>(), &*u.cast(), &*v.cast()) };
+    let (mut sum, mut guard) = (Sum::default(), 0);
+    for_columns!(INDEX if INDEX + 2 >= N && INDEX + 1 < 2 * N => {
+        let limb = sum.column::<N, INDEX, SQUARE>(u, v);
+        *INDEX.checked_sub(N).map_or(&mut guard, |index| &mut half[index]) = limb;
+    });
+    half[N - 1] = sum.0[0];
+    guard
+}
+
+/// Which terms u[i]·v[j] of a column to take: all, those with i < j, or the one with i = j.
+const ALL: u8 = 0;
+const BELOW_DIAGONAL: u8 = 1;
+const DIAGONAL: u8 = 2;
+
+/// The first i and the number of such terms in column `index` of a product of `len` limbs.
+const fn terms(len: usize, index: usize, which: u8) -> (usize, usize) {
+    let first = (index + 1).saturating_sub(len);
+    match which {
+        _ if first >= len => (0, 0),
+        ALL => (first, index + 1 - 2 * first),
+        BELOW_DIAGONAL => (first, index.div_ceil(2) - first),
+        _ => (index / 2, 1 - index % 2),
+    }
+}
+
+/// Three limbs: enough for a column and the carry into it.
+#[derive(Clone, Copy, Default)]
+struct Sum([Limb; 3]);
+
+impl Sum {
+    /// Adds all u[i]·v[j] with i + j = `INDEX`, and shifts the lowest limb out.
+    #[inline(always)]
+    fn column<const N: usize, const INDEX: usize, const SQUARE: bool>(
+        &mut self,
+        u: &[Limb; N],
+        v: &[Limb; N],
+    ) -> Limb {
+        if !SQUARE {
+            self.add_terms::<N, INDEX, ALL>(u, v);
+        } else {
+            if const { terms(N, INDEX, BELOW_DIAGONAL).1 > 0 } {
+                let mut below = Self::default();
+                below.add_terms::<N, INDEX, BELOW_DIAGONAL>(u, u);
+                self.add_twice(below);
+            }
+            self.add_terms::<N, INDEX, DIAGONAL>(u, u);
+        }
+        let [low, middle, top] = self.0;
+        self.0 = [middle, top, 0];
+        low
+    }
+}
+
+// Left to itself, the compiler hoists the multiplications and spills their carries.
+#[cfg(target_arch = "x86_64")]
+impl Sum {
+    #[inline(always)]
+    fn add_terms<const N: usize, const INDEX: usize, const WHICH: u8>(
+        &mut self,
+        u: &[Limb; N],
+        v: &[Limb; N],
+    ) {
+        // SAFETY: `terms` keeps both i and `INDEX` − i below N.
+        unsafe {
+            std::arch::asm!(
+                ".set .Li, {first}",
+                ".rept {count}",
+                "    mov rax, [{u} + 8 * .Li]",
+                "    mul qword ptr [{v} + 8 * ({index} - .Li)]",
+                "    add {low}, rax",
+                "    adc {middle}, rdx",
+                "    adc {top}, 0",
+                "    .set .Li, .Li + 1",
+                ".endr",
+                first = const terms(N, INDEX, WHICH).0,
+                count = const terms(N, INDEX, WHICH).1,
+                index = const INDEX,
+                u = in(reg) u,
+                v = in(reg) v,
+                low = inout(reg) self.0[0],
+                middle = inout(reg) self.0[1],
+                top = inout(reg) self.0[2],
+                out("rax") _,
+                out("rdx") _,
+                options(nostack, readonly),
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn add_twice(&mut self, other: Self) {
+        // SAFETY: plain arithmetic on registers.
+        unsafe {
+            std::arch::asm!(
+                "add {3}, {3}",
+                "adc {4}, {4}",
+                "adc {5}, {5}",
+                "add {0}, {3}",
+                "adc {1}, {4}",
+                "adc {2}, {5}",
+                inout(reg) self.0[0],
+                inout(reg) self.0[1],
+                inout(reg) self.0[2],
+                inout(reg) other.0[0] => _,
+                inout(reg) other.0[1] => _,
+                inout(reg) other.0[2] => _,
+                options(nostack, nomem),
+            );
+        }
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+impl Sum {
+    #[inline(always)]
+    fn add_terms<const N: usize, const INDEX: usize, const WHICH: u8>(
+        &mut self,
+        u: &[Limb; N],
+        v: &[Limb; N],
+    ) {
+        let (first, count) = const { terms(N, INDEX, WHICH) };
+        for i in first..first + count {
+            let (low, high) = u[i].carrying_mul(v[INDEX - i], 0);
+            self.add([low, high, 0]);
+        }
+    }
+
+    #[inline(always)]
+    fn add_twice(&mut self, other: Self) {
+        self.add(other.0);
+        self.add(other.0);
+    }
+
+    #[inline(always)]
+    fn add(&mut self, other: [Limb; 3]) {
+        let mut carry = false;
+        for (limb, other) in self.0.iter_mut().zip(other) {
+            (*limb, carry) = limb.carrying_add(other, carry);
+        }
+    }
+}
