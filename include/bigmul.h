@@ -344,8 +344,8 @@ const char *bigmul_version(void);
 const char *bigmul_isa(void);
 
 /**
- * Lets one large product use up to n threads, the caller's included; 0 means every available
- * core. The default is `BIGMUL_THREADS`, or 1. No thread outlives a call.
+ * Lets one large product use up to n threads, the caller's included; 0 means every core that
+ * is available now. The default is `BIGMUL_THREADS`, or 1. No thread outlives a call.
  */
 void bigmul_set_threads(unsigned int n);
 

@@ -60,7 +60,7 @@ impl Setting {
 
 static THREADS: Setting =
     Setting::new(c"BIGMUL_THREADS", "a whole number, or 0 for every core", 1, |text| {
-        text.parse().ok()
+        text.parse().ok().map(worker_count)
     });
 
 static MEMORY_LIMIT: Setting = Setting::new(
@@ -71,9 +71,9 @@ static MEMORY_LIMIT: Setting = Setting::new(
 );
 
 /// Lets one large product use up to `threads` threads, the caller's included. The default is 1;
-/// 0 means every available core.
+/// 0 means every core that is available now.
 pub fn set_threads(threads: usize) {
-    THREADS.set(threads);
+    THREADS.set(worker_count(threads));
 }
 
 /// Limits the working memory of each call. The default, 0, means no limit.
@@ -81,7 +81,14 @@ pub fn set_memory_limit(bytes: usize) {
     MEMORY_LIMIT.set(bytes);
 }
 
-/// The thread setting as it was given: 0 stands for every core.
+/// The cores are counted here, once, because scratch is planned for a number of workers.
+fn worker_count(threads: usize) -> usize {
+    /// More than this only add overhead.
+    const MAX_WORKERS: usize = 256;
+    if threads == 0 { host::available_cores() } else { threads }.min(MAX_WORKERS)
+}
+
+/// How many workers one product may use, the caller included.
 #[inline]
 pub fn threads() -> usize {
     THREADS.get()

@@ -47,6 +47,13 @@ impl Lookahead {
         }
     }
 
+    /// As many words as `words`, starting `distance` words further on.
+    #[inline]
+    pub fn past(words: &[u64], distance: usize) -> Self {
+        let here = Self::over(words, words.len(), words.len());
+        Self { next: here.next + 8 * distance, run_end: here.run_end + 8 * distance, ..here }
+    }
+
     #[inline(always)]
     pub fn step(&mut self) {
         if self.runs_left > 0 {

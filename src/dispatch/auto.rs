@@ -17,7 +17,7 @@ use crate::{
 pub struct Auto<'a> {
     pub backend: Backend,
     pub tuning: &'a Tuning,
-    /// The threads that one product may use; 0 stands for every core.
+    /// The threads that one product may use.
     pub threads: usize,
     /// The limbs of scratch that it tries to stay within.
     pub budget: usize,

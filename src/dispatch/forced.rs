@@ -17,7 +17,7 @@ use crate::{
     limb::Limb,
     memory::with_scratch,
     multiplier::{Multiplier, Operands, Shape},
-    parallel, settings,
+    settings,
     tuning::{Threshold, Tuning},
 };
 
@@ -175,7 +175,7 @@ fn run_in_bands(
 ) -> Result<(), Error> {
     let shape = operands.shape();
     let useful = bands::useful_workers(shape);
-    let workers = if useful > 1 { useful.min(parallel::allowed_workers()) } else { 1 };
+    let workers = if useful > 1 { useful.min(settings::threads()) } else { 1 };
     let shared = workers > 1
         && with_scratch(bands::scratch_len(workers, shape, method), |scratch| {
             bands::mul(workers, product, operands, scratch, method);

@@ -23,8 +23,8 @@ pub extern "C" fn bigmul_isa() -> *const c_char {
     Backend::current().c_name().as_ptr()
 }
 
-/// Lets one large product use up to n threads, the caller's included; 0 means every available
-/// core. The default is `BIGMUL_THREADS`, or 1. No thread outlives a call.
+/// Lets one large product use up to n threads, the caller's included; 0 means every core that
+/// is available now. The default is `BIGMUL_THREADS`, or 1. No thread outlives a call.
 #[unsafe(no_mangle)]
 pub extern "C" fn bigmul_set_threads(n: c_uint) {
     crate::set_threads(n as usize);

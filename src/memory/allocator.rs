@@ -50,7 +50,8 @@ pub fn of_host() -> Option<Allocator> {
             return None;
         }
         let [allocate, release] = PAIRS[ticket % SLOTS].each_ref().map(|slot| slot.load(SeqCst));
-        // A slot is rewritten only `SLOTS` changes later, and by then another is published.
+        // A slot is rewritten only `SLOTS` changes later, and by then another is published,
+        // unless that many threads are changing the allocator at once.
         if PUBLISHED.load(SeqCst) == ticket {
             // SAFETY: `set_allocator` stored these very function types before it published.
             return Some(unsafe {

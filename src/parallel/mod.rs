@@ -1,36 +1,19 @@
 //! Fork and join. Threads live only within one call, so hosts may fork, unload and jump.
 
 mod grid;
+mod undisturbed;
 
 pub use grid::Grid;
 
-use crate::{host, settings};
 use std::{ffi::c_void, mem::MaybeUninit};
+use undisturbed::Undisturbed;
 
-/// More workers than this only add overhead.
-const MAX_WORKERS: usize = 256;
 const WORKER_STACK: usize = 512 << 10;
-
-/// How many workers the settings allow, the caller included.
-#[inline]
-pub fn allowed_workers() -> usize {
-    workers_for(settings::threads())
-}
-
-/// How many workers a thread setting stands for.
-#[inline]
-pub fn workers_for(threads: usize) -> usize {
-    match threads {
-        0 => host::available_cores(),
-        threads => threads,
-    }
-    .min(MAX_WORKERS)
-}
 
 /// Calls `work` on each of `jobs`, each on a thread of its own, the caller's included.
 ///
 /// The jobs are the items of an iterator, so disjoint borrows can be dealt out safely. Where a
-/// thread cannot start, the thread that asked for it does its job.
+/// thread cannot start, the thread that asked for it does the remaining jobs.
 #[inline]
 pub fn for_each<Jobs>(mut jobs: Jobs, work: impl Fn(Jobs::Item) + Sync)
 where
@@ -44,14 +27,18 @@ where
     fn relay<Jobs: ExactSizeIterator + Send>(jobs: &mut Jobs, work: &(dyn Fn(Jobs::Item) + Sync)) {
         let mut job = jobs.next();
         let mut own = || job.take().into_iter().for_each(work);
-        if jobs.len() == 0 { own() } else { join(&mut own, &mut || relay(jobs, work)) }
+        if jobs.len() == 0 || !join(&mut own, &mut || relay(jobs, work)) {
+            own();
+            jobs.for_each(work);
+        }
     }
     let _undisturbed = Undisturbed::new();
     relay(&mut jobs, &work);
 }
 
-/// Runs `own` on this thread and `other` on a new one, and returns when both have finished.
-fn join(own: &mut dyn FnMut(), mut other: &mut (dyn FnMut() + Send)) {
+/// Runs `own` on this thread and `other` on a new one, and returns when both have finished. If no
+/// thread can start, runs neither and returns false.
+fn join(own: &mut dyn FnMut(), mut other: &mut (dyn FnMut() + Send)) -> bool {
     extern "C" fn start(job: *mut c_void) -> *mut c_void {
         // SAFETY: `job` points at `other`, which `join` leaves alone until this thread has ended.
         let job = unsafe { &mut *job.cast::<&mut (dyn FnMut() + Send)>() };
@@ -79,38 +66,10 @@ fn join(own: &mut dyn FnMut(), mut other: &mut (dyn FnMut() + Send)) {
         libc::pthread_attr_destroy(attributes.as_mut_ptr());
         (status == 0).then(|| Running(thread.assume_init()))
     };
-    own();
-    if running.is_none() {
-        other();
+    if running.is_some() {
+        own();
     }
-}
-
-/// Holds back signals, so that no handler can jump away while workers still write. Workers
-/// inherit the mask, so the host's handlers never run on them.
-struct Undisturbed(libc::sigset_t);
-
-impl Undisturbed {
-    fn new() -> Self {
-        // SAFETY: `sigfillset` initialises `held`, and `pthread_sigmask` initialises `before`.
-        unsafe {
-            let (mut held, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
-            libc::sigfillset(held.as_mut_ptr());
-            // A fault cannot wait.
-            for fault in [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIGFPE] {
-                libc::sigdelset(held.as_mut_ptr(), fault);
-            }
-            libc::sigemptyset(before.as_mut_ptr());
-            libc::pthread_sigmask(libc::SIG_BLOCK, held.as_ptr(), before.as_mut_ptr());
-            Self(before.assume_init())
-        }
-    }
-}
-
-impl Drop for Undisturbed {
-    fn drop(&mut self) {
-        // SAFETY: the mask is the one saved in `new`.
-        unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &self.0, std::ptr::null_mut()) };
-    }
+    running.is_some()
 }
 
 #[cfg(test)]

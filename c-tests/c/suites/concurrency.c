@@ -98,6 +98,25 @@ TEST(the_caller_does_the_work_of_threads_that_cannot_start) {
     }
 }
 
+static void *multiply_while_cancelled(void *finished) {
+    pthread_cancel(pthread_self());
+    check_and_free(new_job(MUL, PARALLEL_LIMBS, PARALLEL_LIMBS, RANDOM, RANDOM));
+    *(bool *)finished = true;
+    pthread_testcancel();
+    return NULL;
+}
+
+/* Waiting for a worker must not be where the caller's thread ends. */
+TEST(cancellation_waits_for_the_workers) {
+    bigmul_set_threads(3);
+    bool finished = false;
+    pthread_t thread;
+    void *result = NULL;
+    CHECK_EQUAL(pthread_create(&thread, NULL, multiply_while_cancelled, &finished), 0);
+    CHECK_EQUAL(pthread_join(thread, &result), 0);
+    CHECK(finished && result == PTHREAD_CANCELED);
+}
+
 static atomic_uint still_multiplying;
 
 static void multiply_or_release(unsigned index) {

@@ -19,7 +19,6 @@ use crate::{
     arch::Backend,
     limb::Limb,
     multiplier::{Operands, Shape},
-    parallel,
     transform::ntt::{self, Convolution, Factor, Format, Layout, Wrap},
 };
 
@@ -27,7 +26,7 @@ use crate::{
 #[derive(Clone, Copy, Debug)]
 pub struct Ntt {
     pub backend: Backend,
-    /// The threads that it may use; 0 stands for every core.
+    /// The threads that it may use.
     pub threads: usize,
 }
 
@@ -63,11 +62,7 @@ impl Ntt {
     }
 
     fn shared(self, layout: Layout) -> Convolution {
-        let workers = match layout.useful_workers() {
-            1 => 1,
-            useful => useful.min(parallel::workers_for(self.threads)),
-        };
-        Convolution { layout, workers }
+        Convolution { layout, workers: layout.useful_workers().min(self.threads) }
     }
 }
 

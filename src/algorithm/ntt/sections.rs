@@ -99,5 +99,6 @@ impl Sections {
 
 fn cost(layout: &Layout, fixed: usize, other: usize, preparations: u64) -> u64 {
     let sections = other.div_ceil(layout.capacity() - fixed) as u64;
-    sections * layout.cost(2) + preparations * (layout.cost(3) - layout.cost(2))
+    let preparation = layout.cost(3) - layout.cost(2);
+    sections.saturating_mul(layout.cost(2)).saturating_add(preparations * preparation)
 }

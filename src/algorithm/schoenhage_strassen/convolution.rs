@@ -44,8 +44,7 @@ impl<'a> Convolution<'a> {
     pub fn new(multiplier: &'a dyn Multiplier, options: Options, plan: Plan, square: bool) -> Self {
         let ring = Ring { backend: multiplier.backend(), len: plan.ring_len };
         let useful = plan.columns().min(plan.used_rows * plan.row_len() / LIMBS_PER_WORKER);
-        let workers =
-            if useful > 1 { useful.min(parallel::workers_for(options.threads)) } else { 1 };
+        let workers = if useful > 1 { useful.min(options.threads) } else { 1 };
         let options = Options { threads: 1, ..options };
         let inner = (ring.len > options.cutoff && negacyclic::fits(ring.len))
             .then(|| Plan::negacyclic(ring.backend, options, ring.len));

@@ -13,7 +13,7 @@ pub const MAX_ROWS: usize = 64;
 pub struct Options {
     /// Pointwise products of more limbs than this recurse.
     pub cutoff: usize,
-    /// The most threads to use; 0 stands for every core.
+    /// The most threads to use.
     pub threads: usize,
 }
 

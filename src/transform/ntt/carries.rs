@@ -70,7 +70,9 @@ impl<V: Copy> Pending<V> {
 
 /// The value of a stored [`Pending`], counted from the end of the records written.
 ///
-/// That is their sum's quotient by its place, below 2^(200 − 80) + 1 in size.
+/// That is their sum's quotient by its place, below 2^(200 − 80) + 1 in size. So is each term:
+/// digit 4 stands above 16·`bytes` of a coefficient's 200 bits, which leaves it below 2^29 for 11
+/// bytes and 2^44 for 10, and with three primes it is below 2^26.
 pub fn pending_value<L: Lanes>(stored: &[u64], bytes: usize) -> i128 {
     let [far, even, odd, carry] =
         std::array::from_fn(|vector| i128::from(stored[(vector + 1) * L::WIDTH - 1] as i64));

@@ -10,11 +10,15 @@ use super::{
     unpack::{self, Input},
 };
 use crate::{
-    arch::lanes::{as_vectors, as_vectors_mut},
+    arch::{
+        cache::Lookahead,
+        lanes::{as_vectors, as_vectors_mut},
+    },
     limb::Limb,
     memory::{self, LINE_LIMBS},
     parallel::{self, Grid},
 };
+use std::cell::Cell;
 
 /// The second factor of a convolution.
 #[derive(Clone, Copy)]
@@ -206,10 +210,13 @@ impl<'a, F: Field> Engine<'a, F> {
             let field = F::new(lanes, tables.prime);
             for index in band.rows() {
                 let second = second.as_mut().map(|band| band.row(index)).unwrap_or_default();
+                let words = band.row(index);
+                let next_row = Cell::new(Lookahead::past(words, layout.pitch()));
+                let lookahead = layout.needs_lookahead().then_some(&next_row);
                 work(
                     index,
-                    &Row::new(field, tables, layout, index, scratch),
-                    band.row(index),
+                    &Row::new(field, tables, layout, index, lookahead, scratch),
+                    words,
                     second,
                 );
             }

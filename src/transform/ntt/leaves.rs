@@ -53,7 +53,7 @@ pub fn transpose<F: Field>(field: F, leaves: &mut [Vector<F>]) {
 
 /// Multiplies `data` by `other`, or squares it: wide to narrow, divided by the seeds' radix.
 ///
-/// This is the longest stretch without memory traffic, so it also fetches the vectors that stand
+/// This is the longest stretch without memory traffic, so it also fetches the factors that stand
 /// `ahead` bytes further on.
 #[inline(never)]
 pub fn multiply<F: Field>(
@@ -71,7 +71,6 @@ pub fn multiply<F: Field>(
             let groups = data.chunks_exact_mut(F::WIDTH).zip(moduli.seeds.chunks_exact(F::WIDTH));
             if let Some(Factors { leaves, transposed }) = other {
                 for ((group, seeds), other) in groups.zip(leaves.chunks_exact(F::WIDTH)) {
-                    fetch_ahead(group, ahead);
                     fetch_ahead(other, ahead);
                     let mut other = loaded::<F>(other);
                     if !transposed {
@@ -86,7 +85,6 @@ pub fn multiply<F: Field>(
                 }
             } else {
                 for (group, seeds) in groups {
-                    fetch_ahead(group, ahead);
                     square(field, group, field.twiddle(field.mul(lanes.load(seeds), factor)));
                 }
             }

@@ -86,13 +86,12 @@ impl<F: Field, const FORWARD: bool> Passes<'_, F, FORWARD> {
     fn pass(&self, data: &mut [Vector<F>], first: usize, len: usize, layers: u32) {
         self.run(
             #[inline(always)]
-            move |passes, ahead| match (layers, len, passes.lookahead) {
-                (1, ..) => passes.radix2(data, first, ahead),
-                (_, _, Some(_)) => passes.radix4(data, first, len / 4, ahead),
+            move |passes, ahead| match (layers, len) {
+                (1, _) => passes.radix2(data, first, ahead),
                 // Short nodes get loops of known length.
-                (_, 4, None) => passes.radix4(data, first, 1, &mut Lookahead::default()),
-                (_, 16, None) => passes.radix4(data, first, 4, &mut Lookahead::default()),
-                (_, _, None) => passes.radix4(data, first, len / 4, &mut Lookahead::default()),
+                (_, 4) => passes.radix4(data, first, 1, &mut Lookahead::default()),
+                (_, 16) => passes.radix4(data, first, 4, &mut Lookahead::default()),
+                _ => passes.radix4(data, first, len / 4, ahead),
             },
         );
     }

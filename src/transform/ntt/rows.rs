@@ -8,6 +8,8 @@ use super::{
     passes::{Passes, fits_in_cache, next_layers},
     twiddles::{Direction, Tables},
 };
+use crate::arch::cache::Lookahead;
+use std::cell::Cell;
 
 /// What a row is multiplied by.
 pub enum Other<'a, V> {
@@ -45,6 +47,7 @@ impl<'a, F: Field> Row<'a, F> {
         tables: &Tables<'a>,
         layout: &Layout,
         row: usize,
+        lookahead: Option<&'a Cell<Lookahead>>,
         scratch: &'a mut [u64],
     ) -> Self {
         let node = layout.first_row_node() + row;
@@ -53,8 +56,8 @@ impl<'a, F: Field> Row<'a, F> {
         let (forward, factor) = tables.forward.fill_row(field, node, forward);
         let (backward, _) = tables.backward.fill_row(field, node, backward);
         Self {
-            forward: Passes { field, table: forward, lookahead: None },
-            backward: Passes { field, table: backward, lookahead: None },
+            forward: Passes { field, table: forward, lookahead },
+            backward: Passes { field, table: backward, lookahead },
             moduli: Moduli { seeds: tables.squares, factor },
             pitch_bytes: 8 * layout.pitch(),
         }

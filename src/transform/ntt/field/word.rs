@@ -1,7 +1,7 @@
 //! Shoup's multiplication on ordinary 64-bit words.
 //!
 //! Narrow means below 2p. The forward transform never reduces: it starts below 3p and gains 2p in
-//! each of at most 35 layers, so wide means below 2^57.
+//! each of at most 35 layers, so wide means below 73p.
 
 use super::{Field, Twiddle};
 use crate::{
@@ -96,6 +96,7 @@ impl Field for Word {
 
     #[inline(always)]
     fn forward2(self, [x, y]: [Words; 2], w: Twiddle<Words>) -> [Words; 2] {
+        debug_assert!(x.iter().all(|&x| x < 71 * self.p));
         let t = self.mul(y, w);
         [from_fn(|lane| x[lane] + t[lane]), from_fn(|lane| x[lane] + 2 * self.p - t[lane])]
     }
