@@ -1,8 +1,8 @@
 //! A product shared between workers, each taking a band of the long operand.
 //!
-//! It suits the school method, whose work does not grow when an operand is cut. A worker writes
-//! what it can straight to its own stretch of the product, and the rest to a spill that is added
-//! once all have finished:
+//! It suits the school method, whose work does not grow when an operand is cut, and any method on
+//! a lopsided shape, which it would cut anyway. A worker writes what it can straight to its own
+//! stretch of the product, and the rest to a spill that is added once all have finished:
 //!
 //! ```text
 //!            in its stretch            in its spill
@@ -21,10 +21,16 @@ use std::ops::Range;
 /// The limb products that repay starting a thread, even for the fastest kernel.
 const WORK_FOR_A_WORKER: usize = 1 << 22;
 
-/// The most workers that would gain time on this shape.
+/// The most workers that would gain time on this shape with the school method.
 pub fn useful_workers(shape: Shape) -> usize {
     let work = shape.long.saturating_mul(shape.short) >> u32::from(shape.square);
     (work / WORK_FOR_A_WORKER).max(1)
+}
+
+/// The same for faster methods: each band must be many times the short operand, and long enough to
+/// repay threads whose start takes time in proportion to their number.
+pub fn useful_workers_when_lopsided(shape: Shape) -> usize {
+    (shape.long / (8 * shape.short)).min((shape.long >> 16).isqrt()).min(useful_workers(shape))
 }
 
 /// One worker's share: each of its two products as ranges of the long and the short operand.

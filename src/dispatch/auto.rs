@@ -3,7 +3,7 @@
 use super::{halving::Halving, step::Step};
 use crate::{
     algorithm::{
-        Algorithm, blocks, complex_fft, digits, ntt::Ntt, schoenhage_strassen, schoolbook,
+        Algorithm, bands, blocks, complex_fft, digits, ntt::Ntt, schoenhage_strassen, schoolbook,
     },
     arch::Backend,
     limb::Limb,
@@ -33,6 +33,8 @@ enum Method {
     ComplexFft,
     SchoenhageStrassen,
     Ntt,
+    /// So many workers, each on a band of a long operand, for methods that have none of their own.
+    Bands(usize),
     /// Blocks of this length, because nothing faster fits the budget.
     Blocks(usize),
 }
@@ -73,6 +75,7 @@ impl Auto<'_> {
             Method::ComplexFft => Algorithm::ComplexFft,
             Method::SchoenhageStrassen => Algorithm::SchoenhageStrassen,
             Method::Ntt => Algorithm::Ntt,
+            Method::Bands(_) => self.for_one_worker().algorithm_for(shape),
             Method::Blocks(len) => self.unlimited().algorithm_for(Shape::product(len, len)),
         }
     }
@@ -109,6 +112,11 @@ impl Auto<'_> {
         }
         if self.tuning.schoenhage_strassen.reached_by(shape) && schoenhage_strassen::fits(shape) {
             return Method::SchoenhageStrassen;
+        }
+        if self.threads > 1
+            && let workers @ 2.. = bands::useful_workers_when_lopsided(shape).min(self.threads)
+        {
+            return Method::Bands(workers);
         }
         if self.tuning.prefers_complex_fft(shape) && complex_fft::fits(self.backend, shape) {
             return Method::ComplexFft;
@@ -150,6 +158,7 @@ impl Auto<'_> {
                 schoenhage_strassen::scratch_len(&self.for_one_worker(), self.fermat(), shape)
             }
             Method::Ntt => self.ntt().plan(shape).scratch_len(shape),
+            Method::Bands(workers) => bands::scratch_len(workers, shape, &self.for_one_worker()),
             Method::Blocks(len) => blocks::scratch_len(len, shape, &self.unlimited()),
             Method::Digits(lanes) => digits::schoolbook::scratch_len(lanes, shape),
             Method::DigitKaratsuba(lanes) => digits::karatsuba::scratch_len(lanes, shape),
@@ -169,6 +178,9 @@ impl Auto<'_> {
             }
             Method::Ntt => {
                 self.ntt().plan(operands.shape()).mul(self.backend, product, operands, scratch)
+            }
+            Method::Bands(workers) => {
+                bands::mul(workers, product, operands, scratch, &self.for_one_worker())
             }
             Method::Blocks(len) => blocks::mul(len, product, operands, scratch, &self.unlimited()),
             Method::Digits(lanes) => digits::schoolbook::mul(lanes, product, operands, scratch),

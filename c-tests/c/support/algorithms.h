@@ -5,7 +5,7 @@
 #include "job.h"
 
 /* Long enough for `auto` to start workers. */
-enum { PARALLEL_LIMBS = 60000 };
+enum { PARALLEL_LIMBS = 201000 };
 
 int algorithm_count(void);
 /* False if --algorithm names another. */

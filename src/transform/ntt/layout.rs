@@ -117,7 +117,7 @@ impl Layout {
     /// How many workers pay for their threads, whose start takes time in proportion
     /// to their number.
     pub fn useful_workers(&self) -> usize {
-        let worthwhile = ((self.rows * self.columns * self.format.primes) >> 16).isqrt();
+        let worthwhile = ((self.rows * self.columns * self.format.primes) >> 17).isqrt();
         worthwhile.min(self.rows).min(self.columns / self.strip).max(1)
     }
 }
