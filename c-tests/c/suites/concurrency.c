@@ -63,7 +63,7 @@ TEST(large_products_use_the_workers_that_were_asked_for) {
                          BIGMUL_ALGORITHM_AUTO);
     if (options.quick) return;
     check_starts_workers(new_square_job(MUL_WITH, 250000, ALL_ONES), BIGMUL_ALGORITHM_AUTO);
-    check_starts_workers(new_job(MUL_WITH, 400000, 40000, ALL_ONES, LONG_RUNS),
+    check_starts_workers(new_job(MUL_WITH, 400000, 20000, ALL_ONES, LONG_RUNS),
                          BIGMUL_ALGORITHM_AUTO);
     check_starts_workers(new_job(MUL_WITH, 6000, 5000, ALL_ONES, ALL_ONES),
                          BIGMUL_ALGORITHM_SCHOOLBOOK);
