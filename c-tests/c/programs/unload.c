@@ -11,7 +11,7 @@ static __typeof__(bigmul_mul) *multiply;
 static pthread_barrier_t step;
 
 static void *square_all_ones(void *unused) {
-    for (size_t n = 6; n <= 60000; n *= 10) {
+    for (size_t n = 4; n <= 400000; n *= 10) {
         bigmul_limb_t *up = malloc(n * sizeof *up), *rp = malloc(2 * n * sizeof *rp);
         assert(up && rp);
         memset(up, 0xff, n * sizeof *up);

@@ -4,9 +4,10 @@
 #include "harness.h"
 
 static void make_first_call(unsigned index) {
-    static const size_t lengths[] = {2, 40, 700, 5000, PARALLEL_LIMBS};
+    static const size_t lengths[] = {2, 40, 700, 5000, LARGE_LIMBS};
     size_t n = lengths[index % unless_quick(COUNT(lengths), 3)];
-    job j = new_job(MUL, n, n, RANDOM, RANDOM);
+    job j = new_job(MUL_WITH, n, n, RANDOM, RANDOM);
+    j.algorithm = index % 2 ? BIGMUL_ALGORITHM_NTT : BIGMUL_ALGORITHM_AUTO;
     limb *rp = new_result(&j);
     CHECK_EQUAL(run_job(&j, rp), BIGMUL_OK);
     CHECK(residues_agree(rp, j.up, n, j.vp, n));
@@ -24,7 +25,7 @@ HOST_TEST(many_threads_make_their_first_calls_at_once) {
 
 static void check_with_worker_counts(const job *j) {
     static const unsigned counts[] = {3, 8};
-    if (j->un < unless_quick(1000, PARALLEL_LIMBS)) return;
+    if (j->un < unless_quick(1000, LARGE_LIMBS)) return;
     limb *expected = expected_result(j);
     for (size_t i = 0; i < COUNT(counts); i++) {
         bigmul_set_threads(counts[i]);
@@ -36,6 +37,7 @@ static void check_with_worker_counts(const job *j) {
 }
 
 TEST(every_operation_with_three_and_eight_workers) {
+    options.workers = 8; /* for the tour's choice of sizes */
     tour(check_with_worker_counts);
 }
 
@@ -59,14 +61,24 @@ static void check_starts_workers(job j, int algorithm) {
 }
 
 TEST(large_products_use_the_workers_that_were_asked_for) {
-    check_starts_workers(new_job(MUL_WITH, PARALLEL_LIMBS + 11, PARALLEL_LIMBS, RANDOM, RANDOM),
-                         BIGMUL_ALGORITHM_AUTO);
+    check_starts_workers(new_job(MUL_WITH, LARGE_LIMBS + 11, LARGE_LIMBS, RANDOM, RANDOM),
+                         BIGMUL_ALGORITHM_NTT);
     if (options.quick) return;
     check_starts_workers(new_square_job(MUL_WITH, 250000, ALL_ONES), BIGMUL_ALGORITHM_AUTO);
     check_starts_workers(new_job(MUL_WITH, 400000, 20000, ALL_ONES, LONG_RUNS),
                          BIGMUL_ALGORITHM_AUTO);
+    size_t n = parallel_limbs();
+    check_starts_workers(new_job(MUL_WITH, n + 11, n, RANDOM, RANDOM), BIGMUL_ALGORITHM_AUTO);
+    check_starts_workers(new_job(MUL_WITH, 300000, 90000, ALL_ONES, LONG_RUNS),
+                         BIGMUL_ALGORITHM_NTT);
     check_starts_workers(new_job(MUL_WITH, 6000, 5000, ALL_ONES, ALL_ONES),
                          BIGMUL_ALGORITHM_SCHOOLBOOK);
+}
+
+static job new_parallel_job(kind u, kind v) {
+    job j = new_job(MUL_WITH, LARGE_LIMBS, LARGE_LIMBS, u, v);
+    j.algorithm = BIGMUL_ALGORITHM_NTT;
+    return j;
 }
 
 /* A carry out of one worker's share must cross all the others. */
@@ -74,18 +86,18 @@ TEST(carries_between_workers) {
     static const kind kinds[] = {ALL_ONES, ONE, SINGLE_BIT, LONG_RUNS, SPARSE, LOW_HALF_ZERO};
     bigmul_set_threads(5);
     for (size_t i = 0; i < unless_quick(COUNT(kinds), 1); i++)
-        check_and_free(new_job(MUL, PARALLEL_LIMBS, PARALLEL_LIMBS, ALL_ONES, kinds[i]));
+        check_and_free(new_parallel_job(ALL_ONES, kinds[i]));
 }
 
 TEST(threads_are_off_by_default_and_for_small_products) {
-    check_and_free(new_job(MUL, PARALLEL_LIMBS, PARALLEL_LIMBS, RANDOM, RANDOM));
+    check_and_free(new_parallel_job(RANDOM, RANDOM));
     bigmul_set_threads(8);
     check_and_free(new_job(MUL, 500, 500, RANDOM, RANDOM));
     CHECK_EQUAL(workers.requested, 0);
 }
 
 TEST(the_caller_does_the_work_of_threads_that_cannot_start) {
-    job j = new_job(MUL, PARALLEL_LIMBS, PARALLEL_LIMBS, RANDOM, RANDOM);
+    job j = new_parallel_job(RANDOM, RANDOM);
     limb *expected = expected_result(&j);
     for (unsigned count = 2; count <= unless_quick(8, 2); count += 3) {
         bigmul_set_threads(count);
@@ -100,7 +112,7 @@ TEST(the_caller_does_the_work_of_threads_that_cannot_start) {
 
 static void *multiply_while_cancelled(void *finished) {
     pthread_cancel(pthread_self());
-    check_and_free(new_job(MUL, PARALLEL_LIMBS, PARALLEL_LIMBS, RANDOM, RANDOM));
+    check_and_free(new_parallel_job(RANDOM, RANDOM));
     *(bool *)finished = true;
     pthread_testcancel();
     return NULL;
@@ -127,7 +139,7 @@ static void multiply_or_release(unsigned index) {
         }
         return;
     }
-    for (size_t n = unless_quick(PARALLEL_LIMBS, 2000); n > 200; n -= n / 4)
+    for (size_t n = unless_quick(large_limbs(), 2000); n > 200; n -= n / 3)
         check_and_free(new_job(index == 1 ? MULMOD_BNM1 : MUL, n, n, RANDOM, RANDOM));
     still_multiplying--;
 }

@@ -36,7 +36,7 @@ HOST_TEST(a_failed_allocation_leads_to_a_leaner_plan) {
     use_host_allocator();
     for (operation op = 0; op < OPERATIONS; op++) {
         if (op != MUL && reports_failure(op)) continue;
-        size_t n = unless_quick(PARALLEL_LIMBS, 3000);
+        size_t n = unless_quick(large_limbs(), 3000);
         job j = new_job(op, n, n, RANDOM, RANDOM);
         limb *expected = expected_result(&j);
         check_heap_is_returned();
@@ -67,7 +67,7 @@ HOST_TEST(mpn_mul_names_the_cause_and_aborts_if_nothing_fits) {
 }
 
 TEST(blocks_go_back_to_the_allocator_that_gave_them) {
-    size_t n = unless_quick(PARALLEL_LIMBS, 3000);
+    size_t n = unless_quick(large_limbs(), 3000);
     job j = new_job(MUL, n, n, RANDOM, RANDOM);
     limb *expected = expected_result(&j);
     check_job_against(&j, expected);
@@ -112,7 +112,7 @@ HOST_TEST(address_space_is_capped) {
 #ifdef __SANITIZE_ADDRESS__
     skip("the sanitizer needs address space of its own");
 #endif
-    size_t n = unless_quick(PARALLEL_LIMBS, 3000);
+    size_t n = unless_quick(large_limbs(), 3000);
     capped.job = new_job(MUL, n, n, RANDOM, RANDOM);
     capped.expected = expected_result(&capped.job);
     capped.rp = new_result(&capped.job);

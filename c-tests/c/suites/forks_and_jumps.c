@@ -9,7 +9,7 @@ static job jobs[2];
 static limb *expected[COUNT(jobs)];
 
 static void prepare_jobs(void) {
-    const size_t lengths[] = {unless_quick(PARALLEL_LIMBS, 4000), 2000};
+    const size_t lengths[] = {unless_quick(large_limbs(), 4000), 2000};
     for (size_t i = 0; i < COUNT(jobs); i++) {
         jobs[i] = new_job(MUL, lengths[i], lengths[i], RANDOM, RANDOM);
         expected[i] = expected_result(&jobs[i]);

@@ -18,7 +18,7 @@ static bool succeeds_within(size_t limit, const job *j, const limb *expected) {
 }
 
 HOST_TEST(leaner_plans_down_to_half_the_product) {
-    size_t n = unless_quick(PARALLEL_LIMBS, 4000);
+    size_t n = unless_quick(large_limbs(), 4000);
     job jobs[] = {
         new_job(MUL, n, n - 7, RANDOM, RANDOM),
         new_square_job(MUL, n, ALL_ONES),

@@ -66,7 +66,7 @@ static void use_shared_operand(unsigned index) {
 }
 
 HOST_TEST(threads_share_one_operand_and_it_outlives_the_caches) {
-    for (shared.vn = unless_quick(PARALLEL_LIMBS, 600); shared.vn > 50; shared.vn /= 15) {
+    for (shared.vn = unless_quick(large_limbs(), 600); shared.vn > 50; shared.vn /= 15) {
         shared.vp = new_operand(shared.vn, RANDOM);
         shared.prepared = prepare_copy(shared.vp, shared.vn, shared.vn);
         bigmul_release_memory();

@@ -54,8 +54,8 @@ TEST(operations_shapes_and_settings) {
     static const unsigned worker_counts[] = {1, 1, 1, 2, 2, 3, 8, 64};
     if (options.seed % 3 == 0) use_host_allocator();
     for (size_t round = 0; round < unless_quick(1000, 100); round++) {
-        job j = random_job(round % 100 == 99 ? unless_quick(1 << 20, 3000)
-                                             : unless_quick(1 << 16, 1000));
+        job j = random_job(round % 50 == 49 ? unless_quick(1 << 20, 3000)
+                                            : unless_quick(1 << 16, 1000));
         limb *expected = expected_result(&j);
 
         size_t product = (j.un + j.vn) * sizeof(limb),

@@ -69,14 +69,14 @@ uint64_t call_with_canaries(void (*function)(void), const uint64_t arguments[6])
 static uint64_t r, u, v;
 
 static void allocate_buffers(void) {
-    r = (uint64_t)new_operand(2 * PARALLEL_LIMBS, ZERO);
-    u = (uint64_t)new_operand(PARALLEL_LIMBS, RANDOM);
-    v = (uint64_t)new_operand(PARALLEL_LIMBS, RANDOM);
+    r = (uint64_t)new_operand(2 * LARGE_LIMBS, ZERO);
+    u = (uint64_t)new_operand(LARGE_LIMBS, RANDOM);
+    v = (uint64_t)new_operand(LARGE_LIMBS, RANDOM);
 }
 
 HOST_TEST(every_kernel) {
     allocate_buffers();
-    for (uint64_t n = 1; n <= unless_quick(PARALLEL_LIMBS, 1000); n += n < 40 ? 1 : n / 2) {
+    for (uint64_t n = 1; n <= unless_quick(LARGE_LIMBS, 1000); n += n < 40 ? 1 : n / 2) {
         note("%lu limbs", n);
         CHECK_PRESERVES(bigmul_mpn_mul_1, r, u, n, LIMB_MAX);
         CHECK_PRESERVES(bigmul_mpn_addmul_1, r, u, n, LIMB_MAX);
@@ -100,8 +100,8 @@ HOST_TEST(every_kernel) {
 HOST_TEST(every_algorithm) {
     allocate_buffers();
     for (int algorithm = 0; algorithm < algorithm_count(); algorithm++) {
-        for (uint64_t n = MIN(longest_for(algorithm), PARALLEL_LIMBS);
-             n > 0 && is_selected(algorithm); n /= 30) {
+        for (uint64_t n = MIN(longest_for(algorithm), LARGE_LIMBS); n > 0 && is_selected(algorithm);
+             n /= 30) {
             note("%s, %lu limbs", bigmul_algorithm_name(algorithm), n);
             CHECK_PRESERVES(bigmul_mul_with, algorithm, r, u, n, v, n);
         }

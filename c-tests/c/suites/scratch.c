@@ -24,27 +24,42 @@ static void check_shape(size_t un, size_t vn) {
                                    : new_job(MUL, un, vn, DIGITS_8000, DIGITS_8000));
 }
 
-/* A threshold shows as another algorithm, or as a jump in the working memory. */
-static bool follows_threshold(size_t ratio, size_t n) {
-    size_t before = advertised(ratio * (n - 1), n - 1), after = advertised(ratio * n, n);
-    return bigmul_algorithm_for(ratio * (n - 1), n - 1) != bigmul_algorithm_for(ratio * n, n) ||
-           after > before + before / 8 || before > after + after / 8;
+/* A threshold shows as another algorithm, or, while products are cheap, as a jump in memory. */
+static bool threshold_between(size_t ratio, size_t low, size_t high) {
+    size_t before = advertised(ratio * low, low), after = advertised(ratio * high, high);
+    bool jumps = after > before + before / 8 || before > after + after / 8;
+    return bigmul_algorithm_for(ratio * low, low) != bigmul_algorithm_for(ratio * high, high) ||
+           (jumps && ratio * high <= LARGE_LIMBS / 3);
 }
 
-HOST_TEST(both_sides_of_every_threshold) {
+static void check_beside_threshold(size_t ratio, size_t low, size_t high) {
+    while (high - low > 1) {
+        size_t middle = (low + high) / 2;
+        *(threshold_between(ratio, low, middle) ? &high : &low) = middle;
+    }
+    check_shape(ratio * low, low);
+    check_shape(ratio * high, high);
+}
+
+TEST(both_sides_of_every_threshold) {
     static const size_t ratios[] = {1, 2, 11};
+    size_t longest = unless_quick(parallel_limbs() + 1, 3000);
     use_host_allocator();
     for (size_t i = 0; i < COUNT(ratios); i++) {
         size_t thresholds = 0;
-        for (size_t n = 2; n * ratios[i] <= unless_quick(PARALLEL_LIMBS, 3000); n++) {
-            if (!follows_threshold(ratios[i], n)) continue;
-            check_shape(ratios[i] * (n - 1), n - 1);
-            check_shape(ratios[i] * n, n);
+        for (size_t low = 1, high; low * ratios[i] <= longest; low = high) {
+            high = low + 1 + low / 32;
+            if (!threshold_between(ratios[i], low, high)) continue;
+            check_beside_threshold(ratios[i], low, high);
             thresholds++;
-            n += n / 16; /* where a cost model wavers between two plans, a few crossings will do */
         }
         CHECK(thresholds > 0);
     }
+}
+
+HOST_TEST(large_products_take_no_more_than_advertised) {
+    use_host_allocator();
+    check_shape(unless_quick(large_limbs(), 3000), unless_quick(large_limbs(), 3000));
 }
 
 static void check_in_poisoned_memory(const job *j) {

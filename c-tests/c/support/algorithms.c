@@ -30,6 +30,18 @@ static const struct allowance *allowance_of(int algorithm) {
     fail_at(__FILE__, __LINE__, "add %s to the table in this file", name);
 }
 
+size_t parallel_limbs(void) {
+    for (size_t n = LARGE_LIMBS;; n += n / 8) {
+        int algorithm = bigmul_algorithm_for(n, n);
+        if (algorithm == BIGMUL_ALGORITHM_NTT || algorithm == BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN)
+            return n;
+    }
+}
+
+size_t large_limbs(void) {
+    return options.workers > 1 && !options.quick ? parallel_limbs() : LARGE_LIMBS;
+}
+
 int algorithm_count(void) {
     int count = 0;
     while (bigmul_algorithm_name(count)) count++;
@@ -73,7 +85,7 @@ static void visit_sizes(void (*visit)(const job *), operation op, int algorithm,
     size_t step = unless_quick(5, 25);
     for (size_t n = longest; n > 0; n /= step) {
         visit_shape(visit, op, algorithm, n, n);
-        if (n > PARALLEL_LIMBS / 10) continue;
+        if (n > LARGE_LIMBS / 9) continue;
         visit_shape(visit, op, algorithm, n, 0);
         if (!needs_equal_lengths(op)) visit_shape(visit, op, algorithm, 2 * n, n / 4 + 1);
     }
@@ -87,7 +99,7 @@ void tour(void (*visit)(const job *)) {
             visit_shape(visit, MUL_WITH, algorithm, longest / 4, longest / 4);
             continue;
         }
-        visit_sizes(visit, MUL_WITH, algorithm, MIN(longest, PARALLEL_LIMBS));
+        visit_sizes(visit, MUL_WITH, algorithm, MIN(longest, LARGE_LIMBS));
         visit_shape(visit, MUL_WITH_CUTOFF, algorithm, longest / 64 + 9, longest / 64 + 9);
     }
     if (!is_selected(BIGMUL_ALGORITHM_AUTO)) return;
@@ -95,7 +107,7 @@ void tour(void (*visit)(const job *)) {
         if (op == MUL_WITH || op == MUL_WITH_CUTOFF) continue;
         bool rests_on_mul = op == MUL_TOOM || op == POW || op == MPN_MUL || op == MPN_MUL_N;
         size_t longest =
-            op == MUL ? PARALLEL_LIMBS : unless_quick(rests_on_mul ? 4000 : PARALLEL_LIMBS, 1000);
+            op == MUL ? large_limbs() : unless_quick(rests_on_mul ? 4000 : large_limbs(), 1000);
         visit_sizes(visit, op, BIGMUL_ALGORITHM_AUTO, longest);
     }
 }

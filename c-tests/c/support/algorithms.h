@@ -4,8 +4,12 @@
 
 #include "job.h"
 
-/* Long enough for `auto` to start workers. */
-enum { PARALLEL_LIMBS = 201000 };
+/* Long enough for a named algorithm that has workers to start them. */
+enum { LARGE_LIMBS = 90000 };
+/* Long enough for `auto` to pick such an algorithm. */
+size_t parallel_limbs(void);
+/* The latter if the test runs with workers, else the former. */
+size_t large_limbs(void);
 
 int algorithm_count(void);
 /* False if --algorithm names another. */

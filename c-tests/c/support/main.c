@@ -74,7 +74,7 @@ static int print_settings(bool override) {
     }
     size_t bytes = 0;
     int status = bigmul_working_memory(&bytes, 1 << 26, 1 << 26);
-    job j = new_job(MUL, PARALLEL_LIMBS, PARALLEL_LIMBS, RANDOM, RANDOM);
+    job j = new_job(MUL, parallel_limbs(), parallel_limbs(), RANDOM, RANDOM);
     run_job(&j, new_result(&j));
     printf("isa=%s threads_started=%u status=%d working_memory=%zu\n", bigmul_isa(),
            workers.requested, status, bytes);
