@@ -12,6 +12,16 @@ const CANDIDATES: usize = 16;
 /// What each piece costs beyond its transforms, in the units of [`Length::cost`].
 const PIECE_COST: usize = 200;
 
+/// Where the transform of the fixed operand comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fixed {
+    /// It has yet to be paid for.
+    Fresh,
+    /// It is the other operand's, since this is a square.
+    Same,
+    Prepared,
+}
+
 /// How to multiply one fixed operand by another.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
@@ -26,12 +36,13 @@ impl Plan {
     /// The fastest plan for typical operands.
     #[inline]
     pub fn new(backend: Backend, shape: Shape) -> Self {
-        // A square has one forward transform less.
-        Self::with_setup(backend, shape.long, shape.short, usize::from(!shape.square))
+        let fixed_is = if shape.square { Fixed::Same } else { Fixed::Fresh };
+        Self::with_fixed(backend, shape.long, shape.short, fixed_is)
     }
 
-    /// The same where the transform of the `fixed` operand counts `setup` times.
-    pub fn with_setup(backend: Backend, other: usize, fixed: usize, setup: usize) -> Self {
+    /// The same for operands of `other` and `fixed` limbs, either of which may be the longer.
+    pub fn with_fixed(backend: Backend, other: usize, fixed: usize, fixed_is: Fixed) -> Self {
+        let setup = usize::from(fixed_is == Fixed::Fresh);
         let lengths = lengths(backend);
         let in_pieces = |length: &'static Length| {
             let piece_len = length.capacity(Load::Typical) - fixed;
@@ -58,7 +69,8 @@ impl Plan {
             && let excess = total - length.capacity(Load::Typical)
             && excess < other.min(fixed) / 2
         {
-            best = best.or_cheaper(in_one(length, unwrap::cost(backend, excess, setup)));
+            let unwrapping = unwrap::cost(backend, excess, fixed_is == Fixed::Same);
+            best = best.or_cheaper(in_one(length, unwrapping));
         }
         if other >= 2 * fixed {
             let first = first_holding(lengths, 2 * fixed, Load::Typical);

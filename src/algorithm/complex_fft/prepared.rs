@@ -22,7 +22,7 @@ impl Plan {
         if vn > super::MAX_SHORT_LIMBS {
             return None;
         }
-        let mut pieces = plan::Plan::with_setup(backend, expected_un, vn, 0);
+        let mut pieces = plan::Plan::with_fixed(backend, expected_un, vn, plan::Fixed::Prepared);
         pieces.piece_len = pieces.piece_len.max(pieces.transform.capacity().saturating_sub(vn));
         Some(Self { pieces, vn })
     }

@@ -25,8 +25,8 @@ fn method(backend: Backend, excess: usize) -> Method {
     }
 }
 
-/// In the units of the lengths' costs, for `2 + setup` transforms to a product.
-pub fn cost(backend: Backend, excess: usize, setup: usize) -> usize {
+/// In the units of the lengths' costs.
+pub fn cost(backend: Backend, excess: usize, square: bool) -> usize {
     let product = match method(backend, excess) {
         Method::Schoolbook => excess * excess / 2,
         Method::Digits(_) => excess * excess / 4,
@@ -35,7 +35,7 @@ pub fn cost(backend: Backend, excess: usize, setup: usize) -> usize {
             3 * lengths[first_holding(lengths, 2 * excess, Load::Typical)].cost + 400
         }
     };
-    150 + 3 * excess + product * (2 + setup) / 3
+    150 + 3 * excess + if square { product * 2 / 3 } else { product }
 }
 
 pub fn scratch_len(backend: Backend, excess: usize, square: bool) -> usize {

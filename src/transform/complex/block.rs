@@ -17,14 +17,14 @@ use crate::arch::lanes::fields::FieldLanes;
 pub const INNER_RADIX: usize = 4;
 
 /// The factors of the first pass.
-struct Twisted<L: FieldLanes>([Complex<L>; 8]);
+struct Twisted([Powers; 8]);
 
-impl<L: FieldLanes> RowFactors<L> for Twisted<L> {
+impl<L: FieldLanes> RowFactors<L> for Twisted {
     const TWISTED: bool = true;
 
     #[inline(always)]
-    fn of_row(&self, _lanes: L, k: usize) -> Complex<L> {
-        self.0[k]
+    fn of_row(&self, lanes: L, k: usize) -> Complex<L> {
+        self.0[k].vector(lanes)
     }
 }
 
@@ -34,7 +34,7 @@ pub struct Block<L: FieldLanes> {
     /// The radix of the first pass, which may be 1.
     radix: usize,
     square_count: usize,
-    twisted: Twisted<L>,
+    twisted: Twisted,
     inner: [Powers; 4],
     squares: [Powers; leaf::max_squares(4)],
 }
@@ -54,7 +54,7 @@ impl<L: FieldLanes> Block<L> {
             lanes,
             radix: radices(square_count, L::WIDTH).0,
             square_count,
-            twisted: Twisted([lanes.complex_zero(); 8]),
+            twisted: Twisted([Powers::ZERO; _]),
             inner: [Powers::ZERO; _],
             squares: [Powers::ZERO; _],
         }
@@ -74,17 +74,17 @@ impl<L: FieldLanes> Block<L> {
             twiddle::derive(lanes, angle, L::WIDTH, &mut self.squares[..self.square_count]);
             // Broadcasts are free from memory, but the compiler would shuffle them out of registers.
             let (twist, outer) = (twist[0].vector(lanes), std::hint::black_box(&outer[0]));
-            self.twisted.0[0] = twist;
+            self.twisted.0[0].set(lanes, twist);
             unrolled!(for k in 0..8 {
                 if 0 < k && k < L::WIDTH {
-                    self.twisted.0[k] = lanes.times(twist, outer.splat(lanes, k));
+                    self.twisted.0[k].set(lanes, lanes.times(twist, outer.splat(lanes, k)));
                 }
             });
         });
     }
 
-    /// Transforms the block completely.
-    pub fn forward(&self, points: &mut [Complex<L>]) {
+    /// Transforms the block completely, and meanwhile brings `upcoming` into the cache.
+    pub fn forward(&self, points: &mut [Complex<L>], upcoming: &[Complex<L>]) {
         let lanes = self.lanes;
         with_radix!(lanes, self.radix, [1, 2, 4], {
             pass::forward::<L, R>(lanes, points, &self.twisted)
@@ -96,9 +96,9 @@ impl<L: FieldLanes> Block<L> {
                 }
             }
             if const { L::WIDTH == 8 } {
-                leaf::forward::<L, 8>(lanes, points, &self.squares);
+                leaf::forward::<L, 8>(lanes, points, &self.squares, upcoming);
             } else {
-                leaf::forward::<L, 4>(lanes, points, &self.squares);
+                leaf::forward::<L, 4>(lanes, points, &self.squares, upcoming);
             }
         });
     }

@@ -89,6 +89,7 @@ impl<'a> Digits<'a> {
     #[inline]
     pub fn new(operand: &[Limb], length: &Length, bits: usize, padded: &'a mut [Limb]) -> Self {
         let capacity = length.points / 32 * bits;
+        assert!(operand.len() <= capacity);
         let row_len = length.row_points() / 8 * bits;
         let count = 64 * operand.len() / bits + 1;
         let imaginary_count = count.saturating_sub(length.points);

@@ -12,7 +12,10 @@ use super::{
     twiddle::bit_reversed,
     vector::{Complex, ComplexLanes, unrolled},
 };
-use crate::arch::lanes::fields::FieldLanes;
+use crate::{
+    arch::{cache::prefetch, lanes::fields::FieldLanes},
+    memory::LINE_LIMBS,
+};
 
 /// The twiddles of the last pass over one square: real and imaginary parts for each row but the
 /// first. The twist of `block.rs` has taken the block's own angle out of them.
@@ -68,14 +71,21 @@ pub fn forward<L: FieldLanes, const W: usize>(
     lanes: L,
     points: &mut [Complex<L>],
     powers: &[Powers],
+    upcoming: &[Complex<L>],
 ) {
     let squares = points.as_chunks_mut::<W>().0;
+    let mut upcoming = upcoming.as_chunks::<W>().0.iter();
     for (square, powers) in squares.iter_mut().zip(powers) {
         let mut x = *square;
         pass::split(lanes, &mut x, powers);
         *square = x;
     }
     for (square, factors) in squares.iter_mut().zip(lane_factors::<W>()) {
+        if let Some(upcoming) = upcoming.next() {
+            for offset in (0..size_of_val(upcoming)).step_by(8 * LINE_LIMBS) {
+                prefetch(upcoming.as_ptr().wrapping_byte_add(offset));
+            }
+        }
         let mut x = *square;
         lanes.transpose_complex(&mut x);
         pass::split(lanes, &mut x, factors);

@@ -61,12 +61,12 @@ pub fn first<L: FieldLanes, const R: usize, const SHORT: bool>(
                 squares[1 - k % 2] = lanes.mul_add(x[k][1], x[k][1], squares[1 - k % 2]);
             }
             squares[k % 2] = lanes.mul_add(x[k][0], x[k][0], squares[k % 2]);
-            if const { SHORT && R % 2 == 0 } && k > 0 {
+            if const { SHORT && !has_exact_factors(R) } && k > 0 {
                 let [cos, sin] = powers.splat(lanes, k);
                 x[k] = [lanes.fmul(x[k][0], cos), lanes.fmul(x[k][0], sin)];
             }
         });
-        if const { SHORT && R % 2 == 0 } {
+        if const { SHORT && !has_exact_factors(R) } {
             butterfly::forward(lanes, &mut x);
         } else {
             split(lanes, &mut x, powers);

@@ -46,7 +46,7 @@ fn derived_twiddles_keep_their_bound() {
         let mut largest: f64 = 0.0;
         for round in 0..1500 {
             let (count, radix) = (1 << random.below(4), 2 << random.below(6));
-            let levels = (count * radix as usize).ilog2();
+            let levels = usize::ilog2(count * radix);
             // The series is at its worst halfway between two rows.
             let halfway = 1_u64.unbounded_shl(63 - STEP_BITS + levels) ^ random.limb() >> 30;
             let angle = if round % 2 == 0 { random.limb() } else { halfway };

@@ -67,8 +67,7 @@ pub fn derive<L: FloatLanes>(lanes: L, angle: Angle, radix: usize, powers: &mut 
         // The small terms are summed first, so that only the last rounding counts in full.
         let re_rest = lanes.neg_mul_add(im, sin, lanes.mul_add(re, cos, re_low));
         let im_rest = lanes.mul_add(re, sin, lanes.mul_add(im, cos, im_low));
-        lanes.store(&mut powers.0[0], lanes.bits(lanes.fadd(re, re_rest)));
-        lanes.store(&mut powers.0[1], lanes.bits(lanes.fadd(im, im_rest)));
+        powers.set(lanes, lanes.sum([re, im], [re_rest, im_rest]));
     }
 }
 
@@ -111,6 +110,12 @@ impl Powers {
     #[inline(always)]
     pub fn vector<L: FloatLanes>(&self, lanes: L) -> Complex<L> {
         [lanes.load_floats(&self.0[0]), lanes.load_floats(&self.0[1])]
+    }
+
+    #[inline(always)]
+    pub fn set<L: FloatLanes>(&mut self, lanes: L, [re, im]: Complex<L>) {
+        lanes.store(&mut self.0[0], lanes.bits(re));
+        lanes.store(&mut self.0[1], lanes.bits(im));
     }
 
     /// Power `k` in every lane.

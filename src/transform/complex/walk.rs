@@ -124,13 +124,13 @@ impl<L: FieldLanes> Walk<L> {
 
     fn visit_block(&mut self, points: &mut [Complex<L>], angle: Angle, goal: Goal<'_, L>) {
         self.block.turn_to(angle);
-        self.block.forward(points);
+        self.block.forward(points, if let Goal::Multiply(other) = goal { other } else { &[] });
         match goal {
             Goal::Keep => {}
             Goal::Square => self.block.multiply_and_return(points, None),
             Goal::Multiply(other) => self.block.multiply_and_return(points, Some(other)),
             Goal::TransformAndMultiply(other) => {
-                self.block.forward(other);
+                self.block.forward(other, &[]);
                 self.block.multiply_and_return(points, Some(other));
             }
         }
