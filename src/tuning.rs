@@ -69,13 +69,12 @@ impl Tuning {
     }
 
     /// Whether the complex FFT beats the simpler methods. Its cost grows with the sum of the
-    /// lengths and theirs with the product, so beside a far longer operand 2/7 of the threshold do.
+    /// lengths and theirs with the product, so a far longer operand cuts the threshold to a third.
     #[inline(always)]
     pub fn prefers_complex_fft(&self, shape: crate::multiplier::Shape) -> bool {
         let threshold = self.complex_fft.of(shape);
         let (long, short) = (shape.long as u128, shape.short as u128);
-        shape.short >= threshold / 4
-            && 7 * long * short >= threshold as u128 * (2 * long + 5 * short)
+        shape.short >= threshold / 4 && 3 * long * short >= threshold as u128 * (long + 2 * short)
     }
 
     /// Whether the school method is faster on digits than on limbs.

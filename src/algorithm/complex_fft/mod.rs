@@ -17,12 +17,15 @@ use crate::{
     limb::Limb,
     memory::{self, LINE_LIMBS},
     multiplier::{Operands, Shape},
-    transform::complex::{DigitsTooWide, Factor, Spectrum},
+    transform::complex::{DigitsTooWide, Factor, SURE_CAPACITY, Spectrum},
 };
 use plan::Plan;
 
 /// The longest that the shorter operand may be.
 pub const MAX_SHORT_LIMBS: usize = 200_000;
+
+// Squares and wrapped products never go in pieces, so one transform must hold any of them whole.
+const _: () = assert!(2 * MAX_SHORT_LIMBS <= SURE_CAPACITY);
 
 #[inline]
 pub fn fits(_backend: Backend, shape: Shape) -> bool {

@@ -10,6 +10,9 @@ use super::{
 /// 128, 192, then 4, 5, 6 and 7 times each power of two from 256 up to 2^20.
 pub const LENGTH_COUNT: usize = 51;
 
+/// Whatever the lanes and the operands, the longest transform holds a product of this many limbs.
+pub const SURE_CAPACITY: usize = (1 << 20) / 32 * MIN_DIGIT_BITS;
+
 /// Which operands a digit width is chosen for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Load {
@@ -48,6 +51,7 @@ impl Length {
             lengths[index + 2] = Self::new((4 + index % 4) << (6 + index / 4), width, fused);
             index += 1;
         }
+        assert!(lengths[LENGTH_COUNT - 1].capacity(Load::Worst) >= SURE_CAPACITY);
         lengths
     }
 
@@ -94,6 +98,8 @@ impl Length {
         length.digit_bits =
             [worst, length.widest_digits(points * 3 / 8), length.widest_digits(points * 3 / 4)];
         let bits = length.digit_bits(Load::Typical);
+        // The sum of the digits' squares is exact in doubles, even if every digit is the largest.
+        assert!((2 * points as u64 + 1) << (2 * bits - 2) < 1 << 51);
         length.typical_limbs = (length.norm_limit as usize >> (2 * bits - 2)) * bits / 12;
         length
     }

@@ -22,7 +22,7 @@ mod vector;
 mod walk;
 
 pub use digits::MIN_DIGIT_BITS;
-pub use length::{Length, Load, first_holding};
+pub use length::{Length, Load, SURE_CAPACITY, first_holding};
 
 use crate::{
     arch::{
