@@ -35,7 +35,7 @@ pub fn algorithm_numbered(number: u8) -> Algorithm {
 }
 
 /// Long enough for workers.
-const LONGEST: usize = 70_000;
+const LONGEST: usize = 100_000;
 
 impl Operation {
     /// The most limbs for which a run stays short.
@@ -66,11 +66,12 @@ pub struct Length {
 
 impl Length {
     pub fn at_most(self, longest: usize) -> usize {
+        // The fuzzer favours bytes near 0, 128 and 255, so the costly scales avoid them.
         let bound = match self.scale {
-            0..128 => 70,
-            128..224 => 700,
-            224..254 => 7000,
-            _ => longest,
+            20..80 => 700,
+            150..162 => 7000,
+            200 => longest,
+            _ => 70,
         };
         self.value as usize % (bound.min(longest) + 1)
     }
