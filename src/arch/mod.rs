@@ -1,6 +1,7 @@
 //! Everything that depends on the CPU, behind safe functions.
 
 mod backend;
+pub mod butterfly;
 pub mod cache;
 pub mod digits;
 pub mod float_environment;

@@ -11,6 +11,9 @@ use crate::{
 pub struct Thresholds {
     /// A product modulo B^n − 1 splits from this n on.
     pub cyclic_split: usize,
+    /// From this n/2 on, products modulo B^n + 1 take the Fermat transform for its many lengths,
+    /// even though whole products take the NTT.
+    pub fermat_wrap: Threshold,
     /// Half products are straight-line code up to this length.
     pub triangle: usize,
     /// They are computed on vectors of digits from the first of these lengths to the second.
@@ -24,21 +27,26 @@ const fn from(product: usize, square: usize) -> Threshold {
 }
 
 const SCALAR: Thresholds = Thresholds {
-    cyclic_split: 18,
+    cyclic_split: 20,
+    fermat_wrap: Threshold::NEVER,
     triangle: 16,
     half_digits: (Threshold::NEVER, Threshold::NEVER),
     half_split: from(19, 28),
 };
 
 #[cfg(target_arch = "x86_64")]
-const AVX2: Thresholds = Thresholds { half_digits: (from(22, 34), from(140, 170)), ..SCALAR };
+const ADX: Thresholds = Thresholds { fermat_wrap: from(80_000, 80_000), ..SCALAR };
+
+#[cfg(target_arch = "x86_64")]
+const AVX2: Thresholds = Thresholds { half_digits: (from(22, 34), from(130, 160)), ..SCALAR };
 
 #[cfg(target_arch = "x86_64")]
 const AVX512IFMA: Thresholds = Thresholds {
     cyclic_split: 64,
+    fermat_wrap: Threshold::NEVER,
     triangle: 8,
-    half_digits: (from(40, 40), from(260, 400)),
-    half_split: from(260, 400),
+    half_digits: (from(40, 40), from(280, 440)),
+    half_split: from(280, 440),
 };
 
 impl Thresholds {
@@ -49,6 +57,8 @@ impl Thresholds {
             Backend::Avx512Ifma(_) => &AVX512IFMA,
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2(_) | Backend::Avx2WithAdx(..) => &AVX2,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Adx(_) => &ADX,
             _ => &SCALAR,
         }
     }

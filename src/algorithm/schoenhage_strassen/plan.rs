@@ -157,9 +157,9 @@ impl Costs {
         match backend {
             #[cfg(target_arch = "x86_64")]
             Backend::Avx512Ifma(_) => {
-                &Self { butterfly: (70, 18), school: (120, 5), school_len: 96, cutoff: 2048 }
+                &Self { butterfly: (80, 24), school: (120, 4), school_len: 96, cutoff: 2048 }
             }
-            _ => &Self { butterfly: (60, 40), school: (60, 24), school_len: 28, cutoff: 300 },
+            _ => &Self { butterfly: (60, 34), school: (60, 24), school_len: 28, cutoff: 600 },
         }
     }
 

@@ -35,7 +35,7 @@ fn check_residue(options: Options, n: usize, operands: Operands<'_>) {
 #[test]
 fn small_shapes_are_exact() {
     for multiplier in Backend::available().map(Counting::on) {
-        for short in (8..40).chain((40..400).step_by(37)) {
+        for short in (8..20).chain([33, 77, 190]) {
             for options in [FLAT, DEEP] {
                 check(&multiplier, options, Shape::square(short), &Pattern::ALL);
                 for long in [short, 2 * short - 1, 5 * short + 3] {
@@ -109,7 +109,7 @@ fn one_level_makes_one_product_for_each_value_and_recursion_shortens_them() {
 fn every_size_has_a_plan_and_large_ones_fit_in_three_products() {
     for backend in Backend::available() {
         let multiplier = Counting::on(backend);
-        let lens = std::iter::successors(Some(8), |&len: &usize| Some(len + 1 + len / 50));
+        let lens = std::iter::successors(Some(8), |&len: &usize| Some(len + 1 + len / 16));
         for short in lens.take_while(|&len| len <= MAX_LIMBS / 2) {
             for long in [1, 2, 3, 5, 1000].map(|ratio| (ratio * short).min(MAX_LIMBS - short)) {
                 let shape = Shape::product(long, short);

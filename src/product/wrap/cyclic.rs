@@ -51,7 +51,8 @@ enum Method {
 
 /// The least length from `n` up that suits `mul`. It is monotone and below 1.5 n, and keeps 2048.
 pub fn next_len(backend: Backend, n: usize) -> usize {
-    let Tuning { complex_fft: fft, schoenhage_strassen: fermat, ntt, .. } = Tuning::of(backend);
+    let tuning = Tuning::of(backend);
+    let (fft, (fermat, ntt)) = (tuning.complex_fft, engine::large_thresholds(backend, tuning));
     let shortest_split = Thresholds::of(backend).cyclic_split;
     if n < shortest_split {
         return n;

@@ -5,7 +5,7 @@ use crate::{
     arch::Backend,
     dispatch::Auto,
     multiplier::Shape,
-    product::thresholds::first_transform,
+    product::thresholds::{Thresholds, first_transform},
     tuning::{Threshold, Tuning},
 };
 
@@ -27,15 +27,15 @@ impl Engine {
         if 2 * shape.short < first || n < first * 2 / 3 || shape.product_len() <= n + n / 16 {
             return None;
         }
-        let Tuning { schoenhage_strassen, ntt, .. } = auto.tuning;
+        let (schoenhage_strassen, ntt) = large_thresholds(auto.backend, auto.tuning);
         // Well past the first threshold, the second-best engine still beats twice the work.
         let large = n / 4 >= first;
         let candidates = [
             (Self::Ntt, n / 2 >= ntt.of(shape)),
             (Self::SchoenhageStrassen, n / 2 >= schoenhage_strassen.of(shape)),
-            (Self::ComplexFft, true),
-            (Self::Ntt, large),
-            (Self::SchoenhageStrassen, large && *schoenhage_strassen != Threshold::NEVER),
+            (Self::ComplexFft, auto.tuning.complex_fft != Threshold::NEVER),
+            (Self::Ntt, large && auto.tuning.ntt != Threshold::NEVER),
+            (Self::SchoenhageStrassen, large && schoenhage_strassen != Threshold::NEVER),
         ];
         let usable = |&(engine, fast): &(Self, bool)| fast && engine.fits(auto.backend, n);
         candidates.into_iter().find(usable).map(|(engine, _)| engine)
@@ -55,6 +55,15 @@ impl Engine {
             Self::SchoenhageStrassen => schoenhage_strassen::negacyclic::fits(n),
             Self::Ntt => ntt::wrapped::next_len(n) == Some(n),
         }
+    }
+}
+
+/// The n/2 from which the Fermat transform and the NTT are used.
+#[inline]
+pub fn large_thresholds(backend: Backend, tuning: &Tuning) -> (Threshold, Threshold) {
+    match Thresholds::of(backend).fermat_wrap {
+        Threshold::NEVER => (tuning.schoenhage_strassen, tuning.ntt),
+        fermat => (fermat, Threshold::NEVER),
     }
 }
 

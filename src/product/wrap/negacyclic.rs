@@ -23,7 +23,8 @@ use crate::{
 
 /// The least length from `n` up that suits `mul`. It is monotone and below 1.5 n.
 pub fn next_len(backend: Backend, n: usize) -> usize {
-    let Tuning { complex_fft: fft, schoenhage_strassen: fermat, ntt, .. } = Tuning::of(backend);
+    let tuning = Tuning::of(backend);
+    let (fft, (fermat, ntt)) = (tuning.complex_fft, engine::large_thresholds(backend, tuning));
     let fft_len = |n| complex_fft::negacyclic::next_len(backend, n).unwrap_or_else(|| ntt_len(n));
     engine::next_len(
         n,

@@ -6,7 +6,11 @@
 //! two such steps. A shift brings it back to at most 1.
 
 use super::residue;
-use crate::{arch::Backend, limb::Limb, nat};
+use crate::{
+    arch::{Backend, butterfly},
+    limb::Limb,
+    nat,
+};
 
 const EXCESS_BOUND: u64 = 1 << 40;
 
@@ -177,7 +181,7 @@ impl Ring {
     }
 
     /// `(x, y) = (x + term, x − term)`, with −`term` if `negative`. Returns the signed carries.
-    #[inline]
+    #[inline(always)]
     fn both_signs(
         self,
         x: &mut [Limb],
@@ -186,16 +190,16 @@ impl Ring {
         negative: bool,
     ) -> (i64, i64) {
         if negative {
-            let carry = nat::add(self.backend, y, x, term);
-            (-(nat::sub_assign(self.backend, x, term) as i64), carry as i64)
+            let (carry, borrow) = butterfly::sub_in_place(self.backend, x, term, y);
+            (-(borrow as i64), carry as i64)
         } else {
-            let borrow = nat::sub(self.backend, y, x, term);
-            (nat::add_assign(self.backend, x, term) as i64, -(borrow as i64))
+            let (carry, borrow) = butterfly::add_in_place(self.backend, x, term, y);
+            (carry as i64, -(borrow as i64))
         }
     }
 
     /// `(x, gap) = (x + y, x − y)`, with −`gap` if `negative`. Returns the signed carries.
-    #[inline]
+    #[inline(always)]
     fn sum_and_gap(
         self,
         x: &mut [Limb],
@@ -203,9 +207,12 @@ impl Ring {
         gap: &mut [Limb],
         negative: bool,
     ) -> (i64, i64) {
-        let (minuend, subtrahend) = if negative { (y, &*x) } else { (&*x, y) };
-        let borrow = nat::sub(self.backend, gap, minuend, subtrahend);
-        (nat::add_assign(self.backend, x, y) as i64, -(borrow as i64))
+        let (carry, borrow) = if negative {
+            butterfly::add_in_place_reversed(self.backend, x, y, gap)
+        } else {
+            butterfly::add_in_place(self.backend, x, y, gap)
+        };
+        (carry as i64, -(borrow as i64))
     }
 }
 
