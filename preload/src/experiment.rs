@@ -54,7 +54,7 @@ pub fn mul(product: &mut [Limb], operands: Operands<'_>) {
 /// A residue modulo B^n − 1. A forced method makes the whole product, which is then folded.
 pub fn mulmod(residue: &mut [Limb], operands: Operands<'_>) {
     let forced = forced_algorithm();
-    stats::record(Operation::Mulmod, operands.shape(), || {
+    stats::record(Operation::Mulmod { len: residue.len() }, operands.shape(), || {
         let used = attempt(forced, |algorithm| {
             memory::with_scratch(operands.shape().product_len(), |product| {
                 dispatch::mul_with(algorithm, None, product, operands)

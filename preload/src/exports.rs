@@ -116,11 +116,11 @@ unsafe extern "C" fn __gmpn_bc_mulmod_bnm1(
     unsafe { mulmod(rp, rn, ap, rn, bp, rn) }
 }
 
-/// The length that GMP should give `__gmpn_mulmod_bnm1` when it needs at least `n`.
+/// The length that GMP should give `__gmpn_mulmod_bnm1` when it needs at least `n`. It must stay
+/// below 1.5 n, or a subtraction in GMP's `mpn_binvert` is left with no limbs.
 #[unsafe(no_mangle)]
 extern "C" fn __gmpn_mulmod_bnm1_next_size(n: c_long) -> c_long {
-    // GMP 6.2's `mpn_binvert` writes out of bounds from 1.5 n up, whatever would suit us.
-    (cyclic::next_len(Backend::current(), n.max(1) as usize) as c_long).min(n + n / 3)
+    cyclic::next_len(Backend::current(), n.max(1) as usize) as c_long
 }
 
 /// # Safety

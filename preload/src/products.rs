@@ -36,6 +36,9 @@ fn mul_in_gmp_memory(product: &mut [Limb], operands: Operands<'_>) {
 
 /// The least residue modulo B^n − 1, where n is the length of `residue`.
 pub fn mulmod(residue: &mut [Limb], operands: Operands<'_>) {
+    if cyclic::try_small(residue, operands) {
+        return;
+    }
     let len = residue.len();
     let need = |auto: &Auto<'_>| cyclic::scratch_len(auto, len, operands.shape());
     let mut compute =

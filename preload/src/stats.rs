@@ -2,7 +2,9 @@
 
 use bigmul::{
     Algorithm,
-    internals::{dispatch::Auto, host, multiplier::Shape, settings::Setting},
+    internals::{
+        dispatch::Auto, host, multiplier::Shape, product::wrap::cyclic, settings::Setting,
+    },
 };
 use std::{
     ffi::{CStr, c_char},
@@ -20,17 +22,31 @@ pub fn is_on() -> bool {
     SWITCH.get() == 1
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Operation {
     Mul,
     Sqr,
-    Mulmod,
+    /// Modulo B^len − 1.
+    Mulmod {
+        len: usize,
+    },
+}
+
+impl Operation {
+    /// Its place in `OPERATIONS`.
+    fn index(self) -> usize {
+        match self {
+            Self::Mul => 0,
+            Self::Sqr => 1,
+            Self::Mulmod { .. } => 2,
+        }
+    }
 }
 
 const OPERATIONS: [&str; 3] = ["mul", "sqr", "mulmod"];
 /// Class k holds the shorter operands of 2^k to 2^(k+1) − 1 limbs.
 const SIZE_CLASSES: usize = bigmul::MAX_LIMBS.ilog2() as usize + 1;
-/// `Auto`'s place holds the wrap-around product, which has no name of its own.
+/// With room for algorithms to come.
 const ALGORITHMS: usize = 32;
 
 struct Tally {
@@ -58,10 +74,10 @@ pub fn record(operation: Operation, shape: Shape, multiply: impl FnOnce() -> Opt
     let forced = multiply();
     let nanoseconds = start.elapsed().as_nanos() as u64;
     let algorithm = forced.unwrap_or_else(|| match operation {
-        Operation::Mulmod => Algorithm::Auto,
+        Operation::Mulmod { len } => cyclic::algorithm_for(&Auto::current(), len, shape),
         _ => Auto::current().algorithm_for(shape),
     });
-    let tally = &TALLIES[operation as usize][shape.short.ilog2() as usize][algorithm as usize];
+    let tally = &TALLIES[operation.index()][shape.short.ilog2() as usize][algorithm as usize];
     tally.calls.fetch_add(1, Relaxed);
     tally.nanoseconds.fetch_add(nanoseconds, Relaxed);
 }
@@ -126,7 +142,7 @@ fn print_row(operation: &str, class: usize, algorithm: Algorithm, tally: &Tally,
         return;
     }
     let (least, most) = (1u64 << class, (2u64 << class) - 1);
-    let name = if algorithm == Algorithm::Auto { "wrap-around" } else { algorithm.name() };
+    let name = algorithm.name();
     let time = tally.nanoseconds.load(Relaxed) as f64;
     let (seconds, share) = (time / 1e9, 100.0 * time / total_time.max(1) as f64);
     host::report(format_args!(
