@@ -20,6 +20,8 @@ use std::{array, ops::Range};
 const LIMBS_PER_WORKER: usize = 1 << 15;
 /// From this many columns, the second operand's values are made a quarter at a time.
 const LEAN_COLUMNS: usize = 16;
+/// With fewer limbs of values it is an eighth, to leave room for the rounding to huge pages.
+const LEANER_BELOW: usize = 1 << 20;
 
 pub struct Convolution<'a> {
     multiplier: &'a dyn Multiplier,
@@ -309,8 +311,9 @@ impl<'a> Convolution<'a> {
 
     fn rows_at_once(&self) -> usize {
         let used = self.plan.used_rows;
+        let parts = if self.matrix_len() < LEANER_BELOW { 8 } else { 4 };
         // An even number, for two workers to share.
-        if self.plan.columns() < LEAN_COLUMNS { used } else { 2 * used.div_ceil(8) }
+        if self.plan.columns() < LEAN_COLUMNS { used } else { 2 * used.div_ceil(2 * parts) }
     }
 
     /// One spare element, and room for either a column or a pointwise product.

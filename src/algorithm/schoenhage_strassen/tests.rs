@@ -125,3 +125,14 @@ fn every_size_has_a_plan_and_large_ones_fit_in_three_products() {
         }
     }
 }
+
+#[test]
+fn whole_huge_pages_still_fit_in_three_products() {
+    const HUGE_PAGE_LIMBS: usize = 1 << 18;
+    for auto in Backend::available().map(Auto::on) {
+        for shape in [100_000, 1_000_000].map(|len| Shape::product(len, len)) {
+            let len = scratch_len(&auto, auto.fermat(), shape);
+            assert!(len.next_multiple_of(HUGE_PAGE_LIMBS) <= 3 * shape.product_len(), "{len}");
+        }
+    }
+}

@@ -80,6 +80,7 @@ pub fn next_len(backend: Backend, n: usize) -> usize {
 }
 
 /// The algorithm that does most of the work.
+#[cfg_attr(not(feature = "internals"), allow(dead_code))]
 pub fn algorithm_for(auto: &Auto<'_>, n: usize, shape: Shape) -> Algorithm {
     let (reduced, half) = (reduced_shape(n, shape), reduced_shape(n.div_ceil(2), shape));
     match method(auto, n, reduced) {
