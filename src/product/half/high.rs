@@ -8,7 +8,7 @@
 //! The bound holds by induction. A whole product falls short by less than 1, the digit kernel by
 //! less than 2, and a triangle by less than n. A split adds 1 for its square, the shortfalls of two
 //! corners of c < n/2 limbs, and 3 for each of the two rectangles that touch the diagonal between
-//! square and corner: see [`estimate`].
+//! square and corner: see `estimate`.
 
 use super::{Method, split_shapes};
 use crate::{

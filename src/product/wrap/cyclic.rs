@@ -49,7 +49,8 @@ enum Method {
     Ntt,
 }
 
-/// The least length from `n` up that suits `mul`. It is monotone and below 1.5 n, and keeps 2048.
+/// The least length from `n` up that suits `mul`. It is monotone, keeps 2048, and is `n` or at
+/// most 1.5 n − 2: GMP needs all three.
 pub fn next_len(backend: Backend, n: usize) -> usize {
     let tuning = Tuning::of(backend);
     let (fft, (fermat, ntt)) = (tuning.complex_fft, engine::large_thresholds(backend, tuning));

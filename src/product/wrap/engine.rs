@@ -88,7 +88,8 @@ pub fn next_len(n: usize, ranges: [(usize, &dyn Fn(usize) -> usize); 4]) -> usiz
 }
 
 /// The least length from `n` up that the NTT takes. From 1.5 n on that would hardly beat the whole
-/// product, so then it is `n` itself.
+/// product, so then it is `n` itself. The margin is for GMP: at 1.5 n − 1 its `mpn_ni_invertappr`
+/// would call `mpn_add_nc` with a length of 0.
 pub fn ntt_len(n: usize) -> usize {
-    ntt::wrapped::next_len(n).filter(|len| 2 * len < 3 * n).unwrap_or(n)
+    ntt::wrapped::next_len(n).filter(|len| 2 * len + 3 < 3 * n).unwrap_or(n)
 }

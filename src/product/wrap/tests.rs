@@ -138,6 +138,9 @@ fn suggested_lengths_are_monotone_and_near() {
             while n < MAX_LIMBS {
                 let len = next_len(backend, n);
                 assert!(n <= len && 2 * len < 3 * n && before <= len, "{backend:?}: {n} → {len}");
+                // No length with 2·len + 3 ≥ 3n is rounded up to `len`.
+                let too_far = (2 * len + 3) / 3;
+                assert!(too_far >= len || next_len(backend, too_far) < len, "{backend:?}: {len}");
                 assert_eq!(next_len(backend, len), len, "{backend:?}: {n}");
                 // The worst ratio comes just after a suggested length.
                 (n, before) = ((n + 1 + n / 4096).min(len + 1).max(n + 1), len);
