@@ -13,7 +13,6 @@ use crate::{
     },
     limb::Limb,
 };
-use std::cmp::Ordering;
 
 /// `sum = u + v`, where `sum` is as long as `u`.
 #[inline]
@@ -107,12 +106,6 @@ pub fn mul_1(backend: Backend, product: &mut [Limb], u: &[Limb], factor: Limb) -
     limbs::mul_1(backend, product, Apart(u), factor)
 }
 
-/// `u ×= factor`
-#[inline]
-pub fn mul_1_assign(backend: Backend, u: &mut [Limb], factor: Limb) -> Limb {
-    limbs::mul_1(backend, u, InPlace, factor)
-}
-
 /// `u += v × factor`
 #[inline]
 pub fn addmul_1(backend: Backend, u: &mut [Limb], v: &[Limb], factor: Limb) -> Limb {
@@ -127,35 +120,17 @@ pub fn submul_1(backend: Backend, u: &mut [Limb], v: &[Limb], factor: Limb) -> L
     sub_limb(high, limbs::submul_1(backend, low, v, factor))
 }
 
-/// `shifted = u << bits`, for equal lengths; otherwise as [`shl_assign`].
+/// `shifted = u << bits`, for equal lengths and `bits` below 64. Returns the bits shifted out, at
+/// the bottom of a limb.
 #[inline]
 pub fn shl(backend: Backend, shifted: &mut [Limb], u: &[Limb], bits: u32) -> Limb {
     limbs::shift::<true>(backend, shifted, Apart(u), bits)
-}
-
-/// `shifted = u >> bits`, for equal lengths; otherwise as [`shr_assign`].
-#[inline]
-pub fn shr(backend: Backend, shifted: &mut [Limb], u: &[Limb], bits: u32) -> Limb {
-    limbs::shift::<false>(backend, shifted, Apart(u), bits)
-}
-
-/// `u <<= bits`, for `bits` below 64. Returns the bits shifted out, at the bottom of a limb.
-#[inline]
-pub fn shl_assign(backend: Backend, u: &mut [Limb], bits: u32) -> Limb {
-    limbs::shift::<true>(backend, u, InPlace, bits)
 }
 
 /// `u >>= bits`, for `bits` below 64. Returns the bits shifted out, at the top of a limb.
 #[inline]
 pub fn shr_assign(backend: Backend, u: &mut [Limb], bits: u32) -> Limb {
     limbs::shift::<false>(backend, u, InPlace, bits)
-}
-
-/// Compares by value; the lengths may differ either way.
-#[inline]
-pub fn compare(u: &[Limb], v: &[Limb]) -> Ordering {
-    let (u, v) = (trimmed(u), trimmed(v));
-    u.len().cmp(&v.len()).then_with(|| u.iter().rev().cmp(v.iter().rev()))
 }
 
 /// `difference = |u − v|`, where `difference` is as long as `u`. Returns whether `u < v`.

@@ -65,7 +65,6 @@ fn rows_take_the_largest_factor() {
         for factor in [Limb::MAX, random.limb(), random.limb() % 3] {
             let product = combined(&vec![0; v.len()], v, factor, false);
             assert_eq!(after(u, |out| mul_1(backend, out, v, factor)), product);
-            assert_eq!(after(v, |v| mul_1_assign(backend, v, factor)), product);
             for v in [v, &v[..random.below(v.len() + 1)]] {
                 assert_eq!(
                     after(u, |u| addmul_1(backend, u, v, factor)),
@@ -87,14 +86,12 @@ fn shifts_return_the_bits_that_leave() {
         for bits in [0, 1, 63, random.below(64) as u32] {
             let left = combined(&zeros, u, 1 << bits, false);
             assert_eq!(after(junk, |out| shl(backend, out, u, bits)), left);
-            assert_eq!(after(u, |u| shl_assign(backend, u, bits)), left);
 
             let (mut limbs, mut lost) = (u.to_vec(), 0);
             for limb in limbs.iter_mut().rev() {
                 (*limb, lost) = (*limb >> bits | lost, limb.unbounded_shl(64 - bits));
             }
             let right = (limbs, lost);
-            assert_eq!(after(junk, |out| shr(backend, out, u, bits)), right);
             assert_eq!(after(u, |u| shr_assign(backend, u, bits)), right);
         }
     });

@@ -26,7 +26,9 @@ fn check(auto: &Auto<'_>, operands: Operands<'_>) {
         let mut shortfall = product[n - 1..].to_vec();
         let borrow = nat::sub_assign(auto.backend, &mut shortfall, &[&[guard], &half[..]].concat());
         assert!(
-            borrow == 0 && nat::compare(&shortfall, &[high::shortfall_bound(n)]).is_lt(),
+            borrow == 0
+                && nat::trimmed(&shortfall).len() <= 1
+                && shortfall[0] < high::shortfall_bound(n),
             "{context}"
         );
     }
