@@ -27,7 +27,7 @@ impl Lanes for Avx2 {
         fn xor(a: __m256i, b: __m256i) -> __m256i = _mm256_xor_si256(a, b);
         fn shl(a: __m256i, bits: u32) -> __m256i = _mm256_sllv_epi64(a, _mm256_set1_epi64x(bits.into()));
         fn shr(a: __m256i, bits: u32) -> __m256i = _mm256_srlv_epi64(a, _mm256_set1_epi64x(bits.into()));
-        fn is_zero(a: __m256i) -> bool = _mm256_testz_si256(a, a) != 0;
+        fn is_zero(a: __m256i) -> bool = _mm256_movemask_epi8(_mm256_cmpeq_epi64(a, _mm256_setzero_si256())) == -1;
         fn shift_in(previous: __m256i, current: __m256i) -> __m256i =
             _mm256_alignr_epi8::<8>(current, _mm256_permute2x128_si256::<0x21>(previous, current));
     }
