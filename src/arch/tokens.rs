@@ -16,6 +16,7 @@ macro_rules! token {
 
             /// Runs `pass` compiled for these instructions. The closure and all that it calls
             /// must be `#[inline(always)]`, or the intrinsics stay out of line.
+            #[allow(dead_code, reason = "the ADX kernels are assembly, which needs no features")]
             #[inline(always)]
             pub fn enable<R>(self, pass: impl FnOnce() -> R) -> R {
                 $(#[target_feature(enable = $feature)])*

@@ -31,6 +31,23 @@ pub const BIGMUL_ALGORITHM_NTT: c_int = 11;
 /// Harvey and van der Hoeven's method, with scaled-down parameters.
 pub const BIGMUL_ALGORITHM_HARVEY_HOEVEN: c_int = 12;
 
+// cbindgen needs literals, so they are checked against the enum here.
+const _: () = {
+    assert!(BIGMUL_ALGORITHM_AUTO == Algorithm::Auto as c_int);
+    assert!(BIGMUL_ALGORITHM_DOUBLE_AND_ADD == Algorithm::DoubleAndAdd as c_int);
+    assert!(BIGMUL_ALGORITHM_SCHOOLBOOK == Algorithm::Schoolbook as c_int);
+    assert!(BIGMUL_ALGORITHM_SPLIT == Algorithm::Split as c_int);
+    assert!(BIGMUL_ALGORITHM_KARATSUBA == Algorithm::Karatsuba as c_int);
+    assert!(BIGMUL_ALGORITHM_TOOM32 == Algorithm::Toom32 as c_int);
+    assert!(BIGMUL_ALGORITHM_TOOM3 == Algorithm::Toom3 as c_int);
+    assert!(BIGMUL_ALGORITHM_TOOM4 == Algorithm::Toom4 as c_int);
+    assert!(BIGMUL_ALGORITHM_TOOM_KNUTH == Algorithm::ToomKnuth as c_int);
+    assert!(BIGMUL_ALGORITHM_COMPLEX_FFT == Algorithm::ComplexFft as c_int);
+    assert!(BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN == Algorithm::SchoenhageStrassen as c_int);
+    assert!(BIGMUL_ALGORITHM_NTT == Algorithm::Ntt as c_int);
+    assert!(BIGMUL_ALGORITHM_HARVEY_HOEVEN == Algorithm::HarveyHoeven as c_int);
+};
+
 /// The name of an algorithm, such as "karatsuba". Algorithms are numbered from 0 without gaps;
 /// any other number gives NULL.
 #[unsafe(no_mangle)]

@@ -14,7 +14,9 @@ mod pair;
 pub mod records;
 mod scalar;
 
-pub use digit::{ByteLanes, DigitLanes, Madd};
+#[cfg(any(test, feature = "internals"))]
+pub use digit::ByteLanes;
+pub use digit::{DigitLanes, Madd};
 pub use madd::{MASK_52, MaddLanes};
 pub use pair::Pair;
 pub use scalar::Scalar;

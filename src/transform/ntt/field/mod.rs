@@ -3,11 +3,17 @@
 //! A residue is *narrow* or *wide*; each field says what ranges those are. Narrow residues are
 //! wide too. The forward transform works on wide residues, the inverse on narrow ones.
 
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod fma;
+#[cfg(any(target_arch = "x86_64", test))]
 mod ifma;
 mod word;
 
-pub use {fma::Fma, ifma::Ifma, word::Word};
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub use fma::Fma;
+#[cfg(any(target_arch = "x86_64", test))]
+pub use ifma::Ifma;
+pub use word::Word;
 
 use super::{
     format::{DIGITS, Recombination},
