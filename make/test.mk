@@ -6,7 +6,7 @@ OTHER_TARGET_DIRS := $(abspath $(TARGET_DIR)/..)
 .PHONY: test test-c test-old-x86 test-aarch64 test-aarch64-quick aarch64-lib test-asan soak fuzz
 
 test: ## Run the Rust tests and the C harness
-	$(CARGO) test --workspace
+	$(CARGO) test --workspace --no-fail-fast
 
 test-c: ## Run chosen suites of the C harness; ARGS=--help lists them
 	@$(HARNESS) $(ARGS)

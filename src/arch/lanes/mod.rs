@@ -14,8 +14,6 @@ mod pair;
 pub mod records;
 mod scalar;
 
-#[cfg(any(test, feature = "internals"))]
-pub use digit::ByteLanes;
 pub use digit::{DigitLanes, Madd};
 pub use madd::{MASK_52, MaddLanes};
 pub use pair::Pair;

@@ -62,6 +62,8 @@ use with_lanes;
 /// The back end's lengths, shortest first.
 #[inline]
 pub fn lengths(backend: Backend) -> &'static [Length; LENGTH_COUNT] {
+    // Out of line, so that each table has one address.
+    #[inline(never)]
     fn of<L: FieldLanes>(_: L) -> &'static [Length; LENGTH_COUNT] {
         const { &Length::all(L::WIDTH, L::FUSED) }
     }
