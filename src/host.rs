@@ -32,15 +32,22 @@ pub fn abort(cause: fmt::Arguments<'_>) -> ! {
     std::process::abort()
 }
 
+/// The cores that this thread may run on.
+#[cfg(target_os = "linux")]
+pub fn allowed_cores() -> Option<libc::cpu_set_t> {
+    // SAFETY: a zeroed `cpu_set_t` is the empty set, and the call is told its true size.
+    unsafe {
+        let mut cores = std::mem::zeroed();
+        (libc::sched_getaffinity(0, size_of::<libc::cpu_set_t>(), &mut cores) == 0).then_some(cores)
+    }
+}
+
 /// How many cores this thread may run on.
 pub fn available_cores() -> usize {
     #[cfg(target_os = "linux")]
-    // SAFETY: a zeroed `cpu_set_t` is the empty set, and the call is told its true size.
-    unsafe {
-        let mut cores: libc::cpu_set_t = std::mem::zeroed();
-        if libc::sched_getaffinity(0, size_of_val(&cores), &mut cores) == 0 {
-            return libc::CPU_COUNT(&cores).max(1) as usize;
-        }
+    if let Some(cores) = allowed_cores() {
+        // SAFETY: it only reads the set.
+        return unsafe { libc::CPU_COUNT(&cores) }.max(1) as usize;
     }
     // SAFETY: `sysconf` has no preconditions.
     unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize

@@ -1,12 +1,13 @@
 //! Fork and join. Threads live only within one call, so hosts may fork, unload and jump.
 
 mod grid;
+mod placement;
 mod undisturbed;
 
 pub use grid::Grid;
 
 use std::{ffi::c_void, mem::MaybeUninit};
-use undisturbed::Undisturbed;
+use {placement::Placement, undisturbed::Undisturbed};
 
 const WORKER_STACK: usize = 512 << 10;
 
@@ -38,38 +39,62 @@ where
 
 /// Runs `own` on this thread and `other` on a new one, and returns when both have finished. If no
 /// thread can start, runs neither and returns false.
-fn join(own: &mut dyn FnMut(), mut other: &mut (dyn FnMut() + Send)) -> bool {
-    extern "C" fn start(job: *mut c_void) -> *mut c_void {
-        // SAFETY: `job` points at `other`, which `join` leaves alone until this thread has ended.
-        let job = unsafe { &mut *job.cast::<&mut (dyn FnMut() + Send)>() };
-        job();
-        std::ptr::null_mut()
-    }
-
-    /// Joins even if `own` unwinds, since the thread borrows from our caller.
-    struct Running(libc::pthread_t);
-    impl Drop for Running {
-        fn drop(&mut self) {
-            // SAFETY: the thread was started joinable and is joined only here.
-            unsafe { libc::pthread_join(self.0, std::ptr::null_mut()) };
-        }
-    }
-
-    // SAFETY: the attributes are initialised before use, and `thread` is read only on success.
+fn join(own: &mut dyn FnMut(), other: &mut (dyn FnMut() + Send)) -> bool {
+    let mut task = Task { work: other, placement: None };
+    // SAFETY: `task` is left alone until `running` has joined the thread.
     let running = unsafe {
-        let mut attributes = MaybeUninit::uninit();
-        let mut thread = MaybeUninit::uninit();
-        libc::pthread_attr_init(attributes.as_mut_ptr());
-        libc::pthread_attr_setstacksize(attributes.as_mut_ptr(), WORKER_STACK);
-        let job = (&raw mut other).cast();
-        let status = libc::pthread_create(thread.as_mut_ptr(), attributes.as_ptr(), start, job);
-        libc::pthread_attr_destroy(attributes.as_mut_ptr());
-        (status == 0).then(|| Running(thread.assume_init()))
+        Running::start(&raw mut task, true).or_else(|status| match status {
+            libc::EAGAIN => Err(status),
+            // A sandbox may forbid choosing cores.
+            _ => Running::start(&raw mut task, false),
+        })
     };
-    if running.is_some() {
+    if running.is_ok() {
         own();
     }
-    running.is_some()
+    running.is_ok()
+}
+
+struct Task<'a> {
+    work: &'a mut (dyn FnMut() + Send),
+    placement: Option<Placement>,
+}
+
+/// A thread that is joined when this is dropped, even by unwinding, since it borrows its task.
+struct Running(libc::pthread_t);
+
+impl Running {
+    /// # Safety
+    ///
+    /// `task` must be valid, and untouched for as long as the result lives.
+    unsafe fn start(task: *mut Task<'_>, elsewhere: bool) -> Result<Self, libc::c_int> {
+        extern "C" fn run(task: *mut c_void) -> *mut c_void {
+            // SAFETY: the caller of `start` lends the task to this thread.
+            let task = unsafe { &mut *task.cast::<Task<'_>>() };
+            task.placement.iter().for_each(Placement::release);
+            (task.work)();
+            std::ptr::null_mut()
+        }
+
+        let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let attributes = attributes.as_mut_ptr();
+        // SAFETY: the attributes are initialised before use, and `thread` is read only on success.
+        unsafe {
+            libc::pthread_attr_init(attributes);
+            libc::pthread_attr_setstacksize(attributes, WORKER_STACK);
+            (*task).placement = if elsewhere { Placement::elsewhere(attributes) } else { None };
+            let status = libc::pthread_create(thread.as_mut_ptr(), attributes, run, task.cast());
+            libc::pthread_attr_destroy(attributes);
+            if status == 0 { Ok(Self(thread.assume_init())) } else { Err(status) }
+        }
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // SAFETY: the thread was started joinable and is joined only here.
+        unsafe { libc::pthread_join(self.0, std::ptr::null_mut()) };
+    }
 }
 
 #[cfg(test)]

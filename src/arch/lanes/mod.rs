@@ -7,6 +7,7 @@ mod avx2;
 mod avx512;
 mod digit;
 pub mod fields;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only tests run it there"))]
 mod madd;
 #[cfg(target_arch = "aarch64")]
 mod neon;
@@ -15,7 +16,9 @@ pub mod records;
 mod scalar;
 
 pub use digit::{DigitLanes, Madd};
-pub use madd::{MASK_52, MaddLanes};
+#[cfg(any(target_arch = "x86_64", test))]
+pub use madd::MASK_52;
+pub use madd::MaddLanes;
 pub use pair::Pair;
 pub use scalar::Scalar;
 
