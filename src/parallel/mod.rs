@@ -11,6 +11,10 @@ use {placement::Placement, undisturbed::Undisturbed};
 
 const WORKER_STACK: usize = 512 << 10;
 
+/// A few tenths of a millisecond.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+const POLLS_BEFORE_SLEEP: usize = 20_000;
+
 /// Calls `work` on each of `jobs`, each on a thread of its own, the caller's included.
 ///
 /// The jobs are the items of an iterator, so disjoint borrows can be dealt out safely. Where a
@@ -92,7 +96,16 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
-        // SAFETY: the thread was started joinable and is joined only here.
+        // The worker started a little later than we did, and waking from sleep takes as long again.
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        for _ in 0..POLLS_BEFORE_SLEEP {
+            // SAFETY: the thread was started joinable, and we return once it is joined.
+            if unsafe { libc::pthread_tryjoin_np(self.0, std::ptr::null_mut()) } == 0 {
+                return;
+            }
+            std::hint::spin_loop();
+        }
+        // SAFETY: the thread was started joinable and is not yet joined.
         unsafe { libc::pthread_join(self.0, std::ptr::null_mut()) };
     }
 }
