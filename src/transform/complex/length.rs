@@ -116,6 +116,8 @@ impl Length {
             // Two operands' points no longer fit in the second-level cache.
             cycles += 15;
         }
+        // Nor, more and more, in the third.
+        cycles += self.points.saturating_sub(1 << 17) >> 12;
         // Small blocks derive more twiddles.
         cycles + 80 / (self.square_count() * self.square_count())
     }
