@@ -61,7 +61,7 @@ impl Plan {
             return super::mul(self.backend(), product, operands, scratch);
         };
         let (squared_norm, points) = (stored[0], &stored[1..]);
-        let skipped = (points.as_ptr().addr() / size_of::<Limb>()).wrapping_neg() % LINE_LIMBS;
+        let skipped = memory::misalignment(points);
         let factor = Factor::Spectrum(Spectrum { points: &points[skipped..], squared_norm });
         if pieces::mul(plan, product, u, v, factor, memory::aligned(scratch)).is_err() {
             super::mul(self.backend(), product, operands, scratch);
