@@ -17,9 +17,9 @@ compile_error!("bigmul needs 64-bit limbs: a 64-bit, little-endian Unix target")
 
 // Each module uses only those in the paragraphs above it.
 mod error;
-#[allow(unsafe_code)]
-mod host;
 mod limb;
+#[allow(unsafe_code)]
+mod os;
 mod settings;
 
 #[allow(unsafe_code)]

@@ -1,6 +1,6 @@
 //! Process-wide settings. Each reads its environment variable once, unless a call has set it.
 
-use crate::host;
+use crate::os;
 use std::{
     ffi::CStr,
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
@@ -42,9 +42,8 @@ impl Setting {
 
     #[cold]
     fn read_environment(&self) -> usize {
-        let parsed = host::with_variable(self.variable, |text| {
-            str::from_utf8(text).ok().and_then(self.parse)
-        });
+        let parsed =
+            os::with_variable(self.variable, |text| str::from_utf8(text).ok().and_then(self.parse));
         let value = parsed.flatten().unwrap_or(self.default).min(Self::UNREAD - 1);
         // Of several threads racing here, only the one that publishes the value complains.
         if let Err(published) = self.value.compare_exchange(Self::UNREAD, value, Relaxed, Relaxed) {
@@ -52,7 +51,7 @@ impl Setting {
         }
         if parsed == Some(None) {
             let variable = self.variable.to_bytes().escape_ascii();
-            host::report(format_args!("ignoring {variable}, which takes {}", self.accepted));
+            os::report(format_args!("ignoring {variable}, which takes {}", self.accepted));
         }
         value
     }
@@ -85,7 +84,7 @@ pub fn set_memory_limit(bytes: usize) {
 fn worker_count(threads: usize) -> usize {
     /// More than this only add overhead.
     const MAX_WORKERS: usize = 256;
-    if threads == 0 { host::available_cores() } else { threads }.min(MAX_WORKERS)
+    if threads == 0 { os::cores::available() } else { threads }.min(MAX_WORKERS)
 }
 
 /// How many workers one product may use, the caller included.

@@ -10,8 +10,8 @@ use bigmul::{
     Limb, MAX_LIMBS,
     internals::{arch::Backend, ffi::entry, multiplier::Operands, product::wrap::cyclic},
 };
-use libc::c_long;
 use std::{
+    ffi::c_long,
     ptr,
     slice::{from_raw_parts, from_raw_parts_mut},
 };

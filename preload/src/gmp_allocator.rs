@@ -1,15 +1,11 @@
 //! Finds the allocator that the program gave to `mp_set_memory_functions`, without linking GMP.
 
-use bigmul::internals::memory::Allocator;
-use libc::{RTLD_DEFAULT, RTLD_LAZY, RTLD_NOLOAD, c_char, c_int, c_void, dlsym};
-use std::{ffi::CStr, mem::transmute, ptr::null_mut};
+use bigmul::internals::{memory::Allocator, os};
+use std::{ffi::c_void, mem::transmute, ptr::null_mut};
 
 type Allocate = unsafe extern "C" fn(usize) -> *mut c_void;
 type Release = unsafe extern "C" fn(*mut c_void, usize);
 type Getter = unsafe extern "C" fn(&mut Option<Allocate>, *mut c_void, &mut Option<Release>);
-type Open = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
-
-const GETTER: &CStr = c"__gmp_get_memory_functions";
 
 // Stable Rust has no weak references, and nothing else reaches into a static program.
 std::arch::global_asm!(
@@ -38,16 +34,7 @@ pub fn current() -> Option<Allocator> {
 
 /// Looks in a GMP that was loaded after the program started, globally or for one module.
 fn loaded_getter() -> Option<Getter> {
-    // SAFETY: each name is that of a function of the type it is given, `RTLD_NOLOAD` loads
-    // nothing, and the handle is never closed, so the function stays.
-    unsafe {
-        let find = |scope| transmute::<*mut c_void, Option<Getter>>(dlsym(scope, GETTER.as_ptr()));
-        find(RTLD_DEFAULT).or_else(|| {
-            // Naming `dlopen` itself would make every static link print a warning.
-            let open = dlsym(RTLD_DEFAULT, c"dlopen".as_ptr());
-            let open = transmute::<*mut c_void, Option<Open>>(open)?;
-            let gmp = open(c"libgmp.so.10".as_ptr(), RTLD_LAZY | RTLD_NOLOAD);
-            if gmp.is_null() { None } else { find(gmp) }
-        })
-    }
+    let address = os::process::find_symbol(c"__gmp_get_memory_functions", c"libgmp.so.10")?;
+    // SAFETY: that is the function's type.
+    Some(unsafe { transmute::<*mut c_void, Getter>(address.as_ptr()) })
 }

@@ -6,9 +6,9 @@ use bigmul::{
     internals::{
         dispatch::{self, Auto},
         ffi::entry::Larger,
-        host,
         memory::{self, Buffer},
         multiplier::{Multiplier, Operands},
+        os,
         product::wrap::cyclic,
     },
 };
@@ -71,6 +71,6 @@ fn run_in_gmp_memory(
     let buffer = gmp_allocator::current().map(|gmp| unsafe { Buffer::from_allocator(gmp, len) });
     match buffer {
         Some(Ok(mut scratch)) => compute(&auto, &mut scratch),
-        _ => host::abort(format_args!("{} ({bytes} bytes)", Error::OutOfMemory)),
+        _ => os::abort(format_args!("{} ({bytes} bytes)", Error::OutOfMemory)),
     }
 }

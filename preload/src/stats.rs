@@ -2,12 +2,9 @@
 
 use bigmul::{
     Algorithm,
-    internals::{
-        dispatch::Auto, host, multiplier::Shape, product::wrap::cyclic, settings::Setting,
-    },
+    internals::{dispatch::Auto, multiplier::Shape, os, product::wrap::cyclic, settings::Setting},
 };
 use std::{
-    ffi::{CStr, c_char},
     sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
     time::Instant,
 };
@@ -90,12 +87,9 @@ static AT_UNLOAD: extern "C" fn() = print_once;
 fn watch_exit_and_fork() {
     static WATCHING: AtomicBool = AtomicBool::new(false);
     if !WATCHING.load(Relaxed) && !WATCHING.swap(true, Relaxed) {
-        // SAFETY: both handlers are plain functions in a library that is never unloaded.
-        unsafe {
-            // Earlier than `AT_UNLOAD`, and than the handlers by which programs close stderr.
-            libc::atexit(print_once);
-            libc::pthread_atfork(None, None, Some(forget_parents_calls));
-        }
+        // This prints earlier than `AT_UNLOAD`, and than the handlers by which programs close stderr.
+        // SAFETY: this library is never unloaded.
+        unsafe { os::process::watch_exit_and_fork(print_once, forget_parents_calls) };
     }
 }
 
@@ -117,13 +111,13 @@ fn print() {
     let tallies = TALLIES.as_flattened().as_flattened();
     let calls: u64 = tallies.iter().map(|tally| tally.calls.load(Relaxed)).sum();
     let time: u64 = tallies.iter().map(|tally| tally.nanoseconds.load(Relaxed)).sum();
-    let (program, pid) = (program_name().to_bytes().escape_ascii(), std::process::id());
+    let (program, pid) = (os::process::name().to_bytes().escape_ascii(), std::process::id());
     if calls == 0 {
-        return host::report(format_args!("{program}[{pid}]: no products arrived"));
+        return os::report(format_args!("{program}[{pid}]: no products arrived"));
     }
     let (seconds, isa) = (time as f64 / 1e9, bigmul::isa());
-    host::report(format_args!("{program}[{pid}]: {calls} products in {seconds:.6} s on {isa}"));
-    host::report(format_args!(
+    os::report(format_args!("{program}[{pid}]: {calls} products in {seconds:.6} s on {isa}"));
+    os::report(format_args!(
         "{:<7}{:>19}  {:<20}{:>12}{:>12}{:>7}",
         "call", "shorter operand", "algorithm", "calls", "seconds", "share"
     ));
@@ -145,15 +139,7 @@ fn print_row(operation: &str, class: usize, algorithm: Algorithm, tally: &Tally,
     let name = algorithm.name();
     let time = tally.nanoseconds.load(Relaxed) as f64;
     let (seconds, share) = (time / 1e9, 100.0 * time / total_time.max(1) as f64);
-    host::report(format_args!(
+    os::report(format_args!(
         "{operation:<7}{least:>8} ..{most:>8}  {name:<20}{calls:>12}{seconds:>12.6}{share:>6.1}%"
     ));
-}
-
-fn program_name() -> &'static CStr {
-    unsafe extern "C" {
-        static program_invocation_short_name: *const c_char;
-    }
-    // SAFETY: the C library points it at a string that lasts as long as the process.
-    unsafe { CStr::from_ptr(program_invocation_short_name) }
 }

@@ -1,6 +1,6 @@
 //! A line on standard error that is worth printing once.
 
-use bigmul::internals::host;
+use bigmul::internals::os;
 use std::{
     fmt,
     sync::atomic::{AtomicBool, Ordering::Relaxed},
@@ -17,7 +17,7 @@ impl Warning {
 
     pub fn print(&self, message: fmt::Arguments<'_>) {
         if !self.printed.swap(true, Relaxed) {
-            host::report(message);
+            os::report(message);
         }
     }
 }

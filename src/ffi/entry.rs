@@ -9,9 +9,9 @@ use crate::{
         rarely,
     },
     dispatch::{self, small},
-    host,
     limb::product_len,
     multiplier::{Operands, Shape},
+    os,
 };
 use std::{
     mem::transmute,
@@ -182,5 +182,5 @@ unsafe extern "C" fn through_slices<L: Larger>(
 #[cold]
 #[inline(never)]
 pub fn fail(un: usize, vn: usize, error: Error) -> ! {
-    host::abort(format_args!("cannot multiply {} by {} limbs: {error}", un as isize, vn as isize))
+    os::abort(format_args!("cannot multiply {} by {} limbs: {error}", un as isize, vn as isize))
 }

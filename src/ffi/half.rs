@@ -8,10 +8,10 @@ use crate::{
     Limb,
     arch::Backend,
     dispatch::{Auto, run_planned},
-    host,
     limb::product_len,
     memory::with_stack_scratch,
     multiplier::{Operands, Shape},
+    os,
     product::half::{Method, SHORT_LEN, SHORT_SCRATCH, TINY_LEN, high, low, try_triangle},
 };
 use std::{mem::MaybeUninit, slice};
@@ -128,7 +128,7 @@ unsafe fn planned_half<const HIGH: bool>(
         )
     });
     if let Err(error) = result {
-        host::abort(format_args!("cannot multiply {0} by {0} limbs: {error}", n as isize));
+        os::abort(format_args!("cannot multiply {0} by {0} limbs: {error}", n as isize));
     }
 }
 

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     Limb,
     arch::{Backend, limbs::raw},
-    host,
+    os,
 };
 
 /// Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one, even if it
@@ -127,7 +127,7 @@ macro_rules! linear {
             #[inline(never)]
             unsafe fn unusual<const $variant: $kind>($($argument: $type),*) -> bigmul_limb_t {
                 let Ok($n) = usize::try_from($n) else {
-                    host::abort(format_args!("a length of {} limbs is negative", { $n }))
+                    os::abort(format_args!("a length of {} limbs is negative", { $n }))
                 };
                 // SAFETY: passed on from the caller.
                 unsafe { raw::$kernel::<$variant>(Backend::current(), $($argument),*) }

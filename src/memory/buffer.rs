@@ -1,7 +1,7 @@
 //! An owned block of limbs that remembers how it is released.
 
-use super::{Allocator, allocator, pages};
-use crate::{error::Error, limb::Limb, settings};
+use super::{Allocator, allocator};
+use crate::{error::Error, limb::Limb, os::pages, settings};
 use std::{
     ffi::c_void,
     ops::{Deref, DerefMut},

@@ -6,7 +6,6 @@ mod allocator;
 mod buffer;
 mod cache;
 mod headed;
-mod pages;
 
 pub use allocator::{Allocator, set_allocator};
 pub use buffer::Buffer;

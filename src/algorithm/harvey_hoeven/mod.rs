@@ -29,9 +29,9 @@ mod tests;
 use super::take;
 use crate::{
     arch::Backend,
-    host,
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
+    os,
 };
 use bluestein::PowerOfTwoDft;
 use fixed::{CELL_LIMBS, Cell, take_cells};
@@ -74,7 +74,7 @@ impl Multiplier for HarveyHoeven<'_> {
         let plan = self.plan(operands.shape());
         let checks = mul(&plan, product, operands, scratch, self.inner);
         if checks != Checks::PASSED {
-            host::abort(format_args!("a bug made harvey-hoeven fail its own checks: {checks:?}"));
+            os::abort(format_args!("a bug made harvey-hoeven fail its own checks: {checks:?}"));
         }
     }
 }

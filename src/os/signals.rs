@@ -17,14 +17,13 @@ unsafe extern "C" {
 
 /// Holds back cancellation, and signals whose handlers might jump away. Workers inherit the signal
 /// mask, so the host's handlers never run on them.
-pub struct Undisturbed {
+pub(crate) struct Undisturbed {
     mask: libc::sigset_t,
-    cancel_state: c_int,
+    _uncancellable: Uncancellable,
 }
 
 impl Undisturbed {
     pub fn new() -> Self {
-        let mut cancel_state = 0;
         // SAFETY: `sigfillset` and `sigemptyset` initialise the two sets.
         unsafe {
             let (mut held, mut mask) = (MaybeUninit::uninit(), MaybeUninit::uninit());
@@ -36,17 +35,15 @@ impl Undisturbed {
             }
             libc::sigemptyset(mask.as_mut_ptr());
             libc::pthread_sigmask(libc::SIG_BLOCK, held.as_ptr(), mask.as_mut_ptr());
-            pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &mut cancel_state);
-            Self { mask: mask.assume_init(), cancel_state }
+            Self { mask: mask.assume_init(), _uncancellable: Uncancellable::new() }
         }
     }
 }
 
 impl Drop for Undisturbed {
     fn drop(&mut self) {
-        // SAFETY: both were saved in `new`.
+        // SAFETY: it was saved in `new`.
         unsafe {
-            pthread_setcancelstate(self.cancel_state, &mut 0);
             libc::pthread_sigmask(libc::SIG_SETMASK, &self.mask, ptr::null_mut());
         }
     }
@@ -58,5 +55,24 @@ fn is_unhandled(signal: c_int) -> bool {
         let mut action: libc::sigaction = std::mem::zeroed();
         libc::sigaction(signal, ptr::null(), &mut action) == 0
             && action.sa_sigaction == libc::SIG_DFL
+    }
+}
+
+/// Holds back the cancellation of this thread, which would unwind through our frames.
+pub(super) struct Uncancellable(c_int);
+
+impl Uncancellable {
+    pub fn new() -> Self {
+        let mut before = 0;
+        // SAFETY: it only writes `before`.
+        unsafe { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &mut before) };
+        Self(before)
+    }
+}
+
+impl Drop for Uncancellable {
+    fn drop(&mut self) {
+        // SAFETY: it restores the state that `new` saved.
+        unsafe { pthread_setcancelstate(self.0, &mut 0) };
     }
 }

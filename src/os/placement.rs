@@ -15,7 +15,7 @@ impl Placement {
     ///
     /// `attributes` must be initialised.
     pub unsafe fn elsewhere(attributes: *mut libc::pthread_attr_t) -> Option<Self> {
-        let allowed = crate::host::allowed_cores()?;
+        let allowed = super::cores::allowed()?;
         let mut others = allowed;
         // SAFETY: the core's number is within the set, whose true size is passed.
         unsafe {

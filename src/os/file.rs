@@ -1,0 +1,94 @@
+//! Reads small files into the caller's memory.
+#![allow(dead_code)]
+
+use super::signals::Uncancellable;
+use std::{
+    fmt,
+    fs::File,
+    io::{self, ErrorKind, Read},
+    os::fd::FromRawFd,
+};
+
+/// Why a file could not be read. It prints as a phrase, such as "permission denied".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileError {
+    /// The file does not fit in a buffer of this many bytes.
+    LongerThan(usize),
+    System(ErrorKind),
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::LongerThan(bytes) => write!(formatter, "longer than {bytes} bytes"),
+            Self::System(ErrorKind::NotFound) => formatter.write_str("no such file"),
+            Self::System(kind) => kind.fmt(formatter),
+        }
+    }
+}
+
+/// Reads the whole file at `path` into `buffer`, and returns the part that it filled.
+pub fn read_file<'a>(path: &[u8], buffer: &'a mut [u8]) -> Result<&'a [u8], FileError> {
+    // Opening, reading and closing are all points at which the thread could be cancelled.
+    let _uncancellable = Uncancellable::new();
+    let mut file = open(path)?;
+    let len = fill(&mut file, buffer)?;
+    if len == buffer.len() && fill(&mut file, &mut [0])? > 0 {
+        return Err(FileError::LongerThan(len));
+    }
+    Ok(&buffer[..len])
+}
+
+/// `File::open` would copy a long path to the heap.
+fn open(path: &[u8]) -> Result<File, FileError> {
+    let mut terminated = [0; libc::PATH_MAX as usize];
+    if path.len() >= terminated.len() || path.contains(&0) {
+        return Err(FileError::System(ErrorKind::InvalidFilename));
+    }
+    terminated[..path.len()].copy_from_slice(path);
+    let flags = libc::O_RDONLY | libc::O_CLOEXEC | libc::O_NOCTTY;
+    // SAFETY: the path ends in a NUL, and nobody else owns the new descriptor.
+    unsafe {
+        match libc::open(terminated.as_ptr().cast(), flags) {
+            -1 => Err(FileError::System(io::Error::last_os_error().kind())),
+            descriptor => Ok(File::from_raw_fd(descriptor)),
+        }
+    }
+}
+
+/// Reads until `buffer` is full or the file ends, and returns the number of bytes read.
+fn fill(file: &mut File, buffer: &mut [u8]) -> Result<usize, FileError> {
+    let mut len = 0;
+    while len < buffer.len() {
+        match file.read(&mut buffer[len..]) {
+            Ok(0) => break,
+            Ok(count) => len += count,
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(FileError::System(error.kind())),
+        }
+    }
+    Ok(len)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::read_file;
+
+    #[test]
+    fn a_file_is_read_whole_or_the_reason_is_given() {
+        let folder = env!("CARGO_MANIFEST_DIR");
+        let read = |name: &str, len: usize| {
+            read_file(format!("{folder}/{name}").as_bytes(), &mut vec![0; len])
+                .map(<[u8]>::to_vec)
+                .map_err(|error| error.to_string())
+        };
+        let text = include_bytes!("../../Cargo.toml").to_vec();
+        let len = text.len();
+        assert_eq!(read("Cargo.toml", len + 9), Ok(text.clone()));
+        assert_eq!(read("Cargo.toml", len), Ok(text));
+        assert_eq!(read("Cargo.toml", len - 1), Err(format!("longer than {} bytes", len - 1)));
+        assert_eq!(read("missing", 9), Err("no such file".into()));
+        assert_eq!(read("src", 9), Err("is a directory".into()));
+        assert_eq!(read(&"x/".repeat(3000), 9), Err("invalid filename".into()));
+    }
+}

@@ -1,0 +1,25 @@
+//! Every call into the operating system and the C library. No type of either shows in this
+//! module's interface, so a port to another system replaces only these files.
+//!
+//! Nothing here uses the heap or waits for a lock of ours, so it works in a forked child and when
+//! memory has run out.
+
+pub mod cores;
+mod environment;
+mod file;
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+pub mod float_environment;
+pub mod pages;
+mod placement;
+#[cfg(all(target_os = "linux", feature = "internals"))]
+pub mod process;
+pub mod signals;
+mod standard_error;
+pub mod threads;
+
+#[allow(unused_imports)]
+pub use {
+    environment::{with_trusted_variable, with_variable},
+    file::{FileError, read_file},
+    standard_error::{abort, report},
+};
