@@ -72,8 +72,17 @@ pub fn in_this_frame<const LEN: usize, R>(work: impl FnOnce(&mut [Limb; LEN]) ->
 /// Makes the memory at `start` count as written, without the cost of writing it.
 #[inline(always)]
 fn freeze(start: *mut Limb) {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     // SAFETY: the assembly is empty, but the compiler must assume that it wrote through `start`.
-    unsafe { std::arch::asm!("/* {} */", in(reg) start, options(nostack, preserves_flags)) };
+    unsafe {
+        std::arch::asm!("/* {} */", in(reg) start, options(nostack, preserves_flags))
+    };
+    // Not every CPU has a stable `asm!`. A function read through a volatile pointer is as opaque.
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    // SAFETY: the pointer comes from a reference.
+    unsafe {
+        std::ptr::read_volatile::<fn(*mut Limb)>(&((|_| {}) as fn(_)))(start)
+    };
 }
 
 /// Drops up to `LINE_LIMBS - 1` limbs from the front, so that the rest starts on a cache line.
