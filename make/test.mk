@@ -3,7 +3,8 @@
 HARNESS := $(CARGO) run --quiet -p bigmul-c-tests --bin harness --
 OTHER_TARGET_DIRS := $(abspath $(TARGET_DIR)/..)
 
-.PHONY: test test-c test-old-x86 test-aarch64 test-aarch64-quick aarch64-lib test-asan soak fuzz
+.PHONY: test test-c test-old-x86 test-avx512 test-avx512-quick
+.PHONY: test-aarch64 test-aarch64-quick aarch64-lib test-asan soak fuzz
 
 test: ## Run the Rust tests and the C harness
 	$(CARGO) test --workspace --no-fail-fast
@@ -18,6 +19,14 @@ EMULATED_SUITES ?= known_answers operand_kinds guard_pages primitives extremes t
 test-old-x86: ## Run the release library on emulated Nehalem and Haswell CPUs
 	$(HARNESS) --runner 'qemu-x86_64 -cpu Nehalem' --isa portable --quick $(EMULATED_SUITES)
 	$(HARNESS) --runner 'qemu-x86_64 -cpu Haswell,check=off' --isa avx2 --quick $(EMULATED_SUITES)
+
+AVX512_HARNESS = $(HARNESS) --isa avx512ifma --fallback c-tests/run-avx512.sh
+
+test-avx512: ## Run the harness on avx512ifma, emulated if this CPU lacks it; takes ARGS
+	$(AVX512_HARNESS) $(ARGS)
+
+test-avx512-quick: ## The part of test-avx512 that CI runs
+	$(AVX512_HARNESS) every_kernel registers
 
 # The prefix of a Rust toolchain that has the aarch64 standard library, if the usual one lacks it.
 AARCH64_RUST ?=

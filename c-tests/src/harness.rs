@@ -12,7 +12,7 @@ use std::{
 };
 
 /// From the least capable to the most.
-const BACKENDS: [&str; 5] = ["portable", "adx", "avx2", "avx512ifma", "neon"];
+pub const BACKENDS: [&str; 5] = ["portable", "adx", "avx2", "avx512ifma", "neon"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Linkage {
@@ -44,6 +44,11 @@ pub fn suites() -> Vec<String> {
 
 impl Harness {
     pub fn build(platform: Platform, linkage: Linkage) -> Self {
+        Self::build_for(platform, linkage, &BACKENDS)
+    }
+
+    /// Looks only for the `wanted` back ends, since each look may boot an emulator.
+    pub fn build_for(platform: Platform, linkage: Linkage, wanted: &[&'static str]) -> Self {
         let library_dir = platform.library_dir();
         let has_gmp = platform.has_gmp();
         let object = compile(&platform, has_gmp);
@@ -69,7 +74,7 @@ impl Harness {
         let selects = |name: &&str| {
             run(harness.command().env("BIGMUL_ISA", name).arg("--isa")).trim() == *name
         };
-        harness.backends = BACKENDS.into_iter().filter(selects).collect();
+        harness.backends = wanted.iter().copied().filter(selects).collect();
         harness
     }
 

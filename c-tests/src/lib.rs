@@ -7,6 +7,6 @@ mod platform;
 mod workspace;
 
 pub use command::{announce, run};
-pub use harness::{Harness, Linkage, Selection, suites};
+pub use harness::{BACKENDS, Harness, Linkage, Selection, suites};
 pub use platform::Platform;
 pub use workspace::{release_dir, root, scratch_dir};

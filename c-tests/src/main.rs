@@ -1,6 +1,6 @@
 //! Runs chosen suites of the C harness, natively or under an emulator, or soaks the library.
 
-use bigmul_c_tests::{Harness, Linkage, Platform, Selection, suites};
+use bigmul_c_tests::{BACKENDS, Harness, Linkage, Platform, Selection, suites};
 use std::{
     env,
     process::{Command, ExitCode},
@@ -21,6 +21,7 @@ Runs the named suites, or all of them, on every back end that the CPU has.
   --library-dir DIR   take the libraries from DIR, and do not build them
   --target TRIPLE     cross-compile the harness
   --runner COMMAND    run it under this emulator
+  --fallback COMMAND  the same with --quick, but only if the CPU lacks the --isa
   --cflags FLAGS      compile and link it with these flags too";
 
 #[derive(Default)]
@@ -28,7 +29,8 @@ struct Options {
     platform: Platform,
     selection: Selection,
     is_static: bool,
-    isa: Option<String>,
+    isa: Option<&'static str>,
+    fallback: Vec<String>,
     soak: Option<Duration>,
     suites: Vec<String>,
 }
@@ -43,7 +45,12 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Option<Options>,
         };
         match argument.as_str() {
             "--help" | "-h" => return Ok(None),
-            "--isa" => options.isa = Some(value()?),
+            "--isa" => {
+                let name = value()?;
+                let known = BACKENDS.into_iter().find(|backend| *backend == name);
+                let choices = BACKENDS.join(", ");
+                options.isa = Some(known.ok_or(format!("--isa takes {choices}, not {name}"))?);
+            }
             "--algorithm" => options.selection.algorithm = Some(value()?),
             "--quick" => options.selection.quick = true,
             "--seed" => options.selection.seed = Some(number(value()?)?),
@@ -58,16 +65,13 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Option<Options>,
             }
             "--target" => options.platform.target = Some(value()?),
             "--runner" => options.platform.runner = words(value()?),
+            "--fallback" => options.fallback = words(value()?),
             "--cflags" => options.platform.flags = words(value()?),
             name if suites().iter().any(|suite| name.split('/').next() == Some(suite)) => {
                 options.suites.push(argument);
             }
             _ => return Err(format!("no option or suite is called {argument}; try --help")),
         }
-    }
-    if options.suites.is_empty() {
-        options.suites = suites();
-        options.suites.retain(|suite| suite != "huge" || !options.selection.quick);
     }
     Ok(Some(options))
 }
@@ -78,7 +82,15 @@ fn passes(mut command: Command) -> bool {
 
 fn run_suites(harness: &Harness, options: &Options) -> Result<(), String> {
     let (mut passed, mut failed) = (0, Vec::new());
-    for suite in &options.suites {
+    let mut chosen = options.suites.clone();
+    if chosen.is_empty() {
+        chosen = suites();
+        if options.selection.quick {
+            println!("Left out by --quick: the suite huge.");
+            chosen.retain(|suite| suite != "huge");
+        }
+    }
+    for suite in &chosen {
         for backend in harness.backends_for(suite) {
             println!("== {suite} on {backend}");
             if passes(harness.suite(suite, backend, &options.selection)) {
@@ -88,7 +100,11 @@ fn run_suites(harness: &Harness, options: &Options) -> Result<(), String> {
             }
         }
     }
-    println!("{}: {passed} passed, {} failed", harness.backends.join("+"), failed.len());
+    let place = match options.platform.runner.first() {
+        Some(emulator) => format!("under {emulator}"),
+        None => "on this CPU".to_owned(),
+    };
+    println!("{} {place}: {passed} passed, {} failed", harness.backends.join("+"), failed.len());
     if failed.is_empty() { Ok(()) } else { Err(format!("failed: {}", failed.join(", "))) }
 }
 
@@ -115,20 +131,31 @@ fn soak(harness: &Harness, options: &Options, duration: Duration) -> Result<(), 
     Ok(())
 }
 
+/// Builds the harness for the chosen back ends, and moves to the fallback emulator if it must.
+fn build(options: &mut Options) -> Result<Harness, String> {
+    let linkage = if options.is_static { Linkage::Static } else { Linkage::Shared };
+    let Some(isa) = options.isa else {
+        return Ok(Harness::build(options.platform.clone(), linkage));
+    };
+    let mut harness = Harness::build_for(options.platform.clone(), linkage, &[isa]);
+    if harness.backends.is_empty() && !options.fallback.is_empty() {
+        println!("This CPU has no {isa}, so the harness is emulated, and runs as with --quick.");
+        options.platform.runner = options.fallback.clone();
+        options.selection.quick = true;
+        harness = Harness::build_for(options.platform.clone(), linkage, &[isa]);
+    }
+    if harness.backends.is_empty() {
+        return Err(format!("this CPU has no back end {isa}"));
+    }
+    Ok(harness)
+}
+
 fn run() -> Result<(), String> {
-    let Some(options) = parse(env::args().skip(1))? else {
+    let Some(mut options) = parse(env::args().skip(1))? else {
         println!("{USAGE}\n\nSuites: {}", suites().join(" "));
         return Ok(());
     };
-    let linkage = if options.is_static { Linkage::Static } else { Linkage::Shared };
-    let mut harness = Harness::build(options.platform.clone(), linkage);
-    if let Some(isa) = &options.isa {
-        let available = harness.backends.join(", ");
-        harness.backends.retain(|backend| backend == isa);
-        if harness.backends.is_empty() {
-            return Err(format!("this CPU has no back end {isa}, only {available}"));
-        }
-    }
+    let harness = build(&mut options)?;
     println!("Back ends: {}. Comparing with {}.", harness.backends.join(", "), harness.reference());
     match options.soak {
         Some(duration) => soak(&harness, &options, duration),

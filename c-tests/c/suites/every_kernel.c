@@ -1,0 +1,113 @@
+/*
+ * A few products through each kernel, at a cost that an emulator can bear. The kernels are not
+ * visible from C, so the lengths are dense where each length may have code of its own.
+ */
+#include "harness.h"
+
+/* Straight-line kernels end below this length, and those for one short operand below the next. */
+enum { FIXED_LIMBS = 48, THIN_LIMBS = 16 };
+
+/* Random operands show a misplaced digit, and all ones a lost carry or an overflowing column. */
+static const kind kinds[] = {RANDOM, ALL_ONES};
+
+/* A vn of 0 stands for a square. */
+static job shaped_job(operation op, size_t un, size_t vn, kind k) {
+    return vn ? new_job(op, un, vn, k, k) : new_square_job(op, un, k);
+}
+
+static void check_shape(operation op, size_t un, size_t vn) {
+    for (size_t i = 0; i < COUNT(kinds); i++) check_and_free(shaped_job(op, un, vn, kinds[i]));
+}
+
+static void check_named(int algorithm, size_t un, size_t vn) {
+    for (size_t i = 0; i < COUNT(kinds) && is_selected(algorithm); i++) {
+        job j = shaped_job(MUL_WITH, un, vn, kinds[i]);
+        j.algorithm = algorithm;
+        check_and_free(j);
+    }
+}
+
+TEST(every_small_product_and_square) {
+    for (size_t un = 1; un <= FIXED_LIMBS; un++) {
+        for (size_t vn = 0; vn <= un; vn++) {
+            check_shape(vn ? MPN_MUL : MPN_SQR, un, vn);
+            check_named(BIGMUL_ALGORITHM_SCHOOLBOOK, un, vn);
+        }
+    }
+}
+
+/* Thirteen lengths in a row end at every place in a pair of vectors. */
+TEST(thin_products) {
+    for (size_t vn = 1; vn <= THIN_LIMBS; vn++)
+        for (size_t un = 100; un < 113; un++) check_shape(MPN_MUL, un, vn);
+    for (size_t vn = 1; vn < 300; vn += 1 + vn / 2) check_shape(MPN_MUL, 1500 + vn, vn);
+}
+
+TEST(school_method_and_karatsuba_on_digits) {
+    static const int algorithms[] = {BIGMUL_ALGORITHM_AUTO, BIGMUL_ALGORITHM_SCHOOLBOOK,
+                                     BIGMUL_ALGORITHM_KARATSUBA};
+    for (size_t n = FIXED_LIMBS; n <= 700; n += 1 + n / (n < 300 ? 24 : 4)) {
+        for (size_t i = 0; i < COUNT(algorithms); i++) {
+            check_named(algorithms[i], n, 0);
+            check_named(algorithms[i], n, n);
+            check_named(algorithms[i], n + random_size(2 * n), n);
+        }
+    }
+    check_named(BIGMUL_ALGORITHM_KARATSUBA, 1536, 1536);
+    check_named(BIGMUL_ALGORITHM_KARATSUBA, 1536, 0);
+}
+
+TEST(half_products) {
+    for (size_t n = 1; n <= 700; n += n < FIXED_LIMBS ? 1 : n / 8) {
+        for (operation op = MPN_MULLO_N; op <= MPN_MULHI_N; op++) {
+            check_shape(op, n, n);
+            check_shape(op, n, 0);
+        }
+    }
+}
+
+static void check_wrapped(operation op, size_t n) {
+    for (size_t i = 0; i < COUNT(kinds); i++) {
+        /* One limb short, since all ones would be 0 modulo B^n - 1. */
+        job j = shaped_job(op, n - i, i ? 0 : n, kinds[i]);
+        j.modulus = n;
+        check_and_free(j);
+    }
+}
+
+TEST(wrap_around_products) {
+    for (size_t n = 2; n <= 3000; n += n < FIXED_LIMBS ? 1 : n / 4) {
+        check_wrapped(MULMOD_BNM1, bigmul_mulmod_bnm1_next_size(n));
+        check_wrapped(MULMOD_BNP1, bigmul_mulmod_bnp1_next_size(n));
+    }
+}
+
+TEST(prepared_products) {
+    for (size_t n = 10; n <= 3000; n *= 2) check_shape(MUL_PREPARED, 3 * n, n);
+}
+
+/* Lengths an eighth apart meet every radix of the first pass, and many widths of digit. */
+TEST(complex_fft) {
+    for (size_t n = 8; n <= 20000; n += n < 5000 ? 1 + n / 8 : n / 2) {
+        check_named(BIGMUL_ALGORITHM_COMPLEX_FFT, n, n);
+        check_named(BIGMUL_ALGORITHM_COMPLEX_FFT, n, 0);
+    }
+    check_named(BIGMUL_ALGORITHM_COMPLEX_FFT, 10000, 400);
+}
+
+TEST(ntt) {
+    for (size_t n = 8; n <= 10000; n += n / 3) {
+        check_named(BIGMUL_ALGORITHM_NTT, n, n);
+        check_named(BIGMUL_ALGORITHM_NTT, n, 0);
+    }
+    check_named(BIGMUL_ALGORITHM_NTT, 10000, 400);
+}
+
+TEST(schoenhage_strassen_and_the_tooms) {
+    for (size_t n = 100; n <= 3000; n *= 3) {
+        check_named(BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN, n, n);
+        check_named(BIGMUL_ALGORITHM_TOOM32, 3 * n / 2, n);
+        check_named(BIGMUL_ALGORITHM_TOOM3, n, n);
+        check_named(BIGMUL_ALGORITHM_TOOM4, n, 0);
+    }
+}
