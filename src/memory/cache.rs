@@ -1,77 +1,198 @@
-//! Workspaces kept between calls, since fresh memory costs as much as the arithmetic.
+//! Pages kept between calls, since fresh memory costs as much as the arithmetic.
 //!
-//! A workspace leaves its slot while it is in use, so there is no lock: a fork or a jump out of a
-//! product loses that one workspace and nothing else.
+//! The cache is a few spans of free pages, each described by one atomic word, so there is no lock.
+//! A call cuts just its workspace off the front of a span, and joins it on again afterwards. A fork
+//! or a jump out of a product therefore loses that one workspace and nothing else.
 
-use super::{
-    Buffer, allocator,
-    buffer::{Header, OVERHEAD},
+use super::{Allocator, fresh};
+use crate::os::pages::{self, HUGE_PAGE};
+use std::{
+    ffi::c_void,
+    ptr::{self, NonNull},
+    sync::atomic::{
+        AtomicUsize,
+        Ordering::{AcqRel, Relaxed},
+    },
 };
-use crate::{error::Error, limb::Limb};
-use std::sync::atomic::{
-    AtomicPtr, AtomicUsize,
-    Ordering::{Acquire, Relaxed, Release},
-};
+
+/// It must be asked for whole pages.
+pub const CACHE: Allocator = Allocator { allocate: take, release: give_back };
 
 /// Leaves room for the constant tables within the promised 128 MiB.
 const MAX_BYTES: usize = 120 << 20;
-const MAX_LEN: usize = (MAX_BYTES - OVERHEAD) / size_of::<Limb>();
 
-static SLOTS: [AtomicPtr<Header>; 64] = [const { AtomicPtr::new(std::ptr::null_mut()) }; 64];
+/// Asking the system for a cap takes a tenth of the time of the smallest product that comes here. So
+/// we ask after each new mapping, and otherwise only once this many bytes have been reused.
+const BYTES_BETWEEN_CAP_CHECKS: usize = 4 << 20;
+
+static SLOTS: [AtomicUsize; 64] = [const { AtomicUsize::new(0) }; 64];
 /// Never less than the bytes in the slots.
 static BYTES: AtomicUsize = AtomicUsize::new(0);
+static BYTES_UNTIL_CAP_CHECK: AtomicUsize = AtomicUsize::new(0);
 
-/// A buffer of at least `len` limbs.
-pub fn take(len: usize) -> Result<Buffer, Error> {
-    if allocator::of_host().is_none()
-        && let Some(buffer) = SLOTS.iter().find_map(empty)
-        && let Some(buffer) = if buffer.len() >= len { Some(buffer) } else { buffer.resized(len) }
-    {
-        return Ok(buffer);
+/// Whole pages. Whoever takes a span out of its slot owns them.
+#[derive(Clone, Copy)]
+struct Span {
+    start: usize,
+    size: usize,
+}
+
+impl Span {
+    const NONE: Self = Self { start: 0, size: 0 };
+    /// Divides every page size. A word holds the start and the size in this unit.
+    const UNIT: usize = 4096;
+    const SIZE_BITS: u32 = (MAX_BYTES / Self::UNIT).ilog2() + 1;
+
+    /// 0 for an empty span. No system hands out an address of over 57 bits, so 45 and 15 bits do.
+    fn to_word(self) -> usize {
+        debug_assert!(
+            self.size <= MAX_BYTES && (self.start | self.size).is_multiple_of(Self::UNIT)
+        );
+        let word = (self.start / Self::UNIT) << Self::SIZE_BITS | (self.size / Self::UNIT);
+        if self.size == 0 { 0 } else { word }
     }
-    Buffer::new(len).or_else(|error| {
-        // Our own cache may be what stands in the way.
-        if BYTES.load(Relaxed) == 0 {
-            return Err(error);
-        }
-        release_memory();
-        Buffer::new(len)
+
+    fn from_word(word: usize) -> Self {
+        let (start, size) = (word >> Self::SIZE_BITS, word % (1 << Self::SIZE_BITS));
+        Self { start: start * Self::UNIT, size: size * Self::UNIT }
+    }
+
+    fn pointer(self) -> *mut c_void {
+        ptr::with_exposed_provenance_mut(self.start)
+    }
+
+    fn after(self, bytes: usize) -> Self {
+        Self { start: self.start + bytes, size: self.size - bytes }
+    }
+
+    fn touches(self, other: Self) -> bool {
+        self.start + self.size == other.start || other.start + other.size == self.start
+    }
+
+    /// # Safety
+    ///
+    /// The caller must own the span.
+    unsafe fn unmap(self) {
+        // SAFETY: passed on from the caller.
+        unsafe { pages::unmap(self.pointer(), self.size) };
+    }
+}
+
+fn cached() -> impl Iterator<Item = (&'static AtomicUsize, Span)> {
+    let words = SLOTS.iter().map(|slot| (slot, slot.load(Relaxed)));
+    words.filter(|&(_, word)| word != 0).map(|(slot, word)| (slot, Span::from_word(word)))
+}
+
+/// False if another thread has changed the slot.
+fn replace(slot: &AtomicUsize, old: Span, new: Span) -> bool {
+    slot.compare_exchange(old.to_word(), new.to_word(), AcqRel, Relaxed).is_ok()
+}
+
+/// Takes the first `size` bytes of `span` out of its slot, unless another thread came first.
+fn cut(slot: &AtomicUsize, span: Span, size: usize) -> Option<Span> {
+    replace(slot, span, span.after(size)).then(|| {
+        BYTES.fetch_sub(size, Relaxed);
+        Span { size, ..span }
     })
 }
 
-/// Keeps the buffer, or as much of it as may be kept, if there is room. Frees it otherwise.
-pub fn give_back(buffer: Buffer) {
-    let too_large = buffer.size() > MAX_BYTES;
-    let Some(buffer) = (if too_large { buffer.resized(MAX_LEN) } else { Some(buffer) }) else {
-        return;
-    };
-    let size = buffer.size();
-    let reserve = |bytes: usize| Some(bytes + size).filter(|&bytes| bytes <= MAX_BYTES);
-    if !buffer.is_cacheable() || BYTES.fetch_update(Relaxed, Relaxed, reserve).is_err() {
-        return;
+extern "C" fn take(size: usize) -> *mut c_void {
+    let best_fit = || cached().filter(|(_, span)| span.size >= size).min_by_key(|(_, s)| s.size);
+    while let Some((slot, span)) = best_fit() {
+        if let Some(front) = cut(slot, span, size) {
+            return front.pointer();
+        }
     }
-    let raw = buffer.into_raw();
-    let fill = |slot: &AtomicPtr<Header>| {
-        slot.compare_exchange(std::ptr::null_mut(), raw, Release, Relaxed).is_ok()
+    BYTES_UNTIL_CAP_CHECK.store(0, Relaxed);
+    outgrow_largest(size).map_or_else(|| fresh::map_workspace(size), NonNull::as_ptr)
+}
+
+/// Grows the largest span to `size` bytes if it is made of huge pages, and otherwise frees it. So
+/// products of growing size do not leave a trail of spans.
+fn outgrow_largest(size: usize) -> Option<NonNull<c_void>> {
+    let (slot, span) = cached().max_by_key(|(_, span)| span.size)?;
+    let span = cut(slot, span, span.size)?;
+    let is_huge = (span.start | span.size | size).is_multiple_of(HUGE_PAGE) && span.size < size;
+    // SAFETY: the span has left its slot, so it is ours.
+    unsafe {
+        let grown = if is_huge { pages::grow(span.pointer(), span.size, size) } else { None };
+        if grown.is_none() {
+            span.unmap();
+        }
+        grown
+    }
+}
+
+/// Keeps as many of the pages as there is room for, and frees the others.
+///
+/// # Safety
+///
+/// They must come from [`take`] and be no longer in use.
+unsafe extern "C" fn give_back(start: *mut c_void, size: usize) {
+    let span = Span { start: start.expose_provenance(), size };
+    let kept = if may_keep(size) { reserve(size) } else { 0 };
+    // SAFETY: the caller gives up the pages, and `keep` has not published those that it refuses.
+    unsafe {
+        span.after(kept).unmap();
+        if kept > 0
+            && let Err(refused) = keep(Span { size: kept, ..span })
+        {
+            BYTES.fetch_sub(refused.size, Relaxed);
+            refused.unmap();
+        }
+    }
+}
+
+/// Under a cap on address space, any byte that we keep may be one that the host needs. So on
+/// finding a cap, this also frees all that was kept before.
+fn may_keep(size: usize) -> bool {
+    let mut left = BYTES_UNTIL_CAP_CHECK.load(Relaxed).saturating_sub(size);
+    if left == 0 {
+        if pages::are_capped() {
+            release_memory();
+        } else {
+            left = BYTES_BETWEEN_CAP_CHECKS;
+        }
+    }
+    BYTES_UNTIL_CAP_CHECK.store(left, Relaxed);
+    left > 0
+}
+
+/// Books room for `size` bytes, or else for as many whole huge pages as fit, and returns how much.
+fn reserve(size: usize) -> usize {
+    let fitting = |used: usize| match MAX_BYTES - used {
+        room if room >= size => size,
+        room => room / HUGE_PAGE * HUGE_PAGE,
     };
-    if !SLOTS.iter().any(fill) {
-        BYTES.fetch_sub(size, Relaxed);
-        // SAFETY: no slot took it, so it is still ours.
-        drop(unsafe { Buffer::from_raw(raw) });
+    BYTES.fetch_update(Relaxed, Relaxed, |used| Some(used + fitting(used))).map_or(0, fitting)
+}
+
+/// Joins `span` to its neighbours in memory, or gives it a slot of its own if one is free.
+fn keep(mut span: Span) -> Result<(), Span> {
+    loop {
+        let mut neighbours = cached().filter(move |(_, other)| other.touches(span));
+        let Some((slot, other)) = neighbours.next() else {
+            let fill =
+                |slot: &AtomicUsize| slot.load(Relaxed) == 0 && replace(slot, Span::NONE, span);
+            return if SLOTS.iter().any(fill) { Ok(()) } else { Err(span) };
+        };
+        let joined = Span { start: span.start.min(other.start), size: span.size + other.size };
+        if neighbours.next().is_none() {
+            if replace(slot, other, joined) {
+                return Ok(());
+            }
+        } else if replace(slot, other, Span::NONE) {
+            span = joined;
+        }
     }
 }
 
 /// Frees the working memory kept from earlier calls. Other threads may be multiplying.
 pub fn release_memory() {
-    SLOTS.iter().filter_map(empty).for_each(drop);
-}
-
-fn empty(slot: &AtomicPtr<Header>) -> Option<Buffer> {
-    if slot.load(Relaxed).is_null() {
-        return None;
+    for slot in SLOTS.iter().filter(|slot| slot.load(Relaxed) != 0) {
+        let span = Span::from_word(slot.swap(0, AcqRel));
+        BYTES.fetch_sub(span.size, Relaxed);
+        // SAFETY: the swap has handed the span to this thread alone.
+        unsafe { span.unmap() };
     }
-    // SAFETY: a slot holds null or a raw buffer, and the swap hands it to one thread only.
-    let buffer = unsafe { Buffer::from_raw(slot.swap(std::ptr::null_mut(), Acquire)) }?;
-    BYTES.fetch_sub(buffer.size(), Relaxed);
-    Some(buffer)
 }

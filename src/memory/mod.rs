@@ -5,6 +5,7 @@
 mod allocator;
 mod buffer;
 mod cache;
+mod fresh;
 mod headed;
 
 pub use allocator::{Allocator, set_allocator};
@@ -44,10 +45,7 @@ pub fn with_scratch<R>(len: usize, work: impl FnOnce(&mut [Limb]) -> R) -> Resul
     if len > scratch_budget() {
         return Err(Error::OutOfMemory);
     }
-    let mut buffer = cache::take(len)?;
-    let result = work(&mut buffer[..len]);
-    cache::give_back(buffer);
-    Ok(result)
+    Ok(work(&mut Buffer::new(len)?[..len]))
 }
 
 /// Runs `work` on `LEN` limbs of the stack that start on a cache line.

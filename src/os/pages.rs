@@ -1,23 +1,65 @@
-//! Memory straight from the system. Huge pages fill six times faster than small ones.
+//! Memory straight from the system.
 
 use std::{ffi::c_void, ptr::NonNull};
 
 pub const HUGE_PAGE: usize = 2 << 20;
 
-/// Maps `size` bytes, or returns null. A whole number of huge pages is asked for as such.
-pub extern "C" fn map(size: usize) -> *mut c_void {
+/// The bytes in an ordinary page.
+pub fn size() -> usize {
+    // SAFETY: `sysconf` has no preconditions.
+    unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
+}
+
+/// Maps `size` bytes, whose pages become resident as they are touched.
+pub fn map(size: usize) -> Option<NonNull<c_void>> {
+    map_with(0, size)
+}
+
+/// Maps `size` bytes that are resident at once, in half the time that touching them would take.
+pub fn map_resident(size: usize) -> Option<NonNull<c_void>> {
     #[cfg(target_os = "linux")]
-    if size.is_multiple_of(HUGE_PAGE)
-        && let Some(start) = map_huge(size)
+    return map_with(libc::MAP_POPULATE, size);
+    #[cfg(not(target_os = "linux"))]
+    return map(size);
+}
+
+/// Maps `size` bytes, a whole number of ordinary pages, from huge pages where the system has them.
+/// Those fill many times faster. What is left over of the last one goes back to the system.
+pub fn map_huge(size: usize) -> Option<NonNull<c_void>> {
+    #[cfg(target_os = "linux")]
+    if let whole = size.checked_next_multiple_of(HUGE_PAGE)?
+        && let Some(mapped) = map(whole.checked_add(HUGE_PAGE)?)
     {
-        return start;
+        let before = mapped.addr().get().wrapping_neg() % HUGE_PAGE;
+        // SAFETY: all these ranges lie in the new mapping, which nobody else knows of.
+        unsafe {
+            let start = mapped.byte_add(before);
+            unmap(mapped.as_ptr(), before);
+            libc::madvise(start.as_ptr(), whole + HUGE_PAGE - before, libc::MADV_HUGEPAGE);
+            if size < whole {
+                start.byte_add(size - 1).cast::<u8>().write_volatile(0);
+            }
+            unmap(start.byte_add(size).as_ptr(), whole + HUGE_PAGE - before - size);
+            return Some(start);
+        }
     }
-    map_anywhere(size).unwrap_or_default()
+    map(size)
+}
+
+fn map_with(flags: libc::c_int, size: usize) -> Option<NonNull<c_void>> {
+    let protection = libc::PROT_READ | libc::PROT_WRITE;
+    let flags = flags | libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+    // SAFETY: a new anonymous mapping disturbs no other memory.
+    succeeded(unsafe { libc::mmap(std::ptr::null_mut(), size, protection, flags, -1, 0) })
+}
+
+fn succeeded(start: *mut c_void) -> Option<NonNull<c_void>> {
+    NonNull::new(start).filter(|_| start != libc::MAP_FAILED)
 }
 
 /// # Safety
 ///
-/// The range must be mapped by this module and no longer in use.
+/// The range must start on a page, be mapped by this module and be no longer in use.
 pub unsafe extern "C" fn unmap(start: *mut c_void, size: usize) {
     if size > 0 {
         // SAFETY: the caller gives up the range.
@@ -25,38 +67,28 @@ pub unsafe extern "C" fn unmap(start: *mut c_void, size: usize) {
     }
 }
 
-/// Resizes a mapping, which may move. On failure it stays as it was.
+/// Lengthens a range and keeps its pages, which may move. On failure it stays as it was.
 ///
 /// # Safety
 ///
-/// The range must be one mapping of this module's, not in use.
-pub unsafe fn remap(start: *mut c_void, size: usize, new_size: usize) -> Option<NonNull<c_void>> {
+/// As for [`unmap`].
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+pub unsafe fn grow(start: *mut c_void, size: usize, new_size: usize) -> Option<NonNull<c_void>> {
     #[cfg(target_os = "linux")]
     // SAFETY: the caller owns the range.
-    let start = unsafe { libc::mremap(start, size, new_size, libc::MREMAP_MAYMOVE) };
+    return succeeded(unsafe { libc::mremap(start, size, new_size, libc::MREMAP_MAYMOVE) });
     #[cfg(not(target_os = "linux"))]
-    let start = if new_size == size { start } else { libc::MAP_FAILED };
-    NonNull::new(start).filter(|start| start.as_ptr() != libc::MAP_FAILED)
+    return None;
 }
 
-fn map_anywhere(size: usize) -> Option<*mut c_void> {
-    let protection = libc::PROT_READ | libc::PROT_WRITE;
-    let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
-    // SAFETY: a new anonymous mapping disturbs no other memory.
-    let start = unsafe { libc::mmap(std::ptr::null_mut(), size, protection, flags, -1, 0) };
-    (start != libc::MAP_FAILED).then_some(start)
-}
-
-#[cfg(target_os = "linux")]
-fn map_huge(size: usize) -> Option<*mut c_void> {
-    let mapped = map_anywhere(size.checked_add(HUGE_PAGE)?)?;
-    let before = mapped.addr().wrapping_neg() % HUGE_PAGE;
-    // SAFETY: all three ranges lie in the new mapping, which nobody else knows of.
-    unsafe {
-        let start = mapped.byte_add(before);
-        unmap(mapped, before);
-        unmap(start.byte_add(size), HUGE_PAGE - before);
-        libc::madvise(start, size, libc::MADV_HUGEPAGE);
-        Some(start)
-    }
+/// Whether what we map counts against a cap that the host's own allocations must also keep to.
+pub fn are_capped() -> bool {
+    let is_finite = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: it only writes `limit`.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur != libc::RLIM_INFINITY
+    };
+    // Only Linux counts mappings as data.
+    is_finite(libc::RLIMIT_AS) || cfg!(target_os = "linux") && is_finite(libc::RLIMIT_DATA)
 }
