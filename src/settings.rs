@@ -82,9 +82,7 @@ pub fn set_memory_limit(bytes: usize) {
 
 /// The cores are counted here, once, because scratch is planned for a number of workers.
 fn worker_count(threads: usize) -> usize {
-    /// More than this only add overhead.
-    const MAX_WORKERS: usize = 256;
-    if threads == 0 { os::cores::available() } else { threads }.min(MAX_WORKERS)
+    if threads == 0 { os::cores::allowed() } else { threads }.min(os::threads::MAX_THREADS)
 }
 
 /// How many workers one product may use, the caller included.

@@ -103,7 +103,7 @@ pub fn mul(
         let stretch = take(&mut stretches, band.stretch_len);
         (stretch, take(&mut scratches, band.scratch_len(square, parts)), band)
     });
-    parallel::for_each(jobs, |(stretch, scratch, band)| {
+    parallel::Crew::new(workers, &mut []).deal(jobs, |(stretch, scratch, band), _| {
         let (spill, scratch) = scratch.split_at_mut(band.spill_len());
         multiply(stretch, band.direct, square, scratch);
         multiply(spill, band.spilled, false, scratch);

@@ -2,7 +2,7 @@
 
 /// The cores that this thread may run on.
 #[cfg(target_os = "linux")]
-pub(super) fn allowed() -> Option<libc::cpu_set_t> {
+pub(super) fn allowed_set() -> Option<libc::cpu_set_t> {
     // SAFETY: a zeroed `cpu_set_t` is the empty set, and the call is told its true size.
     unsafe {
         let mut cores = std::mem::zeroed();
@@ -11,9 +11,9 @@ pub(super) fn allowed() -> Option<libc::cpu_set_t> {
 }
 
 /// How many cores this thread may run on.
-pub fn available() -> usize {
+pub fn allowed() -> usize {
     #[cfg(target_os = "linux")]
-    if let Some(cores) = allowed() {
+    if let Some(cores) = allowed_set() {
         // SAFETY: it only reads the set.
         return unsafe { libc::CPU_COUNT(&cores) }.max(1) as usize;
     }

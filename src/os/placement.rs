@@ -4,29 +4,28 @@
 //! as a whole phase of a product.
 
 /// The cores that the parent may use.
-#[derive(Clone, Copy)]
 pub struct Placement(#[cfg(all(target_os = "linux", target_env = "gnu"))] libc::cpu_set_t);
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 impl Placement {
-    /// Makes `attributes` exclude the present core, if this thread has another.
+    pub fn of_this_thread() -> Option<Self> {
+        super::cores::allowed_set().map(Self)
+    }
+
+    /// Makes `attributes` exclude the present core, if there is another.
     ///
     /// # Safety
     ///
     /// `attributes` must be initialised.
-    pub unsafe fn elsewhere(attributes: *mut libc::pthread_attr_t) -> Option<Self> {
-        let allowed = super::cores::allowed()?;
-        let mut others = allowed;
+    pub unsafe fn avoid_own(&self, attributes: *mut libc::pthread_attr_t) {
+        let mut others = self.0;
         // SAFETY: the core's number is within the set, whose true size is passed.
         unsafe {
-            let here = usize::try_from(libc::sched_getcpu())
-                .ok()
-                .filter(|&core| core < 8 * size_of_val(&others))?;
-            libc::CPU_CLR(here, &mut others);
-            let excluded = libc::CPU_COUNT(&others) > 0
-                && libc::pthread_attr_setaffinity_np(attributes, size_of_val(&others), &others)
-                    == 0;
-            excluded.then_some(Self(allowed))
+            let here = libc::sched_getcpu() as usize;
+            if here < 8 * size_of_val(&others) && libc::CPU_COUNT(&others) > 1 {
+                libc::CPU_CLR(here, &mut others);
+                libc::pthread_attr_setaffinity_np(attributes, size_of_val(&others), &others);
+            }
         }
     }
 
@@ -39,9 +38,11 @@ impl Placement {
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 impl Placement {
-    pub unsafe fn elsewhere(_: *mut libc::pthread_attr_t) -> Option<Self> {
+    pub fn of_this_thread() -> Option<Self> {
         None
     }
+
+    pub unsafe fn avoid_own(&self, _: *mut libc::pthread_attr_t) {}
 
     pub fn release(&self) {}
 }

@@ -1,13 +1,97 @@
-//! Keeps a thread from leaving a call while its workers still write.
+//! Holds back signals and cancellation, either of which could take a thread out of our frames.
 
-use libc::c_int;
-use std::{mem::MaybeUninit, ptr};
+use libc::{c_int, sigset_t};
+use std::ptr;
 
-/// A fault cannot wait.
+/// A fault cannot wait, so these are never held back.
 const FAULTS: [c_int; 4] = [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIGFPE];
-/// Without a handler these end or stop the whole process, which need not wait either.
-const FROM_THE_USER: [c_int; 5] =
-    [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGALRM, libc::SIGTSTP];
+
+/// A set of signals.
+#[derive(Clone, Copy)]
+pub struct Signals(sigset_t);
+
+impl Signals {
+    /// Those that end the process, stop it or are ignored. It takes a system call for each signal.
+    pub fn without_handlers() -> Self {
+        Self::those(|signal| {
+            // SAFETY: zeros are a valid `sigaction`, and the call only fills it in.
+            unsafe {
+                let mut action: libc::sigaction = std::mem::zeroed();
+                libc::sigaction(signal, ptr::null(), &mut action) == 0
+                    && matches!(action.sa_sigaction, libc::SIG_DFL | libc::SIG_IGN)
+            }
+        })
+    }
+
+    fn those(wanted: impl Fn(c_int) -> bool) -> Self {
+        // SAFETY: zeros are a valid set, and these calls only write to it.
+        unsafe {
+            let mut set = std::mem::zeroed();
+            libc::sigemptyset(&mut set);
+            for signal in numbers().filter(|&signal| wanted(signal)) {
+                libc::sigaddset(&mut set, signal);
+            }
+            Self(set)
+        }
+    }
+
+    fn contains(&self, signal: c_int) -> bool {
+        // SAFETY: it only reads the set.
+        unsafe { libc::sigismember(&self.0, signal) == 1 }
+    }
+
+    /// Changes this thread's mask by the set, and returns the mask as it was.
+    fn apply(&self, how: c_int) -> Self {
+        let mut before = *self;
+        // SAFETY: both sets are valid.
+        unsafe { libc::pthread_sigmask(how, &self.0, &mut before.0) };
+        before
+    }
+}
+
+/// Every signal, without those that the C library keeps for itself.
+fn numbers() -> impl Iterator<Item = c_int> {
+    #[cfg(target_os = "linux")]
+    return (1..32).chain(libc::SIGRTMIN()..=libc::SIGRTMAX());
+    #[cfg(not(target_os = "linux"))]
+    return 1..8 * size_of::<sigset_t>() as c_int;
+}
+
+/// While this lives, the thread is not cancelled and runs no signal handler. Threads that it starts
+/// inherit its mask, so they run none either.
+pub struct Undisturbed {
+    hosts_mask: Signals,
+    cancellation: Option<Uncancellable>,
+}
+
+impl Undisturbed {
+    pub fn begin() -> Self {
+        let hosts_mask = Signals::those(|signal| !FAULTS.contains(&signal)).apply(libc::SIG_BLOCK);
+        Self { hosts_mask, cancellation: Some(Uncancellable::new()) }
+    }
+
+    /// Stops holding back `signals`, unless the host itself blocks them.
+    pub fn let_through(&self, signals: &Signals) {
+        Signals::those(|signal| signals.contains(signal) && !self.hosts_mask.contains(signal))
+            .apply(libc::SIG_UNBLOCK);
+    }
+
+    /// Whether a signal would have arrived by now, had we not held it back.
+    pub fn delays_a_signal(&self) -> bool {
+        let mut pending = self.hosts_mask;
+        // SAFETY: it only writes the set.
+        unsafe { libc::sigpending(&mut pending.0) };
+        numbers().any(|signal| pending.contains(signal) && !self.hosts_mask.contains(signal))
+    }
+}
+
+impl Drop for Undisturbed {
+    fn drop(&mut self) {
+        // The mask comes last, since a handler may run at once and never return.
+        self.cancellation = None;
+        self.hosts_mask.apply(libc::SIG_SETMASK);
+    }
+}
 
 const PTHREAD_CANCEL_DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
 
@@ -15,50 +99,7 @@ unsafe extern "C" {
     fn pthread_setcancelstate(state: c_int, before: *mut c_int) -> c_int;
 }
 
-/// Holds back cancellation, and signals whose handlers might jump away. Workers inherit the signal
-/// mask, so the host's handlers never run on them.
-pub(crate) struct Undisturbed {
-    mask: libc::sigset_t,
-    _uncancellable: Uncancellable,
-}
-
-impl Undisturbed {
-    pub fn new() -> Self {
-        // SAFETY: `sigfillset` and `sigemptyset` initialise the two sets.
-        unsafe {
-            let (mut held, mut mask) = (MaybeUninit::uninit(), MaybeUninit::uninit());
-            libc::sigfillset(held.as_mut_ptr());
-            for signal in
-                FROM_THE_USER.into_iter().filter(|&signal| is_unhandled(signal)).chain(FAULTS)
-            {
-                libc::sigdelset(held.as_mut_ptr(), signal);
-            }
-            libc::sigemptyset(mask.as_mut_ptr());
-            libc::pthread_sigmask(libc::SIG_BLOCK, held.as_ptr(), mask.as_mut_ptr());
-            Self { mask: mask.assume_init(), _uncancellable: Uncancellable::new() }
-        }
-    }
-}
-
-impl Drop for Undisturbed {
-    fn drop(&mut self) {
-        // SAFETY: it was saved in `new`.
-        unsafe {
-            libc::pthread_sigmask(libc::SIG_SETMASK, &self.mask, ptr::null_mut());
-        }
-    }
-}
-
-fn is_unhandled(signal: c_int) -> bool {
-    // SAFETY: zeros are a valid `sigaction`, and the call only fills it in.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, ptr::null(), &mut action) == 0
-            && action.sa_sigaction == libc::SIG_DFL
-    }
-}
-
-/// Holds back the cancellation of this thread, which would unwind through our frames.
+/// While this lives, the thread is not cancelled.
 pub(super) struct Uncancellable(c_int);
 
 impl Uncancellable {

@@ -1,66 +1,134 @@
-//! Starts a thread and waits for it.
+//! Threads that leave nothing behind.
+//!
+//! They run on stacks of ours, because the C library would keep its own mapped for later. They are
+//! all started and joined by the caller, because both steps use `malloc`, which would give a new
+//! thread an arena of 64 MiB that is never unmapped.
 
-use super::placement::Placement;
-use std::{ffi::c_void, mem::MaybeUninit};
+use super::{pages, placement::Placement};
+use std::{
+    ffi::c_void,
+    mem::{self, MaybeUninit},
+    ptr,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
 
-const WORKER_STACK: usize = 512 << 10;
+/// The most threads of one call, the caller's included. More would only add overhead.
+pub const MAX_THREADS: usize = 256;
+
+/// Half of it is twice what the deepest product needs.
+const LEAST_STACK_BYTES: usize = 512 << 10;
 
 /// A few tenths of a millisecond.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 const POLLS_BEFORE_SLEEP: usize = 20_000;
 
-/// Runs `own` on this thread and `other` on a new one, and returns when both have finished. If no
-/// thread can start, runs neither and returns false.
-pub fn join(own: &mut dyn FnMut(), other: &mut (dyn FnMut() + Send)) -> bool {
-    let mut task = Task { work: other, placement: None };
-    // SAFETY: `task` is left alone until `running` has joined the thread.
-    let running = unsafe {
-        Running::start(&raw mut task, true).or_else(|status| match status {
-            libc::EAGAIN => Err(status),
-            // A sandbox may forbid choosing cores.
-            _ => Running::start(&raw mut task, false),
-        })
-    };
-    if running.is_ok() {
-        own();
+/// A sandbox may forbid choosing cores.
+static PLACING_IS_FORBIDDEN: AtomicBool = AtomicBool::new(false);
+
+/// The stacks of some threads, in one mapping, each with a guard page at its low end.
+pub struct Stacks {
+    start: *mut c_void,
+    count: usize,
+    bytes_each: usize,
+}
+
+impl Stacks {
+    pub fn new(count: usize) -> Option<Self> {
+        Self::sized(count, LEAST_STACK_BYTES)
     }
-    running.is_ok()
+
+    fn sized(count: usize, bytes_each: usize) -> Option<Self> {
+        let start = pages::map(count.checked_mul(bytes_each)?)?.as_ptr();
+        let stacks = Self { start, count, bytes_each };
+        // SAFETY: each page lies in the new mapping, which nobody else knows of.
+        let guard = |index| unsafe {
+            libc::mprotect(start.byte_add(index * bytes_each), pages::size(), libc::PROT_NONE) == 0
+        };
+        (0..count).all(guard).then_some(stacks)
+    }
+
+    /// Runs `theirs` on a new thread for each stack and `ours` on this one, and returns when all
+    /// have finished. Threads that cannot start are left out.
+    pub fn run(&mut self, theirs: &(dyn Fn() + Sync), ours: &mut dyn FnMut()) {
+        let task = Task { work: theirs, placement: Placement::of_this_thread() };
+        let mut running = [const { None }; MAX_THREADS];
+        let mut started = 0;
+        while started < self.count {
+            let placed = !PLACING_IS_FORBIDDEN.load(Relaxed);
+            // SAFETY: this stack is free, and `running` is dropped before `task` and `self`.
+            match unsafe { self.start(started, &task, placed) } {
+                Ok(thread) => (running[started], started) = (Some(thread), started + 1),
+                // The host's thread-local data does not fit.
+                Err(libc::EINVAL) if started == 0 => {
+                    let Some(larger) = Self::sized(self.count, 2 * self.bytes_each) else { break };
+                    *self = larger;
+                }
+                // Before 2.34, glibc returns while the thread that it could not place is still on its
+                // way out. So that stack is given up, once in the life of the process.
+                Err(libc::EPERM | libc::EACCES | libc::ENOSYS) if started == 0 && placed => {
+                    PLACING_IS_FORBIDDEN.store(true, Relaxed);
+                    let Some(others) = Self::sized(self.count, self.bytes_each) else { break };
+                    mem::forget(mem::replace(self, others));
+                }
+                Err(_) => break,
+            }
+        }
+        ours();
+    }
+
+    /// The C library puts the host's thread-local data on top of the stack, will not tell its size,
+    /// and refuses a stack only if next to nothing is left. So it is shown only the upper half: if it
+    /// accepts that, the whole lower half is free for our frames.
+    ///
+    /// # Safety
+    ///
+    /// Stack `index` must be free, and both it and `task` must outlive the result.
+    unsafe fn start(&self, index: usize, task: &Task<'_>, placed: bool) -> Result<Running, i32> {
+        extern "C" fn enter(task: *mut c_void) -> *mut c_void {
+            // SAFETY: the caller of `start` keeps the task alive.
+            let task = unsafe { &*task.cast::<Task<'_>>() };
+            task.placement.iter().for_each(Placement::release);
+            (task.work)();
+            ptr::null_mut()
+        }
+
+        let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let (attributes, half) = (attributes.as_mut_ptr(), self.bytes_each / 2);
+        // SAFETY: the attributes are initialised before use, and `thread` is read only on success.
+        unsafe {
+            libc::pthread_attr_init(attributes);
+            let upper_half = self.start.byte_add(index * self.bytes_each + half);
+            let mut status = pthread_attr_setstack(attributes, upper_half, half);
+            task.placement.iter().filter(|_| placed).for_each(|cores| cores.avoid_own(attributes));
+            if status == 0 {
+                let task = ptr::from_ref(task).cast_mut().cast();
+                status = libc::pthread_create(thread.as_mut_ptr(), attributes, enter, task);
+            }
+            libc::pthread_attr_destroy(attributes);
+            if status == 0 { Ok(Running(thread.assume_init())) } else { Err(status) }
+        }
+    }
+}
+
+impl Drop for Stacks {
+    fn drop(&mut self) {
+        // SAFETY: the mapping is ours, and `run` has joined every thread.
+        unsafe { pages::unmap(self.start, self.count * self.bytes_each) };
+    }
+}
+
+// The `libc` crate lacks it on some systems that have it.
+unsafe extern "C" {
+    fn pthread_attr_setstack(of: *mut libc::pthread_attr_t, low: *mut c_void, size: usize) -> i32;
 }
 
 struct Task<'a> {
-    work: &'a mut (dyn FnMut() + Send),
+    work: &'a (dyn Fn() + Sync),
     placement: Option<Placement>,
 }
 
 /// A thread that is joined when this is dropped, even by unwinding, since it borrows its task.
 struct Running(libc::pthread_t);
-
-impl Running {
-    /// # Safety
-    ///
-    /// `task` must be valid, and untouched for as long as the result lives.
-    unsafe fn start(task: *mut Task<'_>, elsewhere: bool) -> Result<Self, libc::c_int> {
-        extern "C" fn run(task: *mut c_void) -> *mut c_void {
-            // SAFETY: the caller of `start` lends the task to this thread.
-            let task = unsafe { &mut *task.cast::<Task<'_>>() };
-            task.placement.iter().for_each(Placement::release);
-            (task.work)();
-            std::ptr::null_mut()
-        }
-
-        let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
-        let attributes = attributes.as_mut_ptr();
-        // SAFETY: the attributes are initialised before use, and `thread` is read only on success.
-        unsafe {
-            libc::pthread_attr_init(attributes);
-            libc::pthread_attr_setstacksize(attributes, WORKER_STACK);
-            (*task).placement = if elsewhere { Placement::elsewhere(attributes) } else { None };
-            let status = libc::pthread_create(thread.as_mut_ptr(), attributes, run, task.cast());
-            libc::pthread_attr_destroy(attributes);
-            if status == 0 { Ok(Self(thread.assume_init())) } else { Err(status) }
-        }
-    }
-}
 
 impl Drop for Running {
     fn drop(&mut self) {
@@ -68,12 +136,12 @@ impl Drop for Running {
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         for _ in 0..POLLS_BEFORE_SLEEP {
             // SAFETY: the thread was started joinable, and we return once it is joined.
-            if unsafe { libc::pthread_tryjoin_np(self.0, std::ptr::null_mut()) } == 0 {
+            if unsafe { libc::pthread_tryjoin_np(self.0, ptr::null_mut()) } == 0 {
                 return;
             }
             std::hint::spin_loop();
         }
         // SAFETY: the thread was started joinable and is not yet joined.
-        unsafe { libc::pthread_join(self.0, std::ptr::null_mut()) };
+        unsafe { libc::pthread_join(self.0, ptr::null_mut()) };
     }
 }

@@ -7,7 +7,8 @@ use super::{
 use crate::{
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
-    nat, parallel,
+    nat,
+    parallel::{self, Crew},
     transform::fermat::{
         column, residue,
         ring::{Ring, Root},
@@ -18,6 +19,10 @@ use std::{array, ops::Range};
 
 /// The limbs of values that repay starting one more worker.
 const LIMBS_PER_WORKER: usize = 1 << 15;
+/// The limbs of values that one job takes through the column layers: about 10 ms.
+const JOB_LIMBS: usize = if cfg!(test) { 1 << 14 } else { 1 << 20 };
+/// The same for the row layers, where the pointwise products make a limb much dearer.
+const ROW_JOB_LIMBS: usize = JOB_LIMBS / 16;
 /// From this many columns, the second operand's values are made a quarter at a time.
 const LEAN_COLUMNS: usize = 16;
 /// With fewer limbs of values it is an eighth, to leave room for the rounding to huge pages.
@@ -93,14 +98,21 @@ impl<'a> Convolution<'a> {
         let (values, scratch) = scratch.split_at_mut(self.matrix_len());
         let (scratch, used) =
             (&mut scratch[..self.workers * self.worker_len()], self.plan.used_rows);
-        self.forward_columns(values, 0..used, short, scratch);
-        for (index, row) in values.chunks_mut(self.plan.row_len()).enumerate() {
-            row::forward(self.ring, row, self.twist_of_row(index), scratch);
-        }
+        let crew = &mut Crew::new(self.workers, scratch);
+        self.forward_columns(values, 0..used, short, crew);
+        let layers = self.separate_layers();
+        (0..layers)
+            .for_each(|layer| self.row_layer(values, 0, layer, Ring::forward_butterfly, crew));
+        crew.deal(
+            values.chunks_mut(self.plan.row_len() >> layers).enumerate(),
+            |(index, node), spare| {
+                row::forward(self.ring, node, self.twist_of_node(layers, index), spare);
+            },
+        );
         for (index, slice) in long.chunks(slice_len).enumerate() {
-            self.forward_columns(matrix, 0..used, slice, scratch);
-            self.multiply_rows(matrix, 0, Factor::Values(values), scratch);
-            self.inverse_columns(matrix, scratch);
+            self.forward_columns(matrix, 0..used, slice, crew);
+            self.multiply_rows(matrix, 0, Factor::Values(values), crew);
+            self.inverse_columns(matrix, crew);
             let part = &mut product[index * slice_len..][..slice.len() + short.len()];
             let earlier = if index == 0 { 0 } else { short.len() };
             self.carry(part, earlier, matrix, self.plan.coefficients(slice.len(), short.len()));
@@ -112,18 +124,19 @@ impl<'a> Convolution<'a> {
         let (row_len, at_once) = (self.plan.row_len(), self.rows_at_once());
         let (matrix, scratch) = scratch.split_at_mut(self.matrix_len());
         let (scratch, factor) = scratch.split_at_mut(self.workers * self.worker_len());
-        self.forward_columns(matrix, 0..self.plan.used_rows, operands.long, scratch);
+        let crew = &mut Crew::new(self.workers, scratch);
+        self.forward_columns(matrix, 0..self.plan.used_rows, operands.long, crew);
         if self.square {
-            self.multiply_rows(matrix, 0, Factor::Themselves, scratch);
+            self.multiply_rows(matrix, 0, Factor::Themselves, crew);
         } else {
             for (first, rows) in (0..).step_by(at_once).zip(matrix.chunks_mut(at_once * row_len)) {
                 let factor = &mut factor[..rows.len()];
                 let wanted = first..self.plan.used_rows.min(first + at_once);
-                self.forward_columns(factor, wanted, operands.short, scratch);
-                self.multiply_rows(rows, first, Factor::Rows(factor), scratch);
+                self.forward_columns(factor, wanted, operands.short, crew);
+                self.multiply_rows(rows, first, Factor::Rows(factor), crew);
             }
         }
-        self.inverse_columns(matrix, scratch);
+        self.inverse_columns(matrix, crew);
         matrix
     }
 
@@ -133,10 +146,10 @@ impl<'a> Convolution<'a> {
         rows: &mut [Limb],
         wanted: Range<usize>,
         operand: &[Limb],
-        scratch: &mut [Limb],
+        crew: &mut Crew<'_>,
     ) {
         let (piece_len, columns) = (self.plan.piece_len, self.plan.columns());
-        self.for_each_column(rows, wanted.clone(), scratch, &|index, column, spare| {
+        self.for_each_column(rows, wanted.clone(), crew, &|index, column, spare| {
             // One piece is loaded even if it is empty, for the transform to spread.
             let (mut start, mut filled) = (index * piece_len, 0);
             while filled == 0 || start < operand.len() {
@@ -156,31 +169,66 @@ impl<'a> Convolution<'a> {
         rows: &mut [Limb],
         first: usize,
         mut factor: Factor<'_>,
-        scratch: &mut [Limb],
+        crew: &mut Crew<'_>,
     ) {
-        let (row_len, stride) = (self.plan.row_len(), self.ring.stride());
-        let share = (rows.len() / row_len).div_ceil(self.workers);
-        let shares =
-            rows.chunks_mut(share * row_len).zip(scratch.chunks_mut(scratch.len() / self.workers));
-        let jobs = shares.enumerate().map(|(worker, (rows, scratch))| {
-            (first + worker * share, factor.split_off(rows.len()), rows, scratch)
-        });
-        parallel::for_each(jobs, |(first, mut factor, rows, scratch)| {
-            let (spare, scratch) = scratch.split_at_mut(stride);
-            for (index, row) in (first..).zip(rows.chunks_mut(row_len)) {
-                let twist = self.twist_of_row(index);
-                let mut values = match factor.split_off(row_len) {
-                    Factor::Themselves => &[][..],
-                    Factor::Rows(row) => {
-                        row::forward(self.ring, row, twist, spare);
-                        row
-                    }
-                    Factor::Values(values) => values,
-                };
-                row::round_trip(self.ring, row, twist, spare, &mut |value| {
-                    self.pointwise(value, values.split_off(..stride), scratch);
-                });
+        let layers = self.separate_layers();
+        for layer in 0..layers {
+            self.row_layer(rows, first, layer, Ring::forward_butterfly, crew);
+            if let Factor::Rows(factor) = &mut factor {
+                self.row_layer(factor, first, layer, Ring::forward_butterfly, crew);
             }
+        }
+        let (node_len, stride) = (self.plan.row_len() >> layers, self.ring.stride());
+        let nodes = (first << layers..).zip(rows.chunks_mut(node_len));
+        let jobs = nodes.map(|(index, node)| (index, node, factor.split_off(node_len)));
+        crew.deal(jobs, |(index, node, factor), scratch| {
+            let (spare, scratch) = scratch.split_at_mut(stride);
+            let twist = self.twist_of_node(layers, index);
+            let mut values = match factor {
+                Factor::Themselves => &[][..],
+                Factor::Rows(node) => {
+                    row::forward(self.ring, node, twist, spare);
+                    node
+                }
+                Factor::Values(values) => values,
+            };
+            row::round_trip(self.ring, node, twist, spare, &mut |value| {
+                self.pointwise(value, values.split_off(..stride), scratch);
+            });
+        });
+        for layer in (0..layers).rev() {
+            self.row_layer(rows, first, layer, Ring::inverse_butterfly, crew);
+        }
+    }
+
+    /// A long row is too much for one job. So this many of its top layers are dealt out one by one,
+    /// and each node below them is a job.
+    fn separate_layers(&self) -> u32 {
+        if self.workers == 1 {
+            return 0;
+        }
+        let jobs_in_a_row = self.plan.row_len().div_ceil(ROW_JOB_LIMBS).next_power_of_two();
+        jobs_in_a_row.min(self.plan.columns()).ilog2()
+    }
+
+    /// Does the butterflies of one layer of `rows`, which are numbered from `first`.
+    fn row_layer(
+        &self,
+        rows: &mut [Limb],
+        first: usize,
+        layer: u32,
+        butterfly: row::Butterfly,
+        crew: &mut Crew<'_>,
+    ) {
+        let node_len = self.plan.row_len() >> layer;
+        let run_len = ROW_JOB_LIMBS.next_multiple_of(self.ring.stride());
+        let jobs = (first << layer..).zip(rows.chunks_mut(node_len)).flat_map(|(index, node)| {
+            let (low, high) = node.split_at_mut(node_len / 2);
+            low.chunks_mut(run_len).zip(high.chunks_mut(run_len)).map(move |runs| (index, runs))
+        });
+        crew.deal(jobs, |(index, (low, high)), spare| {
+            let (root, _) = self.ring.square_roots(self.twist_of_node(layer, index));
+            row::layer(self.ring, butterfly, low, high, root, spare);
         });
     }
 
@@ -210,9 +258,9 @@ impl<'a> Convolution<'a> {
 
     /// Undoes the column layers, and leaves each coefficient in two's complement in the first
     /// 2·`piece_len` + 1 limbs of its element.
-    fn inverse_columns(&self, matrix: &mut [Limb], scratch: &mut [Limb]) {
+    fn inverse_columns(&self, matrix: &mut [Limb], crew: &mut Crew<'_>) {
         let Plan { depth, piece_len, ring_len, used_rows, .. } = self.plan;
-        self.for_each_column(matrix, 0..used_rows, scratch, &|_, column, spare| {
+        self.for_each_column(matrix, 0..used_rows, crew, &|_, column, spare| {
             column[used_rows..].iter_mut().for_each(|element| element.fill(0));
             column::inverse(self.ring, column, self.twist(), used_rows, spare);
             for element in &mut column[..used_rows] {
@@ -265,20 +313,19 @@ impl<'a> Convolution<'a> {
         &self,
         rows: &mut [Limb],
         stored: Range<usize>,
-        scratch: &mut [Limb],
+        crew: &mut Crew<'_>,
         work: &ColumnWork<'_>,
     ) {
         let (stride, columns) = (self.ring.stride(), self.plan.columns());
         let mut rows = rows.chunks_mut(self.plan.row_len());
         let mut rows: [&mut [Limb]; MAX_ROWS] = array::from_fn(|_| rows.next().unwrap_or_default());
-        let jobs = scratch.chunks_mut(scratch.len() / self.workers).enumerate().map(
-            |(worker, scratch)| {
-                let share = worker * columns / self.workers..(worker + 1) * columns / self.workers;
-                let strip = rows.each_mut().map(|row| take(row, share.len() * stride));
-                (share, strip, scratch)
-            },
-        );
-        parallel::for_each(jobs, |(share, mut strip, scratch)| {
+        let count = parallel::job_count(self.workers, self.matrix_len(), JOB_LIMBS);
+        let jobs = (0..count).map(|job| {
+            let share = job * columns / count..(job + 1) * columns / count;
+            let strip = rows.each_mut().map(|row| take(row, share.len() * stride));
+            (share, strip)
+        });
+        crew.deal(jobs, |(share, mut strip), scratch| {
             for index in share {
                 let (spare, mut others) = scratch.split_at_mut(stride);
                 let mut column: [&mut [Limb]; MAX_ROWS] = array::from_fn(|row| {
@@ -301,8 +348,9 @@ impl<'a> Convolution<'a> {
         if self.plan.negacyclic { self.ring.minus_one() } else { Root::ONE }
     }
 
-    fn twist_of_row(&self, index: usize) -> Root {
-        column::twist_of_row(self.ring, self.twist(), self.plan.rows(), index)
+    /// The twist of node `index`, counted through all rows, `layer` layers below the rows.
+    fn twist_of_node(&self, layer: u32, index: usize) -> Root {
+        column::twist_of_row(self.ring, self.twist(), self.plan.rows() << layer, index)
     }
 
     fn matrix_len(&self) -> usize {

@@ -13,7 +13,7 @@ pub fn forward(ring: Ring, row: &mut [Limb], twist: Root, spare: &mut [Limb]) {
     }
     let (root, negated) = ring.square_roots(twist);
     let (low, high) = row.split_at_mut(row.len() / 2);
-    pairs(ring, low, high).for_each(|(x, y)| ring.forward_butterfly(x, y, root, spare));
+    layer(ring, Ring::forward_butterfly, low, high, root, spare);
     forward(ring, low, root, spare);
     forward(ring, high, negated, spare);
 }
@@ -33,20 +33,29 @@ pub fn round_trip(
     }
     let (root, negated) = ring.square_roots(twist);
     let (low, high) = row.split_at_mut(row.len() / 2);
-    pairs(ring, low, high).for_each(|(x, y)| ring.forward_butterfly(x, y, root, spare));
+    layer(ring, Ring::forward_butterfly, low, high, root, spare);
     round_trip(ring, low, root, spare, change);
     round_trip(ring, high, negated, spare, change);
-    pairs(ring, low, high).for_each(|(x, y)| ring.inverse_butterfly(x, y, root, spare));
+    layer(ring, Ring::inverse_butterfly, low, high, root, spare);
 }
 
-#[inline]
-fn pairs<'a>(
+/// [`Ring::forward_butterfly`] or [`Ring::inverse_butterfly`].
+pub type Butterfly = fn(Ring, &mut [Limb], &mut [Limb], Root, &mut [Limb]);
+
+/// Does `butterfly` on each element of `low` and the one at the same place in `high`.
+#[inline(always)]
+pub fn layer(
     ring: Ring,
-    mut low: &'a mut [Limb],
-    mut high: &'a mut [Limb],
-) -> impl Iterator<Item = (&'a mut [Limb], &'a mut [Limb])> {
+    butterfly: Butterfly,
+    mut low: &mut [Limb],
+    mut high: &mut [Limb],
+    root: Root,
+    spare: &mut [Limb],
+) {
     // Zipping two `chunks_mut` would divide twice for every node.
-    std::iter::from_fn(move || {
-        low.split_off_mut(..ring.stride()).zip(high.split_off_mut(..ring.stride()))
-    })
+    while let Some(x) = low.split_off_mut(..ring.stride())
+        && let Some(y) = high.split_off_mut(..ring.stride())
+    {
+        butterfly(ring, x, y, root, spare);
+    }
 }

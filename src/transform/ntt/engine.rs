@@ -16,9 +16,12 @@ use crate::{
     },
     limb::Limb,
     memory::{self, LINE_LIMBS},
-    parallel::{self, Grid},
+    parallel::{self, Crew, Grid},
 };
 use std::cell::Cell;
+
+/// The vectors of residues that one job takes through one phase: about 10 ms on any back end.
+const JOB_VECTORS: usize = if cfg!(test) { 1 << 9 } else { 1 << 18 };
 
 /// The second factor of a convolution.
 #[derive(Clone, Copy)]
@@ -51,7 +54,23 @@ impl Convolution {
     /// For an output of `output_len` limbs; `fresh` tells whether the factor is `Factor::Limbs`.
     pub fn multiply_scratch_len(&self, output_len: usize, fresh: bool) -> usize {
         let spilled = if fresh { self.spilled_words(output_len) } else { 0 };
-        self.transform_scratch_len() + self.spectrum_len() + spilled
+        self.transform_scratch_len() + self.spectrum_len() + self.carries_words() + spilled
+    }
+
+    /// The jobs for a phase that goes over `matrices` matrices and can be cut into `most` parts.
+    fn job_count(&self, matrices: usize, most: usize) -> usize {
+        let vectors = matrices * self.layout.rows * self.layout.leaves();
+        parallel::job_count(self.workers, vectors, JOB_VECTORS).min(most)
+    }
+
+    fn column_jobs(&self, matrices: usize) -> usize {
+        self.job_count(matrices, self.layout.columns / self.layout.strip)
+    }
+
+    /// For what each job of the last phase carries out of each row.
+    fn carries_words(&self) -> usize {
+        let jobs = self.column_jobs(self.layout.format.primes);
+        (jobs * self.layout.rows * pack::CARRY_WORDS).next_multiple_of(LINE_LIMBS)
     }
 
     fn worker_words(&self) -> usize {
@@ -71,11 +90,9 @@ impl Convolution {
 /// A convolution over one field, with its tables made.
 pub(super) struct Engine<'a, F: Field> {
     lanes: F::Lanes,
-    layout: Layout,
-    workers: usize,
+    plan: Convolution,
     tables: [Tables<'a>; 4],
-    /// An equal share for each worker.
-    shares: &'a mut [u64],
+    crew: Crew<'a>,
 }
 
 impl<'a, F: Field> Engine<'a, F> {
@@ -94,7 +111,7 @@ impl<'a, F: Field> Engine<'a, F> {
         for (index, tables) in tables[..layout.format.primes].iter_mut().enumerate().skip(1) {
             *tables = make(index);
         }
-        (Self { lanes, layout, workers, tables, shares }, rest)
+        (Self { lanes, plan: *plan, tables, crew: Crew::new(workers, shares) }, rest)
     }
 
     pub fn transform(
@@ -106,6 +123,7 @@ impl<'a, F: Field> Engine<'a, F> {
     ) {
         let (mut engine, _) = Self::new(lanes, plan, scratch);
         let Layout { rows, columns, .. } = plan.layout;
+        engine.crew.touch_pages(&mut spectrum[..plan.spectrum_len()]);
         let matrices = spectrum[..plan.spectrum_len()].chunks_exact_mut(plan.layout.matrix_words());
         for (prime, matrix) in matrices.enumerate() {
             let mut matrix = Grid::new(matrix, rows, columns, plan.layout.pitch());
@@ -128,17 +146,23 @@ impl<'a, F: Field> Engine<'a, F> {
         let layout = plan.layout;
         let (Layout { rows, columns, .. }, pitch) = (layout, layout.pitch());
         assert!(output.len() <= layout.capacity());
-        let (matrices, spill) = rest.split_at_mut(plan.spectrum_len());
+        let fresh = matches!(factor, Factor::Limbs(_));
+        let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
+        let (carries, rest) = rest.split_at_mut(plan.carries_words());
+        let spill = &mut rest[..if fresh { plan.spilled_words(output.len()) } else { 0 }];
+        for words in [&mut *matrices, spill, output] {
+            engine.crew.touch_pages(words);
+        }
         for (prime, matrix) in matrices.chunks_exact_mut(layout.matrix_words()).enumerate() {
             let mut matrix = Grid::new(matrix, rows, columns, pitch);
             let mut second = Grid::joined(memory::aligned(output), spill, rows, columns, pitch);
-            let fresh = if let Factor::Limbs(limbs) = factor {
+            let other = if let Factor::Limbs(limbs) = factor {
                 Some((Input { limbs, scaled: true }, &mut second))
             } else {
                 None
             };
-            engine.unpack(prime, (Input { limbs: operand, scaled: false }, &mut matrix), fresh);
-            let second = matches!(factor, Factor::Limbs(_)).then_some(&mut second);
+            engine.unpack(prime, (Input { limbs: operand, scaled: false }, &mut matrix), other);
+            let second = fresh.then_some(&mut second);
             engine.for_each_row(prime, &mut matrix, second, |index, row, data, second| {
                 let other = match factor {
                     Factor::Same => Other::Itself,
@@ -150,17 +174,16 @@ impl<'a, F: Field> Engine<'a, F> {
                 row.multiply(as_vectors_mut(data), other, 1);
             });
         }
-        engine.pack(output, (matrices, !matches!(factor, Factor::Same)))
+        engine.pack(output, (matrices, !matches!(factor, Factor::Same)), carries)
     }
 
-    /// Calls `work` on each job with a worker's scratch.
-    fn deal<Job>(
-        shares: &mut [u64],
-        jobs: impl ExactSizeIterator<Item = Job> + Send,
+    /// Calls `work` on each job with a worker's scratch, in the state of the CPU that `F` needs.
+    fn deal<Job: Send>(
+        crew: &mut Crew<'_>,
+        jobs: impl Iterator<Item = Job> + Send,
         work: impl Fn(Job, &mut [u64]) + Sync,
     ) {
-        let shares = shares.chunks_exact_mut(shares.len() / jobs.len());
-        parallel::for_each(jobs.zip(shares), |(job, share)| F::guard(|| work(job, share)));
+        crew.deal(jobs, |job, scratch| F::guard(|| work(job, scratch)));
     }
 
     fn unpack(
@@ -169,17 +192,18 @@ impl<'a, F: Field> Engine<'a, F> {
         (operand, matrix): (Input<'_>, &mut Grid<'_>),
         second: Option<(Input<'_>, &mut Grid<'_>)>,
     ) {
-        let Self { lanes, ref layout, workers, .. } = *self;
+        let (lanes, layout) = (self.lanes, &self.plan.layout);
+        let count = self.plan.column_jobs(2);
         let tables = &self.tables[prime];
         let mut second =
-            second.map(|(limbs, grid)| (limbs, grid.split_columns(layout.strip, workers)));
-        let jobs = matrix.split_columns(layout.strip, workers).map(|band| {
+            second.map(|(limbs, grid)| (limbs, grid.split_columns(layout.strip, count)));
+        let jobs = matrix.split_columns(layout.strip, count).map(|band| {
             [
                 second.as_mut().and_then(|(limbs, bands)| Some((*limbs, bands.next()?))),
                 Some((operand, band)),
             ]
         });
-        Self::deal(self.shares, jobs, |job, scratch| {
+        Self::deal(&mut self.crew, jobs, |job, scratch| {
             for (limbs, band) in job.into_iter().flatten() {
                 unpack::transform_columns(
                     F::new(lanes, tables.prime),
@@ -201,12 +225,13 @@ impl<'a, F: Field> Engine<'a, F> {
         second: Option<&mut Grid<'_>>,
         work: impl Fn(usize, &Row<'_, F>, &mut [u64], &mut [u64]) + Sync,
     ) {
-        let Self { lanes, ref layout, workers, .. } = *self;
+        let (lanes, layout) = (self.lanes, &self.plan.layout);
+        let count = self.plan.job_count(3, layout.rows);
         let tables = &self.tables[prime];
-        let mut second = second.map(|grid| grid.split_rows(workers));
+        let mut second = second.map(|grid| grid.split_rows(count));
         let jobs =
-            matrix.split_rows(workers).map(|band| (band, second.as_mut().and_then(Iterator::next)));
-        Self::deal(self.shares, jobs, |(mut band, mut second), scratch| {
+            matrix.split_rows(count).map(|band| (band, second.as_mut().and_then(Iterator::next)));
+        Self::deal(&mut self.crew, jobs, |(mut band, mut second), scratch| {
             let field = F::new(lanes, tables.prime);
             for index in band.rows() {
                 let second = second.as_mut().map(|band| band.row(index)).unwrap_or_default();
@@ -223,21 +248,24 @@ impl<'a, F: Field> Engine<'a, F> {
         });
     }
 
-    fn pack(&mut self, output: &mut [Limb], matrices: (&[u64], bool)) -> i128 {
-        let Self { lanes, ref layout, workers, .. } = *self;
+    fn pack(&mut self, output: &mut [Limb], matrices: (&[u64], bool), carries: &mut [u64]) -> i128 {
+        let (lanes, layout) = (self.lanes, &self.plan.layout);
+        let count = self.plan.column_jobs(layout.format.primes);
         let tables = &self.tables[..layout.format.primes];
         let strip_limbs = layout.format.limbs(layout.strip);
         let mut output = Grid::new(output, layout.rows, layout.row_limbs(), layout.row_limbs());
-        Self::deal(self.shares, output.split_columns(strip_limbs, workers), |band, scratch| {
-            pack::write_columns::<F>(lanes, tables, layout, matrices, band, scratch);
+        let carries = carries.as_chunks_mut().0;
+        let jobs = output.split_columns(strip_limbs, count).zip(carries.chunks_mut(layout.rows));
+        Self::deal(&mut self.crew, jobs, |(columns, carries), scratch| {
+            pack::write_columns::<F>(lanes, tables, layout, matrices, columns, carries, scratch);
         });
-        // Each worker's piece of each row has left a little for the next piece.
+        // Each job's part of each row has left a carry for the limbs that follow it.
         let mut carry = 0;
         for row in 0..layout.rows {
-            let shares = self.shares.chunks_exact(self.shares.len() / workers);
-            for (mut band, share) in output.split_columns(strip_limbs, workers).zip(shares) {
-                carry =
-                    add_signed(band.row(row), carry) + pack::pending_value::<F>(layout, share, row);
+            for (job, mut columns) in output.split_columns(strip_limbs, count).enumerate() {
+                let [low, high] = carries[job * layout.rows + row];
+                let carried_out = i128::from(high) << 64 | i128::from(low);
+                carry = add_signed(columns.row(row), carry) + carried_out;
             }
         }
         carry

@@ -30,25 +30,23 @@ pub fn scratch_words(layout: &Layout) -> usize {
         + ((layout.format.primes - 1) * layout.rows + layout.height) * layout.strip
 }
 
-/// What [`write_columns`] left in `scratch` to be added just past its columns of `row`.
-pub fn pending_value<F: Field>(layout: &Layout, scratch: &[u64], row: usize) -> i128 {
-    let stored = &scratch[row * PENDING_VECTORS * F::WIDTH..];
-    carries::pending_value::<F::Lanes>(stored, layout.format.bytes)
-}
+/// A carry is a signed number of two words, the low one first.
+pub const CARRY_WORDS: usize = 2;
 
-/// Writes the columns of `output`, a grid of limbs, from `matrices`, one after another. They
-/// are `scaled` already if a factor was.
+/// Writes the columns of `output`, a grid of limbs, and for each row the carry that belongs just
+/// past them. `matrices` holds one matrix for each prime, `scaled` already if a factor was.
 pub fn write_columns<F: Field>(
     lanes: F::Lanes,
     tables: &[Tables<'_>],
     layout: &Layout,
     (matrices, scaled): (&[u64], bool),
     mut output: Grid<'_>,
+    carries: &mut [[u64; CARRY_WORDS]],
     scratch: &mut [u64],
 ) {
-    let (pending, strips) = scratch.split_at_mut(pending_words(layout));
-    pending.fill(0);
-    let (pending, strips) = (as_vectors_mut(pending), as_vectors_mut(strips));
+    let (stored, strips) = scratch.split_at_mut(pending_words(layout));
+    stored.fill(0);
+    let (pending, strips) = (as_vectors_mut(stored), as_vectors_mut(strips));
     let row_len = layout.strip / F::WIDTH;
     let known = layout.rows * row_len;
     let write = match layout.format.bytes {
@@ -87,6 +85,10 @@ pub fn write_columns<F: Field>(
         }
         let offset = limb - output.columns().start;
         write(lanes, layout, (strips, scaled), pending, &mut output, offset);
+    }
+    for (carry, stored) in carries.iter_mut().zip(stored.chunks(PENDING_VECTORS * F::WIDTH)) {
+        let value = carries::pending_value::<F::Lanes>(stored, layout.format.bytes);
+        *carry = [value as u64, (value >> 64) as u64];
     }
 }
 
