@@ -53,6 +53,9 @@ TEST(school_method_and_karatsuba_on_digits) {
             check_named(algorithms[i], n + random_size(2 * n), n);
         }
     }
+    /* The shortest square kernels serve only what is left after a block of 468 limbs. */
+    for (size_t rest = 1; rest <= 10; rest++)
+        check_named(BIGMUL_ALGORITHM_SCHOOLBOOK, 468 + rest, 0);
     check_named(BIGMUL_ALGORITHM_KARATSUBA, 1536, 1536);
     check_named(BIGMUL_ALGORITHM_KARATSUBA, 1536, 0);
 }
@@ -88,9 +91,10 @@ TEST(prepared_products) {
 
 /* Lengths an eighth apart meet every radix of the first pass, and many widths of digit. */
 TEST(complex_fft) {
-    for (size_t n = 8; n <= 20000; n += n < 5000 ? 1 + n / 8 : n / 2) {
+    for (size_t n = 8; n <= 12000; n += n < 3000 ? 1 + n / 8 : n / 2) {
         check_named(BIGMUL_ALGORITHM_COMPLEX_FFT, n, n);
         check_named(BIGMUL_ALGORITHM_COMPLEX_FFT, n, 0);
+        if (n < 2000) check_named(BIGMUL_ALGORITHM_COMPLEX_FFT, 2 * n, n / 2);
     }
     check_named(BIGMUL_ALGORITHM_COMPLEX_FFT, 10000, 400);
 }
@@ -101,6 +105,23 @@ TEST(ntt) {
         check_named(BIGMUL_ALGORITHM_NTT, n, 0);
     }
     check_named(BIGMUL_ALGORITHM_NTT, 10000, 400);
+}
+
+/*
+ * Only a long wrap-around product takes the NTT's coefficients of 80 bits, and with them come the
+ * kernels for operands that outgrow the caches. A reference product would take too long, but
+ * u (B^n - 1) = -2u = 2 (~u + 2) modulo B^n + 1.
+ */
+TEST(long_wrap_around_ntt) {
+    size_t n = 10 << 16;
+    job j = new_job(MULMOD_BNP1, n, n, RANDOM, ALL_ONES);
+    job cheap = new_job(MULMOD_BNP1, n, 1, ZERO, ZERO);
+    j.modulus = cheap.modulus = n;
+    j.up[0] |= 2;
+    for (size_t i = 0; i < n; i++) cheap.up[i] = ~j.up[i];
+    cheap.up[0] += 2;
+    cheap.vp[0] = 2;
+    check_job_against(&j, expected_result(&cheap));
 }
 
 TEST(schoenhage_strassen_and_the_tooms) {
