@@ -2,18 +2,63 @@
 
 use arbitrary::Arbitrary;
 use bigmul::Algorithm;
+use std::ops::Range;
 
 #[derive(Arbitrary, Debug)]
 pub struct Case {
     pub operation: Operation,
-    pub un: Length,
-    pub vn: Length,
+    /// Two of its values ask for operands above [`LONGEST`].
+    reach: u8,
+    un: Length,
+    vn: Length,
     pub square: bool,
-    pub workers: Option<u8>,
+    workers: Option<u8>,
     /// In 32nds of the product's size.
     pub memory_limit: Option<u8>,
     pub u: Pattern,
     pub v: Pattern,
+}
+
+pub struct Sizes {
+    pub un: usize,
+    pub vn: usize,
+    /// The limbs that a wrap-around product asks for.
+    pub modulus: usize,
+    pub workers: usize,
+}
+
+impl Case {
+    pub fn sizes(&self) -> Sizes {
+        let longest = self.operation.longest();
+        let modulus = match self.operation {
+            Operation::Wrapped { n, .. } => n,
+            _ => self.un,
+        };
+        let usual = Sizes {
+            un: self.un.at_most(longest),
+            vn: self.vn.at_most(longest),
+            modulus: modulus.at_most(longest).max(1),
+            workers: self.workers.map_or(1, |n| usize::from(n % 9)),
+        };
+        let is_balanced =
+            self.square || matches!(self.operation, Operation::LowHalf | Operation::HighHalf);
+        // These runs take seconds, so each has one value that the fuzzer does not favour.
+        match self.reach {
+            90 if longest == LONGEST => Sizes {
+                un: self.un.within(NTT_LIMBS),
+                vn: self.vn.within(NTT_LIMBS),
+                modulus: modulus.within(NTT_LIMBS),
+                ..usual
+            },
+            170 if longest == LONGEST && !is_balanced => Sizes {
+                un: self.un.within(BANDED_LIMBS),
+                vn: self.vn.at_most(BANDED_LIMBS.start / 16),
+                workers: usual.workers.max(2),
+                ..usual
+            },
+            _ => usual,
+        }
+    }
 }
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
@@ -34,8 +79,14 @@ pub fn algorithm_numbered(number: u8) -> Algorithm {
     Algorithm::all().nth(number).expect("the number is in range")
 }
 
-/// Long enough for workers.
+/// The most limbs in an ordinary run. It is enough for the workers of a named transform.
 const LONGEST: usize = 100_000;
+
+/// From there to past the lengths at which `auto` takes the NTT, for wrap-around products too.
+const NTT_LIMBS: Range<usize> = LONGEST..600_000;
+
+/// Long operands that `auto` cuts into bands for two to four workers, if the other one is short.
+const BANDED_LIMBS: Range<usize> = 250_000..1_200_000;
 
 impl Operation {
     /// The most limbs for which a run stays short.
@@ -74,6 +125,10 @@ impl Length {
             _ => 70,
         };
         self.value as usize % (bound.min(longest) + 1)
+    }
+
+    fn within(self, range: Range<usize>) -> usize {
+        range.start + self.value as usize % range.len()
     }
 }
 

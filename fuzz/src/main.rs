@@ -2,11 +2,12 @@
 
 #![no_main]
 
+mod c_api;
 mod case;
 mod gmp;
 
-use bigmul::internals::ffi::*;
-use case::{Case, Operation};
+use c_api::*;
+use case::{Case, Operation, Sizes};
 use std::{ffi::c_int, ptr};
 
 const POISON: u64 = 0xa5a5_a5a5_a5a5_a5a5;
@@ -14,19 +15,19 @@ const POISON: u64 = 0xa5a5_a5a5_a5a5_a5a5;
 libfuzzer_sys::fuzz_target!(|case: Case| check(&case));
 
 fn check(case: &Case) {
-    let (operation, longest) = (case.operation, case.operation.longest());
+    let (operation, Sizes { un, vn, modulus, workers }) = (case.operation, case.sizes());
     let is_half = matches!(operation, Operation::LowHalf | Operation::HighHalf);
-    let u = &case.u.operand(case.un.at_most(longest));
-    let v = &case.v.operand(if is_half { u.len() } else { case.vn.at_most(longest) });
+    let u = &case.u.operand(un);
+    let v = &case.v.operand(if is_half { un } else { vn });
     let v = if case.square { u } else { v };
 
     // The mpn functions abort where the others refuse, so their limit leaves room for a plan.
     let least = if is_half || matches!(operation, Operation::MpnMul) { 96 } else { 1 };
     let limit = case.memory_limit.map(|n| (least + usize::from(n)) * (u.len() + v.len()) / 4);
     bigmul::set_memory_limit(limit.unwrap_or(0));
-    bigmul::set_threads(case.workers.map_or(1, |n| usize::from(n % 9)));
+    bigmul::set_threads(workers);
 
-    let expected = expected(operation, u, v);
+    let expected = expected(operation, modulus, u, v);
     let mut result = vec![POISON; expected.len()];
     // SAFETY: `expected` has as many limbs as the operation writes.
     let status = unsafe { call(operation, &mut result, u, v) };
@@ -46,12 +47,11 @@ fn check(case: &Case) {
     }
 }
 
-fn expected(operation: Operation, u: &[u64], v: &[u64]) -> Vec<u64> {
+fn expected(operation: Operation, n: usize, u: &[u64], v: &[u64]) -> Vec<u64> {
     match operation {
         Operation::LowHalf => gmp::mul(u, v)[..u.len()].to_vec(),
         Operation::HighHalf => gmp::mul(u, v)[u.len()..].to_vec(),
-        Operation::Wrapped { n, negacyclic, suggested_size } => {
-            let n = n.at_most(operation.longest()).max(1);
+        Operation::Wrapped { negacyclic, suggested_size, .. } => {
             let n = match (suggested_size, negacyclic) {
                 (false, _) => n,
                 (true, false) => bigmul_mulmod_bnm1_next_size(n),
