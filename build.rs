@@ -18,5 +18,14 @@ fn main() {
         println!("cargo::rustc-link-arg=-Wl,-soname,libbigmul.so.0");
         // Unloading would strand the cached workspace.
         println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
+        // The gold linker lacks the next flag.
+        let is_gold =
+            env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("=gold"));
+        if env::var("CARGO_CFG_TARGET_ARCH").as_deref() == Ok("x86_64") && !is_gold {
+            // Every `ret` of ours and of Rust's runtime goes back to its `call`, which is all that a
+            // shadow stack asks. Stable Rust cannot say so, and one unmarked library turns the
+            // shadow stack off for its whole process. IBT is not claimed: it would need `endbr64`.
+            println!("cargo::rustc-link-arg=-Wl,-z,shstk");
+        }
     }
 }

@@ -1,13 +1,14 @@
 # The tests; see docs/testing.md.
 
 HARNESS := $(CARGO) run --quiet -p bigmul-c-tests --bin harness --
-OTHER_TARGET_DIRS := $(abspath $(TARGET_DIR)/..)
 
-.PHONY: test test-c test-old-x86 test-avx512 test-avx512-quick
+.PHONY: test check test-c test-old-x86 test-avx512 test-avx512-quick
 .PHONY: test-aarch64 test-aarch64-quick aarch64-lib test-asan soak fuzz
 
 test: ## Run the Rust tests and the C harness
 	$(CARGO) test --workspace --no-fail-fast
+
+check: test ## The same as test
 
 test-c: ## Run chosen suites of the C harness; ARGS=--help lists them
 	@$(HARNESS) $(ARGS)
@@ -35,9 +36,9 @@ AARCH64_RUNNER ?= qemu-aarch64 -L /usr/aarch64-linux-gnu
 AARCH64_CARGO = $(if $(AARCH64_RUST),PATH="$(AARCH64_RUST)/bin:$$PATH" cargo,$(CARGO)) \
   --config 'target.$(AARCH64).linker="aarch64-linux-gnu-gcc"' \
   --config 'target.$(AARCH64).runner="$(AARCH64_RUNNER)"'
-AARCH64_FLAGS = -p bigmul --target $(AARCH64) --target-dir $(OTHER_TARGET_DIRS)/aarch64
+AARCH64_FLAGS = -p bigmul --target $(AARCH64) --target-dir "$(TARGET_ROOT)/aarch64"
 AARCH64_HARNESS = $(HARNESS) --target $(AARCH64) --runner '$(AARCH64_RUNNER)' \
-  --library-dir $(OTHER_TARGET_DIRS)/aarch64/$(AARCH64)/release --quick
+  --library-dir "$(TARGET_ROOT)/aarch64/$(AARCH64)/release" --quick
 
 aarch64-lib:
 	$(AARCH64_CARGO) clippy --release --all-features $(AARCH64_FLAGS) -- -D warnings
@@ -53,14 +54,14 @@ test-aarch64-quick: aarch64-lib ## The part of test-aarch64 that CI runs
 NIGHTLY ?= +nightly
 HOST = $(shell rustc --print host-tuple)
 ASAN_CARGO = RUSTFLAGS=-Zsanitizer=address CARGO_PROFILE_RELEASE_DEBUG_ASSERTIONS=true $(CARGO) $(NIGHTLY)
-ASAN_FLAGS = -p bigmul --lib --target $(HOST) --target-dir $(OTHER_TARGET_DIRS)/asan
+ASAN_FLAGS = -p bigmul --lib --target $(HOST) --target-dir "$(TARGET_ROOT)/asan"
 
 # A C test ends with its process, and need not free its operands.
 test-asan: ## Run the tests with AddressSanitizer and debug assertions (needs nightly Rust)
 	$(ASAN_CARGO) test $(ASAN_FLAGS)
 	$(ASAN_CARGO) build --release $(ASAN_FLAGS)
 	ASAN_OPTIONS=detect_leaks=0 $(HARNESS) --static --cflags -fsanitize=address \
-	  --library-dir $(OTHER_TARGET_DIRS)/asan/$(HOST)/release $(ARGS)
+	  --library-dir "$(TARGET_ROOT)/asan/$(HOST)/release" $(ARGS)
 
 SECONDS ?= 60
 

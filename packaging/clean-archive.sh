@@ -1,23 +1,34 @@
 #!/bin/sh
-# Usage: clean-archive.sh RAW.a SHARED.so CLEAN.a
+# Usage: clean-archive.sh RAW.a CLEAN.a
 #
 # Cargo's archive carries all of Rust's runtime as global symbols: they clash with other Rust
 # libraries, and its `sqrt` replaces libm's. This makes an archive of one object, whose only global
 # symbols are those that the shared library exports.
 set -eu
 
-[ $# -eq 3 ] || { echo "usage: $0 RAW.a SHARED.so CLEAN.a" >&2; exit 2; }
-raw=$1 shared=$2 clean=$3
+[ $# -eq 2 ] || { echo "usage: $0 RAW.a CLEAN.a" >&2; exit 2; }
+raw=$1 clean=$2
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 object=$work/$(basename "$raw" .a).o
 
-"${NM:-nm}" --dynamic --defined-only "$shared" | awk '{ print $3 }' >"$work/exports"
-[ -s "$work/exports" ] || { echo "$0: $shared exports nothing" >&2; exit 1; }
+# The exports are found by name, since some targets have no shared library to ask.
+case $raw in
+  *_gmp.a) start=__gmpn_ ;;
+  *) start=bigmul_ ;;
+esac
+"${NM:-nm}" --extern-only --defined-only "$raw" 2>"$work/errors" |
+  awk -v start="$start" '$2 == "T" && index($3, start) == 1 { print $3 }' >"$work/exports"
+[ -s "$work/exports" ] || { cat "$work/errors"; echo "$0: $raw exports nothing"; exit 1; } >&2
 sed 's/^/--undefined=/' "$work/exports" >"$work/roots"
 
+# Fit for a shadow stack, as build.rs explains. The ELF machine number of x86-64 is 62.
+marks=
+"${AR:-ar}" p "$raw" "$("${AR:-ar}" t "$raw" | sed -n 1p)" >"$work/member"
+[ "$(od -An -j18 -N1 -tu1 "$work/member" | tr -d ' ')" != 62 ] || marks="-z shstk"
+
 # Section groups are dissolved, or the final link could drop one whose symbols are now local.
-"${LD:-ld}" -r --gc-sections --force-group-allocation --strip-debug \
+"${LD:-ld}" -r --gc-sections --force-group-allocation --strip-debug $marks \
   @"$work/roots" -o "$object" "$raw"
 "${OBJCOPY:-objcopy}" --keep-global-symbols="$work/exports" --strip-unneeded \
   --remove-section=.llvmbc --remove-section=.llvmcmd --remove-section=.llvm_addrsig "$object"

@@ -16,6 +16,12 @@ fail() {
 [ -z "$gmp" ] || [ -f "$gmp/.libs/libgmp.so" ] || fail "no shared GMP has been built in '$gmp'"
 [ -z "$mpfr" ] || [ -f "$mpfr/src/.libs/libmpfr.so" ] || fail "no shared MPFR has been built in '$mpfr'"
 
+# The loader splits LD_PRELOAD at spaces, so it is given a link whose path has none.
+links=$(mktemp -d)
+trap 'rm -rf "$links"' EXIT
+ln -s "$library" "$links/"
+library=$links/${library##*/}
+
 # suite DIRECTORY WITNESS: the log of the test WITNESS must show that its products reached us.
 suite() {
   "$make" -s -C "$1" check LOG_COMPILER="env LD_PRELOAD=$library"

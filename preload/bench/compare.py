@@ -43,7 +43,10 @@ def command_for(workload: str, build_dir: Path) -> list[str]:
 
 def run(command: list[str], preload: str) -> list[tuple[str, float, str]]:
     """Every workload prints lines of `title | seconds | digest of the result`."""
-    environment = {**os.environ, "LD_PRELOAD": preload}
+    # The loader splits LD_PRELOAD at spaces, but not its search path.
+    directory, name = os.path.split(preload)
+    search_path = ":".join(filter(None, [directory, os.environ.get("LD_LIBRARY_PATH")]))
+    environment = {**os.environ, "LD_PRELOAD": name, "LD_LIBRARY_PATH": search_path}
     done = subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True)
     if done.returncode or not done.stdout:
         raise Unavailable(f"{shlex.join(command)} failed with status {done.returncode}")

@@ -1,18 +1,17 @@
 //! `make install`, `make uninstall` and `make dist`, and building against what they give.
 
-use crate::support::*;
-use bigmul_c_tests::run;
-use std::{fs, path::Path, process::Command};
+use crate::{
+    build_tools::{check_program, cmake_build, needs_shared_bigmul},
+    support::*,
+};
+use bigmul_c_tests::{release_dir, run};
+use std::{fs, os::unix::fs::symlink, path::Path, process::Command};
 
 fn files_under(dir: &Path) -> Vec<String> {
     let listing = run(Command::new("find").arg(dir).args(["!", "-type", "d", "-printf", "%P\n"]));
     let mut files: Vec<_> = listing.lines().map(String::from).collect();
     files.sort();
     files
-}
-
-fn needs_shared_bigmul(program: &Path) -> bool {
-    run(Command::new("readelf").arg("--dynamic").arg(program)).contains("[libbigmul")
 }
 
 #[test]
@@ -32,8 +31,8 @@ fn a_staged_install_works_once_moved_and_uninstalls_cleanly() {
             assert!(lib.join(format!("{library}.{ending}")).is_file(), "{library}.{ending}");
         }
     }
-    let preload = run(command(prefix.join("bin/bigmul-run")).args(["printenv", "LD_PRELOAD"]));
-    assert!(preload.contains("lib/multiarch/libbigmul_gmp.so"), "{preload}");
+    let maps = run(command(prefix.join("bin/bigmul-run")).args(["cat", "/proc/self/maps"]));
+    assert!(maps.contains("lib/multiarch/libbigmul_gmp.so"), "{maps}");
     if has_tool("pkg-config") {
         let flags = pkg_config(&lib, &["bigmul"]);
         let expected = [format!("-I{}/include", prefix.display()), format!("-L{}", lib.display())];
@@ -92,19 +91,83 @@ fn c_builds_from_the_tarball_through_pkg_config() {
 }
 
 #[test]
-fn cxx_builds_from_the_tarball_through_cmake() {
-    if !has_tool("cmake") {
-        return;
+fn gnus_names_choose_the_directories() {
+    let cases: [(&[&str], [&str; 4]); 4] = [
+        (&["prefix=/a b"], ["a b/bin", "a b/lib", "a b/include", "a b/share/doc/bigmul"]),
+        (
+            &["prefix=/p", "exec_prefix=/e", "datarootdir=/d"],
+            ["e/bin", "e/lib", "p/include", "d/doc/bigmul"],
+        ),
+        (&["bindir=/b", "libdir=/l", "includedir=/i", "docdir=/d"], ["b", "l", "i", "d"]),
+        (
+            &["PREFIX=/p", "libdir=$(prefix)/lib64", "BINDIR=/b", "DOCDIR=$(PREFIX)/d"],
+            ["b", "p/lib64", "p/include", "p/d"],
+        ),
+    ];
+    for (variables, [bin, lib, include, doc]) in cases {
+        let stage = empty_dir("gnu-names");
+        // As in GNU's packages, a lower-case name in the environment means nothing.
+        let staged = |target| {
+            run(make().arg(target).args(variables).env("DESTDIR", &stage).env("libdir", "/no"))
+        };
+        staged("install");
+        for file in [format!("{include}/bigmul.h"), format!("{doc}/README.md")] {
+            assert!(stage.join(&file).is_file(), "{variables:?} gave no {file}");
+        }
+        let launcher = stage.join(bin).join("bigmul-run");
+        let maps = run(Command::new(launcher).args(["cat", "/proc/self/maps"]));
+        assert!(maps.contains(&format!("gnu-names/{lib}/libbigmul_gmp.so")), "{maps}");
+        staged("uninstall");
+        assert_eq!(files_under(&stage), [""; 0]);
     }
-    let dir = empty_dir("cmake");
-    let search_path = format!("-DCMAKE_PREFIX_PATH={}", prefix().display());
-    run(Command::new("cmake").arg(source("cmake_user")).arg(search_path).current_dir(&dir));
-    run(Command::new("cmake").args(["--build", "."]).current_dir(&dir));
+}
 
-    let with_gmp = ["with_gmp", "with_gmp_static"].into_iter().filter(|_| has_gmp());
-    for name in ["bigmul", "bigmul_static"].into_iter().chain(with_gmp) {
-        let (_, report) = outputs(Command::new(dir.join(name)).env("BIGMUL_STATS", "1"));
-        assert_eq!(rows(&report).is_empty(), !name.contains("gmp"), "{name}: {report}");
-        assert_eq!(needs_shared_bigmul(&dir.join(name)), !name.ends_with("static"), "{name}");
+#[test]
+fn install_strip_leaves_working_libraries_without_symbol_tables() {
+    let dir = empty_dir("stripped");
+    run(make().arg("install-strip").arg(format!("prefix={}", dir.display())));
+    for library in ["lib/libbigmul.so", "lib/libbigmul_gmp.so"] {
+        assert_eq!(symbols(&dir.join(library), &[]), [""; 0]);
+        assert_ne!(symbols(&prefix().join(library), &[]), [""; 0]);
+    }
+    let library = dir.join("lib/libbigmul.so");
+    let program = build("mpn_names.c", "stripped", &["-DINCLUDE_MAP", library.to_str().unwrap()]);
+    run(Command::new(program).env("LD_LIBRARY_PATH", dir.join("lib")));
+}
+
+/// For musl, cargo builds no shared libraries.
+#[test]
+fn the_archives_alone_can_be_installed() {
+    let (built, dir) = (empty_dir("archives-built"), empty_dir("archives-installed"));
+    let install = || {
+        let mut make = make();
+        make.arg("install").arg(format!("TARGET_DIR={}", built.display()));
+        make.arg(format!("prefix={}", dir.display())).output().unwrap()
+    };
+    assert!(String::from_utf8_lossy(&install().stderr).contains("run 'make' first"));
+    for archive in ["libbigmul.a", "libbigmul_gmp.a"] {
+        symlink(release_dir().join(archive), built.join(archive)).unwrap();
+    }
+    let output = install();
+    assert!(output.status.success(), "{output:?}");
+    let files = files_under(&dir);
+    assert!(!files.iter().any(|file| file.contains(".so") || file.starts_with("bin")), "{files:?}");
+
+    if has_tool("cmake") {
+        let programs = cmake_build("cmake_user", "archives-cmake", &dir);
+        for name in ["bigmul", "with_gmp"].into_iter().filter(|name| *name == "bigmul" || has_gmp())
+        {
+            check_program(&programs.join(name), name.contains("gmp"), false);
+        }
+    }
+}
+
+/// A mark of IBT would be false: stable Rust starts no function with `endbr64`.
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn every_library_is_marked_for_a_shadow_stack_and_not_for_ibt() {
+    for library in ["libbigmul.so", "libbigmul.a", "libbigmul_gmp.so", "libbigmul_gmp.a"] {
+        let notes = run(Command::new("readelf").arg("-n").arg(prefix().join("lib").join(library)));
+        assert!(notes.contains("x86 feature: SHSTK"), "{library}: {notes}");
     }
 }

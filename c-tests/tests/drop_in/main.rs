@@ -2,9 +2,11 @@
 
 #![cfg(target_os = "linux")]
 
+mod build_tools;
 mod header;
 mod hosts;
 mod install;
+mod make_targets;
 mod routes;
 mod rust_user;
 mod support;

@@ -26,13 +26,13 @@ pub fn make() -> Command {
     make
 }
 
-/// What `make dist` packs, unpacked under another name.
+/// What `make dist` packs, unpacked under another name, which has a space in it.
 pub fn prefix() -> &'static Path {
     static PREFIX: OnceLock<PathBuf> = OnceLock::new();
     PREFIX.get_or_init(|| {
         let build_dir = format!("BUILD_DIR={}", empty_dir("dist").display());
         let tarball = run(make().args(["dist", &build_dir]));
-        let prefix = empty_dir("unpacked");
+        let prefix = empty_dir("unpacked here");
         run(Command::new("tar")
             .args(["--strip-components=1", "-xf", tarball.trim()])
             .current_dir(&prefix));
@@ -47,7 +47,9 @@ pub fn preload_library() -> PathBuf {
 pub fn pkg_config(lib_dir: &Path, arguments: &[&str]) -> Vec<String> {
     let mut command = Command::new("pkg-config");
     command.env("PKG_CONFIG_PATH", lib_dir.join("pkgconfig")).args(["--cflags", "--libs"]);
-    run(command.args(arguments)).split_whitespace().map(String::from).collect()
+    // A space in a path comes escaped.
+    let flags = run(command.args(arguments)).replace("\\ ", "\0");
+    flags.split_whitespace().map(|flag| flag.replace('\0', " ")).collect()
 }
 
 /// Builds a program of `c/drop_in`, dropping unused libraries as many distributions do.
@@ -70,7 +72,8 @@ pub fn command(program: impl AsRef<Path>) -> Command {
 
 pub fn preloaded(program: impl AsRef<Path>) -> Command {
     let mut command = Platform::default().command(program.as_ref());
-    command.env("LD_PRELOAD", preload_library());
+    // The loader splits LD_PRELOAD at spaces, but not its search path.
+    command.env("LD_PRELOAD", "libbigmul_gmp.so").env("LD_LIBRARY_PATH", release_dir());
     command
 }
 

@@ -80,7 +80,7 @@ fn links_beside_gmp_libm_and_another_rust_library() {
 
     let (raw, installed) = (release_dir().join("libbigmul.a"), dir.join("libbigmul.a"));
     let clean_archive = root().join("packaging/clean-archive.sh");
-    run(Command::new(clean_archive).args([&raw, &shared_library(), &installed]));
+    run(Command::new(clean_archive).args([&raw, &installed]));
 
     for (library, beside_rust, is_cxx) in [
         (&shared_library(), false, false),
