@@ -8,19 +8,37 @@ use crate::{
 use bigmul::{
     Algorithm, Error, Limb,
     internals::{
-        arch::Backend, dispatch, ffi::entry::Larger, memory, multiplier::Operands, nat,
-        settings::Setting,
+        arch::Backend,
+        dispatch,
+        ffi::entry::Larger,
+        memory,
+        multiplier::Operands,
+        nat,
+        settings::{Setting, parse_switch},
     },
 };
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::{
+    fmt,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
 
-static ALGORITHM: Setting = Setting::new(
-    c"BIGMUL_ALGORITHM",
-    "auto, double-and-add, schoolbook, split, karatsuba, toom32, toom3, toom4, toom-knuth, \
-     complex-fft, schoenhage-strassen, ntt or harvey-hoeven",
-    Algorithm::Auto as usize,
-    |name| Algorithm::from_name(name).map(|algorithm| algorithm as usize),
-);
+static ALGORITHM: Setting<Names> =
+    Setting::new(c"BIGMUL_ALGORITHM", Names, Algorithm::Auto as usize, |name| {
+        let is_off = parse_switch(name) == Some(false);
+        let algorithm = if is_off { Some(Algorithm::Auto) } else { Algorithm::from_name(name) };
+        algorithm.map(|algorithm| algorithm as usize)
+    });
+
+/// Prints the name of every algorithm.
+struct Names;
+
+impl fmt::Display for Names {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Algorithm::all().enumerate().try_for_each(|(index, algorithm)| {
+            write!(formatter, "{}{}", if index == 0 { "one of " } else { ", " }, algorithm.name())
+        })
+    }
+}
 
 /// Set by the first product, which always comes this way, if neither variable asks for anything.
 static RULED_OUT: AtomicBool = AtomicBool::new(false);

@@ -2,18 +2,23 @@
 
 use bigmul::{
     Algorithm,
-    internals::{dispatch::Auto, multiplier::Shape, os, product::wrap::cyclic, settings::Setting},
+    internals::{
+        dispatch::Auto,
+        multiplier::Shape,
+        os,
+        product::wrap::cyclic,
+        settings::{Setting, parse_switch},
+    },
 };
 use std::{
     sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
     time::Instant,
 };
 
-static SWITCH: Setting = Setting::new(c"BIGMUL_STATS", "1 or 0", 0, |text| match text {
-    "0" => Some(0),
-    "1" => Some(1),
-    _ => None,
-});
+static SWITCH: Setting =
+    Setting::new(c"BIGMUL_STATS", "1 or 0, or a word such as on or off", 0, |text| {
+        parse_switch(text).map(usize::from)
+    });
 
 pub fn is_on() -> bool {
     SWITCH.get() == 1

@@ -1,5 +1,6 @@
 //! The names and numbers of the algorithms.
 
+use crate::settings::{is_any_of, same_name};
 use std::ffi::CStr;
 
 /// A method of multiplication.
@@ -52,15 +53,31 @@ const NAMED: [(Algorithm, &CStr); 13] = [
     (Algorithm::HarveyHoeven, c"harvey-hoeven"),
 ];
 
+/// What else people call them. Each also stands for every spelling that `same_name` takes for it.
+const ALIASES: [(Algorithm, &[&str]); 11] = [
+    (Algorithm::Auto, &["automatic", "default"]),
+    (Algorithm::DoubleAndAdd, &["shift-and-add", "egyptian", "peasant", "russian-peasant"]),
+    (Algorithm::Schoolbook, &["school", "grade-school", "basecase", "classical", "naive", "long"]),
+    (Algorithm::Karatsuba, &["toom2", "toom22", "karatsuba-ofman"]),
+    (Algorithm::Toom32, &["toom2.5", "toom-cook-2.5"]),
+    (Algorithm::Toom3, &["toom33", "toom-cook-3"]),
+    (Algorithm::Toom4, &["toom44", "toom-cook-4"]),
+    (Algorithm::ComplexFft, &["fft"]),
+    (Algorithm::SchoenhageStrassen, &["ss", "ssa", "schoenhage"]),
+    (Algorithm::Ntt, &["number-theoretic-transform"]),
+    (Algorithm::HarveyHoeven, &["harvey-van-der-hoeven", "hvdh"]),
+];
+
 impl Algorithm {
     /// Every algorithm, `Auto` first.
     pub fn all() -> impl Iterator<Item = Self> {
         NAMED.iter().map(|&(algorithm, _)| algorithm)
     }
 
-    /// The algorithm of this name, in any letter case.
+    /// The algorithm of this name, however it is typed: `Toom-3`, `Schönhage–Strassen` or `fft`.
     pub fn from_name(name: &str) -> Option<Self> {
-        Self::all().find(|algorithm| algorithm.name().eq_ignore_ascii_case(name))
+        let by_alias = || Some(ALIASES.iter().find(|(_, aliases)| is_any_of(name, aliases))?.0);
+        Self::all().find(|algorithm| same_name(name, algorithm.name())).or_else(by_alias)
     }
 
     /// The name, such as `karatsuba` or `complex-fft`.

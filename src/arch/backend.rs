@@ -1,7 +1,7 @@
 //! The back end: which instructions the kernels use.
 
 use super::tokens::*;
-use crate::settings::Setting;
+use crate::settings::{Setting, is_any_of};
 use std::{
     ffi::CStr,
     mem::transmute,
@@ -28,11 +28,20 @@ pub enum Backend {
 /// From least to most capable. `neon` stands last: on Arm every x86 name then caps to `portable`.
 const NAMES: [&CStr; 5] = [c"portable", c"adx", c"avx2", c"avx512ifma", c"neon"];
 
+/// Each of `NAMES`, and what else people call it. The last one caps nothing.
+const SPELLINGS: [&[&str]; NAMES.len()] = [
+    &["portable", "generic", "scalar", "baseline", "none", "off"],
+    &["adx"],
+    &["avx2"],
+    &["avx512ifma", "avx512", "ifma", "ifma52", "avx512ifma52"],
+    &["neon", "asimd", "auto", "native", "best", "max"],
+];
+
 static CAP: Setting = Setting::new(
     c"BIGMUL_ISA",
-    "portable, adx, avx2, avx512ifma or neon",
+    "auto, portable, adx, avx2, avx512ifma or neon",
     NAMES.len() - 1,
-    |text| NAMES.iter().position(|name| name.to_bytes().eq_ignore_ascii_case(text.as_bytes())),
+    |text| SPELLINGS.iter().position(|names| is_any_of(text, names)),
 );
 
 // SAFETY: tokens have no size, so an optional back end is just its one-byte tag.

@@ -29,6 +29,8 @@ static SLOTS: [AtomicUsize; 64] = [const { AtomicUsize::new(0) }; 64];
 /// Never less than the bytes in the slots.
 static BYTES: AtomicUsize = AtomicUsize::new(0);
 static BYTES_UNTIL_CAP_CHECK: AtomicUsize = AtomicUsize::new(0);
+/// The workspaces that calls hold now, or have lost by a jump.
+static LENT: AtomicUsize = AtomicUsize::new(0);
 
 /// Whole pages. Whoever takes a span out of its slot owns them.
 #[derive(Clone, Copy)]
@@ -97,6 +99,7 @@ fn cut(slot: &AtomicUsize, span: Span, size: usize) -> Option<Span> {
 }
 
 extern "C" fn take(size: usize) -> *mut c_void {
+    let is_alone = LENT.fetch_add(1, Relaxed) == 0;
     let best_fit = || cached().filter(|(_, span)| span.size >= size).min_by_key(|(_, s)| s.size);
     while let Some((slot, span)) = best_fit() {
         if let Some(front) = cut(slot, span, size) {
@@ -104,7 +107,10 @@ extern "C" fn take(size: usize) -> *mut c_void {
         }
     }
     BYTES_UNTIL_CAP_CHECK.store(0, Relaxed);
-    outgrow_largest(size).map_or_else(|| fresh::map_workspace(size), NonNull::as_ptr)
+    let start =
+        outgrow_largest(size).map_or_else(|| fresh::map_workspace(size, is_alone), NonNull::as_ptr);
+    LENT.fetch_sub(start.is_null().into(), Relaxed);
+    start
 }
 
 /// Grows the largest span to `size` bytes if it is made of huge pages, and otherwise frees it. So
@@ -129,6 +135,7 @@ fn outgrow_largest(size: usize) -> Option<NonNull<c_void>> {
 ///
 /// They must come from [`take`] and be no longer in use.
 unsafe extern "C" fn give_back(start: *mut c_void, size: usize) {
+    LENT.fetch_sub(1, Relaxed);
     let span = Span { start: start.expose_provenance(), size };
     let kept = if may_keep(size) { reserve(size) } else { 0 };
     // SAFETY: the caller gives up the pages, and `keep` has not published those that it refuses.

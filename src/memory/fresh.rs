@@ -13,8 +13,8 @@ use std::{ffi::c_void, ptr::NonNull};
 /// For values that are kept. There may be many, so they never get part of a huge page.
 pub const LASTING: Allocator = Allocator { allocate: map_lasting, release: pages::unmap };
 
-/// From here up, filling a huge page and giving back the rest is faster than filling small ones.
-const HUGE_FROM: usize = 320 << 10;
+/// Up to here, filling small pages costs little more than filling a huge one and trimming it.
+const MOST_IN_SMALL_PAGES: usize = 320 << 10;
 
 /// Whole pages for a workspace of `bytes`: whole huge ones if that adds at most a half. Otherwise
 /// it adds up to an eighth, so that slowly growing operands do not need new pages for every call.
@@ -38,18 +38,17 @@ fn round_up(bytes: usize, step: usize) -> Option<usize> {
     Some(bytes.next_multiple_of(step)).filter(|&size| size <= settings::memory_limit())
 }
 
-/// Null if there is no memory.
-pub fn map_workspace(size: usize) -> *mut c_void {
-    let may_be_huge = round_up(size, HUGE_PAGE).is_some();
-    let map = match size {
-        ..HUGE_FROM => pages::map_resident,
-        _ if may_be_huge => pages::map_huge,
-        _ => pages::map,
-    };
-    map(size).map(NonNull::as_ptr).unwrap_or_default()
+/// Null if there is no memory. A trimmed huge page holds more than it shows for a while, so only a
+/// workspace that `is_alone` gets one: a crowd of threads would hold 2 MiB each.
+pub fn map_workspace(size: usize, is_alone: bool) -> *mut c_void {
+    let trims_last = is_alone && size > MOST_IN_SMALL_PAGES && round_up(size, HUGE_PAGE).is_some();
+    let is_huge = trims_last || size >= HUGE_PAGE;
+    let start = if is_huge { pages::map_huge(size, trims_last) } else { pages::map_resident(size) };
+    start.map(NonNull::as_ptr).unwrap_or_default()
 }
 
 extern "C" fn map_lasting(size: usize) -> *mut c_void {
-    let map = if size.is_multiple_of(HUGE_PAGE) { pages::map_huge } else { pages::map };
-    map(size).map(NonNull::as_ptr).unwrap_or_default()
+    let is_huge = size.is_multiple_of(HUGE_PAGE);
+    let start = if is_huge { pages::map_huge(size, false) } else { pages::map(size) };
+    start.map(NonNull::as_ptr).unwrap_or_default()
 }

@@ -20,3 +20,12 @@ pub fn allowed() -> usize {
     // SAFETY: `sysconf` has no preconditions.
     unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize
 }
+
+/// How many cores the process can keep busy, which a quota may make fewer. It reads several files.
+pub fn usable() -> usize {
+    #[cfg(target_os = "linux")]
+    if let Some(quota) = super::quota::cores() {
+        return quota.min(allowed());
+    }
+    allowed()
+}

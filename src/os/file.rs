@@ -1,5 +1,4 @@
 //! Reads small files into the caller's memory.
-#![allow(dead_code)]
 
 use super::signals::Uncancellable;
 use std::{

@@ -13,6 +13,8 @@ pub mod pages;
 mod placement;
 #[cfg(all(target_os = "linux", feature = "internals"))]
 pub mod process;
+#[cfg(target_os = "linux")]
+mod quota;
 pub mod signals;
 mod standard_error;
 pub mod threads;

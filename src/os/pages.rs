@@ -6,6 +6,9 @@ pub const HUGE_PAGE: usize = 2 << 20;
 
 /// The bytes in an ordinary page.
 pub fn size() -> usize {
+    if cfg!(target_arch = "x86_64") {
+        return 4096;
+    }
     // SAFETY: `sysconf` has no preconditions.
     unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
 }
@@ -24,8 +27,11 @@ pub fn map_resident(size: usize) -> Option<NonNull<c_void>> {
 }
 
 /// Maps `size` bytes, a whole number of ordinary pages, from huge pages where the system has them.
-/// Those fill many times faster. What is left over of the last one goes back to the system.
-pub fn map_huge(size: usize) -> Option<NonNull<c_void>> {
+///
+/// An end that fills only part of a huge page gets ordinary ones, unless `trims_last`. Then it gets
+/// a huge page whose rest is unmapped, which Linux takes back only once it is short of memory.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+pub fn map_huge(size: usize, trims_last: bool) -> Option<NonNull<c_void>> {
     #[cfg(target_os = "linux")]
     if let whole = size.checked_next_multiple_of(HUGE_PAGE)?
         && let Some(mapped) = map(whole.checked_add(HUGE_PAGE)?)
@@ -36,7 +42,7 @@ pub fn map_huge(size: usize) -> Option<NonNull<c_void>> {
             let start = mapped.byte_add(before);
             unmap(mapped.as_ptr(), before);
             libc::madvise(start.as_ptr(), whole + HUGE_PAGE - before, libc::MADV_HUGEPAGE);
-            if size < whole {
+            if trims_last && size < whole {
                 start.byte_add(size - 1).cast::<u8>().write_volatile(0);
             }
             unmap(start.byte_add(size).as_ptr(), whole + HUGE_PAGE - before - size);

@@ -1,5 +1,6 @@
 //! Messages on standard error.
 
+use super::signals::Uncancellable;
 use std::{fmt, io::Write};
 
 /// Prints one line on standard error, cut at 511 bytes.
@@ -10,6 +11,7 @@ pub fn report(message: fmt::Arguments<'_>) {
     let _ = write!(free, "bigmul: {message}");
     let len = 511 - free.len();
     line[len] = b'\n';
+    let _uncancellable = Uncancellable::new();
     // SAFETY: the first `len + 1` bytes of `line` are readable.
     unsafe { libc::write(libc::STDERR_FILENO, line.as_ptr().cast(), len + 1) };
 }

@@ -34,6 +34,23 @@ TEST(algorithms) {
     CHECK_EQUAL(bigmul_algorithm_from_name(NULL), -1);
 }
 
+TEST(algorithms_are_found_as_people_type_them) {
+    static const char *const spellings[][2] = {
+        {"toom-3", "toom3"},
+        {" Toom 2.5 ", "toom32"},
+        {"schönhage-strassen", "schoenhage-strassen"},
+        {"schonhage_strassen", "schoenhage-strassen"},
+        {"Schönhage–Strassen", "schoenhage-strassen"},
+        {"Harvey–van der Hoeven", "harvey-hoeven"},
+        {"\"FFT\"", "complex-fft"},
+        {"DoubleAndAdd", "double-and-add"},
+    };
+    for (size_t i = 0; i < COUNT(spellings); i++) {
+        const char *name = bigmul_algorithm_name(bigmul_algorithm_from_name(spellings[i][0]));
+        CHECK_THAT(name && strcmp(name, spellings[i][1]) == 0, "%s", spellings[i][0]);
+    }
+}
+
 TEST(auto_picks_a_practical_algorithm) {
     for (size_t un = 1; un <= (size_t)1 << 32; un += 1 + un / 2) {
         for (size_t vn = 1; vn <= un; vn *= 3) {

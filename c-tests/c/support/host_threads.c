@@ -2,7 +2,6 @@
 
 #include <dlfcn.h>
 #include <errno.h>
-#include <stdlib.h>
 
 #include "operands.h"
 
@@ -14,15 +13,18 @@ __attribute__((constructor)) static void find_system_pthread_create(void) {
     system_pthread_create = dlsym(RTLD_NEXT, "pthread_create");
 }
 
-struct start {
+/* Not from malloc, since a worker that calls free gets an arena. There is room for all that run. */
+static struct start {
     void *(*body)(void *);
     void *argument;
-};
+    atomic_bool is_taken;
+} starts[1024];
 
 static void *run_worker(void *argument) {
-    struct start start = *(struct start *)argument;
-    free(argument);
-    void *result = start.body(start.argument);
+    struct start *start = argument;
+    if (workers.on_start) workers.on_start();
+    void *result = start->body(start->argument);
+    start->is_taken = false;
     workers.running--;
     return result;
 }
@@ -31,14 +33,15 @@ int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*
                    void *argument) {
     unsigned request = workers.requested++;
     if (workers.refuse_one_in && request % workers.refuse_one_in == 0) return EAGAIN;
-    struct start *start = malloc(sizeof *start);
-    if (!start) return EAGAIN;
-    *start = (struct start){body, argument};
+    struct start *start = starts;
+    while (atomic_exchange(&start->is_taken, true)) CHECK(++start < starts + COUNT(starts));
+    start->body = body;
+    start->argument = argument;
     workers.running++;
     int error = system_pthread_create(thread, attributes, run_worker, start);
     if (error) {
         workers.running--;
-        free(start);
+        start->is_taken = false;
     }
     return error;
 }

@@ -8,6 +8,7 @@
 struct workers {
     atomic_uint requested, running;
     unsigned refuse_one_in; /* 0 refuses none */
+    void (*on_start)(void); /* called, if set, on each new worker */
 };
 extern struct workers workers;
 

@@ -47,8 +47,29 @@ fn a_bad_value_gets_one_line_and_the_default() {
     for (variable, accepted) in [("BIGMUL_ALGORITHM", &names[..]), ("BIGMUL_STATS", &["1 or 0"])] {
         let (results, line) = outputs(preloaded(plain_mpz_program()).arg("9").env(variable, "?"));
         assert_eq!(results, run(Command::new(plain_mpz_program()).arg("9")));
-        assert!(line.lines().count() == 1 && line.contains(variable), "{line}");
+        assert!(line.lines().count() == 1 && line.contains(&format!("{variable}=?")), "{line}");
         assert!(accepted.iter().all(|value| line.contains(value)), "{line}");
+    }
+}
+
+#[test]
+fn values_are_understood_as_people_type_them() {
+    let complaints = |variable, value| outputs(preloaded("true").env(variable, value)).1;
+    for value in ["true", "YES", "'on'"] {
+        assert!(complaints("BIGMUL_STATS", value).ends_with("no products arrived\n"), "{value}");
+    }
+    for value in ["off", "False", "no"] {
+        assert_eq!(complaints("BIGMUL_STATS", value), "", "{value}");
+    }
+    if !has_gmp() {
+        return;
+    }
+    for (value, name) in [("Toom-3", "toom3"), ("fft", "complex-fft"), ("none", "schoolbook")] {
+        let mut program = preloaded(plain_mpz_program());
+        program.arg("9").envs([("BIGMUL_ALGORITHM", value), ("BIGMUL_STATS", "1")]);
+        let (_, report) = outputs(&mut program);
+        let is_used = rows(&report).iter().any(|row| row.algorithm == name);
+        assert!(is_used && !report.contains("ignoring"), "{report}");
     }
 }
 

@@ -112,3 +112,18 @@ fn a_thread_exits_after_the_library_is_unloaded() {
         run(platform.command(&unload).arg(shared_library()).arg(workers));
     }
 }
+
+#[test]
+fn workers_run_beside_thread_local_data_of_any_size() {
+    let (platform, host) = (Platform::default(), scratch_dir("thread-local-data").join("host"));
+    // On both sides of the sizes that fill a worker's first stacks, and far beyond.
+    for kib in [244, 248, 252, 256, 504, 506, 512, 1016, 20_000] {
+        run(platform
+            .c_compiler()
+            .args(["-D_GNU_SOURCE", &format!("-DKIB={kib}"), "-rdynamic"])
+            .arg(program("thread_local_data.c"))
+            .args(["-pthread", "-ldl", "-o"])
+            .arg(&host));
+        run(platform.command(&host).arg(shared_library()));
+    }
+}

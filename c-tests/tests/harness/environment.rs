@@ -91,6 +91,34 @@ fn the_memory_limit_takes_units() {
 }
 
 #[test]
+fn values_are_understood_as_people_type_them() {
+    for (variable, plain, spellings) in [
+        ("BIGMUL_MEMORY_LIMIT", "1536M", &["1.5G", "\"1,5 gb\"", "1536Mi"][..]),
+        ("BIGMUL_MEMORY_LIMIT", "0", &["none", "Unlimited", "off"]),
+        ("BIGMUL_THREADS", "0", &["auto", "'ALL'"]),
+        ("BIGMUL_THREADS", "1", &["off", "default", "1 thread"]),
+        ("BIGMUL_ISA", "avx512ifma", &["avx512", "AVX-512", "avx512_ifma"]),
+        ("BIGMUL_ISA", "avx2", &["“AVX 2”"]),
+        ("BIGMUL_ISA", "portable", &["none"]),
+        ("BIGMUL_ISA", "", &["auto", "\"\""]),
+    ] {
+        let plain = accepted(variable, plain);
+        for spelling in spellings {
+            assert_eq!(accepted(variable, spelling), plain, "{variable}={spelling}");
+        }
+    }
+}
+
+#[test]
+fn a_long_or_broken_value_still_gets_one_whole_line() {
+    let line = Observed::with("--settings", &[("BIGMUL_ISA", &"é\n\x1b".repeat(400))]).complaints;
+    assert!(
+        line.lines().count() == 1 && !line.contains('\x1b') && line.ends_with("neon\n"),
+        "{line}"
+    );
+}
+
+#[test]
 fn an_empty_value_is_unset() {
     for variable in ["BIGMUL_ISA", "BIGMUL_THREADS", "BIGMUL_MEMORY_LIMIT"] {
         assert_eq!(accepted(variable, ""), unset());
@@ -111,7 +139,8 @@ fn a_bad_value_gets_one_line_and_the_default() {
                 Observed::with("--settings", &[(variable, value)]);
             assert_eq!(settings, default, "{variable}={value}");
             assert_eq!(complaints.lines().count(), 1, "{variable}={value}: {complaints}");
-            assert!(complaints.contains(variable) && complaints.contains(hint), "{complaints}");
+            assert!(complaints.contains(&format!("{variable}={value}")), "{complaints}");
+            assert!(complaints.contains(hint), "{complaints}");
         }
     }
 }

@@ -29,9 +29,9 @@ macro_rules! suites {
 }
 
 suites! {
-    concurrency cutoffs every_kernel exhaustion extremes floating_point forks_and_jumps guard_pages
-    huge known_answers memory_limit modular names operand_kinds powers prepared primitives
-    random_mix refusals registers scratch shapes small_stack truncated
+    concurrency cutoffs every_kernel exhaustion extremes floating_point footprint forks_and_jumps
+    guard_pages huge known_answers memory_limit modular names operand_kinds powers prepared
+    primitives random_mix refusals registers scratch shapes signals small_stack truncated
 }
 
 #[test]
