@@ -8,24 +8,44 @@ type Release = unsafe extern "C" fn(*mut c_void, usize);
 type Getter = unsafe extern "C" fn(&mut Option<Allocate>, *mut c_void, &mut Option<Release>);
 
 // Stable Rust has no weak references, and nothing else reaches into a static program.
-std::arch::global_asm!(
-    ".weak __gmp_get_memory_functions",
-    ".pushsection .data.rel.ro.bigmul_linked_getter, \"aw\"",
-    ".balign 8",
-    ".globl bigmul_linked_getter",
-    ".hidden bigmul_linked_getter",
-    "bigmul_linked_getter: .quad __gmp_get_memory_functions",
-    ".popsection",
-);
+#[cfg(any(
+    target_arch = "x86_64",
+    target_arch = "aarch64",
+    target_arch = "riscv64",
+    target_arch = "loongarch64"
+))]
+mod linked {
+    std::arch::global_asm!(
+        ".weak __gmp_get_memory_functions",
+        ".pushsection .data.rel.ro.bigmul_linked_getter, \"aw\"",
+        ".balign 8",
+        ".globl bigmul_linked_getter",
+        ".hidden bigmul_linked_getter",
+        "bigmul_linked_getter: .quad __gmp_get_memory_functions",
+        ".popsection",
+    );
 
-// SAFETY: the word above is null or GMP's function, and is never written once the program runs.
-unsafe extern "C" {
-    safe static bigmul_linked_getter: Option<Getter>;
+    // SAFETY: the word above is null or GMP's function, and is never written once the program runs.
+    unsafe extern "C" {
+        #[link_name = "bigmul_linked_getter"]
+        pub safe static GETTER: Option<super::Getter>;
+    }
+}
+
+// On other CPUs Rust 1.94 has no stable assembly either, so only a shared GMP is found.
+#[cfg(not(any(
+    target_arch = "x86_64",
+    target_arch = "aarch64",
+    target_arch = "riscv64",
+    target_arch = "loongarch64"
+)))]
+mod linked {
+    pub const GETTER: Option<super::Getter> = None;
 }
 
 /// `None` if GMP is hidden from us, as a private copy inside a Python wheel is.
 pub fn current() -> Option<Allocator> {
-    let get = bigmul_linked_getter.or_else(loaded_getter)?;
+    let get = linked::GETTER.or_else(loaded_getter)?;
     let (mut allocate, mut release) = (None, None);
     // SAFETY: `mp_get_memory_functions` stores through those of its arguments that are not null.
     unsafe { get(&mut allocate, null_mut(), &mut release) };

@@ -1,5 +1,6 @@
 //! The back end: which instructions the kernels use.
 
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::tokens::*;
 use crate::settings::{Setting, is_any_of};
 use std::{

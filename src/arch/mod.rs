@@ -11,6 +11,7 @@ mod tokens;
 pub mod triangle;
 
 pub use backend::Backend;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub use tokens::*;
 
 /// Tells the compiler to move the path that calls this out of the way.
