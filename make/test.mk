@@ -71,10 +71,12 @@ soak: ## Compare random calls with GMP for SECONDS; SEED replays a failure
 FUZZ_BACKENDS ?= portable $(if $(findstring x86_64,$(HOST)),adx avx2 avx512ifma,neon)
 
 # A process has one back end, so they take turns on one corpus. Tracing comparisons would slow
-# every inner loop, and the input has no magic numbers to find.
+# every inner loop, and the input has no magic numbers to find. Slow inputs are mutated less
+# often, or the longest operands would take all the time.
 fuzz: ## Fuzz against GMP for SECONDS in all (needs nightly Rust and cargo-fuzz)
 	set -e; for isa in $(FUZZ_BACKENDS); do \
 	  echo "Fuzzing with BIGMUL_ISA=$$isa"; \
 	  BIGMUL_ISA=$$isa $(CARGO) $(NIGHTLY) fuzz run --no-trace-compares $(ARGS) differential -- \
-	    -max_total_time=$$((1 + $(SECONDS) / $(words $(FUZZ_BACKENDS)))) -max_len=512 -len_control=0; \
+	    -max_total_time=$$((1 + $(SECONDS) / $(words $(FUZZ_BACKENDS)))) -max_len=512 -len_control=0 \
+	    -entropic_scale_per_exec_time=1; \
 	done

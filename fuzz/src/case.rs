@@ -7,7 +7,7 @@ use std::ops::Range;
 #[derive(Arbitrary, Debug)]
 pub struct Case {
     pub operation: Operation,
-    /// Two of its values ask for operands above [`LONGEST`].
+    /// A few of its values ask for operands above [`LONGEST`].
     reach: u8,
     un: Length,
     vn: Length,
@@ -42,15 +42,16 @@ impl Case {
         };
         let is_balanced =
             self.square || matches!(self.operation, Operation::LowHalf | Operation::HighHalf);
-        // These runs take seconds, so each has one value that the fuzzer does not favour.
+        // These runs take seconds, so each has a few values that the fuzzer does not favour.
         match self.reach {
-            90 if longest == LONGEST => Sizes {
+            90 | 91 if longest == LONGEST => Sizes {
                 un: self.un.within(NTT_LIMBS),
                 vn: self.vn.within(NTT_LIMBS),
-                modulus: modulus.within(NTT_LIMBS),
+                // A wrap-around product costs about as much as a whole one of half the length.
+                modulus: 2 * modulus.within(NTT_LIMBS),
                 ..usual
             },
-            170 if longest == LONGEST && !is_balanced => Sizes {
+            170 | 171 if longest == LONGEST && !is_balanced => Sizes {
                 un: self.un.within(BANDED_LIMBS),
                 vn: self.vn.at_most(BANDED_LIMBS.start / 16),
                 workers: usual.workers.max(2),
@@ -82,8 +83,8 @@ pub fn algorithm_numbered(number: u8) -> Algorithm {
 /// The most limbs in an ordinary run. It is enough for the workers of a named transform.
 const LONGEST: usize = 100_000;
 
-/// From there to past the lengths at which `auto` takes the NTT, for wrap-around products too.
-const NTT_LIMBS: Range<usize> = LONGEST..600_000;
+/// From there to past the lengths from which `auto` takes the NTT.
+const NTT_LIMBS: Range<usize> = LONGEST..330_000;
 
 /// Long operands that `auto` cuts into bands for two to four workers, if the other one is short.
 const BANDED_LIMBS: Range<usize> = 250_000..1_200_000;
