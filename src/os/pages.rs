@@ -33,9 +33,9 @@ pub fn map_resident(size: usize) -> Option<NonNull<c_void>> {
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
 pub fn map_huge(size: usize, trims_last: bool) -> Option<NonNull<c_void>> {
     #[cfg(target_os = "linux")]
-    if let whole = size.checked_next_multiple_of(HUGE_PAGE)?
-        && let Some(mapped) = map(whole.checked_add(HUGE_PAGE)?)
-    {
+    let whole = size.checked_next_multiple_of(HUGE_PAGE)?;
+    #[cfg(target_os = "linux")]
+    if let Some(mapped) = map(whole.checked_add(HUGE_PAGE)?) {
         let before = mapped.addr().get().wrapping_neg() % HUGE_PAGE;
         // SAFETY: all these ranges lie in the new mapping, which nobody else knows of.
         unsafe {
