@@ -100,6 +100,8 @@ impl Plan {
             return whole;
         }
         let transform = Transform::widest(backend, self.transform.length(), Load::Worst);
+        // `self` holds over 1.5 × `short`, and `Length` asserts that 2/3 of a capacity remain.
+        debug_assert!(transform.capacity() > shape.short);
         Self { transform, piece_len: transform.capacity() - shape.short, ..self }
     }
 

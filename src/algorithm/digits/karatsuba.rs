@@ -33,8 +33,17 @@ use crate::{
     multiplier::{Operands, Shape},
 };
 
-/// Each level halves the longer operand, so this many bring any piece within [`pairs::MAX_DIGITS`].
+/// The most levels of halving.
 const MAX_DEPTH: u32 = 4;
+
+const _: () = {
+    // A piece is at most 1.5 times as long as the short operand, which `fits` bounds. Each level
+    // halves the longer operand, rounded up to a vector of at most 8 digits. So the last level
+    // ends within the limit of `pairs`; an earlier end is below a threshold that is capped there.
+    assert!(((MAX_DIGITS * 3 / 2) >> MAX_DEPTH) + 8 <= pairs::MAX_DIGITS);
+    // The range above, with 1.5 × 2^52 for C.
+    assert!(4_u64.pow(MAX_DEPTH) * (3 << 51) < 1 << 61);
+};
 
 /// Halving a product pays from this multiple of the length from which pairs do.
 const PAIRS_REACH: usize = 3;

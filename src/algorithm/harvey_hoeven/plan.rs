@@ -12,10 +12,11 @@
 //! | λ = lg L halvings of either factor, their product, and a sum of L such products | L(2λ + 4) |
 //! | Resampling down: 4 terms, over 1 − ‖E‖, a tail below 1, and the scaling by D | 15 for each axis |
 //!
-//! Only resampling down magnifies errors, by ‖D‖/(1 − ‖E‖) ≤ e^π/0.958 < 25 for each axis. So a
-//! DFT is off by less than Δ = 25^d·(L(2λ + 4) + 70d + 10), and the convolution, which takes
-//! three, by less than 4Δ. A coefficient is that times S²·4^b, and so is within 1/4 of its
-//! integer if 16Δ·S²·4^b·ε ≤ 1.
+//! Two steps magnify errors. Resampling up does so by ‖𝒮‖, which by Poisson's formula is at most
+//! Σₖ e^(−4πk²) < 1 + 7·10^−6, and resampling down by ‖D‖/(1 − ‖E‖) ≤ e^π/0.958 < 24.2. Together
+//! that is less than 25 for each axis. So a DFT is off by less than Δ = 25^d·(L(2λ + 4) + 70d + 10),
+//! and the convolution, which takes three, by less than 4Δ. A coefficient is that times S²·4^b, and
+//! so is within 1/4 of its integer if 16Δ·S²·4^b·ε ≤ 1.
 
 use super::fixed::PRECISION;
 use crate::multiplier::Shape;

@@ -167,7 +167,10 @@ fn wrapped(index: i64, len: i64) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::{super::tests::*, *};
+    use super::{
+        super::{fixed::PRECISION, tests::*},
+        *,
+    };
     use crate::{arch::Backend, testing::Counting};
     use std::{collections::BTreeSet, f64::consts::PI};
 
@@ -236,7 +239,11 @@ mod tests {
                     floats(resampler.band).chunks(4).map(|row| row.iter().sum()).collect();
                 let largest = |values: Vec<f64>| values.into_iter().fold(0.0, f64::max);
                 let (e, d) = (largest(row_sums), largest(floats(resampler.scales)));
-                assert!(e <= 0.042 && d / (1.0 - e) < 25.0, "{s} {t}");
+                let mut ones = vec![Complex::real(1 << PRECISION).cell(); t];
+                resampler.up(&mut ones, &mut vec![Cell::default(); s]);
+                let up = largest(floats(&ones));
+                assert!(1.0 < up && up < 1.0 + 7e-6, "{s} {t}");
+                assert!(e <= 0.042 && up * d / (1.0 - e) < 25.0, "{s} {t}");
                 assert!(e.powi(iterations(resampler.axis) as i32 + 1) < to_float(1) / 2.0);
                 let gaussian = floats(resampler.gaussian);
                 assert!(gaussian[gaussian.len() - 1] <= to_float(1));

@@ -8,7 +8,8 @@ use crate::{arch::Backend, limb::Limb, nat};
 /// `u /= DIVISOR`, for a divisor of B − 1, such as 3 or 15, of either sign.
 ///
 /// With m = (B − 1)/|DIVISOR|, the quotient satisfies q = q·B ∓ u·m: each of its limbs follows
-/// from the one before, and no multiplication waits for another.
+/// from the one before, and no multiplication waits for another. GMP credits this recurrence to
+/// David Harvey.
 #[inline]
 pub fn by_factor_of_limb_max<const DIVISOR: i64>(u: &mut [Limb]) {
     const { assert!(Limb::MAX.is_multiple_of(DIVISOR.unsigned_abs())) };

@@ -6,8 +6,8 @@
 //!                                 w(2)  = c₀ + 2c₁ + 4c₂ + 8c₃ + 16c₄
 //! ```
 //!
-//! The interpolation is Bodrato's (2007): eight subtractions, two halvings and a division by 3.
-//! No step goes below zero.
+//! The interpolation is Bodrato and Zanoni's (2007): eight subtractions, two halvings and a
+//! division by 3. No step goes below zero.
 
 use super::{Level, Point, add_up, divide, keep_odd_part, parts_scratch_len, slot_len, slots};
 use crate::{

@@ -75,7 +75,8 @@ impl<const N: usize> Lanes for Scalar<N> {
 }
 
 impl<const N: usize> FloatLanes for Scalar<N> {
-    const FUSED: bool = false;
+    // Eight lanes stand in for AVX-512 in tests, and so must round as it does.
+    const FUSED: bool = N == 8;
     type Floats = [f64; N];
 
     lanewise! {
@@ -84,8 +85,8 @@ impl<const N: usize> FloatLanes for Scalar<N> {
         fadd(a, b): f64 => f64 = a + b;
         fsub(a, b): f64 => f64 = a - b;
         fmul(a, b): f64 => f64 = a * b;
-        mul_add(a, b, c): f64 => f64 = a * b + c;
-        mul_sub(a, b, c): f64 => f64 = a * b - c;
-        neg_mul_add(a, b, c): f64 => f64 = c - a * b;
+        mul_add(a, b, c): f64 => f64 = if Self::FUSED { a.mul_add(b, c) } else { a * b + c };
+        mul_sub(a, b, c): f64 => f64 = if Self::FUSED { a.mul_add(b, -c) } else { a * b - c };
+        neg_mul_add(a, b, c): f64 => f64 = if Self::FUSED { a.mul_add(-b, c) } else { c - a * b };
     }
 }

@@ -98,6 +98,9 @@ impl Length {
         length.digit_bits =
             [worst, length.widest_digits(points * 3 / 8), length.widest_digits(points * 3 / 4)];
         let bits = length.digit_bits(Load::Typical);
+        // A plan for typical operands holds more than 1.5 times the shorter one. With digits for
+        // the worst, the same length must still hold more than that operand, or no piece would fit.
+        assert!(3 * worst as usize >= 2 * bits);
         // The sum of the digits' squares is exact in doubles, even if every digit is the largest.
         assert!((2 * points as u64 + 1) << (2 * bits - 2) < 1 << 51);
         length.typical_limbs = (length.norm_limit as usize >> (2 * bits - 2)) * bits / 12;

@@ -62,12 +62,13 @@ use with_lanes;
 /// The back end's lengths, shortest first.
 #[inline]
 pub fn lengths(backend: Backend) -> &'static [Length; LENGTH_COUNT] {
-    // Out of line, so that each table has one address.
-    #[inline(never)]
-    fn of<L: FieldLanes>(_: L) -> &'static [Length; LENGTH_COUNT] {
-        const { &Length::all(L::WIDTH, L::FUSED) }
-    }
-    with_lanes!(backend, |lanes| of(lanes))
+    with_lanes!(backend, |lanes| lengths_on(lanes))
+}
+
+// Out of line, so that each table has one address.
+#[inline(never)]
+fn lengths_on<L: FieldLanes>(_: L) -> &'static [Length; LENGTH_COUNT] {
+    const { &Length::all(L::WIDTH, L::FUSED) }
 }
 
 /// The operands' digits are too large for the product to be proved exact.

@@ -15,6 +15,21 @@ pub fn backends() -> Vec<Backend> {
     Backend::available().filter(|backend| backend.name() != "adx").collect()
 }
 
+/// Calls a test on the lanes of every back end, and on eight emulated ones.
+macro_rules! on_all_lanes {
+    ($test:ident) => {
+        for backend in backends() {
+            with_lanes!(backend, |lanes| $test(lanes, &format!("{backend:?}")));
+        }
+        $test(Scalar::<8>, "emulated");
+    };
+}
+
+/// A transform for [`Transform::mul_on`], which takes its lanes as an argument.
+fn widest(length: &'static Length, load: Load) -> Transform {
+    Transform { backend: Backend::Portable, length, digit_bits: length.digit_bits(load) }
+}
+
 /// An operand whose digits of `bits` bits have about this magnitude, and the given signs.
 pub fn with_digits(
     len: usize,
@@ -41,7 +56,7 @@ pub fn with_digits(
 
 #[test]
 fn derived_twiddles_keep_their_bound() {
-    fn largest_error<L: FieldLanes>(lanes: L) -> f64 {
+    fn test<L: FieldLanes>(lanes: L, name: &str) {
         let mut random = Random(3);
         let mut largest: f64 = 0.0;
         for round in 0..1500 {
@@ -63,22 +78,19 @@ fn derived_twiddles_keep_their_bound() {
                 largest = largest.max(re.hypot(im));
             }
         }
-        largest
+        assert!(0.5 < largest && 100.0 * largest < bound::TWIDDLE as f64, "{name}: {largest}");
     }
     assert_eq!(STEPS, 512, "the bound's derivation is for this table");
-    for backend in backends() {
-        let error = with_lanes!(backend, |lanes| largest_error(lanes));
-        assert!(0.5 < error && 100.0 * error < bound::TWIDDLE as f64, "{backend:?}: {error}");
-    }
+    on_all_lanes!(test);
 }
 
 /// Multiplies, and compares the coefficients' distance from integers with the bound.
-fn check(transform: Transform, u: &[Limb], v: &[Limb], context: &str) {
+fn check<L: FieldLanes>(lanes: L, transform: Transform, u: &[Limb], v: &[Limb], context: &str) {
     let mut scratch = vec![0xfff7_dead_beef_0bad; transform.scratch_len(2) + 7];
     let scratch = memory::aligned(&mut scratch);
     let mut product = vec![0; u.len() + v.len()];
     let factor = if std::ptr::eq(u, v) { Factor::Itself } else { Factor::Limbs(v) };
-    let rest = transform.mul(&mut product, u, factor, scratch).expect(context);
+    let rest = transform.mul_on(lanes, &mut product, u, factor, scratch).expect(context);
     crate::nat::add_limb(&mut product, rest.unsigned_abs());
     assert_product(&product, u, v, context);
 
@@ -91,35 +103,40 @@ fn check(transform: Transform, u: &[Limb], v: &[Limb], context: &str) {
 
 #[test]
 fn the_largest_digits_pass_at_every_length() {
-    for backend in backends() {
-        for (index, length) in lengths(backend).iter().enumerate() {
-            let transform = Transform::widest(backend, length, Load::Worst);
+    fn test<L: FieldLanes>(lanes: L, name: &str) {
+        for (index, length) in lengths_on(lanes).iter().enumerate() {
+            // Emulation is slow, and longer transforms only repeat the same passes.
+            if name == "emulated" && length.points > 1 << 16 {
+                break;
+            }
+            let transform = widest(length, Load::Worst);
             let (len, bits) = (transform.capacity() / 2, transform.digit_bits);
             let operand =
                 |negative: fn(usize) -> bool| with_digits(len, bits, 1 << (bits - 1), negative);
             let signs: [fn(usize) -> bool; 3] = [|_| true, |_| false, |digit| digit % 2 == 1];
-            let context = format!("{backend:?}, {} points", length.points);
+            let context = format!("{name}, {} points", length.points);
             if length.points > 1 << 14 {
                 let u = operand(signs[index % 3]);
-                check(transform, &u, &u, &context);
+                check(lanes, transform, &u, &u, &context);
                 continue;
             }
             let operands = signs.map(operand);
             for (u, v) in [(0, 0), (0, 1), (1, 1), (2, 2)] {
-                check(transform, &operands[u], &operands[v], &context);
+                check(lanes, transform, &operands[u], &operands[v], &context);
             }
         }
     }
+    on_all_lanes!(test);
 }
 
 #[test]
 fn norms_pass_up_to_the_limit_and_no_further() {
-    let mut random = Random(4);
-    for backend in backends() {
-        for length in lengths(backend).iter().take_while(|length| length.points <= 1 << 15) {
-            let transform = Transform::widest(backend, length, Load::Typical);
+    fn test<L: FieldLanes>(lanes: L, name: &str) {
+        let mut random = Random(4);
+        for length in lengths_on(lanes).iter().take_while(|length| length.points <= 1 << 15) {
+            let transform = widest(length, Load::Typical);
             let (len, bits) = (transform.capacity() / 2, transform.digit_bits);
-            let context = format!("{backend:?}, {} points", length.points);
+            let context = format!("{name}, {} points", length.points);
             // Each operand has `points` digits, and perhaps a 1 on top.
             let magnitude = ((length.norm_limit - 1) / length.points as u64).isqrt();
             if magnitude + 2 > 1 << (bits - 1) {
@@ -127,16 +144,20 @@ fn norms_pass_up_to_the_limit_and_no_further() {
             }
             let u = with_digits(len, bits, magnitude, |_| false);
             let v = with_digits(len, bits, magnitude, |_| random.limb() % 2 == 1);
-            check(transform, &u, &u, &context);
-            check(transform, &v, &v, &context);
-            check(transform, &u, &v, &context);
+            check(lanes, transform, &u, &u, &context);
+            check(lanes, transform, &v, &v, &context);
+            check(lanes, transform, &u, &v, &context);
 
             let u = with_digits(len, bits, magnitude + 1, |_| false);
             let mut scratch = vec![0; transform.scratch_len(1) + 7];
             let (product, scratch) = (&mut vec![0; 2 * len], memory::aligned(&mut scratch));
-            assert_eq!(transform.mul(product, &u, Factor::Itself, scratch), Err(DigitsTooWide));
+            assert_eq!(
+                transform.mul_on(lanes, product, &u, Factor::Itself, scratch),
+                Err(DigitsTooWide)
+            );
         }
     }
+    on_all_lanes!(test);
 }
 
 #[test]

@@ -7,6 +7,10 @@
 /// Each prime is 1 modulo 2^`ORDER_LOG`.
 pub const ORDER_LOG: usize = 35;
 
+// A coefficient holds at least a limb, so no transform has more than `MAX_LIMBS` points. It needs a
+// root of that order, or of twice that order if it is negacyclic.
+const _: () = assert!(2 * crate::limb::MAX_LIMBS.next_power_of_two() <= 1 << ORDER_LOG);
+
 /// The largest such primes below 2^50, all within 21·2^35 of it.
 pub const PRIMES: [u64; 4] = [prime(8), prime(12), prime(18), prime(21)];
 const NON_SQUARES: [u64; 4] = [11, 3, 3, 3];

@@ -1,4 +1,7 @@
 //! Eight digits to and from bytes, by permutation.
+//!
+//! Two ideas are shared with simd_bigint: unpacking by a permute and a shift, and packing by two
+//! permutes, of the even and of the odd digits, with a byte that is always zero as the filler.
 
 use super::ByteLanes;
 use crate::arch::{Avx512, lanes::intrinsics};

@@ -153,3 +153,14 @@ pub trait FieldLanes: FloatLanes {
 }
 
 impl<L: FloatLanes> FieldLanes for Pair<L> {}
+
+/// Emulates AVX-512, down to its byte permutes, so that the FFT on eight lanes is tested anywhere.
+#[cfg(test)]
+impl FieldLanes for super::Scalar<8> {
+    fn join(self, fields: [u64; 8], join: &Join) -> [u64; 8] {
+        let shifted: [u64; 8] = std::array::from_fn(|lane| fields[lane] << join.shifts[lane]);
+        let pick = |sources: u64| sources.to_le_bytes().map(|at| as_bytes(&shifted)[at as usize]);
+        let [even, odd] = join.sources.map(|sources| sources.map(pick).map(u64::from_le_bytes));
+        super::Lanes::or(self, even, odd)
+    }
+}
