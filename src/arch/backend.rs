@@ -26,8 +26,32 @@ pub enum Backend {
     Neon(Neon),
 }
 
-/// From least to most capable. `neon` stands last: on Arm every x86 name then caps to `portable`.
-const NAMES: [&CStr; 5] = [c"portable", c"adx", c"avx2", c"avx512ifma", c"neon"];
+/// The name of a back end. Unlike a [`Backend`] it proves nothing, so every target has every
+/// variant, and a table elsewhere can match on it with no `cfg` and no wildcard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Isa {
+    Portable,
+    Adx,
+    Avx2,
+    Avx512Ifma,
+    Neon,
+}
+
+impl Isa {
+    /// From least to most capable. `Neon` stands last: on Arm every x86 name then caps to `Portable`.
+    pub const ALL: [Self; 5] =
+        [Self::Portable, Self::Adx, Self::Avx2, Self::Avx512Ifma, Self::Neon];
+
+    pub fn c_name(self) -> &'static CStr {
+        NAMES[self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        self.c_name().to_str().unwrap_or_default()
+    }
+}
+
+const NAMES: [&CStr; Isa::ALL.len()] = [c"portable", c"adx", c"avx2", c"avx512ifma", c"neon"];
 
 /// Each of `NAMES`, and what else people call it. The last one caps nothing.
 const SPELLINGS: [&[&str]; NAMES.len()] = [
@@ -54,7 +78,8 @@ impl Backend {
     pub fn current() -> Self {
         #[cold]
         fn choose() -> Backend {
-            let allowed = Backend::available().filter(|backend| backend.rank() <= CAP.get());
+            let allowed =
+                Backend::available().filter(|backend| backend.isa() as usize <= CAP.get());
             let backend = allowed.last().unwrap_or(Backend::Portable);
             // SAFETY: tokens have no size, so a back end is just its one-byte tag.
             CURRENT.store(unsafe { transmute::<Option<Backend>, u8>(Some(backend)) }, Relaxed);
@@ -103,24 +128,25 @@ impl Backend {
     }
 
     pub fn c_name(self) -> &'static CStr {
-        NAMES[self.rank()]
+        self.isa().c_name()
     }
 
     pub fn name(self) -> &'static str {
-        self.c_name().to_str().unwrap_or_default()
+        self.isa().name()
     }
 
-    fn rank(self) -> usize {
+    #[inline(always)]
+    pub fn isa(self) -> Isa {
         match self {
-            Self::Portable => 0,
+            Self::Portable => Isa::Portable,
             #[cfg(target_arch = "x86_64")]
-            Self::Adx(_) => 1,
+            Self::Adx(_) => Isa::Adx,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) | Self::Avx2WithAdx(..) => 2,
+            Self::Avx2(_) | Self::Avx2WithAdx(..) => Isa::Avx2,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512Ifma(_) => 3,
+            Self::Avx512Ifma(_) => Isa::Avx512Ifma,
             #[cfg(target_arch = "aarch64")]
-            Self::Neon(_) => 4,
+            Self::Neon(_) => Isa::Neon,
         }
     }
 }

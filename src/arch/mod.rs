@@ -10,7 +10,7 @@ pub mod limbs;
 mod tokens;
 pub mod triangle;
 
-pub use backend::Backend;
+pub use backend::{Backend, Isa};
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub use tokens::*;
 

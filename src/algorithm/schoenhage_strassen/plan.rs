@@ -1,6 +1,9 @@
 //! Chooses the length of the transform and its ring, by a model of their cost.
 
-use crate::{arch::Backend, multiplier::Shape};
+use crate::{
+    arch::{Backend, Isa},
+    multiplier::Shape,
+};
 
 /// Below this no ring is shorter than the operands.
 pub const SHORTEST: usize = 8;
@@ -154,12 +157,13 @@ struct Costs {
 
 impl Costs {
     fn of(backend: Backend) -> &'static Self {
-        match backend {
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx512Ifma(_) => {
+        match backend.isa() {
+            Isa::Avx512Ifma => {
                 &Self { butterfly: (80, 24), school: (120, 4), school_len: 96, cutoff: 2048 }
             }
-            _ => &Self { butterfly: (60, 34), school: (60, 24), school_len: 28, cutoff: 600 },
+            Isa::Portable | Isa::Adx | Isa::Avx2 | Isa::Neon => {
+                &Self { butterfly: (60, 34), school: (60, 24), school_len: 28, cutoff: 600 }
+            }
         }
     }
 
