@@ -3,7 +3,10 @@
  * A number is an array of 64-bit limbs, least significant first; B is 2^64.
  * Every function is exact for every input, may be called from any number of threads and on a
  * 128 KiB stack, touches nothing outside its operands and result, and neither depends on nor
- * changes the floating-point environment. None is constant-time.
+ * changes the floating-point environment.
+ *
+ * With operands of at most 10 limbs each, bigmul_mul and bigmul_mpn_mul, _mul_n and _sqr have no
+ * branch or address that depends on the operands' values. Nothing else is constant-time.
  *
  * Generated from src/ffi by `make header`. */
 

@@ -27,7 +27,7 @@ test-avx512: ## Run the harness on avx512ifma, emulated if this CPU lacks it; ta
 	$(AVX512_HARNESS) $(ARGS)
 
 test-avx512-quick: ## The part of test-avx512 that CI runs
-	$(AVX512_HARNESS) every_kernel registers
+	$(AVX512_HARNESS) every_kernel registers secrets overlaps
 
 # The prefix of a Rust toolchain that has the aarch64 standard library, if the usual one lacks it.
 AARCH64_RUST ?=

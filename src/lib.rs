@@ -8,7 +8,8 @@
 //! # Ok::<(), bigmul::Error>(())
 //! ```
 //!
-//! Nothing here is constant-time.
+//! With operands of at most 10 limbs each, [`mul`] has no branch or address that depends on their
+//! values. Nothing else here is constant-time.
 
 #![deny(unsafe_code)]
 

@@ -8,7 +8,12 @@ use crate::{
 };
 use bigmul::{
     Limb, MAX_LIMBS,
-    internals::{arch::Backend, ffi::entry, multiplier::Operands, product::wrap::cyclic},
+    internals::{
+        arch::{Backend, limbs::raw::overlaps},
+        ffi::entry,
+        multiplier::Operands,
+        product::wrap::cyclic,
+    },
 };
 use std::{
     ffi::c_long,
@@ -72,7 +77,7 @@ unsafe extern "C" fn mul_as_experiment(
     // SAFETY: passed on from the caller; slices are made only of limbs that exist and lie apart.
     unsafe {
         // GMP forbids empty operands and a product in place, yet programs get away with some.
-        if !is_ordinary(un) || !is_ordinary(vn) || ptr::eq(rp, up) {
+        if !is_ordinary(un) || !is_ordinary(vn) || overlaps(rp, un + vn, [(up, un), (vp, vn)]) {
             return entry::mul::<OrAskGmp>(rp, up, un, vp, vn);
         }
         let product = from_raw_parts_mut(rp, un + vn);

@@ -14,6 +14,19 @@ macro_rules! token {
                 ($(std::arch::$detected!($feature))&&*).then_some(Self(()))
             }
 
+            /// The token, for code that is compiled for these instructions and so is already
+            /// running them.
+            ///
+            /// # Safety
+            ///
+            /// From any other code the call is `unsafe`, and the CPU must have the instructions.
+            #[allow(dead_code, reason = "most code is handed its token")]
+            $(#[target_feature(enable = $feature)])*
+            #[inline]
+            pub fn in_enabled_code() -> Self {
+                Self(())
+            }
+
             /// Runs `pass` compiled for these instructions. The closure and all that it calls
             /// must be `#[inline(always)]`, or the intrinsics stay out of line.
             #[allow(dead_code, reason = "the ADX kernels are assembly, which needs no features")]

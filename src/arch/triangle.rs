@@ -30,7 +30,21 @@ macro_rules! for_columns {
 /// Writes the low half of `u × v`. The same slice twice is a square.
 #[inline(always)]
 pub fn low(half: &mut [Limb], u: &[Limb], v: &[Limb]) {
-    run(const { &kernels!(low_of) }, half, u, v);
+    assert!(u.len() == half.len() && v.len() == half.len());
+    // SAFETY: all three have that length.
+    unsafe { low_at(half.as_mut_ptr(), u.as_ptr(), v.as_ptr(), half.len()) }
+}
+
+/// As [`low`], on pointers.
+///
+/// # Safety
+///
+/// Each must be valid for `len` limbs. Only the top three limbs of `half` may overlap an operand.
+#[inline(always)]
+pub unsafe fn low_at(half: *mut Limb, u: *const Limb, v: *const Limb, len: usize) {
+    let kernels: &[[Kernel<()>; 2]; MAX_LEN] = const { &kernels!(low_of) };
+    // SAFETY: passed on from the caller.
+    unsafe { kernels[len - 1][usize::from(u == v)](half, u, v) }
 }
 
 /// Writes the high half and returns the limb below it, together too small by less than n.
@@ -39,12 +53,8 @@ pub fn low(half: &mut [Limb], u: &[Limb], v: &[Limb]) {
 /// than (n − 2)·B^(n−1), and the limb dropped from column n − 2 is below B^(n−1) as well.
 #[inline(always)]
 pub fn high(half: &mut [Limb], u: &[Limb], v: &[Limb]) -> Limb {
-    run(const { &kernels!(high_of) }, half, u, v)
-}
-
-#[inline(always)]
-fn run<R>(kernels: &[[Kernel<R>; 2]; MAX_LEN], half: &mut [Limb], u: &[Limb], v: &[Limb]) -> R {
     assert!(u.len() == half.len() && v.len() == half.len());
+    let kernels: &[[Kernel<Limb>; 2]; MAX_LEN] = const { &kernels!(high_of) };
     let kernel = kernels[half.len() - 1][usize::from(u.as_ptr() == v.as_ptr())];
     // SAFETY: all three have the kernel's length.
     unsafe { kernel(half.as_mut_ptr(), u.as_ptr(), v.as_ptr()) }
@@ -55,13 +65,21 @@ unsafe fn low_of<const N: usize, const SQUARE: bool>(
     u: *const Limb,
     v: *const Limb,
 ) {
-    // SAFETY: a kernel's contract.
-    let (half, u, v) = unsafe { (&mut *half.cast::<[Limb; N]>(), &*u.cast(), &*v.cast()) };
-    let mut sum = Sum::default();
-    for_columns!(INDEX if INDEX + 1 < N => half[INDEX % N] = sum.column::<N, INDEX, SQUARE>(u, v));
-    // The last column's carries fall away.
-    let terms = u.iter().zip(v.iter().rev()).map(|(u, v)| u.wrapping_mul(*v));
-    half[N - 1] = terms.fold(sum.0[0], Limb::wrapping_add);
+    // SAFETY: a kernel's contract. The top three limbs wait in `top` until the operands are read.
+    unsafe {
+        let (u, v): (&[Limb; N], &[Limb; N]) = (&*u.cast(), &*v.cast());
+        let (mut sum, mut top) = (Sum::default(), [0; 3]);
+        for_columns!(INDEX if INDEX + 1 < N => {
+            let limb = sum.column::<N, INDEX, SQUARE>(u, v);
+            if INDEX + 3 < N { *half.add(INDEX) = limb } else { top[(INDEX + 3 - N) % 3] = limb }
+        });
+        // The last column's carries fall away.
+        let terms = u.iter().zip(v.iter().rev()).map(|(u, v)| u.wrapping_mul(*v));
+        top[2] = terms.fold(sum.0[0], Limb::wrapping_add);
+        for at in N.saturating_sub(3)..N {
+            *half.add(at) = top[at + 3 - N];
+        }
+    }
 }
 
 unsafe fn high_of<const N: usize, const SQUARE: bool>(

@@ -54,7 +54,7 @@ static SQUARES: Kernels = unfilled();
 /// # Safety
 ///
 /// The operands must be readable and `un + vn` limbs at `product` writable. The product must be
-/// apart from the operands, or start at `u` if `vn` is 1.
+/// apart from the operands, or overlap them only as a [`Kernel`] allows.
 #[inline(always)]
 pub unsafe fn mul<L: Larger>(
     product: *mut Limb,
@@ -166,7 +166,11 @@ unsafe extern "C" fn through_slices<L: Larger>(
     v: *const Limb,
     vn: usize,
 ) -> Limb {
-    // SAFETY: the contract of `mul`, by which the product is apart, since `vn` is not 1.
+    if raw::overlaps(product, un + vn, [(u, un), (v, vn)]) {
+        // SAFETY: the contract of `mul`.
+        return unsafe { raw::on_copies(product, u, un, v, vn, through_slices::<L>) };
+    }
+    // SAFETY: the contract of `mul`, and the product is apart from the operands.
     let (product, u, v) = unsafe {
         (
             slice::from_raw_parts_mut(product, un + vn),

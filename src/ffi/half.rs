@@ -5,8 +5,8 @@ use super::{
     entry::{self, OrAbort},
 };
 use crate::{
-    Limb,
-    arch::Backend,
+    Limb, MAX_LIMBS,
+    arch::{Backend, limbs::raw, triangle},
     dispatch::{Auto, run_planned},
     limb::product_len,
     memory::with_stack_scratch,
@@ -49,7 +49,8 @@ pub unsafe extern "C" fn bigmul_mpn_mulhi_n(
 ///
 /// # Safety
 ///
-/// Each pointer has `n` limbs, and the output overlaps neither input.
+/// Each pointer has `n` limbs, and the output overlaps neither input. A low half may overlap them
+/// as [`triangle::low_at`] allows, which covers what GMP gets right.
 #[inline(always)]
 unsafe fn half<const HIGH: bool>(
     rp: *mut Limb,
@@ -60,6 +61,9 @@ unsafe fn half<const HIGH: bool>(
     // SAFETY: passed on from the caller.
     unsafe {
         if (1..=TINY_LEN).contains(&(n as usize)) {
+            if !HIGH {
+                return triangle::low_at(rp, up, vp, n as usize);
+            }
             let (half, u, v) = slices(rp, up, vp, n as usize);
             if try_triangle::<HIGH>(half, u, v) {
                 return;
@@ -77,9 +81,16 @@ unsafe fn short_half<const HIGH: bool>(rp: *mut Limb, up: *const Limb, vp: *cons
         if !(1..=SHORT_LEN).contains(&n) {
             return planned_half::<HIGH>(rp, up, vp, n);
         }
-        let (half, u, v) = slices(rp, up, vp, n);
         let auto = Auto::on(Backend::current());
-        match Method::choose(&auto, Shape { long: n, short: n, square: up == vp }) {
+        let method = Method::choose(&auto, Shape { long: n, short: n, square: up == vp });
+        if !HIGH && method == Method::Triangle {
+            return triangle::low_at(rp, up, vp, n);
+        }
+        if !HIGH && low_half_if_overlapping(rp, up, vp, n) {
+            return;
+        }
+        let (half, u, v) = slices(rp, up, vp, n);
+        match method {
             Method::Triangle if try_triangle::<HIGH>(half, u, v) => {}
             Method::Whole
                 if !HIGH
@@ -101,6 +112,33 @@ unsafe fn short_half<const HIGH: bool>(rp: *mut Limb, up: *const Limb, vp: *cons
     }
 }
 
+/// Writes the low half from copies of the operands if it overlaps one, and says whether it did.
+#[inline(always)]
+unsafe fn low_half_if_overlapping(
+    rp: *mut Limb,
+    up: *const Limb,
+    vp: *const Limb,
+    n: usize,
+) -> bool {
+    unsafe extern "C" fn low(
+        rp: *mut Limb,
+        up: *const Limb,
+        n: usize,
+        vp: *const Limb,
+        _: usize,
+    ) -> Limb {
+        // SAFETY: passed on from the caller.
+        unsafe { short_half::<false>(rp, up, vp, n) };
+        0
+    }
+    let overlaps = raw::overlaps(rp, n, [(up, n), (vp, n)]);
+    if overlaps {
+        // SAFETY: passed on from the caller.
+        unsafe { raw::on_copies(rp, up, n, vp, n, low) };
+    }
+    overlaps
+}
+
 /// As [`half`].
 #[inline(never)]
 unsafe fn planned_half<const HIGH: bool>(
@@ -109,7 +147,8 @@ unsafe fn planned_half<const HIGH: bool>(
     vp: *const Limb,
     n: usize,
 ) {
-    if n == 0 {
+    // SAFETY: passed on from the caller.
+    if n == 0 || !HIGH && n <= MAX_LIMBS && unsafe { low_half_if_overlapping(rp, up, vp, n) } {
         return;
     }
     let result = product_len(n, n).and_then(|_| {

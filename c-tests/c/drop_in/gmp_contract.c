@@ -1,5 +1,6 @@
 /* A harness suite for the corners of GMP's contracts. It is linked with no libgmp. */
 #include "harness.h"
+#include "stepper.h"
 
 limb __gmpn_mul(limb *rp, const limb *up, long un, const limb *vp, long vn);
 void __gmpn_mul_n(limb *rp, const limb *up, const limb *vp, long n);
@@ -88,5 +89,30 @@ TEST(next_size_keeps_to_what_gmp_assumes) {
         long size = __gmpn_mulmod_bnm1_next_size(n);
         CHECK_THAT(size >= previous && size >= n && 2 * size < 3 * n, "%ld gives %ld", n, size);
         previous = size;
+    }
+}
+
+/* The first call of a process takes a way of its own. */
+TEST(short_squares_work_in_place_from_the_first_call) {
+    for (size_t n = 3; n > 0; n--) {
+        limb *r = new_operand(2 * n + 1, RANDOM), *expected = reference_mul(r + 1, n, r + 1, n);
+        __gmpn_sqr(r, r + 1, n);
+        check_limbs(r, expected, 2 * n);
+        expected = reference_mul(r, n, r, n);
+        __gmpn_sqr(r, r, n);
+        check_limbs(r, expected, 2 * n);
+        free(r);
+    }
+}
+
+TEST(small_products_keep_secrets) {
+    if (getenv("BIGMUL_ALGORITHM")) skip("a named algorithm makes no such promise");
+    static limb r[20], u[10], v[10];
+    uint64_t rp = (uint64_t)r, up = (uint64_t)u, vp = (uint64_t)v;
+    for (size_t n = 1; n <= COUNT(u); n++) {
+        note("%zu limbs", n);
+        CHECK(is_constant_time(CALL(__gmpn_mul, rp, up, 10, vp, n), u, 10, v, n));
+        CHECK(is_constant_time(CALL(__gmpn_mul_n, rp, up, vp, n), u, n, v, n));
+        CHECK(is_constant_time(CALL(__gmpn_sqr, rp, up, n), u, n, u, n));
     }
 }

@@ -30,8 +30,9 @@ macro_rules! suites {
 
 suites! {
     concurrency cutoffs every_kernel exhaustion extremes floating_point footprint forks_and_jumps
-    guard_pages huge known_answers memory_limit modular names operand_kinds powers prepared
-    primitives random_mix refusals registers scratch shapes signals small_stack truncated
+    guard_pages huge known_answers memory_limit modular names operand_kinds overlaps powers prepared
+    primitives random_mix refusals registers scratch secrets shapes signals small_stack truncated
+    unwinding
 }
 
 #[test]

@@ -1,4 +1,6 @@
 //! From columns to digits and limbs.
+//!
+//! Finding the carries of all lanes by one addition of bit masks is an idea shared with simd_bigint.
 
 use crate::{arch::lanes::DigitLanes, limb::Limb};
 

@@ -4,6 +4,8 @@
 //! above vector `i + j` of the product, and its high halves one lane further. Each of these W + 1
 //! offsets has its own accumulator, and they are shifted into place once for each vector of the
 //! product. So every load is aligned, and no lane idles at the ends of a row.
+//!
+//! simd_bigint has the same idea of one accumulator for each offset.
 
 use super::{
     Number,

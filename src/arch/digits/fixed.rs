@@ -4,11 +4,14 @@
 //! never sees the others.
 
 use super::{
-    carry::{Delayed, Packer, Sink},
+    carry::{Delayed, Sink},
     columns::Sums,
     digits_in, keep_in_memory, vectors_in,
 };
-use crate::{arch::lanes::DigitLanes, limb::Limb};
+use crate::{
+    arch::lanes::{DigitLanes, Lanes},
+    limb::Limb,
+};
 
 /// The most vectors in an operand.
 const VECTORS: usize = 7;
@@ -19,15 +22,16 @@ const fn digits_at<L: DigitLanes>(limbs: usize, index: usize) -> usize {
     if left < L::WIDTH { left } else { L::WIDTH }
 }
 
-/// Writes `u × v`, or the `SQUARE` of `u`. Operands are padded to `N` limbs. If only the `LOW`
-/// part is wanted, `product` has at most `N` limbs.
+/// The vectors of both operands. Once they are made, the product may overwrite the limbs.
+pub type Unpacked<L> = [[<L as Lanes>::Words; VECTORS]; 2];
+
+/// Pads the operands to `N` limbs. A `SQUARE` ignores `v`.
 #[inline(always)]
-pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
+pub fn unpack<L: DigitLanes, const N: usize, const SQUARE: bool>(
     lanes: L,
-    product: &mut [Limb],
     u: &[Limb],
     v: &[Limb],
-) {
+) -> Unpacked<L> {
     const { assert!(vectors_in::<L>(N) <= VECTORS && vectors_in::<L>(2 * N) < 2 * VECTORS) };
     assert!(u.len() <= N && v.len() <= N);
     let [mut a, mut b] = [[lanes.splat(0); VECTORS]; 2];
@@ -39,15 +43,39 @@ pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
             }
         }
     });
-    let (mut before, mut packer) = (Sums::zero(lanes), Packer::new(lanes, product, 0));
-    let mut sink = Delayed::new(&mut packer);
+    [a, b]
+}
+
+/// Sends the columns of the product, or of the first operand's `SQUARE`, to `sink`. If only the
+/// `LOW` part is wanted, they end after `N` limbs.
+#[inline(always)]
+pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
+    lanes: L,
+    [mut a, mut b]: Unpacked<L>,
+    sink: &mut impl Sink<L>,
+) {
+    if const { vectors_in::<L>(N) <= 2 } {
+        // Arrays are stored whole, and small products would feel the stores of unused vectors.
+        mul_stored::<L, N, SQUARE, LOW>(lanes, [&mut [a[0], a[1]], &mut [b[0], b[1]]], sink);
+    } else {
+        mul_stored::<L, N, SQUARE, LOW>(lanes, [&mut a, &mut b], sink);
+    }
+}
+
+#[inline(always)]
+fn mul_stored<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
+    lanes: L,
+    [a, b]: [&mut [L::Words]; 2],
+    sink: &mut impl Sink<L>,
+) {
+    let (mut before, mut sink) = (Sums::zero(lanes), Delayed::new(sink));
     unroll!(INDEX in [0 1 2 3 4 5 6 7 8 9 10 11 12] {
         if const { INDEX < vectors_in::<L>(if LOW { N } else { 2 * N }) } {
-            keep_in_memory(&mut a);
+            keep_in_memory(a);
             if const { !SQUARE } {
-                keep_in_memory(&mut b);
+                keep_in_memory(b);
             }
-            let b = if SQUARE { &a } else { &b };
+            let b = if SQUARE { &*a } else { &*b };
             let mut sums = Sums::zero(lanes);
             // Of two vectors the higher is taken digit by digit, since it may be a partial one.
             unroll!(J in [1 2 3 4 5 6] {

@@ -14,6 +14,8 @@ macro_rules! unroll {
 
 pub mod carry;
 pub mod columns;
+#[cfg(target_arch = "x86_64")]
+mod constant_time;
 #[cfg(any(test, target_arch = "x86_64"))]
 mod fixed;
 pub mod linear;

@@ -4,7 +4,7 @@
 //! long operand is shifted instead, and its products land where they belong.
 
 use super::{
-    carry::{Delayed, Packer, Sink},
+    carry::{Delayed, Sink},
     digits_in, keep_in_memory, vectors_in,
 };
 use crate::{arch::lanes::DigitLanes, limb::Limb};
@@ -12,12 +12,13 @@ use crate::{arch::lanes::DigitLanes, limb::Limb};
 /// The most vectors in the short operand.
 const VECTORS: usize = 2;
 
+/// Sends the columns of `long × short` to `sink`.
 #[inline(always)]
 pub fn mul<L: DigitLanes, const N: usize>(
     lanes: L,
-    product: &mut [Limb],
     long: &[Limb],
     short: &[Limb; N],
+    sink: &mut impl Sink<L>,
 ) {
     const { assert!(L::WIDTH == 8 && L::BITS == 52 && vectors_in::<L>(N) <= VECTORS) };
     let zero = lanes.splat(0);
@@ -29,10 +30,9 @@ pub fn mul<L: DigitLanes, const N: usize>(
     });
     keep_in_memory(&mut b);
     // The shifts reach one vector past the long operand.
-    let total = vectors_in::<L>(product.len());
+    let total = vectors_in::<L>(long.len() + N);
     let steps = total.min(vectors_in::<L>(long.len()) + 1);
-    let mut packer = Packer::new(lanes, product, 0);
-    let mut sink = Delayed::new(&mut packer);
+    let mut delayed = Delayed::new(sink);
     // The low and the high halves of the next vectors of columns.
     let mut sums = [[zero; 2]; VECTORS];
     let (mut previous, mut current) = (zero, lanes.unpack(long, 0));
@@ -50,11 +50,11 @@ pub fn mul<L: DigitLanes, const N: usize>(
             });
         });
         (previous, current) = (current, next);
-        sink.put(lanes.add(sums[0][0], sums[0][1]));
+        delayed.put(lanes.add(sums[0][0], sums[0][1]));
         sums = [sums[1], [zero; 2]];
     }
-    sink.flush();
+    delayed.flush();
     if const { vectors_in::<L>(N) > 1 } && steps < total {
-        packer.put(lanes.add(sums[0][0], sums[0][1]));
+        sink.put(lanes.add(sums[0][0], sums[0][1]));
     }
 }

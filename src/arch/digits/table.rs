@@ -1,14 +1,19 @@
 //! IFMA code for the school method with `mpn_mul`'s arguments, and the shapes that each takes.
+//!
+//! Every shape of up to [`constant_time::MAX_LEN`] limbs has a kernel here, and none of those has a
+//! branch or an address that depends on the operands' values.
 
 use super::{
+    carry::Packer,
+    constant_time::{self, Columns},
     fixed, narrow,
     school::{self, FRAME_LIMBS},
 };
 use crate::{
     arch::{
-        Avx512,
+        Avx512, Backend,
         lanes::{Madd, as_vectors_mut},
-        limbs::raw::Kernel,
+        limbs::raw::{self, Kernel},
     },
     limb::{Limb, MAX_LIMBS},
     memory,
@@ -17,47 +22,87 @@ use std::{hint::assert_unchecked, slice};
 
 /// Defines a [`Kernel`] for each `N`, whose `$body` may rely on `$shape`. It enables the features of
 /// [`Avx512`] itself, since going through the token would cost a second call.
+///
+/// `$product` makes the product's slice. The body calls it when it has finished with the operands,
+/// unless the kernel is marked `apart`, and so has tested that they do not overlap.
 macro_rules! kernel {
-    ($name:ident($lanes:ident, $product:ident, $u:ident: $un:ident, $v:ident: $vn:ident) if $shape:expr => $body:expr) => {
+    ($name:ident($lanes:ident, $product:ident, $u:ident, $v:ident $(; $apart:ident)?)
+        if |$un:ident, $vn:ident| $shape:expr => $body:expr) => {
         #[target_feature(enable = "avx2,fma,bmi2,adx,avx512f,avx512dq,avx512bw,avx512vl,avx512ifma,avx512vbmi,avx512vbmi2")]
-        unsafe extern "C" fn $name<const N: usize>($product: *mut Limb, $u: *const Limb, $un: usize, $v: *const Limb, $vn: usize) -> Limb {
+        unsafe extern "C" fn $name<const N: usize>(out: *mut Limb, u: *const Limb, $un: usize, v: *const Limb, $vn: usize) -> Limb {
             // SAFETY: a kernel is handed out against a token, and called for its shape with
-            // operands and a product that exist and are apart.
+            // operands and a product that exist. Slices that overlap are never in use together.
             unsafe {
                 assert_unchecked($shape);
-                let $lanes = Madd::<_, 52>(std::mem::transmute::<(), Avx512>(()));
-                let $product = slice::from_raw_parts_mut($product, $un + $vn);
+                $(let $apart = !raw::overlaps(out, $un + $vn, [(u, $un), (v, $vn)]);
+                if !$apart {
+                    return raw::on_copies(out, u, $un, v, $vn, $name::<N>);
+                })?
+                let $lanes = Madd::<_, 52>(Avx512::in_enabled_code());
+                let ($u, $v) = (slice::from_raw_parts(u, $un), slice::from_raw_parts(v, $vn));
+                let $product = || slice::from_raw_parts_mut(out, $un + $vn);
                 $body;
-                *$product.get_unchecked($un + $vn - 1)
+                *out.add($un + $vn - 1)
             }
         }
     };
 }
 
-kernel!(square(lanes, product, u: un, _v: vn) if un == vn && (shortest(N)..=N).contains(&un) =>
-    fixed::mul::<_, N, true, false>(lanes, product, slice::from_raw_parts(u, un), &[]));
-kernel!(balanced(lanes, product, u: un, v: vn) if (shortest(N)..=N).contains(&un) && vn <= un && vn >= narrowest(N) =>
-    fixed::mul::<_, N, false, false>(lanes, product, slice::from_raw_parts(u, un), slice::from_raw_parts(v, vn)));
-kernel!(by_short(lanes, product, u: un, v: vn) if vn == N && un >= N =>
-    narrow::mul::<_, N>(lanes, product, slice::from_raw_parts(u, un), &*v.cast()));
+kernel!(square(lanes, product, u, _v) if |un, vn| un == vn && (shortest(N)..=N).contains(&un) =>
+    write_fixed::<N, true>(lanes, fixed::unpack::<_, N, true>(lanes, u, &[]), product()));
+kernel!(balanced(lanes, product, u, v) if |un, vn| (shortest(N)..=N).contains(&un) && vn <= un && vn >= narrowest(N) =>
+    write_fixed::<N, false>(lanes, fixed::unpack::<_, N, false>(lanes, u, v), product()));
+kernel!(by_short(lanes, product, u, v; apart) if |un, vn| vn == N && un >= N =>
+    narrow::mul::<_, N>(lanes, u, &*v.as_ptr().cast(), &mut Packer::new(lanes, product(), 0)));
+kernel!(nine_by(lanes, product, u, v) if |un, vn| un == 9 && vn == N =>
+    narrow_columns::<9, N>(lanes, u, v).pack::<7>(product()));
+kernel!(ten_by(lanes, product, u, v) if |un, vn| un == 10 && vn == N =>
+    narrow_columns::<10, N>(lanes, u, v).pack::<8>(product()));
 
-kernel!(looping_square(lanes, product, u: un, _v: vn) if un == vn && (FIRST_LONG..=N).contains(&un) =>
+kernel!(looping_square(lanes, product, u, _v; apart) if |un, vn| un == vn && (FIRST_LONG..=N).contains(&un) =>
 memory::in_this_frame::<FRAME_LIMBS, _>(#[inline(always)] |scratch| {
-    school::square(lanes, product, 0, slice::from_raw_parts(u, un), as_vectors_mut(scratch));
+    school::square(lanes, product(), 0, u, as_vectors_mut(scratch));
 }));
-kernel!(looping(lanes, product, u: un, v: vn) if un >= vn && (FIRST_SHORT..=N).contains(&vn) =>
+kernel!(looping(lanes, product, u, v; apart) if |un, vn| un >= vn && (FIRST_SHORT..=N).contains(&vn) =>
 memory::in_this_frame::<FRAME_LIMBS, _>(#[inline(always)] |scratch| {
-    let (u, v) = (slice::from_raw_parts(u, un), slice::from_raw_parts(v, vn));
-    school::mul(lanes, product, 0, u, v, as_vectors_mut(scratch));
+    school::mul(lanes, product(), 0, u, v, as_vectors_mut(scratch));
 }));
+
+type Ifma = Madd<Avx512, 52>;
+
+#[inline(always)]
+fn write_fixed<const N: usize, const SQUARE: bool>(
+    lanes: Ifma,
+    operands: fixed::Unpacked<Ifma>,
+    product: &mut [Limb],
+) {
+    if const { N <= constant_time::MAX_LEN } {
+        let mut columns = Columns::new(lanes.0);
+        fixed::mul::<_, N, SQUARE, false>(lanes, operands, &mut columns);
+        columns.pack::<N>(product);
+    } else {
+        fixed::mul::<_, N, SQUARE, false>(lanes, operands, &mut Packer::new(lanes, product, 0));
+    }
+}
+
+#[inline(always)]
+fn narrow_columns<const UN: usize, const VN: usize>(
+    lanes: Ifma,
+    u: &[Limb],
+    v: &[Limb],
+) -> Columns {
+    let mut columns = Columns::new(lanes.0);
+    let short = v.first_chunk::<VN>().expect("the kernel is for this length");
+    narrow::mul(lanes, &u[..UN], short, &mut columns);
+    columns
+}
 
 /// The longest short operand, and square, for which [`FRAME_LIMBS`] are scratch enough.
 const LOOPING: usize = 78;
 const LOOPING_SQUARE: usize = 390;
 const _: () = {
-    type Lanes = Madd<Avx512, 52>;
-    assert!(8 * school::scratch_vectors::<Lanes>(MAX_LIMBS, LOOPING) <= FRAME_LIMBS);
-    assert!(8 * super::vectors_in::<Lanes>(LOOPING_SQUARE) <= FRAME_LIMBS);
+    assert!(8 * school::scratch_vectors::<Ifma>(MAX_LIMBS, LOOPING) <= FRAME_LIMBS);
+    assert!(8 * super::vectors_in::<Ifma>(LOOPING_SQUARE) <= FRAME_LIMBS);
 };
 
 /// The shortest long operand that may be padded to `len` limbs.
@@ -107,15 +152,26 @@ static BY_SHORT: [Kernel; 12] = by_short!(2 3 4 5 6 7 8 9 10 11 12 13);
 
 /// The kernel for `long ≥ short` limbs in that order, if there is one.
 #[inline(always)]
-pub fn kernel(_: Avx512, long: usize, short: usize, square: bool) -> Option<Kernel> {
+pub fn kernel(lanes: Avx512, long: usize, short: usize, square: bool) -> Option<Kernel> {
     match BY_LONG.get(long.wrapping_sub(FIRST_LONG)) {
         Some(fixed) if square => Some(fixed.square),
         Some(fixed) if short >= fixed.narrowest => Some(fixed.balanced),
-        _ if square => (FIRST_LONG..=LOOPING_SQUARE)
-            .contains(&long)
-            .then_some(looping_square::<LOOPING_SQUARE>),
+        _ if long <= constant_time::MAX_LEN => Some(small_kernel(lanes, long, short, square)),
+        _ if square => (long <= LOOPING_SQUARE).then_some(looping_square::<LOOPING_SQUARE>),
         _ if !(FIRST_SHORT..=LOOPING).contains(&short) => None,
         _ => Some(BY_SHORT.get(short - FIRST_SHORT).copied().unwrap_or(looping::<LOOPING>)),
+    }
+}
+
+/// A constant-time kernel for a small shape that is too short or too lopsided to be padded. Digits
+/// repay their unpacking on only three of those.
+#[inline(never)]
+fn small_kernel(lanes: Avx512, long: usize, short: usize, square: bool) -> Kernel {
+    match (long, short) {
+        (9, 5) => nine_by::<5>,
+        (10, 5) => ten_by::<5>,
+        (10, 6) => ten_by::<6>,
+        _ => raw::kernel(Backend::Avx512Ifma(lanes), long, short, square),
     }
 }
 
@@ -147,7 +203,8 @@ pub fn try_low(lanes: Avx512, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool 
                 $($shortest..=$len => lanes.enable(#[inline(always)] move || {
                     // SAFETY: as matched and asserted above.
                     unsafe { assert_unchecked(($shortest..=$len).contains(&low.len()) && u.len() == low.len() && v.len() == low.len()) };
-                    fixed::mul::<_, $len, false, true>(Madd::<_, 52>(lanes), low, u, v);
+                    let (lanes, operands) = (Madd(lanes), fixed::unpack::<Ifma, $len, false>(Madd(lanes), u, v));
+                    fixed::mul::<Ifma, $len, false, true>(lanes, operands, &mut Packer::new(lanes, low, 0));
                 }),)*
                 _ => return false,
             }

@@ -1,6 +1,6 @@
 //! The kernels for one length, on emulated lanes. The tests of `algorithm::digits` cover the rest.
 
-use super::{fixed, narrow};
+use super::{carry::Packer, fixed, narrow};
 use crate::{
     arch::lanes::{Madd, Scalar},
     multiplier::Shape,
@@ -14,10 +14,21 @@ fn fixed_kernels_take_padded_operands() {
     fn check<const N: usize>() {
         for len in N - 2..=N {
             check_shape(Shape::product(N, len), &Pattern::ALL, 0, |product, operands, _| {
-                fixed::mul::<_, N, false, false>(EMULATED, product, operands.long, operands.short)
+                let unpacked =
+                    fixed::unpack::<_, N, false>(EMULATED, operands.long, operands.short);
+                fixed::mul::<_, N, false, false>(
+                    EMULATED,
+                    unpacked,
+                    &mut Packer::new(EMULATED, product, 0),
+                )
             });
             check_shape(Shape::square(len), &Pattern::ALL, 0, |product, operands, _| {
-                fixed::mul::<_, N, true, false>(EMULATED, product, operands.long, &[])
+                let unpacked = fixed::unpack::<_, N, true>(EMULATED, operands.long, &[]);
+                fixed::mul::<_, N, true, false>(
+                    EMULATED,
+                    unpacked,
+                    &mut Packer::new(EMULATED, product, 0),
+                )
             });
         }
     }
@@ -31,7 +42,12 @@ fn narrow_kernels_take_every_length() {
         for long in N..60 {
             check_shape(Shape::product(long, N), &Pattern::ALL, 0, |product, operands, _| {
                 let short = operands.short.try_into().unwrap();
-                narrow::mul::<_, N>(EMULATED, product, operands.long, short)
+                narrow::mul::<_, N>(
+                    EMULATED,
+                    operands.long,
+                    short,
+                    &mut Packer::new(EMULATED, product, 0),
+                )
             });
         }
     }

@@ -3,6 +3,7 @@
 use super::{
     basecase::Basecase,
     for_each_block,
+    kernel::on_copies,
     rows::{Effect, Rows, SUBTRACT, WRITE},
 };
 use crate::{arch::Adx, limb::Limb};
@@ -21,8 +22,8 @@ macro_rules! kernels {
         ) -> Limb {
             naked_asm!(
                 include_str!("adx.s"),
-                ".p2align 6",
                 ".cfi_startproc",
+                ".p2align 6",
                 $($body,)*
                 ".cfi_endproc",
                 $($operands)*
@@ -38,20 +39,22 @@ impl Basecase for Adx {
             "xchg rsi, rcx",
             "jmp {swapped}",
             ".else",
-            "fixed_product {un}, {vn}",
+            "fixed_product {un}, {vn}, {on_copies}",
             ".endif";
-            un = const UN, vn = const VN, swapped = sym Self::product::<VN, UN>
+            un = const UN, vn = const VN, swapped = sym Self::product::<VN, UN>, on_copies = sym on_copies
         );
         fn square<const LEN: usize> = (
             ".if {len} == 4",
             "square_of_4",
+            ".elseif {len} == 2 || {len} == 3",
+            "square_of_{len}",
             ".else",
             "fixed_square {len}",
             ".endif";
             len = const LEN
         );
-        fn long_product<const ODD: usize> = ("long_product {}"; const ODD);
-        fn long_square<const ODD: usize> = ("long_square {}"; const ODD);
+        fn long_product<const ODD: usize> = ("long_product {}, {}"; const ODD, sym on_copies);
+        fn long_square<const ODD: usize> = ("long_square {}, {}"; const ODD, sym on_copies);
     }
 }
 

@@ -6,6 +6,9 @@
 //   r15        the row, counted up to 0
 //   r9, r10, r11, rbx, rbp, r12, r13, r14       the window, lowest limb first
 
+// A profiler may unwind from any instruction, so each one that moves rsp is followed at once by
+// its `.cfi` line. Every `ret` returns to its `call`, as a shadow stack demands.
+
 // Several kernels may share one object file.
 .ifndef .Lbigmul_adx_macros
 .set .Lbigmul_adx_macros, 1
@@ -47,6 +50,21 @@
         .set .Lcolumn, .Lcolumn - 1
     .endr
     ret
+.endm
+
+// Opens a kernel that cannot bear an overlap: it goes to `hand_over` if `operand` starts within the
+// product, of `bytes` bytes, or one limb below it. That covers the table in `kernel.rs`.
+.macro refuse_overlap operand, bytes
+    lea rax, [\operand + 8]
+    sub rax, rdi
+    cmp rax, \bytes
+    jbe 9f
+.endm
+
+// Closes such a kernel, whose start is label 8, and has `on_copies` call it again.
+.macro hand_over on_copies
+9:  lea r9, [rip + 8b]
+    jmp \on_copies
 .endm
 
 // One row: adds rdx × [source, width limbs] to the window, moves its lowest limb out to [out] and
@@ -127,18 +145,21 @@
     .endr
 .endm
 
-// With one row, each limb is stored as soon as it is known. That also works in place.
-.macro single_row column, len, high, spare
-    mov rcx, [rsi + 8 * (\column)]
-    mulx \spare, rcx, rcx
-    .if \column == 1
-        add rcx, \high
-    .elseif \column > 1
-        adc rcx, \high
-    .endif
-    mov [rdi + 8 * (\column)], rcx
+// With one row, each limb is stored as soon as it is known. The next is read before that, so the
+// product may start at the operand, or one limb above it.
+.macro single_row column, len, high, spare, limb, next
     .if \column + 1 < \len
-        single_row \column+1, \len, \spare, \high
+        mov \next, [rsi + 8 * (\column + 1)]
+    .endif
+    mulx \spare, \limb, \limb
+    .if \column == 1
+        add \limb, \high
+    .elseif \column > 1
+        adc \limb, \high
+    .endif
+    mov [rdi + 8 * (\column)], \limb
+    .if \column + 1 < \len
+        single_row \column+1, \len, \spare, \high, \next, \limb
     .else
         .if \len > 1
             adc \spare, 0
@@ -160,41 +181,67 @@
     with_window flush, \width, rdi+8*(\first+\rows)
 .endm
 
-.macro fixed_product long, short
+.macro fixed_product long, short, on_copies
     .if \short == 1
         mov rdx, [rcx]
+        mov rcx, [rsi]
         // The high halves alternate, and the last must land in rax.
         .if \long % 2
-            single_row 0, \long, r8, rax
+            single_row 0, \long, r8, rax, rcx, r9
         .else
-            single_row 0, \long, rax, r8
+            single_row 0, \long, rax, r8, rcx, r9
         .endif
         ret
+    .elseif \long <= 8 && \short == 2
+        // Both limbs of the short operand are read first, so it may lie anywhere.
+        enter_kernel \long
+        mov rdx, [rcx]
+        mov rcx, [rcx + 8]
+        with_window row, \long, 0, 0, rsi, rdi
+        mov rdx, rcx
+        with_window row, \long, \long, 0, rsi, rdi+8
+        with_window flush, \long, rdi+16
+        leave_kernel \long
     .elseif \long <= 8
         enter_kernel \long
         fixed_strip 0, \long, \short
         leave_kernel \long
     .else
+8:      refuse_overlap rsi, 8*(\long+\short)
+        refuse_overlap rcx, 8*(\long+\short)
         .set .Lhalf, (\long + 1) / 2
         enter_kernel .Lhalf
         fixed_strip 0, .Lhalf, \short
         fixed_strip .Lhalf, (\long-.Lhalf), \short
         leave_kernel .Lhalf
+        hand_over \on_copies
     .endif
 .endm
 
-// Doubles limb .Lplace of a triangle, adds its half of a limb's square, stores it and moves on.
+// Doubles a limb of a triangle, adds `half` of a limb's square and stores it as limb `place`.
+.macro store_doubled place, register, half
+    adcx \register, \register
+    adox \register, \half
+    mov [rdi + 8 * \place], \register
+.endm
+
+// Ends both carry chains in rax, the top limb.
+.macro store_top place
+    mov r8d, 0
+    adcx rax, r8
+    adox rax, r8
+    mov [rdi + 8 * \place], rax
+.endm
+
+// Finishes limb .Lplace of a square, whose triangle has `register` there, and moves on.
 .macro diagonal_limb register
     .if .Lplace % 2
-        adcx \register, \register
-        adox \register, rax
+        store_doubled .Lplace, \register, rax
     .else
         mov rdx, [rsi + 4 * .Lplace]
         mulx rax, r8, rdx
-        adcx \register, \register
-        adox \register, r8
+        store_doubled .Lplace, \register, r8
     .endif
-    mov [rdi + 8 * .Lplace], \register
     .set .Lplace, .Lplace + 1
 .endm
 
@@ -212,10 +259,7 @@
         diagonal_limb \this
         diagonal_top \len, \rest
     .else
-        mov r8d, 0
-        adcx rax, r8
-        adox rax, r8
-        mov [rdi + 8 * .Lplace], rax
+        store_top .Lplace
     .endif
 .endm
 
@@ -225,6 +269,48 @@
     mulx rax, r8, rdx
     mov [rdi], r8
     .set .Lplace, 1
+.endm
+
+// Squares of 2 and 3 limbs read the whole operand before they store, so they work in place.
+.macro square_of_2
+    mov rdx, [rsi]
+    mov rsi, [rsi + 8]
+    mulx r10, r9, rsi
+    xor eax, eax
+    mulx rax, r8, rdx
+    mov [rdi], r8
+    store_doubled 1, r9, rax
+    mov rdx, rsi
+    mulx rax, r8, rdx
+    store_doubled 2, r10, r8
+    store_top 3
+    ret
+.endm
+
+.macro square_of_3
+    mov rdx, [rsi + 8]
+    mulx r10, r9, [rsi]
+    mov rdx, [rsi + 16]
+    mulx r11, rax, [rsi]
+    add r10, rax
+    mulx rcx, rax, [rsi + 8]
+    adc r11, rax
+    adc rcx, 0
+    mov rdx, [rsi]
+    xor eax, eax
+    mulx rax, r8, rdx
+    mov rdx, [rsi + 8]
+    mov rsi, [rsi + 16]
+    mov [rdi], r8
+    store_doubled 1, r9, rax
+    mulx rax, r8, rdx
+    store_doubled 2, r10, r8
+    store_doubled 3, r11, rax
+    mov rdx, rsi
+    mulx rax, r8, rdx
+    store_doubled 4, rcx, r8
+    store_top 5
+    ret
 .endm
 
 // Five of the triangle's six products fall on successive limbs and share one carry chain, and
@@ -288,8 +374,9 @@
     enter_kernel 8
     save r15
     push \second_bound
+    .cfi_adjust_cfa_offset 8
     push \first_bound
-    .cfi_adjust_cfa_offset 16
+    .cfi_adjust_cfa_offset 8
 .endm
 
 .macro leave_strips
@@ -319,7 +406,11 @@
     finish_strip \width, \accumulate
 .endm
 
-.macro long_product odd_limbs
+.macro long_product odd_limbs, on_copies
+8:  lea r9, [rdx + r8]
+    shl r9, 3
+    refuse_overlap rsi, r9
+    refuse_overlap rcx, r9
     lea rax, [rsi + 8 * rdx]
     mov rdx, rsi
     lea rsi, [rcx + 8 * r8]
@@ -332,6 +423,7 @@
     cmp rcx, [rsp + 8]
     jne 4b
     leave_strips
+    hand_over \on_copies
 .endm
 
 // The growing rows of a triangle's strip. Leaves minus the bytes from its columns on in r15.
@@ -355,7 +447,9 @@
     lea rdi, [rdi + 16 * \len]
 .endm
 
-.macro long_square odd_limbs
+.macro long_square odd_limbs, on_copies
+8:  imul r9, rdx, 16
+    refuse_overlap rsi, r9
     enter_strips rdx, rdi
     mov qword ptr [rdi], 0
     mov rcx, rsi
@@ -383,6 +477,7 @@
     jmp 6b
 7:  mov rax, r9
     leave_strips
+    hand_over \on_copies
 .endm
 
 .endif

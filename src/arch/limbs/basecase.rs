@@ -9,23 +9,14 @@
 //! first rows grow from one column. One more pass doubles it and adds the *diagonal* `u[i]²`.
 
 use super::{
+    kernel::Kernel,
     portable::Portable,
-    rows::{Rows, WRITE},
+    rows::{Rows, WRITE, row_on},
 };
 use crate::{arch::Backend, limb::Limb};
 
 /// The limbs in a full window.
 pub(super) const WINDOW: usize = 8;
-
-/// Code with the arguments and result of `mpn_mul`, so that an entry point can jump to it. The
-/// product must have room for `un + vn` limbs apart from the operands, or start at `u` if `vn` is 1.
-pub type Kernel = unsafe extern "C" fn(
-    product: *mut Limb,
-    u: *const Limb,
-    un: usize,
-    v: *const Limb,
-    vn: usize,
-) -> Limb;
 
 /// Declares methods that are [`Kernel`]s.
 macro_rules! kernels {
@@ -113,7 +104,7 @@ unsafe extern "C" fn long_row<B: Basecase>(
 ) -> Limb {
     // SAFETY: a kernel's contract, for `vn = 1`.
     unsafe {
-        let top = B::row::<WRITE>(product, u, un, *v);
+        let top = row_on::<B, WRITE>(product, u, un, *v);
         *product.add(un) = top;
         top
     }

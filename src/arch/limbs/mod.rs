@@ -7,6 +7,7 @@
 mod adx;
 mod basecase;
 mod chains;
+mod kernel;
 mod middle_term;
 mod portable;
 mod rows;
@@ -16,11 +17,14 @@ mod sums;
 
 pub use middle_term::add_middle_term;
 pub use slices::*;
+#[cfg(target_arch = "x86_64")]
+pub(super) use sums::add_lanes;
 
 /// The kernels themselves.
 pub mod raw {
     pub use super::{
-        basecase::{Kernel, kernel},
+        basecase::kernel,
+        kernel::{Kernel, on_copies, overlaps},
         rows::{ADD, SUBTRACT, WRITE, row},
         shifts::shift,
         sums::add_or_sub,

@@ -4,6 +4,7 @@
 use super::{
     basecase::{Basecase, WINDOW, long_square_kernel},
     for_each_block,
+    kernel::{on_copies, overlaps},
     rows::{Effect, Rows, SUBTRACT, WRITE},
 };
 use crate::limb::Limb;
@@ -175,7 +176,11 @@ impl Basecase for Portable {
     ) -> Limb {
         // SAFETY: a kernel's contract covers its strip.
         unsafe {
-            if UN < VN {
+            if VN == 1 {
+                let top = row_reading_ahead::<WRITE>(product, u, UN, *v);
+                *product.add(UN) = top;
+                top
+            } else if UN < VN {
                 strip::<UN, false>(product, v, VN, u)
             } else {
                 strip::<VN, false>(product, u, UN, v)
@@ -195,8 +200,10 @@ impl Basecase for Portable {
             if LEN > WINDOW {
                 return long_square_kernel::<Self>(LEN)(product, u, LEN, u, LEN);
             }
-            triangle::<LEN, false>(product, u, LEN);
-            add_diagonal(product, u, LEN)
+            // Read first, since the product may overlap it.
+            let u = u.cast::<[Limb; LEN]>().read();
+            triangle::<LEN, false>(product, u.as_ptr(), LEN);
+            add_diagonal(product, u.as_ptr(), LEN)
         }
     }
 
@@ -209,6 +216,9 @@ impl Basecase for Portable {
     ) -> Limb {
         // SAFETY: a kernel's contract covers both steps.
         unsafe {
+            if overlaps(product, un + vn, [(u, un), (v, vn)]) {
+                return on_copies(product, u, un, v, vn, Self::long_product::<ODD>);
+            }
             strip::<ODD, false>(product, v, vn, u);
             add_strips(product, u, un, v, vn, ODD)
         }
@@ -223,6 +233,9 @@ impl Basecase for Portable {
     ) -> Limb {
         // SAFETY: a kernel's contract covers both steps.
         unsafe {
+            if overlaps(product, 2 * un, [(u, un); 2]) {
+                return on_copies(product, u, un, u, un, Self::long_square::<ODD>);
+            }
             triangle::<ODD, false>(product, u, un);
             finish_square(product, u, un, ODD)
         }
@@ -251,6 +264,30 @@ impl Rows for Portable {
             }
             carry = window.0[LEN - 1];
         });
+        carry
+    }
+}
+
+/// A row that reads each limb of `u` a step early, so that `out` may even be one limb above `u`.
+#[inline(always)]
+pub(super) unsafe fn row_reading_ahead<const EFFECT: Effect>(
+    out: *mut Limb,
+    u: *const Limb,
+    len: usize,
+    factor: Limb,
+) -> Limb {
+    let flip = if EFFECT == SUBTRACT { Limb::MAX } else { 0 };
+    // SAFETY: the caller vouches for `len` limbs at each pointer.
+    unsafe {
+        let read = |at| if at < len { *u.add(at) } else { 0 };
+        let (mut limb, mut carry) = (read(0), 0);
+        for at in 0..len {
+            let old = if EFFECT == WRITE { 0 } else { *out.add(at) ^ flip };
+            let sum;
+            (sum, carry) = limb.carrying_mul_add(factor, old, carry);
+            limb = read(at + 1);
+            *out.add(at) = sum ^ flip;
+        }
         carry
     }
 }

@@ -1,6 +1,6 @@
 //! A number times one limb: written, added or subtracted.
 
-use super::portable::Portable;
+use super::portable::{Portable, row_reading_ahead};
 use crate::{arch::Backend, limb::Limb};
 
 /// What a row does with its product.
@@ -11,7 +11,7 @@ pub const SUBTRACT: Effect = 2;
 
 /// One back end's code for rows.
 pub(super) trait Rows {
-    /// As [`row`], if the CPU has the back end's instructions.
+    /// As [`row`], if the CPU has the back end's instructions. An overlap must have `out <= u`.
     unsafe fn row<const EFFECT: Effect>(
         out: *mut Limb,
         u: *const Limb,
@@ -24,7 +24,7 @@ pub(super) trait Rows {
 ///
 /// # Safety
 ///
-/// Both pointers must be valid for `len` limbs. They may overlap if `out <= u`.
+/// Both pointers must be valid for `len` limbs. They may overlap if `out <= u + 1`, as in GMP.
 #[inline(always)]
 pub unsafe fn row<const EFFECT: Effect>(
     backend: Backend,
@@ -41,7 +41,7 @@ pub unsafe fn row<const EFFECT: Effect>(
         factor: Limb,
     ) -> Limb {
         // SAFETY: passed on from the caller.
-        unsafe { R::row::<EFFECT>(out, u, len, factor) }
+        unsafe { row_on::<R, EFFECT>(out, u, len, factor) }
     }
 
     // SAFETY: passed on from the caller; the back end proves the instructions.
@@ -51,5 +51,34 @@ pub unsafe fn row<const EFFECT: Effect>(
             _ if backend.adx().is_some() => on::<crate::arch::Adx, EFFECT>(out, u, len, factor),
             _ => on::<Portable, EFFECT>(out, u, len, factor),
         }
+    }
+}
+
+/// As [`row`], if the CPU has the instructions of `R`.
+#[inline(always)]
+pub(super) unsafe fn row_on<R: Rows, const EFFECT: Effect>(
+    out: *mut Limb,
+    u: *const Limb,
+    len: usize,
+    factor: Limb,
+) -> Limb {
+    #[cold]
+    #[inline(never)]
+    unsafe fn one_limb_up<const EFFECT: Effect>(
+        out: *mut Limb,
+        u: *const Limb,
+        len: usize,
+        factor: Limb,
+    ) -> Limb {
+        // SAFETY: passed on from the caller.
+        unsafe { row_reading_ahead::<EFFECT>(out, u, len, factor) }
+    }
+
+    // SAFETY: passed on from the caller.
+    unsafe {
+        if u.wrapping_add(1) == out {
+            return one_limb_up::<EFFECT>(out, u, len, factor);
+        }
+        R::row::<EFFECT>(out, u, len, factor)
     }
 }

@@ -8,12 +8,15 @@ use crate::{
     arch::{Backend, rarely},
     limb::Limb,
 };
+#[cfg(target_arch = "x86_64")]
+use {crate::arch::Avx512, std::arch::x86_64::*};
 
 /// `out = u + v`, or `u − v` with `SUBTRACT`; returns the carry or borrow.
 ///
 /// # Safety
 ///
-/// Each pointer must be valid for `len` limbs. `out` may be `u` or `v`, and is otherwise apart.
+/// Each pointer must be valid for `len` limbs. As in GMP, `out` may overlap an operand that starts
+/// no lower than it, or any operand of at most 4 limbs.
 #[inline]
 pub unsafe fn add_or_sub<const SUBTRACT: bool>(
     backend: Backend,
@@ -26,54 +29,73 @@ pub unsafe fn add_or_sub<const SUBTRACT: bool>(
     unsafe {
         match backend {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512Ifma(_) if len >= 16 => by_vectors::<SUBTRACT>(out, u, v, len),
+            Backend::Avx512Ifma(lanes) if len >= 16 => {
+                by_vectors::<SUBTRACT>(lanes, out, u, v, len)
+            }
             _ => by_blocks::<SUBTRACT>(out, u, v, len),
         }
     }
 }
 
-/// Adds eight lanes at once and finds their carries by one scalar addition: with a bit for each
-/// lane that makes a carry and one for each that would pass it on, `2 × makes + passes` runs each
-/// carry through the passing lanes above it. On four lanes this is no faster than `by_blocks`.
+/// Eight limbs at a time. On four lanes this would be no faster than `by_blocks`.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f,avx512dq")]
 #[inline(never)]
 unsafe fn by_vectors<const SUBTRACT: bool>(
+    lanes: Avx512,
     out: *mut Limb,
     u: *const Limb,
     v: *const Limb,
     len: usize,
 ) -> Limb {
-    use std::arch::x86_64::*;
-    let ones = _mm512_set1_epi64(-1);
     let mut carry = 0;
-    let whole = len & !7;
     // SAFETY: each vector lies within `len`, and is read before it is written.
     unsafe {
-        for at in (0..whole).step_by(8) {
+        for at in (0..len & !7).step_by(8) {
             let (a, b) =
                 (_mm512_loadu_si512(u.add(at).cast()), _mm512_loadu_si512(v.add(at).cast()));
-            let (lanes, makes, passes) = if SUBTRACT {
-                (
-                    _mm512_sub_epi64(a, b),
-                    _mm512_cmplt_epu64_mask(a, b),
-                    _mm512_cmpeq_epu64_mask(a, b),
-                )
-            } else {
-                let sum = _mm512_add_epi64(a, b);
-                (sum, _mm512_cmplt_epu64_mask(sum, a), _mm512_cmpeq_epu64_mask(sum, ones))
-            };
-            let run = 2 * u32::from(makes) + u32::from(passes) + carry;
-            let receives = run as u8 ^ passes;
-            carry = run >> 8;
-            let lanes = if SUBTRACT {
-                _mm512_mask_add_epi64(lanes, receives, lanes, ones)
-            } else {
-                _mm512_mask_sub_epi64(lanes, receives, lanes, ones)
-            };
-            _mm512_storeu_si512(out.add(at).cast(), lanes);
+            _mm512_storeu_si512(
+                out.add(at).cast(),
+                add_lanes::<SUBTRACT>(lanes, [a, b], _mm512_set1_epi64(-1), &mut carry),
+            );
         }
         finish::<SUBTRACT>(out, u, v, len, carry as Carry)
+    }
+}
+
+/// `a + b + carry`, or `a − b − carry`, for numbers of eight limbs. Updates `carry`. Every bit of
+/// `ones` must be set.
+///
+/// One scalar addition finds all the carries, with no branch. Take a bit for each lane that makes
+/// a carry, and one for each that would pass a carry on. Then `2 × makes + passes` runs each carry
+/// through the passing lanes above it.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn add_lanes<const SUBTRACT: bool>(
+    _: Avx512,
+    [a, b]: [__m512i; 2],
+    ones: __m512i,
+    carry: &mut u32,
+) -> __m512i {
+    // SAFETY: the token proves these instructions, and they touch no memory.
+    unsafe {
+        let (lanes, makes, passes) = if SUBTRACT {
+            (_mm512_sub_epi64(a, b), _mm512_cmplt_epu64_mask(a, b), _mm512_cmpeq_epu64_mask(a, b))
+        } else {
+            let sum = _mm512_add_epi64(a, b);
+            (sum, _mm512_cmplt_epu64_mask(sum, a), _mm512_cmpeq_epu64_mask(sum, ones))
+        };
+        // Hidden from the compiler, which would move the mask twice, once for each width.
+        let mut passes = u32::from(passes);
+        std::arch::asm!("/* {:e} */", inout(reg) passes, options(pure, nomem, nostack, preserves_flags));
+        let run = 2 * u32::from(makes) + passes + *carry;
+        let receives = (run ^ passes) as u8;
+        *carry = run >> 8;
+        if SUBTRACT {
+            _mm512_mask_add_epi64(lanes, receives, lanes, ones)
+        } else {
+            _mm512_mask_sub_epi64(lanes, receives, lanes, ones)
+        }
     }
 }
 
@@ -122,7 +144,14 @@ unsafe fn finish<const SUBTRACT: bool>(
     let rest = len % 8;
     for_each_block!(rest, 8, |at, LEN| {
         // SAFETY: the block lies within `len`.
-        unsafe { block::<SUBTRACT, LEN>(out, u, v, len - rest + at, &mut carry) };
+        unsafe {
+            // Three limbs make one block, like 1, 2 and 4, so that they too may overlap anyhow.
+            if LEN == 2 && len == 3 {
+                block::<SUBTRACT, 3>(out, u, v, 0, &mut carry);
+                return carry as Limb;
+            }
+            block::<SUBTRACT, LEN>(out, u, v, len - rest + at, &mut carry)
+        };
     });
     carry as Limb
 }

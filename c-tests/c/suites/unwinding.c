@@ -1,0 +1,135 @@
+/* A profiler may unwind the stack from any instruction, and must find the caller as it was. */
+#include <unwind.h>
+
+#include "harness.h"
+#include "stepper.h"
+
+#if defined __x86_64__ || defined __aarch64__
+
+/* The callee-saved registers: each one's DWARF number, and its place in a signal's context. */
+#ifdef __x86_64__
+static const int saved[][2] = {{3, REG_RBX},  {6, REG_RBP},  {12, REG_R12},
+                               {13, REG_R13}, {14, REG_R14}, {15, REG_R15}};
+#define SAVED(cpu, i) ((uintptr_t)(cpu)->gregs[saved[i][1]])
+enum { RETURN_ADDRESS_BYTES = 8 };
+#else
+static const int saved[][2] = {{19, 19}, {20, 20}, {21, 21}, {22, 22}, {23, 23}, {24, 24},
+                               {25, 25}, {26, 26}, {27, 27}, {28, 28}, {29, 29}};
+#define SAVED(cpu, i) ((uintptr_t)(cpu)->regs[saved[i][1]])
+enum { RETURN_ADDRESS_BYTES = 0 };
+#endif
+
+/* The caller as it was at the first instruction. */
+static struct { uintptr_t resumes_at, stack, registers[COUNT(saved)]; } caller;
+
+static _Unwind_Reason_Code find_caller(struct _Unwind_Context *frame, void *found) {
+    if (_Unwind_GetIP(frame) != caller.resumes_at) return _URC_NO_REASON;
+    bool intact = _Unwind_GetCFA(frame) == caller.stack;
+    for (size_t i = 0; i < COUNT(saved); i++)
+        intact &= _Unwind_GetGR(frame, saved[i][0]) == caller.registers[i];
+    *(bool *)found = intact;
+    return _URC_END_OF_STACK;
+}
+
+/* What a hardware shadow stack checks: each `ret` goes to where the matching `call` left off. */
+static void check_shadow_stack(const mcontext_t *cpu, size_t step) {
+#ifdef __x86_64__
+    static uintptr_t shadow[64];
+    static size_t depth;
+    static bool has_called;
+    if (step == 0) depth = 0, has_called = true;
+    if (has_called) {
+        CHECK(depth < COUNT(shadow));
+        shadow[depth++] = return_address(cpu);
+    }
+    const uint8_t *code = (const uint8_t *)program_counter(cpu);
+    while (*code >> 4 == 4 || *code == 0x66 || *code == 0x67 || *code == 0xf3) code++;
+    has_called = code[0] == 0xe8 || (code[0] == 0xff && (code[1] >> 3 & 7) == 2);
+    if (code[0] == 0xc3) CHECK(depth > 0 && shadow[--depth] == return_address(cpu));
+#else
+    (void)cpu, (void)step;
+#endif
+}
+
+/* The linker's AArch64 stubs for calls into libc have no unwind tables, and touch only x16 and x17.
+ */
+static bool is_in_linker_stub(const mcontext_t *cpu) {
+#ifdef __aarch64__
+    const uint32_t *code = (const uint32_t *)program_counter(cpu);
+    for (size_t i = 0; i < 4; i++)
+        if (code[i] == 0xd61f0220) return true; /* br x17 */
+#endif
+    return (void)cpu, false;
+}
+
+static bool unwind(const mcontext_t *cpu, size_t step) {
+    if (step == 0) {
+        caller.resumes_at = return_address(cpu);
+        caller.stack = stack_pointer(cpu) + RETURN_ADDRESS_BYTES;
+        for (size_t i = 0; i < COUNT(saved); i++) caller.registers[i] = SAVED(cpu, i);
+    }
+    check_shadow_stack(cpu, step);
+    bool found = false;
+    _Unwind_Backtrace(find_caller, &found);
+    CHECK_THAT(found || is_in_linker_stub(cpu), "the caller is lost at step %zu", step);
+    return step < unless_quick(20000, 2000);
+}
+
+#else
+#define unwind NULL
+#endif
+
+enum { LONGEST = 200 };
+static uint64_t r, u, v;
+
+static void allocate_buffers(void) {
+    r = (uint64_t)new_operand(2 * LONGEST, ZERO);
+    u = (uint64_t)new_operand(LONGEST, RANDOM);
+    v = (uint64_t)new_operand(LONGEST, RANDOM);
+}
+
+/* The school method has a kernel for each shape up to 16 by 2 and 8 by 8, for each square up to 16,
+ * and beyond those for each length modulo 8. */
+TEST(every_kernel_of_the_school_method) {
+    allocate_buffers();
+    for (uint64_t n = 1; n <= 25; n += options.quick ? 4 : 1) {
+        for (uint64_t vn = 1; vn <= (n <= 8 ? 8 : 3); vn++) {
+            note("%lu by %lu limbs", n, vn);
+            step_through(CALL(bigmul_mpn_mul, r, u, n, v, vn), unwind);
+        }
+        note("%lu limbs", n);
+        step_through(CALL(bigmul_mpn_sqr, r, u, n), unwind);
+        if (n > 16) continue;
+        step_through(CALL(bigmul_mpn_mul_n, r, u, v, n), unwind);
+        step_through(CALL(bigmul_mpn_mullo_n, r, u, v, n), unwind);
+        step_through(CALL(bigmul_mpn_mulhi_n, r, u, v, n), unwind);
+    }
+}
+
+TEST(the_way_round_an_overlap) {
+    allocate_buffers();
+    step_through(CALL(bigmul_mpn_mul, r, u, 12, r, 2), unwind);
+    step_through(CALL(bigmul_mpn_mul, r, u, 12, r + 8 * 12, 3), unwind);
+    step_through(CALL(bigmul_mpn_sqr, r, r + 8 * 33, 17), unwind);
+}
+
+TEST(the_linear_kernels) {
+    allocate_buffers();
+    for (uint64_t n = 15; n < 100; n += 80) {
+        step_through(CALL(bigmul_mpn_mul_1, r, u, n, LIMB_MAX), unwind);
+        step_through(CALL(bigmul_mpn_addmul_1, r, u, n, LIMB_MAX), unwind);
+        step_through(CALL(bigmul_mpn_submul_1, r, u, n, LIMB_MAX), unwind);
+        step_through(CALL(bigmul_mpn_add_n, r, u, v, n), unwind);
+        step_through(CALL(bigmul_mpn_sub_n, r, u, v, n), unwind);
+    }
+}
+
+/* These reach the rest of the inline assembly, and the vector kernels. */
+TEST(the_start_of_every_algorithm) {
+    allocate_buffers();
+    for (int algorithm = 0; algorithm < algorithm_count(); algorithm++) {
+        note("%s", bigmul_algorithm_name(algorithm));
+        if (is_selected(algorithm))
+            step_through(CALL(bigmul_mul_with, algorithm, r, u, 48, v, 48), unwind);
+    }
+}
