@@ -26,6 +26,8 @@ const MAX_BYTES: usize = 120 << 20;
 const BYTES_BETWEEN_CAP_CHECKS: usize = 4 << 20;
 
 static SLOTS: [AtomicUsize; 64] = [const { AtomicUsize::new(0) }; 64];
+/// No slot from this one on has ever been filled. Most programs need only the first.
+static SLOTS_IN_USE: AtomicUsize = AtomicUsize::new(0);
 /// Never less than the bytes in the slots.
 static BYTES: AtomicUsize = AtomicUsize::new(0);
 static BYTES_UNTIL_CAP_CHECK: AtomicUsize = AtomicUsize::new(0);
@@ -81,7 +83,8 @@ impl Span {
 }
 
 fn cached() -> impl Iterator<Item = (&'static AtomicUsize, Span)> {
-    let words = SLOTS.iter().map(|slot| (slot, slot.load(Relaxed)));
+    let words =
+        SLOTS.iter().take(SLOTS_IN_USE.load(Relaxed)).map(|slot| (slot, slot.load(Relaxed)));
     words.filter(|&(_, word)| word != 0).map(|(slot, word)| (slot, Span::from_word(word)))
 }
 
@@ -179,9 +182,12 @@ fn keep(mut span: Span) -> Result<(), Span> {
     loop {
         let mut neighbours = cached().filter(move |(_, other)| other.touches(span));
         let Some((slot, other)) = neighbours.next() else {
-            let fill =
-                |slot: &AtomicUsize| slot.load(Relaxed) == 0 && replace(slot, Span::NONE, span);
-            return if SLOTS.iter().any(fill) { Ok(()) } else { Err(span) };
+            let index = SLOTS.iter().position(|slot| slot.load(Relaxed) == 0).ok_or(span)?;
+            SLOTS_IN_USE.fetch_max(index + 1, Relaxed);
+            if replace(&SLOTS[index], Span::NONE, span) {
+                return Ok(());
+            }
+            continue;
         };
         let joined = Span { start: span.start.min(other.start), size: span.size + other.size };
         if neighbours.next().is_none() {

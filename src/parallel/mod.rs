@@ -24,7 +24,7 @@ use std::sync::{
 };
 
 /// Threads that share a core make each other's jobs, and so a signal's wait, that much longer.
-const THREADS_FOR_A_CORE: usize = 4;
+const THREADS_FOR_A_CORE: usize = 2;
 
 /// The workers of one product, the caller included, with an equal share of scratch for each.
 ///
@@ -71,8 +71,8 @@ impl<'a> Crew<'a> {
     /// of every row of a matrix would otherwise wait for all of them. It overwrites some limbs.
     pub fn touch_pages(&mut self, limbs: &mut [Limb]) {
         const PAGE_LIMBS: usize = HUGE_PAGE / size_of::<Limb>();
-        const JOB_LIMBS: usize = 8 * PAGE_LIMBS;
-        if self.workers > 1 && limbs.len() > 4 * JOB_LIMBS {
+        const JOB_LIMBS: usize = 2 * PAGE_LIMBS;
+        if self.workers > 1 && limbs.len() > 16 * PAGE_LIMBS {
             self.deal(limbs.chunks_mut(JOB_LIMBS), |limbs, _| {
                 limbs.chunks_mut(PAGE_LIMBS).for_each(|page| page[0] = 0);
             });
@@ -145,12 +145,12 @@ mod tests {
 
     #[test]
     fn workers_run_together_each_in_its_own_scratch() {
-        let (mut scratch, all_started) = ([0; 8], Barrier::new(4));
-        Crew::new(4, &mut scratch).deal(1..=4, |job, share| {
+        let (mut scratch, all_started) = ([0; 4], Barrier::new(2));
+        Crew::new(2, &mut scratch).deal(1..=2, |job, share| {
             share.fill(job);
             all_started.wait();
         });
         scratch.sort();
-        assert_eq!(scratch, [1, 1, 2, 2, 3, 3, 4, 4]);
+        assert_eq!(scratch, [1, 1, 2, 2]);
     }
 }

@@ -19,10 +19,11 @@ use std::{array, ops::Range};
 
 /// The limbs of values that repay starting one more worker.
 const LIMBS_PER_WORKER: usize = 1 << 15;
-/// The limbs of values that one job takes through the column layers: about 10 ms.
-const JOB_LIMBS: usize = if cfg!(test) { 1 << 14 } else { 1 << 20 };
+/// The limbs of values that one job takes through the column layers: about 10 ms. Unit tests
+/// cut far finer, so that their small products reach every seam.
+const JOB_LIMBS: usize = if cfg!(test) { 1 << 12 } else { 1 << 20 };
 /// The same for the row layers, where the pointwise products make a limb much dearer.
-const ROW_JOB_LIMBS: usize = JOB_LIMBS / 16;
+const ROW_JOB_LIMBS: usize = JOB_LIMBS / 4;
 /// From this many columns, the second operand's values are made a quarter at a time.
 const LEAN_COLUMNS: usize = 16;
 /// With fewer limbs of values it is an eighth, to leave room for the rounding to huge pages.
