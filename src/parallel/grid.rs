@@ -49,26 +49,26 @@ impl<'a> Grid<'a> {
         self.columns.clone()
     }
 
-    /// This rectangle's piece of a row. Rows keep their numbers from the whole matrix.
+    /// This rectangle's segment of a row. Rows keep their numbers from the whole matrix.
     #[inline(always)]
     pub fn row(&mut self, row: usize) -> &mut [u64] {
         let [row] = self.rows_from(row);
         row
     }
 
-    /// The pieces of `N` consecutive rows.
+    /// The segments of `N` consecutive rows.
     #[inline(always)]
     pub fn rows_from<const N: usize>(&mut self, first: usize) -> [&mut [u64]; N] {
-        let mut pieces: [&mut [u64]; N] = std::array::from_fn(|_| Default::default());
-        for (index, piece) in pieces.iter_mut().enumerate() {
-            // SAFETY: the pieces lie in different rows of this rectangle, which no other grid shares.
-            *piece = unsafe { self.piece(first + index).as_mut() };
+        let mut segments: [&mut [u64]; N] = std::array::from_fn(|_| Default::default());
+        for (index, segment) in segments.iter_mut().enumerate() {
+            // SAFETY: the segments lie in different rows of this rectangle, which no other grid shares.
+            *segment = unsafe { self.segment(first + index).as_mut() };
         }
-        pieces
+        segments
     }
 
     #[inline(always)]
-    fn piece(&self, row: usize) -> NonNull<[u64]> {
+    fn segment(&self, row: usize) -> NonNull<[u64]> {
         assert!(self.rows.contains(&row));
         let (part, row) = match row.checked_sub(self.first_part_rows) {
             None => (self.parts[0], row),
@@ -80,14 +80,14 @@ impl<'a> Grid<'a> {
         NonNull::slice_from_raw_parts(unsafe { part.cast::<u64>().add(start) }, len)
     }
 
-    /// Nearly equal bands of rows, from the top.
+    /// Cuts it into `count` nearly equal runs of rows, from the top.
     pub fn split_rows(&mut self, count: usize) -> impl ExactSizeIterator<Item = Grid<'_>> + Send {
         let whole = self.reborrow();
         (0..count)
             .map(move |index| Grid { rows: share(&whole.rows, 1, index, count), ..whole.alias() })
     }
 
-    /// Nearly equal bands of columns, from the left, cut at multiples of `unit`.
+    /// Cuts it into `count` nearly equal runs of columns, from the left, at multiples of `unit`.
     pub fn split_columns(
         &mut self,
         unit: usize,
@@ -125,8 +125,10 @@ mod tests {
         let (mut first, mut second) = ([0; 25], [0; 30]);
         let mut grid = Grid::joined(&mut first, &mut second, 5, 8, 10);
         for mut band in grid.split_rows(3) {
-            for mut piece in band.split_columns(2, 3) {
-                piece.rows().for_each(|row| piece.row(row).iter_mut().for_each(|cell| *cell += 1));
+            for mut segment in band.split_columns(2, 3) {
+                segment
+                    .rows()
+                    .for_each(|row| segment.row(row).iter_mut().for_each(|cell| *cell += 1));
             }
         }
         let row = [1, 1, 1, 1, 1, 1, 1, 1, 0, 0];

@@ -1,9 +1,6 @@
 //! Carries out a plan: pieces in, transforms, pointwise products, carries out.
 
-use super::{
-    negacyclic,
-    plan::{MAX_ROWS, Options, Plan},
-};
+use super::plan::{MAX_ROWS, Options, Plan, fits_negacyclic};
 use crate::{
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
@@ -17,16 +14,17 @@ use crate::{
 };
 use std::{array, ops::Range};
 
-/// The limbs of values that repay starting one more worker.
+/// The limbs of points that repay starting one more worker.
 const LIMBS_PER_WORKER: usize = 1 << 15;
-/// The limbs of values that one job takes through the column layers: about 10 ms. Unit tests
+/// The limbs of points that one job takes through the column layers: about 10 ms. Unit tests
 /// cut far finer, so that their small products reach every seam.
 const JOB_LIMBS: usize = if cfg!(test) { 1 << 12 } else { 1 << 20 };
 /// The same for the row layers, where the pointwise products make a limb much dearer.
 const ROW_JOB_LIMBS: usize = JOB_LIMBS / 4;
-/// From this many columns, the second operand's values are made a quarter at a time.
+/// From this many columns, the second operand's points are made a quarter at a time.
 const LEAN_COLUMNS: usize = 16;
-/// With fewer limbs of values it is an eighth, to leave room for the rounding to huge pages.
+/// With fewer limbs of points than this they are made an eighth at a time, which leaves room for the
+/// workspace to be rounded up to huge pages.
 const LEANER_BELOW: usize = 1 << 20;
 
 pub struct Convolution<'a> {
@@ -45,7 +43,8 @@ enum Factor<'a> {
     Themselves,
     /// Rows that have been through the column layers only.
     Rows(&'a mut [Limb]),
-    Values(&'a [Limb]),
+    /// Rows that have been through the whole transform.
+    Spectrum(&'a [Limb]),
 }
 
 impl<'a> Convolution<'a> {
@@ -54,18 +53,18 @@ impl<'a> Convolution<'a> {
         let useful = plan.columns().min(plan.used_rows * plan.row_len() / LIMBS_PER_WORKER);
         let workers = if useful > 1 { useful.min(options.threads) } else { 1 };
         let options = Options { threads: 1, ..options };
-        let inner = (ring.len > options.cutoff && negacyclic::fits(ring.len))
+        let inner = (ring.len > options.cutoff && fits_negacyclic(ring.len))
             .then(|| Plan::negacyclic(ring.backend, options, ring.len));
         Self { multiplier, options, plan, ring, square, inner, workers }
     }
 
-    /// For `product` and `residue`.
+    /// The scratch of `product` and of `residue`.
     pub fn scratch_len(&self) -> usize {
         let factor_rows = if self.square { 0 } else { self.rows_at_once() };
         (self.plan.used_rows + factor_rows) * self.plan.row_len() + self.workers * self.worker_len()
     }
 
-    pub fn sliced_scratch_len(&self) -> usize {
+    pub fn blockwise_scratch_len(&self) -> usize {
         2 * self.matrix_len() + self.workers * self.worker_len()
     }
 
@@ -87,36 +86,36 @@ impl<'a> Convolution<'a> {
         residue::normalize(residue, excess);
     }
 
-    /// The whole product, taking `slice_len` limbs of the long operand at a time.
-    pub fn sliced_product(
+    /// The whole product, taking `block_len` limbs of the long operand at a time.
+    pub fn blockwise_product(
         &self,
         product: &mut [Limb],
         Operands { long, short, .. }: Operands<'_>,
-        slice_len: usize,
+        block_len: usize,
         scratch: &mut [Limb],
     ) {
         let (matrix, scratch) = scratch.split_at_mut(self.matrix_len());
-        let (values, scratch) = scratch.split_at_mut(self.matrix_len());
+        let (points, scratch) = scratch.split_at_mut(self.matrix_len());
         let (scratch, used) =
             (&mut scratch[..self.workers * self.worker_len()], self.plan.used_rows);
         let crew = &mut Crew::new(self.workers, scratch);
-        self.forward_columns(values, 0..used, short, crew);
+        self.forward_columns(points, 0..used, short, crew);
         let layers = self.separate_layers();
         (0..layers)
-            .for_each(|layer| self.row_layer(values, 0, layer, Ring::forward_butterfly, crew));
+            .for_each(|layer| self.row_layer(points, 0, layer, Ring::forward_butterfly, crew));
         crew.deal(
-            values.chunks_mut(self.plan.row_len() >> layers).enumerate(),
+            points.chunks_mut(self.plan.row_len() >> layers).enumerate(),
             |(index, node), spare| {
                 row::forward(self.ring, node, self.twist_of_node(layers, index), spare);
             },
         );
-        for (index, slice) in long.chunks(slice_len).enumerate() {
-            self.forward_columns(matrix, 0..used, slice, crew);
-            self.multiply_rows(matrix, 0, Factor::Values(values), crew);
+        for (index, block) in long.chunks(block_len).enumerate() {
+            self.forward_columns(matrix, 0..used, block, crew);
+            self.multiply_rows(matrix, 0, Factor::Spectrum(points), crew);
             self.inverse_columns(matrix, crew);
-            let part = &mut product[index * slice_len..][..slice.len() + short.len()];
+            let part = &mut product[index * block_len..][..block.len() + short.len()];
             let earlier = if index == 0 { 0 } else { short.len() };
-            self.carry(part, earlier, matrix, self.plan.coefficients(slice.len(), short.len()));
+            self.carry(part, earlier, matrix, self.plan.coefficients(block.len(), short.len()));
         }
     }
 
@@ -151,7 +150,8 @@ impl<'a> Convolution<'a> {
     ) {
         let (piece_len, columns) = (self.plan.piece_len, self.plan.columns());
         self.for_each_column(rows, wanted.clone(), crew, &|index, column, spare| {
-            // One piece is loaded even if it is empty, for the transform to spread.
+            // The transform copies the filled elements into the others, so it needs at least one, even
+            // where the operand has no piece for this column.
             let (mut start, mut filled) = (index * piece_len, 0);
             while filled == 0 || start < operand.len() {
                 let piece =
@@ -185,16 +185,16 @@ impl<'a> Convolution<'a> {
         crew.deal(jobs, |(index, node, factor), scratch| {
             let (spare, scratch) = scratch.split_at_mut(stride);
             let twist = self.twist_of_node(layers, index);
-            let mut values = match factor {
+            let mut points = match factor {
                 Factor::Themselves => &[][..],
                 Factor::Rows(node) => {
                     row::forward(self.ring, node, twist, spare);
                     node
                 }
-                Factor::Values(values) => values,
+                Factor::Spectrum(points) => points,
             };
-            row::round_trip(self.ring, node, twist, spare, &mut |value| {
-                self.pointwise(value, values.split_off(..stride), scratch);
+            row::round_trip(self.ring, node, twist, spare, &mut |point| {
+                self.pointwise(point, points.split_off(..stride), scratch);
             });
         });
         for layer in (0..layers).rev() {
@@ -233,27 +233,27 @@ impl<'a> Convolution<'a> {
         });
     }
 
-    /// `value ×= factor`, or by itself if there is none. Both are least residues.
-    fn pointwise(&self, value: &mut [Limb], factor: Option<&[Limb]>, scratch: &mut [Limb]) {
+    /// `point ×= factor`, or by itself if there is none. Both are least residues.
+    fn pointwise(&self, point: &mut [Limb], factor: Option<&[Limb]>, scratch: &mut [Limb]) {
         let len = self.ring.len;
-        let other = factor.unwrap_or(value);
+        let other = factor.unwrap_or(point);
         // B^len = −1 is the one residue that does not fit in `len` limbs.
-        if value[len] | other[len] != 0 {
-            if let (1, Some(factor)) = (value[len], factor) {
-                value.copy_from_slice(factor);
+        if point[len] | other[len] != 0 {
+            if let (1, Some(factor)) = (point[len], factor) {
+                point.copy_from_slice(factor);
             }
-            return residue::negate(value);
+            return residue::negate(point);
         }
-        let operands = Operands { long: &value[..len], short: &other[..len], square: self.square };
+        let operands = Operands { long: &point[..len], short: &other[..len], square: self.square };
         let (product, scratch) = scratch.split_at_mut(2 * len);
         if let Some(inner) = self.inner() {
             inner.residue(&mut product[..=len], operands, scratch);
-            value.copy_from_slice(&product[..=len]);
+            point.copy_from_slice(&product[..=len]);
         } else {
             self.multiplier.mul(product, operands, scratch);
             let borrow =
-                nat::sub(self.ring.backend, &mut value[..len], &product[..len], &product[len..]);
-            value[len] = borrow.wrapping_neg();
+                nat::sub(self.ring.backend, &mut point[..len], &product[..len], &product[len..]);
+            point[len] = borrow.wrapping_neg();
         }
     }
 
@@ -266,10 +266,12 @@ impl<'a> Convolution<'a> {
             column::inverse(self.ring, column, self.twist(), used_rows, spare);
             for element in &mut column[..used_rows] {
                 self.ring.normalize(element);
+                // A negative coefficient shows as a residue in the upper half of the ring.
                 let negative = element[ring_len] != 0 || is_negative(&element[..ring_len]);
                 // Taking away the modulus takes 1 from the limbs below B^ring_len.
                 let coefficient = &mut element[..=2 * piece_len];
                 nat::sub_limb(coefficient, negative.into());
+                // The inverse transform has left it 2^depth times too large.
                 let top = coefficient[2 * piece_len] as i64;
                 debug_assert!(top >> (2 * depth) == -i64::from(negative));
                 let remainder = nat::shr_assign(self.ring.backend, coefficient, depth);
@@ -345,6 +347,7 @@ impl<'a> Convolution<'a> {
         self.inner.map(|plan| Self::new(self.multiplier, self.options, plan, self.square))
     }
 
+    /// The whole transform works modulo x^K − twist.
     fn twist(&self) -> Root {
         if self.plan.negacyclic { self.ring.minus_one() } else { Root::ONE }
     }
@@ -358,6 +361,7 @@ impl<'a> Convolution<'a> {
         self.plan.used_rows * self.plan.row_len()
     }
 
+    /// The rows of the second operand's spectrum that are made and used together, to save memory.
     fn rows_at_once(&self) -> usize {
         let used = self.plan.used_rows;
         let parts = if self.matrix_len() < LEANER_BELOW { 8 } else { 4 };
@@ -385,7 +389,7 @@ impl Factor<'_> {
         match self {
             Self::Themselves => Self::Themselves,
             Self::Rows(rows) => Self::Rows(take(rows, len)),
-            Self::Values(values) => Self::Values(values.split_off(..len).unwrap_or_default()),
+            Self::Spectrum(points) => Self::Spectrum(points.split_off(..len).unwrap_or_default()),
         }
     }
 }

@@ -5,7 +5,7 @@
 //! the roots of unity are powers of √2, so a butterfly is a shift and two additions:
 //!
 //! ```text
-//! pieces ── transform ──> K values ── K products mod B^r + 1 ── inverse ──> coefficients ── carry
+//! pieces ── transform ──> K points ── K products mod B^r + 1 ── inverse ──> coefficients ── carry
 //! ```
 //!
 //! With the odd powers of a 2K-th root the transform is *negacyclic*: it works modulo x^K + 1, and
@@ -13,15 +13,15 @@
 //! pointwise products, so large ones recurse, on about the square root of the size. Each level
 //! costs O(n log n) and there are log log n of them.
 //!
-//! A whole product never wraps, so it takes its values from x^K − 1 = (x − 1)(x + 1)(x² + 1)…,
+//! A whole product never wraps, so it takes its points from x^K − 1 = (x − 1)(x + 1)(x² + 1)…,
 //! whose negacyclic factors need roots of only half the order, and computes only as many as it has
-//! coefficients. A long operand goes in slices past the short one, which is transformed once.
+//! coefficients. A long operand goes in blocks past the short one, which is transformed once.
 //!
 //! **Exactness.** A coefficient is a signed sum of at most K products of two pieces, and the inverse
 //! transform yields it K-fold: less than K²·B^2m ≤ 2^48·B^2m in size, which is far below half the
 //! modulus. So its residue tells its value and its sign.
 //!
-//! **Memory.** One operand's values take about twice the product's limbs. The other's are made a
+//! **Memory.** One operand's points take about twice the product's limbs. The other's are made a
 //! quarter at a time, which brings the total to about 2.7 times the product.
 
 mod convolution;
@@ -46,10 +46,10 @@ pub fn fits(shape: Shape) -> bool {
 }
 
 pub fn scratch_len(multiplier: &dyn Multiplier, options: Options, shape: Shape) -> usize {
-    let (plan, slice_len) = Plan::whole(multiplier.backend(), options, shape);
+    let (plan, block_len) = Plan::whole(multiplier.backend(), options, shape);
     let convolution = Convolution::new(multiplier, options, plan, shape.square);
-    if slice_len < shape.long {
-        convolution.sliced_scratch_len()
+    if block_len < shape.long {
+        convolution.blockwise_scratch_len()
     } else {
         convolution.scratch_len()
     }
@@ -62,10 +62,10 @@ pub fn mul(
     operands: Operands<'_>,
     scratch: &mut [Limb],
 ) {
-    let (plan, slice_len) = Plan::whole(multiplier.backend(), options, operands.shape());
+    let (plan, block_len) = Plan::whole(multiplier.backend(), options, operands.shape());
     let convolution = Convolution::new(multiplier, options, plan, operands.square);
-    if slice_len < operands.long.len() {
-        convolution.sliced_product(product, operands, slice_len, scratch);
+    if block_len < operands.long.len() {
+        convolution.blockwise_product(product, operands, block_len, scratch);
     } else {
         convolution.product(product, operands, scratch);
     }

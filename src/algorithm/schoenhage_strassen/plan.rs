@@ -5,11 +5,13 @@ use crate::{
     multiplier::Shape,
 };
 
-/// Below this no ring is shorter than the operands.
+/// The fewest limbs of an operand. With fewer, the pointwise products would be no shorter than the
+/// operands, and the recursion would never end.
 pub const SHORTEST: usize = 8;
-/// The bounds on the coefficients and on the ring's lazy excess count on this.
+/// A limit: the bounds on the coefficients and on the ring's excess assume at most 2^24 points.
 const MAX_DEPTH: u32 = 24;
-/// Enough for fine truncation, and few enough that a column stays in cache.
+/// A truncated transform skips whole rows, so more rows waste less. But a column, which has one
+/// element of each row, must stay in cache.
 pub const MAX_ROWS: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
@@ -33,22 +35,36 @@ pub struct Plan {
     pub depth: u32,
     /// It works modulo x^K + 1 rather than x^K − 1.
     pub negacyclic: bool,
+    /// The limbs of an operand that make one coefficient.
     pub piece_len: usize,
     /// Coefficients are taken modulo B^ring_len + 1.
     pub ring_len: usize,
-    /// The rows of values that are computed.
+    /// The rows of points that are computed.
     pub used_rows: usize,
 }
 
 /// About the best depth for a product modulo B^n + 1. It never falls as n grows.
 #[inline]
-pub fn usual_depth(n: usize) -> u32 {
+fn usual_depth(n: usize) -> u32 {
     (n.ilog2() * 5 / 8).max(2)
 }
 
+/// A shallower transform than this leaves rings so long that it does not pay.
 #[inline]
-pub fn least_depth(n: usize) -> u32 {
+fn least_depth(n: usize) -> u32 {
     (usual_depth(n) * 3 / 4).max(2)
+}
+
+/// The least length from `n` up that has enough factors of two for the best negacyclic transform.
+#[inline]
+pub fn next_negacyclic_len(n: usize) -> usize {
+    n.next_multiple_of(1 << usual_depth(n))
+}
+
+/// Whether `n` has enough factors of two for a worthwhile negacyclic transform.
+#[inline]
+pub fn fits_negacyclic(n: usize) -> bool {
+    n >= SHORTEST && n.trailing_zeros() >= least_depth(n)
 }
 
 impl Plan {
@@ -56,22 +72,22 @@ impl Plan {
     pub fn whole(backend: Backend, options: Options, shape: Shape) -> (Self, usize) {
         let costs = Costs::of(backend);
         let mut best: Option<(u128, Self, usize)> = None;
-        // Longer slices than 32 short operands gain nothing.
+        // The long operand is tried in blocks of 1 to 32 times the short one. Longer ones gain nothing.
         let ratio = shape.long / shape.short;
-        for slices in (0..=5).map(|step| (ratio >> step).max(1)).take(ratio.ilog2() as usize + 1) {
-            let slice_len = shape.long.div_ceil(slices);
-            let usual = usual_depth(slice_len + shape.short);
+        for blocks in (0..=5).map(|step| (ratio >> step).max(1)).take(ratio.ilog2() as usize + 1) {
+            let block_len = shape.long.div_ceil(blocks);
+            let usual = usual_depth(block_len + shape.short);
             for depth in (usual - 1).max(2)..=(usual + 3).min(MAX_DEPTH) {
-                let plan = Self::holding(options, depth, slice_len, shape.short);
-                let transforms = if shape.square { 2 } else { 2 * slices + 1 };
-                let cost = plan.cost(costs, options, transforms, slices);
+                let plan = Self::holding(options, depth, block_len, shape.short);
+                let transforms = if shape.square { 2 } else { 2 * blocks + 1 };
+                let cost = plan.cost(costs, options, transforms, blocks);
                 if plan.ring_len < shape.short && best.is_none_or(|(least, ..)| cost < least) {
-                    best = Some((cost, plan, slice_len));
+                    best = Some((cost, plan, block_len));
                 }
             }
         }
-        let (_, plan, slice_len) = best.expect("the shape fits");
-        (plan, slice_len)
+        let (_, plan, block_len) = best.expect("the shape fits");
+        (plan, block_len)
     }
 
     /// The plan for a product modulo B^n + 1.
@@ -106,14 +122,17 @@ impl Plan {
         self.columns() * (self.ring_len + 1)
     }
 
+    /// The cyclic plan of this depth that holds the whole product of `un` by `vn` limbs.
     fn holding(options: Options, depth: u32, un: usize, vn: usize) -> Self {
         let ring_len = ring_len(options, (un + vn).div_ceil(1 << depth), 1 << depth);
-        // Pieces fill the ring, and truncation reaps the gain.
+        // The ring was rounded up, so it has room for longer pieces. Then there are fewer of them, and
+        // the truncated transform computes fewer rows.
         let piece_len = (ring_len - 1) / 2;
         let plan = Self { depth, negacyclic: false, piece_len, ring_len, used_rows: 0 };
         Self { used_rows: plan.coefficients(un, vn).div_ceil(plan.columns()), ..plan }
     }
 
+    /// The negacyclic plan of this depth for the modulus B^n + 1.
     fn wrapping(options: Options, depth: u32, n: usize) -> Self {
         let piece_len = n >> depth;
         let ring_len = ring_len(options, piece_len, 2 << depth);
@@ -123,26 +142,27 @@ impl Plan {
     /// In cycles, for so many transforms and rounds of pointwise products.
     fn cost(self, costs: &Costs, options: Options, transforms: usize, rounds: usize) -> u128 {
         let len = self.ring_len;
-        let inner = (len > options.cutoff && super::negacyclic::fits(len))
+        let inner = (len > options.cutoff && fits_negacyclic(len))
             .then(|| Self::wrapping(options, usual_depth(len).min(len.trailing_zeros()), len))
             .filter(|inner| inner.ring_len < len);
         let pointwise =
             inner.map_or_else(|| costs.product(len), |inner| inner.cost(costs, options, 3, 1));
         // Loading and carrying cost about as much as two layers.
         let transform = costs.butterfly(len) * u128::from(self.depth + 2) / 2;
-        let values = (self.used_rows * self.columns()) as u128;
-        values * (transforms as u128 * transform + rounds as u128 * pointwise)
+        let points = (self.used_rows * self.columns()) as u128;
+        points * (transforms as u128 * transform + rounds as u128 * pointwise)
     }
 }
 
 /// The shortest ring that holds products of two pieces, has a root of unity of this `order`, and
 /// can itself be cut up well if it is to recurse.
 fn ring_len(options: Options, piece_len: usize, order: usize) -> usize {
-    // 2 has order 128 for each limb, and √2 has twice that but needs an even length.
+    // Modulo B^len + 1 the number 2 has order 128·len. √2 has twice that order, but exists only if
+    // len is even. `order` must divide one of the two.
     let step = if order <= 128 { 1 } else { (order / 256).max(2) };
     let len = (2 * piece_len + 1).next_multiple_of(step);
-    // Both steps are powers of two, so the second keeps the first.
-    if len > options.cutoff.max(SHORTEST) { super::negacyclic::next_len(len) } else { len }
+    // Both roundings are to powers of two, so the result is still a multiple of `step`.
+    if len > options.cutoff.max(SHORTEST) { next_negacyclic_len(len) } else { len }
 }
 
 /// Cycles as a fixed part and sixteenths for each limb, or for each pair of limbs.

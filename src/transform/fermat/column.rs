@@ -7,7 +7,7 @@ use super::ring::{Ring, Root};
 use crate::limb::Limb;
 use std::ops::Range;
 
-/// Turns coefficients into the values numbered `wanted`, and leaves the other elements undefined.
+/// Turns coefficients into the points numbered `wanted`, and leaves the other elements undefined.
 /// Coefficients past the first `filled` count as zero and are not read.
 pub fn forward(
     ring: Ring,
@@ -42,48 +42,48 @@ pub fn forward(
     );
 }
 
-/// Turns the first `values` values into `len` times the first `values` coefficients. The other
+/// Turns the first `points` points into `len` times the first `points` coefficients. The other
 /// elements must hold `len` times the other coefficients, and are left undefined.
 pub fn inverse(
     ring: Ring,
     column: &mut [&mut [Limb]],
     twist: Root,
-    values: usize,
+    points: usize,
     spare: &mut [Limb],
 ) {
     let half = column.len() / 2;
-    if half == 0 || values == 0 {
+    if half == 0 || points == 0 {
         return;
     }
     let (root, negated) = ring.square_roots(twist);
     let (low, high) = column.split_at_mut(half);
     // The children hold (x + w·y)/2 and (x − w·y)/2. Any two of these four give the other two.
-    if let Some(right_values) = values.checked_sub(half) {
+    if let Some(right_points) = points.checked_sub(half) {
         inverse(ring, low, root, half, spare);
-        for (left, y) in low.iter_mut().zip(&mut *high).skip(right_values) {
+        for (left, y) in low.iter_mut().zip(&mut *high).skip(right_points) {
             ring.scale(y, root, spare);
             ring.sub_from(y, left);
             ring.add(left, y);
         }
-        inverse(ring, high, negated, right_values, spare);
-        for (left, right) in low.iter_mut().zip(high).take(right_values) {
+        inverse(ring, high, negated, right_points, spare);
+        for (left, right) in low.iter_mut().zip(high).take(right_points) {
             ring.inverse_butterfly(left, right, root, spare);
         }
     } else {
         high.iter_mut().for_each(|y| ring.scale(y, root, spare));
-        for (x, y) in low.iter_mut().zip(&*high).skip(values) {
+        for (x, y) in low.iter_mut().zip(&*high).skip(points) {
             ring.add(x, y);
             ring.scale(x, ring.half(), spare);
         }
-        inverse(ring, low, root, values, spare);
-        for (left, y) in low.iter_mut().zip(high).take(values) {
+        inverse(ring, low, root, points, spare);
+        for (left, y) in low.iter_mut().zip(high).take(points) {
             ring.sub_from(y, left);
             ring.add(left, y);
         }
     }
 }
 
-/// The root at which value number `index` of `len` is taken: the twist of that row.
+/// The root at which point number `index` of `len` is taken: the twist of that row.
 pub fn twist_of_row(ring: Ring, twist: Root, len: usize, index: usize) -> Root {
     (0..len.ilog2()).rev().fold(twist, |twist, layer| {
         let (root, negated) = ring.square_roots(twist);

@@ -223,7 +223,8 @@ fn excess(x: &[Limb]) -> i64 {
     excess
 }
 
-/// `x += small` in two's complement. It does not branch on the sign, which is a coin toss.
+/// `x += small` in two's complement. The sign is as often plus as minus, so a branch on it would be
+/// mispredicted; the branch here is on a carry out of the first limb, which is rare.
 #[inline]
 fn add_small(x: &mut [Limb], small: i64) {
     let overflowed;

@@ -6,7 +6,7 @@
 use super::ring::{Ring, Root};
 use crate::limb::Limb;
 
-/// Turns coefficients into values, as least residues.
+/// Turns coefficients into points, as least residues.
 pub fn forward(ring: Ring, row: &mut [Limb], twist: Root, spare: &mut [Limb]) {
     if row.len() == ring.stride() {
         return ring.normalize(row);
@@ -18,7 +18,7 @@ pub fn forward(ring: Ring, row: &mut [Limb], twist: Root, spare: &mut [Limb]) {
     forward(ring, high, negated, spare);
 }
 
-/// Turns coefficients into values, passes each in turn to `change` as a least residue, and turns
+/// Turns coefficients into points, passes each in turn to `change` as a least residue, and turns
 /// the results into `len` times their coefficients.
 pub fn round_trip(
     ring: Ring,

@@ -1,4 +1,5 @@
-//! Turns coefficients, each five loose digits, into the limbs of their sum, a vector at a time.
+//! Adds up the coefficients of a product into limbs, a vector at a time. Each arrives as five
+//! digits whose carries have not been propagated.
 //!
 //! A coefficient's place is two digits above that of the one before, so digits 2 and 3 belong to
 //! the next record and digit 4 to the one after.
@@ -6,7 +7,8 @@
 use super::format::DIGITS;
 use crate::arch::lanes::{Lanes, records::RecordLanes};
 
-/// What the coefficients so far hand on to the following ones. Only last lanes matter.
+/// What the coefficients so far hand on to the following ones. Only the last lane of each vector
+/// matters, since the others were added to their neighbours within the vector.
 #[derive(Clone, Copy)]
 pub struct Pending<V> {
     /// Digit 4, signed.

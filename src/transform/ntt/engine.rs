@@ -81,7 +81,8 @@ impl Convolution {
             .max(pack::scratch_words(layout))
     }
 
-    /// The second factor's matrix lies in the output, but for these words.
+    /// The output is free until the last phase, so it holds as many rows of the second factor's
+    /// matrix as fit. The other rows take this many words of scratch.
     fn spilled_words(&self, output_len: usize) -> usize {
         let rows_in_output = output_len.saturating_sub(LINE_LIMBS) / self.layout.pitch();
         self.layout.rows.saturating_sub(rows_in_output) * self.layout.pitch()
@@ -97,7 +98,7 @@ pub(super) struct Engine<'a, F: Field> {
 }
 
 impl<'a, F: Field> Engine<'a, F> {
-    /// Returns the unused scratch too.
+    /// Takes the workers' shares and the tables from `scratch`, and also returns the rest.
     fn new(lanes: F::Lanes, plan: &Convolution, scratch: &'a mut [u64]) -> (Self, &'a mut [u64]) {
         let Convolution { layout, workers } = *plan;
         assert_eq!(layout.width, F::WIDTH);
@@ -198,20 +199,20 @@ impl<'a, F: Field> Engine<'a, F> {
         let tables = &self.tables[prime];
         let mut second =
             second.map(|(limbs, grid)| (limbs, grid.split_columns(layout.strip, count)));
-        let jobs = matrix.split_columns(layout.strip, count).map(|band| {
+        let jobs = matrix.split_columns(layout.strip, count).map(|part| {
             [
-                second.as_mut().and_then(|(limbs, bands)| Some((*limbs, bands.next()?))),
-                Some((operand, band)),
+                second.as_mut().and_then(|(limbs, parts)| Some((*limbs, parts.next()?))),
+                Some((operand, part)),
             ]
         });
         Self::deal(&mut self.crew, jobs, |job, scratch| {
-            for (limbs, band) in job.into_iter().flatten() {
+            for (limbs, part) in job.into_iter().flatten() {
                 unpack::transform_columns(
                     F::new(lanes, tables.prime),
                     tables,
                     layout,
                     limbs,
-                    band,
+                    part,
                     scratch,
                 );
             }
@@ -231,12 +232,12 @@ impl<'a, F: Field> Engine<'a, F> {
         let tables = &self.tables[prime];
         let mut second = second.map(|grid| grid.split_rows(count));
         let jobs =
-            matrix.split_rows(count).map(|band| (band, second.as_mut().and_then(Iterator::next)));
-        Self::deal(&mut self.crew, jobs, |(mut band, mut second), scratch| {
+            matrix.split_rows(count).map(|part| (part, second.as_mut().and_then(Iterator::next)));
+        Self::deal(&mut self.crew, jobs, |(mut part, mut second), scratch| {
             let field = F::new(lanes, tables.prime);
-            for index in band.rows() {
-                let second = second.as_mut().map(|band| band.row(index)).unwrap_or_default();
-                let words = band.row(index);
+            for index in part.rows() {
+                let second = second.as_mut().map(|part| part.row(index)).unwrap_or_default();
+                let words = part.row(index);
                 let next_row = Cell::new(Lookahead::past(words, layout.pitch()));
                 let lookahead = layout.needs_lookahead().then_some(&next_row);
                 work(

@@ -42,8 +42,9 @@ impl Layout {
     /// smaller than `MIN_COLUMNS`.
     pub fn new(format: Format, wrap: Wrap, width: usize, points: usize) -> Self {
         let points_log = points.next_power_of_two().ilog2();
-        // Fewer rows would waste more in rounding up to a whole one. Past that, a row and a strip
-        // grow together, and both stay in the second-level cache for as long as they can.
+        // The length is rounded up to whole rows, so even a small matrix gets 16 or 32 to keep the
+        // waste low. In a large one, rows and strips take turns to double, so that both stay in the
+        // second-level cache for as long as they can.
         let columns_log = match points_log {
             ..=15 => points_log.saturating_sub(4),
             16..=18 => points_log - 5,
@@ -57,11 +58,12 @@ impl Layout {
         Self { format, wrap, width, columns, rows, height, strip }
     }
 
-    /// The node of the whole matrix.
+    /// The node of the whole matrix: node 0 works modulo x^n − 1, and node 1 modulo x^n + 1.
     pub fn root(&self) -> usize {
         usize::from(self.wrap == Wrap::Negacyclic)
     }
 
+    /// The node that row 0 holds after the column layers. Row i holds the one i further on.
     pub fn first_row_node(&self) -> usize {
         self.root() * self.height
     }
@@ -76,7 +78,8 @@ impl Layout {
         (self.height * self.leaves()).ilog2() as usize
     }
 
-    /// Rows are padded by a strip, which spreads a strip's rows over all cache sets.
+    /// The words from one row to the next. Were that a power of two, all rows of a strip would compete
+    /// for the same cache sets, so each row is padded by a strip.
     pub fn pitch(&self) -> usize {
         self.columns + self.strip
     }
@@ -108,7 +111,7 @@ impl Layout {
 
     /// The time of `transforms` transforms and one pointwise product, in half-layers of one residue.
     pub fn cost(&self, transforms: usize) -> u64 {
-        // Truncation saves all but about a layer for each missing row.
+        // A row that truncation leaves out still costs about one layer in each transform.
         let full = self.rows * (2 * transforms * (self.layers() + 2) + 24);
         let missing = (self.height - self.rows) * 2 * transforms;
         (self.format.primes * self.columns * (full + missing)) as u64

@@ -4,6 +4,15 @@
 //! a time, `unpack` transforms the columns and `rows` multiplies the rows. Then `pack` undoes the
 //! column transforms, recombines the primes and carries. Memory is crossed only in those phases.
 //! All is written once over [`field::Field`]. docs/exactness.md has the whole argument.
+//!
+//! Words of this folder:
+//!
+//! - A *column* is a column of that matrix, and a *strip* is a few adjacent ones.
+//! - A *node* is one polynomial in the transform's tree of remainders, which `primes` numbers. A
+//!   *layer* is one level of the tree, and a *leaf* is a node that fits in one vector.
+//! - A *twiddle* is a node's root of unity, with a quotient that makes multiplying by it cheap. A
+//!   *seed* is the root alone, in a form from which a twiddle is quickly made.
+//! - A *record* is the 8 to 11 bytes of a number that one coefficient stands for.
 
 mod carries;
 mod engine;

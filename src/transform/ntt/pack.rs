@@ -24,7 +24,8 @@ fn pending_words(layout: &Layout) -> usize {
     (layout.rows * PENDING_VECTORS * layout.width).next_multiple_of(8)
 }
 
-/// What each row has pending, then the strips. Each strip's spare rows lie over the next strip.
+/// The scratch holds each row's pending carries, and then one strip for each prime. A strip needs
+/// `height` rows while it is transformed but only `rows` afterwards, so the next one overlaps it.
 pub fn scratch_words(layout: &Layout) -> usize {
     pending_words(layout)
         + ((layout.format.primes - 1) * layout.rows + layout.height) * layout.strip
@@ -92,6 +93,7 @@ pub fn write_columns<F: Field>(
     }
 }
 
+/// Recombines one strip from its residues modulo `K` primes, and writes it `offset` limbs into each row.
 fn write_strip<F: Field, const K: usize, const BYTES: usize>(
     lanes: F::Lanes,
     layout: &Layout,

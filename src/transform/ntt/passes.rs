@@ -8,14 +8,15 @@ use crate::arch::{cache::Lookahead, lanes::Lanes};
 use std::cell::Cell;
 
 /// Data of at most this size is transformed layer by layer within the first-level cache.
-const BLOCK_BYTES: usize = 16 << 10;
+const IN_CACHE_BYTES: usize = 16 << 10;
 
 #[inline(always)]
 pub fn fits_in_cache<V>(data: &[V]) -> bool {
-    size_of_val(data) <= BLOCK_BYTES
+    size_of_val(data) <= IN_CACHE_BYTES
 }
 
-/// The layers that the next pass takes from `units` units: an odd one goes first.
+/// How many layers the next pass does on a node that is to be split into `units` parts. Passes do two,
+/// so if an odd number is left, one layer goes first alone.
 #[inline(always)]
 pub fn next_layers(units: usize) -> u32 {
     2 - units.ilog2() % 2

@@ -1,5 +1,5 @@
 //! The middle phase: each row is transformed, multiplied and transformed back, depth first, so that
-//! a block meets all three steps while it is in cache.
+//! a node meets all three steps while it is in cache.
 
 use super::{
     field::{Field, Vector},
@@ -76,10 +76,11 @@ impl<'a, F: Field> Row<'a, F> {
         }
     }
 
-    /// Replaces `data` by its product with `other`, times its length over the seeds' radix.
+    /// Replaces `data` by its product with `other`. The result comes out multiplied by its length in
+    /// vectors and divided by the seeds' radix; `Prime::scale` makes up for both.
     pub fn multiply(&self, data: &mut [Vector<F>], mut other: Other<'_, Vector<F>>, node: usize) {
         if fits_in_cache(data) {
-            return self.multiply_block(data, other, node);
+            return self.multiply_in_cache(data, other, node);
         }
         let layers = next_layers(data.len());
         if let Other::Fresh(other) = &mut other {
@@ -93,7 +94,7 @@ impl<'a, F: Field> Row<'a, F> {
         self.backward.top(data, node, layers);
     }
 
-    fn multiply_block(&self, data: &mut [Vector<F>], other: Other<'_, Vector<F>>, node: usize) {
+    fn multiply_in_cache(&self, data: &mut [Vector<F>], other: Other<'_, Vector<F>>, node: usize) {
         let other = match other {
             Other::Itself => None,
             Other::Fresh(other) => {

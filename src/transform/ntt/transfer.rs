@@ -15,7 +15,7 @@ use crate::{
 /// Where a strip's forward transform goes.
 pub struct Sink<'a, 'b> {
     pub matrix: &'a mut Grid<'b>,
-    /// The strip's place in the matrix's piece of each row.
+    /// The strip's place in the matrix's segment of each row.
     pub offset: usize,
     pub first_row_node: usize,
     /// For a matrix that would leave the caches before it is read.
@@ -36,7 +36,7 @@ impl Sink<'_, '_> {
         if depth < 2 {
             passes.all(data, node, row_len);
             for (row, vectors) in (first_row..).zip(data.chunks_exact(row_len)) {
-                piece(self.matrix.row(row), offset, row_len).copy_from_slice(vectors);
+                segment(self.matrix.row(row), offset, row_len).copy_from_slice(vectors);
             }
             return;
         }
@@ -50,10 +50,10 @@ impl Sink<'_, '_> {
                     let [a, b, c, d] = quarters(data, row_len);
                     let [p, q, r, s] = matrix.rows_from(first_row + 4 * index);
                     let (p, q, r, s) = (
-                        piece(p, offset, row_len),
-                        piece(q, offset, row_len),
-                        piece(r, offset, row_len),
-                        piece(s, offset, row_len),
+                        segment(p, offset, row_len),
+                        segment(q, offset, row_len),
+                        segment(r, offset, row_len),
+                        segment(s, offset, row_len),
                     );
                     for i in 0..row_len {
                         let x = passes.butterfly4([a[i], b[i], c[i], d[i]], w);
@@ -74,7 +74,7 @@ impl Sink<'_, '_> {
 }
 
 #[inline(always)]
-fn piece<V: Plain>(row: &mut [u64], offset: usize, len: usize) -> &mut [V] {
+fn segment<V: Plain>(row: &mut [u64], offset: usize, len: usize) -> &mut [V] {
     &mut as_vectors_mut(&mut row[offset..])[..len]
 }
 

@@ -145,8 +145,9 @@ impl<'a, F: Field> Strip<'a, F> {
         }
     }
 
-    /// The inverse of a polynomial with only `known` coefficients, more than half of `data`, from
-    /// as many outputs. Like the whole inverse, it leaves them times the number of rows.
+    /// Recovers a polynomial that has only `known` coefficients from its first `known` outputs.
+    /// They must fill more than half of `data`. Like the whole inverse transform, it leaves the
+    /// coefficients multiplied by the number of rows.
     pub fn inverse(&self, data: &mut [Vector<F>], node: usize, known: usize, source: &Source<'_>) {
         self.inverse_with_tail(data, node, known, true, source);
     }
