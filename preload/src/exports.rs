@@ -108,7 +108,8 @@ unsafe extern "C" fn __gmpn_mulmod_bnm1(
     unsafe { mulmod(rp, rn, ap, an, bp, bn) }
 }
 
-/// Shares an object with `__gmpn_mulmod_bnm1` in a static libgmp, so one cannot go without the other.
+/// Shares an object with `__gmpn_mulmod_bnm1` in a static libgmp, so one cannot go without the
+/// other.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn __gmpn_bc_mulmod_bnm1(
     rp: *mut Limb,

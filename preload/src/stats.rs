@@ -92,8 +92,8 @@ static AT_UNLOAD: extern "C" fn() = print_once;
 fn watch_exit_and_fork() {
     static WATCHING: AtomicBool = AtomicBool::new(false);
     if !WATCHING.load(Relaxed) && !WATCHING.swap(true, Relaxed) {
-        // This prints earlier than `AT_UNLOAD`, and than the handlers by which programs close stderr.
-        // SAFETY: this library is never unloaded.
+        // This prints earlier than `AT_UNLOAD`, and than the handlers by which programs close
+        // stderr. SAFETY: this library is never unloaded.
         unsafe { os::process::watch_exit_and_fork(print_once, forget_parents_calls) };
     }
 }

@@ -33,8 +33,8 @@ unsafe impl Send for Buffer {}
 unsafe impl Sync for Buffer {}
 
 impl Buffer {
-    /// At least `len` limbs for one call, from the host's allocator if it has set one. Otherwise they
-    /// come from the cache, and go back there.
+    /// At least `len` limbs for one call, from the host's allocator if it has set one. Otherwise
+    /// they come from the cache, and go back there.
     pub fn new(len: usize) -> Result<Self, Error> {
         Self::from_host_or(cache::CACHE, fresh::workspace_size, len)
     }

@@ -21,8 +21,8 @@ pub const CACHE: Allocator = Allocator { allocate: take, release: give_back };
 /// Leaves room for the constant tables within the promised 128 MiB.
 const MAX_BYTES: usize = 120 << 20;
 
-/// Asking the system for a cap takes a tenth of the time of the smallest product that comes here. So
-/// we ask after each new mapping, and otherwise only once this many bytes have been reused.
+/// Asking the system for a cap takes a tenth of the time of the smallest product that comes here.
+/// So we ask after each new mapping, and otherwise only once this many bytes have been reused.
 const BYTES_BETWEEN_CAP_CHECKS: usize = 4 << 20;
 
 static SLOTS: [AtomicUsize; 64] = [const { AtomicUsize::new(0) }; 64];
@@ -207,5 +207,30 @@ pub fn release_memory() {
         BYTES.fetch_sub(span.size, Relaxed);
         // SAFETY: the swap has handed the span to this thread alone.
         unsafe { span.unmap() };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{memory::Buffer, testing::Random};
+
+    #[test]
+    fn threads_that_cut_and_join_spans_never_share_a_page() {
+        let churn = |id: u64| {
+            let mut random = Random(id);
+            for _ in 0..2000 {
+                let mut buffers = [(); 2].map(|()| Buffer::new(1 + random.below(50_000)).unwrap());
+                for (mark, buffer) in (2 * id..).zip(&mut buffers) {
+                    buffer.iter_mut().step_by(512).for_each(|limb| *limb = mark);
+                }
+                if random.below(100) == 0 {
+                    super::release_memory();
+                }
+                for (mark, buffer) in (2 * id..).zip(buffers) {
+                    assert!(buffer.iter().step_by(512).all(|&limb| limb == mark));
+                }
+            }
+        };
+        std::thread::scope(|scope| (1..=8).for_each(|id| drop(scope.spawn(move || churn(id)))));
     }
 }

@@ -1,6 +1,7 @@
 //! Working memory. A product plans, allocates once and fallibly, then computes without failing.
 //!
-//! Scratch is a borrowed slice of limbs with arbitrary contents. The library never uses Rust's heap.
+//! Scratch is a borrowed slice of limbs with arbitrary contents. The library never uses Rust's
+//! heap.
 
 mod allocator;
 mod buffer;

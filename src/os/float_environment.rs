@@ -1,4 +1,5 @@
-//! The floating-point environment through the C library, for CPUs whose registers `arch` does not know.
+//! The floating-point environment through the C library, for CPUs whose registers `arch` does not
+//! know.
 
 /// Larger than the `fenv_t` of any C library.
 type Environment = [u64; 32];

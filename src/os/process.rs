@@ -32,7 +32,8 @@ pub unsafe fn watch_exit_and_fork(at_exit: extern "C" fn(), in_child: extern "C"
 #[inline]
 pub fn find_symbol(symbol: &CStr, library: &CStr) -> Option<NonNull<c_void>> {
     type Open = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
-    // SAFETY: all names end in a NUL, `Open` is the type of `dlopen`, and `RTLD_NOLOAD` loads nothing.
+    // SAFETY: all names end in a NUL, `Open` is the type of `dlopen`, and `RTLD_NOLOAD` loads
+    // nothing.
     unsafe {
         let find = |scope| NonNull::new(dlsym(scope, symbol.as_ptr()));
         find(RTLD_DEFAULT).or_else(|| {

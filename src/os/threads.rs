@@ -63,8 +63,8 @@ impl Stacks {
                     let Some(larger) = Self::sized(self.count, 2 * self.bytes_each) else { break };
                     *self = larger;
                 }
-                // Before 2.34, glibc returns while the thread that it could not place is still on its
-                // way out. So that stack is given up, once in the life of the process.
+                // Before 2.34, glibc returns while the thread that it could not place is still on
+                // its way out. So that stack is given up, once in the life of the process.
                 Err(libc::EPERM | libc::EACCES | libc::ENOSYS) if started == 0 && placed => {
                     PLACING_IS_FORBIDDEN.store(true, Relaxed);
                     let Some(others) = Self::sized(self.count, self.bytes_each) else { break };
@@ -77,8 +77,8 @@ impl Stacks {
     }
 
     /// The C library puts the host's thread-local data on top of the stack, will not tell its size,
-    /// and refuses a stack only if next to nothing is left. So it is shown only the upper half: if it
-    /// accepts that, the whole lower half is free for our frames.
+    /// and refuses a stack only if next to nothing is left. So it is shown only the upper half: if
+    /// it accepts that, the whole lower half is free for our frames.
     ///
     /// # Safety
     ///

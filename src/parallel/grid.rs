@@ -61,7 +61,8 @@ impl<'a> Grid<'a> {
     pub fn rows_from<const N: usize>(&mut self, first: usize) -> [&mut [u64]; N] {
         let mut segments: [&mut [u64]; N] = std::array::from_fn(|_| Default::default());
         for (index, segment) in segments.iter_mut().enumerate() {
-            // SAFETY: the segments lie in different rows of this rectangle, which no other grid shares.
+            // SAFETY: the segments lie in different rows of this rectangle, which no other grid
+            // shares.
             *segment = unsafe { self.segment(first + index).as_mut() };
         }
         segments

@@ -67,8 +67,9 @@ impl<'a> Crew<'a> {
         }
     }
 
-    /// Makes the huge pages of large, fresh memory resident in short jobs. A job that writes a little
-    /// of every row of a matrix would otherwise wait for all of them. It overwrites some limbs.
+    /// Makes the huge pages of large, fresh memory resident in short jobs. A job that writes a
+    /// little of every row of a matrix would otherwise wait for all of them. It overwrites some
+    /// limbs.
     pub fn touch_pages(&mut self, limbs: &mut [Limb]) {
         const PAGE_LIMBS: usize = HUGE_PAGE / size_of::<Limb>();
         const JOB_LIMBS: usize = 2 * PAGE_LIMBS;

@@ -80,7 +80,8 @@ impl<Accepted: Display> Setting<Accepted> {
     }
 }
 
-/// Prints what a user typed, cut short and without control characters, so that it keeps to one line.
+/// Prints what a user typed, cut short and without control characters, so that it keeps to one
+/// line.
 pub struct Shown<'a>(pub &'a [u8]);
 
 impl Display for Shown<'_> {

@@ -23,8 +23,8 @@ const JOB_LIMBS: usize = if cfg!(test) { 1 << 12 } else { 1 << 20 };
 const ROW_JOB_LIMBS: usize = JOB_LIMBS / 4;
 /// From this many columns, the second operand's points are made a quarter at a time.
 const LEAN_COLUMNS: usize = 16;
-/// With fewer limbs of points than this they are made an eighth at a time, which leaves room for the
-/// workspace to be rounded up to huge pages.
+/// With fewer limbs of points than this they are made an eighth at a time, which leaves room for
+/// the workspace to be rounded up to huge pages.
 const LEANER_BELOW: usize = 1 << 20;
 
 pub struct Convolution<'a> {
@@ -150,8 +150,8 @@ impl<'a> Convolution<'a> {
     ) {
         let (piece_len, columns) = (self.plan.piece_len, self.plan.columns());
         self.for_each_column(rows, wanted.clone(), crew, &|index, column, spare| {
-            // The transform copies the filled elements into the others, so it needs at least one, even
-            // where the operand has no piece for this column.
+            // The transform copies the filled elements into the others, so it needs at least one,
+            // even where the operand has no piece for this column.
             let (mut start, mut filled) = (index * piece_len, 0);
             while filled == 0 || start < operand.len() {
                 let piece =

@@ -17,9 +17,9 @@
 //! whose negacyclic factors need roots of only half the order, and computes only as many as it has
 //! coefficients. A long operand goes in blocks past the short one, which is transformed once.
 //!
-//! **Exactness.** A coefficient is a signed sum of at most K products of two pieces, and the inverse
-//! transform yields it K-fold: less than K²·B^2m ≤ 2^48·B^2m in size, which is far below half the
-//! modulus. So its residue tells its value and its sign.
+//! **Exactness.** A coefficient is a signed sum of at most K products of two pieces, and the
+//! inverse transform yields it K-fold: less than K²·B^2m ≤ 2^48·B^2m in size, which is far below
+//! half the modulus. So its residue tells its value and its sign.
 //!
 //! **Memory.** One operand's points take about twice the product's limbs. The other's are made a
 //! quarter at a time, which brings the total to about 2.7 times the product.

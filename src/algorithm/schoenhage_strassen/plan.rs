@@ -72,7 +72,8 @@ impl Plan {
     pub fn whole(backend: Backend, options: Options, shape: Shape) -> (Self, usize) {
         let costs = Costs::of(backend);
         let mut best: Option<(u128, Self, usize)> = None;
-        // The long operand is tried in blocks of 1 to 32 times the short one. Longer ones gain nothing.
+        // The long operand is tried in blocks of 1 to 32 times the short one. Longer ones gain
+        // nothing.
         let ratio = shape.long / shape.short;
         for blocks in (0..=5).map(|step| (ratio >> step).max(1)).take(ratio.ilog2() as usize + 1) {
             let block_len = shape.long.div_ceil(blocks);
@@ -125,8 +126,8 @@ impl Plan {
     /// The cyclic plan of this depth that holds the whole product of `un` by `vn` limbs.
     fn holding(options: Options, depth: u32, un: usize, vn: usize) -> Self {
         let ring_len = ring_len(options, (un + vn).div_ceil(1 << depth), 1 << depth);
-        // The ring was rounded up, so it has room for longer pieces. Then there are fewer of them, and
-        // the truncated transform computes fewer rows.
+        // The ring was rounded up, so it has room for longer pieces. Then there are fewer of them,
+        // and the truncated transform computes fewer rows.
         let piece_len = (ring_len - 1) / 2;
         let plan = Self { depth, negacyclic: false, piece_len, ring_len, used_rows: 0 };
         Self { used_rows: plan.coefficients(un, vn).div_ceil(plan.columns()), ..plan }

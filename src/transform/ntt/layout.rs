@@ -78,8 +78,8 @@ impl Layout {
         (self.height * self.leaves()).ilog2() as usize
     }
 
-    /// The words from one row to the next. Were that a power of two, all rows of a strip would compete
-    /// for the same cache sets, so each row is padded by a strip.
+    /// The words from one row to the next. Were that a power of two, all rows of a strip would
+    /// compete for the same cache sets, so each row is padded by a strip.
     pub fn pitch(&self) -> usize {
         self.columns + self.strip
     }
@@ -109,7 +109,8 @@ impl Layout {
         self.rows * self.row_limbs()
     }
 
-    /// The time of `transforms` transforms and one pointwise product, in half-layers of one residue.
+    /// The time of `transforms` transforms and one pointwise product, in half-layers of one
+    /// residue.
     pub fn cost(&self, transforms: usize) -> u64 {
         // A row that truncation leaves out still costs about one layer in each transform.
         let full = self.rows * (2 * transforms * (self.layers() + 2) + 24);

@@ -93,7 +93,8 @@ pub fn write_columns<F: Field>(
     }
 }
 
-/// Recombines one strip from its residues modulo `K` primes, and writes it `offset` limbs into each row.
+/// Recombines one strip from its residues modulo `K` primes, and writes it `offset` limbs into each
+/// row.
 fn write_strip<F: Field, const K: usize, const BYTES: usize>(
     lanes: F::Lanes,
     layout: &Layout,

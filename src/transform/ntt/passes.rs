@@ -15,8 +15,8 @@ pub fn fits_in_cache<V>(data: &[V]) -> bool {
     size_of_val(data) <= IN_CACHE_BYTES
 }
 
-/// How many layers the next pass does on a node that is to be split into `units` parts. Passes do two,
-/// so if an odd number is left, one layer goes first alone.
+/// How many layers the next pass does on a node that is to be split into `units` parts. Passes do
+/// two, so if an odd number is left, one layer goes first alone.
 #[inline(always)]
 pub fn next_layers(units: usize) -> u32 {
     2 - units.ilog2() % 2

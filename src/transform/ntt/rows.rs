@@ -76,8 +76,8 @@ impl<'a, F: Field> Row<'a, F> {
         }
     }
 
-    /// Replaces `data` by its product with `other`. The result comes out multiplied by its length in
-    /// vectors and divided by the seeds' radix; `Prime::scale` makes up for both.
+    /// Replaces `data` by its product with `other`. The result comes out multiplied by its length
+    /// in vectors and divided by the seeds' radix; `Prime::scale` makes up for both.
     pub fn multiply(&self, data: &mut [Vector<F>], mut other: Other<'_, Vector<F>>, node: usize) {
         if fits_in_cache(data) {
             return self.multiply_in_cache(data, other, node);

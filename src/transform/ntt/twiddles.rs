@@ -111,8 +111,8 @@ impl Direction<'_> {
         let lanes = field.lanes();
         let (values, quotients) = words.split_at_mut(words.len() / 2);
         let layers = values.len().ilog2() as usize;
-        // The row's node i of layer j is node (row_node << j) + i. The two terms share no bit, so its
-        // root is w[row_node << j]·w[i], and `firsts[j]` is the first of these factors.
+        // The row's node i of layer j is node (row_node << j) + i. The two terms share no bit, so
+        // its root is w[row_node << j]·w[i], and `firsts[j]` is the first of these factors.
         let mut firsts = [0; ORDER_LOG + 8];
         lanes.run(
             #[inline(always)]
