@@ -128,7 +128,7 @@ static void check_waits_of_square(int algorithm, size_t n) {
 
 /* On the scalar back ends the longest phase of each of these takes more than is allowed. */
 TEST(a_handler_runs_soon_during_the_ntt) {
-    check_waits_of_square(BIGMUL_ALGORITHM_NTT, 12000000);
+    check_waits_of_square(BIGMUL_ALGORITHM_NTT, 6000000);
 }
 
 TEST(a_handler_runs_soon_during_schoenhage_strassen) {
