@@ -41,7 +41,9 @@ fn round_up(bytes: usize, step: usize) -> Option<usize> {
 /// Null if there is no memory. A trimmed huge page holds more than it shows for a while, so only a
 /// workspace that `is_alone` gets one: a crowd of threads would hold 2 MiB each.
 pub fn map_workspace(size: usize, is_alone: bool) -> *mut c_void {
-    let trims_last = is_alone && size > MOST_IN_SMALL_PAGES && round_up(size, HUGE_PAGE).is_some();
+    let last_part = size % HUGE_PAGE;
+    let trims_last =
+        is_alone && last_part > MOST_IN_SMALL_PAGES && round_up(size, HUGE_PAGE).is_some();
     let is_huge = trims_last || size >= HUGE_PAGE;
     let start = if is_huge { pages::map_huge(size, trims_last) } else { pages::map_resident(size) };
     start.map(NonNull::as_ptr).unwrap_or_default()

@@ -20,9 +20,9 @@ use crate::{
 };
 use std::cell::Cell;
 
-/// The vectors of residues that one job takes through one phase: under 10 ms on any back end.
+/// The vectors of residues that one job takes through one phase: about 10 ms on any back end.
 /// Unit tests cut far finer, so that their small products reach every seam.
-const JOB_VECTORS: usize = if cfg!(test) { 1 << 9 } else { 1 << 18 };
+const JOB_VECTORS: usize = if cfg!(test) { 1 << 9 } else { 1 << 19 };
 
 /// The second factor of a convolution.
 #[derive(Clone, Copy)]
