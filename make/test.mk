@@ -15,7 +15,7 @@ test-c: ## Run chosen suites of the C harness; ARGS=--help lists them
 
 # The suites whose outcome can depend on the instruction set.
 EMULATED_SUITES ?= known_answers operand_kinds guard_pages primitives extremes truncated modular \
-  registers floating_point/upward_with_clear_flags
+  registers overlaps secrets unwinding floating_point/upward_with_clear_flags
 
 test-old-x86: ## Run the release library on emulated Nehalem and Haswell CPUs
 	$(HARNESS) --runner 'qemu-x86_64 -cpu Nehalem' --isa portable --quick $(EMULATED_SUITES)

@@ -1,7 +1,5 @@
 //! Hints and stores that steer the caches.
 
-use super::lanes::Plain;
-
 pub const LINE_BYTES: usize = 64;
 
 /// Starts moving the cache line at `address` into the second-level cache. Any address will do.
@@ -68,7 +66,9 @@ impl Lookahead {
     }
 }
 
-/// Writes vectors around the caches, which saves reading the lines that they replace.
+/// Permission to [`stream`](super::lanes::Lanes::stream) vectors around the caches, which saves
+/// reading the lines that they replace. Such stores are weakly ordered, so its scope ends with a
+/// fence.
 pub struct Streamer(std::marker::PhantomData<*mut ()>);
 
 impl Streamer {
@@ -81,27 +81,5 @@ impl Streamer {
             std::arch::x86_64::_mm_sfence();
         }
         result
-    }
-
-    /// An ordinary store on CPUs, and for vectors, that have no such instruction.
-    #[inline(always)]
-    pub fn store<V: Plain>(&self, place: &mut V, vector: V) {
-        // SAFETY: `place` is valid and aligned for a vector of this size, and only the lanes of a
-        // detected CPU make such vectors. The thread sees its own stores in order, and `scope`
-        // fences them before they are handed to another.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            use std::{arch::x86_64::*, mem::transmute_copy, ptr::from_mut};
-            match (size_of::<V>(), align_of::<V>()) {
-                (64, 64) => {
-                    return _mm512_stream_si512(from_mut(place).cast(), transmute_copy(&vector));
-                }
-                (32, 32) => {
-                    return _mm256_stream_si256(from_mut(place).cast(), transmute_copy(&vector));
-                }
-                _ => {}
-            }
-        }
-        *place = vector;
     }
 }

@@ -1,18 +1,22 @@
 //! Everything that depends on the CPU, behind safe functions.
 
 mod backend;
-pub mod butterfly;
 pub mod cache;
 pub mod digits;
 pub mod float_environment;
 pub mod lanes;
 pub mod limbs;
+mod names;
 mod tokens;
-pub mod triangle;
 
 pub use backend::{Backend, Isa};
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-pub use tokens::*;
+pub use names::KernelName;
+pub(crate) use names::named;
+#[cfg(target_arch = "aarch64")]
+pub use tokens::Neon;
+#[cfg(target_arch = "x86_64")]
+pub use tokens::{Adx, Avx2, Avx512};
+pub(crate) use tokens::{compiled_for_avx2, compiled_for_avx512, compiled_for_neon};
 
 /// Tells the compiler to move the path that calls this out of the way.
 #[cold]

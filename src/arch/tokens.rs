@@ -1,12 +1,24 @@
 //! Proofs that the CPU has some instructions. Only detection makes one, so a function that takes
 //! a token may use those instructions and still be safe.
 
+/// Defines a token, and a macro `$compiled_for` that compiles one function for its instructions.
 macro_rules! token {
-    ($(#[$doc:meta])* $name:ident, $arch:literal, $detected:ident, $($feature:tt),*) => {
+    ($(#[$doc:meta])* $name:ident, $compiled_for:ident, $arch:literal, $detected:ident, $($feature:tt),*) => {
         $(#[$doc])*
         #[cfg(target_arch = $arch)]
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub struct $name(());
+
+        #[allow(unused_macros)]
+        macro_rules! $compiled_for {
+            ($function:item) => {
+                #[cfg(target_arch = $arch)]
+                $(#[target_feature(enable = $feature)])*
+                $function
+            };
+        }
+        #[allow(unused_imports)]
+        pub(crate) use $compiled_for;
 
         #[cfg(target_arch = $arch)]
         impl $name {
@@ -26,43 +38,29 @@ macro_rules! token {
             pub fn in_enabled_code() -> Self {
                 Self(())
             }
-
-            /// Runs `pass` compiled for these instructions. The closure and all that it calls
-            /// must be `#[inline(always)]`, or the intrinsics stay out of line.
-            #[allow(dead_code, reason = "the ADX kernels are assembly, which needs no features")]
-            #[inline(always)]
-            pub fn enable<R>(self, pass: impl FnOnce() -> R) -> R {
-                $(#[target_feature(enable = $feature)])*
-                #[inline]
-                fn enabled<R>(pass: impl FnOnce() -> R) -> R {
-                    pass()
-                }
-                // SAFETY: the token exists, so `detect` found every feature.
-                unsafe { enabled(pass) }
-            }
         }
     };
 }
 
 token! {
     /// `mulx`, `adcx` and `adox`.
-    Adx, "x86_64", is_x86_feature_detected, "bmi2", "adx"
+    Adx, compiled_for_adx, "x86_64", is_x86_feature_detected, "bmi2", "adx"
 }
 
 token! {
     /// 256-bit vectors with fused multiply-add.
-    Avx2, "x86_64", is_x86_feature_detected, "avx2", "fma"
+    Avx2, compiled_for_avx2, "x86_64", is_x86_feature_detected, "avx2", "fma"
 }
 
 token! {
     /// 512-bit vectors with 52-bit integer multiply-add and byte permutes.
-    Avx512, "x86_64", is_x86_feature_detected, "avx2", "fma", "bmi2", "adx", "avx512f", "avx512dq",
-    "avx512bw", "avx512vl", "avx512ifma", "avx512vbmi", "avx512vbmi2"
+    Avx512, compiled_for_avx512, "x86_64", is_x86_feature_detected, "avx2", "fma", "bmi2", "adx",
+    "avx512f", "avx512dq", "avx512bw", "avx512vl", "avx512ifma", "avx512vbmi", "avx512vbmi2"
 }
 
 token! {
     /// 128-bit vectors with fused multiply-add.
-    Neon, "aarch64", is_aarch64_feature_detected, "neon"
+    Neon, compiled_for_neon, "aarch64", is_aarch64_feature_detected, "neon"
 }
 
 #[cfg(target_arch = "x86_64")]

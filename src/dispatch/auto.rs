@@ -26,8 +26,8 @@ pub struct Auto<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
     Schoolbook,
-    Digits(digits::Native),
-    DigitKaratsuba(digits::Native),
+    Digits(digits::DigitKernels),
+    DigitKaratsuba(digits::DigitKernels),
     Halving(Halving),
     Divide(Step),
     ComplexFft,
@@ -126,7 +126,7 @@ impl Auto<'_> {
         {
             return Method::Divide(step);
         }
-        if let Some(lanes) = digits::native(self.backend) {
+        if let Some(lanes) = digits::DigitKernels::of(self.backend) {
             if self.tuning.digit_karatsuba.reached_by(shape) && digits::karatsuba::fits(shape) {
                 return Method::DigitKaratsuba(lanes);
             }

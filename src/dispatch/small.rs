@@ -19,9 +19,9 @@ pub fn is_schoolbook(backend: Backend, shape: Shape) -> bool {
 
 /// The lanes to use, if the school method on digits is the fastest for this shape.
 #[inline(always)]
-pub fn digit_lanes(backend: Backend, shape: Shape) -> Option<digits::Native> {
+pub fn digit_lanes(backend: Backend, shape: Shape) -> Option<digits::DigitKernels> {
     let tuning = Tuning::of(backend);
-    digits::native(backend)
+    digits::DigitKernels::of(backend)
         .filter(|_| tuning.prefers_digits(shape) && !tuning.digit_karatsuba.reached_by(shape))
 }
 
@@ -51,7 +51,7 @@ fn try_digit_karatsuba(backend: Backend, product: &mut [Limb], operands: Operand
         && !tuning.prefers_cutting(shape)
         && !tuning.prefers_complex_fft(shape)
         && [schoenhage_strassen, ntt].iter().all(|rival| !rival.reached_by(shape));
-    digits::native(backend)
+    digits::DigitKernels::of(backend)
         .filter(|&lanes| fastest && digits::karatsuba::scratch_len(lanes, shape) <= STACK_LIMBS)
         .map(|lanes| {
             with_stack_scratch::<STACK_LIMBS, _>(|scratch| {

@@ -6,7 +6,10 @@ use super::{
 };
 use crate::{
     Limb, MAX_LIMBS,
-    arch::{Backend, limbs::raw, triangle},
+    arch::{
+        Backend,
+        limbs::{raw, triangle},
+    },
     dispatch::{Auto, run_planned},
     limb::product_len,
     memory::with_stack_scratch,

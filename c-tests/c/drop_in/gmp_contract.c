@@ -109,6 +109,7 @@ TEST(small_products_keep_secrets) {
     if (getenv("BIGMUL_ALGORITHM")) skip("a named algorithm makes no such promise");
     static limb r[20], u[10], v[10];
     uint64_t rp = (uint64_t)r, up = (uint64_t)u, vp = (uint64_t)v;
+    __gmpn_sqr(r, u, 1); /* the first call reads the environment, and fills no table */
     for (size_t n = 1; n <= COUNT(u); n++) {
         note("%zu limbs", n);
         CHECK(is_constant_time(CALL(__gmpn_mul, rp, up, 10, vp, n), u, 10, v, n));

@@ -68,6 +68,25 @@ fn every_intrinsic_is_inlined() {
     assert_eq!(symbols.lines().filter(is_intrinsic).collect::<Vec<_>>(), [""; 0]);
 }
 
+/// A profile is useless if the vector kernels share one symbol.
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn vector_kernels_have_names_of_their_own() {
+    let symbols = inspect("nm", &["--demangle"]);
+    let kernels: Vec<&str> =
+        symbols.lines().filter_map(|line| Some(line.split_once(" <")?.1)).collect();
+    for function in ["avx2", "avx512"] {
+        for name in
+            ["::radix_4", "::leaves", "::carry", "::butterflies", "::leaf_products", "::pairs"]
+        {
+            let symbol = format!("{name} as bigmul::arch::names::KernelName>::{function}");
+            assert!(kernels.iter().any(|kernel| kernel.ends_with(&symbol)), "no {symbol}");
+        }
+    }
+    let names: BTreeSet<_> = kernels.iter().filter(|name| name.contains("KernelName")).collect();
+    assert!(names.len() >= 80, "only {} names", names.len());
+}
+
 #[test]
 fn links_beside_gmp_libm_and_another_rust_library() {
     let (platform, dir) = (Platform::default(), scratch_dir("neighbours"));

@@ -7,7 +7,7 @@ use crate::{
     memory::{self, LINE_LIMBS},
     multiplier::Operands,
     transform::{
-        complex::{Factor, Load, MIN_DIGIT_BITS, Transform, first_holding, lengths},
+        complex::{Factor, MIN_DIGIT_BITS, OperandKind, Transform, first_holding, lengths},
         fermat::residue,
     },
 };
@@ -16,7 +16,8 @@ use crate::{
 /// at least 52.
 pub fn next_len(backend: Backend, n: usize) -> Option<usize> {
     let lengths = lengths(backend);
-    let limbs_per_bit = lengths.get(first_holding(lengths, n, Load::TypicalWrapped))?.points / 32;
+    let limbs_per_bit =
+        lengths.get(first_holding(lengths, n, OperandKind::TypicalWrapped))?.points / 32;
     let next = n.div_ceil(limbs_per_bit).max(MIN_DIGIT_BITS) * limbs_per_bit;
     (next <= MAX_SHORT_LIMBS).then_some(next)
 }
@@ -57,7 +58,7 @@ fn whole_plan(backend: Backend, n: usize) -> Plan {
 /// A transform whose digits fill exactly n limbs, less than twice as long as the shortest for n.
 fn transform_for(backend: Backend, n: usize) -> Option<Transform> {
     let lengths = lengths(backend);
-    let shortest = first_holding(lengths, n, Load::TypicalWrapped);
+    let shortest = first_holding(lengths, n, OperandKind::TypicalWrapped);
     lengths[shortest..].iter().take(4).find_map(|length| {
         let limbs_per_bit = length.points / 32;
         let bits = n / limbs_per_bit;

@@ -4,7 +4,7 @@ use super::unwrap;
 use crate::{
     arch::Backend,
     multiplier::Shape,
-    transform::complex::{Length, Load, Transform, first_holding, lengths},
+    transform::complex::{Length, OperandKind, Transform, first_holding, lengths},
 };
 
 /// The lengths worth trying for a long operand in pieces: four doublings.
@@ -45,20 +45,24 @@ impl Plan {
         let setup = usize::from(fixed_is == Fixed::Fresh);
         let lengths = lengths(backend);
         let in_pieces = |length: &'static Length| {
-            let piece_len = length.capacity(Load::Typical) - fixed;
+            let piece_len = length.capacity(OperandKind::Typical) - fixed;
             // Each limb of overlap is copied and added.
             let piece_cost = 2 * length.cost + PIECE_COST + fixed;
             let cost = setup * length.cost + other.div_ceil(piece_len) * piece_cost;
-            Self { transform: Transform::widest(backend, length, Load::Typical), piece_len, cost }
+            Self {
+                transform: Transform::widest(backend, length, OperandKind::Typical),
+                piece_len,
+                cost,
+            }
         };
         let in_one = |length: &'static Length, further_cost: usize| Self {
-            transform: Transform::widest(backend, length, Load::Typical),
+            transform: Transform::widest(backend, length, OperandKind::Typical),
             piece_len: other,
             cost: (2 + setup) * length.cost + PIECE_COST + further_cost,
         };
 
         let total = other + fixed;
-        let whole = first_holding(lengths, total, Load::Typical);
+        let whole = first_holding(lengths, total, OperandKind::Typical);
         let mut best = match lengths.get(whole) {
             Some(length) => in_one(length, 0),
             None => in_pieces(&lengths[whole - 1]),
@@ -66,14 +70,14 @@ impl Plan {
         // A length that falls a little short, and a small product for what wraps around.
         if let Some(length) = lengths.get(whole.wrapping_sub(1))
             && total <= length.typical_limbs
-            && let excess = total - length.capacity(Load::Typical)
+            && let excess = total - length.capacity(OperandKind::Typical)
             && excess < other.min(fixed) / 2
         {
             let unwrapping = unwrap::cost(backend, excess, fixed_is == Fixed::Same);
             best = best.or_cheaper(in_one(length, unwrapping));
         }
         if other >= 2 * fixed {
-            let first = first_holding(lengths, 2 * fixed, Load::Typical);
+            let first = first_holding(lengths, 2 * fixed, OperandKind::Typical);
             for length in lengths[first..whole].iter().take(CANDIDATES) {
                 best = best.or_cheaper(in_pieces(length));
             }
@@ -85,8 +89,8 @@ impl Plan {
     #[inline]
     pub fn whole_for_worst(backend: Backend, total: usize) -> Option<Self> {
         let lengths = lengths(backend);
-        let length = lengths.get(first_holding(lengths, total, Load::Worst))?;
-        let transform = Transform::widest(backend, length, Load::Worst);
+        let length = lengths.get(first_holding(lengths, total, OperandKind::Worst))?;
+        let transform = Transform::widest(backend, length, OperandKind::Worst);
         Some(Self { transform, piece_len: total, cost: 3 * length.cost })
     }
 
@@ -99,7 +103,7 @@ impl Plan {
         {
             return whole;
         }
-        let transform = Transform::widest(backend, self.transform.length(), Load::Worst);
+        let transform = Transform::widest(backend, self.transform.length(), OperandKind::Worst);
         // `self` holds over 1.5 × `short`, and `Length` asserts that 2/3 of a capacity remain.
         debug_assert!(transform.capacity() > shape.short);
         Self { transform, piece_len: transform.capacity() - shape.short, ..self }

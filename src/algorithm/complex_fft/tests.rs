@@ -3,7 +3,7 @@ use crate::{
     testing::{Pattern, Random, assert_product, check_shape, reference_product},
     transform::{
         complex::{
-            Load, lengths,
+            OperandKind, lengths,
             tests::{backends, with_digits},
         },
         fermat::residue,
@@ -43,7 +43,7 @@ fn around_each_capacity() {
     let patterns = [Pattern::Random, Pattern::AllOnes, Pattern::EdgeLimbs];
     for backend in backends() {
         for length in lengths(backend).iter().take_while(|length| length.points <= 4096) {
-            let n = length.capacity(Load::Typical);
+            let n = length.capacity(OperandKind::Typical);
             for total in [n - 1, n, n + 1, n + 2, n + n / 50, n + n / 20] {
                 check(backend, Shape::square(total / 2), &patterns);
                 check(backend, Shape::product(total / 2, total - total / 2), &patterns);

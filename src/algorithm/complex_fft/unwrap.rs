@@ -7,18 +7,18 @@ use crate::{
     limb::Limb,
     multiplier::{Operands, Shape},
     nat,
-    transform::complex::{Load, first_holding, lengths},
+    transform::complex::{OperandKind, first_holding, lengths},
 };
 
 /// How the low limbs are multiplied.
 enum Method {
     Schoolbook,
-    Digits(digits::Native),
+    Digits(digits::DigitKernels),
     ComplexFft,
 }
 
 fn method(backend: Backend, excess: usize) -> Method {
-    match digits::native(backend) {
+    match digits::DigitKernels::of(backend) {
         Some(lanes) if (12..=128).contains(&excess) => Method::Digits(lanes),
         _ if excess <= 48 => Method::Schoolbook,
         _ => Method::ComplexFft,
@@ -32,7 +32,7 @@ pub fn cost(backend: Backend, excess: usize, square: bool) -> usize {
         Method::Digits(_) => excess * excess / 4,
         Method::ComplexFft => {
             let lengths = lengths(backend);
-            3 * lengths[first_holding(lengths, 2 * excess, Load::Typical)].cost + 400
+            3 * lengths[first_holding(lengths, 2 * excess, OperandKind::Typical)].cost + 400
         }
     };
     150 + 3 * excess + if square { product * 2 / 3 } else { product }

@@ -2,11 +2,11 @@
 //! its multiplications.
 
 use super::{
-    Native,
-    schoolbook::{mul_from, window_len},
+    DigitKernels,
+    schoolbook::{mul_from, school_scratch_len},
 };
 use crate::{
-    arch::lanes::DigitLanes,
+    arch::lanes::{DigitLanes, with_digit_lanes},
     limb::Limb,
     multiplier::{Operands, Shape},
 };
@@ -17,40 +17,36 @@ pub fn fits(shape: Shape) -> bool {
 }
 
 #[inline]
-pub fn scratch_len(lanes: Native, shape: Shape) -> usize {
-    with_lanes!(lanes, |lanes| window_len(lanes, shape))
+pub fn scratch_len(lanes: DigitKernels, shape: Shape) -> usize {
+    with_digit_lanes!(lanes, 52, |lanes| school_scratch_len(lanes, shape))
 }
 
 /// Writes the low half of a balanced product if that needs no scratch, and says whether it did.
 #[inline]
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-pub fn try_low(lanes: Native, low: &mut [Limb], operands: Operands<'_>) -> bool {
-    #[cfg(target_arch = "x86_64")]
-    if let Native::Ifma(lanes) = lanes {
-        return crate::arch::digits::table::try_low(lanes, low, operands.long, operands.short);
-    }
-    false
+pub fn try_low(lanes: DigitKernels, low: &mut [Limb], operands: Operands<'_>) -> bool {
+    lanes.try_low(low, operands.long, operands.short)
 }
 
 /// Writes the low `low.len()` limbs of the product. The shape must [fit](fits).
 #[inline]
-pub fn low(lanes: Native, low: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
+pub fn low(lanes: DigitKernels, low: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
     assert!(fits(operands.shape()));
-    with_lanes!(lanes, |lanes| mul_from(lanes, low, 0, operands, scratch));
+    with_digit_lanes!(lanes, 52, |lanes| mul_from(lanes, low, 0, operands, scratch));
 }
 
-/// Writes the limbs of the product from limb `from` on, or one less than the number that they make.
-/// `product` has room for all limbs, and the lower ones are spoilt. The shape must [fit](fits).
+/// Writes the limbs of the product from limb `from` on. As a number they may be too small by 1,
+/// since most lower columns are left out. `product` has room for all limbs, and the lower ones are
+/// spoilt. The shape must [fit](fits).
 #[inline]
 pub fn high(
-    lanes: Native,
+    lanes: DigitKernels,
     product: &mut [Limb],
     from: usize,
     operands: Operands<'_>,
     scratch: &mut [Limb],
 ) {
     assert!(fits(operands.shape()) && from <= operands.short.len());
-    with_lanes!(lanes, |lanes| mul_from(
+    with_digit_lanes!(lanes, 52, |lanes| mul_from(
         lanes,
         product,
         first_vector(lanes, from),

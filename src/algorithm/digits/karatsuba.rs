@@ -16,7 +16,7 @@
 //! one level sums at most four from the level below, so all are within ±4^`MAX_DEPTH` × C. That is
 //! less than 2^61, as [`Joiner`] requires.
 
-use super::{Native, as_vectors, scratch_for};
+use super::{DigitKernels, as_vectors, scratch_for};
 use crate::{
     arch::{
         digits::{
@@ -27,7 +27,8 @@ use crate::{
             linear::{abs_diff, add_columns, interpolate},
             pairs, vectors_in,
         },
-        lanes::DigitLanes,
+        lanes::{DigitLanes, with_digit_lanes},
+        named,
     },
     limb::Limb,
     multiplier::{Operands, Shape},
@@ -37,7 +38,7 @@ use crate::{
 const MAX_DEPTH: u32 = 4;
 
 const _: () = {
-    // A piece is at most 1.5 times as long as the short operand, which `fits` bounds. Each level
+    // A block is at most 1.5 times as long as the short operand, which `fits` bounds. Each level
     // halves the longer operand, rounded up to a vector of at most 8 digits. So the last level
     // ends within the limit of `pairs`; an earlier end is below a threshold that is capped there.
     assert!(((MAX_DIGITS * 3 / 2) >> MAX_DEPTH) + 8 <= pairs::MAX_DIGITS);
@@ -45,7 +46,7 @@ const _: () = {
     assert!(4_u64.pow(MAX_DEPTH) * (3 << 51) < 1 << 61);
 };
 
-/// Halving a product pays from this multiple of the length from which pairs do.
+/// A product is halved from this multiple of the threshold on; below that, [`pairs`] is faster.
 const PAIRS_REACH: usize = 3;
 
 /// Whether the school method could take the short operand, even in digits of 48 bits.
@@ -54,26 +55,27 @@ pub fn fits(shape: Shape) -> bool {
     shape.short <= MAX_DIGITS * 48 / 64
 }
 
-/// Holds for every threshold.
+/// The scratch that [`mul`] needs, whatever its threshold.
 #[inline]
-pub fn scratch_len(lanes: Native, shape: Shape) -> usize {
+pub fn scratch_len(lanes: DigitKernels, shape: Shape) -> usize {
     #[inline(always)]
     fn on<L: DigitLanes>(_: L, shape: Shape) -> usize {
         let short = vectors_in::<L>(shape.short);
-        let (piece, overlap) = pieces(vectors_in::<L>(shape.long), short);
-        // Each level keeps two halves, rounded up. Without a split, `pairs` has all of this.
-        let levels = piece + short + 2 * (piece + MAX_DEPTH as usize);
-        let leaf = if shape.square { 0 } else { pairs::scratch_vectors(piece.div_ceil(2)) };
-        scratch_for::<L>(piece + short + overlap + levels + leaf)
+        let (block, overlap) = blocks(vectors_in::<L>(shape.long), short);
+        // Each level keeps its middle product, of two halves rounded up, and these sum to at most
+        // twice the block plus the roundings. If nothing is split, `pairs` uses that room.
+        let levels = block + short + 2 * (block + MAX_DEPTH as usize);
+        let leaf = if shape.square { 0 } else { pairs::scratch_vectors(block.div_ceil(2)) };
+        scratch_for::<L>(block + short + overlap + levels + leaf)
     }
-    with_lanes!(lanes, 51, |lanes| on(lanes, shape))
+    with_digit_lanes!(lanes, 51, |lanes| on(lanes, shape))
 }
 
 /// The product, where the school method is the faster below `threshold` limbs. The shape must
 /// [fit](fits).
 #[inline]
 pub fn mul(
-    lanes: Native,
+    lanes: DigitKernels,
     threshold: usize,
     product: &mut [Limb],
     operands: Operands<'_>,
@@ -82,19 +84,28 @@ pub fn mul(
     assert!(fits(operands.shape()));
     let threshold = threshold.min(MAX_DIGITS);
     if operands.square {
-        with_lanes!(lanes, |lanes| square(lanes, threshold, product, operands.long, scratch));
+        with_digit_lanes!(lanes, 52, |lanes| square(
+            lanes,
+            threshold,
+            product,
+            operands.long,
+            scratch
+        ));
     } else {
-        with_lanes!(lanes, 51, |lanes| mul_pieces(lanes, threshold, product, operands, scratch));
+        with_digit_lanes!(lanes, 51, |lanes| mul_blocks(
+            lanes, threshold, product, operands, scratch
+        ));
     }
 }
 
-/// The vectors in each piece of the long operand, and those by which their products overlap.
+/// The vectors in each block of the long operand, and those by which successive blocks' products
+/// overlap. An operand less than 1.5 times as long as the other is one block.
 #[inline(always)]
-fn pieces(long: usize, short: usize) -> (usize, usize) {
+fn blocks(long: usize, short: usize) -> (usize, usize) {
     if 2 * long < 3 * short { (long, 0) } else { (short, short) }
 }
 
-fn mul_pieces<L: DigitLanes>(
+fn mul_blocks<L: DigitLanes>(
     lanes: L,
     threshold: usize,
     product: &mut [Limb],
@@ -105,11 +116,12 @@ fn mul_pieces<L: DigitLanes>(
     let level =
         Level::new(lanes, digits_in::<L>(PAIRS_REACH * threshold).min(pairs::MAX_DIGITS), Pairs);
     lanes.shielded(
+        named!(blocks),
         #[inline(always)]
         move || {
             let (long_len, short_len) = (vectors_in::<L>(long.len()), vectors_in::<L>(short.len()));
-            let (piece, overlap) = pieces(long_len, short_len);
-            let (a, scratch) = as_vectors::<L>(scratch).split_at_mut(piece);
+            let (block, overlap) = blocks(long_len, short_len);
+            let (a, scratch) = as_vectors::<L>(scratch).split_at_mut(block);
             let (b, scratch) = scratch.split_at_mut(short_len);
             let (overlap, scratch) = scratch.split_at_mut(overlap);
             let b = Number::unpack(lanes, b, short, 0);
@@ -117,9 +129,9 @@ fn mul_pieces<L: DigitLanes>(
                 (vectors_in::<L>(product.len()), Joiner::new(lanes, product, overlap));
             let mut first = 0;
             while first < long_len {
-                let a = Number::unpack(lanes, &mut a[..piece.min(long_len - first)], long, first);
+                let a = Number::unpack(lanes, &mut a[..block.min(long_len - first)], long, first);
                 let len = a.vectors.len() + short_len;
-                joiner.begin(if first + piece < long_len { piece } else { len });
+                joiner.begin(if first + block < long_len { block } else { len });
                 if level.splits(a, b) {
                     let (columns, scratch) = scratch.split_at_mut(len);
                     level.mul(columns, a, b, scratch);
@@ -127,7 +139,7 @@ fn mul_pieces<L: DigitLanes>(
                 } else {
                     pairs::product(lanes, a, b, len.min(total - first), &mut joiner, scratch);
                 }
-                first += piece;
+                first += block;
             }
         },
     );
@@ -142,6 +154,7 @@ fn square<L: DigitLanes>(
 ) {
     let level = Level::new(lanes, digits_in::<L>(threshold), Squares);
     lanes.shielded(
+        named!(whole),
         #[inline(always)]
         move || {
             let len = vectors_in::<L>(u.len());
@@ -185,6 +198,7 @@ impl<L: DigitLanes> Leaf<L> for Pairs {
         scratch: &mut [L::Words],
     ) {
         lanes.run(
+            named!(pairs),
             #[inline(always)]
             move || {
                 pairs::product(
@@ -215,6 +229,7 @@ impl<L: DigitLanes> Leaf<L> for Squares {
         _: &mut [L::Words],
     ) {
         lanes.run(
+            named!(school),
             #[inline(always)]
             move || {
                 Sums::zero(lanes).square(
@@ -273,6 +288,7 @@ impl<L: DigitLanes, E: Leaf<L>> Level<L, E> {
     ) {
         let (lanes, next) = (self.lanes, Self { depth: self.depth + 1, ..self });
         lanes.run(
+            named!(halve),
             #[inline(always)]
             move || {
                 let half = a.vectors.len().div_ceil(2);

@@ -1,14 +1,14 @@
-use super::{Native, halves, karatsuba, native, schoolbook};
+use super::{DigitKernels, halves, karatsuba, schoolbook};
 use crate::{
-    arch::{Backend, lanes::Scalar},
+    arch::Backend,
     multiplier::{Operands, Shape},
     nat,
     testing::{Pattern, Random, check_shape, reference_product},
 };
 
 /// The emulated lanes, and all that the CPU has.
-fn all_lanes() -> impl Iterator<Item = Native> {
-    Backend::available().filter_map(native).chain([Native::Emulated(Scalar)])
+fn all_lanes() -> impl Iterator<Item = DigitKernels> {
+    Backend::available().filter_map(DigitKernels::of).chain([DigitKernels::Emulated])
 }
 
 fn check_schoolbook(shape: Shape, patterns: &[Pattern]) {

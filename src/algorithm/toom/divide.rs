@@ -7,9 +7,9 @@ use crate::{arch::Backend, limb::Limb, nat};
 
 /// `u /= DIVISOR`, for a divisor of B − 1, such as 3 or 15, of either sign.
 ///
-/// With m = (B − 1)/|DIVISOR|, the quotient satisfies q = q·B ∓ u·m: each of its limbs follows
-/// from the one before, and no multiplication waits for another. GMP credits this recurrence to
-/// David Harvey.
+/// With m = (B − 1)/|DIVISOR|, the quotient satisfies q = q·B ∓ u·m. Multiplying by B moves q up a
+/// limb, so each limb of q follows from the one before and from u·m, whose multiplications do not
+/// wait for each other. GMP credits this recurrence to David Harvey.
 #[inline]
 pub fn by_factor_of_limb_max<const DIVISOR: i64>(u: &mut [Limb]) {
     const { assert!(Limb::MAX.is_multiple_of(DIVISOR.unsigned_abs())) };

@@ -17,7 +17,8 @@ const MORE_PIECES_FROM: [u32; MAX_PIECES - 2] =
 pub fn piece_len(shape: Shape) -> Option<usize> {
     let k = 2 + MORE_PIECES_FROM.partition_point(|&from| from <= shape.short.ilog2());
     let piece = shape.short.div_ceil(k);
-    // A value is a limb longer than a piece, and must be shorter than the operand.
+    // An operand's value at a point is a limb longer than a piece. The recursion ends only if that
+    // is shorter than the operand.
     let shrinks = piece < shape.short && piece + 1 < shape.long;
     (shrinks && shape.long <= (2 * k).min(MAX_PIECES) * piece).then_some(piece)
 }

@@ -88,7 +88,8 @@ impl Level<'_> {
     ) -> bool {
         let Self { piece, operands, parts, .. } = *self;
         let (u_plus, v_plus) = spare[..plus.len()].split_at_mut(piece + 1);
-        // Until their turn comes, `plus` holds the factors of `minus`, and `minus` is spare.
+        // The product at −x is made first. Until then `minus` is free to serve as scratch, and
+        // `plus` to hold the values at −x.
         let (u_minus, v_minus) = plus.split_at_mut(piece + 1);
         let mut evaluate = |values: [&mut [Limb]; 2], operand: &[Limb]| {
             evaluate::at_pair(parts.backend(), x, values, operand, piece, minus)
@@ -163,7 +164,8 @@ fn add_up<const N: usize>(
     piece: usize,
     mut inner: [&[Limb]; N],
 ) {
-    // The even coefficients tile the gap, so only what sticks out of each tile needs adding.
+    // The even coefficients are two pieces apart, so their low limbs exactly fill the gap and are
+    // simply copied. Only their top limbs, and the odd coefficients, need adding.
     let mut places: [usize; N] = std::array::from_fn(|index| (index + 1) * piece);
     for index in (1..N).step_by(2) {
         let tile;

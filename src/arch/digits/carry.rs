@@ -1,20 +1,24 @@
 //! From columns to digits and limbs.
 //!
-//! Finding the carries of all lanes by one addition of bit masks is an idea shared with simd_bigint.
+//! Finding all lanes' carries by one addition of bit masks is an idea shared with simd_bigint.
 
-use crate::{arch::lanes::DigitLanes, limb::Limb};
+use crate::{
+    arch::{lanes::DigitLanes, rarely},
+    limb::Limb,
+};
 
 /// Carries along a row of columns, a vector at a time from the lowest.
 struct Carry<L: DigitLanes> {
     lanes: L,
     /// Whether the columns are signed. They are then within ±2^62.
     signed: bool,
-    /// What left each lane of the last vector: at most 2^64/β.
+    /// The part above a digit of each column in the previous vector: at most 2^64/β.
     excess: L::Words,
 }
 
 impl<L: DigitLanes> Carry<L> {
-    /// Adding β times this to a signed column and taking it from the next makes both positive.
+    /// Signed columns are made positive by a loan: each borrows this much from the column above,
+    /// where it is worth β times as much. The number that the columns stand for does not change.
     const LOAN: u64 = 1 << (63 - L::BITS);
 
     #[inline(always)]
@@ -22,7 +26,8 @@ impl<L: DigitLanes> Carry<L> {
         Self { lanes, signed, excess: lanes.splat(if signed { Self::LOAN } else { 0 }) }
     }
 
-    /// Moves each column's excess one place up, which leaves it at most 2^64/β above a digit.
+    /// One round of carries: each column keeps its lowest digit and passes the rest one place up.
+    /// It is then at most 2^64/β above the largest digit.
     #[inline(always)]
     fn once(&mut self, columns: L::Words) -> L::Words {
         let lanes = self.lanes;
@@ -46,8 +51,9 @@ impl<L: DigitLanes> Carry<L> {
         if overflowing == 0 {
             return sums;
         }
-        // Rare but for long runs of equal bits. A lane that overflows is not full, so one addition
-        // of the two sets sends each carry through the full lanes above it.
+        // A further carry is rare, unless the product has long runs of equal bits. It comes from a
+        // lane that overflows, and runs through the full lanes above it. With one bit for each
+        // lane, an ordinary addition does just that, since no lane both overflows and is full.
         rarely();
         let full = lanes.equal(sums, largest);
         let carried = ((overflowing << 1) + full) ^ full;
@@ -55,10 +61,6 @@ impl<L: DigitLanes> Carry<L> {
         lanes.and(lanes.add_in(carried, sums, one), largest)
     }
 }
-
-#[cold]
-#[inline(always)]
-fn rarely() {}
 
 /// Where a kernel sends its columns, a vector at a time from the lowest.
 pub trait Sink<L: DigitLanes> {
@@ -89,7 +91,7 @@ impl<L: DigitLanes> Sink<L> for Packer<'_, L> {
     }
 }
 
-/// Packs the products of successive pieces of a long operand, and adds them where they overlap.
+/// Packs the products of successive blocks of a long operand, and adds them where they overlap.
 /// Their columns are signed, within ±2^61.
 pub struct Joiner<'a, L: DigitLanes> {
     packer: Packer<'a, L>,

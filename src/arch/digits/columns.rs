@@ -22,11 +22,13 @@ pub const MAX_DIGITS: usize = 1 << 11;
 #[derive(Clone, Copy)]
 pub struct Sums<L: DigitLanes> {
     lanes: L,
-    /// By offset, and then by digit for high halves that are yet to be doubled.
+    /// Entries 0 to 8 are for the offsets. If high halves count twice, they wait in the other
+    /// eight, one for each digit, until [`Self::advance`] doubles them.
     at: [L::Words; 9 + 8],
 }
 
-/// The `j` from `first` on for which vector `index − j` of `a_len` meets vector `j` of `b_len`.
+/// The pairs of vectors whose product belongs at vector `index`: those with `i + j = index`, `i <
+/// a_len` and `j < b_len`. Returns their `j`, from `first` on.
 #[inline(always)]
 pub(super) fn diagonal(a_len: usize, b_len: usize, index: usize, first: usize) -> Range<usize> {
     (index + 1).saturating_sub(a_len).max(first)..b_len.min(index + 1)
@@ -41,7 +43,8 @@ impl<L: DigitLanes> Sums<L> {
         Self { lanes, at: [lanes.splat(0); _] }
     }
 
-    /// Sums that cancel the bias of `count` calls of [`Self::add_biased`].
+    /// Sums that start at minus the bias of `count` calls of [`Self::add_biased`], and so are right
+    /// after those calls. That spares a subtraction for each product.
     #[inline(always)]
     pub(super) fn before(lanes: L, count: usize) -> Self {
         let [low, high] = L::BIAS;
@@ -119,7 +122,9 @@ impl<L: DigitLanes> Sums<L> {
         });
     }
 
-    /// Shifts `next` into place, filling in from these sums, and takes them over.
+    /// Returns the next vector of columns. Each accumulator of `next` is shifted up by its offset,
+    /// and the lanes that this frees are filled from the top of the same accumulator in `self`,
+    /// which belongs to the vector before. Then `next` replaces `self`.
     #[inline(always)]
     pub(super) fn advance(&mut self, mut next: Self) -> L::Words {
         let lanes = self.lanes;

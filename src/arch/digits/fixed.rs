@@ -77,7 +77,7 @@ fn mul_stored<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool
             }
             let b = if SQUARE { &*a } else { &*b };
             let mut sums = Sums::zero(lanes);
-            // Of two vectors the higher is taken digit by digit, since it may be a partial one.
+            // The higher of two vectors supplies single digits, so that its padding costs nothing.
             unroll!(J in [1 2 3 4 5 6] {
                 const I: usize = INDEX.saturating_sub(J) % VECTORS;
                 if const { I + J == INDEX && I < J && J < vectors_in::<L>(N) } {

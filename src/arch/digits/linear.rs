@@ -30,7 +30,7 @@ pub fn abs_diff<L: DigitLanes>(
     let mut borrowed = 0;
     for (index, vector) in difference.iter_mut().enumerate() {
         let (u, v) = (lanes.digits(padded(lanes, u, index)), lanes.digits(padded(lanes, v, index)));
-        // One addition of the two sets sends each borrow through the equal lanes above it.
+        // With a bit for each lane, one addition runs each borrow through the equal lanes above it.
         let (short, equal) = (lanes.below(u, v), lanes.equal(u, v));
         borrowed = ((short << 1) + equal + (borrowed >> L::WIDTH)) ^ equal;
         let digits = lanes.add_in(borrowed, lanes.sub(u, v), lanes.splat(u64::MAX));

@@ -1,8 +1,9 @@
 //! Kernels on vectors of digits: eight of 52 or 51 bits with IFMA, or four of 48 bits in doubles.
 //!
-//! Operands are unpacked from limbs into digits, in base β. Their product is formed as columns:
-//! word `i` sums the halves of digit products that have weight β^i, and its spare bits put off
-//! every carry until the columns are packed into limbs again.
+//! Operands are unpacked from limbs into digits, in base β. The product of two digits comes as a
+//! low and a high half, and column `i` is the sum of all halves of weight β^i. A column has 64
+//! bits, many more than a digit, so no carry is needed until the columns are packed into limbs
+//! again.
 
 /// Repeats `$body` with the constant `$index` as each literal, where a loop might stay rolled.
 macro_rules! unroll {
@@ -24,12 +25,56 @@ mod narrow;
 pub mod pairs;
 pub mod school;
 #[cfg(target_arch = "x86_64")]
-pub mod table;
+mod table;
 #[cfg(test)]
 mod tests;
 
-use super::lanes::DigitLanes;
+use super::{
+    lanes::{DigitKernels, DigitLanes},
+    limbs::raw::Kernel,
+};
 use crate::limb::Limb;
+
+/// The way to the kernels that take whole shapes, which only IFMA has.
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+impl DigitKernels {
+    /// The kernel for `long ≥ short` limbs in that order, if there is one.
+    #[inline(always)]
+    pub fn kernel(self, long: usize, short: usize, square: bool) -> Option<Kernel> {
+        #[cfg(target_arch = "x86_64")]
+        if let Self::Ifma(lanes) = self {
+            return table::kernel(lanes, long, short, square);
+        }
+        None
+    }
+
+    /// Writes the product if there is a kernel for it, and says whether there was.
+    #[inline(always)]
+    pub fn try_mul(
+        self,
+        product: &mut [Limb],
+        long: &[Limb],
+        short: &[Limb],
+        square: bool,
+    ) -> bool {
+        let (un, vn) = (long.len(), short.len());
+        let Some(kernel) = self.kernel(un, vn, square) else { return false };
+        assert!(un >= vn && vn > 0 && product.len() == un + vn && (un == vn || !square));
+        // SAFETY: the kernel is for this shape, and the slices have its lengths.
+        unsafe { kernel(product.as_mut_ptr(), long.as_ptr(), un, short.as_ptr(), vn) };
+        true
+    }
+
+    /// The same for the low half of a balanced product.
+    #[inline(always)]
+    pub fn try_low(self, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if let Self::Ifma(lanes) = self {
+            return table::try_low(lanes, low, u, v);
+        }
+        false
+    }
+}
 
 /// The digits that hold `limbs` limbs.
 #[inline(always)]

@@ -1,7 +1,8 @@
 //! Any length times a few limbs, in one pass and without scratch.
 //!
-//! So few digits would not repay shifting an accumulator for each offset. Here each vector of the
-//! long operand is shifted instead, and its products land where they belong.
+//! With so few digits in the short operand, shifting an accumulator for each offset, as
+//! [`columns`](super::columns) does, would cost more than the products. Here each vector of the
+//! long operand is shifted instead, so that its products land in the right lanes.
 
 use super::{
     carry::{Delayed, Sink},

@@ -79,8 +79,8 @@ pub fn product<L: DigitLanes>(
     sink.flush();
 }
 
-/// The `2n` vectors of columns that diagonal `k` lacks: `2·D_(k/2)` if `k` is even, less every
-/// `D_i` with `k − n < i ≤ k`.
+/// What must be added to the products of sums to get the true columns, as `2n` vectors. For
+/// diagonal `k` that is `2·D_(k/2)` if `k` is even, less every `D_i` with `k − n < i ≤ k`.
 #[inline(always)]
 fn corrections<'a, L: DigitLanes>(
     lanes: L,

@@ -7,7 +7,8 @@
 use super::{Number, carry::Packer, columns::Sums, vectors_in};
 use crate::{arch::lanes::DigitLanes, limb::Limb};
 
-/// The vectors by which the window on the long operand moves, beyond the short one's length.
+/// The long operand is unpacked into a buffer, a stretch at a time. Each stretch advances by the
+/// short operand's length plus this many vectors.
 const STRIDE: usize = 24;
 
 /// Scratch that leaves a stack frame within one page, so that it needs no probes.
@@ -31,17 +32,17 @@ pub fn mul<L: DigitLanes>(
     scratch: &mut [L::Words],
 ) {
     let scratch = &mut scratch[..scratch_vectors::<L>(long.len(), short.len())];
-    let (b, window) = scratch.split_at_mut(vectors_in::<L>(short.len()));
+    let (b, buffer) = scratch.split_at_mut(vectors_in::<L>(short.len()));
     let b = Number::unpack(lanes, b, short, 0);
     let (long_vectors, product_vectors) =
         (vectors_in::<L>(long.len()), vectors_in::<L>(product.len()));
     let (mut sums, mut packer) = (Sums::zero(lanes), Packer::new(lanes, product, from));
-    // The window holds the vectors of `long` from `first` on, and `done` of its columns are out.
+    // The buffer holds the vectors of `long` from `first` on, and `done` of its columns are out.
     let (mut first, mut done) = (0, from);
     loop {
-        let len = window.len().min(long_vectors - first);
+        let len = buffer.len().min(long_vectors - first);
         let last = first + len == long_vectors;
-        let a = Number::unpack(lanes, &mut window[..len], long, first);
+        let a = Number::unpack(lanes, &mut buffer[..len], long, first);
         sums.product(a, b, done..if last { product_vectors - first } else { len }, &mut packer);
         if last {
             return;

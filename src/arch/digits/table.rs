@@ -11,25 +11,25 @@ use super::{
 };
 use crate::{
     arch::{
-        Avx512, Backend,
-        lanes::{Madd, as_vectors_mut},
+        Avx512, Backend, compiled_for_avx512,
+        lanes::{Lanes, Madd, as_vectors_mut},
         limbs::raw::{self, Kernel},
+        named,
     },
     limb::{Limb, MAX_LIMBS},
     memory,
 };
 use std::{hint::assert_unchecked, slice};
 
-/// Defines a [`Kernel`] for each `N`, whose `$body` may rely on `$shape`. It enables the features of
-/// [`Avx512`] itself, since going through the token would cost a second call.
+/// Defines a [`Kernel`] for each `N`, whose `$body` may rely on `$shape`. It is itself compiled for
+/// [`Avx512`], since going through [`Lanes::run`] would cost a second call.
 ///
 /// `$product` makes the product's slice. The body calls it when it has finished with the operands,
 /// unless the kernel is marked `apart`, and so has tested that they do not overlap.
 macro_rules! kernel {
     ($name:ident($lanes:ident, $product:ident, $u:ident, $v:ident $(; $apart:ident)?)
         if |$un:ident, $vn:ident| $shape:expr => $body:expr) => {
-        #[target_feature(enable = "avx2,fma,bmi2,adx,avx512f,avx512dq,avx512bw,avx512vl,avx512ifma,avx512vbmi,avx512vbmi2")]
-        unsafe extern "C" fn $name<const N: usize>(out: *mut Limb, u: *const Limb, $un: usize, v: *const Limb, $vn: usize) -> Limb {
+        compiled_for_avx512! { unsafe extern "C" fn $name<const N: usize>(out: *mut Limb, u: *const Limb, $un: usize, v: *const Limb, $vn: usize) -> Limb {
             // SAFETY: a kernel is handed out against a token, and called for its shape with
             // operands and a product that exist. Slices that overlap are never in use together.
             unsafe {
@@ -44,7 +44,7 @@ macro_rules! kernel {
                 $body;
                 *out.add($un + $vn - 1)
             }
-        }
+        } }
     };
 }
 
@@ -125,7 +125,8 @@ struct Fixed {
     balanced: Kernel,
 }
 
-/// Gives each length from `shortest` of the first on the smallest kernels that take it.
+/// A table by the length of the long operand. Each length gets the kernels for the smallest listed
+/// length that it can be padded to.
 macro_rules! by_long {
     ($($len:literal)*) => {{
         let sizes = [$(($len, Fixed { narrowest: narrowest($len), square: square::<$len>, balanced: balanced::<$len> })),*];
@@ -175,32 +176,14 @@ fn small_kernel(lanes: Avx512, long: usize, short: usize, square: bool) -> Kerne
     }
 }
 
-/// Writes the product if there is a kernel for it, and says whether there was.
-#[inline(always)]
-pub fn try_mul(
-    lanes: Avx512,
-    product: &mut [Limb],
-    long: &[Limb],
-    short: &[Limb],
-    square: bool,
-) -> bool {
-    let (un, vn) = (long.len(), short.len());
-    assert!(un >= vn && product.len() == un + vn && (un == vn || !square));
-    // SAFETY: the kernel is for this shape, and the slices have its lengths.
-    let run = |kernel: Kernel| unsafe {
-        kernel(product.as_mut_ptr(), long.as_ptr(), un, short.as_ptr(), vn)
-    };
-    kernel(lanes, un, vn, square).map(run).is_some()
-}
-
-/// Writes the low half of a balanced product if there is a kernel for it, and says whether there was.
+/// Writes the low half of a balanced product if it has a kernel, and says whether it did.
 #[inline]
 pub fn try_low(lanes: Avx512, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {
     assert!(u.len() == low.len() && v.len() == low.len());
     macro_rules! by_len {
         ($($shortest:literal..=$len:literal),*) => {
             match low.len() {
-                $($shortest..=$len => lanes.enable(#[inline(always)] move || {
+                $($shortest..=$len => lanes.run(named!(low_half), #[inline(always)] move || {
                     // SAFETY: as matched and asserted above.
                     unsafe { assert_unchecked(($shortest..=$len).contains(&low.len()) && u.len() == low.len() && v.len() == low.len()) };
                     let (lanes, operands) = (Madd(lanes), fixed::unpack::<Ifma, $len, false>(Madd(lanes), u, v));

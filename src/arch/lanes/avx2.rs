@@ -1,7 +1,7 @@
 //! Four lanes.
 
 use super::{FloatLanes, Lanes, Plain, intrinsics};
-use crate::arch::Avx2;
+use crate::arch::{Avx2, KernelName, cache::Streamer};
 use std::arch::x86_64::*;
 
 // SAFETY: 256 bits without padding or invalid values.
@@ -14,8 +14,15 @@ impl Lanes for Avx2 {
     type Words = __m256i;
 
     #[inline(always)]
-    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
-        self.enable(pass)
+    fn run<N: KernelName, R>(self, _: N, kernel: impl FnOnce() -> R) -> R {
+        // SAFETY: `self` is the token for these instructions.
+        unsafe { N::avx2(kernel) }
+    }
+
+    #[inline(always)]
+    fn stream(self, _: &Streamer, place: &mut Self::Words, vector: Self::Words) {
+        // SAFETY: `self` is the token, `place` is aligned, and the streamer's scope ends in a fence.
+        unsafe { _mm256_stream_si256(place, vector) }
     }
 
     intrinsics! {

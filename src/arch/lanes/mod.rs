@@ -5,8 +5,8 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+pub mod bit_fields;
 mod digit;
-pub mod fields;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only tests run it there"))]
 mod madd;
 #[cfg(target_arch = "aarch64")]
@@ -14,13 +14,16 @@ mod neon;
 mod pair;
 pub mod records;
 mod scalar;
+mod select;
 
 pub use digit::{DigitLanes, Madd};
-#[cfg(any(target_arch = "x86_64", test))]
-pub use madd::MASK_52;
-pub use madd::MaddLanes;
+pub use madd::{MASK_52, MaddLanes};
 pub use pair::Pair;
 pub use scalar::Scalar;
+pub use select::DigitKernels;
+pub(crate) use select::{with_digit_lanes, with_float_lanes, with_lanes};
+
+use super::{KernelName, cache::Streamer};
 
 /// A vector that may be read from and written over limbs.
 ///
@@ -47,14 +50,28 @@ pub fn as_vectors_mut<V: Plain>(limbs: &mut [u64]) -> &mut [V] {
     unsafe { std::slice::from_raw_parts_mut(start, size_of_val(limbs) / size_of::<V>()) }
 }
 
+/// The bytes of `limbs`, least significant first.
+#[inline(always)]
+pub fn as_bytes(limbs: &[u64]) -> &[u8] {
+    // SAFETY: the same memory, and bytes need no alignment.
+    unsafe { std::slice::from_raw_parts(limbs.as_ptr().cast(), size_of_val(limbs)) }
+}
+
+/// As [`as_bytes`], for writing.
+#[inline(always)]
+pub fn as_bytes_mut(limbs: &mut [u64]) -> &mut [u8] {
+    // SAFETY: as in `as_bytes`, and any bytes make a limb.
+    unsafe { std::slice::from_raw_parts_mut(limbs.as_mut_ptr().cast(), size_of_val(limbs)) }
+}
+
 /// Wrapping integer arithmetic on `WIDTH` words at once.
 pub trait Lanes: Copy + Send + Sync + 'static {
     const WIDTH: usize;
     type Words: Plain;
 
-    /// Runs `pass` compiled for these lanes. The closure and all that it calls must be
-    /// `#[inline(always)]`.
-    fn run<R>(self, pass: impl FnOnce() -> R) -> R;
+    /// Runs `kernel` compiled for these lanes, under a name from `named!`. The closure and all that
+    /// it calls must be `#[inline(always)]`, or the intrinsics stay out of line.
+    fn run<N: KernelName, R>(self, name: N, kernel: impl FnOnce() -> R) -> R;
 
     fn splat(self, word: u64) -> Self::Words;
     fn add(self, a: Self::Words, b: Self::Words) -> Self::Words;
@@ -86,6 +103,12 @@ pub trait Lanes: Copy + Send + Sync + 'static {
         const { assert!(size_of::<Self::Words>() == 8 * Self::WIDTH) };
         // SAFETY: the slice is as long as a vector, which is `Plain`.
         unsafe { words[..Self::WIDTH].as_mut_ptr().cast::<Self::Words>().write_unaligned(vector) }
+    }
+
+    /// Stores around the caches if these lanes can, and otherwise in the ordinary way.
+    #[inline(always)]
+    fn stream(self, _: &Streamer, place: &mut Self::Words, vector: Self::Words) {
+        *place = vector;
     }
 }
 

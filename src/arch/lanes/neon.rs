@@ -1,7 +1,7 @@
 //! Two lanes.
 
 use super::{FloatLanes, Lanes, Plain, intrinsics};
-use crate::arch::Neon;
+use crate::arch::{KernelName, Neon};
 use std::arch::aarch64::*;
 
 // SAFETY: 128 bits without padding or invalid values.
@@ -14,8 +14,9 @@ impl Lanes for Neon {
     type Words = uint64x2_t;
 
     #[inline(always)]
-    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
-        self.enable(pass)
+    fn run<N: KernelName, R>(self, _: N, kernel: impl FnOnce() -> R) -> R {
+        // SAFETY: `self` is the token for these instructions.
+        unsafe { N::neon(kernel) }
     }
 
     intrinsics! {

@@ -1,6 +1,7 @@
 //! Two vectors as one of twice the width, for code that needs at least four lanes.
 
 use super::{FloatLanes, Lanes, Plain};
+use crate::arch::KernelName;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pair<L>(pub L);
@@ -31,8 +32,8 @@ impl<L: Lanes> Lanes for Pair<L> {
     type Words = Halves<L::Words>;
 
     #[inline(always)]
-    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
-        self.0.run(pass)
+    fn run<N: KernelName, R>(self, name: N, kernel: impl FnOnce() -> R) -> R {
+        self.0.run(name, kernel)
     }
 
     halfwise! {

@@ -4,18 +4,6 @@
 
 use super::{Lanes, Scalar};
 
-#[inline(always)]
-pub fn as_bytes(limbs: &[u64]) -> &[u8] {
-    // SAFETY: the same memory, and any bits are valid bytes.
-    unsafe { std::slice::from_raw_parts(limbs.as_ptr().cast(), size_of_val(limbs)) }
-}
-
-#[inline(always)]
-pub fn as_bytes_mut(limbs: &mut [u64]) -> &mut [u8] {
-    // SAFETY: the same memory, and any bytes make valid limbs.
-    unsafe { std::slice::from_raw_parts_mut(limbs.as_mut_ptr().cast(), size_of_val(limbs)) }
-}
-
 pub trait RecordLanes: Lanes {
     /// The two ends of the first `WIDTH` records of `SIZE` bytes.
     #[inline(always)]

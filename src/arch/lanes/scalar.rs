@@ -1,6 +1,7 @@
 //! Lanes as plain arrays: the portable back end, and in tests a stand-in for wider CPUs.
 
 use super::{FloatLanes, Lanes, Plain};
+use crate::arch::KernelName;
 use std::array::from_fn;
 
 /// `N` lanes in ordinary arithmetic.
@@ -30,8 +31,8 @@ impl<const N: usize> Lanes for Scalar<N> {
     type Words = [u64; N];
 
     #[inline(always)]
-    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
-        pass()
+    fn run<K: KernelName, R>(self, _: K, kernel: impl FnOnce() -> R) -> R {
+        kernel()
     }
 
     lanewise! {

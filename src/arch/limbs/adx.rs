@@ -2,7 +2,7 @@
 
 use super::{
     basecase::Basecase,
-    for_each_block,
+    for_each_group,
     kernel::on_copies,
     rows::{Effect, Rows, SUBTRACT, WRITE},
 };
@@ -71,7 +71,7 @@ impl Rows for Adx {
         // SAFETY: passed on from the caller.
         unsafe {
             if len < 80 || overlaps_partly {
-                by_blocks::<EFFECT>(out, u, len, factor, 0)
+                by_groups::<EFFECT>(out, u, len, factor, 0)
             } else {
                 by_halves::<EFFECT>(out, u, len, factor)
             }
@@ -80,22 +80,22 @@ impl Rows for Adx {
 }
 
 #[inline(always)]
-unsafe fn by_blocks<const EFFECT: Effect>(
+unsafe fn by_groups<const EFFECT: Effect>(
     out: *mut Limb,
     u: *const Limb,
     len: usize,
     factor: Limb,
     mut carry: Limb,
 ) -> Limb {
-    for_each_block!(len, 8, |at, LEN| {
-        // SAFETY: the block lies within `len`.
-        carry = unsafe { block::<EFFECT, LEN>(out.add(at), u.add(at), factor, carry) };
+    for_each_group!(len, 8, |at, LEN| {
+        // SAFETY: the group lies within `len`.
+        carry = unsafe { group::<EFFECT, LEN>(out.add(at), u.add(at), factor, carry) };
     });
     carry
 }
 
-/// A long row waits on its carry chain, so its two halves run side by side. `out` must be `u` or
-/// apart from it.
+/// A long row is limited by the latency of its carry chain, so its two halves run side by side, and
+/// the carry out of the low half is added afterwards. `out` must be `u` or apart from it.
 #[inline(never)]
 unsafe fn by_halves<const EFFECT: Effect>(
     out: *mut Limb,
@@ -105,14 +105,14 @@ unsafe fn by_halves<const EFFECT: Effect>(
 ) -> Limb {
     let half = len / 16 * 8;
     let (mut low_carry, mut carry) = (0, 0);
-    // SAFETY: each block lies within `len`.
+    // SAFETY: each group lies within `len`.
     unsafe {
         for at in (0..half).step_by(8) {
-            low_carry = block::<EFFECT, 8>(out.add(at), u.add(at), factor, low_carry);
-            carry = block::<EFFECT, 8>(out.add(half + at), u.add(half + at), factor, carry);
+            low_carry = group::<EFFECT, 8>(out.add(at), u.add(at), factor, low_carry);
+            carry = group::<EFFECT, 8>(out.add(half + at), u.add(half + at), factor, carry);
         }
         carry =
-            by_blocks::<EFFECT>(out.add(2 * half), u.add(2 * half), len - 2 * half, factor, carry);
+            by_groups::<EFFECT>(out.add(2 * half), u.add(2 * half), len - 2 * half, factor, carry);
         for limb in std::slice::from_raw_parts_mut(out.add(half), len - half) {
             let (sum, ripples) = if EFFECT == SUBTRACT {
                 limb.overflowing_sub(low_carry)
@@ -132,7 +132,7 @@ unsafe fn by_halves<const EFFECT: Effect>(
 
 /// A row of at most 8 limbs, with a carry in and out.
 #[inline(always)]
-unsafe fn block<const EFFECT: Effect, const LEN: usize>(
+unsafe fn group<const EFFECT: Effect, const LEN: usize>(
     out: *mut Limb,
     u: *const Limb,
     factor: Limb,

@@ -1,10 +1,10 @@
 // The school method with mulx, adcx and adox, as assembler macros. `basecase.rs` describes the
-// window and the kernels; `adx.rs` instantiates them.
+// running sum and the kernels; `adx.rs` instantiates them.
 //
 //   rdi        the product           rdx        the limb that this row multiplies by
 //   rsi, rcx   the operands          rax, r8    halves of limb products
 //   r15        the row, counted up to 0
-//   r9, r10, r11, rbx, rbp, r12, r13, r14       the window, lowest limb first
+//   r9, r10, r11, rbx, rbp, r12, r13, r14       the sum, lowest limb first
 
 // A profiler may unwind from any instruction, so each one that moves rsp is followed at once by
 // its `.cfi` line. Every `ret` returns to its `call`, as a shadow stack demands.
@@ -13,8 +13,8 @@
 .ifndef .Lbigmul_adx_macros
 .set .Lbigmul_adx_macros, 1
 
-// Calls a macro with the window's registers after its other arguments.
-.macro with_window name, arguments:vararg
+// Calls a macro with the sum's registers after its other arguments.
+.macro with_sum name, arguments:vararg
     \name \arguments, r9, r10, r11, rbx, rbp, r12, r13, r14, none, none
 .endm
 
@@ -30,7 +30,7 @@
     .cfi_restore \register
 .endm
 
-// Saves the callee-saved registers of a window, and `leave_kernel` restores them.
+// Saves the callee-saved registers that a sum of `width` limbs needs. `leave_kernel` restores them.
 .macro enter_kernel width
     .set .Lcolumn, 3
     .irp register, rbx, rbp, r12, r13, r14
@@ -67,10 +67,10 @@
     jmp \on_copies
 .endm
 
-// One row: adds rdx × [source, width limbs] to the window, moves its lowest limb out to [out] and
-// the rest down. Only `live` limbs of the window count: all, all but the top one, or none.
+// One row: adds rdx × [source, width limbs] to the sum, moves its lowest limb out to [out] and
+// the rest down. Only `live` limbs of the sum count: all, all but the top one, or none.
 // `accumulate` also adds the old [out].
-// The carry flag joins the halves of the limb products and the overflow flag adds the window.
+// The carry flag joins the halves of the limb products and the overflow flag adds the sum.
 // Nothing is lost: (B − 1)(B^w − 1) + (B^w − 1) + (B − 1) = B^(w + 1) − 1.
 .macro row width, live, accumulate, source, out, lowest, rest:vararg
     .if \live && \live < \width
@@ -93,7 +93,8 @@
     .endif
 .endm
 
-// `high` holds the high half from the column before, and `below` has become free.
+// The columns of a row from `column` on. `high` holds the high half of the product in the column
+// before, and `below`, the register of that column, is free to take this column's result.
 .macro columns column, width, live, source, high, spare, below, this, rest:vararg
     .if \column < \width
         mulx \spare, \below, [\source + 8 * (\column)]
@@ -116,7 +117,7 @@
     .endif
 .endm
 
-// Zeroes one limb of the window, and both flags.
+// Zeroes one limb of the sum, and both flags.
 .macro clear_column column, this, rest:vararg
     .if \column
         clear_column \column-1, \rest
@@ -125,7 +126,7 @@
     .endif
 .endm
 
-// Stores the window at [out] and returns its top limb.
+// Stores the sum at [out] and returns its top limb.
 .macro flush width, out, this, rest:vararg
     mov [\out], \this
     .if \width > 1
@@ -140,7 +141,7 @@
     .set .Lrow, 1
     .rept \rows
         mov rdx, [\source + 8 * .Lrow]
-        with_window row, .Lrow, (.Lrow-1), \accumulate, \source, \out+8*.Lrow
+        with_sum row, .Lrow, (.Lrow-1), \accumulate, \source, \out+8*.Lrow
         .set .Lrow, .Lrow + 1
     .endr
 .endm
@@ -174,11 +175,11 @@
     .set .Llive, 0
     .rept \rows
         mov rdx, [rcx + 8 * .Lrow]
-        with_window row, \width, .Llive, (\first>0), rsi+8*\first, rdi+8*(\first+.Lrow)
+        with_sum row, \width, .Llive, (\first>0), rsi+8*\first, rdi+8*(\first+.Lrow)
         .set .Lrow, .Lrow + 1
         .set .Llive, \width
     .endr
-    with_window flush, \width, rdi+8*(\first+\rows)
+    with_sum flush, \width, rdi+8*(\first+\rows)
 .endm
 
 .macro fixed_product long, short, on_copies
@@ -197,10 +198,10 @@
         enter_kernel \long
         mov rdx, [rcx]
         mov rcx, [rcx + 8]
-        with_window row, \long, 0, 0, rsi, rdi
+        with_sum row, \long, 0, 0, rsi, rdi
         mov rdx, rcx
-        with_window row, \long, \long, 0, rsi, rdi+8
-        with_window flush, \long, rdi+16
+        with_sum row, \long, \long, 0, rsi, rdi+8
+        with_sum flush, \long, rdi+16
         leave_kernel \long
     .elseif \long <= 8
         enter_kernel \long
@@ -253,7 +254,7 @@
     .endr
 .endm
 
-// The top of a triangle, which is still in the window.
+// The top of a triangle, which is still in the sum.
 .macro diagonal_top len, this, rest:vararg
     .if .Lplace < 2 * \len - 1
         diagonal_limb \this
@@ -354,21 +355,21 @@
         growing_rows 8, 0, rsi, rdi
         .rept \len - 9
             mov rdx, [rsi + 8 * .Lrow]
-            with_window row, 8, 8, 0, rsi, rdi+8*.Lrow
+            with_sum row, 8, 8, 0, rsi, rdi+8*.Lrow
             .set .Lrow, .Lrow + 1
         .endr
-        with_window flush, 8, rdi+8*\len
+        with_sum flush, 8, rdi+8*\len
         growing_rows \len-9, 1, rsi+64, rdi+128
         .set .Lstored, \len + 8
     .endif
     first_diagonal_limb
     diagonal_in_memory 1, .Lstored, rcx
-    with_window diagonal_top, \len
+    with_sum diagonal_top, \len
     leave_kernel \len-1
 .endm
 
 // In the kernels below, rcx points at a strip's columns, rsi past the limbs of its rows and rdi
-// where its window is flushed. The stack holds two bounds.
+// where its sum is flushed. The stack holds two bounds.
 
 .macro enter_strips first_bound, second_bound
     enter_kernel 8
@@ -389,10 +390,10 @@
 // The rows from r15, which is negative, to the end of a strip.
 .macro finish_strip width, accumulate
 2:  mov rdx, [rsi + 8 * r15]
-    with_window row, \width, \width, \accumulate, rcx, rdi+8*r15
+    with_sum row, \width, \width, \accumulate, rcx, rdi+8*r15
     inc r15
     jnz 2b
-    with_window flush, \width, rdi
+    with_sum flush, \width, rdi
     add rcx, 8 * \width
     add rdi, 8 * \width
 .endm
@@ -401,7 +402,7 @@
 .macro strip width, accumulate
     mov r15, [rsp]
     mov rdx, [rsi + 8 * r15]
-    with_window row, \width, 0, \accumulate, rcx, rdi+8*r15
+    with_sum row, \width, 0, \accumulate, rcx, rdi+8*r15
     inc r15
     finish_strip \width, \accumulate
 .endm
@@ -426,12 +427,13 @@
     hand_over \on_copies
 .endm
 
-// The growing rows of a triangle's strip. Leaves minus the bytes from its columns on in r15.
+// The first rows of a triangle's strip, which grow from one column. Afterwards r15 holds rcx − rsi,
+// which is minus the bytes from the strip's first limb to the end of the operand.
 .macro corner width, accumulate
     mov r15, rcx
     sub r15, rsi
     growing_rows \width-1, \accumulate, rcx, rdi+r15
-    with_window clear_column, \width-1
+    with_sum clear_column, \width-1
 .endm
 
 .macro triangle_strip accumulate
@@ -441,7 +443,7 @@
     finish_strip 8, \accumulate
 .endm
 
-.macro diagonal_block len
+.macro diagonal_group len
     diagonal_in_memory 0, 2*\len, r9
     lea rsi, [rsi + 8 * \len]
     lea rdi, [rdi + 16 * \len]
@@ -461,7 +463,7 @@
     cmp rax, rsi
     jne 4b
     corner \odd_limbs, 1
-    with_window flush, \odd_limbs, rdi
+    with_sum flush, \odd_limbs, rdi
 
     mov rcx, [rsp]
     mov rdi, [rsp + 8]
@@ -469,9 +471,9 @@
     sub rsi, rax
     sub rcx, \odd_limbs
     xor eax, eax
-    diagonal_block \odd_limbs
+    diagonal_group \odd_limbs
     // Both chains run through the loop, so it counts without touching the flags.
-6:  diagonal_block 8
+6:  diagonal_group 8
     lea rcx, [rcx - 8]
     jrcxz 7f
     jmp 6b

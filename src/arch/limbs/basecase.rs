@@ -1,22 +1,22 @@
 //! The school method on limbs.
 //!
-//! A *window* of up to 8 limbs of the running sum stays in registers. Each *row* adds one limb
-//! times up to 8 *columns* to it, stores its lowest limb and moves the rest down. A *strip* is the
-//! rows of the whole short operand, so it reads and writes memory once for 8 limb products. The
-//! columns are the long operand's: one narrow strip for its *odd* limbs, and full ones for the rest.
+//! The long operand is cut into *strips* of 8 limbs, after one narrow strip for its *odd* limbs. A
+//! strip is multiplied by the short operand one *row* at a time: a row adds the strip times one
+//! limb to a running sum, stores the sum's lowest limb and moves the rest down. The sum stays in
+//! registers, so memory is read and written only once for 8 products of limbs. As on paper, a
+//! *column* is a limb's place within its strip.
 //!
 //! A square needs only the *triangle* of products `u[i] × u[j]` with `j < i`, in strips whose
 //! first rows grow from one column. One more pass doubles it and adds the *diagonal* `u[i]²`.
 
 use super::{
     kernel::Kernel,
-    portable::Portable,
     rows::{Rows, WRITE, row_on},
 };
-use crate::{arch::Backend, limb::Limb};
+use crate::limb::Limb;
 
-/// The limbs in a full window.
-pub(super) const WINDOW: usize = 8;
+/// The limbs in a full strip.
+pub(super) const STRIP: usize = 8;
 
 /// Declares methods that are [`Kernel`]s.
 macro_rules! kernels {
@@ -39,50 +39,41 @@ pub(super) trait Basecase: Rows {
         fn product<const UN: usize, const VN: usize>;
         /// Straight-line code for one square.
         fn square<const LEN: usize>;
-        /// For `un` = `ODD` plus one or more windows, and `vn >= 2`.
+        /// For `un` = `ODD` plus one or more strips, and `vn >= 2`.
         fn long_product<const ODD: usize>;
-        /// For `un` = `ODD` plus two or more windows, or in `Portable` one.
+        /// For `un` = `ODD` plus two or more strips, or in `Portable` one.
         fn long_square<const ODD: usize>;
     }
 }
 
-/// An array with `$kernel` for each `$len` from 1 to `WINDOW`.
+/// An array with `$kernel` for each `$len` from 1 to `STRIP`.
 macro_rules! each_len {
     ($len:ident => $kernel:expr) => { each_len!($len => $kernel; 1 2 3 4 5 6 7 8) };
     ($len:ident => $kernel:expr; $($value:literal)*) => { [$({ const $len: usize = $value; $kernel }),*] };
 }
 
-/// The kernel for `un × vn` limbs, or for a square of `un`. Neither length is 0.
+/// The kernel of `B` for a shape.
 #[inline(always)]
-pub fn kernel(backend: Backend, un: usize, vn: usize, square: bool) -> Kernel {
-    match backend {
-        #[cfg(target_arch = "x86_64")]
-        _ if backend.adx().is_some() => kernel_of::<crate::arch::Adx>(un, vn, square),
-        _ => kernel_of::<Portable>(un, vn, square),
-    }
-}
-
-#[inline(always)]
-fn kernel_of<B: Basecase>(un: usize, vn: usize, square: bool) -> Kernel {
-    type Table<const ROWS: usize> = [[Kernel; WINDOW]; ROWS];
-    let (windows, odd) = ((un - 1) / WINDOW, (un - 1) % WINDOW);
+pub(super) fn kernel_of<B: Basecase>(un: usize, vn: usize, square: bool) -> Kernel {
+    type Table<const ROWS: usize> = [[Kernel; STRIP]; ROWS];
+    let (strips, odd) = ((un - 1) / STRIP, (un - 1) % STRIP);
     if square {
         let fixed: &Table<2> = const {
-            &[each_len!(LEN => B::square::<LEN>), each_len!(ODD => B::square::<{ WINDOW + ODD }>)]
+            &[each_len!(LEN => B::square::<LEN>), each_len!(ODD => B::square::<{ STRIP + ODD }>)]
         };
-        if windows < 2 { fixed[windows][odd] } else { long_square_kernel::<B>(un) }
-    } else if (un - 1) | (vn - 1) < WINDOW {
-        let fixed: &Table<WINDOW> =
+        if strips < 2 { fixed[strips][odd] } else { long_square_kernel::<B>(un) }
+    } else if (un - 1) | (vn - 1) < STRIP {
+        let fixed: &Table<STRIP> =
             const { &each_len!(VN => each_len!(UN => B::product::<UN, VN>)) };
         fixed[vn - 1][odd]
     } else if un < vn {
         swapped::<B>
-    } else if vn > 2 || (vn == 2 && windows > 1) {
-        let long: &[Kernel; WINDOW] = const { &each_len!(ODD => B::long_product::<ODD>) };
+    } else if vn > 2 || (vn == 2 && strips > 1) {
+        let long: &[Kernel; STRIP] = const { &each_len!(ODD => B::long_product::<ODD>) };
         long[odd]
-    } else if windows == 1 {
+    } else if strips == 1 {
         let fixed: &Table<2> =
-            const { &each_len!(VN => each_len!(ODD => B::product::<{ WINDOW + ODD }, VN>); 1 2) };
+            const { &each_len!(VN => each_len!(ODD => B::product::<{ STRIP + ODD }, VN>); 1 2) };
         fixed[vn - 1][odd]
     } else {
         long_row::<B>
@@ -91,8 +82,8 @@ fn kernel_of<B: Basecase>(un: usize, vn: usize, square: bool) -> Kernel {
 
 #[inline(always)]
 pub(super) fn long_square_kernel<B: Basecase>(len: usize) -> Kernel {
-    let long: &[Kernel; WINDOW] = const { &each_len!(ODD => B::long_square::<ODD>) };
-    long[(len - 1) % WINDOW]
+    let long: &[Kernel; STRIP] = const { &each_len!(ODD => B::long_square::<ODD>) };
+    long[(len - 1) % STRIP]
 }
 
 unsafe extern "C" fn long_row<B: Basecase>(

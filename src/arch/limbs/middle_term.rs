@@ -2,7 +2,7 @@
 
 use super::{
     chains::{Carry, chain},
-    for_each_block,
+    for_each_group,
 };
 use crate::limb::Limb;
 
@@ -16,13 +16,13 @@ pub fn add_middle_term<const SUBTRACT: bool>(product: &mut [Limb], cross: &[Limb
     let (with_d, without_d) = (product.len() - 3 * half, 4 * half - product.len());
     let (product, cross) = (product.as_mut_ptr(), cross.as_ptr());
     let mut carries = Carries::default();
-    for_each_block!(with_d, 4, |at, LEN| {
-        // SAFETY: the block lies within every piece.
-        unsafe { block::<SUBTRACT, LEN, true>(product.add(at), cross.add(at), half, &mut carries) }
+    for_each_group!(with_d, 4, |at, LEN| {
+        // SAFETY: the group lies within every piece.
+        unsafe { group::<SUBTRACT, LEN, true>(product.add(at), cross.add(at), half, &mut carries) }
     });
     for at in half - without_d..half {
         // SAFETY: the limb lies within every piece but d.
-        unsafe { block::<SUBTRACT, 1, false>(product.add(at), cross.add(at), half, &mut carries) }
+        unsafe { group::<SUBTRACT, 1, false>(product.add(at), cross.add(at), half, &mut carries) }
     }
     let Carries { shared, a, d, e, f } = carries;
     let sign = if SUBTRACT { -1 } else { 1 };
@@ -40,7 +40,7 @@ struct Carries {
 }
 
 #[inline(always)]
-unsafe fn block<const SUBTRACT: bool, const LEN: usize, const WITH_D: bool>(
+unsafe fn group<const SUBTRACT: bool, const LEN: usize, const WITH_D: bool>(
     product: *mut Limb,
     cross: *const Limb,
     half: usize,

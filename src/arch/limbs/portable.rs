@@ -2,20 +2,20 @@
 //! chains of `adcs`.
 
 use super::{
-    basecase::{Basecase, WINDOW, long_square_kernel},
-    for_each_block,
+    basecase::{Basecase, STRIP, long_square_kernel},
+    for_each_group,
     kernel::{on_copies, overlaps},
-    rows::{Effect, Rows, SUBTRACT, WRITE},
+    rows::{Effect, Rows, SUBTRACT, WRITE, row_reading_ahead},
 };
 use crate::limb::Limb;
 
 pub(super) struct Portable;
 
 /// The running sum of a strip.
-struct Window<const WIDTH: usize>([Limb; WIDTH]);
+struct RunningSum<const WIDTH: usize>([Limb; WIDTH]);
 
-impl<const WIDTH: usize> Window<WIDTH> {
-    /// Adds `factor × v` and `extra`, and moves the lowest limb out. The limbs of the window past
+impl<const WIDTH: usize> RunningSum<WIDTH> {
+    /// Adds `factor × v` and `extra`, and moves the lowest limb out. The limbs of the sum past
     /// `v.len()` must be zero.
     #[cfg(not(target_arch = "aarch64"))]
     #[inline(always)]
@@ -28,7 +28,8 @@ impl<const WIDTH: usize> Window<WIDTH> {
         lowest
     }
 
-    /// The same where multiplying leaves the flags alone: all the low halves, then the high ones.
+    /// The same for AArch64, whose multiplications leave the flags alone: one chain of carries adds
+    /// all the low halves of the products, and a second all the high ones.
     #[cfg(target_arch = "aarch64")]
     #[inline(always)]
     fn row(&mut self, factor: Limb, v: &[Limb], extra: Limb) -> Limb {
@@ -38,12 +39,12 @@ impl<const WIDTH: usize> Window<WIDTH> {
             (lows[column], highs[column]) =
                 factor.carrying_mul(limb, if column == 0 { extra } else { 0 });
         }
-        let (window, mut carry) = (&mut self.0[..v.len()], 0);
-        chain_assign::<false>(&mut lows[..v.len()], window, &mut carry);
-        for (column, limb) in window.iter_mut().enumerate() {
+        let (sum, mut carry) = (&mut self.0[..v.len()], 0);
+        chain_assign::<false>(&mut lows[..v.len()], sum, &mut carry);
+        for (column, limb) in sum.iter_mut().enumerate() {
             *limb = if column + 1 < v.len() { lows[column + 1] } else { carry };
         }
-        chain_assign::<false>(window, &highs, &mut 0);
+        chain_assign::<false>(sum, &highs, &mut 0);
         lows[0]
     }
 
@@ -88,7 +89,7 @@ unsafe fn strip<const WIDTH: usize, const ACCUMULATE: bool>(
     // SAFETY: the caller vouches for those limbs, and for `len + WIDTH` at `product`.
     unsafe {
         let columns = &columns.cast::<[Limb; WIDTH]>().read();
-        Window([0; WIDTH]).finish::<ACCUMULATE>(product, rows, 0, len, columns)
+        RunningSum([0; WIDTH]).finish::<ACCUMULATE>(product, rows, 0, len, columns)
     }
 }
 
@@ -100,7 +101,7 @@ unsafe fn triangle<const WIDTH: usize, const ACCUMULATE: bool>(
     u: *const Limb,
     un: usize,
 ) {
-    let mut window = Window([0; WIDTH]);
+    let mut sum = RunningSum([0; WIDTH]);
     // SAFETY: the caller vouches for `un` limbs at `u` and `un + WIDTH` at `product`.
     unsafe {
         let columns = &u.cast::<[Limb; WIDTH]>().read();
@@ -108,12 +109,12 @@ unsafe fn triangle<const WIDTH: usize, const ACCUMULATE: bool>(
         macro_rules! growing_rows {
             ($($row:literal)*) => {$(
                 if let Some((&factor, below)) = columns.get(..=$row).and_then(<[_]>::split_last) {
-                    window.row_at::<ACCUMULATE>(product.add($row), factor, below);
+                    sum.row_at::<ACCUMULATE>(product.add($row), factor, below);
                 }
             )*};
         }
         growing_rows!(1 2 3 4 5 6 7);
-        window.finish::<ACCUMULATE>(product, u, WIDTH, un, columns);
+        sum.finish::<ACCUMULATE>(product, u, WIDTH, un, columns);
     }
 }
 
@@ -147,9 +148,9 @@ unsafe fn add_strips(
     done: usize,
 ) -> Limb {
     let mut top = 0;
-    for done in (done..un).step_by(WINDOW) {
-        // SAFETY: the strips so far have written `done + vn` limbs, and whole windows remain.
-        top = unsafe { strip::<WINDOW, true>(product.add(done), v, vn, u.add(done)) };
+    for done in (done..un).step_by(STRIP) {
+        // SAFETY: the strips so far have written `done + vn` limbs, and whole strips remain.
+        top = unsafe { strip::<STRIP, true>(product.add(done), v, vn, u.add(done)) };
     }
     top
 }
@@ -157,10 +158,10 @@ unsafe fn add_strips(
 /// Adds the full strips of a triangle, from column `done`, and then the diagonal.
 #[inline(never)]
 unsafe fn finish_square(product: *mut Limb, u: *const Limb, un: usize, done: usize) -> Limb {
-    // SAFETY: the strips so far have written `done + un` limbs, and whole windows remain.
+    // SAFETY: the strips so far have written `done + un` limbs, and whole strips remain.
     unsafe {
-        for done in (done..un).step_by(WINDOW) {
-            triangle::<WINDOW, true>(product.add(2 * done), u.add(done), un - done);
+        for done in (done..un).step_by(STRIP) {
+            triangle::<STRIP, true>(product.add(2 * done), u.add(done), un - done);
         }
         add_diagonal(product, u, un)
     }
@@ -197,7 +198,7 @@ impl Basecase for Portable {
     ) -> Limb {
         // SAFETY: a kernel's contract covers both steps.
         unsafe {
-            if LEN > WINDOW {
+            if LEN > STRIP {
                 return long_square_kernel::<Self>(LEN)(product, u, LEN, u, LEN);
             }
             // Read first, since the product may overlap it.
@@ -253,41 +254,17 @@ impl Rows for Portable {
         // out − x = !(!out + x), with the carry as the borrow.
         let flip = if EFFECT == SUBTRACT { Limb::MAX } else { 0 };
         let mut carry = 0;
-        // SAFETY: the block lies within `len`, and is read before it is written.
-        for_each_block!(len, 4, |at, LEN| unsafe {
+        // SAFETY: the group lies within `len`, and is read before it is written.
+        for_each_group!(len, 4, |at, LEN| unsafe {
             let (out, u) = (out.add(at), *u.add(at).cast::<[Limb; LEN]>());
             let old = |i| if EFFECT == WRITE { 0 } else { *out.add(i) ^ flip };
-            let mut window = Window::<LEN>(std::array::from_fn(old));
-            *out = window.row(factor, &u, carry) ^ flip;
-            for (i, limb) in window.0[..LEN - 1].iter().enumerate() {
+            let mut sum = RunningSum::<LEN>(std::array::from_fn(old));
+            *out = sum.row(factor, &u, carry) ^ flip;
+            for (i, limb) in sum.0[..LEN - 1].iter().enumerate() {
                 *out.add(i + 1) = limb ^ flip;
             }
-            carry = window.0[LEN - 1];
+            carry = sum.0[LEN - 1];
         });
-        carry
-    }
-}
-
-/// A row that reads each limb of `u` a step early, so that `out` may even be one limb above `u`.
-#[inline(always)]
-pub(super) unsafe fn row_reading_ahead<const EFFECT: Effect>(
-    out: *mut Limb,
-    u: *const Limb,
-    len: usize,
-    factor: Limb,
-) -> Limb {
-    let flip = if EFFECT == SUBTRACT { Limb::MAX } else { 0 };
-    // SAFETY: the caller vouches for `len` limbs at each pointer.
-    unsafe {
-        let read = |at| if at < len { *u.add(at) } else { 0 };
-        let (mut limb, mut carry) = (read(0), 0);
-        for at in 0..len {
-            let old = if EFFECT == WRITE { 0 } else { *out.add(at) ^ flip };
-            let sum;
-            (sum, carry) = limb.carrying_mul_add(factor, old, carry);
-            limb = read(at + 1);
-            *out.add(at) = sum ^ flip;
-        }
         carry
     }
 }

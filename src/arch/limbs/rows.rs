@@ -1,7 +1,6 @@
 //! A number times one limb: written, added or subtracted.
 
-use super::portable::{Portable, row_reading_ahead};
-use crate::{arch::Backend, limb::Limb};
+use crate::limb::Limb;
 
 /// What a row does with its product.
 pub type Effect = u8;
@@ -11,7 +10,8 @@ pub const SUBTRACT: Effect = 2;
 
 /// One back end's code for rows.
 pub(super) trait Rows {
-    /// As [`row`], if the CPU has the back end's instructions. An overlap must have `out <= u`.
+    /// As [`row`](super::raw::row), if the CPU has the back end's instructions. An overlap must
+    /// have `out <= u`.
     unsafe fn row<const EFFECT: Effect>(
         out: *mut Limb,
         u: *const Limb,
@@ -20,41 +20,7 @@ pub(super) trait Rows {
     ) -> Limb;
 }
 
-/// Writes, adds or subtracts `u × factor` at `out`; returns the carry or borrow.
-///
-/// # Safety
-///
-/// Both pointers must be valid for `len` limbs. They may overlap if `out <= u + 1`, as in GMP.
-#[inline(always)]
-pub unsafe fn row<const EFFECT: Effect>(
-    backend: Backend,
-    out: *mut Limb,
-    u: *const Limb,
-    len: usize,
-    factor: Limb,
-) -> Limb {
-    #[inline(never)]
-    unsafe fn on<R: Rows, const EFFECT: Effect>(
-        out: *mut Limb,
-        u: *const Limb,
-        len: usize,
-        factor: Limb,
-    ) -> Limb {
-        // SAFETY: passed on from the caller.
-        unsafe { row_on::<R, EFFECT>(out, u, len, factor) }
-    }
-
-    // SAFETY: passed on from the caller; the back end proves the instructions.
-    unsafe {
-        match backend {
-            #[cfg(target_arch = "x86_64")]
-            _ if backend.adx().is_some() => on::<crate::arch::Adx, EFFECT>(out, u, len, factor),
-            _ => on::<Portable, EFFECT>(out, u, len, factor),
-        }
-    }
-}
-
-/// As [`row`], if the CPU has the instructions of `R`.
+/// As [`row`](super::raw::row), if the CPU has the instructions of `R`.
 #[inline(always)]
 pub(super) unsafe fn row_on<R: Rows, const EFFECT: Effect>(
     out: *mut Limb,
@@ -80,5 +46,29 @@ pub(super) unsafe fn row_on<R: Rows, const EFFECT: Effect>(
             return one_limb_up::<EFFECT>(out, u, len, factor);
         }
         R::row::<EFFECT>(out, u, len, factor)
+    }
+}
+
+/// A row that reads each limb of `u` a step early, so that `out` may even be one limb above `u`.
+#[inline(always)]
+pub(super) unsafe fn row_reading_ahead<const EFFECT: Effect>(
+    out: *mut Limb,
+    u: *const Limb,
+    len: usize,
+    factor: Limb,
+) -> Limb {
+    let flip = if EFFECT == SUBTRACT { Limb::MAX } else { 0 };
+    // SAFETY: the caller vouches for `len` limbs at each pointer.
+    unsafe {
+        let read = |at| if at < len { *u.add(at) } else { 0 };
+        let (mut limb, mut carry) = (read(0), 0);
+        for at in 0..len {
+            let old = if EFFECT == WRITE { 0 } else { *out.add(at) ^ flip };
+            let sum;
+            (sum, carry) = limb.carrying_mul_add(factor, old, carry);
+            limb = read(at + 1);
+            *out.add(at) = sum ^ flip;
+        }
+        carry
     }
 }

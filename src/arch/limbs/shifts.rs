@@ -3,7 +3,8 @@
 use crate::{
     arch::{
         Backend,
-        lanes::{Lanes, Scalar},
+        lanes::{Lanes, Scalar, with_lanes},
+        named,
     },
     limb::Limb,
 };
@@ -31,17 +32,13 @@ pub unsafe fn shift<const LEFT: bool>(
             }
             return 0;
         }
-        match backend {
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx512Ifma(lanes) if len > 8 => on_lanes::<_, LEFT>(lanes, out, u, len, bits),
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _) if len > 4 => {
-                on_lanes::<_, LEFT>(lanes, out, u, len, bits)
-            }
-            #[cfg(target_arch = "aarch64")]
-            Backend::Neon(lanes) if len > 2 => on_lanes::<_, LEFT>(lanes, out, u, len, bits),
-            _ => on_lanes::<_, LEFT>(Scalar::<1>, out, u, len, bits),
-        }
+        with_lanes!(backend, |lanes: Vectors| {
+            ifma => if len > Vectors::WIDTH { return on_lanes::<_, LEFT>(lanes, out, u, len, bits) },
+            fma => if len > Vectors::WIDTH { return on_lanes::<_, LEFT>(lanes, out, u, len, bits) },
+            narrow_fma => if len > Vectors::WIDTH { return on_lanes::<_, LEFT>(lanes, out, u, len, bits) },
+            scalar => (),
+        });
+        on_lanes::<_, LEFT>(Scalar::<1>, out, u, len, bits)
     }
 }
 
@@ -60,6 +57,7 @@ unsafe fn on_lanes<L: Lanes, const LEFT: bool>(
     // runs against the shift and the vector at its far end is read first, so that in place no
     // limb is read after it was written.
     lanes.run(
+        named!(shift),
         #[inline(always)]
         || unsafe {
             let (bottom, top) = (*u << up, *u.add(len - 1) >> down);

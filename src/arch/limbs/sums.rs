@@ -2,7 +2,7 @@
 
 use super::{
     chains::{Carry, chain},
-    for_each_block,
+    for_each_group,
 };
 use crate::{
     arch::{Backend, rarely},
@@ -32,12 +32,12 @@ pub unsafe fn add_or_sub<const SUBTRACT: bool>(
             Backend::Avx512Ifma(lanes) if len >= 16 => {
                 by_vectors::<SUBTRACT>(lanes, out, u, v, len)
             }
-            _ => by_blocks::<SUBTRACT>(out, u, v, len),
+            _ => by_groups::<SUBTRACT>(out, u, v, len),
         }
     }
 }
 
-/// Eight limbs at a time. On four lanes this would be no faster than `by_blocks`.
+/// Eight limbs at a time. On four lanes this would be no faster than `by_groups`.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f,avx512dq")]
 #[inline(never)]
@@ -99,28 +99,29 @@ pub fn add_lanes<const SUBTRACT: bool>(
     }
 }
 
-/// One carry chain moves a limb a cycle. So each full block starts its own, and several run at once;
-/// the carry from below is added afterwards, and almost never gets past the first limb.
+/// A carry chain advances only one limb a cycle. So each group of 8 limbs starts a chain of its
+/// own, and the CPU runs several at once. The carry from the group below is added afterwards, and
+/// almost never gets past the first limb.
 #[inline(never)]
-unsafe fn by_blocks<const SUBTRACT: bool>(
+unsafe fn by_groups<const SUBTRACT: bool>(
     out: *mut Limb,
     u: *const Limb,
     v: *const Limb,
     len: usize,
 ) -> Limb {
     let mut carry: Carry = 0;
-    // SAFETY: each block lies within `len`.
+    // SAFETY: each group lies within `len`.
     unsafe {
         for at in (0..len & !7).step_by(8) {
             let mut own_carry = 0;
-            let first = block::<SUBTRACT, 4>(out, u, v, at, &mut own_carry);
-            block::<SUBTRACT, 4>(out, u, v, at + 4, &mut own_carry);
+            let first = group::<SUBTRACT, 4>(out, u, v, at, &mut own_carry);
+            group::<SUBTRACT, 4>(out, u, v, at + 4, &mut own_carry);
             let ripples;
             (*out.add(at), ripples) = step::<SUBTRACT>(first, carry);
             carry = own_carry;
             if ripples {
                 rarely();
-                // Volatile, or the compiler keeps the whole block in registers for this.
+                // Volatile, or the compiler keeps the whole group in registers for this.
                 carry |= Carry::from((at + 1..at + 8).all(|i| {
                     let ripples;
                     (*out.add(i), ripples) = step::<SUBTRACT>(out.add(i).read_volatile(), 1);
@@ -142,15 +143,15 @@ unsafe fn finish<const SUBTRACT: bool>(
     mut carry: Carry,
 ) -> Limb {
     let rest = len % 8;
-    for_each_block!(rest, 8, |at, LEN| {
-        // SAFETY: the block lies within `len`.
+    for_each_group!(rest, 8, |at, LEN| {
+        // SAFETY: the group lies within `len`.
         unsafe {
-            // Three limbs make one block, like 1, 2 and 4, so that they too may overlap anyhow.
+            // Three limbs make one group, like 1, 2 and 4, so that they too may overlap anyhow.
             if LEN == 2 && len == 3 {
-                block::<SUBTRACT, 3>(out, u, v, 0, &mut carry);
+                group::<SUBTRACT, 3>(out, u, v, 0, &mut carry);
                 return carry as Limb;
             }
-            block::<SUBTRACT, LEN>(out, u, v, len - rest + at, &mut carry)
+            group::<SUBTRACT, LEN>(out, u, v, len - rest + at, &mut carry)
         };
     });
     carry as Limb
@@ -158,7 +159,7 @@ unsafe fn finish<const SUBTRACT: bool>(
 
 /// Does `LEN` limbs from `at`, reading them all before it writes any. Returns the first.
 #[inline(always)]
-unsafe fn block<const SUBTRACT: bool, const LEN: usize>(
+unsafe fn group<const SUBTRACT: bool, const LEN: usize>(
     out: *mut Limb,
     u: *const Limb,
     v: *const Limb,

@@ -13,7 +13,7 @@
 use super::{Method, split_shapes};
 use crate::{
     algorithm::digits::halves,
-    arch::triangle,
+    arch::limbs::triangle,
     dispatch::Auto,
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},

@@ -4,7 +4,7 @@
 use super::{Method, split_shapes};
 use crate::{
     algorithm::digits::{self, halves},
-    arch::{Backend, triangle},
+    arch::{Backend, limbs::triangle},
     dispatch::Auto,
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
@@ -15,7 +15,7 @@ use crate::{
 /// Writes the low half if the digit kernels have straight-line code for it, and says whether so.
 #[inline(always)]
 pub fn try_fixed(backend: Backend, half: &mut [Limb], operands: Operands<'_>) -> bool {
-    digits::native(backend).is_some_and(|lanes| halves::try_low(lanes, half, operands))
+    digits::DigitKernels::of(backend).is_some_and(|lanes| halves::try_low(lanes, half, operands))
 }
 
 pub fn scratch_len(auto: &Auto<'_>, shape: Shape) -> usize {

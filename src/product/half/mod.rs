@@ -16,11 +16,11 @@ mod tests;
 use super::thresholds::{Thresholds, first_transform};
 use crate::{
     algorithm::digits,
-    arch::{Backend, triangle},
+    arch::{Backend, limbs::triangle},
     dispatch::Auto,
     limb::Limb,
     multiplier::Shape,
-    transform::complex::{Load, lengths},
+    transform::complex::{OperandKind, lengths},
 };
 
 /// Up to this length a triangle is the fastest on every back end.
@@ -35,7 +35,7 @@ const SPLIT_OVERHEAD: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Triangle,
-    Digits(digits::Native),
+    Digits(digits::DigitKernels),
     /// Mulders' split, with corners of this length, which is below n/2.
     Split(usize),
     Whole,
@@ -50,7 +50,7 @@ impl Method {
             Self::Triangle
         } else if digits_from.reached_by(shape)
             && !digits_until.reached_by(shape)
-            && let Some(lanes) = digits::native(auto.backend)
+            && let Some(lanes) = digits::DigitKernels::of(auto.backend)
         {
             Self::Digits(lanes)
         } else if !thresholds.half_split.reached_by(shape) {
@@ -73,11 +73,11 @@ impl Method {
 /// The corner that lets the square take the next shorter complex FFT, if that pays.
 fn corner_for_shorter_fft(backend: Backend, n: usize, threshold: usize) -> Option<usize> {
     let lengths = lengths(backend);
-    let index = lengths.partition_point(|length| length.capacity(Load::Typical) < 2 * n);
+    let index = lengths.partition_point(|length| length.capacity(OperandKind::Typical) < 2 * n);
     let (shorter, longer) = lengths.split_at(index);
     let (shorter, longer_cost) =
         (shorter.last()?, longer.iter().take(2).map(|length| length.cost).min()?);
-    let side = shorter.capacity(Load::Typical) / 2;
+    let side = shorter.capacity(OperandKind::Typical) / 2;
     // Costs count in limbs of the square. A corner of c limbs costs about c·√(c/threshold), and
     // at most c.
     let saved = (side * longer_cost / shorter.cost).checked_sub(side + SPLIT_OVERHEAD)?;

@@ -2,7 +2,7 @@
 //!
 //! Errors are relative, in hundredths of the unit roundoff 2^−53, and rounded up.
 
-use super::block;
+use super::subtree;
 
 /// One rounding, which is also one complex addition.
 const ROUNDING: u64 = 100;
@@ -43,9 +43,9 @@ const fn pass(radix: usize, twiddle: u64, fused: bool) -> u64 {
     twiddle + multiplication(fused) + butterfly(radix, fused)
 }
 
-/// The passes of `block.rs` and `leaf.rs`.
-const fn block(square_count: usize, width: usize, fused: bool) -> u64 {
-    let (radix, inner_radix) = block::radices(square_count, width);
+/// The passes of `subtree.rs` and `leaf.rs`.
+const fn subtree(square_count: usize, width: usize, fused: bool) -> u64 {
+    let (radix, inner_radix) = subtree::radices(square_count, width);
     let twisted = pass(radix, 2 * TWIDDLE + multiplication(fused), fused);
     let inner = if let Some(radix) = inner_radix { pass(radix, TWIDDLE, fused) } else { 0 };
     twisted + inner + pass(width, TWIDDLE, fused) + pass(width, CONSTANT, fused)
@@ -54,7 +54,7 @@ const fn block(square_count: usize, width: usize, fused: bool) -> u64 {
 /// A whole convolution: its coefficients are off by at most this times the product of the
 /// operands' Euclidean norms.
 pub const fn convolution(mut radices: &[u8], squares: usize, width: usize, fused: bool) -> u64 {
-    let mut transform = block(squares, width, fused);
+    let mut transform = subtree(squares, width, fused);
     while let [radix, later @ ..] = radices {
         let radix = *radix as usize;
         // The twiddles of an odd radix are exact.

@@ -1,21 +1,26 @@
 //! Rounds the coefficients of a product to integers, and adds them up into limbs.
 //!
-//! Neighbouring coefficients are merged in pairs, whose `2b` bits are wide enough that what a pair
-//! passes to the next one seldom makes it overflow.
+//! A coefficient has up to 47 bits but weighs only `b` more than the one before, so many overlap.
+//! Neighbours are therefore first merged into pairs, `2b` bits apart. What one pair passes to the
+//! next is then small enough that it seldom causes a further carry.
 
 use super::{
     digits::{MAX_DIGIT_BITS, MIN_DIGIT_BITS, ROUNDER},
     vector::Complex,
 };
 use crate::{
-    arch::lanes::fields::{FieldLanes, Join, MAX_WIDTH, as_bytes, as_bytes_mut},
+    arch::lanes::{
+        as_bytes, as_bytes_mut,
+        bit_fields::{BitFieldLanes, Join, MAX_WIDTH},
+    },
     limb::Limb,
 };
 
 /// Every coefficient is below this in magnitude.
 pub const COEFFICIENT_LIMIT: u64 = 1 << 47;
 
-/// Keeps each pair positive and below 2^49. The pair above takes it away again.
+/// Added to each pair, this keeps it positive and below 2^49. The pair above subtracts its worth
+/// again.
 const BIAS: u64 = 2 * COEFFICIENT_LIMIT;
 
 static JOINS: [Join; MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
@@ -32,7 +37,7 @@ static JOINS: [Join; MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
 /// and then their imaginary parts, times `scale`. If `limbs` has room for exactly all the digits,
 /// returns the rest of the sum.
 #[inline(always)]
-pub fn write_limbs<L: FieldLanes>(
+pub fn write_limbs<L: BitFieldLanes>(
     lanes: L,
     limbs: &mut [Limb],
     points: &[Complex<L>],
@@ -70,7 +75,7 @@ pub fn write_limbs<L: FieldLanes>(
 }
 
 /// What has yet to be added to the next pair, in the last lane of each vector.
-struct Carries<L: FieldLanes> {
+struct Carries<L: BitFieldLanes> {
     lanes: L,
     scale: L::Floats,
     bits: u32,
@@ -82,7 +87,7 @@ struct Carries<L: FieldLanes> {
     overflow: u32,
 }
 
-impl<L: FieldLanes> Carries<L> {
+impl<L: BitFieldLanes> Carries<L> {
     #[inline(always)]
     fn new(lanes: L, scale: f64, bits: usize) -> Self {
         Self {
@@ -96,7 +101,8 @@ impl<L: FieldLanes> Carries<L> {
         }
     }
 
-    /// What `odd_high` and `pair_high` hold in excess.
+    /// The constant part of `odd_high + pair_high`, which comes from `ROUNDER` and `BIAS` and is no
+    /// part of the number.
     #[inline(always)]
     fn excess(&self) -> u64 {
         (ROUNDER.to_bits() >> self.bits) + (BIAS >> (2 * self.bits))

@@ -1,14 +1,15 @@
 //! Reads an operand as balanced digits.
 //!
-//! A digit is its `b` bits as a signed number plus the bit just below them, so it lies within
-//! ±2^(b−1) and waits for no carry.
+//! A digit is its `b` bits read as a signed number, plus the bit just below them. That bit is the
+//! sign of the digit before, and repays what reading it as signed took away. So every digit lies
+//! within ±2^(b−1), and none waits for a carry.
 
-use super::{
-    length::Length,
-    vector::{ComplexLanes, unrolled},
-};
+use super::vector::{ComplexLanes, unrolled};
 use crate::{
-    arch::lanes::fields::{FieldLanes, MAX_WIDTH, Spread, Window, as_bytes},
+    arch::lanes::{
+        as_bytes,
+        bit_fields::{BitFieldLanes, Chunk, MAX_WIDTH, Spread},
+    },
     limb::Limb,
     memory::LINE_LIMBS,
 };
@@ -20,10 +21,11 @@ pub const MAX_DIGIT_BITS: usize = 21;
 /// Adding this rounds to an integer, and leaves it in the low bits.
 pub const ROUNDER: f64 = (3_u64 << 51) as f64;
 
-const WINDOW: usize = size_of::<Window>();
+const CHUNK: usize = size_of::<Chunk>();
 
-/// What turns a lane's bytes into its digit. The exponent is chosen so that the digit's lowest bit
-/// counts 1; the bit below then counts ½, and a further ¼ lets rounding add it without a tie.
+/// The constants that turn a lane's bytes into its digit, as a double. The bits stay where they are
+/// and become the mantissa, under an exponent that makes the digit's lowest bit count 1. The bit
+/// below then counts ½. With a further ¼ to break the tie, rounding to an integer adds that bit.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Recipe {
@@ -43,7 +45,7 @@ impl Recipe {
             Self { keep: zeros, flip: zeros, offset: zeros, spread: Spread::new(bits) };
         let mut lane = 0;
         while lane < MAX_WIDTH {
-            // A window starts one byte early, for the bit below its first digit.
+            // A chunk starts one byte early, for the bit below its first digit.
             let lowest = 8 + lane * bits % 8;
             let leading = (1_u64 << (52 - lowest)) as f64;
             recipe.keep[lane] = ((2 << bits) - 1) << (lowest - 1);
@@ -77,7 +79,7 @@ pub struct Digits<'a> {
     /// The bytes in one row of the first pass.
     row_len: usize,
     bits: usize,
-    /// The imaginary parts before those that are sure to be zero.
+    /// How many imaginary parts may be other than zero. They are the first ones.
     pub imaginary_count: usize,
     /// Whether they are all in the first row, as in a balanced product.
     pub short: bool,
@@ -86,19 +88,25 @@ pub struct Digits<'a> {
 }
 
 impl<'a> Digits<'a> {
+    /// For a transform of `points`, whose first pass has rows of `row_points`.
     #[inline]
-    pub fn new(operand: &[Limb], length: &Length, bits: usize, padded: &'a mut [Limb]) -> Self {
-        let capacity = length.points / 32 * bits;
+    pub fn new(
+        operand: &[Limb],
+        (points, row_points): (usize, usize),
+        bits: usize,
+        padded: &'a mut [Limb],
+    ) -> Self {
+        let capacity = points / 32 * bits;
         assert!(operand.len() <= capacity);
-        let row_len = length.row_points() / 8 * bits;
+        let row_len = row_points / 8 * bits;
         let count = 64 * operand.len() / bits + 1;
-        let imaginary_count = count.saturating_sub(length.points);
-        let short = imaginary_count <= length.row_points();
+        let imaginary_count = count.saturating_sub(points);
+        let short = imaginary_count <= row_points;
         let wraps = operand.get(capacity - 1).is_some_and(|top| top >> 63 == 1);
         let read_len = if short { operand.len().max(capacity / 2) } else { capacity };
         let padded = &mut padded[LINE_LIMBS - 1..];
         padded[0] = 0;
-        let (copy, zeros) = padded[1..][..read_len + WINDOW / 8].split_at_mut(operand.len());
+        let (copy, zeros) = padded[1..][..read_len + CHUNK / 8].split_at_mut(operand.len());
         copy.copy_from_slice(operand);
         zeros.fill(0);
         Self { bytes: &as_bytes(padded)[7..], row_len, bits, imaginary_count, short, wraps }
@@ -110,20 +118,21 @@ impl<'a> Digits<'a> {
         let mut rows = [self.bytes; R];
         unrolled!(for k in 0..R {
             let start = (first + k.min(count - 1)) * self.row_len;
-            rows[k] = &self.bytes[start..][..self.row_len + WINDOW];
+            rows[k] = &self.bytes[start..][..self.row_len + CHUNK];
         });
         rows
     }
 
-    /// What must be added to the first vector: the modulus gives a digit too many the weight −1.
+    /// What must be added to the first vector. The digit that is one too many has weight 2^(2Nb),
+    /// which is −1 modulo the transform's modulus.
     #[inline(always)]
-    pub fn wrapped<L: FieldLanes>(&self, lanes: L) -> L::Floats {
+    pub fn wrapped<L: BitFieldLanes>(&self, lanes: L) -> L::Floats {
         let digit = if self.wraps { -1.0_f64 } else { 0.0 };
         lanes.floats(lanes.shift_in(lanes.splat(digit.to_bits()), lanes.splat(0)))
     }
 
     #[inline(always)]
-    pub fn reader<L: FieldLanes>(&self, lanes: L) -> Reader<L> {
+    pub fn reader<L: BitFieldLanes>(&self, lanes: L) -> Reader<L> {
         Reader { lanes, bits: self.bits, recipe: RECIPES[self.bits - MIN_DIGIT_BITS] }
     }
 }
@@ -134,13 +143,13 @@ pub struct Reader<L> {
     recipe: Recipe,
 }
 
-impl<L: FieldLanes> Reader<L> {
+impl<L: BitFieldLanes> Reader<L> {
     /// Vector `column` of one of [`Digits::rows`].
     #[inline(always)]
     pub fn digits(&self, row: &[u8], column: usize) -> L::Floats {
         let (lanes, recipe, start) = (self.lanes, &self.recipe, column * L::WIDTH * self.bits);
-        let window = row[start / 8..].first_chunk().expect("a row ends with a whole window");
-        let mut words = lanes.spread(window, &recipe.spread);
+        let chunk = row[start / 8..].first_chunk().expect("a row ends with a whole chunk");
+        let mut words = lanes.spread(chunk, &recipe.spread);
         if const { L::WIDTH % 8 != 0 } {
             words = lanes.shr(words, (start % 8) as u32);
         }

@@ -3,7 +3,8 @@
 //! The first splits a square into its `W` vectors. After a transposition the second splits all of
 //! those at once, each lane with its own twiddles, and leaves single points to multiply.
 //!
-//! Each step is a loop of its own: one long chain of them would overflow the CPU's schedulers.
+//! Each step is a loop of its own. Merged, they would form a chain of dependent instructions longer
+//! than the CPU can look ahead, and one square could not overlap with the next.
 
 use super::{
     butterfly,
@@ -13,18 +14,18 @@ use super::{
     vector::{Complex, ComplexLanes, unrolled},
 };
 use crate::{
-    arch::{cache::prefetch, lanes::fields::FieldLanes},
+    arch::{cache::prefetch, lanes::bit_fields::BitFieldLanes},
     memory::LINE_LIMBS,
 };
 
 /// The twiddles of the last pass over one square: real and imaginary parts for each row but the
-/// first. The twist of `block.rs` has taken the block's own angle out of them.
+/// first. The twist of `subtree.rs` has taken the subtree's own angle out of them.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct LaneFactors<const W: usize>([[[u64; W]; 2]; W]);
 
 impl<const W: usize> LaneFactors<W> {
-    /// For each square of a block. Those of a shorter block are the first of these.
+    /// For each square of a subtree. Those of a shorter subtree are the first of these.
     const fn table<const SQUARES: usize>() -> [Self; SQUARES] {
         let mut table = [Self([[[0; W]; 2]; W]); SQUARES];
         let mut entry = 0;
@@ -40,7 +41,7 @@ impl<const W: usize> LaneFactors<W> {
     }
 }
 
-impl<L: FieldLanes, const W: usize> RowFactors<L> for LaneFactors<W> {
+impl<L: BitFieldLanes, const W: usize> RowFactors<L> for LaneFactors<W> {
     const TWISTED: bool = false;
 
     #[inline(always)]
@@ -49,7 +50,7 @@ impl<L: FieldLanes, const W: usize> RowFactors<L> for LaneFactors<W> {
     }
 }
 
-/// The most squares in a block.
+/// The most squares in a subtree.
 pub const fn max_squares(width: usize) -> usize {
     if width == 8 { 8 } else { 16 }
 }
@@ -65,9 +66,9 @@ fn lane_factors<const W: usize>() -> &'static [LaneFactors<W>] {
     }
 }
 
-/// Finishes the transform of each square in a block, given the twiddles of their first pass.
+/// Finishes the transform of each square in a subtree, given the twiddles of their first pass.
 #[inline(always)]
-pub fn forward<L: FieldLanes, const W: usize>(
+pub fn forward<L: BitFieldLanes, const W: usize>(
     lanes: L,
     points: &mut [Complex<L>],
     powers: &[Powers],
@@ -95,7 +96,7 @@ pub fn forward<L: FieldLanes, const W: usize>(
 
 /// Multiplies each point by the same of `other`, or else by itself, and undoes [`forward`].
 #[inline(always)]
-pub fn multiply_and_return<L: FieldLanes, const W: usize>(
+pub fn multiply_and_return<L: BitFieldLanes, const W: usize>(
     lanes: L,
     points: &mut [Complex<L>],
     other: Option<&[Complex<L>]>,
@@ -125,7 +126,7 @@ pub fn multiply_and_return<L: FieldLanes, const W: usize>(
 }
 
 #[inline(always)]
-fn multiply_and_transform<L: FieldLanes, const W: usize>(
+fn multiply_and_transform<L: BitFieldLanes, const W: usize>(
     lanes: L,
     a: &[Complex<L>; W],
     b: &[Complex<L>; W],

@@ -15,7 +15,7 @@ pub const SURE_CAPACITY: usize = (1 << 20) / 32 * MIN_DIGIT_BITS;
 
 /// Which operands a digit width is chosen for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Load {
+pub enum OperandKind {
     /// Any operands whose product does not wrap around.
     Worst,
     /// Such operands, if their digits are no larger than random ones.
@@ -30,7 +30,7 @@ pub struct Length {
     pub points: usize,
     /// The time of one transform, in cycles on eight lanes. Other lanes take a multiple.
     pub cost: usize,
-    /// The limbs of a product whose operands pass the limit on norms if they are typical.
+    /// The most limbs in a product whose operands, if typical, still pass the limit on norms.
     pub typical_limbs: usize,
     /// The product is exact if the product of the operands' norms is at most this.
     pub(super) norm_limit: u64,
@@ -51,7 +51,7 @@ impl Length {
             lengths[index + 2] = Self::new((4 + index % 4) << (6 + index / 4), width, fused);
             index += 1;
         }
-        assert!(lengths[LENGTH_COUNT - 1].capacity(Load::Worst) >= SURE_CAPACITY);
+        assert!(lengths[LENGTH_COUNT - 1].capacity(OperandKind::Worst) >= SURE_CAPACITY);
         lengths
     }
 
@@ -71,15 +71,16 @@ impl Length {
         if odd > 1 {
             length.push(odd);
         }
-        // The largest blocks that leave room for a first pass.
+        // The subtrees are as large as they can be while leaving at least one pass above them.
         let mut levels = (points / odd / (width * width)).ilog2();
-        let mut block_levels = if odd > 1 { levels } else { levels - 1 };
-        if block_levels > leaf::max_squares(width).ilog2() {
-            block_levels = leaf::max_squares(width).ilog2();
+        let mut subtree_levels = if odd > 1 { levels } else { levels - 1 };
+        if subtree_levels > leaf::max_squares(width).ilog2() {
+            subtree_levels = leaf::max_squares(width).ilog2();
         }
-        length.square_count = 1 << block_levels;
-        levels -= block_levels;
-        // Above them as few passes as the registers allow, and as even as possible.
+        length.square_count = 1 << subtree_levels;
+        levels -= subtree_levels;
+        // Above the subtrees come as few passes as the registers allow, with radices as nearly
+        // equal as possible.
         while levels > 0 {
             let now = levels.div_ceil(levels.div_ceil(width.ilog2()));
             length.push(1 << now);
@@ -97,9 +98,9 @@ impl Length {
         assert!((points as u64 + 1) << (2 * worst - 2) <= length.norm_limit);
         length.digit_bits =
             [worst, length.widest_digits(points * 3 / 8), length.widest_digits(points * 3 / 4)];
-        let bits = length.digit_bits(Load::Typical);
+        let bits = length.digit_bits(OperandKind::Typical);
         // A plan for typical operands holds more than 1.5 times the shorter one. With digits for
-        // the worst, the same length must still hold more than that operand, or no piece would fit.
+        // the worst, the same length must still hold that operand and a block of the other.
         assert!(3 * worst as usize >= 2 * bits);
         // The sum of the digits' squares is exact in doubles, even if every digit is the largest.
         assert!((2 * points as u64 + 1) << (2 * bits - 2) < 1 << 51);
@@ -139,7 +140,7 @@ impl Length {
         bits as u8
     }
 
-    /// The radix of each pass above the blocks.
+    /// The radix of each pass above the subtrees.
     pub(super) const fn radices(&self) -> &[u8] {
         self.radices.split_at(self.passes as usize).0
     }
@@ -149,28 +150,29 @@ impl Length {
         self.row_points as usize
     }
 
-    /// The squares of `leaf.rs` in each block.
+    /// The squares of `leaf.rs` in each subtree.
     pub(super) const fn square_count(&self) -> usize {
         self.square_count as usize
     }
 
     #[inline]
-    pub const fn digit_bits(&self, load: Load) -> usize {
-        self.digit_bits[load as usize] as usize
+    pub const fn digit_bits(&self, kind: OperandKind) -> usize {
+        self.digit_bits[kind as usize] as usize
     }
 
-    /// The limbs that the widest digits for `load` fill.
+    /// The limbs that the widest digits for `kind` fill.
     #[inline]
-    pub const fn capacity(&self, load: Load) -> usize {
-        self.points / 32 * self.digit_bits(load)
+    pub const fn capacity(&self, kind: OperandKind) -> usize {
+        self.points / 32 * self.digit_bits(kind)
     }
 }
 
 /// The index of the first length with a capacity of at least `limbs`, or the number of lengths.
 #[inline]
-pub fn first_holding(lengths: &[Length; LENGTH_COUNT], limbs: usize, load: Load) -> usize {
-    // No digit is wide enough for fewer points than this. The search starts at the last length
-    // that is no longer.
+pub fn first_holding(lengths: &[Length; LENGTH_COUNT], limbs: usize, kind: OperandKind) -> usize {
+    // Even with the widest digits, a transform needs at least `points` to hold `limbs`. So the
+    // search can skip to the longest length that has no more points than that, whose index follows
+    // from the pattern of [`LENGTH_COUNT`].
     let points = limbs.min(1 << 20) * 32 / MAX_DIGIT_BITS;
     let mut index = match (points / 256).checked_ilog2() {
         Some(doublings) => {
@@ -178,7 +180,7 @@ pub fn first_holding(lengths: &[Length; LENGTH_COUNT], limbs: usize, load: Load)
         }
         None => 0,
     };
-    while lengths.get(index).is_some_and(|length| length.capacity(load) < limbs) {
+    while lengths.get(index).is_some_and(|length| length.capacity(kind) < limbs) {
         index += 1;
     }
     index

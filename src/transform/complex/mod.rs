@@ -4,9 +4,12 @@
 //! `X^N` makes it one of `N` complex coefficients modulo `X^N − i`, and passes split that modulus
 //! into linear factors, where multiplication is pointwise.
 //!
+//! The splitting forms a tree. A *node* is the remainder modulo one factor, and a *pass* turns a
+//! node into its children. `walk` visits the large nodes depth first, `subtree` finishes a small
+//! one breadth first, and `leaf` has the last two passes.
+//!
 //! A product is written only once the operands' norms have shown that it will be exact.
 
-mod block;
 mod bound;
 mod butterfly;
 mod carry;
@@ -15,6 +18,7 @@ mod leaf;
 mod length;
 mod pass;
 mod roots;
+mod subtree;
 #[cfg(test)]
 pub mod tests;
 mod twiddle;
@@ -22,12 +26,12 @@ mod vector;
 mod walk;
 
 pub use digits::MIN_DIGIT_BITS;
-pub use length::{Length, Load, SURE_CAPACITY, first_holding};
+pub use length::{Length, OperandKind, SURE_CAPACITY, first_holding};
 
 use crate::{
     arch::{
         Backend, float_environment,
-        lanes::{Pair, Scalar, fields::FieldLanes},
+        lanes::{bit_fields::BitFieldLanes, with_float_lanes},
     },
     limb::Limb,
 };
@@ -35,39 +39,15 @@ use length::LENGTH_COUNT;
 use vector::{as_complex, as_complex_mut};
 use walk::{Goal, Walk};
 
-/// Evaluates `body` with the back end's lanes.
-macro_rules! with_lanes {
-    ($backend:expr, |$lanes:ident| $body:expr) => {
-        match $backend {
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx512Ifma($lanes) => $body,
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx2($lanes) | Backend::Avx2WithAdx($lanes, _) => $body,
-            #[cfg(target_arch = "aarch64")]
-            Backend::Neon(neon) => {
-                let $lanes = Pair(neon);
-                $body
-            }
-            _ => {
-                let $lanes = Pair(Scalar::<2>);
-                $body
-            }
-        }
-    };
-}
-
-#[cfg(test)]
-use with_lanes;
-
 /// The back end's lengths, shortest first.
 #[inline]
 pub fn lengths(backend: Backend) -> &'static [Length; LENGTH_COUNT] {
-    with_lanes!(backend, |lanes| lengths_on(lanes))
+    with_float_lanes!(backend, |lanes| lengths_on(lanes))
 }
 
 // Out of line, so that each table has one address.
 #[inline(never)]
-fn lengths_on<L: FieldLanes>(_: L) -> &'static [Length; LENGTH_COUNT] {
+fn lengths_on<L: BitFieldLanes>(_: L) -> &'static [Length; LENGTH_COUNT] {
     const { &Length::all(L::WIDTH, L::FUSED) }
 }
 
@@ -106,14 +86,16 @@ impl Transform {
     #[inline]
     pub fn new(backend: Backend, length: &'static Length, digit_bits: usize) -> Self {
         debug_assert!(lengths(backend).as_ptr_range().contains(&std::ptr::from_ref(length)));
-        debug_assert!((MIN_DIGIT_BITS..=length.digit_bits(Load::Typical)).contains(&digit_bits));
+        debug_assert!(
+            (MIN_DIGIT_BITS..=length.digit_bits(OperandKind::Typical)).contains(&digit_bits)
+        );
         Self { backend, length, digit_bits }
     }
 
-    /// With the widest digits that `load` allows.
+    /// With the widest digits that `kind` allows.
     #[inline]
-    pub fn widest(backend: Backend, length: &'static Length, load: Load) -> Self {
-        Self::new(backend, length, length.digit_bits(load))
+    pub fn widest(backend: Backend, length: &'static Length, kind: OperandKind) -> Self {
+        Self::new(backend, length, length.digit_bits(kind))
     }
 
     #[inline]
@@ -152,7 +134,8 @@ impl Transform {
     /// Transforms `operand`, and returns the sum of the squares of its digits.
     pub fn forward(self, points: &mut [Limb], operand: &[Limb], scratch: &mut [Limb]) -> u64 {
         float_environment::with_default(|| {
-            with_lanes!(self.backend, |lanes| self.forward_on(lanes, points, operand, scratch))
+            with_float_lanes!(self.backend, |lanes| self
+                .forward_on(lanes, points, operand, scratch))
         })
     }
 
@@ -168,11 +151,12 @@ impl Transform {
         scratch: &mut [Limb],
     ) -> Result<i64, DigitsTooWide> {
         float_environment::with_default(|| {
-            with_lanes!(self.backend, |lanes| self.mul_on(lanes, product, operand, factor, scratch))
+            with_float_lanes!(self.backend, |lanes| self
+                .mul_on(lanes, product, operand, factor, scratch))
         })
     }
 
-    fn forward_on<L: FieldLanes>(
+    fn forward_on<L: BitFieldLanes>(
         self,
         lanes: L,
         points: &mut [Limb],
@@ -186,7 +170,7 @@ impl Transform {
         squared_norm
     }
 
-    fn mul_on<L: FieldLanes>(
+    fn mul_on<L: BitFieldLanes>(
         self,
         lanes: L,
         product: &mut [Limb],

@@ -1,6 +1,6 @@
-//! One pass splits a block into `R` rows, and combines them column by column.
+//! One pass splits a node into `R` rows, and combines them column by column.
 //!
-//! A block modulo `X^m − w^R` becomes `R` blocks modulo `X^(m/R) − w·e^(2πi·t/R)`: row `k` is
+//! A node modulo `X^m − w^R` becomes `R` nodes modulo `X^(m/R) − w·e^(2πi·t/R)`: row `k` is
 //! multiplied by `w^k`, and a transform across the rows follows.
 
 // Loops index all the rows by one column, which is what lets the compiler drop the bounds checks.
@@ -13,17 +13,17 @@ use super::{
     twiddle::bit_reversed,
     vector::{Complex, ComplexLanes, unrolled},
 };
-use crate::arch::lanes::fields::FieldLanes;
+use crate::arch::lanes::bit_fields::BitFieldLanes;
 
 /// What each row is multiplied by.
-pub trait RowFactors<L: FieldLanes> {
+pub trait RowFactors<L: BitFieldLanes> {
     /// Whether row 0 has a factor other than 1.
     const TWISTED: bool;
 
     fn of_row(&self, lanes: L, k: usize) -> Complex<L>;
 }
 
-impl<L: FieldLanes> RowFactors<L> for Powers {
+impl<L: BitFieldLanes> RowFactors<L> for Powers {
     const TWISTED: bool = false;
 
     #[inline(always)]
@@ -35,7 +35,7 @@ impl<L: FieldLanes> RowFactors<L> for Powers {
 /// The first pass, which reads the digits: the low half as real parts, the high half as imaginary
 /// parts, which if `SHORT` are zero after the first row. Returns the sum of their squares.
 #[inline(always)]
-pub fn first<L: FieldLanes, const R: usize, const SHORT: bool>(
+pub fn first<L: BitFieldLanes, const R: usize, const SHORT: bool>(
     lanes: L,
     points: &mut [Complex<L>],
     digits: &Digits<'_>,
@@ -79,9 +79,9 @@ pub fn first<L: FieldLanes, const R: usize, const SHORT: bool>(
     squares.into_iter().map(f64::from_bits).sum::<f64>() as u64
 }
 
-/// Splits one block `R` ways.
+/// Splits one node `R` ways.
 #[inline(always)]
-pub fn forward<L: FieldLanes, const R: usize>(
+pub fn forward<L: BitFieldLanes, const R: usize>(
     lanes: L,
     points: &mut [Complex<L>],
     factors: &impl RowFactors<L>,
@@ -102,7 +102,7 @@ pub fn forward<L: FieldLanes, const R: usize>(
 
 /// Undoes [`forward`] or the splitting in [`first`], but for a factor of `R`.
 #[inline(always)]
-pub fn inverse<L: FieldLanes, const R: usize>(
+pub fn inverse<L: BitFieldLanes, const R: usize>(
     lanes: L,
     points: &mut [Complex<L>],
     factors: &impl RowFactors<L>,
@@ -128,7 +128,7 @@ const fn has_exact_factors(radix: usize) -> bool {
 
 /// Splits one column.
 #[inline(always)]
-pub fn split<L: FieldLanes, const R: usize, F: RowFactors<L>>(
+pub fn split<L: BitFieldLanes, const R: usize, F: RowFactors<L>>(
     lanes: L,
     x: &mut [Complex<L>; R],
     factors: &F,
@@ -145,7 +145,7 @@ pub fn split<L: FieldLanes, const R: usize, F: RowFactors<L>>(
 
 /// Undoes [`split`], but for a factor of `R`.
 #[inline(always)]
-pub fn merge<L: FieldLanes, const R: usize, F: RowFactors<L>>(
+pub fn merge<L: BitFieldLanes, const R: usize, F: RowFactors<L>>(
     lanes: L,
     x: &mut [Complex<L>; R],
     factors: &F,
@@ -156,7 +156,7 @@ pub fn merge<L: FieldLanes, const R: usize, F: RowFactors<L>>(
 
 /// The second half of [`merge`].
 #[inline(always)]
-pub fn divide_by_factors<L: FieldLanes, const R: usize, F: RowFactors<L>>(
+pub fn divide_by_factors<L: BitFieldLanes, const R: usize, F: RowFactors<L>>(
     lanes: L,
     x: &mut [Complex<L>; R],
     factors: &F,
@@ -170,7 +170,8 @@ pub fn divide_by_factors<L: FieldLanes, const R: usize, F: RowFactors<L>>(
     });
 }
 
-/// The row that holds part `t`. Bit reversal makes the order the same for every even radix.
+/// The row that holds part `t`. With bit reversal, one pass of radix 8 or 4 leaves the parts in the
+/// same order as several of radix 2 would.
 #[inline(always)]
 const fn position<const R: usize>(t: usize) -> usize {
     if R.is_power_of_two() { bit_reversed(t, R) } else { t }

@@ -6,6 +6,7 @@ use super::{
     *,
 };
 use crate::{
+    arch::lanes::Scalar,
     memory,
     testing::{Random, assert_product},
 };
@@ -19,15 +20,15 @@ pub fn backends() -> Vec<Backend> {
 macro_rules! on_all_lanes {
     ($test:ident) => {
         for backend in backends() {
-            with_lanes!(backend, |lanes| $test(lanes, &format!("{backend:?}")));
+            with_float_lanes!(backend, |lanes| $test(lanes, &format!("{backend:?}")));
         }
         $test(Scalar::<8>, "emulated");
     };
 }
 
 /// A transform for [`Transform::mul_on`], which takes its lanes as an argument.
-fn widest(length: &'static Length, load: Load) -> Transform {
-    Transform { backend: Backend::Portable, length, digit_bits: length.digit_bits(load) }
+fn widest(length: &'static Length, kind: OperandKind) -> Transform {
+    Transform { backend: Backend::Portable, length, digit_bits: length.digit_bits(kind) }
 }
 
 /// An operand whose digits of `bits` bits have about this magnitude, and the given signs.
@@ -56,7 +57,7 @@ pub fn with_digits(
 
 #[test]
 fn derived_twiddles_keep_their_bound() {
-    fn test<L: FieldLanes>(lanes: L, name: &str) {
+    fn test<L: BitFieldLanes>(lanes: L, name: &str) {
         let mut random = Random(3);
         let mut largest: f64 = 0.0;
         for round in 0..1500 {
@@ -85,7 +86,7 @@ fn derived_twiddles_keep_their_bound() {
 }
 
 /// Multiplies, and compares the coefficients' distance from integers with the bound.
-fn check<L: FieldLanes>(lanes: L, transform: Transform, u: &[Limb], v: &[Limb], context: &str) {
+fn check<L: BitFieldLanes>(lanes: L, transform: Transform, u: &[Limb], v: &[Limb], context: &str) {
     let mut scratch = vec![0xfff7_dead_beef_0bad; transform.scratch_len(2) + 7];
     let scratch = memory::aligned(&mut scratch);
     let mut product = vec![0; u.len() + v.len()];
@@ -103,13 +104,13 @@ fn check<L: FieldLanes>(lanes: L, transform: Transform, u: &[Limb], v: &[Limb], 
 
 #[test]
 fn the_largest_digits_pass_at_every_length() {
-    fn test<L: FieldLanes>(lanes: L, name: &str) {
+    fn test<L: BitFieldLanes>(lanes: L, name: &str) {
         for (index, length) in lengths_on(lanes).iter().enumerate() {
             // Emulation is slow, and longer transforms only repeat the same passes.
             if name == "emulated" && length.points > 1 << 16 {
                 break;
             }
-            let transform = widest(length, Load::Worst);
+            let transform = widest(length, OperandKind::Worst);
             let (len, bits) = (transform.capacity() / 2, transform.digit_bits);
             let operand =
                 |negative: fn(usize) -> bool| with_digits(len, bits, 1 << (bits - 1), negative);
@@ -131,10 +132,10 @@ fn the_largest_digits_pass_at_every_length() {
 
 #[test]
 fn norms_pass_up_to_the_limit_and_no_further() {
-    fn test<L: FieldLanes>(lanes: L, name: &str) {
+    fn test<L: BitFieldLanes>(lanes: L, name: &str) {
         let mut random = Random(4);
         for length in lengths_on(lanes).iter().take_while(|length| length.points <= 1 << 15) {
-            let transform = widest(length, Load::Typical);
+            let transform = widest(length, OperandKind::Typical);
             let (len, bits) = (transform.capacity() / 2, transform.digit_bits);
             let context = format!("{name}, {} points", length.points);
             // Each operand has `points` digits, and perhaps a 1 on top.
@@ -164,12 +165,12 @@ fn norms_pass_up_to_the_limit_and_no_further() {
 fn the_search_for_a_length_finds_the_first() {
     for backend in backends() {
         let lengths = lengths(backend);
-        for load in [Load::Worst, Load::Typical, Load::TypicalWrapped] {
-            assert_eq!(first_holding(lengths, 0, load), 0);
-            assert_eq!(first_holding(lengths, usize::MAX, load), lengths.len());
+        for kind in [OperandKind::Worst, OperandKind::Typical, OperandKind::TypicalWrapped] {
+            assert_eq!(first_holding(lengths, 0, kind), 0);
+            assert_eq!(first_holding(lengths, usize::MAX, kind), lengths.len());
             for (index, length) in lengths.iter().enumerate() {
-                assert_eq!(first_holding(lengths, length.capacity(load), load), index);
-                assert_eq!(first_holding(lengths, length.capacity(load) + 1, load), index + 1);
+                assert_eq!(first_holding(lengths, length.capacity(kind), kind), index);
+                assert_eq!(first_holding(lengths, length.capacity(kind) + 1, kind), index + 1);
             }
         }
     }

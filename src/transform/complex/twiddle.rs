@@ -7,7 +7,7 @@ use super::{
 use crate::arch::lanes::FloatLanes;
 use std::f64::consts::TAU;
 
-/// An angle in units of 2^−64 of a turn. A block of `m` points with this angle holds a polynomial
+/// An angle in units of 2^−64 of a turn. A node of `m` points with this angle holds a polynomial
 /// modulo `X^m − e^(i·angle)`.
 #[derive(Clone, Copy, Debug)]
 pub struct Angle(pub u64);
@@ -16,7 +16,7 @@ impl Angle {
     /// The angle of `i`, and so of the whole transform.
     pub const RIGHT: Self = Self(1 << 62);
 
-    /// The angle of the part at `position` when a block is split 2, 4 or 8 ways.
+    /// The angle of the part at `position` when a node is split 2, 4 or 8 ways.
     #[inline(always)]
     pub fn part(self, radix: usize, position: usize) -> Self {
         let levels = radix.trailing_zeros();
@@ -46,11 +46,12 @@ pub const fn bit_reversed(index: usize, count: usize) -> usize {
     (REVERSED[index % 32] as usize * count) >> 8
 }
 
-/// Derives the twiddles for splitting each part of a block `radix` ways: the first `WIDTH` powers
+/// Derives the twiddles for splitting each part of a node `radix` ways: the first `WIDTH` powers
 /// of a root of that order. There are as many parts as `powers`, and `radix` times that is a power
 /// of two from 2 to `STEPS`.
 ///
-/// All those roots lie equally far from a row of the table, so they share one series.
+/// The parts' roots differ by whole steps of the table, so each is the same small angle away from a
+/// table entry, and one series for that angle serves them all.
 #[inline(always)]
 pub fn derive<L: FloatLanes>(lanes: L, angle: Angle, radix: usize, powers: &mut [Powers]) {
     const ROW_SHIFT: u32 = 64 - STEP_BITS;

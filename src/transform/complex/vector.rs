@@ -30,10 +30,11 @@ macro_rules! unrolled {
     )*}};
 }
 
-/// Runs `call` compiled for the lanes.
+/// Runs `call` compiled for the lanes, as the kernel `name`.
 macro_rules! kernel {
-    ($lanes:ident, $call:expr) => {
+    ($name:ident, $lanes:ident, $call:expr) => {
         $lanes.run(
+            $crate::arch::named!($name),
             #[inline(always)]
             || $call,
         )
@@ -43,19 +44,25 @@ macro_rules! kernel {
 /// Runs `call` as a kernel with the constant `R` set to `radix`: one of those listed, or 8 if
 /// there are eight lanes.
 macro_rules! with_radix {
-    ($lanes:ident, $radix:expr, [$($listed:literal),*], $call:expr) => {
+    ($lanes:ident, $radix:expr, [$($listed:tt),*], $call:expr) => {
         match $radix {
             $($listed => {
                 const R: usize = $listed;
-                kernel!($lanes, $call)
+                with_radix!(@kernel $listed, $lanes, $call)
             })*
             _ if const { L::WIDTH == 8 } => {
                 const R: usize = 8;
-                kernel!($lanes, $call)
+                kernel!(radix_8, $lanes, $call)
             }
             _ => unreachable!(),
         }
     };
+    (@kernel 1, $($rest:tt)*) => { kernel!(radix_1, $($rest)*) };
+    (@kernel 2, $($rest:tt)*) => { kernel!(radix_2, $($rest)*) };
+    (@kernel 3, $($rest:tt)*) => { kernel!(radix_3, $($rest)*) };
+    (@kernel 4, $($rest:tt)*) => { kernel!(radix_4, $($rest)*) };
+    (@kernel 5, $($rest:tt)*) => { kernel!(radix_5, $($rest)*) };
+    (@kernel 7, $($rest:tt)*) => { kernel!(radix_7, $($rest)*) };
 }
 pub(super) use {kernel, unrolled, with_radix};
 

@@ -1,20 +1,20 @@
-//! The order of the passes: depth first, so that a block goes forward, is multiplied and comes
+//! The order of the passes: depth first, so that a node goes forward, is multiplied and comes
 //! back while it is in cache.
 
 use super::{
-    block::Block,
     carry,
     digits::Digits,
     length::Length,
     pass,
     roots::Powers,
+    subtree::Subtree,
     twiddle::{self, Angle},
     vector::{Complex, kernel, with_radix},
 };
-use crate::{arch::lanes::fields::FieldLanes, limb::Limb};
+use crate::{arch::lanes::bit_fields::BitFieldLanes, limb::Limb};
 
 /// What happens to the points once they are fully transformed.
-pub enum Goal<'a, L: FieldLanes> {
+pub enum Goal<'a, L: BitFieldLanes> {
     Keep,
     Square,
     /// They are multiplied by these, which are fully transformed.
@@ -23,7 +23,7 @@ pub enum Goal<'a, L: FieldLanes> {
     TransformAndMultiply(&'a mut [Complex<L>]),
 }
 
-impl<L: FieldLanes> Goal<'_, L> {
+impl<L: BitFieldLanes> Goal<'_, L> {
     fn part(&mut self, start: usize, len: usize) -> Goal<'_, L> {
         match self {
             Self::Keep => Goal::Keep,
@@ -37,21 +37,21 @@ impl<L: FieldLanes> Goal<'_, L> {
 }
 
 /// The passes of one length.
-pub struct Walk<L: FieldLanes> {
+pub struct Walk<L: BitFieldLanes> {
     lanes: L,
     length: &'static Length,
     first_powers: Powers,
-    block: Block<L>,
+    subtree: Subtree<L>,
 }
 
-impl<L: FieldLanes> Walk<L> {
+impl<L: BitFieldLanes> Walk<L> {
     #[inline(always)]
     pub fn new(lanes: L, length: &'static Length) -> Self {
         let first_powers = match usize::from(length.radices()[0]) {
             radix if radix % 2 == 0 => powers(lanes, Angle::RIGHT, radix),
             _ => Powers::ZERO,
         };
-        Self { lanes, length, first_powers, block: Block::new(lanes, length.square_count()) }
+        Self { lanes, length, first_powers, subtree: Subtree::new(lanes, length.square_count()) }
     }
 
     /// Reads `operand` through the first pass. Returns the sum of the squares of its digits.
@@ -63,7 +63,8 @@ impl<L: FieldLanes> Walk<L> {
         padded: &mut [Limb],
     ) -> u64 {
         let (lanes, powers, radix) = (self.lanes, &self.first_powers, self.length.radices()[0]);
-        let digits = &Digits::new(operand, self.length, bits, padded);
+        let digits =
+            &Digits::new(operand, (self.length.points, self.length.row_points()), bits, padded);
         if digits.short {
             with_radix!(lanes, radix, [2, 3, 4, 5, 7], {
                 pass::first::<L, R, true>(lanes, points, digits, powers)
@@ -94,7 +95,7 @@ impl<L: FieldLanes> Walk<L> {
     pub fn write(&self, limbs: &mut [Limb], points: &mut [Complex<L>], bits: usize) -> i64 {
         let (lanes, scale) = (self.lanes, 1.0 / self.length.points as f64);
         inverse_pass(lanes, points, self.length.radices()[0], &self.first_powers);
-        kernel!(lanes, carry::write_limbs(lanes, limbs, points, scale, bits))
+        kernel!(carry, lanes, carry::write_limbs(lanes, limbs, points, scale, bits))
     }
 
     fn visit(
@@ -105,7 +106,7 @@ impl<L: FieldLanes> Walk<L> {
         mut goal: Goal<'_, L>,
     ) {
         let Some((&radix, later)) = radices.split_first() else {
-            return self.visit_block(points, angle, goal);
+            return self.visit_subtree(points, angle, goal);
         };
         let powers = powers(self.lanes, angle, radix.into());
         if let Goal::TransformAndMultiply(other) = &mut goal {
@@ -122,31 +123,31 @@ impl<L: FieldLanes> Walk<L> {
         }
     }
 
-    fn visit_block(&mut self, points: &mut [Complex<L>], angle: Angle, goal: Goal<'_, L>) {
-        self.block.turn_to(angle);
-        self.block.forward(points, if let Goal::Multiply(other) = goal { other } else { &[] });
+    fn visit_subtree(&mut self, points: &mut [Complex<L>], angle: Angle, goal: Goal<'_, L>) {
+        self.subtree.turn_to(angle);
+        self.subtree.forward(points, if let Goal::Multiply(other) = goal { other } else { &[] });
         match goal {
             Goal::Keep => {}
-            Goal::Square => self.block.multiply_and_return(points, None),
-            Goal::Multiply(other) => self.block.multiply_and_return(points, Some(other)),
+            Goal::Square => self.subtree.multiply_and_return(points, None),
+            Goal::Multiply(other) => self.subtree.multiply_and_return(points, Some(other)),
             Goal::TransformAndMultiply(other) => {
-                self.block.forward(other, &[]);
-                self.block.multiply_and_return(points, Some(other));
+                self.subtree.forward(other, &[]);
+                self.subtree.multiply_and_return(points, Some(other));
             }
         }
     }
 }
 
-fn powers<L: FieldLanes>(lanes: L, angle: Angle, radix: usize) -> Powers {
+fn powers<L: BitFieldLanes>(lanes: L, angle: Angle, radix: usize) -> Powers {
     let mut powers = [Powers::ZERO];
-    kernel!(lanes, twiddle::derive(lanes, angle, radix, &mut powers));
+    kernel!(twiddles, lanes, twiddle::derive(lanes, angle, radix, &mut powers));
     powers[0]
 }
 
-fn forward_pass<L: FieldLanes>(lanes: L, points: &mut [Complex<L>], radix: u8, powers: &Powers) {
+fn forward_pass<L: BitFieldLanes>(lanes: L, points: &mut [Complex<L>], radix: u8, powers: &Powers) {
     with_radix!(lanes, radix, [2, 4], pass::forward::<L, R>(lanes, points, powers));
 }
 
-fn inverse_pass<L: FieldLanes>(lanes: L, points: &mut [Complex<L>], radix: u8, powers: &Powers) {
+fn inverse_pass<L: BitFieldLanes>(lanes: L, points: &mut [Complex<L>], radix: u8, powers: &Powers) {
     with_radix!(lanes, radix, [2, 3, 4, 5, 7], pass::inverse::<L, R>(lanes, points, powers));
 }

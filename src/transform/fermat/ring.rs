@@ -7,7 +7,7 @@
 
 use super::residue;
 use crate::{
-    arch::{Backend, butterfly},
+    arch::{Backend, limbs::butterfly},
     limb::Limb,
     nat,
 };

@@ -8,6 +8,7 @@ use super::{
 use crate::arch::{
     cache::{LINE_BYTES, prefetch},
     lanes::Lanes,
+    named,
 };
 
 /// Repeats a statement for each index below `$width`, at most 8, as straight-line code.
@@ -42,6 +43,7 @@ pub struct Factors<'a, V> {
 pub fn transpose<F: Field>(field: F, leaves: &mut [Vector<F>]) {
     let lanes = field.lanes();
     lanes.run(
+        named!(transposition),
         #[inline(always)]
         || {
             for group in leaves.chunks_exact_mut(F::WIDTH) {
@@ -65,6 +67,7 @@ pub fn multiply<F: Field>(
 ) {
     let lanes = field.lanes();
     lanes.run(
+        named!(leaf_products),
         #[inline(always)]
         move || {
             let factor = constant(field, moduli.factor);

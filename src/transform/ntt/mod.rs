@@ -34,38 +34,23 @@ pub use engine::{Convolution, Factor};
 pub use format::Format;
 pub use layout::{Layout, MIN_COLUMNS, Wrap};
 
-use crate::{
-    arch::{Backend, lanes::Scalar},
-    limb::Limb,
-};
+use crate::{arch::Backend, limb::Limb};
 use engine::Engine;
 use field::Field;
 
 /// Evaluates `$body` with `$field` naming the back end's arithmetic and `$lanes` its token.
 macro_rules! with_field {
+    (@as $field:ident = $type:ty, $body:expr) => {{
+        type $field = $type;
+        $body
+    }};
     ($backend:expr, |$lanes:ident: $field:ident| $body:expr) => {
-        match $backend {
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx512Ifma($lanes) => {
-                type $field = field::Ifma<crate::arch::Avx512>;
-                $body
-            }
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx2($lanes) | Backend::Avx2WithAdx($lanes, _) => {
-                type $field = field::Fma<crate::arch::Avx2>;
-                $body
-            }
-            #[cfg(target_arch = "aarch64")]
-            Backend::Neon($lanes) => {
-                type $field = field::Fma<crate::arch::Neon>;
-                $body
-            }
-            _ => {
-                type $field = field::Word;
-                let $lanes: <$field as Field>::Lanes = Scalar;
-                $body
-            }
-        }
+        $crate::arch::lanes::with_lanes!($backend, |$lanes: Vectors| {
+            ifma => with_field!(@as $field = field::Ifma<Vectors>, $body),
+            fma => with_field!(@as $field = field::Fma<Vectors>, $body),
+            narrow_fma => with_field!(@as $field = field::Fma<Vectors>, $body),
+            scalar => with_field!(@as $field = field::Word, $body),
+        })
     };
 }
 

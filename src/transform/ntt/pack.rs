@@ -13,7 +13,8 @@ use super::{
 use crate::{
     arch::{
         cache::{Lookahead, prefetch},
-        lanes::{Lanes, as_vectors_mut, records::as_bytes_mut},
+        lanes::{Lanes, as_bytes_mut, as_vectors_mut},
+        named,
     },
     parallel::Grid,
 };
@@ -107,6 +108,7 @@ fn write_strip<F: Field, const K: usize, const BYTES: usize>(
     let (rows, row_len) = (layout.rows, layout.strip / F::WIDTH);
     let (strip_limbs, layers) = (layout.format.limbs(layout.strip), layout.layers());
     lanes.run(
+        named!(recombine_and_carry),
         #[inline(always)]
         move || {
             let constants = const { &Format { primes: K, bytes: BYTES }.recombination() };

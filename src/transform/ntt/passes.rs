@@ -4,7 +4,7 @@ use super::{
     field::{Field, Twiddle, Vector},
     twiddles::Table,
 };
-use crate::arch::{cache::Lookahead, lanes::Lanes};
+use crate::arch::{KernelName, cache::Lookahead, lanes::Lanes, named};
 use std::cell::Cell;
 
 /// Data of at most this size is transformed layer by layer within the first-level cache.
@@ -56,8 +56,9 @@ impl<F: Field, const FORWARD: bool> Passes<'_, F, FORWARD> {
 
     /// Runs a loop that steps the lookahead about once for each four butterflies.
     #[inline(always)]
-    pub fn run(&self, work: impl FnOnce(Self, &mut Lookahead)) {
+    pub fn run(&self, name: impl KernelName, work: impl FnOnce(Self, &mut Lookahead)) {
         self.field.lanes().run(
+            name,
             #[inline(always)]
             move || {
                 let mut ahead = self.lookahead.map(Cell::get).unwrap_or_default();
@@ -86,6 +87,7 @@ impl<F: Field, const FORWARD: bool> Passes<'_, F, FORWARD> {
     #[inline(never)]
     fn pass(&self, data: &mut [Vector<F>], first: usize, len: usize, layers: u32) {
         self.run(
+            named!(butterflies),
             #[inline(always)]
             move |passes, ahead| match (layers, len) {
                 (1, _) => passes.radix2(data, first, ahead),

@@ -7,7 +7,8 @@ use super::{
 use crate::{
     arch::{
         cache::Streamer,
-        lanes::{Plain, as_vectors, as_vectors_mut},
+        lanes::{Lanes, Plain, as_vectors, as_vectors_mut},
+        named,
     },
     parallel::Grid,
 };
@@ -41,8 +42,9 @@ impl Sink<'_, '_> {
             return;
         }
         passes.all(data, node, 4 * row_len);
-        let (matrix, streamer) = (&mut *self.matrix, self.streamer);
+        let (lanes, matrix, streamer) = (passes.field.lanes(), &mut *self.matrix, self.streamer);
         passes.run(
+            named!(last_layers),
             #[inline(always)]
             move |passes, ahead| {
                 for (index, data) in data.chunks_exact_mut(4 * row_len).enumerate() {
@@ -58,10 +60,10 @@ impl Sink<'_, '_> {
                     for i in 0..row_len {
                         let x = passes.butterfly4([a[i], b[i], c[i], d[i]], w);
                         if let Some(streamer) = streamer {
-                            streamer.store(&mut p[i], x[0]);
-                            streamer.store(&mut q[i], x[1]);
-                            streamer.store(&mut r[i], x[2]);
-                            streamer.store(&mut s[i], x[3]);
+                            lanes.stream(streamer, &mut p[i], x[0]);
+                            lanes.stream(streamer, &mut q[i], x[1]);
+                            lanes.stream(streamer, &mut r[i], x[2]);
+                            lanes.stream(streamer, &mut s[i], x[3]);
                         } else {
                             ahead.step();
                             [p[i], q[i], r[i], s[i]] = x;
@@ -106,6 +108,7 @@ impl Source<'_> {
             return passes.all(data, node, row_len);
         }
         passes.run(
+            named!(first_layers),
             #[inline(always)]
             |passes, ahead| {
                 for (index, data) in data.chunks_exact_mut(4 * row_len).enumerate() {

@@ -10,7 +10,7 @@ use super::{
     transfer::{Sink, Source},
     twiddles::{Tables, constant},
 };
-use crate::arch::cache::Lookahead;
+use crate::arch::{cache::Lookahead, named};
 use std::cell::Cell;
 
 pub struct Strip<'a, F> {
@@ -59,6 +59,7 @@ impl<'a, F: Field> Strip<'a, F> {
         let paired = given.saturating_sub(half);
         let given = given.min(half);
         self.forward.run(
+            named!(one_layer),
             #[inline(always)]
             |_, ahead| {
                 let w = self.forward.table.get(lanes, node);
@@ -100,6 +101,7 @@ impl<'a, F: Field> Strip<'a, F> {
         let (paired, given) = (given.saturating_sub(quarter), given.min(quarter));
         let last_wanted = wanted > 3 * quarter;
         self.forward.run(
+            named!(two_layers),
             #[inline(always)]
             |passes, ahead| {
                 let [_, left, right] = passes.family(node);
@@ -172,6 +174,7 @@ impl<'a, F: Field> Strip<'a, F> {
             self.inverse_whole(left, 2 * node, source);
             // Where hi is known, left gives right = left − 2w·hi, and then lo.
             self.forward.run(
+                named!(derive_right),
                 #[inline(always)]
                 |_, ahead| {
                     let w = self.forward.table.get(lanes, node);
@@ -184,6 +187,7 @@ impl<'a, F: Field> Strip<'a, F> {
             );
             self.inverse_with_tail(right, 2 * node + 1, known_right, false, source);
             self.forward.run(
+                named!(merge),
                 #[inline(always)]
                 |_, ahead| {
                     let w = self.backward.table.get(lanes, node);
@@ -197,6 +201,7 @@ impl<'a, F: Field> Strip<'a, F> {
             debug_assert!(!zero_tail);
             // Where lo and hi are both known, so is left.
             self.forward.run(
+                named!(derive_left),
                 #[inline(always)]
                 |_, ahead| {
                     let (w, half) =
@@ -209,6 +214,7 @@ impl<'a, F: Field> Strip<'a, F> {
             );
             self.inverse_with_tail(left, 2 * node, known, false, source);
             self.forward.run(
+                named!(recover_low),
                 #[inline(always)]
                 |_, ahead| {
                     let w = self.forward.table.get(lanes, node);

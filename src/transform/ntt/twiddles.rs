@@ -6,7 +6,7 @@ use super::{
     layout::Layout,
     primes::{ORDER_LOG, Prime, Roots},
 };
-use crate::arch::lanes::Lanes;
+use crate::arch::{lanes::Lanes, named};
 
 /// Twiddles by node.
 #[derive(Clone, Copy)]
@@ -80,6 +80,7 @@ impl<'a> Tables<'a> {
             fill_seeds(field, seeds, &roots.first, &roots.generators[3..]);
             let (values, quotients) = table.split_at_mut(column_nodes(layout));
             lanes.run(
+                named!(column_twiddles),
                 #[inline(always)]
                 || fill_twiddles(field, values, quotients, seeds, roots.first[0]),
             );
@@ -115,6 +116,7 @@ impl Direction<'_> {
         // its root is w[row_node << j]·w[i], and `firsts[j]` is the first of these factors.
         let mut firsts = [0; ORDER_LOG + 8];
         lanes.run(
+            named!(row_twiddles),
             #[inline(always)]
             || {
                 for layer in (0..layers).step_by(F::WIDTH) {
@@ -156,6 +158,7 @@ fn fill_seeds<F: Field>(field: F, seeds: &mut [u64], first: &[u64; 8], generator
     let lanes = field.lanes();
     seeds[..8].copy_from_slice(first);
     lanes.run(
+        named!(doubling),
         #[inline(always)]
         || {
             for (doubling, &generator) in

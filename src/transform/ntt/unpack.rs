@@ -11,10 +11,8 @@ use super::{
 use crate::{
     arch::{
         cache::{Lookahead, Streamer},
-        lanes::{
-            Lanes, as_vectors_mut,
-            records::{RecordLanes, as_bytes},
-        },
+        lanes::{Lanes, as_bytes, as_vectors_mut, records::RecordLanes},
+        named,
     },
     limb::Limb,
     parallel::Grid,
@@ -79,6 +77,7 @@ fn read_strip<F: Field, const BYTES: usize>(
     let lanes = field.lanes();
     let (strip_limbs, row_limbs) = (layout.format.limbs(layout.strip), layout.row_limbs());
     lanes.run(
+        named!(to_residues),
         #[inline(always)]
         move || {
             let weight = constant(field, prime.high_part_weight);

@@ -59,7 +59,7 @@ impl Tuner {
         let start = self.tuning;
         let mut fft = self.settle_up_to_fft(12);
         // Digits and limbs each have a ladder, and one table cannot interleave the two.
-        if let Some(lanes) = digits::native(self.backend) {
+        if let Some(lanes) = digits::DigitKernels::of(self.backend) {
             let on_limbs = mem::replace(&mut self.tuning, start);
             self.settle_digits(lanes);
             let least =
@@ -152,7 +152,7 @@ impl Tuner {
     }
 
     /// Products this small go straight to their kernels, so `Auto` is left out of the timing.
-    fn settle_digits(&mut self, lanes: digits::Native) {
+    fn settle_digits(&mut self, lanes: digits::DigitKernels) {
         let (backend, square) = (self.backend, self.square);
         let compare = |shape| {
             log_ratio(

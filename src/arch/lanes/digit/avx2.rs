@@ -7,7 +7,7 @@
 
 use super::DigitLanes;
 use crate::arch::{
-    Avx2, float_environment,
+    Avx2, KernelName, float_environment,
     lanes::{FloatLanes, Lanes, intrinsics},
 };
 use std::arch::x86_64::*;
@@ -24,8 +24,8 @@ impl DigitLanes for Avx2 {
     const BIAS: [u64; 2] = [LOW.to_bits(), HIGH.to_bits()];
 
     #[inline(always)]
-    fn shielded(self, pass: impl FnOnce()) {
-        float_environment::with_default(|| self.run(pass));
+    fn shielded(self, name: impl KernelName, kernel: impl FnOnce()) {
+        float_environment::with_default(|| self.run(name, kernel));
     }
 
     #[inline(always)]

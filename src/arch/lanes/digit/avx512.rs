@@ -21,7 +21,7 @@ macro_rules! bytes {
     };
 }
 
-/// Byte `byte` of the vector that holds, in each lane, the bit of its first byte where a digit starts.
+/// A digit may start within a byte. This is byte `byte` of the vector of those offsets, in bits.
 const fn first_bit(bits: u32, byte: u32) -> u32 {
     if byte.is_multiple_of(8) { byte / 8 * bits % 8 } else { 0 }
 }

@@ -1,7 +1,10 @@
 //! Eight digits of 51 or 52 bits, multiplied by IFMA or its emulation.
 
 use super::DigitLanes;
-use crate::arch::lanes::{Lanes, MaddLanes};
+use crate::arch::{
+    KernelName,
+    lanes::{Lanes, MaddLanes},
+};
 
 /// Digits of `BITS` bits on the lanes `L`. With 51, the sum of two digits is still a factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +41,8 @@ impl<L: Lanes, const BITS: u32> Lanes for Madd<L, BITS> {
     type Words = L::Words;
 
     #[inline(always)]
-    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
-        self.0.run(pass)
+    fn run<N: KernelName, R>(self, name: N, kernel: impl FnOnce() -> R) -> R {
+        self.0.run(name, kernel)
     }
 
     forward! {

@@ -12,6 +12,7 @@ mod scalar;
 pub use madd::{ByteLanes, Madd};
 
 use super::Lanes;
+use crate::arch::KernelName;
 
 /// Up to eight digits in base β = 2^`BITS`. Vector `index` of a number holds its digits from
 /// `WIDTH × index`. A *factor* is a digit in the form that the multiplier takes; zero is all zeros
@@ -27,8 +28,8 @@ pub trait DigitLanes: Lanes {
 
     /// As [`Lanes::run`], in the floating-point environment that the other methods need.
     #[inline(always)]
-    fn shielded(self, pass: impl FnOnce()) {
-        self.run(pass);
+    fn shielded(self, name: impl KernelName, kernel: impl FnOnce()) {
+        self.run(name, kernel);
     }
 
     /// Vector `index` of `limbs`, which are extended with zeros, as factors.

@@ -3,17 +3,15 @@
 //! A residue is *narrow* or *wide*; each field says what ranges those are. Narrow residues are
 //! wide too. The forward transform works on wide residues, the inverse on narrow ones.
 
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[allow(dead_code, reason = "some targets have no lanes for it")]
 mod fma;
-#[cfg(any(target_arch = "x86_64", test))]
+#[allow(dead_code, reason = "some targets have no lanes for it")]
 mod ifma;
 mod word;
 
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-pub use fma::Fma;
-#[cfg(any(target_arch = "x86_64", test))]
-pub use ifma::Ifma;
 pub use word::Word;
+#[allow(unused_imports, reason = "some targets have no lanes for them")]
+pub use {fma::Fma, ifma::Ifma};
 
 use super::{
     format::{DIGITS, Recombination},

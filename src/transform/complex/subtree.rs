@@ -1,8 +1,9 @@
-//! The passes over a block that is small enough to go breadth first: one or two, then the leaves.
+//! The passes below a node that is small enough to go breadth first: one or two, then the leaves.
 //!
-//! The first of them also twists: it multiplies lane `k` by `v^k`, where `v` is a root of the
-//! block's modulus. Nothing mixes lanes before the last pass, whose twiddles would contain just
-//! that factor. Without it they are the same for every block.
+//! The twiddles of the last pass would differ from one subtree to the next only by a factor `v^k`
+//! in lane `k`, where `v` is a root of the subtree's modulus. No earlier pass mixes lanes, so the
+//! first one can apply that factor instead, which we call the *twist*. Then the last pass takes its
+//! twiddles from one table for all subtrees.
 
 use super::{
     leaf,
@@ -11,7 +12,7 @@ use super::{
     twiddle::{self, Angle},
     vector::{Complex, ComplexLanes, kernel, unrolled, with_radix},
 };
-use crate::arch::lanes::fields::FieldLanes;
+use crate::arch::lanes::bit_fields::BitFieldLanes;
 
 /// The radix of the second pass, if there is one.
 pub const INNER_RADIX: usize = 4;
@@ -19,7 +20,7 @@ pub const INNER_RADIX: usize = 4;
 /// The factors of the first pass.
 struct Twisted([Powers; 8]);
 
-impl<L: FieldLanes> RowFactors<L> for Twisted {
+impl<L: BitFieldLanes> RowFactors<L> for Twisted {
     const TWISTED: bool = true;
 
     #[inline(always)]
@@ -28,8 +29,8 @@ impl<L: FieldLanes> RowFactors<L> for Twisted {
     }
 }
 
-/// The twiddles of one block after another.
-pub struct Block<L: FieldLanes> {
+/// The twiddles of one subtree after another.
+pub struct Subtree<L: BitFieldLanes> {
     lanes: L,
     /// The radix of the first pass, which may be 1.
     radix: usize,
@@ -39,7 +40,7 @@ pub struct Block<L: FieldLanes> {
     squares: [Powers; leaf::max_squares(4)],
 }
 
-/// The radices of the passes over a block of so many squares.
+/// The radices of the passes over a subtree of so many squares.
 pub const fn radices(square_count: usize, width: usize) -> (usize, Option<usize>) {
     match square_count <= width {
         true => (square_count, None),
@@ -47,7 +48,7 @@ pub const fn radices(square_count: usize, width: usize) -> (usize, Option<usize>
     }
 }
 
-impl<L: FieldLanes> Block<L> {
+impl<L: BitFieldLanes> Subtree<L> {
     #[inline(always)]
     pub fn new(lanes: L, square_count: usize) -> Self {
         Self {
@@ -60,10 +61,10 @@ impl<L: FieldLanes> Block<L> {
         }
     }
 
-    /// Derives the twiddles for a block with this angle.
+    /// Derives the twiddles for a subtree with this angle.
     pub fn turn_to(&mut self, angle: Angle) {
         let lanes = self.lanes;
-        kernel!(lanes, {
+        kernel!(twiddles, lanes, {
             let (mut twist, mut outer) = ([Powers::ZERO], [Powers::ZERO]);
             twiddle::derive(lanes, angle, self.square_count * L::WIDTH * L::WIDTH, &mut twist);
             // With a radix of 1 only the power 0 is used.
@@ -83,13 +84,13 @@ impl<L: FieldLanes> Block<L> {
         });
     }
 
-    /// Transforms the block completely, and meanwhile brings `upcoming` into the cache.
+    /// Transforms the subtree completely, and meanwhile brings `upcoming` into the cache.
     pub fn forward(&self, points: &mut [Complex<L>], upcoming: &[Complex<L>]) {
         let lanes = self.lanes;
         with_radix!(lanes, self.radix, [1, 2, 4], {
             pass::forward::<L, R>(lanes, points, &self.twisted)
         });
-        kernel!(lanes, {
+        kernel!(leaves, lanes, {
             if self.has_inner_pass() {
                 for (part, powers) in Self::inner_parts(points).zip(&self.inner) {
                     pass::forward::<L, INNER_RADIX>(lanes, part, powers);
@@ -103,10 +104,10 @@ impl<L: FieldLanes> Block<L> {
         });
     }
 
-    /// Multiplies the transformed block by `other`, or else by itself, and transforms it back.
+    /// Multiplies the transformed subtree by `other`, or else by itself, and transforms it back.
     pub fn multiply_and_return(&self, points: &mut [Complex<L>], other: Option<&[Complex<L>]>) {
         let lanes = self.lanes;
-        kernel!(lanes, {
+        kernel!(leaves, lanes, {
             if const { L::WIDTH == 8 } {
                 leaf::multiply_and_return::<L, 8>(lanes, points, other, &self.squares);
             } else {

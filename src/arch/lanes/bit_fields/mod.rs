@@ -4,39 +4,24 @@
 mod x86;
 
 use super::{FloatLanes, Pair};
-use crate::limb::Limb;
 
 /// The most lanes in a vector.
 pub const MAX_WIDTH: usize = 8;
 
 /// The bytes from which one vector of fields is read.
-pub type Window = [u8; 32];
+pub type Chunk = [u8; 32];
 
-/// The bytes of `limbs`, least significant first.
-#[inline(always)]
-pub fn as_bytes(limbs: &[Limb]) -> &[u8] {
-    // SAFETY: the same memory, and bytes need no alignment.
-    unsafe { std::slice::from_raw_parts(limbs.as_ptr().cast(), size_of_val(limbs)) }
-}
-
-/// As [`as_bytes`], for writing.
-#[inline(always)]
-pub fn as_bytes_mut(limbs: &mut [Limb]) -> &mut [u8] {
-    // SAFETY: as in `as_bytes`, and any bytes make a limb.
-    unsafe { std::slice::from_raw_parts_mut(limbs.as_mut_ptr().cast(), size_of_val(limbs)) }
-}
-
-/// How to [`spread`](FieldLanes::spread) fields of one width.
+/// How to [`spread`](BitFieldLanes::spread) fields of one width.
 #[derive(Clone, Copy, Debug)]
 pub struct Spread {
-    /// For each byte of the result, the byte of the window that it copies.
+    /// For each byte of the result, the byte of the chunk that it copies.
     sources: [u64; MAX_WIDTH],
 }
 
 impl Spread {
     pub const fn new(field_bits: usize) -> Self {
-        // Four lanes must find their bytes in half a window.
-        assert!(3 * field_bits / 8 + 8 <= size_of::<Window>() / 2);
+        // Four lanes must find their bytes in half a chunk.
+        assert!(3 * field_bits / 8 + 8 <= size_of::<Chunk>() / 2);
         let mut sources = [0; MAX_WIDTH];
         let mut lane = 0;
         while lane < MAX_WIDTH {
@@ -48,9 +33,12 @@ impl Spread {
     }
 }
 
-/// How to [`join`](FieldLanes::join) fields of one width.
+/// How to [`join`](BitFieldLanes::join) fields of one width.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+#[cfg_attr(
+    not(target_arch = "x86_64"),
+    allow(dead_code, reason = "only byte permutes use the tables")
+)]
 pub struct Join {
     field_bits: usize,
     /// Where in its first byte each field starts.
@@ -85,14 +73,14 @@ impl Join {
 
 /// Four or eight lanes that can be filled from packed fields and packed again. The plain code
 /// here serves four.
-pub trait FieldLanes: FloatLanes {
-    /// Gives each lane the eight bytes of `window` from the one in which its field starts.
+pub trait BitFieldLanes: FloatLanes {
+    /// Gives each lane the eight bytes of `chunk` from the one in which its field starts.
     #[inline(always)]
-    fn spread(self, window: &Window, spread: &Spread) -> Self::Words {
+    fn spread(self, chunk: &Chunk, spread: &Spread) -> Self::Words {
         let mut words = [0; MAX_WIDTH];
         for (word, sources) in words[..Self::WIDTH].iter_mut().zip(spread.sources) {
             let first = (sources as u8).min(24).into();
-            *word = u64::from_le_bytes(*window[first..].first_chunk().unwrap());
+            *word = u64::from_le_bytes(*chunk[first..].first_chunk().unwrap());
         }
         self.load(&words)
     }
@@ -152,14 +140,15 @@ pub trait FieldLanes: FloatLanes {
     }
 }
 
-impl<L: FloatLanes> FieldLanes for Pair<L> {}
+impl<L: FloatLanes> BitFieldLanes for Pair<L> {}
 
 /// Emulates AVX-512, down to its byte permutes, so that the FFT on eight lanes is tested anywhere.
 #[cfg(test)]
-impl FieldLanes for super::Scalar<8> {
+impl BitFieldLanes for super::Scalar<8> {
     fn join(self, fields: [u64; 8], join: &Join) -> [u64; 8] {
         let shifted: [u64; 8] = std::array::from_fn(|lane| fields[lane] << join.shifts[lane]);
-        let pick = |sources: u64| sources.to_le_bytes().map(|at| as_bytes(&shifted)[at as usize]);
+        let pick =
+            |sources: u64| sources.to_le_bytes().map(|at| super::as_bytes(&shifted)[at as usize]);
         let [even, odd] = join.sources.map(|sources| sources.map(pick).map(u64::from_le_bytes));
         super::Lanes::or(self, even, odd)
     }

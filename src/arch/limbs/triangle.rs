@@ -1,4 +1,5 @@
-//! The school method on one side of the diagonal, column by column, unrolled for each length.
+//! Half products by the school method. Only the products of limbs on one side of the diagonal
+//! count, a triangle, and they are summed column by column in straight-line code for each length.
 
 use crate::limb::Limb;
 
@@ -47,7 +48,8 @@ pub unsafe fn low_at(half: *mut Limb, u: *const Limb, v: *const Limb, len: usize
     unsafe { kernels[len - 1][usize::from(u == v)](half, u, v) }
 }
 
-/// Writes the high half and returns the limb below it, together too small by less than n.
+/// Writes an estimate of the high half and returns the limb below it. Read as one number, they are
+/// too small by less than n, the length.
 ///
 /// The columns up to n − 3 are left out. Column k is at most (k + 1)(B − 1)², so they sum to less
 /// than (n − 2)·B^(n−1), and the limb dropped from column n − 2 is below B^(n−1) as well.

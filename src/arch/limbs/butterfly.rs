@@ -2,8 +2,8 @@
 //!
 //! Each function takes equal lengths, and returns the sum's carry and the difference's borrow.
 
-use super::{Backend, limbs::raw::add_or_sub};
-use crate::limb::Limb;
+use super::sums::add_or_sub;
+use crate::{arch::Backend, limb::Limb};
 
 /// `(x, out) = (x + y, x − y)`
 #[inline(always)]
@@ -77,8 +77,8 @@ unsafe fn both<const SUM_IN_PLACE: bool>(
     }
 }
 
-/// The carry flag runs through u + v, and the overflow flag through u + !v + 1. The loops count with
-/// `lea` and `jrcxz`, which touch neither.
+/// The carry flag carries the sum u + v, and the overflow flag the difference, as u + !v + 1. The
+/// loops count with `lea` and `jrcxz`, which touch neither flag.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 unsafe fn on_two_flags(
@@ -88,42 +88,6 @@ unsafe fn on_two_flags(
     v: *const Limb,
     len: usize,
 ) -> (Limb, Limb) {
-    macro_rules! run {
-        ($limbs:literal, $body:literal, $test:literal, $end:literal) => {
-            concat!(
-                "jmp ",
-                $test,
-                "f\n",
-                $body,
-                ":\n",
-                ".set .Loffset, 0\n",
-                ".rept ",
-                $limbs,
-                "\n",
-                "    mov {a}, [{u} + {at} + .Loffset]\n",
-                "    mov {b}, [{v} + {at} + .Loffset]\n",
-                "    mov {c}, {b}\n",
-                "    not {b}\n",
-                "    adcx {c}, {a}\n",
-                "    adox {b}, {a}\n",
-                "    mov [{sum} + {at} + .Loffset], {c}\n",
-                "    mov [{difference} + {at} + .Loffset], {b}\n",
-                "    .set .Loffset, .Loffset + 8\n",
-                ".endr\n",
-                "lea {at}, [{at} + .Loffset]\n",
-                "lea rcx, [rcx - 1]\n",
-                $test,
-                ": jrcxz ",
-                $end,
-                "f\n",
-                "jmp ",
-                $body,
-                "b\n",
-                $end,
-                ":"
-            )
-        };
-    }
     let (carry, borrow): (u8, u8);
     // SAFETY: the caller vouches for the instructions and for `len` limbs at each pointer. Each
     // limb is read before it is written.
@@ -132,9 +96,27 @@ unsafe fn on_two_flags(
             // Sets the overflow flag and clears the carry flag.
             "mov {a:e}, 0x7fffffff",
             "add {a:e}, 1",
-            run!(4, 2, 3, 4),
-            "mov rcx, {rest}",
-            run!(1, 5, 6, 7),
+            // One loop of four limbs at a time, and one of single limbs.
+            ".irp limbs, 4, 1",
+            "    jmp 3f",
+            "2:  .set .Loffset, 0",
+            r"   .rept \limbs",
+            "        mov {a}, [{u} + {at} + .Loffset]",
+            "        mov {b}, [{v} + {at} + .Loffset]",
+            "        mov {c}, {b}",
+            "        not {b}",
+            "        adcx {c}, {a}",
+            "        adox {b}, {a}",
+            "        mov [{sum} + {at} + .Loffset], {c}",
+            "        mov [{difference} + {at} + .Loffset], {b}",
+            "        .set .Loffset, .Loffset + 8",
+            "    .endr",
+            "    lea {at}, [{at} + .Loffset]",
+            "    lea rcx, [rcx - 1]",
+            "3:  jrcxz 4f",
+            "    jmp 2b",
+            "4:  mov rcx, {rest}",
+            ".endr",
             "setc {carry}",
             "setno {borrow}",
             sum = in(reg) sum,

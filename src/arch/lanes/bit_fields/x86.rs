@@ -1,18 +1,18 @@
 //! Bit fields by byte shuffles.
 
-use super::{FieldLanes, Join, Spread, Window};
+use super::{BitFieldLanes, Chunk, Join, Spread};
 use crate::arch::{
     Avx2, Avx512,
     lanes::{Lanes, intrinsics},
 };
 use std::arch::x86_64::*;
 
-impl FieldLanes for Avx512 {
+impl BitFieldLanes for Avx512 {
     #[inline(always)]
-    fn spread(self, window: &Window, spread: &Spread) -> __m512i {
-        // SAFETY: `self` is the token for these instructions, and the window has 32 bytes.
+    fn spread(self, chunk: &Chunk, spread: &Spread) -> __m512i {
+        // SAFETY: `self` is the token for these instructions, and the chunk has 32 bytes.
         unsafe {
-            let bytes = _mm512_castsi256_si512(_mm256_loadu_si256(window.as_ptr().cast()));
+            let bytes = _mm512_castsi256_si512(_mm256_loadu_si256(chunk.as_ptr().cast()));
             _mm512_permutexvar_epi8(self.load(&spread.sources), bytes)
         }
     }
@@ -37,12 +37,12 @@ impl FieldLanes for Avx512 {
     }
 }
 
-impl FieldLanes for Avx2 {
+impl BitFieldLanes for Avx2 {
     #[inline(always)]
-    fn spread(self, window: &Window, spread: &Spread) -> __m256i {
-        // SAFETY: `self` is the token for these instructions, and the window has 16 bytes.
+    fn spread(self, chunk: &Chunk, spread: &Spread) -> __m256i {
+        // SAFETY: `self` is the token for these instructions, and the chunk has 16 bytes.
         unsafe {
-            let bytes = _mm256_broadcastsi128_si256(_mm_loadu_si128(window.as_ptr().cast()));
+            let bytes = _mm256_broadcastsi128_si256(_mm_loadu_si128(chunk.as_ptr().cast()));
             _mm256_shuffle_epi8(bytes, self.load(&spread.sources))
         }
     }
