@@ -70,6 +70,8 @@ TEST(products) {
     EACH_LENGTH(un) {
         for (long vn = 1; vn <= un; vn = next_length(vn)) {
             check_from(ON_MUL, un, vn, FIRST, vn == 1 ? -1 : vn == 2 ? 1 : un + vn - 2);
+            /* GMP cuts an operand of over 500 limbs into blocks, which allows more. */
+            if (un > 500 && vn > 2) check_from(ON_MUL, un, vn, FIRST, MAX(vn, 250));
             check_from(ON_MUL, un, vn, SECOND, vn <= 2 ? -1 : un);
         }
         check_from(ON_MUL_N, un, un, FIRST, un <= 2 ? un - 1 : 2 * un - 2);

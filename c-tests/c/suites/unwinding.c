@@ -98,6 +98,7 @@ TEST(every_kernel_of_the_school_method) {
             step_through(CALL(bigmul_mpn_mul, r, u, n, v, vn), unwind);
         }
         note("%lu limbs", n);
+        if (n > 16) step_through(CALL(bigmul_mpn_mul, r, u, n, v, 9), unwind);
         step_through(CALL(bigmul_mpn_sqr, r, u, n), unwind);
         if (n > 16) continue;
         step_through(CALL(bigmul_mpn_mul_n, r, u, v, n), unwind);

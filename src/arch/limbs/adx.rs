@@ -53,7 +53,8 @@ impl Basecase for Adx {
             ".endif";
             len = const LEN
         );
-        fn long_product<const ODD: usize> = ("long_product {}, {}"; const ODD, sym on_copies);
+        fn long_product<const ODD: usize, const TESTS: bool> =
+            ("long_product {}, {}, {}"; const ODD, const TESTS as u8, sym on_copies);
         fn long_square<const ODD: usize> = ("long_square {}, {}"; const ODD, sym on_copies);
     }
 }

@@ -407,11 +407,16 @@
     finish_strip \width, \accumulate
 .endm
 
-.macro long_product odd_limbs, on_copies
-8:  lea r9, [rdx + r8]
-    shl r9, 3
-    refuse_overlap rsi, r9
-    refuse_overlap rcx, r9
+.macro long_product odd_limbs, tests, on_copies
+8:
+    .if \tests
+        lea r9, [rdx + r8]
+        shl r9, 3
+        refuse_overlap rsi, r9
+        refuse_overlap rcx, r9
+        // The loops keep the places in their cache lines that they have without the test.
+        .p2align 6
+    .endif
     lea rax, [rsi + 8 * rdx]
     mov rdx, rsi
     lea rsi, [rcx + 8 * r8]

@@ -39,8 +39,9 @@ pub(super) trait Basecase: Rows {
         fn product<const UN: usize, const VN: usize>;
         /// Straight-line code for one square.
         fn square<const LEN: usize>;
-        /// For `un` = `ODD` plus one or more strips, and `vn >= 2`.
-        fn long_product<const ODD: usize>;
+        /// For `un` = `ODD` plus one or more strips, and `vn >= 2`. With `TESTS` it looks for an
+        /// overlap, which it need not if `vn` is from 3 to 8.
+        fn long_product<const ODD: usize, const TESTS: bool>;
         /// For `un` = `ODD` plus two or more strips, or in `Portable` one.
         fn long_square<const ODD: usize>;
     }
@@ -69,8 +70,15 @@ pub(super) fn kernel_of<B: Basecase>(un: usize, vn: usize, square: bool) -> Kern
     } else if un < vn {
         swapped::<B>
     } else if vn > 2 || (vn == 2 && strips > 1) {
-        let long: &[Kernel; STRIP] = const { &each_len!(ODD => B::long_product::<ODD>) };
-        long[odd]
+        // No strip writes more than `vn` limbs past its own. So with at most 8 rows, only the last
+        // strip reaches limb `un`, where `v` may start, and only after reading each limb of `v`.
+        let long: &Table<2> = const {
+            &[
+                each_len!(ODD => B::long_product::<ODD, true>),
+                each_len!(ODD => B::long_product::<ODD, false>),
+            ]
+        };
+        long[usize::from((3..=STRIP).contains(&vn))][odd]
     } else if strips == 1 {
         let fixed: &Table<2> =
             const { &each_len!(VN => each_len!(ODD => B::product::<{ STRIP + ODD }, VN>); 1 2) };

@@ -10,7 +10,7 @@
 //! | `vn ≥ 3` | `d ≥ un + vn − 2` | `d ≥ un` |
 //! | a square of `n` limbs | `d ≥ 2n − 2`; `d ≥ 0` if `n = 3`; anywhere if `n ≤ 2` | |
 //!
-//! Its Toom–Cook code, for long operands, happens to allow others. The smallest kernels would feel
+//! Its Toom–Cook code, for long operands, happens to allow others. Kernels with few rows would feel
 //! the cost of a test, so they read each limb before it can be overwritten in these cases. All
 //! other code tests for an overlap first, and then works [on copies](on_copies).
 

@@ -208,7 +208,7 @@ impl Basecase for Portable {
         }
     }
 
-    unsafe extern "C" fn long_product<const ODD: usize>(
+    unsafe extern "C" fn long_product<const ODD: usize, const TESTS: bool>(
         product: *mut Limb,
         u: *const Limb,
         un: usize,
@@ -217,8 +217,8 @@ impl Basecase for Portable {
     ) -> Limb {
         // SAFETY: a kernel's contract covers both steps.
         unsafe {
-            if overlaps(product, un + vn, [(u, un), (v, vn)]) {
-                return on_copies(product, u, un, v, vn, Self::long_product::<ODD>);
+            if TESTS && overlaps(product, un + vn, [(u, un), (v, vn)]) {
+                return on_copies(product, u, un, v, vn, Self::long_product::<ODD, false>);
             }
             strip::<ODD, false>(product, v, vn, u);
             add_strips(product, u, un, v, vn, ODD)
