@@ -160,6 +160,9 @@ static struct {
     bool (*observe)(const mcontext_t *, size_t);
 } stepping;
 
+#ifdef __x86_64__
+__attribute__((force_align_arg_pointer)) /* qemu 7.2 misaligns the stack of a signal handler */
+#endif
 static void on_trap(int signal, siginfo_t *info, void *context) {
     (void)signal, (void)info;
     mcontext_t *cpu = &((ucontext_t *)context)->uc_mcontext;
