@@ -4,13 +4,13 @@
 //! A call cuts just its workspace off the front of a span, and joins it on again afterwards. A fork
 //! or a jump out of a product therefore loses that one workspace and nothing else.
 
-use super::{Allocator, fresh};
+use super::{Allocator, fresh, spare};
 use crate::os::pages::{self, HUGE_PAGE};
 use std::{
     ffi::c_void,
     ptr::{self, NonNull},
     sync::atomic::{
-        AtomicUsize,
+        AtomicBool, AtomicUsize,
         Ordering::{AcqRel, Relaxed},
     },
 };
@@ -31,6 +31,7 @@ static SLOTS_IN_USE: AtomicUsize = AtomicUsize::new(0);
 /// Never less than the bytes in the slots.
 static BYTES: AtomicUsize = AtomicUsize::new(0);
 static BYTES_UNTIL_CAP_CHECK: AtomicUsize = AtomicUsize::new(0);
+static IS_CAPPED: AtomicBool = AtomicBool::new(false);
 /// The workspaces that calls hold now, or have lost by a jump.
 static LENT: AtomicUsize = AtomicUsize::new(0);
 
@@ -109,6 +110,11 @@ extern "C" fn take(size: usize) -> *mut c_void {
             return front.pointer();
         }
     }
+    if IS_CAPPED.load(Relaxed)
+        && let Some(start) = spare::take(size)
+    {
+        return start;
+    }
     BYTES_UNTIL_CAP_CHECK.store(0, Relaxed);
     let start =
         outgrow_largest(size).map_or_else(|| fresh::map_workspace(size, is_alone), NonNull::as_ptr);
@@ -140,7 +146,11 @@ fn outgrow_largest(size: usize) -> Option<NonNull<c_void>> {
 unsafe extern "C" fn give_back(start: *mut c_void, size: usize) {
     LENT.fetch_sub(1, Relaxed);
     let span = Span { start: start.expose_provenance(), size };
-    let kept = if may_keep(size) { reserve(size) } else { 0 };
+    let may_keep = may_keep(size);
+    if spare::give_back(start) {
+        return;
+    }
+    let kept = if may_keep { reserve(size) } else { 0 };
     // SAFETY: the caller gives up the pages, and `keep` has not published those that it refuses.
     unsafe {
         span.after(kept).unmap();
@@ -158,14 +168,14 @@ unsafe extern "C" fn give_back(start: *mut c_void, size: usize) {
 fn may_keep(size: usize) -> bool {
     let mut left = BYTES_UNTIL_CAP_CHECK.load(Relaxed).saturating_sub(size);
     if left == 0 {
-        if pages::are_capped() {
+        left = BYTES_BETWEEN_CAP_CHECKS;
+        IS_CAPPED.store(pages::are_capped(), Relaxed);
+        if IS_CAPPED.load(Relaxed) {
             release_memory();
-        } else {
-            left = BYTES_BETWEEN_CAP_CHECKS;
         }
     }
     BYTES_UNTIL_CAP_CHECK.store(left, Relaxed);
-    left > 0
+    !IS_CAPPED.load(Relaxed)
 }
 
 /// Books room for `size` bytes, or else for as many whole huge pages as fit, and returns how much.

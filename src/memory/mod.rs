@@ -8,6 +8,7 @@ mod buffer;
 mod cache;
 mod fresh;
 mod headed;
+mod spare;
 
 pub use allocator::{Allocator, set_allocator};
 pub use buffer::Buffer;
