@@ -2,12 +2,31 @@
 
 use std::{env, path::PathBuf};
 
+/// Makes the C constants of the registry's rows. cbindgen cannot see through a macro.
+macro_rules! algorithms {
+    ($($(#[doc = $doc:literal])* $(#[default])? $variant:ident = $number:literal, $rank:literal,
+        [$name:literal $(, $alias:literal)*], $run:expr;)*) => {
+        const ALGORITHMS: &[(&str, &str, u8)] = &[$((concat!($($doc),*), $name, $number)),*];
+    };
+}
+
+include!("src/algorithm/rows.rs");
+
+fn algorithm_constants() -> String {
+    let constants = ALGORITHMS.iter().map(|(doc, name, number)| {
+        let name = name.to_uppercase().replace('-', "_");
+        format!("\n/**\n *{doc}\n */\n#define BIGMUL_ALGORITHM_{name} {number}")
+    });
+    constants.collect::<Vec<_>>().join("\n")
+}
+
 fn main() {
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-changed=src/ffi");
     cbindgen::Builder::new()
         .with_config(cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml parses"))
+        .with_after_include(algorithm_constants())
         .with_src("src/ffi/mod.rs")
         .generate()
         .expect("src/ffi parses")

@@ -16,11 +16,6 @@
 #include <stddef.h>
 
 /**
- * The most limbs that a result may have: 2^34.
- */
-#define BIGMUL_MAX_LIMBS 17179869184
-
-/**
  * The fastest method for the operands and the CPU.
  */
 #define BIGMUL_ALGORITHM_AUTO 0
@@ -84,6 +79,11 @@
  * Harvey and van der Hoeven's method, with scaled-down parameters.
  */
 #define BIGMUL_ALGORITHM_HARVEY_HOEVEN 12
+
+/**
+ * The most limbs that a result may have: 2^34.
+ */
+#define BIGMUL_MAX_LIMBS 17179869184
 
 /**
  * Success. After any other status the output is untouched.
@@ -202,26 +202,6 @@ int bigmul_mul_with_cutoff(int algorithm,
                            size_t un,
                            const bigmul_limb_t *vp,
                            size_t vn);
-
-/**
- * Writes the low n limbs of {up, n} times {vp, n} to rp, and nothing past them.
- *
- * The inputs may overlap each other, and the output neither. n may be 0. If even the leanest
- * method finds no memory, prints one line and aborts.
- */
-void bigmul_mpn_mullo_n(bigmul_limb_t *rp,
-                        const bigmul_limb_t *up,
-                        const bigmul_limb_t *vp,
-                        bigmul_size_t n);
-
-/**
- * Writes the high n limbs of {up, n} times {vp, n} to rp, exactly: the product divided by B^n
- * and rounded down. Otherwise as `bigmul_mpn_mullo_n`.
- */
-void bigmul_mpn_mulhi_n(bigmul_limb_t *rp,
-                        const bigmul_limb_t *up,
-                        const bigmul_limb_t *vp,
-                        bigmul_size_t n);
 
 /**
  * Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one, even if it
@@ -400,6 +380,41 @@ int bigmul_mul_toom(unsigned int ku,
                     size_t un,
                     const bigmul_limb_t *vp,
                     size_t vn);
+
+/**
+ * Writes to rp the `count` limbs of {up, un} times {vp, vn} from limb `from` on, exactly.
+ *
+ * It is faster than `bigmul_mul` where much of the product is left out, and otherwise the same.
+ * Operands whose product has a long run of equal bits just below the window may take both times
+ * together. Returns a status: `BIGMUL_ERROR_INVALID_ARGUMENT` if from + count passes un + vn.
+ */
+int bigmul_mul_window(bigmul_limb_t *rp,
+                      size_t from,
+                      size_t count,
+                      const bigmul_limb_t *up,
+                      size_t un,
+                      const bigmul_limb_t *vp,
+                      size_t vn);
+
+/**
+ * Writes the low n limbs of {up, n} times {vp, n} to rp, and nothing past them.
+ *
+ * The inputs may overlap each other, and the output neither. n may be 0. If even the leanest
+ * method finds no memory, prints one line and aborts.
+ */
+void bigmul_mpn_mullo_n(bigmul_limb_t *rp,
+                        const bigmul_limb_t *up,
+                        const bigmul_limb_t *vp,
+                        bigmul_size_t n);
+
+/**
+ * Writes the high n limbs of {up, n} times {vp, n} to rp, exactly: the product divided by B^n
+ * and rounded down. Otherwise as `bigmul_mpn_mullo_n`.
+ */
+void bigmul_mpn_mulhi_n(bigmul_limb_t *rp,
+                        const bigmul_limb_t *up,
+                        const bigmul_limb_t *vp,
+                        bigmul_size_t n);
 
 /**
  * Writes to rp the n limbs of the least residue of {up, un} times {vp, vn} modulo B^n - 1.

@@ -16,7 +16,7 @@
 #[cfg(not(all(unix, target_pointer_width = "64", target_endian = "little")))]
 compile_error!("bigmul needs 64-bit limbs: a 64-bit, little-endian Unix target");
 
-// Each module uses only those in the paragraphs above it.
+// Each module uses only those above it.
 mod error;
 mod limb;
 #[allow(unsafe_code)]
@@ -31,22 +31,28 @@ mod parallel;
 #[allow(unsafe_code)]
 mod arch;
 
-mod multiplier;
 mod nat;
 
+mod multiplier;
+mod request;
+
+mod tuning;
+
+mod compose;
 mod transform;
 
 mod algorithm;
 
-mod tuning;
+mod plan;
 
-mod dispatch;
-
-mod product;
+mod ops;
 
 #[allow(unsafe_code)]
 mod ffi;
 
+#[cfg(feature = "drop-in")]
+#[doc(hidden)]
+pub mod drop_in;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
@@ -87,7 +93,7 @@ pub fn mul_with(
     let len = limb::product_len(u.len(), v.len())?;
     let (product, padding) = product.split_at_mut_checked(len).ok_or(Error::OutputTooSmall)?;
     match Operands::detect(u, v) {
-        Some(operands) => dispatch::mul_with(algorithm, None, product, operands)?,
+        Some(operands) => plan::named::mul_with(algorithm, None, product, operands)?,
         None => product.fill(0),
     }
     // Even an empty fill would call `memset`, which costs as much as a small product.

@@ -33,6 +33,12 @@ impl Shape {
     pub fn product_len(self) -> usize {
         self.long + self.short
     }
+
+    /// Whether long : short is less than `numerator` : `denominator`.
+    #[inline(always)]
+    pub fn ratio_below(self, numerator: usize, denominator: usize) -> bool {
+        self.long * denominator < self.short * numerator
+    }
 }
 
 /// The two factors of a product, neither empty. Top limbs may be zero.
@@ -60,11 +66,16 @@ impl<'a> Operands<'a> {
         Self { square: true, ..Self::product(u, u) }
     }
 
-    /// A caller's factors: a square if they are the same slice, `None` if one is empty.
+    /// A caller's factors, which are a square if they are the same slice.
+    #[inline]
+    pub fn given(u: &'a [Limb], v: &'a [Limb]) -> Self {
+        Self { square: std::ptr::eq(u, v), ..Self::product(u, v) }
+    }
+
+    /// The same, or `None` if one is empty.
     #[inline]
     pub fn detect(u: &'a [Limb], v: &'a [Limb]) -> Option<Self> {
-        (!u.is_empty() && !v.is_empty())
-            .then(|| Self { square: std::ptr::eq(u, v), ..Self::product(u, v) })
+        (!u.is_empty() && !v.is_empty()).then(|| Self::given(u, v))
     }
 
     /// A sub-product that is the square of `u` exactly when this product is a square.
@@ -89,4 +100,15 @@ pub trait Multiplier: Sync {
     /// Writes all `long + short` limbs of `product`. `scratch` has arbitrary contents and
     /// alignment, and at least `scratch_len` limbs.
     fn mul(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]);
+}
+
+/// The scratch for sub-products that run one after another. A shape that repeats the one before
+/// is not asked about again, which keeps planning far cheaper than multiplying.
+#[inline(always)]
+pub fn most_scratch(parts: &dyn Multiplier, shapes: &[Shape]) -> usize {
+    let mut most = parts.scratch_len(shapes[0]);
+    for pair in shapes.windows(2).filter(|pair| pair[0] != pair[1]) {
+        most = most.max(parts.scratch_len(pair[1]));
+    }
+    most
 }

@@ -1,9 +1,14 @@
 //! What the unit tests share: hard operands, an oracle, and a check of one product.
 
 use crate::{
+    algorithm::convolution::Convolution,
     arch::Backend,
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
+    nat::{self, Wrap},
+    plan::Context,
+    request::{Request, Solver, Wanted, shortfall_bound},
+    transform::Transform,
 };
 use std::sync::Mutex;
 
@@ -144,6 +149,58 @@ pub fn check_shape(
     }
 }
 
+/// Checks what `solve` writes to a poisoned result, given exactly `scratch_len` limbs of poisoned
+/// scratch. An estimate must keep to its bound, with the guard that `solve` returns.
+#[track_caller]
+pub fn check_request(
+    wanted: Wanted,
+    operands: Operands<'_>,
+    scratch_len: usize,
+    solve: impl FnOnce(&mut [Limb], &mut [Limb]) -> Limb,
+) {
+    let (Operands { long, short, .. }, shape) = (operands, operands.shape());
+    let product = reference_product(long, short);
+    let expected = match wanted {
+        Wanted::Whole => product.clone(),
+        Wanted::Window(window) => product[window.from..window.end()].to_vec(),
+        Wanted::Residue(modulus) => reference_residue(
+            &product,
+            modulus.n,
+            if modulus.wrap == Wrap::Cyclic { 1 } else { -1 },
+        ),
+    };
+    let (mut result, skipped) = (vec![0x5555_aaaa_5555_aaaa; expected.len()], long.len() % 8);
+    let guard =
+        solve(&mut result, &mut vec![0xfff7_dead_beef_0bad; skipped + scratch_len][skipped..]);
+    if let Wanted::Window(window) = wanted
+        && !window.exact
+        && window.from > 0
+    {
+        let mut shortfall = product[window.from - 1..window.end()].to_vec();
+        let borrow =
+            nat::sub_assign(Backend::Portable, &mut shortfall, &[&[guard], &result[..]].concat());
+        let within = nat::trimmed(&shortfall).len() <= 1 && shortfall[0] < shortfall_bound(shape);
+        return assert!(
+            within && (borrow == 0 || window.end() < product.len()),
+            "{shape:?}, {window:?}"
+        );
+    }
+    assert!(result == expected, "{shape:?}, {wanted:?}");
+}
+
+/// The same for a convolution that does not refuse these operands.
+#[track_caller]
+pub fn check_convolution(
+    backend: Backend,
+    plan: &Convolution<dyn Transform>,
+    operands: Operands<'_>,
+) {
+    let solver = &Context::builtin(backend);
+    check_request(plan.task.wanted, operands, plan.scratch_len(solver), |result, scratch| {
+        plan.solve(result, [operands.long, operands.short, &[]], scratch, solver).unwrap()
+    });
+}
+
 /// Isolates one level of an algorithm: multiplies by the reference and records each shape. It
 /// asks for scratch and ruins it, so that a caller which forgets to provide it fails.
 pub struct Counting {
@@ -154,6 +211,21 @@ pub struct Counting {
 impl Counting {
     pub fn on(backend: Backend) -> Self {
         Self { backend, shapes: Mutex::default() }
+    }
+
+    /// The shapes since the last call.
+    pub fn take_shapes(&self) -> Vec<Shape> {
+        std::mem::take(&mut self.shapes.lock().unwrap())
+    }
+}
+
+impl Solver for Counting {
+    fn scratch_for(&self, _: Request) -> usize {
+        unreachable!("it stands in only where whole products are asked for")
+    }
+
+    fn solve(&self, _: Wanted, _: &mut [Limb], _: Operands<'_>, _: &mut [Limb]) -> Limb {
+        unreachable!("it stands in only where whole products are asked for")
     }
 }
 

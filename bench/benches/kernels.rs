@@ -2,9 +2,7 @@
 
 use bigmul::{
     Algorithm, Limb,
-    internals::{
-        algorithm::schoolbook, arch::Backend, dispatch::forced, multiplier::Operands, nat,
-    },
+    internals::{algorithm::schoolbook, arch::Backend, multiplier::Operands, nat, plan::Context},
 };
 use criterion::{Bencher, BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use std::{hint::black_box, time::Duration};
@@ -61,7 +59,9 @@ fn transforms(c: &mut Criterion) {
         [(Algorithm::ComplexFft, [512, 4096]), (Algorithm::Ntt, [4096, 65536])]
     {
         bench(c, algorithm.name(), &lengths, |on, r, u, v| {
-            forced::mul_on(on, algorithm, None, r, Operands::product(u, v)).expect("a product")
+            Context::builtin(on)
+                .mul_with(algorithm, None, r, Operands::product(u, v))
+                .expect("a product")
         });
     }
 }

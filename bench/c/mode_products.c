@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { FULL, MULLO, MULHI, PREPARED, BNM1, BNP1 };
+enum { FULL, MULLO, MULHI, MIDDLE, PREPARED, BNM1, BNP1 };
 
 /* The operand v of the present row. */
 static bigmul_prepared *prepared;
@@ -14,6 +14,16 @@ static int run_half(const struct job *job, const struct operands *x, size_t call
     __typeof__(bigmul_mpn_mullo_n) *half = job->function;
     while (calls--) half(x->result, x->u, x->v, (bigmul_size_t)x->shape.un);
     return BIGMUL_OK;
+}
+
+/* The job's setting is the window's first limb. */
+static int run_window(const struct job *job, const struct operands *x, size_t calls) {
+    __typeof__(bigmul_mul_window) *mul_window = job->function;
+    int status = BIGMUL_OK;
+    while (calls-- && status == BIGMUL_OK)
+        status = mul_window(x->result, job->setting, job->expected_limbs, x->u, x->shape.un, x->v,
+                            x->shape.vn);
+    return status;
 }
 
 static int run_prepared(const struct job *job, const struct operands *x, size_t calls) {
@@ -64,6 +74,9 @@ static void measure(struct jobs *jobs, struct shape shape, double budget) {
     expect(&job[MULLO], operands.product, shape.un);
     expect(&job[MULHI], operands.product + shape.un, shape.un);
 
+    size_t third = job[MIDDLE].setting = (shape.un + shape.vn + 1) / 3;
+    expect(&job[MIDDLE], operands.product + third, third);
+
     size_t minus_n = job[BNM1].setting = BIGMUL(bigmul_mulmod_bnm1_next_size)(shape.un);
     size_t plus_n = job[BNP1].setting = BIGMUL(bigmul_mulmod_bnp1_next_size)(shape.un);
     /* A modulus as long as the product wraps nothing, and its residue would not fit the result. */
@@ -89,13 +102,14 @@ static void run(const struct options *options) {
         [FULL] = mpn_job("full"),
         [MULLO] = {"mullo", .run = run_half, .function = BIGMUL(bigmul_mpn_mullo_n)},
         [MULHI] = {"mulhi", .run = run_half, .function = BIGMUL(bigmul_mpn_mulhi_n)},
+        [MIDDLE] = {"middle", .run = run_window, .function = BIGMUL(bigmul_mul_window)},
         [PREPARED] = {"prepared", .run = run_prepared, .function = BIGMUL(bigmul_mul_prepared)},
         [BNM1] = {"mulmod_bnm1", .run = run_mulmod, .function = BIGMUL(bigmul_mulmod_bnm1)},
         [BNP1] = {"mulmod_bnp1", .run = run_mulmod, .function = BIGMUL(bigmul_mulmod_bnp1)},
     };
     struct jobs jobs = {items, sizeof items / sizeof *items};
     begin_table(options, "Best time of bigmul's full product, and speed as a multiple of that. "
-                         "Moduli have next_size(un) limbs.");
+                         "The middle is a third of it. Moduli have next_size(un) limbs.");
     for (size_t i = 0; i < options->shapes.count; i++) {
         struct shape shape = options->shapes.items[i];
         measure(&jobs, shape, options->seconds_per_row);
@@ -110,7 +124,7 @@ static void run(const struct options *options) {
 
 const struct mode PRODUCTS_MODE = {
     .name = "products",
-    .summary = "mullo, mulhi, a prepared operand and mulmod against the full product",
+    .summary = "halves, a window, a prepared operand and mulmod against the full product",
     .default_shapes = "4..256:4 1000 4000 1e4 3e4 1e5 1e6",
     .run = run,
 };

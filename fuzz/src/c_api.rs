@@ -29,6 +29,15 @@ unsafe extern "C" {
         vp: Input,
         vn: usize,
     ) -> c_int;
+    pub fn bigmul_mul_window(
+        rp: Output,
+        from: usize,
+        count: usize,
+        up: Input,
+        un: usize,
+        vp: Input,
+        vn: usize,
+    ) -> c_int;
     pub fn bigmul_pow(rp: Output, rn: usize, up: Input, un: usize, exponent: c_ulong) -> c_int;
 
     pub fn bigmul_mulmod_bnm1(

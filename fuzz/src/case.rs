@@ -70,6 +70,7 @@ pub enum Operation {
     Toom { ku: u8, kv: u8 },
     Prepared { expected: Length },
     Wrapped { n: Length, negacyclic: bool, suggested_size: bool },
+    Window { from: u16, count: u16 },
     LowHalf,
     HighHalf,
     Pow { exponent: u8 },

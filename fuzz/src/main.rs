@@ -8,7 +8,7 @@ mod gmp;
 
 use c_api::*;
 use case::{Case, Operation, Sizes};
-use std::{ffi::c_int, ptr};
+use std::{ffi::c_int, ops::Range, ptr};
 
 const POISON: u64 = 0xa5a5_a5a5_a5a5_a5a5;
 
@@ -47,8 +47,16 @@ fn check(case: &Case) {
     }
 }
 
+/// `from` is a share of the product's limbs, and `count` a share of those above.
+fn window(from: u16, count: u16, u: &[u64], v: &[u64]) -> Range<usize> {
+    let share = |part: u16, len: usize| len * usize::from(part) / usize::from(u16::MAX);
+    let from = share(from, u.len() + v.len());
+    from..from + share(count, u.len() + v.len() - from)
+}
+
 fn expected(operation: Operation, n: usize, u: &[u64], v: &[u64]) -> Vec<u64> {
     match operation {
+        Operation::Window { from, count } => gmp::mul(u, v)[window(from, count, u, v)].to_vec(),
         Operation::LowHalf => gmp::mul(u, v)[..u.len()].to_vec(),
         Operation::HighHalf => gmp::mul(u, v)[u.len()..].to_vec(),
         Operation::Wrapped { negacyclic, suggested_size, .. } => {
@@ -98,6 +106,9 @@ unsafe fn call(operation: Operation, result: &mut [u64], u: &[u64], v: &[u64]) -
                 return bigmul_mulmod_bnm1(rp, rn, up, un, vp, vn);
             }
             Operation::Wrapped { .. } => return bigmul_mulmod_bnp1(rp, rn - 1, up, un, vp, vn),
+            Operation::Window { from, count } => {
+                return bigmul_mul_window(rp, window(from, count, u, v).start, rn, up, un, vp, vn);
+            }
             Operation::Pow { exponent } => return bigmul_pow(rp, rn, up, un, exponent.into()),
             Operation::Prepared { expected } => {
                 let mut prepared = ptr::null_mut();

@@ -1,21 +1,9 @@
 //! The slower road that products take under `BIGMUL_ALGORITHM` or `BIGMUL_STATS`.
 
-use crate::{
-    products::{self, OrAskGmp},
-    stats::{self, Operation},
-    warning::Warning,
-};
+use crate::{products, stats, warning::Warning};
 use bigmul::{
-    Algorithm, Error, Limb,
-    internals::{
-        arch::Backend,
-        dispatch,
-        ffi::entry::Larger,
-        memory,
-        multiplier::Operands,
-        nat,
-        settings::{Setting, parse_switch},
-    },
+    Algorithm, Limb,
+    drop_in::{Backend, Operands, Request, Setting, Wanted, mul_with, parse_switch, with_scratch},
 };
 use std::{
     fmt,
@@ -56,54 +44,31 @@ fn forced_algorithm() -> Option<Algorithm> {
     forced
 }
 
-/// The whole product.
-pub fn mul(product: &mut [Limb], operands: Operands<'_>) {
-    let operation = if operands.square { Operation::Sqr } else { Operation::Mul };
-    let forced = forced_algorithm();
-    stats::record(operation, operands.shape(), || {
-        let used = attempt(forced, |name| dispatch::mul_with(name, None, product, operands));
-        if used.is_none() {
-            OrAskGmp::mul(product, operands);
-        }
-        used
-    });
-}
-
-/// A residue modulo B^n − 1. A forced method makes the whole product, which is then folded.
-pub fn mulmod(residue: &mut [Limb], operands: Operands<'_>) {
-    let forced = forced_algorithm();
-    stats::record(Operation::Mulmod { len: residue.len() }, operands.shape(), || {
-        let used = attempt(forced, |algorithm| {
-            memory::with_scratch(operands.shape().product_len(), |product| {
-                dispatch::mul_with(algorithm, None, product, operands)
-                    .map(|()| fold(residue, product))
-            })?
+/// A forced algorithm makes the whole product, from which a residue is then taken.
+pub fn solve(wanted: Wanted, result: &mut [Limb], operands: Operands<'_>) {
+    static WARNING: Warning = Warning::new();
+    let (forced, shape) = (forced_algorithm(), operands.shape());
+    stats::record(Request { shape, wanted }, || {
+        let used = forced.filter(|&algorithm| {
+            let done = with_scratch(wanted.room_for(shape.product_len()), |room| {
+                wanted.via_whole(
+                    Backend::current(),
+                    shape.product_len(),
+                    [result, room],
+                    |product| mul_with(algorithm, None, product, operands),
+                )
+            });
+            let warn = |error| {
+                WARNING.print(format_args!(
+                    "using auto where {} refuses a product: {error}",
+                    algorithm.name()
+                ))
+            };
+            done.flatten().map_err(warn).is_ok()
         });
         if used.is_none() {
-            products::mulmod(residue, operands);
+            products::solve(|_| wanted, result, operands);
         }
         used
     });
-}
-
-/// Returns the forced algorithm if there is one and `run` has made the product with it.
-fn attempt(
-    forced: Option<Algorithm>,
-    run: impl FnOnce(Algorithm) -> Result<(), Error>,
-) -> Option<Algorithm> {
-    static WARNING: Warning = Warning::new();
-    let algorithm = forced?;
-    let warn = |error| {
-        let name = algorithm.name();
-        WARNING.print(format_args!("using auto where {name} refuses a product: {error}"));
-    };
-    run(algorithm).map_err(warn).ok().map(|()| algorithm)
-}
-
-/// Reduces a product of n to 2n limbs modulo B^n − 1. Only 0 gives 0.
-fn fold(residue: &mut [Limb], product: &[Limb]) {
-    let (low, high) = product.split_at(residue.len());
-    let carry = nat::add(Backend::current(), residue, low, high);
-    // The sum is at most 2 (B^n − 1), so the carry cannot come round again.
-    nat::add_limb(residue, carry);
 }

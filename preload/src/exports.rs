@@ -4,20 +4,14 @@
 
 use crate::{
     experiment,
-    products::{self, OrAskGmp},
+    products::{self, AskGmp},
 };
 use bigmul::{
     Limb, MAX_LIMBS,
-    internals::{
-        arch::{Backend, limbs::raw::overlaps},
-        ffi::entry,
-        multiplier::Operands,
-        product::wrap::cyclic,
-    },
+    drop_in::{Backend, Modulus, Operands, Wanted, jump, next_len, overlaps},
 };
 use std::{
     ffi::c_long,
-    ptr,
     slice::{from_raw_parts, from_raw_parts_mut},
 };
 
@@ -54,7 +48,7 @@ unsafe fn mul(rp: *mut Limb, up: *const Limb, un: c_long, vp: *const Limb, vn: c
     // SAFETY: passed on from the caller.
     unsafe {
         if experiment::is_ruled_out() {
-            entry::mul::<OrAskGmp>(rp, up, un, vp, vn)
+            jump::mul::<AskGmp>(rp, up, un, vp, vn)
         } else {
             mul_as_experiment(rp, up, un, vp, vn)
         }
@@ -78,16 +72,16 @@ unsafe extern "C" fn mul_as_experiment(
     unsafe {
         // GMP forbids empty operands and a product in place, yet programs get away with some.
         if !is_ordinary(un) || !is_ordinary(vn) || overlaps(rp, un + vn, [(up, un), (vp, vn)]) {
-            return entry::mul::<OrAskGmp>(rp, up, un, vp, vn);
+            return jump::mul::<AskGmp>(rp, up, un, vp, vn);
         }
         let product = from_raw_parts_mut(rp, un + vn);
-        experiment::mul(product, operands(from_raw_parts(up, un), from_raw_parts(vp, vn)));
+        experiment::solve(
+            Wanted::Whole,
+            product,
+            Operands::given(from_raw_parts(up, un), from_raw_parts(vp, vn)),
+        );
         product[un + vn - 1]
     }
-}
-
-fn operands<'a>(u: &'a [Limb], v: &'a [Limb]) -> Operands<'a> {
-    Operands { square: ptr::eq(u, v), ..Operands::product(u, v) }
 }
 
 /// {ap, an} × {bp, bn} modulo B^rn − 1, for 0 < bn ≤ an ≤ rn.
@@ -126,7 +120,7 @@ unsafe extern "C" fn __gmpn_bc_mulmod_bnm1(
 /// below 1.5 n, or a subtraction in GMP's `mpn_binvert` is left with no limbs.
 #[unsafe(no_mangle)]
 extern "C" fn __gmpn_mulmod_bnm1_next_size(n: c_long) -> c_long {
-    cyclic::next_len(Backend::current(), n.max(1) as usize) as c_long
+    next_len::cyclic(Backend::current(), n.max(1) as usize) as c_long
 }
 
 /// # Safety
@@ -153,10 +147,11 @@ unsafe fn mulmod(
             from_raw_parts(bp, bn as usize),
         )
     };
+    let wanted = move || Wanted::Residue(Modulus::cyclic(rn as usize));
     if experiment::is_ruled_out() {
-        products::mulmod(residue, operands(a, b));
+        products::solve(move |_| wanted(), residue, Operands::given(a, b));
     } else {
-        experiment::mulmod(residue, operands(a, b));
+        experiment::solve(wanted(), residue, Operands::given(a, b));
     }
     let is_zero = |limbs: &[Limb]| limbs.iter().rev().all(|&limb| limb == 0);
     if is_zero(residue) && !is_zero(a) && !is_zero(b) {

@@ -1,6 +1,6 @@
 //! Finds the allocator that the program gave to `mp_set_memory_functions`, without linking GMP.
 
-use bigmul::internals::{memory::Allocator, os};
+use bigmul::drop_in::{Allocator, process};
 use std::{ffi::c_void, mem::transmute, ptr::null_mut};
 
 type Allocate = unsafe extern "C" fn(usize) -> *mut c_void;
@@ -54,7 +54,7 @@ pub fn current() -> Option<Allocator> {
 
 /// Looks in a GMP that was loaded after the program started, globally or for one module.
 fn loaded_getter() -> Option<Getter> {
-    let address = os::process::find_symbol(c"__gmp_get_memory_functions", c"libgmp.so.10")?;
+    let address = process::find_symbol(c"__gmp_get_memory_functions", c"libgmp.so.10")?;
     // SAFETY: that is the function's type.
     Some(unsafe { transmute::<*mut c_void, Getter>(address.as_ptr()) })
 }

@@ -2,13 +2,7 @@
 
 use bigmul::{
     Algorithm,
-    internals::{
-        dispatch::Auto,
-        multiplier::Shape,
-        os,
-        product::wrap::cyclic,
-        settings::{Setting, parse_switch},
-    },
+    drop_in::{Context, Request, Setting, Wanted, parse_switch, process, report},
 };
 use std::{
     sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
@@ -22,27 +16,6 @@ static SWITCH: Setting =
 
 pub fn is_on() -> bool {
     SWITCH.get() == 1
-}
-
-#[derive(Clone, Copy)]
-pub enum Operation {
-    Mul,
-    Sqr,
-    /// Modulo B^len − 1.
-    Mulmod {
-        len: usize,
-    },
-}
-
-impl Operation {
-    /// Its place in `OPERATIONS`.
-    fn index(self) -> usize {
-        match self {
-            Self::Mul => 0,
-            Self::Sqr => 1,
-            Self::Mulmod { .. } => 2,
-        }
-    }
 }
 
 const OPERATIONS: [&str; 3] = ["mul", "sqr", "mulmod"];
@@ -66,7 +39,7 @@ impl Tally {
 }
 
 /// Runs `multiply`, which returns the algorithm that it was forced to use, if any.
-pub fn record(operation: Operation, shape: Shape, multiply: impl FnOnce() -> Option<Algorithm>) {
+pub fn record(request: Request, multiply: impl FnOnce() -> Option<Algorithm>) {
     if !is_on() {
         multiply();
         return;
@@ -75,11 +48,10 @@ pub fn record(operation: Operation, shape: Shape, multiply: impl FnOnce() -> Opt
     let start = Instant::now();
     let forced = multiply();
     let nanoseconds = start.elapsed().as_nanos() as u64;
-    let algorithm = forced.unwrap_or_else(|| match operation {
-        Operation::Mulmod { len } => cyclic::algorithm_for(&Auto::current(), len, shape),
-        _ => Auto::current().algorithm_for(shape),
-    });
-    let tally = &TALLIES[operation.index()][shape.short.ilog2() as usize][algorithm as usize];
+    let algorithm = forced.unwrap_or_else(|| Context::current().plan(request).algorithm());
+    let operation =
+        if request.wanted == Wanted::Whole { usize::from(request.shape.square) } else { 2 };
+    let tally = &TALLIES[operation][request.shape.short.ilog2() as usize][algorithm as usize];
     tally.calls.fetch_add(1, Relaxed);
     tally.nanoseconds.fetch_add(nanoseconds, Relaxed);
 }
@@ -94,7 +66,7 @@ fn watch_exit_and_fork() {
     if !WATCHING.load(Relaxed) && !WATCHING.swap(true, Relaxed) {
         // This prints earlier than `AT_UNLOAD`, and than the handlers by which programs close
         // stderr. SAFETY: this library is never unloaded.
-        unsafe { os::process::watch_exit_and_fork(print_once, forget_parents_calls) };
+        unsafe { process::watch_exit_and_fork(print_once, forget_parents_calls) };
     }
 }
 
@@ -116,13 +88,13 @@ fn print() {
     let tallies = TALLIES.as_flattened().as_flattened();
     let calls: u64 = tallies.iter().map(|tally| tally.calls.load(Relaxed)).sum();
     let time: u64 = tallies.iter().map(|tally| tally.nanoseconds.load(Relaxed)).sum();
-    let (program, pid) = (os::process::name().to_bytes().escape_ascii(), std::process::id());
+    let (program, pid) = (process::name().to_bytes().escape_ascii(), std::process::id());
     if calls == 0 {
-        return os::report(format_args!("{program}[{pid}]: no products arrived"));
+        return report(format_args!("{program}[{pid}]: no products arrived"));
     }
     let (seconds, isa) = (time as f64 / 1e9, bigmul::isa());
-    os::report(format_args!("{program}[{pid}]: {calls} products in {seconds:.6} s on {isa}"));
-    os::report(format_args!(
+    report(format_args!("{program}[{pid}]: {calls} products in {seconds:.6} s on {isa}"));
+    report(format_args!(
         "{:<7}{:>19}  {:<20}{:>12}{:>12}{:>7}",
         "call", "shorter operand", "algorithm", "calls", "seconds", "share"
     ));
@@ -144,7 +116,7 @@ fn print_row(operation: &str, class: usize, algorithm: Algorithm, tally: &Tally,
     let name = algorithm.name();
     let time = tally.nanoseconds.load(Relaxed) as f64;
     let (seconds, share) = (time / 1e9, 100.0 * time / total_time.max(1) as f64);
-    os::report(format_args!(
+    report(format_args!(
         "{operation:<7}{least:>8} ..{most:>8}  {name:<20}{calls:>12}{seconds:>12.6}{share:>6.1}%"
     ));
 }

@@ -1,6 +1,6 @@
 //! A line on standard error that is worth printing once.
 
-use bigmul::internals::os;
+use bigmul::drop_in::report;
 use std::{
     fmt,
     sync::atomic::{AtomicBool, Ordering::Relaxed},
@@ -17,7 +17,7 @@ impl Warning {
 
     pub fn print(&self, message: fmt::Arguments<'_>) {
         if !self.printed.swap(true, Relaxed) {
-            os::report(message);
+            report(message);
         }
     }
 }

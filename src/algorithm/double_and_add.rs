@@ -9,13 +9,22 @@
 //! Sixty-four doublings only move u up by a limb, so the double 2^b·u serves bit b of every limb
 //! of v. That leaves one addition for each set bit: O(n²), some 32 times the school method's work.
 
+use super::call::Call;
 use crate::{
     arch::Backend,
+    error::Error,
     limb::Limb,
+    memory::with_scratch,
     multiplier::{Operands, Shape},
     nat,
 };
 use std::mem::swap;
+
+pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    with_scratch(scratch_len(operands.shape()), |scratch| {
+        mul(call.backend(), product, operands, scratch)
+    })
+}
 
 pub fn scratch_len(shape: Shape) -> usize {
     2 * (shape.long + 1)

@@ -1,26 +1,25 @@
 //! One module for each method of multiplication.
 //!
-//! Each offers `scratch_len` and `mul`. One that recurses takes a
-//! [`Multiplier`](crate::multiplier::Multiplier) for its sub-products, and says with `fits` or `piece_len` which
-//! shapes it can split.
+//! A method states its scratch beside its `mul`, and asks a
+//! [`Multiplier`](crate::multiplier::Multiplier) or a [`Solver`](crate::request::Solver) for its
+//! sub-products. One that can be called by name has a function `by_name` and a row in `rows.rs`.
 
-pub mod bands;
-pub mod blocks;
+pub mod call;
 pub mod complex_fft;
+pub mod convolution;
+pub mod cut;
 pub mod digits;
 pub mod double_and_add;
 pub mod harvey_hoeven;
 pub mod karatsuba;
-mod name;
 pub mod ntt;
+pub mod partial;
+mod registry;
 pub mod schoenhage_strassen;
 pub mod schoolbook;
-mod scratch;
-pub mod slices;
 pub mod split;
 #[cfg(test)]
 mod tests;
 pub mod toom;
 
-pub use name::Algorithm;
-use scratch::{most_scratch, take};
+pub use registry::Algorithm;

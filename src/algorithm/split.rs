@@ -9,19 +9,25 @@
 //! T(n) = 4·T(n/2) + O(n) is still O(n²): these are the school method's limb products in another
 //! order. In a square the two middle products are equal, and one is made.
 
+use super::{
+    call::Call,
+    cut::{Cut, Rule},
+    karatsuba,
+};
 use crate::{
+    error::Error,
     limb::Limb,
-    multiplier::{Multiplier, Operands, Shape},
+    multiplier::{Multiplier, Operands, Shape, most_scratch},
     nat,
 };
 
-/// Whether both operands reach into the upper half.
-pub fn fits(shape: Shape) -> bool {
-    shape.short > shape.long.div_ceil(2)
+pub const RULE: Rule<'_> = Rule::balanced(&Cut { scratch_len, mul }, &karatsuba::piece_len);
+
+pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    call.recurse(RULE, karatsuba::threshold(call, operands.shape()), product, operands)
 }
 
-pub fn scratch_len(shape: Shape, parts: &dyn Multiplier) -> usize {
-    let half = shape.long.div_ceil(2);
+fn scratch_len(half: usize, shape: Shape, parts: &dyn Multiplier) -> usize {
     let (u1, v1) = (shape.long - half, shape.short - half);
     let shapes = [
         shape.part(half, half),
@@ -29,17 +35,17 @@ pub fn scratch_len(shape: Shape, parts: &dyn Multiplier) -> usize {
         Shape::product(half, v1),
         Shape::product(u1, half),
     ];
-    half + u1 + super::most_scratch(parts, &shapes)
+    half + u1 + most_scratch(parts, &shapes)
 }
 
-pub fn mul(
+fn mul(
+    half: usize,
     product: &mut [Limb],
     operands: Operands<'_>,
     scratch: &mut [Limb],
     parts: &dyn Multiplier,
 ) {
     let backend = parts.backend();
-    let half = operands.long.len().div_ceil(2);
     let (u0, u1) = operands.long.split_at(half);
     let (v0, v1) = operands.short.split_at(half);
     let (middle, scratch) = scratch.split_at_mut(half + u1.len());

@@ -1,6 +1,8 @@
 //! One level of each divide-and-conquer method: its product, its scratch and its sub-products.
 
 use super::{
+    cut::Cut,
+    karatsuba::{SMALL_LIMBS, SmallKaratsuba},
     toom::{general, knuth, toom3, toom4, toom32},
     *,
 };
@@ -11,10 +13,6 @@ use crate::{
     testing::{Counting, Pattern, Random, assert_product, check_shape},
 };
 
-type PieceLen = fn(Shape) -> Option<usize>;
-type ScratchLen = fn(usize, Shape, &dyn Multiplier) -> usize;
-type Mul = fn(usize, &mut [Limb], Operands<'_>, &mut [Limb], &dyn Multiplier);
-
 fn shapes(longest: usize) -> impl Iterator<Item = Shape> {
     (1..=longest).flat_map(|long| {
         (1..=long).map(move |short| Shape::product(long, short)).chain([Shape::square(long)])
@@ -23,14 +21,18 @@ fn shapes(longest: usize) -> impl Iterator<Item = Shape> {
 
 /// Checks one level on every pattern, and returns the sub-products of one product.
 #[track_caller]
-fn one_level(size: usize, shape: Shape, scratch_len: ScratchLen, mul: Mul) -> Vec<Shape> {
+fn one_level(piece: usize, shape: Shape, cut: &Cut) -> Vec<Shape> {
     let parts = Counting::on(Backend::current());
-    let len = scratch_len(size, shape, &parts);
-    check_shape(shape, &Pattern::ALL, len, |product, operands, scratch| {
-        parts.shapes.lock().unwrap().clear();
-        mul(size, product, operands, scratch, &parts);
-    });
-    parts.shapes.into_inner().unwrap()
+    check_shape(
+        shape,
+        &Pattern::ALL,
+        (cut.scratch_len)(piece, shape, &parts),
+        |product, operands, scratch| {
+            parts.take_shapes();
+            (cut.mul)(piece, product, operands, scratch, &parts);
+        },
+    );
+    parts.take_shapes()
 }
 
 #[test]
@@ -44,56 +46,35 @@ fn double_and_add_is_exact() {
 
 #[test]
 fn split_makes_four_products_and_karatsuba_three() {
-    for shape in shapes(24).filter(|&shape| karatsuba::fits(shape)) {
-        let half = shape.long.div_ceil(2);
-        let made = one_level(
-            0,
-            shape,
-            |_, shape, parts| split::scratch_len(shape, parts),
-            |_, p, o, s, parts| split::mul(p, o, s, parts),
-        );
+    for (half, shape) in shapes(24).filter_map(|shape| Some((karatsuba::piece_len(shape)?, shape)))
+    {
+        let made = one_level(half, shape, split::RULE.cut);
         assert_eq!(made.len(), if shape.square { 3 } else { 4 });
-        assert!(made.iter().all(|part| part.long <= half));
+        assert!(made.iter().all(|part| part.long <= shape.long.div_ceil(2)));
 
-        let made = one_level(
-            0,
-            shape,
-            |_, shape, parts| karatsuba::scratch_len(shape, parts),
-            |_, p, o, s, parts| karatsuba::mul(p, o, s, parts),
-        );
+        let made = one_level(half, shape, karatsuba::RULE.cut);
         assert_eq!(made.len(), 3);
         assert!(made.iter().all(|part| part.long <= half && part.square == shape.square));
     }
 }
 
 #[test]
-fn slices_make_one_product_each() {
-    for shape in shapes(12) {
-        for step in 1..shape.long {
-            let made = one_level(step, shape, slices::scratch_len, slices::mul);
-            assert_eq!(made.len(), shape.long.div_ceil(step));
+fn the_deepest_small_karatsuba_fits_its_scratch() {
+    let method = SmallKaratsuba { backend: Backend::current(), threshold: 2 };
+    for long in (2..40).chain([65, 129, 193, SMALL_LIMBS - 1, SMALL_LIMBS]) {
+        let products = (long * 4 / 5..=long).map(|short| Shape::product(long, short));
+        for shape in products.chain([Shape::square(long)]) {
+            check_shape(shape, &Pattern::ALL[..3], method.scratch_len(shape), |p, o, s| {
+                method.mul(p, o, s)
+            });
         }
     }
-}
-
-#[test]
-fn bands_share_the_work_evenly() {
-    for shape in [(1, 1), (7, 2), (9, 9), (40, 3)].map(|(un, vn)| Shape::product(un, vn)) {
-        for workers in [1, 2, 3, 8] {
-            one_level(workers, shape, bands::scratch_len, bands::mul);
-            one_level(workers, Shape::square(shape.long), bands::scratch_len, bands::mul);
-        }
-    }
-    // Bands of 30 and 70 limbs: 30²/2 + 30·70 is close to 70²/2.
-    let mut made = one_level(2, Shape::square(100), bands::scratch_len, bands::mul);
-    made.sort_by_key(|part| (part.long, part.short));
-    assert_eq!(made, [Shape::square(30), Shape::product(70, 30), Shape::square(70)]);
 }
 
 /// The test that every Toom shares.
 #[track_caller]
-fn check_toom(piece: usize, shape: Shape, products: usize, scratch_len: ScratchLen, mul: Mul) {
-    let made = one_level(piece, shape, scratch_len, mul);
+fn check_toom(piece: usize, shape: Shape, products: usize, cut: &Cut) {
+    let (made, Cut { scratch_len, mul }) = (one_level(piece, shape, cut), cut);
     assert_eq!(made.len(), products, "{shape:?}");
     assert!(made.iter().all(|part| part.long <= piece + 1 && part.square == shape.square));
 
@@ -116,16 +97,12 @@ fn check_toom(piece: usize, shape: Shape, products: usize, scratch_len: ScratchL
 
 #[test]
 fn each_fixed_toom_makes_one_product_for_each_point() {
-    let tooms: [(PieceLen, _, ScratchLen, Mul); 3] = [
-        (toom32::piece_len, 4, toom32::scratch_len, toom32::mul),
-        (toom3::piece_len, 5, toom3::scratch_len, toom3::mul),
-        (toom4::piece_len, 7, toom4::scratch_len, toom4::mul),
-    ];
-    for (piece_len, products, scratch_len, mul) in tooms {
-        let cut: Vec<_> = shapes(36).filter_map(|shape| Some((piece_len(shape)?, shape))).collect();
+    for (rule, products) in [(toom32::RULE, 4), (toom3::RULE, 5), (toom4::RULE, 7)] {
+        let cut: Vec<_> =
+            shapes(36).filter_map(|shape| Some(((rule.piece_len)(shape)?, shape))).collect();
         assert!(cut.len() > 300);
         for (piece, shape) in cut {
-            check_toom(piece, shape, products, scratch_len, mul);
+            check_toom(piece, shape, products, rule.cut);
         }
     }
 }
@@ -134,9 +111,7 @@ fn each_fixed_toom_makes_one_product_for_each_point() {
 fn general_toom_makes_ku_plus_kv_minus_one_products() {
     for ku in 1..=general::MAX_PIECES {
         for kv in 1..=ku {
-            let check = |piece, shape| {
-                check_toom(piece, shape, ku + kv - 1, general::scratch_len, general::mul)
-            };
+            let check = |piece, shape| check_toom(piece, shape, ku + kv - 1, &general::CUT);
             check(2, Shape::product(2 * ku, 2 * kv));
             if ku > 1 {
                 check(3, Shape::product(3 * ku - 2, 3 * kv - 2));
@@ -151,6 +126,6 @@ fn general_toom_makes_ku_plus_kv_minus_one_products() {
 #[test]
 fn knuth_takes_more_pieces_as_the_operands_grow() {
     let pieces = [64, 1 << 9, 1 << 16, 1 << 25, 1 << 33]
-        .map(|len: usize| len.div_ceil(knuth::piece_len(Shape::square(len)).unwrap()));
+        .map(|len: usize| len.div_ceil((knuth::RULE.piece_len)(Shape::square(len)).unwrap()));
     assert_eq!(pieces, [2, 4, 8, 16, 16]);
 }

@@ -42,6 +42,10 @@ impl Isa {
     pub const ALL: [Self; 5] =
         [Self::Portable, Self::Adx, Self::Avx2, Self::Avx512Ifma, Self::Neon];
 
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|&isa| is_any_of(name, SPELLINGS[isa as usize]))
+    }
+
     pub fn c_name(self) -> &'static CStr {
         NAMES[self as usize]
     }
@@ -66,7 +70,7 @@ static CAP: Setting = Setting::new(
     c"BIGMUL_ISA",
     "auto, portable, adx, avx2, avx512ifma or neon",
     NAMES.len() - 1,
-    |text| SPELLINGS.iter().position(|names| is_any_of(text, names)),
+    |text| Isa::from_name(text).map(|isa| isa as usize),
 );
 
 // SAFETY: tokens have no size, so an optional back end is just its one-byte tag.

@@ -1,12 +1,16 @@
 //! Whole products that report failure.
 
-use super::{
-    arguments::slices,
-    bigmul_limb_t,
-    entry::{self, OrAbort, TABLE_LIMBS},
-    status::*,
+use super::{arguments::slices, bigmul_limb_t, status::*};
+use crate::{
+    Algorithm, Error, Limb,
+    limb::product_len,
+    multiplier::Operands,
+    plan::{
+        self,
+        jump::{self, Abort, TABLE_LIMBS},
+        named,
+    },
 };
-use crate::{Algorithm, Error, Limb, dispatch, limb::product_len, multiplier::Operands};
 use libc::c_int;
 
 /// Writes the un + vn limbs of {up, un} times {vp, vn} to rp, by the fastest method.
@@ -21,12 +25,12 @@ pub unsafe extern "C" fn bigmul_mul(
     vp: *const bigmul_limb_t,
     vn: usize,
 ) -> c_int {
-    // SAFETY: the contract above. Arguments that make slices suit `entry::mul`, which cannot fail
+    // SAFETY: the contract above. Arguments that make slices suit `jump::mul`, which cannot fail
     // within its tables.
     unsafe {
         let small = (1..=TABLE_LIMBS).contains(&un) && (1..=TABLE_LIMBS).contains(&vn);
         if small && slices((rp, un + vn), [(up, un), (vp, vn)]).is_ok() {
-            entry::mul::<OrAbort>(rp, up, un, vp, vn);
+            jump::mul::<Abort>(rp, up, un, vp, vn);
             return BIGMUL_OK;
         }
         large_or_refused(rp, (up, un), (vp, vn))
@@ -40,7 +44,7 @@ unsafe fn large_or_refused(
     v: (*const Limb, usize),
 ) -> c_int {
     // SAFETY: the contract of `bigmul_mul`.
-    status_of(|| unsafe { checked_product(rp, u, v, dispatch::mul) })
+    status_of(|| unsafe { checked_product(rp, u, v, plan::mul) })
 }
 
 /// As `bigmul_mul`, by one of the `BIGMUL_ALGORITHM_*` methods.
@@ -79,7 +83,7 @@ pub unsafe extern "C" fn bigmul_mul_with_cutoff(
     // SAFETY: the contract above.
     status_of(|| unsafe {
         checked_product(rp, (up, un), (vp, vn), |product, operands| {
-            dispatch::mul_with(algorithm, cutoff, product, operands)
+            named::mul_with(algorithm, cutoff, product, operands)
         })
     })
 }

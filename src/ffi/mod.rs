@@ -8,21 +8,14 @@
 mod algorithms;
 mod arguments;
 mod checked;
-pub mod entry;
-mod half;
 mod mpn;
 mod pow;
 mod prepared;
 mod settings;
 mod status;
 mod toom;
+mod window;
 mod wrap;
-
-#[cfg(feature = "internals")]
-pub use {
-    algorithms::*, checked::*, half::*, mpn::*, pow::*, prepared::*, settings::*, status::*,
-    toom::*, wrap::*,
-};
 
 /// One digit in base B = 2^64. The same type as GMP's `mp_limb_t`.
 pub type bigmul_limb_t = libc::c_ulong;

@@ -1,13 +1,11 @@
 //! The functions shaped like GMP's.
 
-use super::{
-    bigmul_limb_t, bigmul_size_t,
-    entry::{self, OrAbort},
-};
+use super::{bigmul_limb_t, bigmul_size_t};
 use crate::{
     Limb,
     arch::{Backend, limbs::raw},
     os,
+    plan::jump::{self, Abort},
 };
 
 /// Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one, even if it
@@ -26,7 +24,7 @@ pub unsafe extern "C" fn bigmul_mpn_mul(
     vn: bigmul_size_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { entry::mul::<OrAbort>(rp, up, un as usize, vp, vn as usize) }
+    unsafe { jump::mul::<Abort>(rp, up, un as usize, vp, vn as usize) }
 }
 
 /// Writes the 2n limbs of {up, n} times {vp, n} to rp, as `bigmul_mpn_mul` does.
@@ -38,7 +36,7 @@ pub unsafe extern "C" fn bigmul_mpn_mul_n(
     n: bigmul_size_t,
 ) {
     // SAFETY: the contract above.
-    unsafe { entry::mul::<OrAbort>(rp, up, n as usize, vp, n as usize) };
+    unsafe { jump::mul::<Abort>(rp, up, n as usize, vp, n as usize) };
 }
 
 /// Writes the 2n limbs of the square of {up, n} to rp, as `bigmul_mpn_mul` does.
@@ -49,7 +47,7 @@ pub unsafe extern "C" fn bigmul_mpn_sqr(
     n: bigmul_size_t,
 ) {
     // SAFETY: the contract above.
-    unsafe { entry::mul::<OrAbort>(rp, up, n as usize, up, n as usize) };
+    unsafe { jump::mul::<Abort>(rp, up, n as usize, up, n as usize) };
 }
 
 /// Writes the low n limbs of {up, n} times v to rp and returns the top limb. n may be 0.

@@ -1,7 +1,7 @@
 //! Powers.
 
 use super::{arguments::slices, bigmul_limb_t, status::*};
-use crate::product::pow;
+use crate::ops::pow;
 use libc::{c_int, c_ulong};
 
 /// Stores in *rn a number of limbs that suffices for {up, un} to the power e.

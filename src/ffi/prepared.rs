@@ -1,7 +1,7 @@
 //! Prepared operands.
 
 use super::{arguments::slices, bigmul_limb_t, status::*};
-use crate::{limb::product_len, memory::Headed, product::prepared::Prepared};
+use crate::{limb::product_len, memory::Headed, ops::prepared::Prepared};
 use libc::c_int;
 use std::{mem::ManuallyDrop, ptr::null_mut};
 

@@ -1,7 +1,7 @@
 //! Toom–Cook with the caller's numbers of pieces.
 
 use super::{bigmul_limb_t, checked::checked_product, status::*};
-use crate::{algorithm::toom::general::MAX_PIECES, dispatch};
+use crate::{algorithm::toom::general::MAX_PIECES, plan::named};
 use libc::{c_int, c_uint};
 
 /// As `bigmul_mul`, by Toom-Cook with {up, un} in ku pieces and {vp, vn} in kv, each from 2 to 16.
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn bigmul_mul_toom(
     // SAFETY: the contract above.
     status_of(|| unsafe {
         checked_product(rp, (up, un), (vp, vn), |product, operands| {
-            dispatch::mul_toom(pieces, product, operands)
+            named::mul_toom(pieces, product, operands)
         })
     })
 }

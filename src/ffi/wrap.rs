@@ -2,12 +2,13 @@
 
 use super::{arguments::slices, bigmul_limb_t, status::*};
 use crate::{
-    MAX_LIMBS,
+    Limb, MAX_LIMBS,
     arch::Backend,
-    dispatch::run_planned,
     limb::product_len,
     multiplier::Operands,
-    product::wrap::{cyclic, negacyclic},
+    nat::Modulus,
+    plan::{self, next_len},
+    request::Wanted,
 };
 use libc::c_int;
 
@@ -25,20 +26,8 @@ pub unsafe extern "C" fn bigmul_mulmod_bnm1(
     vp: *const bigmul_limb_t,
     vn: usize,
 ) -> c_int {
-    status_of(|| {
-        check_lengths(n, un, vn)?;
-        // SAFETY: the contract above.
-        let (residue, [u, v]) = unsafe { slices((rp, n), [(up, un), (vp, vn)]) }?;
-        match Operands::detect(u, v) {
-            Some(operands) if cyclic::try_small(residue, operands) => {}
-            Some(operands) => run_planned(
-                |auto| cyclic::scratch_len(auto, n, operands.shape()),
-                |auto, scratch| cyclic::mul(auto, residue, operands, scratch),
-            )?,
-            None => residue.fill(0),
-        }
-        Ok(())
-    })
+    // SAFETY: the contract above.
+    unsafe { mulmod(rp, (Modulus::cyclic, n), (up, un), (vp, vn)) }
 }
 
 /// Writes to rp the n + 1 limbs of the least residue of {up, un} times {vp, vn} modulo B^n + 1.
@@ -54,19 +43,8 @@ pub unsafe extern "C" fn bigmul_mulmod_bnp1(
     vp: *const bigmul_limb_t,
     vn: usize,
 ) -> c_int {
-    status_of(|| {
-        check_lengths(n, un, vn)?;
-        // SAFETY: the contract above.
-        let (residue, [u, v]) = unsafe { slices((rp, n.saturating_add(1)), [(up, un), (vp, vn)]) }?;
-        match Operands::detect(u, v) {
-            Some(operands) => run_planned(
-                |auto| negacyclic::scratch_len(auto, n, operands.shape()),
-                |auto, scratch| negacyclic::mul(auto, residue, operands, scratch),
-            )?,
-            None => residue.fill(0),
-        }
-        Ok(())
-    })
+    // SAFETY: the contract above.
+    unsafe { mulmod(rp, (Modulus::negacyclic, n), (up, un), (vp, vn)) }
 }
 
 /// A length of at least n, and below 2n, for which `bigmul_mulmod_bnm1` is fast.
@@ -76,7 +54,7 @@ pub unsafe extern "C" fn bigmul_mulmod_bnp1(
 #[unsafe(no_mangle)]
 pub extern "C" fn bigmul_mulmod_bnm1_next_size(n: usize) -> usize {
     match n {
-        1..MAX_LIMBS => cyclic::next_len(Backend::current(), n).min(MAX_LIMBS),
+        1..MAX_LIMBS => next_len::cyclic(Backend::current(), n).min(MAX_LIMBS),
         _ => n,
     }
 }
@@ -85,13 +63,38 @@ pub extern "C" fn bigmul_mulmod_bnm1_next_size(n: usize) -> usize {
 #[unsafe(no_mangle)]
 pub extern "C" fn bigmul_mulmod_bnp1_next_size(n: usize) -> usize {
     match n {
-        1..MAX_LIMBS => negacyclic::next_len(Backend::current(), n).min(MAX_LIMBS - 1),
+        1..MAX_LIMBS => next_len::negacyclic(Backend::current(), n).min(MAX_LIMBS - 1),
         _ => n,
     }
 }
 
-#[inline]
-fn check_lengths(n: usize, un: usize, vn: usize) -> Result<(), Refusal> {
-    product_len(un, vn)?;
-    if n == 0 { Err(Refusal(BIGMUL_ERROR_INVALID_ARGUMENT)) } else { Ok(()) }
+/// # Safety
+///
+/// As for [`slices`], with a residue's limbs at `rp`.
+#[inline(always)]
+unsafe fn mulmod(
+    rp: *mut Limb,
+    (modulus, n): (impl Fn(usize) -> Modulus, usize),
+    u: (*const Limb, usize),
+    v: (*const Limb, usize),
+) -> c_int {
+    status_of(
+        #[inline(always)]
+        || {
+            product_len(u.1, v.1)?;
+            product_len(n, 0)?;
+            if n == 0 {
+                return Err(Refusal(BIGMUL_ERROR_INVALID_ARGUMENT));
+            }
+            // SAFETY: passed on from the caller.
+            let (residue, [u, v]) = unsafe { slices((rp, modulus(n).residue_len()), [u, v]) }?;
+            match Operands::detect(u, v) {
+                Some(operands) => {
+                    plan::solve(move |_| Wanted::Residue(modulus(n)), residue, operands)?
+                }
+                None => residue.fill(0),
+            }
+            Ok(())
+        },
+    )
 }

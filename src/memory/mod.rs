@@ -4,18 +4,22 @@
 //! heap.
 
 mod allocator;
+mod arena;
 mod buffer;
 mod cache;
+mod freeze;
 mod fresh;
 mod headed;
 mod spare;
 
 pub use allocator::{Allocator, set_allocator};
+pub use arena::{carve, take};
 pub use buffer::Buffer;
 pub use cache::release_memory;
 pub use headed::Headed;
 
 use crate::{error::Error, limb::Limb, settings};
+use freeze::freeze;
 use std::mem::MaybeUninit;
 
 /// The most scratch that is taken from the stack: 32 KiB.
@@ -67,22 +71,6 @@ pub fn in_this_frame<const LEN: usize, R>(work: impl FnOnce(&mut [Limb; LEN]) ->
     freeze(scratch.0.as_mut_ptr().cast());
     // SAFETY: `freeze` has given every limb some value, and every value is a limb.
     work(unsafe { scratch.0.assume_init_mut() })
-}
-
-/// Makes the memory at `start` count as written, without the cost of writing it.
-#[inline(always)]
-fn freeze(start: *mut Limb) {
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-    // SAFETY: the assembly is empty, but the compiler must assume that it wrote through `start`.
-    unsafe {
-        std::arch::asm!("/* {} */", in(reg) start, options(nostack, preserves_flags))
-    };
-    // Not every CPU has a stable `asm!`. A function read through a volatile pointer is as opaque.
-    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-    // SAFETY: the pointer comes from a reference.
-    unsafe {
-        std::ptr::read_volatile::<fn(*mut Limb)>(&((|_| {}) as fn(_)))(start)
-    };
 }
 
 /// Drops up to `LINE_LIMBS - 1` limbs from the front, so that the rest starts on a cache line.

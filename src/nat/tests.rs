@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::testing::{Pattern, Random};
+use crate::{arch::Backend, limb::Limb};
 
 /// `u ± v × factor` in `u.len()` limbs, and what is left over.
 fn combined(u: &[Limb], v: &[Limb], factor: Limb, subtract: bool) -> (Vec<Limb>, Limb) {

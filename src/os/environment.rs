@@ -13,7 +13,6 @@ pub fn with_variable<T>(name: &CStr, read: impl FnOnce(&[u8]) -> T) -> Option<T>
 
 /// As [`with_variable`], but `None` in a program that has more rights than the user who started it,
 /// such as a set-user-ID one. That user must not choose which files it opens.
-#[allow(dead_code)]
 pub fn with_trusted_variable<T>(name: &CStr, read: impl FnOnce(&[u8]) -> T) -> Option<T> {
     #[cfg(any(target_os = "linux", target_os = "android"))]
     // SAFETY: `getauxval` has no preconditions.

@@ -7,11 +7,11 @@
 pub mod cores;
 mod environment;
 mod file;
-#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+#[allow(dead_code, reason = "`arch` sets the registers of the common CPUs itself")]
 pub mod float_environment;
 pub mod pages;
 mod placement;
-#[cfg(all(target_os = "linux", feature = "internals"))]
+#[cfg(all(target_os = "linux", feature = "drop-in"))]
 pub mod process;
 #[cfg(target_os = "linux")]
 mod quota;
@@ -19,9 +19,8 @@ pub mod signals;
 mod standard_error;
 pub mod threads;
 
-#[allow(unused_imports)]
 pub use {
     environment::{with_trusted_variable, with_variable},
-    file::{FileError, read_file},
+    file::read_file,
     standard_error::{abort, report},
 };

@@ -6,9 +6,6 @@ pub const HUGE_PAGE: usize = 2 << 20;
 
 /// The bytes in an ordinary page.
 pub fn size() -> usize {
-    if cfg!(target_arch = "x86_64") {
-        return 4096;
-    }
     // SAFETY: `sysconf` has no preconditions.
     unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
 }

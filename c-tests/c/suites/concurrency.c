@@ -148,3 +148,17 @@ HOST_TEST(memory_is_released_while_others_multiply) {
     still_multiplying = 3;
     run_together(4, multiply_or_release);
 }
+
+TEST(thin_and_prepared_products_start_workers) {
+    if (options.quick) skip("they are too long for an emulator");
+    job jobs[] = {new_job(MPN_MUL, 1 << 21, 24, RANDOM, RANDOM),
+                  new_job(MPN_MUL, 6, 1 << 21, ALL_ONES, ALL_ONES),
+                  new_job(MUL_PREPARED, 1000000, 5000, RANDOM, RANDOM),
+                  new_job(MUL_PREPARED, 1000000, 5000, DIGITS_8000, DIGITS_8000)};
+    bigmul_set_threads(2);
+    for (size_t i = 0; i < COUNT(jobs); i++) {
+        workers.requested = 0;
+        check_and_free(jobs[i]);
+        CHECK(workers.requested > 0);
+    }
+}

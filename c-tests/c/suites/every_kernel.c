@@ -69,6 +69,10 @@ TEST(half_products) {
     }
 }
 
+TEST(middle_products) {
+    for (size_t n = 20; n <= 3000; n += n / 3) check_shape(MUL_WINDOW, 2 * n, n);
+}
+
 static void check_wrapped(operation op, size_t n) {
     for (size_t i = 0; i < COUNT(kinds); i++) {
         /* One limb short, since all ones would be 0 modulo B^n - 1. */

@@ -46,6 +46,28 @@ HOST_TEST(a_failed_allocation_leads_to_a_leaner_plan) {
     }
 }
 
+static bool succeeds(const job *j, const limb *expected, size_t limit, size_t largest) {
+    check_heap_is_returned();
+    bigmul_set_memory_limit(limit);
+    heap.largest = largest;
+    return check_job_or_refusal(j, expected);
+}
+
+HOST_TEST(a_stingy_allocator_serves_whenever_the_same_limit_would) {
+    static const operation operations[] = {MUL, MUL_WINDOW, MULMOD_BNM1, MULMOD_BNP1, POW};
+    use_host_allocator();
+    for (size_t i = 0; i < COUNT(operations); i++) {
+        size_t n = operations[i] == MUL ? unless_quick(60000, 15000) : 15000, refused = 1;
+        job j = new_job(operations[i], n, n, RANDOM, RANDOM);
+        limb *expected = expected_result(&j);
+        /* Finds the least limit that serves, roughly. A refusal costs next to nothing. */
+        while (!succeeds(&j, expected, refused + 1 + refused / 32, 0)) refused += 1 + refused / 32;
+        CHECK(succeeds(&j, expected, 0, refused + 1 + refused / 32));
+        bigmul_set_memory_limit(0);
+        if (options.quick) return;
+    }
+}
+
 static void multiply_without_memory(void *error_file) {
     CHECK(dup2(fileno(error_file), STDERR_FILENO) >= 0);
     job j = new_job(MPN_MUL, 1000000, 1000000, RANDOM, RANDOM);

@@ -43,6 +43,8 @@ static job random_job(size_t longest) {
     j.ku = random_between(2, 16);
     j.kv = random_between(2, 16);
     j.prepared_for = random_word() % 2 ? j.un : random_size(2 * j.un);
+    j.from = random_between(0, j.un + j.vn);
+    j.count = random_between(0, j.un + j.vn - j.from);
     j.modulus = random_word() % 4 ? un : random_size(2 * un);
     if (random_word() % 2)
         j.modulus = (op == MULMOD_BNM1 ? bigmul_mulmod_bnm1_next_size

@@ -116,11 +116,15 @@ static void check_waits(job j) {
     free_job(&j);
 }
 
-static void check_waits_of_square(int algorithm, size_t n) {
+static void skip_where_jobs_are_longer(void) {
 #ifdef __SANITIZE_ADDRESS__
     skip("the sanitizer makes every job longer");
 #endif
     if (options.quick) skip("an emulator makes every job longer");
+}
+
+static void check_waits_of_square(int algorithm, size_t n) {
+    skip_where_jobs_are_longer();
     job j = new_square_job(MUL_WITH, n, RANDOM);
     j.algorithm = algorithm;
     check_waits(j);
@@ -129,6 +133,12 @@ static void check_waits_of_square(int algorithm, size_t n) {
 /* On the scalar back ends the longest phase of each of these takes more than is allowed. */
 TEST(a_handler_runs_soon_during_the_ntt) {
     check_waits_of_square(BIGMUL_ALGORITHM_NTT, 6000000);
+}
+
+TEST(a_handler_runs_soon_during_lopsided_and_school_products) {
+    skip_where_jobs_are_longer();
+    check_waits(new_job(MUL, 12000000, 100000, RANDOM, RANDOM));
+    check_waits(new_threaded_job(BIGMUL_ALGORITHM_SCHOOLBOOK, 50000));
 }
 
 TEST(a_handler_runs_soon_during_schoenhage_strassen) {

@@ -16,7 +16,8 @@ struct header {
 
 static void *allocate(size_t size) {
     size_t request = heap.requests++;
-    if (heap.fail_from <= request && request < heap.fail_until) {
+    bool too_large = heap.largest && size > heap.largest;
+    if (too_large || (heap.fail_from <= request && request < heap.fail_until)) {
         if (heap.on_failure) heap.on_failure();
         return NULL;
     }

@@ -10,6 +10,8 @@ struct heap {
     atomic_size_t requests, live_bytes, peak_bytes;
     /* Requests fail if their number, counted from 0, is in [fail_from, fail_until). */
     size_t fail_from, fail_until;
+    /* If not 0, larger requests fail too. */
+    size_t largest;
     /* Called, if set, in place of a failure. */
     void (*on_failure)(void);
 };

@@ -20,6 +20,8 @@ job job_on(operation op, limb *up, size_t un, limb *vp, size_t vn) {
         .ku = 5,
         .kv = 4,
         .prepared_for = un,
+        .from = (un + vn) / 3,
+        .count = (un + vn + 1) / 3,
         .modulus = MAX(MAX(un, vn), 1),
         .exponent = 3,
     };
@@ -53,6 +55,7 @@ static void note_job(const job *j) {
         [MUL_WITH_CUTOFF] = "mul_with_cutoff",
         [MUL_TOOM] = "mul_toom",
         [MUL_PREPARED] = "mul_prepared",
+        [MUL_WINDOW] = "mul_window",
         [MULMOD_BNM1] = "mulmod_bnm1",
         [MULMOD_BNP1] = "mulmod_bnp1",
         [POW] = "pow",
@@ -73,6 +76,9 @@ static void note_job(const job *j) {
     case MUL_PREPARED:
         snprintf(detail, sizeof detail, ", prepared for %zu", j->prepared_for);
         break;
+    case MUL_WINDOW:
+        snprintf(detail, sizeof detail, ", %zu limbs from %zu", j->count, j->from);
+        break;
     case MULMOD_BNM1:
     case MULMOD_BNP1: snprintf(detail, sizeof detail, ", n %zu", j->modulus); break;
     case POW: snprintf(detail, sizeof detail, ", exponent %lu", j->exponent); break;
@@ -85,6 +91,7 @@ static void note_job(const job *j) {
 size_t result_limbs(const job *j) {
     size_t rn;
     switch (j->operation) {
+    case MUL_WINDOW: return j->count;
     case MULMOD_BNM1: return j->modulus;
     case MULMOD_BNP1: return j->modulus + 1;
     case MPN_MULLO_N:
@@ -100,6 +107,7 @@ limb *expected_result(const job *j) {
     switch (j->operation) {
     case MULMOD_BNM1: residue = reference_mod_bnm1(j->modulus, product, j->un + j->vn); break;
     case MULMOD_BNP1: residue = reference_mod_bnp1(j->modulus, product, j->un + j->vn); break;
+    case MUL_WINDOW: return memmove(product, product + j->from, j->count * sizeof *product);
     case MPN_MULHI_N: return memmove(product, product + j->un, j->un * sizeof *product);
     default: return product;
     }
@@ -128,6 +136,7 @@ int run_job(const job *j, limb *rp) {
         return bigmul_mul_with_cutoff(j->algorithm, j->cutoff, rp, up, un, vp, vn);
     case MUL_TOOM: return bigmul_mul_toom(j->ku, j->kv, rp, up, un, vp, vn);
     case MUL_PREPARED: return prepare_and_multiply(j, rp);
+    case MUL_WINDOW: return bigmul_mul_window(rp, j->from, j->count, up, un, vp, vn);
     case MULMOD_BNM1: return bigmul_mulmod_bnm1(rp, j->modulus, up, un, vp, vn);
     case MULMOD_BNP1: return bigmul_mulmod_bnp1(rp, j->modulus, up, un, vp, vn);
     case POW: return bigmul_pow(rp, result_limbs(j), up, un, j->exponent);

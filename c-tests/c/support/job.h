@@ -10,6 +10,7 @@ typedef enum {
     MUL_WITH_CUTOFF,
     MUL_TOOM,
     MUL_PREPARED,
+    MUL_WINDOW,
     MULMOD_BNM1,
     MULMOD_BNP1,
     POW,
@@ -30,6 +31,7 @@ typedef struct {
     size_t cutoff;           /* MUL_WITH_CUTOFF */
     unsigned ku, kv;         /* MUL_TOOM */
     size_t prepared_for;     /* MUL_PREPARED: the length of u that bigmul_prepare is told */
+    size_t from, count;      /* MUL_WINDOW */
     size_t modulus;          /* MULMOD_*: the n of B^n */
     unsigned long exponent;  /* POW, which ignores v */
 } job;

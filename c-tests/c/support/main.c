@@ -76,7 +76,10 @@ static int print_settings(bool override) {
     int status = bigmul_working_memory(&bytes, 1 << 26, 1 << 26);
     job j = new_job(MUL, parallel_limbs(), parallel_limbs(), RANDOM, RANDOM);
     run_job(&j, new_result(&j));
-    printf("isa=%s threads_started=%u status=%d working_memory=%zu\n", bigmul_isa(),
+    printf("algorithm=%s next_sizes=", bigmul_algorithm_name(bigmul_algorithm_for(5000, 5000)));
+    for (size_t n = 13; n < 1000000; n *= 3)
+        printf("%zu,%zu;", bigmul_mulmod_bnm1_next_size(n), bigmul_mulmod_bnp1_next_size(n));
+    printf(" isa=%s threads_started=%u status=%d working_memory=%zu\n", bigmul_isa(),
            workers.requested, status, bytes);
     return EXIT_SUCCESS;
 }

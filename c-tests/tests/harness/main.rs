@@ -2,8 +2,10 @@
 
 mod artefacts;
 mod environment;
+mod layers;
 mod snippets;
 mod suites;
+mod tuning;
 
 use bigmul_c_tests::{Harness, Linkage, Platform, announce};
 use std::sync::LazyLock;

@@ -33,6 +33,7 @@ suites! {
     guard_pages huge known_answers memory_limit modular names operand_kinds overlaps powers prepared
     primitives random_mix refusals registers scratch secrets shapes signals small_stack truncated
     unwinding
+    windows
 }
 
 #[test]

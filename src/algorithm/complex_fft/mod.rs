@@ -3,66 +3,183 @@
 //! The digits are first made as wide as random operands allow. The transform refuses operands
 //! whose norms are too large for its rounding bound, and the product then starts again with digits
 //! that are narrow enough for any.
+//!
+//! This module chooses the length and the digits; `transform::complex` computes.
 
-pub mod negacyclic;
-mod pieces;
-mod plan;
-pub mod prepared;
 #[cfg(test)]
 mod tests;
-mod unwrap;
 
-use crate::{
-    arch::Backend,
-    limb::Limb,
-    memory::{self, LINE_LIMBS},
-    multiplier::{Operands, Shape},
-    transform::complex::{DigitsTooWide, Factor, SURE_CAPACITY, Spectrum},
+use super::{
+    call::Call,
+    convolution::{self, Convolution, Task, Way},
 };
-use plan::Plan;
+use crate::{
+    arch::{Backend, lanes::DigitKernels},
+    error::Error,
+    limb::Limb,
+    multiplier::Operands,
+    request::{Wanted, Window},
+    transform::{
+        Source, Transform,
+        complex::{
+            Fft, Length, MIN_DIGIT_BITS, OperandKind, SURE_CAPACITY, first_holding, lengths,
+        },
+    },
+    tuning::{costs::complex as costs, limits},
+};
 
-/// The longest that the shorter operand may be.
-pub const MAX_SHORT_LIMBS: usize = 200_000;
+pub type Plan = Convolution<Fft>;
 
-// Squares and wrapped products never go in pieces, so one transform must hold any of them whole.
-const _: () = assert!(2 * MAX_SHORT_LIMBS <= SURE_CAPACITY);
+/// The lengths worth trying for a long operand in blocks: four doublings.
+const CANDIDATES: usize = 16;
 
-#[inline]
-pub fn fits(_backend: Backend, shape: Shape) -> bool {
-    shape.short <= MAX_SHORT_LIMBS
+// A square never goes in blocks, so one transform must hold any square whole. And the longest
+// transform has room for a block beside any fixed operand.
+const _: () = assert!(2 * limits::COMPLEX_FFT <= SURE_CAPACITY);
+
+pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    if operands.short.len() > limits::COMPLEX_FFT {
+        return Err(Error::UnsupportedShape);
+    }
+    let first = plan(call.backend(), Task::of(operands.shape().whole()));
+    let second = for_any_operands(&first).expect("it is a whole product");
+    convolution::mul_by_first(&[&first, &second], product, operands, call.parts)
 }
 
-pub fn scratch_len(backend: Backend, shape: Shape) -> usize {
-    let need = |plan: Plan| {
-        let short_points = if shape.square { 0 } else { plan.transform.points_len() };
-        LINE_LIMBS - 1 + short_points + pieces::scratch_len(plan, shape)
+/// The fastest plan for typical operands. The fixed one is within the limit.
+#[inline(always)]
+pub fn plan(backend: Backend, task: Task) -> Plan {
+    if let Wanted::Residue(modulus) = task.wanted {
+        let fft = wrapping_at(backend, modulus.n).expect("the chooser has checked the length");
+        return Plan::once(fft, task, Way::Residue(modulus), 0);
+    }
+    match task.inner_window() {
+        Some(window) => whole(backend, task).or_cheaper(wrapped(backend, task, window)),
+        None => whole(backend, task),
+    }
+}
+
+fn whole(backend: Backend, task: Task) -> Plan {
+    let (Task { other, fixed, .. }, total, lengths) = (task, task.total(), lengths(backend));
+    let fft = |length: &'static Length| Fft::widest(backend, length, OperandKind::Typical);
+    // Each limb of overlap is copied and added, in about a cycle.
+    let in_blocks = |length: &'static Length| Plan::in_blocks(fft(length), task, fixed);
+
+    let holding = first_holding(lengths, total, OperandKind::Typical);
+    let mut best = match lengths.get(holding) {
+        Some(length) => Plan::unblocked(fft(length), task, 0),
+        None => in_blocks(&lengths[holding - 1]).expect("the longest transform has room"),
     };
-    let plan = Plan::new(backend, shape);
-    need(plan).max(need(plan.for_worst(shape)))
+    // A length that falls a little short, and a small product for what wraps around.
+    if let Some(length) = lengths.get(holding.wrapping_sub(1))
+        && total <= length.typical_limbs
+        && let excess = total - length.capacity(OperandKind::Typical)
+        && excess < other.min(fixed) / 2
+    {
+        best = best.or_cheaper(Some(Plan::unblocked(
+            fft(length),
+            task,
+            mending_cost(backend, task, excess),
+        )));
+    }
+    if other >= 2 * fixed {
+        let first = first_holding(lengths, 2 * fixed, OperandKind::Typical);
+        for length in lengths[first..holding].iter().take(CANDIDATES) {
+            best = best.or_cheaper(in_blocks(length));
+        }
+    }
+    best
 }
 
-pub fn mul(backend: Backend, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
-    let plan = Plan::new(backend, operands.shape());
-    if attempt(plan, product, operands, scratch).is_err() {
-        attempt(plan.for_worst(operands.shape()), product, operands, scratch)
-            .expect("no operand has a norm above the worst");
-    }
+/// The cheapest transform whose wrapping misses the window, or nearly does.
+fn wrapped(backend: Backend, task: Task, window: Window) -> Option<Plan> {
+    let (lengths, ideal) = (lengths(backend), window.end().max(task.total() + 1 - window.from));
+    let nearby =
+        lengths.iter().skip(first_holding(lengths, ideal, OperandKind::Typical).saturating_sub(1));
+    let plans = nearby.take(3).filter_map(|length| {
+        // Norms multiply, so what counts is the geometric mean of the operands' lengths.
+        let other = task.other.min(length.capacity(OperandKind::Typical));
+        let typical = 4 * other * task.fixed <= length.typical_limbs.pow(2);
+        let fft = Fft::widest(
+            backend,
+            length,
+            if typical { OperandKind::Typical } else { OperandKind::TypicalWrapped },
+        );
+        let mending = task.mending(window, fft.capacity())?.into_iter().filter(|&len| len > 0);
+        let further = mending.map(|len| mending_cost(backend, task, len)).sum::<usize>();
+        Some(Plan::once(fft, task, Way::Wrapped(window), further))
+    });
+    plans.min_by_key(|plan| plan.cost)
 }
 
-fn attempt(
-    plan: Plan,
-    product: &mut [Limb],
-    operands: Operands<'_>,
-    scratch: &mut [Limb],
-) -> Result<(), DigitsTooWide> {
-    let scratch = memory::aligned(scratch);
-    let Operands { long, short, square } = operands;
-    if plan.piece_len >= long.len() {
-        let factor = if square { Factor::Itself } else { Factor::Limbs(short) };
-        return pieces::mul(plan, product, long, short, factor, scratch);
+fn mending_cost(backend: Backend, task: Task, len: usize) -> usize {
+    let product = costs::mending(len, DigitKernels::of(backend).is_some(), || {
+        let lengths = lengths(backend);
+        lengths[first_holding(lengths, 2 * len, OperandKind::Typical)].cost
+    });
+    costs::mending_passes(len)
+        + if task.source == Source::Itself { product * 2 / 3 } else { product }
+}
+
+/// What stands in for a plan when it is refused: the whole product, with digits for any operands.
+/// There always is one for a whole product of limbs.
+#[inline(always)]
+pub fn for_any_operands(plan: &Plan) -> Option<Plan> {
+    let (mut task, backend) = (plan.task, plan.transform.backend());
+    let (lengths, fft) =
+        (lengths(backend), |length| Fft::widest(backend, length, OperandKind::Worst));
+    if task.source == Source::Spectrum {
+        task.source = Source::Limbs;
     }
-    let (points, scratch) = scratch.split_at_mut(plan.transform.points_len());
-    let squared_norm = plan.transform.forward(points, short, scratch);
-    let factor = Factor::Spectrum(Spectrum { points, squared_norm });
-    pieces::mul(plan, product, long, short, factor, scratch)
+    let in_blocks = matches!(plan.way, Way::Whole(blocks) if blocks.len < task.other);
+    if !in_blocks
+        && let Some(length) = lengths.get(first_holding(lengths, task.total(), OperandKind::Worst))
+    {
+        return Some(Plan::unblocked(fft(length), task, 0));
+    }
+    if !matches!(plan.way, Way::Whole(_)) || plan.task.source == Source::Spectrum {
+        return None;
+    }
+    // This length held over 1.5 times the fixed operand, and `Length` asserts that narrower digits
+    // keep two thirds of a capacity.
+    Plan::in_blocks(fft(plan.transform.length()), task, task.fixed)
+}
+
+/// The least n from `n` up at which the shortest transform for `n` wraps, if there is one. It is
+/// at least 52.
+pub fn next_wrapping_len(backend: Backend, n: usize) -> Option<usize> {
+    let lengths = lengths(backend);
+    let limbs_per_bit =
+        lengths.get(first_holding(lengths, n, OperandKind::TypicalWrapped))?.points / 32;
+    let next = n.div_ceil(limbs_per_bit).max(MIN_DIGIT_BITS) * limbs_per_bit;
+    (next <= limits::COMPLEX_FFT).then_some(next)
+}
+
+/// A transform whose digits fill exactly n limbs, less than twice as long as the shortest for n.
+pub fn wrapping_at(backend: Backend, n: usize) -> Option<Fft> {
+    let lengths = lengths(backend);
+    let shortest = first_holding(lengths, n, OperandKind::TypicalWrapped);
+    lengths[shortest..].iter().take(4).find_map(|length| {
+        let limbs_per_bit = length.points / 32;
+        // A short division is much quicker, and an n that it cuts is refused below.
+        let bits = (n as u32 / limbs_per_bit as u32) as usize;
+        (bits * limbs_per_bit == n && bits >= MIN_DIGIT_BITS && n <= limits::COMPLEX_FFT)
+            .then(|| Fft::new(backend, length, bits))
+    })
+}
+
+/// For a half product of n limbs: the corner for Mulders' split that lets the main product take
+/// the next shorter transform, if that pays. The FFT is used from `threshold` limbs on.
+pub fn corner_for_shorter_length(backend: Backend, n: usize, threshold: usize) -> Option<usize> {
+    let lengths = lengths(backend);
+    let (shorter, longer) = lengths.split_at(first_holding(lengths, 2 * n, OperandKind::Typical));
+    let (shorter, longer_cost) =
+        (shorter.last()?, longer.iter().take(2).map(|length| length.cost).min()?);
+    let side = shorter.capacity(OperandKind::Typical) / 2;
+    // Costs count here in limbs of the main product. A corner of c limbs costs about
+    // c·√(c/threshold), and at most c.
+    let saved = (side * longer_cost / shorter.cost).checked_sub(side + costs::SPLIT_LIMBS)?;
+    let corner = n - side;
+    let pays = 2 * corner < saved || 4 * corner.pow(3) < saved.pow(2) * threshold;
+    (pays && corner <= n / 8).then_some(corner)
 }

@@ -1,29 +1,34 @@
 use super::*;
 use crate::{
-    testing::{Pattern, Random, assert_product, check_shape, reference_product},
-    transform::{
-        complex::{
-            OperandKind, lengths,
-            tests::{backends, with_digits},
-        },
-        fermat::residue,
-    },
+    multiplier::Shape,
+    nat::Modulus,
+    plan::Context,
+    testing::{Pattern, Random, assert_product, check_request, check_shape},
+    transform::complex::tests::{backends, with_digits},
+    tuning::limits::COMPLEX_FFT as MAX_SHORT_LIMBS,
 };
 
+fn attempts(backend: Backend, shape: Shape) -> [Plan; 2] {
+    let first = plan(backend, Task::of(shape.whole()));
+    [first, for_any_operands(&first).unwrap()]
+}
+
+/// Each attempt, in exactly its scratch. Only the first may be refused.
 fn check(backend: Backend, shape: Shape, patterns: &[Pattern]) {
-    let len = scratch_len(backend, shape);
-    check_shape(shape, patterns, len, |product, operands, scratch| {
-        mul(backend, product, operands, scratch)
-    });
+    let ([first, second], solver) = (attempts(backend, shape), &Context::builtin(backend));
+    let [first, second]: [&Convolution<dyn Transform>; 2] = [&first, &second];
+    for plan in [first, second] {
+        check_shape(shape, patterns, plan.scratch_len(solver), |product, operands, scratch| {
+            if plan.solve(product, [operands.long, operands.short, &[]], scratch, solver).is_err() {
+                convolution::mul_by_first(&[second], product, operands, solver).unwrap();
+            }
+        });
+    }
 }
 
 /// An operand whose digits of `bits` bits are all nearly as large as digits get.
 fn extremal(len: usize, bits: usize, negative: fn(usize) -> bool) -> Vec<Limb> {
     with_digits(len, bits, 1 << (bits - 1), negative)
-}
-
-fn poisoned(len: usize) -> Vec<Limb> {
-    vec![0xfff7_dead_beef_0bad; len]
 }
 
 #[test]
@@ -53,7 +58,7 @@ fn around_each_capacity() {
 }
 
 #[test]
-fn long_operands_go_in_pieces() {
+fn long_operands_go_in_blocks() {
     for backend in backends() {
         for (long, short) in [(3000, 1), (5000, 40), (4001, 300), (2100, 1000), (30_000, 2000)] {
             check(backend, Shape::product(long, short), &Pattern::ALL);
@@ -66,10 +71,12 @@ fn the_largest_shapes_have_plans() {
     for backend in backends() {
         for long in [MAX_SHORT_LIMBS, 2 * MAX_SHORT_LIMBS - 1, 2 * MAX_SHORT_LIMBS, 1 << 33] {
             let shape = Shape::product(long, MAX_SHORT_LIMBS);
-            let plan = Plan::new(backend, shape);
-            assert!(plan.piece_len.min(plan.for_worst(shape).piece_len) >= MAX_SHORT_LIMBS / 2);
+            for plan in attempts(backend, shape) {
+                assert!(
+                    matches!(plan.way, Way::Whole(blocks) if blocks.len >= MAX_SHORT_LIMBS / 2)
+                );
+            }
         }
-        assert!(!fits(backend, Shape::square(MAX_SHORT_LIMBS + 1)));
     }
 }
 
@@ -79,15 +86,22 @@ fn large_digits_are_refused_and_then_narrowed() {
         let mut refusals = 0;
         for (long, short) in (150..1500).step_by(90).map(|len| (len, len)).chain([(9000, 700)]) {
             let shape = Shape::product(long, short);
-            let plan = Plan::new(backend, shape);
-            let bits = plan.transform.digit_bits();
+            let (first, solver) = (attempts(backend, shape)[0], Context::builtin(backend));
+            let bits = first.transform.digit_bits();
             let (u, v) = (extremal(long, bits, |_| true), extremal(short, bits, |_| false));
-            let operands = Operands::product(&u, &v);
-            let mut product = poisoned(long + short);
-            let mut scratch = poisoned(scratch_len(backend, shape));
-            let first = attempt(plan, &mut product, operands, &mut scratch);
-            refusals += usize::from(first.is_err());
-            mul(backend, &mut product, operands, &mut scratch);
+            let (first, mut product): (&Convolution<dyn Transform>, _) =
+                (&first, vec![7; long + short]);
+            let scratch = &mut vec![7; first.scratch_len(&solver)];
+            refusals +=
+                usize::from(first.solve(&mut product, [&u, &v, &[]], scratch, &solver).is_err());
+            solver
+                .mul_with(
+                    crate::Algorithm::ComplexFft,
+                    None,
+                    &mut product,
+                    Operands::product(&u, &v),
+                )
+                .unwrap();
             assert_product(&product, &u, &v, &format!("{backend:?}, {shape:?}"));
         }
         assert!(refusals > 0);
@@ -99,13 +113,13 @@ fn negacyclic_lengths_are_monotone_and_idempotent() {
     for backend in backends() {
         let mut last = 0;
         for n in (1..3000).chain((3000..180_000).step_by(97)) {
-            let next = negacyclic::next_len(backend, n).unwrap();
+            let next = next_wrapping_len(backend, n).unwrap();
             assert!(next >= n.max(last));
-            assert_eq!(negacyclic::next_len(backend, next), Some(next));
-            assert!(negacyclic::fits(backend, next));
+            assert_eq!(next_wrapping_len(backend, next), Some(next));
+            assert!(wrapping_at(backend, next).is_some());
             last = next;
         }
-        assert_eq!(negacyclic::next_len(backend, MAX_SHORT_LIMBS + 1), None);
+        assert_eq!(next_wrapping_len(backend, MAX_SHORT_LIMBS + 1), None);
     }
 }
 
@@ -113,45 +127,36 @@ fn negacyclic_lengths_are_monotone_and_idempotent() {
 fn negacyclic_products() {
     let mut random = Random(1);
     for backend in backends() {
-        for n in (1..=130).chain([304, 1024]).filter(|&n| negacyclic::fits(backend, n)) {
+        for n in (1..=130).chain([304, 1024]).filter(|&n| wrapping_at(backend, n).is_some()) {
             let mut operands: Vec<_> =
                 Pattern::ALL.iter().map(|pattern| pattern.operand(n, &mut random)).collect();
             operands.extend((17..=21).map(|bits| extremal(n, bits, |_| true)));
             for u in &operands {
                 let v = &operands[random.below(operands.len())][..n - random.below(2) * n / 3];
                 for operands in [Operands::square(u), Operands::product(u, v)] {
-                    let (mut got, mut expected) = (poisoned(n + 1), poisoned(n + 1));
-                    let mut scratch =
-                        poisoned(negacyclic::scratch_len(backend, n, operands.square));
-                    negacyclic::mul(backend, &mut got, operands, &mut scratch);
-                    let product = reference_product(operands.long, operands.short);
-                    residue::reduce(backend, &mut expected, &product);
-                    assert_eq!(got, expected, "{backend:?}, n = {n}");
-                }
-            }
-        }
-    }
-}
-
-#[test]
-fn a_prepared_operand_takes_any_other() {
-    let mut random = Random(2);
-    for backend in backends() {
-        for (vn, expected_un) in [(1, 1), (300, 300), (1200, 1200), (200, 5000), (2400, 100)] {
-            let plan = prepared::Plan::new(backend, vn, expected_un).unwrap();
-            for large_digits in [false, true] {
-                let mut operand = |len| match large_digits {
-                    true => extremal(len, 18, |_| true),
-                    false => random.limbs(len),
-                };
-                let v = operand(vn);
-                let mut stored = poisoned(plan.stored_len());
-                plan.prepare(&mut stored, &v);
-                for un in [1, expected_un.div_ceil(2), expected_un, expected_un + 1, 7001] {
-                    let u = operand(un);
-                    let mut product = poisoned(un + vn);
-                    plan.mul(&mut product, &u, &v, &stored, &mut poisoned(plan.scratch_len(un)));
-                    assert_product(&product, &u, &v, &format!("{backend:?}, {un} × {vn}"));
+                    let (request, solver) = (
+                        operands.shape().modulo(Modulus::negacyclic(n)),
+                        &Context::builtin(backend),
+                    );
+                    let plan: &Convolution<dyn Transform> = &plan(backend, Task::of(request));
+                    check_request(
+                        request.wanted,
+                        operands,
+                        plan.scratch_len(solver),
+                        |residue, scratch| {
+                            plan.solve(
+                                residue,
+                                [operands.long, operands.short, &[]],
+                                scratch,
+                                solver,
+                            )
+                            .unwrap_or_else(|_| {
+                                // The same request again, which may now fall back on the whole product.
+                                let plan = solver.plan(request);
+                                plan.run(residue, operands, &mut vec![7; plan.scratch_len])
+                            })
+                        },
+                    );
                 }
             }
         }

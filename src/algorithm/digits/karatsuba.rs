@@ -32,13 +32,14 @@ use crate::{
     },
     limb::Limb,
     multiplier::{Operands, Shape},
+    tuning::limits,
 };
 
 /// The most levels of halving.
 const MAX_DEPTH: u32 = 4;
 
 const _: () = {
-    // A block is at most 1.5 times as long as the short operand, which `fits` bounds. Each level
+    // A block is at most 1.5 times as long as the short operand, which has at most `MAX_DIGITS`. Each level
     // halves the longer operand, rounded up to a vector of at most 8 digits. So the last level
     // ends within the limit of `pairs`; an earlier end is below a threshold that is capped there.
     assert!(((MAX_DIGITS * 3 / 2) >> MAX_DEPTH) + 8 <= pairs::MAX_DIGITS);
@@ -49,11 +50,8 @@ const _: () = {
 /// A product is halved from this multiple of the threshold on; below that, [`pairs`] is faster.
 const PAIRS_REACH: usize = 3;
 
-/// Whether the school method could take the short operand, even in digits of 48 bits.
-#[inline]
-pub fn fits(shape: Shape) -> bool {
-    shape.short <= MAX_DIGITS * 48 / 64
-}
+// The school method could take the short operand, even in digits of 48 bits.
+const _: () = assert!(limits::DIGITS <= MAX_DIGITS * 48 / 64);
 
 /// The scratch that [`mul`] needs, whatever its threshold.
 #[inline]
@@ -71,8 +69,7 @@ pub fn scratch_len(lanes: DigitKernels, shape: Shape) -> usize {
     with_digit_lanes!(lanes, 51, |lanes| on(lanes, shape))
 }
 
-/// The product, where the school method is the faster below `threshold` limbs. The shape must
-/// [fit](fits).
+/// The product, where the school method is the faster below `threshold` limbs.
 #[inline]
 pub fn mul(
     lanes: DigitKernels,
@@ -81,7 +78,7 @@ pub fn mul(
     operands: Operands<'_>,
     scratch: &mut [Limb],
 ) {
-    assert!(fits(operands.shape()));
+    assert!(operands.short.len() <= limits::DIGITS);
     let threshold = threshold.min(MAX_DIGITS);
     if operands.square {
         with_digit_lanes!(lanes, 52, |lanes| square(

@@ -1,29 +1,17 @@
 //! The school method and Karatsuba's on digits narrower than a limb, for CPUs that multiply such
 //! digits in vectors. Each takes the [`DigitKernels`] of a back end.
 
-pub mod halves;
 pub mod karatsuba;
 pub mod schoolbook;
 #[cfg(test)]
 mod tests;
-
-pub use crate::arch::lanes::DigitKernels;
+pub mod window;
 
 use crate::{
-    arch::{
-        lanes::{DigitLanes, as_vectors_mut},
-        limbs::raw::Kernel,
-    },
+    arch::lanes::{DigitKernels, DigitLanes, as_vectors_mut},
     limb::Limb,
     memory,
-    multiplier::Shape,
 };
-
-/// Code for exactly this shape, longer operand first, if there is any.
-#[inline]
-pub fn kernel(lanes: DigitKernels, shape: Shape) -> Option<Kernel> {
-    lanes.kernel(shape.long, shape.short, shape.square)
-}
 
 /// The limbs of scratch that hold `vectors` aligned vectors.
 #[inline(always)]

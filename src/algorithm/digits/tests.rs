@@ -1,8 +1,9 @@
-use super::{DigitKernels, halves, karatsuba, schoolbook};
+use super::{DigitKernels, karatsuba, schoolbook, window};
 use crate::{
     arch::Backend,
     multiplier::{Operands, Shape},
     nat,
+    request::Window,
     testing::{Pattern, Random, check_shape, reference_product},
 };
 
@@ -47,10 +48,8 @@ fn schoolbook_slides_along_a_long_operand() {
 }
 
 #[test]
-fn schoolbook_tiles_large_shapes() {
-    for (long, short) in
-        [(390, 390), (391, 391), (468, 468), (469, 469), (1500, 468), (937, 600), (1100, 1100)]
-    {
+fn schoolbook_takes_its_longest_short_operand() {
+    for (long, short) in [(390, 390), (391, 391), (468, 468), (1500, 468)] {
         check_schoolbook(Shape::product(long, short), &Pattern::ALL[..2]);
         check_schoolbook(Shape::square(short), &Pattern::ALL[..2]);
     }
@@ -70,7 +69,7 @@ fn karatsuba_takes_every_split() {
 
 #[test]
 fn karatsuba_holds_its_largest_columns() {
-    assert!(karatsuba::fits(Shape::square(1536)) && !karatsuba::fits(Shape::square(1537)));
+    assert_eq!(crate::tuning::limits::DIGITS, 1536);
     for shape in [Shape::square(1536), Shape::product(1536, 1536), Shape::product(3400, 1536)] {
         check_karatsuba(1, shape, &Pattern::ALL[..4]);
         check_karatsuba(usize::MAX, shape, &Pattern::ALL[..2]);
@@ -90,7 +89,7 @@ fn pairs_hold_their_largest_columns() {
 #[test]
 fn scratch_fits_the_stack() {
     for lanes in all_lanes() {
-        for short in [468, 469, 1 << 30] {
+        for short in [1, schoolbook::MAX_SHORT] {
             let len = schoolbook::scratch_len(lanes, Shape::product(1 << 30, short));
             assert!(len <= crate::memory::STACK_LIMBS);
         }
@@ -120,7 +119,13 @@ fn columns_hold_the_largest_halves() {
                 karatsuba::mul(lanes, usize::MAX, &mut product, operands, &mut scratch);
                 assert!(product == expected);
                 if long == short {
-                    halves::low(lanes, &mut product, operands, &mut scratch);
+                    window::estimate(
+                        lanes,
+                        Window::exact(0, 2 * long),
+                        &mut product,
+                        operands,
+                        &mut scratch,
+                    );
                     assert!(product == expected);
                 }
             }
@@ -129,29 +134,35 @@ fn columns_hold_the_largest_halves() {
 }
 
 #[test]
-fn halves_are_exact_or_one_short() {
+fn windows_are_exact_or_one_short() {
     let mut random = Random(7);
     for (len, pattern) in (1..70).chain([300]).flat_map(|len| Pattern::ALL.map(|p| (len, p))) {
-        let (u, v) = (pattern.operand(len, &mut random), pattern.operand(len, &mut random));
-        for operands in [Operands::product(&u, &v), Operands::square(&u)] {
-            let expected = reference_product(operands.long, operands.short);
-            for lanes in all_lanes() {
-                let mut scratch = random.limbs(halves::scratch_len(lanes, operands.shape()));
-                let mut product = random.limbs(2 * len);
-                halves::low(lanes, &mut product[..len], operands, &mut scratch);
-                assert_eq!(product[..len], expected[..len]);
-
-                let mut low = random.limbs(len);
-                if halves::try_low(lanes, &mut low, operands) {
-                    assert_eq!(low, expected[..len]);
+        let (u, v) = (pattern.operand(3 * len, &mut random), pattern.operand(len, &mut random));
+        for operands in
+            [Operands::product(&u[..len], &v), Operands::square(&v), Operands::product(&u, &v)]
+        {
+            let (shape, expected) =
+                (operands.shape(), reference_product(operands.long, operands.short));
+            let from = random.below(shape.product_len());
+            for (from, count) in
+                [(0, len), (len, len), (from, 1 + random.below(shape.product_len() - from))]
+            {
+                for (lanes, window) in
+                    all_lanes().map(|lanes| (lanes, Window::estimate(from, count)))
+                {
+                    let mut scratch = random.limbs(window::scratch_len(lanes, shape, window));
+                    let mut limbs = random.limbs(count + 1);
+                    limbs[0] =
+                        window::estimate(lanes, window, &mut limbs[1..], operands, &mut scratch);
+                    let (limbs, expected) = (
+                        &mut limbs[usize::from(from == 0)..],
+                        &expected[from.max(1) - 1..window.end()],
+                    );
+                    if limbs != expected && from > 0 {
+                        nat::add_limb(limbs, 1);
+                    }
+                    assert_eq!(limbs, expected, "{lanes:?}, {shape:?}, {window:?}, {pattern:?}");
                 }
-
-                let (mut product, from) = (random.limbs(2 * len), len - 1);
-                halves::high(lanes, &mut product, from, operands, &mut scratch);
-                if product[from..] != expected[from..] {
-                    nat::add_limb(&mut product[from..], 1);
-                }
-                assert_eq!(product[from..], expected[from..], "{lanes:?}, {len}, {pattern:?}");
             }
         }
     }

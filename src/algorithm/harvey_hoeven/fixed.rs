@@ -3,7 +3,7 @@
 //! Sums are exact, and a product of reals is rounded down to a multiple of ε. Data stay below 1.1
 //! in modulus and constants below 24, so nothing overflows; debug builds would trap if it did.
 
-use crate::{algorithm::take, limb::Limb};
+use crate::{limb::Limb, memory::take};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// The bits after the point.

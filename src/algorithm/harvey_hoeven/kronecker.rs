@@ -12,8 +12,8 @@
 
 use super::fixed::{Cell, Complex, PRECISION, Wide};
 use crate::{
-    algorithm::take,
     limb::Limb,
+    memory::take,
     multiplier::{Multiplier, Operands, Shape},
     nat,
 };
@@ -95,7 +95,7 @@ fn coefficient(number: &[Limb], index: usize) -> Wide {
 #[cfg(test)]
 mod tests {
     use super::{super::tests::*, *};
-    use crate::{arch::Backend, dispatch::Auto, testing::Counting};
+    use crate::{arch::Backend, plan::Context, testing::Counting};
 
     #[test]
     fn the_digits_are_the_exact_negacyclic_product() {
@@ -123,7 +123,7 @@ mod tests {
 
     #[test]
     fn the_largest_ring_holds_its_largest_coefficients() {
-        let (r, inner) = (8192, Auto::on(Backend::current()));
+        let (r, inner) = (8192, Context::builtin(Backend::current()));
         let large = (1 << PRECISION) / 10 * 11;
         let (mut f, g) =
             (vec![Complex::real(large).cell(); r], vec![Complex::real(-large).cell(); r]);

@@ -26,10 +26,12 @@ mod resampling;
 #[cfg(test)]
 mod tests;
 
-use super::take;
+use super::call::{self, Call};
 use crate::{
     arch::Backend,
+    error::Error,
     limb::Limb,
+    memory::take,
     multiplier::{Multiplier, Operands, Shape},
     os,
 };
@@ -37,6 +39,22 @@ use bluestein::PowerOfTwoDft;
 use fixed::{CELL_LIMBS, Cell, take_cells};
 use plan::Plan;
 use resampling::PrimeDft;
+
+/// A level multiplies the time by more than a hundred. So it recurses only for a caller's cut-off,
+/// only where the inner products are the smaller ones, and only once.
+pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    let (shape, once) = (operands.shape(), HarveyHoeven { dimensions: 2, inner: call.parts });
+    if !once.fits(shape) {
+        return Err(Error::UnsupportedShape);
+    }
+    let inner_len = once.inner_shape(shape).short;
+    let recurses = call.cutoff.is_some_and(|cutoff| cutoff < inner_len && inner_len < shape.short);
+    call::run(
+        &HarveyHoeven { inner: if recurses { &once } else { once.inner }, ..once },
+        product,
+        operands,
+    )
+}
 
 /// Multiplies the shapes that [fit](Self::fits), with `inner` for the products at the end of the
 /// chain.

@@ -7,7 +7,7 @@ use super::{
     *,
 };
 use crate::{
-    dispatch::Auto,
+    plan::Context,
     testing::{Counting, Pattern, Random, check_shape},
 };
 
@@ -73,7 +73,7 @@ fn check(method: &HarveyHoeven<'_>, shape: Shape, patterns: &[Pattern]) {
 
 #[test]
 fn products_are_exact_up_to_the_capacity_of_each_plan() {
-    let inner = Auto::on(Backend::current());
+    let inner = Context::builtin(Backend::current());
     for plan in small_plans() {
         let method = HarveyHoeven { dimensions: plan.axes().len(), inner: &inner };
         let len = capacity(&plan);
@@ -100,13 +100,13 @@ fn each_transform_makes_three_inner_products_for_each_element() {
 
 #[test]
 fn it_can_make_its_own_inner_products() {
-    let inner = HarveyHoeven { dimensions: 2, inner: &Auto::on(Backend::current()) };
+    let inner = HarveyHoeven { dimensions: 2, inner: &Context::builtin(Backend::current()) };
     check(&HarveyHoeven { dimensions: 2, inner: &inner }, Shape::square(12), &[Pattern::Random]);
 }
 
 #[test]
 fn the_checks_catch_chunks_that_are_too_long() {
-    let inner = Auto::on(Backend::current());
+    let inner = Context::builtin(Backend::current());
     for (dimensions, index) in [(2, 0), (2, 4), (3, 1)] {
         let mut plan = Plan::all(dimensions).nth(index).unwrap();
         plan.chunk_bits += 10;
@@ -120,7 +120,7 @@ fn the_checks_catch_chunks_that_are_too_long() {
 
 #[test]
 fn the_checks_catch_a_product_that_does_not_fit() {
-    let (plan, inner) = (Plan::all(2).next().unwrap(), Auto::on(Backend::current()));
+    let (plan, inner) = (Plan::all(2).next().unwrap(), Context::builtin(Backend::current()));
     let mut scratch = vec![0; scratch_len(&plan, true, &inner)];
     let checks = mul(&plan, &mut [0; 3], Operands::square(&[!0; 2]), &mut scratch, &inner);
     assert!(checks.near_integers && !checks.fits);

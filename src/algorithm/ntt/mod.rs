@@ -6,111 +6,94 @@
 //! remainder theorem then gives each coefficient, and carrying gives the limbs. The transform is
 //! truncated (van der Hoeven, 2004), so its cost follows the length rather than a power of two.
 //!
-//! This module plans; `transform::ntt` computes.
+//! This module chooses the format and the length; `transform::ntt` computes.
 
-mod sections;
 #[cfg(test)]
 mod tests;
-pub mod wrapped;
 
-pub use sections::Sections;
-
+use super::{
+    call::Call,
+    convolution::{self, Convolution, Task, Way},
+};
 use crate::{
     arch::Backend,
+    error::Error,
     limb::Limb,
-    multiplier::{Operands, Shape},
-    transform::ntt::{self, Convolution, Factor, Format, Layout, Wrap},
+    multiplier::Operands,
+    nat::Wrap,
+    request::Wanted,
+    transform::{
+        Source,
+        ntt::{Format, MIN_COLUMNS, Ntt},
+    },
 };
 
-/// The NTT on one back end.
-#[derive(Clone, Copy, Debug)]
-pub struct Ntt {
-    pub backend: Backend,
-    /// The threads that it may use.
-    pub threads: usize,
+pub type Plan = Convolution<Ntt>;
+
+pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    let plan = plan(call.backend(), call.threads, Task::of(operands.shape().whole()));
+    convolution::mul_by_first(&[&plan], product, operands, call.parts)
 }
 
-/// How one shape is multiplied.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Plan {
-    Whole(Convolution),
-    Sections(Sections),
+/// The cheapest plan, on up to `threads` threads.
+pub fn plan(backend: Backend, threads: usize, task: Task) -> Plan {
+    let Task { other, fixed, source, .. } = task;
+    let ntt = |format: Format, wrap: Wrap, len: usize| {
+        Ntt::new(backend, format, wrap, format.coefficients(len)).on_threads(threads)
+    };
+    if let Wanted::Residue(modulus) = task.wanted {
+        let format = wrapping_lens(modulus.n).find(|&(_, len)| len == modulus.n);
+        let (format, n) = format.expect("the chooser has checked the length");
+        return Plan::once(ntt(format, modulus.wrap, n), task, Way::Residue(modulus), 0);
+    }
+    // A coefficient of the product has at most as many terms as the fixed operand has coefficients.
+    let formats = || {
+        Format::ALL.into_iter().filter(|format| format.coefficients(fixed) <= format.max_terms())
+    };
+    let holding = |len: usize| formats().map(move |format| ntt(format, Wrap::Cyclic, len));
+
+    let whole = holding(task.total()).map(|ntt| Plan::unblocked(ntt, task, 0));
+    let mut best = cheapest(whole).expect("some format holds every length up to MAX_LIMBS");
+    if let Some(window) = task.inner_window().filter(|_| source != Source::Itself) {
+        let plans = holding(task.middle_len(window));
+        best = best
+            .or_cheaper(cheapest(plans.map(|ntt| Plan::once(ntt, task, Way::Middle(window), 0))));
+    }
+    if other < 3 * fixed && source != Source::Spectrum {
+        return best;
+    }
+
+    // Blocks: as many as each power of two of points would need, but of equal length. Past 32
+    // times the fixed length, a longer transform saves less than its layers cost.
+    let longest = task.total().min(32 * fixed.max(256));
+    let counts = formats().flat_map(|format| {
+        let smallest = format.coefficients(fixed + fixed / 2 + 8).next_power_of_two();
+        std::iter::successors(Some(smallest), |points| Some(2 * points))
+            .map(move |points| format.limbs(points))
+            .take_while(|&capacity| capacity < longest)
+            .map(|capacity| other.div_ceil(capacity.max(fixed + 1) - fixed))
+    });
+    let transforms = counts.flat_map(|count| holding(fixed + other.div_ceil(count)));
+    let in_blocks = cheapest(transforms.filter_map(|ntt| Plan::in_blocks(ntt, task, 0)));
+    // They hold two spectra, which must not take more memory than one whole convolution may.
+    let is_lean = |plan: &Plan| fixed + plan.transform.len_with_spectrum() <= task.total() / 2 * 7;
+    best.or_cheaper(in_blocks.filter(|plan| source == Source::Spectrum || is_lean(plan)))
 }
 
-impl Ntt {
-    /// The cheapest plan, but sections must not take more memory than a whole convolution may.
-    pub fn plan(self, shape: Shape) -> Plan {
-        let layout = self
-            .layouts(shape.short, shape.product_len())
-            .min_by_key(|layout| layout.cost(transforms(shape)))
-            .expect("some format holds every length up to MAX_LIMBS");
-        let whole = Plan::Whole(self.shared(layout));
-        if shape.long < 3 * shape.short {
-            return whole;
-        }
-        let sections = Plan::Sections(Sections::cheapest(self, shape.short, shape.long, 1));
-        let is_lean = sections.scratch_len(shape) <= shape.product_len() / 2 * 7;
-        if is_lean && sections.cost(shape) < whole.cost(shape) { sections } else { whole }
-    }
-
-    /// A layout for products of `len` limbs in each format that is exact for a shorter operand of
-    /// `short` limbs.
-    fn layouts(self, short: usize, len: usize) -> impl Iterator<Item = Layout> {
-        let width = ntt::width(self.backend);
-        exact_formats(short)
-            .map(move |format| Layout::new(format, Wrap::Cyclic, width, format.coefficients(len)))
-    }
-
-    fn shared(self, layout: Layout) -> Convolution {
-        Convolution { layout, workers: layout.useful_workers().min(self.threads) }
-    }
+fn cheapest(plans: impl Iterator<Item = Plan>) -> Option<Plan> {
+    plans.min_by_key(|plan| plan.cost)
 }
 
-/// A coefficient of the product has at most as many terms as the shorter operand has coefficients.
-fn exact_formats(short: usize) -> impl Iterator<Item = Format> {
-    Format::ALL.into_iter().filter(move |format| format.coefficients(short) <= format.max_terms())
+/// For each format, the least length from `n` on that makes a power of two of coefficients. There
+/// the transform wraps around by itself.
+fn wrapping_lens(n: usize) -> impl Iterator<Item = (Format, usize)> {
+    Format::ALL.into_iter().filter_map(move |format| {
+        let points = format.coefficients(n).next_power_of_two().max(MIN_COLUMNS);
+        (points <= format.max_terms()).then(|| (format, format.limbs(points)))
+    })
 }
 
-fn transforms(shape: Shape) -> usize {
-    if shape.square { 2 } else { 3 }
-}
-
-impl Plan {
-    /// In the units of [`Layout::cost`].
-    pub fn cost(&self, shape: Shape) -> u64 {
-        match self {
-            Self::Whole(whole) => whole.layout.cost(transforms(shape)),
-            Self::Sections(sections) => sections.cost(shape.long, 1),
-        }
-    }
-
-    pub fn scratch_len(&self, shape: Shape) -> usize {
-        match self {
-            Self::Whole(whole) => whole.multiply_scratch_len(shape.product_len(), !shape.square),
-            Self::Sections(sections) => sections.stored_len() + sections.scratch_len(),
-        }
-    }
-
-    pub fn mul(
-        &self,
-        backend: Backend,
-        product: &mut [Limb],
-        operands: Operands<'_>,
-        scratch: &mut [Limb],
-    ) {
-        match self {
-            Self::Whole(whole) => {
-                whole.multiply(backend, product, operands.long, second_factor(operands), scratch);
-            }
-            Self::Sections(sections) => {
-                let (stored, scratch) = scratch.split_at_mut(sections.stored_len());
-                sections.prepare(backend, stored, operands.short, scratch);
-                sections.mul(backend, product, operands.long, stored, scratch);
-            }
-        }
-    }
-}
-
-fn second_factor(operands: Operands<'_>) -> Factor<'_> {
-    if operands.square { Factor::Same } else { Factor::Limbs(operands.short) }
+/// The least length from `n` on at which a transform wraps: 8, 10 or 11 times a power of two.
+pub fn next_wrapping_len(n: usize) -> Option<usize> {
+    wrapping_lens(n).map(|(_, len)| len).min()
 }

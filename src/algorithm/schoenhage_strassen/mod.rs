@@ -24,49 +24,118 @@
 //! **Memory.** One operand's points take about twice the product's limbs. The other's are made a
 //! quarter at a time, which brings the total to about 2.7 times the product.
 
-mod convolution;
-pub mod negacyclic;
-mod plan;
+mod layout;
+mod passes;
 #[cfg(test)]
 mod tests;
 
-pub use plan::Options;
+pub use layout::{Options, next_wrapping_len, wraps_at};
 
-use crate::{
-    limb::Limb,
-    multiplier::{Multiplier, Operands, Shape},
+use super::{
+    call::{self, Call},
+    convolution::{self, Blocks, Convolution, Task, Way},
 };
-use convolution::Convolution;
-use plan::Plan;
+use crate::{
+    arch::Backend,
+    error::Error,
+    limb::Limb,
+    multiplier::{Multiplier, Operands},
+    nat::Wrap,
+    request::Wanted,
+    transform::{Factor, Refused, Source, Transform},
+    tuning::costs,
+};
+use layout::Layout;
+use passes::Passes;
 
-/// Whether the pointwise products can be made shorter than the short operand.
-#[inline]
-pub fn fits(shape: Shape) -> bool {
-    shape.short >= plan::SHORTEST
+pub type Plan = Convolution<Fermat>;
+
+pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    if operands.short.len() < layout::SHORTEST {
+        return call::run(call.parts, product, operands);
+    }
+    let options = Options {
+        cutoff: call.cutoff.unwrap_or(call.tuning.fermat_recursion),
+        threads: call.threads,
+    };
+    let plan = plan(call.backend(), options, Task::of(operands.shape().whole()));
+    convolution::mul_by_first(&[&plan], product, operands, call.parts)
 }
 
-pub fn scratch_len(multiplier: &dyn Multiplier, options: Options, shape: Shape) -> usize {
-    let (plan, block_len) = Plan::whole(multiplier.backend(), options, shape);
-    let convolution = Convolution::new(multiplier, options, plan, shape.square);
-    if block_len < shape.long {
-        convolution.blockwise_scratch_len()
-    } else {
-        convolution.scratch_len()
+/// The cheapest plan. The fixed operand is the shorter one, and has at least 8 limbs.
+pub fn plan(backend: Backend, options: Options, task: Task) -> Plan {
+    let (layout, capacity, way) = match task.wanted {
+        Wanted::Residue(modulus) => {
+            (Layout::negacyclic(backend, options, modulus.n), modulus.n, Way::Residue(modulus))
+        }
+        _ => {
+            let (layout, len) = Layout::whole(backend, options, task.shape());
+            (layout, len + task.fixed, Way::Whole(Blocks { len, bands: None }))
+        }
+    };
+    Plan::once(Fermat { backend, options, layout, capacity }, task, way, 0)
+}
+
+/// One layout as a transform. Unless it wraps, it holds only the two lengths that it was made for,
+/// or shorter ones.
+#[derive(Clone, Copy, Debug)]
+pub struct Fermat {
+    backend: Backend,
+    options: Options,
+    layout: Layout,
+    capacity: usize,
+}
+
+impl Fermat {
+    fn passes<'a>(&self, source: Source, parts: &'a dyn Multiplier) -> Passes<'a> {
+        Passes::new(parts, self.options, self.layout, source == Source::Itself)
     }
 }
 
-pub fn mul(
-    multiplier: &dyn Multiplier,
-    options: Options,
-    product: &mut [Limb],
-    operands: Operands<'_>,
-    scratch: &mut [Limb],
-) {
-    let (plan, block_len) = Plan::whole(multiplier.backend(), options, operands.shape());
-    let convolution = Convolution::new(multiplier, options, plan, operands.square);
-    if block_len < operands.long.len() {
-        convolution.blockwise_product(product, operands, block_len, scratch);
-    } else {
-        convolution.product(product, operands, scratch);
+impl Transform for Fermat {
+    fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    fn wrap(&self) -> Option<Wrap> {
+        self.layout.negacyclic.then_some(Wrap::Negacyclic)
+    }
+
+    fn cost(&self, transforms: usize) -> usize {
+        self.layout.cost(costs::Fermat::of(self.backend), self.options, transforms, 1) as usize
+    }
+
+    fn spectrum_len(&self) -> usize {
+        self.layout.used_rows * self.layout.row_len()
+    }
+
+    fn scratch_len(&self, _: usize, source: Source, parts: &dyn Multiplier) -> usize {
+        self.passes(source, parts).buffers(source).iter().sum()
+    }
+
+    fn forward_scratch_len(&self, parts: &dyn Multiplier) -> usize {
+        let [_, shares, _] = self.passes(Source::Spectrum, parts).buffers(Source::Spectrum);
+        shares
+    }
+
+    fn forward(
+        &self,
+        spectrum: &mut [Limb],
+        operand: &[Limb],
+        scratch: &mut [Limb],
+        parts: &dyn Multiplier,
+    ) {
+        self.passes(Source::Spectrum, parts).forward(spectrum, operand, scratch);
+    }
+
+    fn mul(
+        &self,
+        output: &mut [Limb],
+        operand: &[Limb],
+        factor: Factor<'_>,
+        scratch: &mut [Limb],
+        parts: &dyn Multiplier,
+    ) -> Result<i128, Refused> {
+        Ok(self.passes(factor.source(), parts).mul(output, operand, factor, scratch).into())
     }
 }

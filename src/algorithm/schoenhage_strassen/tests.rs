@@ -1,35 +1,37 @@
-use super::{Options, fits, mul, negacyclic, plan::Plan, scratch_len};
+use super::{Convolution, Layout, Options, Task, Transform, next_wrapping_len, plan, wraps_at};
 use crate::{
     arch::Backend,
-    dispatch::Auto,
     limb::{Limb, MAX_LIMBS},
-    multiplier::{Multiplier, Operands, Shape},
-    testing::{Counting, Pattern, Random, check_shape, reference_product, reference_residue},
+    multiplier::{Operands, Shape},
+    nat::Modulus,
+    plan::Context,
+    request::Solver,
+    testing::{Counting, Pattern, Random, check_convolution, check_shape},
 };
 
 const FLAT: Options = Options { cutoff: usize::MAX, threads: 1 };
 const DEEP: Options = Options { cutoff: 1, threads: 1 };
 
+fn scratch_len(parts: &dyn Solver, options: Options, shape: Shape) -> usize {
+    let plan: &Convolution<dyn Transform> =
+        &plan(parts.backend(), options, Task::of(shape.whole()));
+    plan.scratch_len(parts)
+}
+
 #[track_caller]
-fn check(multiplier: &dyn Multiplier, options: Options, shape: Shape, patterns: &[Pattern]) {
-    check_shape(
-        shape,
-        patterns,
-        scratch_len(multiplier, options, shape),
-        |product, operands, scratch| {
-            mul(multiplier, options, product, operands, scratch);
-        },
-    );
+fn check(parts: &dyn Solver, options: Options, shape: Shape, patterns: &[Pattern]) {
+    let plan: &Convolution<dyn Transform> =
+        &plan(parts.backend(), options, Task::of(shape.whole()));
+    check_shape(shape, patterns, plan.scratch_len(parts), |product, operands, scratch| {
+        plan.solve(product, [operands.long, operands.short, &[]], scratch, parts).unwrap();
+    });
 }
 
 #[track_caller]
 fn check_residue(options: Options, n: usize, operands: Operands<'_>) {
-    let multiplier = Counting::on(Backend::current());
-    let scratch_len = negacyclic::scratch_len(&multiplier, options, n, operands.square);
-    let mut residue = vec![0xdead; n + 1];
-    negacyclic::mul(&multiplier, options, &mut residue, operands, &mut vec![!0; scratch_len]);
-    let expected = reference_residue(&reference_product(operands.long, operands.short), n, -1);
-    assert!(residue == expected, "B^{n} + 1, {:?}", operands.shape());
+    let (backend, task) =
+        (Backend::current(), Task::of(operands.shape().modulo(Modulus::negacyclic(n))));
+    check_convolution(backend, &plan(backend, options, task), operands);
 }
 
 #[test]
@@ -48,20 +50,21 @@ fn small_shapes_are_exact() {
 
 #[test]
 fn large_shapes_are_exact_with_any_number_of_workers() {
-    let (auto, patterns) = (Auto::on(Backend::current()), [Pattern::Random, Pattern::AllOnes]);
+    let (context, patterns) =
+        (Context::builtin(Backend::current()), [Pattern::Random, Pattern::AllOnes]);
     let shapes =
         [Shape::product(31_001, 29_000), Shape::square(40_000), Shape::product(90_000, 9_000)];
     for (shape, threads) in shapes.into_iter().flat_map(|shape| [(shape, 1), (shape, 3)]) {
-        check(&auto, Options { threads, ..FLAT }, shape, &patterns);
+        check(&context, Options { threads, ..FLAT }, shape, &patterns);
     }
-    check(&auto, Options { cutoff: 16, threads: 2 }, shapes[0], &patterns);
-    check(&auto, FLAT, Shape::product(20_000, 9), &patterns);
+    check(&context, Options { cutoff: 16, threads: 2 }, shapes[0], &patterns);
+    check(&context, FLAT, Shape::product(20_000, 9), &patterns);
 }
 
 #[test]
 fn negacyclic_products_are_least_residues() {
     let mut random = Random(3);
-    for n in (8..200).chain([512, 1024]).filter(|&n| negacyclic::fits(n)) {
+    for n in (8..200).chain([512, 1024]).filter(|&n| wraps_at(n)) {
         for (pattern, options) in Pattern::ALL.into_iter().flat_map(|p| [(p, FLAT), (p, DEEP)]) {
             let u = pattern.operand(n, &mut random);
             let v = pattern.operand(1 + random.below(n), &mut random);
@@ -94,7 +97,7 @@ fn signs_are_right_at_the_edges_of_the_ring() {
 #[test]
 fn one_level_makes_one_product_for_each_value_and_recursion_shortens_them() {
     let shape = Shape::product(2000, 2000);
-    let (plan, _) = Plan::whole(Backend::Portable, FLAT, shape);
+    let (plan, _) = Layout::whole(Backend::Portable, FLAT, shape);
     let shapes_under = |options| {
         let counting = Counting::on(Backend::Portable);
         check(&counting, options, shape, &[Pattern::Random]);
@@ -113,14 +116,13 @@ fn every_size_has_a_plan_and_large_ones_fit_in_three_products() {
         for short in lens.take_while(|&len| len <= MAX_LIMBS / 2) {
             for long in [1, 2, 3, 5, 1000].map(|ratio| (ratio * short).min(MAX_LIMBS - short)) {
                 let shape = Shape::product(long, short);
-                assert!(fits(shape));
-                assert!(Plan::whole(backend, DEEP, shape).0.ring_len < short);
+                assert!(Layout::whole(backend, DEEP, shape).0.ring_len < short);
                 let len = scratch_len(&multiplier, Options { cutoff: 400, threads: 1 }, shape);
                 assert!(short < 50_000 || len <= 3 * shape.product_len(), "{shape:?}: {len}");
             }
-            assert!(negacyclic::fits(negacyclic::next_len(short)));
+            assert!(wraps_at(next_wrapping_len(short)));
             assert!(
-                Plan::negacyclic(backend, DEEP, negacyclic::next_len(short)).ring_len < 2 * short
+                Layout::negacyclic(backend, DEEP, next_wrapping_len(short)).ring_len < 2 * short
             );
         }
     }
@@ -129,9 +131,13 @@ fn every_size_has_a_plan_and_large_ones_fit_in_three_products() {
 #[test]
 fn whole_huge_pages_still_fit_in_three_products() {
     const HUGE_PAGE_LIMBS: usize = 1 << 18;
-    for auto in Backend::available().map(Auto::on) {
+    for context in Backend::available().map(Context::builtin) {
         for shape in [100_000, 1_000_000].map(|len| Shape::product(len, len)) {
-            let len = scratch_len(&auto, auto.fermat(), shape);
+            let len = scratch_len(
+                &context,
+                Options { cutoff: context.tuning.fermat_recursion, threads: 1 },
+                shape,
+            );
             assert!(len.next_multiple_of(HUGE_PAGE_LIMBS) <= 3 * shape.product_len(), "{len}");
         }
     }

@@ -16,14 +16,42 @@
 
 use super::{Level, Point, add_clipped, divide, parts_scratch_len, value_shape};
 use crate::{
+    algorithm::{
+        call::Call,
+        cut::{Cut, Rule},
+    },
     arch::Backend,
+    error::Error,
     limb::Limb,
+    memory::with_scratch,
     multiplier::{Multiplier, Operands, Shape},
     nat,
 };
 
 /// The most pieces of either operand.
 pub const MAX_PIECES: usize = 16;
+
+pub static CUT: Cut = Cut { scratch_len, mul };
+
+/// The product with up to so many pieces of the long operand and of the short one. Sub-products are
+/// cut in the same way while they fill every piece.
+pub fn in_pieces(
+    [long_pieces, short_pieces]: [usize; 2],
+    call: &Call<'_>,
+    product: &mut [Limb],
+    operands: Operands<'_>,
+) -> Result<(), Error> {
+    let shape = operands.shape();
+    // A value is a limb longer than a piece, and must be shorter than the operand.
+    let piece_len = |shape: Shape| {
+        super::piece_len(shape, long_pieces, short_pieces).filter(|piece| piece + 1 < shape.long)
+    };
+    let parts = call.recursive(Rule::balanced(&CUT, &piece_len), call.tuning.toom4.of(shape));
+    let piece = shape.long.div_ceil(long_pieces).max(shape.short.div_ceil(short_pieces));
+    with_scratch(scratch_len(piece, shape, &parts), |scratch| {
+        mul(piece, product, operands, scratch, &parts)
+    })
+}
 
 /// The degree of w, which is one less than the number of products.
 fn degree(piece: usize, shape: Shape) -> usize {
@@ -37,13 +65,13 @@ fn point(index: usize) -> i64 {
     if index % 2 == 1 { size } else { -size }
 }
 
-pub fn scratch_len(piece: usize, shape: Shape, parts: &dyn Multiplier) -> usize {
+fn scratch_len(piece: usize, shape: Shape, parts: &dyn Multiplier) -> usize {
     let width = value_shape(piece, shape).product_len();
     (degree(piece, shape) + 1) * width + parts_scratch_len(piece, shape, parts)
 }
 
 /// Multiplies in pieces of `piece` limbs, of which neither operand has more than [`MAX_PIECES`].
-pub fn mul(
+fn mul(
     piece: usize,
     product: &mut [Limb],
     operands: Operands<'_>,

@@ -5,8 +5,19 @@
 //! Knuth balances the two with k near 2^√(lg n), for O(n·2^√(2 lg n)·log n). Here k is half of
 //! that, with n in limbs, and [`general`](super::general) does the work.
 
-use super::general::MAX_PIECES;
-use crate::multiplier::Shape;
+use super::general::{self, MAX_PIECES};
+use crate::{
+    algorithm::{call::Call, cut::Rule},
+    error::Error,
+    limb::Limb,
+    multiplier::{Operands, Shape},
+};
+
+pub const RULE: Rule<'_> = Rule::balanced(&general::CUT, &piece_len);
+
+pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    call.recurse(RULE, call.tuning.toom4.of(operands.shape()), product, operands)
+}
 
 /// The lg n from which k is 3, 4, … 16: (1 + lg k)², rounded.
 const MORE_PIECES_FROM: [u32; MAX_PIECES - 2] =
@@ -14,7 +25,7 @@ const MORE_PIECES_FROM: [u32; MAX_PIECES - 2] =
 
 /// The length of a piece, if the shape can be cut this way. The short operand has k pieces, and
 /// the long one up to twice as many.
-pub fn piece_len(shape: Shape) -> Option<usize> {
+fn piece_len(shape: Shape) -> Option<usize> {
     let k = 2 + MORE_PIECES_FROM.partition_point(|&from| from <= shape.short.ilog2());
     let piece = shape.short.div_ceil(k);
     // An operand's value at a point is a limb longer than a piece. The recursion ends only if that

@@ -23,7 +23,8 @@ pub mod toom4;
 use crate::{
     arch::Backend,
     limb::Limb,
-    multiplier::{Multiplier, Operands, Shape},
+    memory,
+    multiplier::{Multiplier, Operands, Shape, most_scratch},
     nat,
 };
 use evaluate::Point;
@@ -48,7 +49,7 @@ fn value_shape(piece: usize, shape: Shape) -> Shape {
 fn parts_scratch_len(piece: usize, shape: Shape, parts: &dyn Multiplier) -> usize {
     let bottom = shape.part(piece, piece.min(shape.short));
     let top = shape.part(top_len(piece, shape.long), top_len(piece, shape.short));
-    super::most_scratch(parts, &[value_shape(piece, shape), bottom, top])
+    most_scratch(parts, &[value_shape(piece, shape), bottom, top])
 }
 
 #[inline]
@@ -135,8 +136,7 @@ impl Level<'_> {
 /// `N` slots for products of values, and the rest of the scratch.
 #[inline]
 fn slots<const N: usize>(piece: usize, scratch: &mut [Limb]) -> ([&mut [Limb]; N], &mut [Limb]) {
-    let mut rest = scratch;
-    (std::array::from_fn(|_| super::take(&mut rest, slot_len(piece))), rest)
+    memory::carve(scratch, [slot_len(piece); N])
 }
 
 #[inline]

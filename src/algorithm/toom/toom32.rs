@@ -10,22 +10,38 @@
 
 use super::{Level, add_up, keep_odd_part, parts_scratch_len, slot_len, slots};
 use crate::{
+    algorithm::{
+        call::Call,
+        cut::{Cut, Rule},
+    },
+    error::Error,
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
     nat,
 };
 
+/// It wants operands of 3:2. Near 1:1, a block of the long one becomes the shorter operand.
+pub const RULE: Rule<'_> = Rule {
+    cut: &Cut { scratch_len, mul },
+    piece_len: &piece_len,
+    block_lens: |short| [short / 2 * 3, short.div_ceil(3) * 2, short / 3 * 2],
+};
+
+pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    call.recurse(RULE, call.tuning.toom32, product, operands)
+}
+
 /// The length of a piece, if the shape can be cut this way.
 #[inline]
-pub fn piece_len(shape: Shape) -> Option<usize> {
+fn piece_len(shape: Shape) -> Option<usize> {
     super::piece_len(shape, 3, 2)
 }
 
-pub fn scratch_len(piece: usize, shape: Shape, parts: &dyn Multiplier) -> usize {
+fn scratch_len(piece: usize, shape: Shape, parts: &dyn Multiplier) -> usize {
     2 * slot_len(piece) + parts_scratch_len(piece, shape, parts)
 }
 
-pub fn mul(
+fn mul(
     piece: usize,
     product: &mut [Limb],
     operands: Operands<'_>,

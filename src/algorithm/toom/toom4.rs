@@ -11,24 +11,35 @@
 
 use super::{Level, Point, add_up, divide, keep_odd_part, parts_scratch_len, slot_len, slots};
 use crate::{
+    algorithm::{
+        call::Call,
+        cut::{Cut, Rule},
+    },
+    error::Error,
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
     nat,
 };
 
+pub const RULE: Rule<'_> = Rule::balanced(&Cut { scratch_len, mul }, &piece_len);
+
+pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    call.recurse(RULE, call.tuning.toom4.of(operands.shape()), product, operands)
+}
+
 /// The length of a piece, if the shape can be cut this way.
 #[inline]
-pub fn piece_len(shape: Shape) -> Option<usize> {
+fn piece_len(shape: Shape) -> Option<usize> {
     super::piece_len(shape, 4, 4)
         .or_else(|| super::piece_len(shape, 5, 3))
         .or_else(|| super::piece_len(shape, 6, 2))
 }
 
-pub fn scratch_len(piece: usize, shape: Shape, parts: &dyn Multiplier) -> usize {
+fn scratch_len(piece: usize, shape: Shape, parts: &dyn Multiplier) -> usize {
     5 * slot_len(piece) + parts_scratch_len(piece, shape, parts)
 }
 
-pub fn mul(
+fn mul(
     piece: usize,
     product: &mut [Limb],
     operands: Operands<'_>,

@@ -65,6 +65,16 @@ impl DigitKernels {
         true
     }
 
+    /// Whether [`try_low`](Self::try_low) takes this length.
+    #[inline(always)]
+    pub fn has_low(self, len: usize) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if let Self::Ifma(_) = self {
+            return table::LOW_LENS.contains(&len);
+        }
+        false
+    }
+
     /// The same for the low half of a balanced product.
     #[inline(always)]
     pub fn try_low(self, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {

@@ -176,6 +176,9 @@ fn small_kernel(lanes: Avx512, long: usize, short: usize, square: bool) -> Kerne
     }
 }
 
+/// The lengths that [`try_low`] takes.
+pub const LOW_LENS: std::ops::RangeInclusive<usize> = 7..=39;
+
 /// Writes the low half of a balanced product if it has a kernel, and says whether it did.
 #[inline]
 pub fn try_low(lanes: Avx512, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {

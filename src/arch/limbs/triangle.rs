@@ -4,6 +4,8 @@
 use crate::limb::Limb;
 
 pub const MAX_LEN: usize = 16;
+/// Longer low halves are slower if they hold back their top limbs.
+pub const OVERLAPPING_LEN: usize = 8;
 
 /// Takes an output and two operands, each of its own length.
 type Kernel<R> = unsafe fn(*mut Limb, *const Limb, *const Limb) -> R;
@@ -40,7 +42,8 @@ pub fn low(half: &mut [Limb], u: &[Limb], v: &[Limb]) {
 ///
 /// # Safety
 ///
-/// Each must be valid for `len` limbs. Only the top three limbs of `half` may overlap an operand.
+/// Each must be valid for `len` limbs. Only the top three limbs of `half` may overlap an operand,
+/// and only if `len` is at most [`OVERLAPPING_LEN`].
 #[inline(always)]
 pub unsafe fn low_at(half: *mut Limb, u: *const Limb, v: *const Limb, len: usize) {
     let kernels: &[[Kernel<()>; 2]; MAX_LEN] = const { &kernels!(low_of) };
@@ -67,18 +70,19 @@ unsafe fn low_of<const N: usize, const SQUARE: bool>(
     u: *const Limb,
     v: *const Limb,
 ) {
-    // SAFETY: a kernel's contract. The top three limbs wait in `top` until the operands are read.
+    // SAFETY: a kernel's contract. The top limbs wait in `top` until the operands are read.
     unsafe {
         let (u, v): (&[Limb; N], &[Limb; N]) = (&*u.cast(), &*v.cast());
+        let held = if N <= OVERLAPPING_LEN { 3 } else { 1 };
         let (mut sum, mut top) = (Sum::default(), [0; 3]);
         for_columns!(INDEX if INDEX + 1 < N => {
             let limb = sum.column::<N, INDEX, SQUARE>(u, v);
-            if INDEX + 3 < N { *half.add(INDEX) = limb } else { top[(INDEX + 3 - N) % 3] = limb }
+            if INDEX + held < N { *half.add(INDEX) = limb } else { top[(INDEX + 3 - N) % 3] = limb }
         });
         // The last column's carries fall away.
         let terms = u.iter().zip(v.iter().rev()).map(|(u, v)| u.wrapping_mul(*v));
         top[2] = terms.fold(sum.0[0], Limb::wrapping_add);
-        for at in N.saturating_sub(3)..N {
+        for at in N.saturating_sub(held)..N {
             *half.add(at) = top[at + 3 - N];
         }
     }

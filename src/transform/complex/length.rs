@@ -6,6 +6,7 @@ use super::{
     digits::{MAX_DIGIT_BITS, MIN_DIGIT_BITS},
     leaf,
 };
+use crate::tuning::costs;
 
 /// 128, 192, then 4, 5, 6 and 7 times each power of two from 256 up to 2^20.
 pub const LENGTH_COUNT: usize = 51;
@@ -87,7 +88,7 @@ impl Length {
             levels -= now;
         }
         length.row_points = points as u32 / length.radices[0] as u32;
-        length.cost = points / 64 * length.cycles_for_64_points();
+        length.cost = costs::complex::transform(points, length.radices(), length.square_count());
         let error = bound::convolution(length.radices(), length.square_count(), width, fused);
         length.norm_limit = bound::norm_limit(error);
         assert!(length.norm_limit < COEFFICIENT_LIMIT);
@@ -106,24 +107,6 @@ impl Length {
         assert!((2 * points as u64 + 1) << (2 * bits - 2) < 1 << 51);
         length.typical_limbs = (length.norm_limit as usize >> (2 * bits - 2)) * bits / 12;
         length
-    }
-
-    /// Fitted to measurements.
-    const fn cycles_for_64_points(&self) -> usize {
-        let mut cycles = 185 + 2 * self.radices[0] as usize;
-        let mut pass = 1;
-        while pass < self.passes as usize {
-            cycles += 16 + self.radices[pass] as usize;
-            pass += 1;
-        }
-        if self.points > 1 << 15 {
-            // Two operands' points no longer fit in the second-level cache.
-            cycles += 15;
-        }
-        // Nor, more and more, in the third.
-        cycles += self.points.saturating_sub(1 << 17) >> 12;
-        // Small blocks derive more twiddles.
-        cycles + 80 / (self.square_count() * self.square_count())
     }
 
     const fn push(&mut self, radix: usize) {

@@ -28,12 +28,17 @@ mod walk;
 pub use digits::MIN_DIGIT_BITS;
 pub use length::{Length, OperandKind, SURE_CAPACITY, first_holding};
 
+use super::{Factor, Refused, Source, Transform};
 use crate::{
     arch::{
         Backend, float_environment,
         lanes::{bit_fields::BitFieldLanes, with_float_lanes},
     },
     limb::Limb,
+    memory::{self, LINE_LIMBS},
+    multiplier::Multiplier,
+    nat::Wrap,
+    tuning::costs,
 };
 use length::LENGTH_COUNT;
 use vector::{as_complex, as_complex_mut};
@@ -51,37 +56,15 @@ fn lengths_on<L: BitFieldLanes>(_: L) -> &'static [Length; LENGTH_COUNT] {
     const { &Length::all(L::WIDTH, L::FUSED) }
 }
 
-/// The operands' digits are too large for the product to be proved exact.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct DigitsTooWide;
-
-/// A transformed operand.
-#[derive(Clone, Copy, Debug)]
-pub struct Spectrum<'a> {
-    pub points: &'a [Limb],
-    /// What [`Transform::forward`] returned.
-    pub squared_norm: u64,
-}
-
-/// What an operand is multiplied by.
-#[derive(Clone, Copy, Debug)]
-pub enum Factor<'a> {
-    Itself,
-    Limbs(&'a [Limb]),
-    Spectrum(Spectrum<'a>),
-}
-
 /// A length with a digit width.
-///
-/// Its methods take operands of at most `capacity` limbs. Points and scratch start on a cache line.
 #[derive(Clone, Copy, Debug)]
-pub struct Transform {
+pub struct Fft {
     backend: Backend,
     length: &'static Length,
     digit_bits: usize,
 }
 
-impl Transform {
+impl Fft {
     /// `length` is one of the back end's [`lengths`].
     #[inline]
     pub fn new(backend: Backend, length: &'static Length, digit_bits: usize) -> Self {
@@ -113,61 +96,30 @@ impl Transform {
         self.length
     }
 
-    /// The `n` of the modulus `B^n + 1`.
     #[inline]
-    pub fn capacity(self) -> usize {
-        self.length.points / 32 * self.digit_bits
-    }
-
-    #[inline]
-    pub fn points_len(self) -> usize {
+    fn points_len(self) -> usize {
         2 * self.length.points
     }
 
-    /// The scratch of a call that holds so many operands' points in it: none for `forward`, two
-    /// for `mul` by [`Factor::Limbs`], and otherwise one.
+    /// A padded copy of an operand, and the points of so many operands.
     #[inline]
-    pub fn scratch_len(self, operands: usize) -> usize {
-        operands * self.points_len() + digits::padded_len(self.capacity())
+    fn buffers(self, operands: usize) -> [usize; 2] {
+        [digits::padded_len(self.capacity()), operands * self.points_len()]
     }
 
-    /// Transforms `operand`, and returns the sum of the squares of its digits.
-    pub fn forward(self, points: &mut [Limb], operand: &[Limb], scratch: &mut [Limb]) -> u64 {
-        float_environment::with_default(|| {
-            with_float_lanes!(self.backend, |lanes| self
-                .forward_on(lanes, points, operand, scratch))
-        })
-    }
-
-    /// Writes `operand × factor` modulo `B^capacity + 1`.
-    ///
-    /// If `product` has `capacity` limbs, the residue is `product − returned`. Otherwise it must
-    /// have room for both operands, and gets their product.
-    pub fn mul(
-        self,
-        product: &mut [Limb],
-        operand: &[Limb],
-        factor: Factor<'_>,
-        scratch: &mut [Limb],
-    ) -> Result<i64, DigitsTooWide> {
-        float_environment::with_default(|| {
-            with_float_lanes!(self.backend, |lanes| self
-                .mul_on(lanes, product, operand, factor, scratch))
-        })
-    }
-
+    /// A spectrum is the points, from the first cache line on, and then the sum of the squares of
+    /// the operand's digits.
     fn forward_on<L: BitFieldLanes>(
         self,
         lanes: L,
-        points: &mut [Limb],
+        spectrum: &mut [Limb],
         operand: &[Limb],
         scratch: &mut [Limb],
-    ) -> u64 {
-        let points = as_complex_mut::<L>(&mut points[..self.points_len()]);
-        let mut walk = Walk::new(lanes, self.length);
-        let squared_norm = walk.read(points, operand, self.digit_bits, scratch);
+    ) {
+        let (points, squared_norm) = memory::aligned(spectrum).split_at_mut(self.points_len());
+        let (points, mut walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
+        squared_norm[0] = walk.read(points, operand, self.digit_bits, memory::aligned(scratch));
         walk.convolve(points, Goal::Keep);
-        squared_norm
     }
 
     fn mul_on<L: BitFieldLanes>(
@@ -177,32 +129,87 @@ impl Transform {
         operand: &[Limb],
         factor: Factor<'_>,
         scratch: &mut [Limb],
-    ) -> Result<i64, DigitsTooWide> {
+    ) -> Result<i128, Refused> {
         debug_assert!(product.len() <= self.capacity());
-        let (padded, scratch) = scratch.split_at_mut(self.scratch_len(0));
-        let (points, scratch) = scratch.split_at_mut(self.points_len());
-        let points = as_complex_mut::<L>(points);
-        let mut walk = Walk::new(lanes, self.length);
+        let ([padded, points], rest) = memory::carve(memory::aligned(scratch), self.buffers(1));
+        let (points, mut walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
         let squared_norm = walk.read(points, operand, self.digit_bits, padded);
         let (other_squared_norm, goal) = match factor {
             Factor::Itself => (squared_norm, Goal::Square),
             Factor::Limbs(limbs) => {
-                let other = as_complex_mut::<L>(&mut scratch[..self.points_len()]);
+                let other = as_complex_mut::<L>(&mut rest[..self.points_len()]);
                 (
                     walk.read(other, limbs, self.digit_bits, padded),
                     Goal::TransformAndMultiply(other),
                 )
             }
-            Factor::Spectrum(other) => {
-                (other.squared_norm, Goal::Multiply(as_complex::<L>(other.points)))
+            Factor::Spectrum(spectrum) => {
+                let (other, squared_norm) =
+                    spectrum[memory::misalignment(spectrum)..].split_at(self.points_len());
+                (squared_norm[0], Goal::Multiply(as_complex::<L>(other)))
             }
         };
         let limit = u128::from(self.length.norm_limit);
         if u128::from(squared_norm) * u128::from(other_squared_norm) > limit * limit {
-            return Err(DigitsTooWide);
+            return Err(Refused);
         }
         walk.convolve(points, goal);
-        let rest = walk.write(product, points, self.digit_bits);
-        Ok(if product.len() == self.capacity() { rest } else { 0 })
+        let excess = walk.write(product, points, self.digit_bits);
+        Ok(if product.len() == self.capacity() { excess.into() } else { 0 })
+    }
+}
+
+impl Transform for Fft {
+    #[inline]
+    fn capacity(&self) -> usize {
+        self.length.points / 32 * self.digit_bits
+    }
+
+    fn wrap(&self) -> Option<Wrap> {
+        Some(Wrap::Negacyclic)
+    }
+
+    #[inline]
+    fn cost(&self, transforms: usize) -> usize {
+        transforms * self.length.cost + costs::complex::PRODUCT
+    }
+
+    fn spectrum_len(&self) -> usize {
+        LINE_LIMBS + self.points_len()
+    }
+
+    fn scratch_len(&self, _: usize, source: Source, _: &dyn Multiplier) -> usize {
+        LINE_LIMBS - 1 + self.buffers(source.transforms() - 1).iter().sum::<usize>()
+    }
+
+    fn forward_scratch_len(&self, _: &dyn Multiplier) -> usize {
+        LINE_LIMBS - 1 + self.buffers(0).iter().sum::<usize>()
+    }
+
+    fn forward(
+        &self,
+        spectrum: &mut [Limb],
+        operand: &[Limb],
+        scratch: &mut [Limb],
+        _: &dyn Multiplier,
+    ) {
+        float_environment::with_default(|| {
+            with_float_lanes!(self.backend, |lanes| self
+                .forward_on(lanes, spectrum, operand, scratch))
+        })
+    }
+
+    fn mul(
+        &self,
+        output: &mut [Limb],
+        operand: &[Limb],
+        factor: Factor<'_>,
+        scratch: &mut [Limb],
+        _: &dyn Multiplier,
+    ) -> Result<i128, Refused> {
+        float_environment::with_default(|| {
+            with_float_lanes!(self.backend, |lanes| self
+                .mul_on(lanes, output, operand, factor, scratch))
+        })
     }
 }

@@ -26,9 +26,9 @@ macro_rules! on_all_lanes {
     };
 }
 
-/// A transform for [`Transform::mul_on`], which takes its lanes as an argument.
-fn widest(length: &'static Length, kind: OperandKind) -> Transform {
-    Transform { backend: Backend::Portable, length, digit_bits: length.digit_bits(kind) }
+/// A transform for [`Fft::mul_on`], which takes its lanes as an argument.
+fn widest(length: &'static Length, kind: OperandKind) -> Fft {
+    Fft { backend: Backend::Portable, length, digit_bits: length.digit_bits(kind) }
 }
 
 /// An operand whose digits of `bits` bits have about this magnitude, and the given signs.
@@ -86,16 +86,16 @@ fn derived_twiddles_keep_their_bound() {
 }
 
 /// Multiplies, and compares the coefficients' distance from integers with the bound.
-fn check<L: BitFieldLanes>(lanes: L, transform: Transform, u: &[Limb], v: &[Limb], context: &str) {
-    let mut scratch = vec![0xfff7_dead_beef_0bad; transform.scratch_len(2) + 7];
+fn check<L: BitFieldLanes>(lanes: L, transform: Fft, u: &[Limb], v: &[Limb], context: &str) {
+    let mut scratch = vec![0xfff7_dead_beef_0bad; transform.buffers(2).iter().sum::<usize>() + 7];
     let scratch = memory::aligned(&mut scratch);
     let mut product = vec![0; u.len() + v.len()];
     let factor = if std::ptr::eq(u, v) { Factor::Itself } else { Factor::Limbs(v) };
     let rest = transform.mul_on(lanes, &mut product, u, factor, scratch).expect(context);
-    crate::nat::add_limb(&mut product, rest.unsigned_abs());
+    crate::nat::add_limb(&mut product, rest.unsigned_abs() as Limb);
     assert_product(&product, u, v, context);
 
-    let points = &scratch[transform.scratch_len(0)..][..transform.points_len()];
+    let points = &scratch[transform.buffers(0)[0]..][..transform.points_len()];
     let coefficients = points.iter().map(|&x| f64::from_bits(x) / transform.length.points as f64);
     let distance = coefficients.map(|x| (x - (x + digits::ROUNDER - digits::ROUNDER)).abs());
     // The bound allows ½ only if nearly every rounding on a path is as bad as it can be.
@@ -150,12 +150,9 @@ fn norms_pass_up_to_the_limit_and_no_further() {
             check(lanes, transform, &u, &v, &context);
 
             let u = with_digits(len, bits, magnitude + 1, |_| false);
-            let mut scratch = vec![0; transform.scratch_len(1) + 7];
+            let mut scratch = vec![0; transform.buffers(1).iter().sum::<usize>() + 7];
             let (product, scratch) = (&mut vec![0; 2 * len], memory::aligned(&mut scratch));
-            assert_eq!(
-                transform.mul_on(lanes, product, &u, Factor::Itself, scratch),
-                Err(DigitsTooWide)
-            );
+            assert_eq!(transform.mul_on(lanes, product, &u, Factor::Itself, scratch), Err(Refused));
         }
     }
     on_all_lanes!(test);

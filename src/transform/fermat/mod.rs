@@ -10,7 +10,6 @@
 //! within a [`column`], and the others only within a [`row`].
 
 pub mod column;
-pub mod residue;
 pub mod ring;
 pub mod row;
 #[cfg(test)]

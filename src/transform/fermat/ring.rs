@@ -5,11 +5,10 @@
 //! below 2^40 through the 24 layers of the longest transform, of which 6 may be truncated and take
 //! two such steps. A shift brings it back to at most 1.
 
-use super::residue;
 use crate::{
     arch::{Backend, limbs::butterfly},
     limb::Limb,
-    nat,
+    nat::{self, negacyclic},
 };
 
 const EXCESS_BOUND: u64 = 1 << 40;
@@ -155,7 +154,7 @@ impl Ring {
     /// Makes `x` its least residue.
     #[inline]
     pub fn normalize(self, x: &mut [Limb]) {
-        residue::normalize(x, excess(x));
+        negacyclic::normalize(x, excess(x));
     }
 
     /// `shifted = x · 2^bits`, for `bits` below 64.

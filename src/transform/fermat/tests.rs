@@ -1,10 +1,11 @@
 use super::{
-    column, residue,
+    column,
     ring::{Ring, Root},
 };
 use crate::{
     arch::Backend,
     limb::Limb,
+    nat::negacyclic,
     testing::{Pattern, Random, reference_product, reference_residue},
 };
 
@@ -78,9 +79,9 @@ fn residues_next_to_the_modulus_are_least() {
         for excess in -3..=3_i64 {
             let mut x = [low[0], low[1], excess as Limb];
             let expected = value(&x);
-            residue::normalize(&mut x, excess);
+            negacyclic::normalize(&mut x, excess);
             assert_eq!(x[..], expected);
-            residue::negate(&mut x);
+            negacyclic::negate(&mut x);
             assert_eq!(x[..], combined(&[0; 3], -1, &expected, 2));
         }
     }

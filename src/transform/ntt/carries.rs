@@ -80,15 +80,3 @@ pub fn pending_value<L: Lanes>(stored: &[u64], bytes: usize) -> i128 {
         std::array::from_fn(|vector| i128::from(stored[(vector + 1) * L::WIDTH - 1] as i64));
     (far << (8 * bytes)) + (odd << (4 * bytes)) + even + carry
 }
-
-/// Adds a signed value to `limbs`, and returns what is left for the limbs above them.
-pub fn add_signed(limbs: &mut [u64], mut value: i128) -> i128 {
-    for limb in limbs {
-        if value == 0 {
-            break;
-        }
-        value += i128::from(*limb);
-        (*limb, value) = (value as u64, value >> 64);
-    }
-    value
-}

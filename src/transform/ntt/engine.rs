@@ -1,7 +1,6 @@
 //! Runs the three phases for every prime, dealing strips and rows out to the workers.
 
 use super::{
-    carries::add_signed,
     field::Field,
     layout::Layout,
     pack,
@@ -16,7 +15,9 @@ use crate::{
     },
     limb::Limb,
     memory::{self, LINE_LIMBS},
+    nat::add_signed,
     parallel::{self, Crew, Grid},
+    transform::Factor,
 };
 use std::cell::Cell;
 
@@ -24,24 +25,14 @@ use std::cell::Cell;
 /// Unit tests cut far finer, so that their small products reach every seam.
 const JOB_VECTORS: usize = if cfg!(test) { 1 << 9 } else { 1 << 19 };
 
-/// The second factor of a convolution.
-#[derive(Clone, Copy)]
-pub enum Factor<'a> {
-    /// The first one again.
-    Same,
-    Limbs(&'a [Limb]),
-    /// As [`Convolution::transform`] left it.
-    Spectrum(&'a [u64]),
-}
-
 /// A layout, and the workers that share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Convolution {
+pub struct Schedule {
     pub layout: Layout,
     pub workers: usize,
 }
 
-impl Convolution {
+impl Schedule {
     /// The words of a transformed operand.
     pub fn spectrum_len(&self) -> usize {
         self.layout.format.primes * self.layout.matrix_words()
@@ -92,15 +83,15 @@ impl Convolution {
 /// A convolution over one field, with its tables made.
 pub(super) struct Engine<'a, F: Field> {
     lanes: F::Lanes,
-    plan: Convolution,
+    plan: Schedule,
     tables: [Tables<'a>; 4],
     crew: Crew<'a>,
 }
 
 impl<'a, F: Field> Engine<'a, F> {
     /// Takes the workers' shares and the tables from `scratch`, and also returns the rest.
-    fn new(lanes: F::Lanes, plan: &Convolution, scratch: &'a mut [u64]) -> (Self, &'a mut [u64]) {
-        let Convolution { layout, workers } = *plan;
+    fn new(lanes: F::Lanes, plan: &Schedule, scratch: &'a mut [u64]) -> (Self, &'a mut [u64]) {
+        let Schedule { layout, workers } = *plan;
         assert_eq!(layout.width, F::WIDTH);
         let (shares, mut rest) =
             memory::aligned(scratch).split_at_mut(workers * plan.worker_words());
@@ -118,7 +109,7 @@ impl<'a, F: Field> Engine<'a, F> {
 
     pub fn transform(
         lanes: F::Lanes,
-        plan: &Convolution,
+        plan: &Schedule,
         spectrum: &mut [u64],
         operand: &[Limb],
         scratch: &'a mut [u64],
@@ -138,7 +129,7 @@ impl<'a, F: Field> Engine<'a, F> {
 
     pub fn multiply(
         lanes: F::Lanes,
-        plan: &Convolution,
+        plan: &Schedule,
         output: &mut [Limb],
         operand: &[Limb],
         factor: Factor<'_>,
@@ -167,7 +158,7 @@ impl<'a, F: Field> Engine<'a, F> {
             let second = fresh.then_some(&mut second);
             engine.for_each_row(prime, &mut matrix, second, |index, row, data, second| {
                 let other = match factor {
-                    Factor::Same => Other::Itself,
+                    Factor::Itself => Other::Itself,
                     Factor::Limbs(_) => Other::Fresh(as_vectors_mut(second)),
                     Factor::Spectrum(spectrum) => Other::Transformed(as_vectors(
                         &spectrum[(prime * rows + index) * pitch..][..columns],
@@ -176,7 +167,7 @@ impl<'a, F: Field> Engine<'a, F> {
                 row.multiply(as_vectors_mut(data), other, 1);
             });
         }
-        engine.pack(output, (matrices, !matches!(factor, Factor::Same)), carries)
+        engine.pack(output, (matrices, !matches!(factor, Factor::Itself)), carries)
     }
 
     /// Calls `work` on each job with a worker's scratch, in the state of the CPU that `F` needs.

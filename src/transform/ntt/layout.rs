@@ -1,21 +1,14 @@
 //! The matrix that holds one prime's residues, and what transforming it costs.
 
 use super::format::Format;
-
-/// What happens to the terms of a product that pass the last coefficient.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wrap {
-    /// They are added at the start: x^n = 1. A truncated transform has none.
-    Cyclic,
-    /// They are subtracted at the start: x^n = −1.
-    Negacyclic,
-}
+use crate::{nat::Wrap, tuning::costs::ntt as costs};
 
 /// Coefficient i stands in row i / `columns`. The top layers of the transform run down the
 /// columns, a strip at a time, and the others along each row, so each fits in cache.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
     pub format: Format,
+    /// It shows only at full height. A truncated transform is cyclic.
     pub wrap: Wrap,
     /// The residues in a vector.
     pub width: usize,
@@ -26,6 +19,8 @@ pub struct Layout {
     pub height: usize,
     /// The columns in a strip.
     pub strip: usize,
+    /// For the middle of a product, as in `middle.rs`: the first row that is wanted.
+    pub middle_from: Option<usize>,
 }
 
 /// The widest strip. Longer runs of a row would not be fetched any faster.
@@ -55,7 +50,7 @@ impl Layout {
         let rows = points.div_ceil(columns);
         let height = rows.next_power_of_two();
         let strip = (STRIP_WORDS / height).clamp(16, MAX_STRIP).min(columns / 4);
-        Self { format, wrap, width, columns, rows, height, strip }
+        Self { format, wrap, width, columns, rows, height, strip, middle_from: None }
     }
 
     /// The node of the whole matrix: node 0 works modulo x^n − 1, and node 1 modulo x^n + 1.
@@ -111,11 +106,12 @@ impl Layout {
 
     /// The time of `transforms` transforms and one pointwise product, in half-layers of one
     /// residue.
-    pub fn cost(&self, transforms: usize) -> u64 {
+    pub fn cost(&self, transforms: usize) -> usize {
         // A row that truncation leaves out still costs about one layer in each transform.
-        let full = self.rows * (2 * transforms * (self.layers() + 2) + 24);
+        let full = self.rows
+            * (2 * transforms * (self.layers() + costs::TRANSFER_LAYERS) + costs::POINTWISE);
         let missing = (self.height - self.rows) * 2 * transforms;
-        (self.format.primes * self.columns * (full + missing)) as u64
+        self.format.primes * self.columns * (full + missing)
     }
 
     /// How many workers pay for their threads, whose start takes time in proportion

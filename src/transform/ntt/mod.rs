@@ -3,7 +3,7 @@
 //! An operand is cut into coefficients of 8 to 11 bytes and laid out as a matrix. For one prime at
 //! a time, `unpack` transforms the columns and `rows` multiplies the rows. Then `pack` undoes the
 //! column transforms, recombines the primes and carries. Memory is crossed only in those phases.
-//! All is written once over [`field::Field`]. docs/exactness.md has the whole argument.
+//! All is written once over `Field`. docs/exactness.md has the whole argument.
 //!
 //! Words of this folder:
 //!
@@ -20,6 +20,7 @@ mod field;
 mod format;
 mod layout;
 mod leaves;
+mod middle;
 mod pack;
 mod passes;
 mod primes;
@@ -29,14 +30,20 @@ mod truncated;
 mod twiddles;
 mod unpack;
 
-pub use carries::add_signed;
-pub use engine::{Convolution, Factor};
 pub use format::Format;
-pub use layout::{Layout, MIN_COLUMNS, Wrap};
+pub use layout::MIN_COLUMNS;
 
-use crate::{arch::Backend, limb::Limb};
-use engine::Engine;
+use super::{Factor, Refused, Source, Transform};
+use crate::{
+    arch::Backend,
+    limb::Limb,
+    memory::{self, LINE_LIMBS},
+    multiplier::Multiplier,
+    nat::Wrap,
+};
+use engine::{Engine, Schedule};
 use field::Field;
+use layout::Layout;
 
 /// Evaluates `$body` with `$field` naming the back end's arithmetic and `$lanes` its token.
 macro_rules! with_field {
@@ -54,42 +61,121 @@ macro_rules! with_field {
     };
 }
 
-/// The residues in one of this back end's vectors.
-pub fn width(backend: Backend) -> usize {
-    with_field!(backend, |_lanes: F| F::WIDTH)
+/// One length and format on one back end. No coefficient of its products may be a sum of more than
+/// the format's `max_terms`.
+#[derive(Clone, Copy, Debug)]
+pub struct Ntt {
+    backend: Backend,
+    schedule: Schedule,
 }
 
-impl Convolution {
-    /// Transforms `operand` for later use as a [`Factor::Spectrum`]. `spectrum` starts on a cache
-    /// line.
-    pub fn transform(
-        &self,
-        backend: Backend,
-        spectrum: &mut [u64],
-        operand: &[Limb],
-        scratch: &mut [u64],
-    ) {
-        with_field!(backend, |lanes: F| Engine::<F>::transform(
-            lanes, self, spectrum, operand, scratch
-        ));
+impl Ntt {
+    /// Room for at least `points` coefficients, on one thread. It wraps at exactly that many if it
+    /// is a power of two, no smaller than [`MIN_COLUMNS`].
+    pub fn new(backend: Backend, format: Format, wrap: Wrap, points: usize) -> Self {
+        let layout = Layout::new(format, wrap, with_field!(backend, |_lanes: F| F::WIDTH), points);
+        Self { backend, schedule: Schedule { layout, workers: 1 } }
     }
 
-    /// Writes the low limbs of `operand × factor` with its coefficients wrapped around the layout.
-    /// If `output` has the layout's capacity, returns the signed rest above it.
-    ///
-    /// No coefficient may be a sum of more than the format's `max_terms`, and only a layout of
-    /// full height may wrap.
-    pub fn multiply(
+    /// The same with as many of `threads` as pay. Spectra do not depend on them.
+    pub fn on_threads(mut self, threads: usize) -> Self {
+        self.schedule.workers =
+            if threads > 1 { self.schedule.layout.useful_workers().min(threads) } else { 1 };
+        self
+    }
+
+    /// A spectrum, and the scratch for a product with it.
+    pub fn len_with_spectrum(&self) -> usize {
+        self.spectrum_len() + self.schedule.multiply_scratch_len(0, false)
+    }
+
+    fn multiply(
         &self,
-        backend: Backend,
+        output: &mut [Limb],
+        operand: &[Limb],
+        mut factor: Factor<'_>,
+        scratch: &mut [Limb],
+    ) -> i128 {
+        if let Factor::Spectrum(spectrum) = &mut factor {
+            *spectrum = &spectrum[memory::misalignment(spectrum)..];
+        }
+        with_field!(self.backend, |lanes: F| {
+            Engine::<F>::multiply(lanes, &self.schedule, output, operand, factor, scratch)
+        })
+    }
+}
+
+impl Transform for Ntt {
+    fn capacity(&self) -> usize {
+        self.schedule.layout.capacity()
+    }
+
+    fn wrap(&self) -> Option<Wrap> {
+        let Layout { rows, height, wrap, .. } = self.schedule.layout;
+        (rows == height).then_some(wrap)
+    }
+
+    fn cost(&self, transforms: usize) -> usize {
+        self.schedule.layout.cost(transforms)
+    }
+
+    fn spectrum_len(&self) -> usize {
+        LINE_LIMBS + self.schedule.spectrum_len()
+    }
+
+    fn scratch_len(&self, output_len: usize, source: Source, _: &dyn Multiplier) -> usize {
+        self.schedule.multiply_scratch_len(output_len, source == Source::Limbs)
+    }
+
+    fn forward_scratch_len(&self, _: &dyn Multiplier) -> usize {
+        self.schedule.transform_scratch_len()
+    }
+
+    fn forward(
+        &self,
+        spectrum: &mut [Limb],
+        operand: &[Limb],
+        scratch: &mut [Limb],
+        _: &dyn Multiplier,
+    ) {
+        with_field!(self.backend, |lanes: F| {
+            Engine::<F>::transform(
+                lanes,
+                &self.schedule,
+                memory::aligned(spectrum),
+                operand,
+                scratch,
+            )
+        });
+    }
+
+    fn mul(
+        &self,
         output: &mut [Limb],
         operand: &[Limb],
         factor: Factor<'_>,
-        scratch: &mut [u64],
-    ) -> i128 {
-        with_field!(backend, |lanes: F| Engine::<F>::multiply(
-            lanes, self, output, operand, factor, scratch
-        ))
+        scratch: &mut [Limb],
+        _: &dyn Multiplier,
+    ) -> Result<i128, Refused> {
+        let excess = self.multiply(output, operand, factor, scratch);
+        Ok(if output.len() == self.capacity() { excess } else { 0 })
+    }
+
+    /// Only coefficients below the factor's length come out wrong. Right or wrong, each is below
+    /// 2^200 in size, so together they err by less than B^(`factor_len` + 4). The rows that lie
+    /// wholly among them are not even written.
+    fn mul_middle(
+        &self,
+        output: &mut [Limb],
+        operand: &[Limb],
+        (factor, factor_len): (Factor<'_>, usize),
+        scratch: &mut [Limb],
+    ) -> Result<(), Refused> {
+        debug_assert!(!matches!(factor, Factor::Itself));
+        let mut middle = *self;
+        middle.schedule.layout.middle_from = Some(factor_len / self.schedule.layout.row_limbs());
+        middle.multiply(output, operand, factor, scratch);
+        Ok(())
     }
 }
 

@@ -78,12 +78,11 @@ pub fn write_columns<F: Field>(
                 pitch: layout.pitch(),
                 first_row_node: layout.first_row_node(),
             };
-            strip.inverse(
-                &mut strips[index * known..][..layout.height * row_len],
-                layout.root(),
-                known,
-                &source,
-            );
+            let data = &mut strips[index * known..][..layout.height * row_len];
+            match layout.middle_from {
+                Some(_) => strip.inverse_with_zeros(data, layout.root(), known, &source),
+                None => strip.inverse(data, layout.root(), known, &source),
+            }
         }
         let offset = limb - output.columns().start;
         write(lanes, layout, (strips, scaled), pending, &mut output, offset);
@@ -106,6 +105,7 @@ fn write_strip<F: Field, const K: usize, const BYTES: usize>(
 ) {
     let fields: [F; K] = std::array::from_fn(|index| F::new(lanes, &F::PRIMES[index]));
     let (rows, row_len) = (layout.rows, layout.strip / F::WIDTH);
+    let first_row = layout.middle_from.unwrap_or(0);
     let (strip_limbs, layers) = (layout.format.limbs(layout.strip), layout.layers());
     lanes.run(
         named!(recombine_and_carry),
@@ -117,7 +117,9 @@ fn write_strip<F: Field, const K: usize, const BYTES: usize>(
                 scales[index] = constant(fields[index], F::PRIMES[index].scale(K, layers));
             }
             let mut spill = [0; MAX_STRIP / 8 * 11];
-            for (row, stored) in pending.as_chunks_mut().0[..rows].iter_mut().enumerate() {
+            for (row, stored) in
+                pending.as_chunks_mut().0[..rows].iter_mut().enumerate().skip(first_row)
+            {
                 let limbs = output.row(row).get_mut(offset..).unwrap_or_default();
                 let whole = limbs.len() >= strip_limbs;
                 let place =

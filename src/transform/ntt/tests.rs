@@ -1,6 +1,6 @@
 use super::{
-    Convolution, Factor, Format, Layout, Wrap,
-    engine::Engine,
+    Factor, Format, Layout, Wrap,
+    engine::{Engine, Schedule},
     field::{self, Field, Vector},
     format::DIGITS,
     primes::PRIMES,
@@ -28,13 +28,22 @@ macro_rules! on_every_field {
 
 fn layout<F: Field>(format: Format, columns: usize, rows: usize, strip: usize) -> Layout {
     let height = rows.next_power_of_two();
-    Layout { format, wrap: Wrap::Cyclic, width: F::WIDTH, columns, rows, height, strip }
+    Layout {
+        format,
+        wrap: Wrap::Cyclic,
+        width: F::WIDTH,
+        columns,
+        rows,
+        height,
+        strip,
+        middle_from: None,
+    }
 }
 
-fn check<F: Field>(lanes: F::Lanes, plan: Convolution, shape: Shape, patterns: &[Pattern]) {
+fn check<F: Field>(lanes: F::Lanes, plan: Schedule, shape: Shape, patterns: &[Pattern]) {
     let len = plan.multiply_scratch_len(shape.product_len(), !shape.square);
     check_shape(shape, patterns, len, |product, operands, scratch| {
-        let factor = if operands.square { Factor::Same } else { Factor::Limbs(operands.short) };
+        let factor = if operands.square { Factor::Itself } else { Factor::Limbs(operands.short) };
         Engine::<F>::multiply(lanes, &plan, product, operands.long, factor, scratch);
     });
 }
@@ -46,7 +55,7 @@ fn every_truncation<F: Field>(lanes: F::Lanes) {
         let layout = layout::<F>(format, 128, rows, 64);
         let len = layout.capacity() - random.below(2) * random.below(100);
         let short = 1 + random.below(len / 2);
-        let plan = Convolution { layout, workers: 1 + rows % 2 * usize::from(rows > 1) };
+        let plan = Schedule { layout, workers: 1 + rows % 2 * usize::from(rows > 1) };
         check::<F>(lanes, plan, Shape::product(len - short, short), &Pattern::ALL[..2]);
         check::<F>(lanes, plan, Shape::square(len / 2), &[Pattern::ALL[rows % 6]]);
     }
@@ -61,7 +70,7 @@ fn past_the_cache<F: Field>(lanes: F::Lanes) {
     for (columns, rows, strip, workers) in [(8192, 3, 64, 3), (4096, 1, 32, 1), (128, 300, 16, 8)] {
         let layout = layout::<F>(Format::ALL[workers % 3], columns, rows, strip);
         let shape = Shape::product(layout.capacity() / 2, layout.capacity() / 2);
-        check::<F>(lanes, Convolution { layout, workers }, shape, &[Pattern::Random]);
+        check::<F>(lanes, Schedule { layout, workers }, shape, &[Pattern::Random]);
     }
 }
 
@@ -71,7 +80,7 @@ fn a_matrix_written_around_the_caches_is_exact() {
         let layout = Layout::new(Format::ALL[0], Wrap::Cyclic, F::WIDTH, 400_000);
         assert!(layout.outgrows_caches() && layout.needs_lookahead());
         let shape = Shape::square(layout.capacity() / 2);
-        check::<F>(lanes, Convolution { layout, workers: 2 }, shape, &[Pattern::AllOnes]);
+        check::<F>(lanes, Schedule { layout, workers: 2 }, shape, &[Pattern::AllOnes]);
     }
     with_field!(Backend::current(), |lanes: F| streamed::<F>(lanes));
 }

@@ -14,10 +14,10 @@ use crate::arch::{cache::Lookahead, named};
 use std::cell::Cell;
 
 pub struct Strip<'a, F> {
-    field: F,
-    forward: Passes<'a, F, true>,
-    backward: Passes<'a, F, false>,
-    half: u64,
+    pub(super) field: F,
+    pub(super) forward: Passes<'a, F, true>,
+    pub(super) backward: Passes<'a, F, false>,
+    pub(super) half: u64,
     /// The vectors in one row.
     row_len: usize,
 }
@@ -136,7 +136,12 @@ impl<'a, F: Field> Strip<'a, F> {
         }
     }
 
-    fn forward_whole(&self, data: &mut [Vector<F>], node: usize, sink: &mut Sink<'_, '_>) {
+    pub(super) fn forward_whole(
+        &self,
+        data: &mut [Vector<F>],
+        node: usize,
+        sink: &mut Sink<'_, '_>,
+    ) {
         if fits_in_cache(data) {
             return sink.finish(&self.forward, data, node, self.row_len);
         }
@@ -227,7 +232,7 @@ impl<'a, F: Field> Strip<'a, F> {
         }
     }
 
-    fn inverse_whole(&self, data: &mut [Vector<F>], node: usize, source: &Source<'_>) {
+    pub(super) fn inverse_whole(&self, data: &mut [Vector<F>], node: usize, source: &Source<'_>) {
         if fits_in_cache(data) {
             return source.start(&self.backward, data, node, self.row_len);
         }

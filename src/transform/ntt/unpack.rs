@@ -61,7 +61,13 @@ pub fn transform_columns<F: Field>(
             lookahead.set(Lookahead::over(next, strip_limbs, layout.row_limbs()));
             let (offset, first_row_node) = (column - columns.start, layout.first_row_node());
             let mut sink = Sink { matrix: &mut matrix, offset, first_row_node, streamer };
-            strip.forward(buffer, layout.root(), given, layout.rows * row_len, &mut sink);
+            let wanted = layout.rows * row_len;
+            if layout.middle_from.is_some() && !operand.scaled {
+                strip.clear(&mut buffer[given..wanted]);
+                strip.forward_with_zeros(buffer, layout.root(), wanted, false, &mut sink);
+            } else {
+                strip.forward(buffer, layout.root(), given, wanted, &mut sink);
+            }
         }
     });
 }

@@ -1,0 +1,46 @@
+//! Residues modulo B^n − 1, in n limbs. Zero may stand as B^n − 1 until [`make_least`].
+
+use super::linear::*;
+use crate::{arch::Backend, limb::Limb};
+
+/// Up to this length a call to a kernel costs more than the sum itself.
+const TINY_LIMBS: usize = 8;
+
+/// `residue = u mod (B^n − 1)`: the sum of `u`'s pieces of n limbs.
+#[inline(always)]
+pub fn reduce(backend: Backend, residue: &mut [Limb], u: &[Limb]) {
+    let n = residue.len();
+    let Some((first, rest)) = u.split_at_checked(n) else {
+        residue[..u.len()].copy_from_slice(u);
+        return residue[u.len()..].fill(0);
+    };
+    let (second, rest) = rest.split_at(n.min(rest.len()));
+    let mut carries = if n <= TINY_LIMBS && second.len() == n {
+        let mut carry = false;
+        for (sum, (low, &high)) in residue.iter_mut().zip(first.iter().zip(second)) {
+            (*sum, carry) = low.carrying_add(high, carry);
+        }
+        carry.into()
+    } else {
+        add(backend, residue, first, second)
+    };
+    if !rest.is_empty() {
+        carries += rest.chunks(n).map(|piece| add_assign(backend, residue, piece)).sum::<Limb>();
+    }
+    add_around(residue, carries);
+}
+
+/// Adds `carries`, which left the top, at the bottom. After one more carry there is room.
+#[inline]
+pub fn add_around(residue: &mut [Limb], carries: Limb) {
+    if add_limb(residue, carries) != 0 {
+        add_limb(residue, 1);
+    }
+}
+
+#[inline]
+pub fn make_least(residue: &mut [Limb]) {
+    if residue.iter().all(|&limb| limb == Limb::MAX) {
+        residue.fill(0);
+    }
+}

@@ -1,0 +1,4 @@
+//! Operations that are made of many requests. They know plans, and no method.
+
+pub mod pow;
+pub mod prepared;

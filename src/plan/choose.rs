@@ -1,0 +1,244 @@
+//! The one place where a method is chosen.
+
+use super::{
+    context::Context,
+    method::{Method, Ring},
+};
+use crate::{
+    algorithm::{
+        Algorithm, complex_fft,
+        cut::{BLOCKS, Rule},
+        digits, karatsuba, ntt,
+        partial::shorten,
+        schoenhage_strassen,
+        toom::{toom3, toom4, toom32},
+    },
+    arch::lanes::DigitKernels,
+    compose::bands::Bands,
+    multiplier::Shape,
+    nat::{Modulus, Wrap},
+    request::{Request, Wanted},
+    tuning::{NEVER, Tuning, limits},
+};
+
+impl Context<'_> {
+    /// The fastest method for the top level of a request, whatever memory it takes. The first rule
+    /// that applies decides.
+    // Inlined, so that a caller which knows the kind of request keeps only that part.
+    #[inline(always)]
+    pub(super) fn choose(&self, Request { shape, wanted }: Request) -> Method {
+        let (backend, tuning, lanes) = (self.backend, self.tuning, DigitKernels::of(self.backend));
+        match wanted {
+            Wanted::Whole => {
+                let beyond_school = shape.short > limits::SCHOOL_ONLY;
+                // A transform shares its work between threads by itself.
+                if beyond_school && let Some(ring) = ring_for_whole(tuning, shape) {
+                    return Method::Transform(ring);
+                }
+                if let Some(bands) = Bands::for_lopsided(self.threads, shape, 1) {
+                    return Method::Bands(bands);
+                }
+                if beyond_school
+                    && tuning.prefers_cutting(shape)
+                    && let Some(cut) = cut_for(tuning, shape)
+                {
+                    return cut;
+                }
+                let Some(lanes) = lanes else { return Method::Schoolbook };
+                if tuning.digit_karatsuba.reached_by(shape) && shape.short <= limits::DIGITS {
+                    Method::DigitKaratsuba(lanes)
+                } else if !tuning.prefers_digits(shape) {
+                    Method::Schoolbook
+                } else if shape.short <= digits::schoolbook::MAX_SHORT {
+                    Method::Digits(lanes)
+                } else {
+                    Method::Blocks(digits::schoolbook::MAX_SHORT)
+                }
+            }
+
+            Wanted::Window(window) => {
+                let (n, half) = (shape.short, window.is_half_of(shape));
+                if half && n <= tuning.triangle {
+                    return Method::Triangle(window);
+                }
+                // Asking again takes a moment, so it must save a good part of the operands.
+                if !half
+                    && 8 * shorten::trimmed(shape, window).shape.product_len()
+                        <= 7 * shape.product_len()
+                {
+                    return Method::Trim(window);
+                }
+                if let Some(lanes) = lanes
+                    && (digits::window::has_kernel(lanes, shape, window)
+                        || tuning.prefers_window_on_digits(shape, || {
+                            digits::window::area(shape, window)
+                        }))
+                {
+                    return Method::DigitWindow(window, lanes);
+                }
+                let splits = half && tuning.half_split.reached_by(shape);
+                match ring_for_whole(tuning, shape) {
+                    // Triangles are so cheap that the corners may as well be the largest of them.
+                    None if splits => {
+                        Method::Mulders(window, (n / 3).max(tuning.triangle.min((n - 1) / 2)))
+                    }
+                    None => Method::FromWhole,
+                    // The other transforms are truncated, so their cost has no steps to get under.
+                    Some(Ring::Complex) if splits => complex_fft::corner_for_shorter_length(
+                        backend,
+                        n,
+                        tuning.complex_fft.of(shape),
+                    )
+                    .map_or(Method::Transform(Ring::Complex), |corner| {
+                        Method::Mulders(window, corner)
+                    }),
+                    Some(ring) => Method::Transform(ring),
+                }
+            }
+
+            Wanted::Residue(modulus) if shape.long > modulus.n => Method::Fold(modulus),
+
+            Wanted::Residue(modulus) if modulus.wrap == Wrap::Negacyclic => {
+                self.ring_wrapping_at(modulus.n, shape).map_or(Method::FromWhole, Method::Transform)
+            }
+
+            Wanted::Residue(modulus) => {
+                let (n, half, first) = (modulus.n, modulus.n / 2, tuning.first_transform(shape));
+                if n < tuning.cyclic_split || n % 2 == 1 || shape.product_len() <= n + n / 8 {
+                    return Method::FromWhole;
+                }
+                // Only the NTT wraps this way round. The others do the factor B^half + 1.
+                let folded = shape.part(shape.long.min(half), shape.short.min(half));
+                let for_factor = self.ring_wrapping_at(half, folded);
+                if (for_factor.is_none() || half >= tuning.ntt.of(shape))
+                    && self.ring_wrapping_at(n, shape) == Some(Ring::Primes)
+                {
+                    return Method::Transform(Ring::Primes);
+                }
+                // Further up, two whole products of half the length cost as much as one transform.
+                let by_school = half < first + first / 4 && tuning.prefers_cyclic_split(n, shape);
+                if for_factor.is_some() || by_school {
+                    Method::CyclicSplit(n)
+                } else {
+                    Method::FromWhole
+                }
+            }
+        }
+    }
+
+    /// The transform to use modulo B^n + 1, if n suits one and that beats the whole product.
+    #[inline(always)]
+    fn ring_wrapping_at(&self, n: usize, shape: Shape) -> Option<Ring> {
+        #[inline(never)]
+        fn first_suited(context: &Context<'_>, n: usize, shape: Shape) -> Option<Ring> {
+            let (tuning, (fermat, ntt)) = (context.tuning, context.tuning.large_wraps(shape));
+            // Well past the first threshold, the second-best transform still beats twice the work.
+            let large = n / 4 >= tuning.first_transform(shape).max(limits::LEAST_LARGE / 4);
+            let candidates = [
+                (Ring::Primes, n / 2 >= ntt),
+                (Ring::Fermat, n / 2 >= fermat),
+                (Ring::Complex, tuning.complex_fft.of(shape) < NEVER),
+                (Ring::Primes, large && tuning.ntt.of(shape) < NEVER),
+                (Ring::Fermat, large && fermat < NEVER),
+            ];
+            let wraps = |ring: Ring| match ring {
+                Ring::Complex => complex_fft::wrapping_at(context.backend, n).is_some(),
+                Ring::Primes => ntt::next_wrapping_len(n) == Some(n),
+                Ring::Fermat => schoenhage_strassen::wraps_at(n),
+            };
+            candidates.into_iter().find(|&(ring, fast)| fast && wraps(ring)).map(|(ring, _)| ring)
+        }
+
+        // At half the cost, a transform pays from half the length. But if little wraps, the whole
+        // product's transform is hardly longer.
+        let first = self.tuning.first_transform(shape);
+        let pays =
+            2 * shape.short >= first && n >= first * 2 / 3 && shape.product_len() > n + n / 16;
+        if pays { first_suited(self, n, shape) } else { None }
+    }
+
+    /// The method for a request, in words that differ whenever the method does.
+    #[cfg(feature = "internals")]
+    pub fn describe(&self, request: Request) -> String {
+        format!("{:?}", self.choose(request))
+    }
+
+    /// The algorithm that does most of the work of a method.
+    pub(super) fn algorithm_of(&self, method: Method, request: Request) -> Algorithm {
+        let Request { shape, .. } = request;
+        let instead = match method {
+            Method::Schoolbook
+            | Method::Digits(_)
+            | Method::Triangle(_)
+            | Method::DigitWindow(..) => {
+                return Algorithm::Schoolbook;
+            }
+            Method::DigitKaratsuba(_) | Method::SmallKaratsuba => return Algorithm::Karatsuba,
+            Method::Transform(ring) => return ring.algorithm(),
+            Method::Cut(Algorithm::Split, _, block) => Shape::product(block, shape.short).whole(),
+            Method::Cut(algorithm, ..) => return algorithm,
+            Method::Blocks(block) => Shape::product(block, block).whole(),
+            Method::Bands(_) | Method::Mulders(..) | Method::FromWhole => shape.whole(),
+            Method::Trim(window) => shorten::trimmed(shape, window),
+            Method::Fold(modulus) => shorten::folding_needs(shape, modulus).requests[0],
+            Method::CyclicSplit(n) => shape.modulo(Modulus::negacyclic(n / 2)),
+        };
+        self.algorithm_of(self.on_one_thread().choose(instead), instead)
+    }
+}
+
+#[inline(always)]
+fn ring_for_whole(tuning: &Tuning, shape: Shape) -> Option<Ring> {
+    if tuning.ntt.reached_by(shape) {
+        Some(Ring::Primes)
+    } else if tuning.schoenhage_strassen.reached_by(shape) {
+        Some(Ring::Fermat)
+    } else {
+        tuning.prefers_complex_fft(shape).then_some(Ring::Complex)
+    }
+}
+
+/// The best way to cut a shape that is worth cutting, if there is any.
+#[inline(always)]
+fn cut_for(tuning: &Tuning, shape: Shape) -> Option<Method> {
+    let rivals = tuning.digits.of(shape).min(tuning.toom3.of(shape)).min(tuning.toom4.of(shape));
+    if shape.long < rivals.min(karatsuba::SMALL_LIMBS + 1) && shape.ratio_below(5, 4) {
+        return Some(Method::SmallKaratsuba);
+    }
+
+    toom_or_karatsuba(tuning, shape)
+}
+
+#[inline(never)]
+fn toom_or_karatsuba(tuning: &Tuning, shape: Shape) -> Option<Method> {
+    let Shape { long, short, .. } = shape;
+    let [toom3_from, toom4_from] = [tuning.toom3.of(shape), tuning.toom4.of(shape)];
+    // A Toom step pays by the length of its pieces, which follows the mean length.
+    let pays = |threshold: usize, long: usize| long.midpoint(short) >= threshold;
+    let by = |algorithm: Algorithm, rule: Rule<'_>, suits: bool| {
+        Some(Method::Cut(algorithm, rule.cut, suits.then(|| (rule.piece_len)(shape))??))
+    };
+    let blocks = |len: usize| (len < long).then_some(Method::Cut(Algorithm::Split, &BLOCKS, len));
+    let toom32_from = if shape.square { NEVER } else { tuning.toom32 };
+
+    by(Algorithm::Toom4, toom4::RULE, pays(toom4_from, long) && shape.ratio_below(7, 2)).or_else(
+        || {
+            if !shape.ratio_below(5, 2) {
+                // Each Toom has a ratio at which all its pieces are full.
+                let suited = [
+                    (toom4_from, 3 * short),
+                    (toom3_from, 2 * short),
+                    (toom32_from, short + short / 2),
+                ];
+                let best =
+                    suited.into_iter().find(|&(threshold, len)| len < long && pays(threshold, len));
+                return blocks(best.map_or(short, |(_, len)| len));
+            }
+            let three_to_two = !shape.ratio_below(4, 3) && shape.ratio_below(7, 4);
+            by(Algorithm::Toom32, toom32::RULE, pays(toom32_from, long) && three_to_two)
+                .or_else(|| by(Algorithm::Toom3, toom3::RULE, pays(toom3_from, long)))
+                .or_else(|| by(Algorithm::Karatsuba, karatsuba::RULE, shape.ratio_below(7, 4)))
+                .or_else(|| blocks(short))
+        },
+    )
+}

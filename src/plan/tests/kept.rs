@@ -1,0 +1,94 @@
+use super::{Context, both_moduli, contexts, tunings::only};
+use crate::{
+    multiplier::Operands,
+    plan::{Kept, method::Ring, next_len},
+    request::{Wanted, Window},
+    testing::{Pattern, Random, check_request},
+    transform::complex::tests::with_digits,
+};
+
+/// Keeps `v` for one request and puts others to it. Returns for each whether it read the spectrum.
+fn reuses(
+    context: Context<'_>,
+    v: &[u64],
+    first: (usize, Wanted),
+    others: &[(&[u64], Wanted)],
+) -> Vec<bool> {
+    let kept = Kept::new(context, v.len(), first.0, first.1).unwrap();
+    let mut spectrum = vec![0xfff7_dead_beef_0bad; kept.spectrum_len()];
+    kept.transform(context, &mut spectrum, v, &mut vec![7; kept.scratch_len(context)]);
+    let reused = others.iter().map(|&(u, wanted)| {
+        let plan = kept.plan(context, u.len(), wanted);
+        check_request(wanted, Operands::product(u, v), plan.scratch_len, |result, scratch| {
+            plan.run_with_spectrum(result, [u, v, &spectrum], scratch)
+        });
+        format!("{plan:?}").contains("source: Spectrum")
+    });
+    reused.collect()
+}
+
+#[test]
+fn one_spectrum_serves_whole_products_windows_and_residues() {
+    let mut random = Random(1);
+    for (builtin, ring) in
+        contexts().flat_map(|context| [(context, Ring::Complex), (context, Ring::Primes)])
+    {
+        let context = Context { tuning: &only(ring, builtin.backend), ..builtin };
+        let n =
+            if ring == Ring::Complex { next_len::negacyclic(context.backend, 2500) } else { 2816 };
+        for pattern in Pattern::ALL {
+            let (u, v) =
+                (pattern.operand(5 * n, &mut random), pattern.operand(n / 2 - 9, &mut random));
+            let residue = both_moduli(n)[1];
+            let middle = Wanted::Window(Window::exact(n / 2, n / 2 - 9));
+            let others = [
+                (&u[..n], residue),
+                (&u[..n + 99], residue),
+                (&u[..n / 2], Wanted::Whole),
+                (&u[..n - 9], middle),
+            ];
+            assert_eq!(reuses(context, &v, (n, residue), &others), [true; 4], "{ring:?}");
+        }
+    }
+}
+
+#[test]
+fn a_kept_operand_takes_any_other() {
+    let mut random = Random(2);
+    for (builtin, ring) in
+        contexts().flat_map(|context| [(context, Ring::Complex), (context, Ring::Primes)])
+    {
+        let context = Context { tuning: &only(ring, builtin.backend), ..builtin };
+        for (vn, expected) in [(1200, 1200), (1000, 9000), (2400, 1000)] {
+            for large_digits in [false, true] {
+                let mut operand = |len| {
+                    if large_digits {
+                        with_digits(len, 18, 1 << 17, |_| true)
+                    } else {
+                        random.limbs(len)
+                    }
+                };
+                let (u, v) = (operand(12_001), operand(vn));
+                let others = [expected, 1, vn / 10, vn / 3, expected / 2, expected + 1, u.len()]
+                    .map(|len| (&u[..len], Wanted::Whole));
+                assert_eq!(
+                    reuses(context, &v, (expected, Wanted::Whole), &others)[..2],
+                    [true, false]
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn workers_planned_for_a_long_other_never_cut_the_kept_operand() {
+    let context = Context { threads: 2, ..Context::simple() };
+    let context = Context { tuning: &only(Ring::Complex, context.backend), ..context };
+    let kept = Kept::new(context, 200_000, 4_000_000, Wanted::Whole).unwrap();
+    let has_bands = |threads, other| {
+        let plan = kept.plan(Context { threads, ..context }, other, Wanted::Whole);
+        format!("{plan:?}").contains("bands: Some")
+    };
+    assert!(has_bands(2, 4_000_000));
+    assert!(!has_bands(1, 4_000_000) && !has_bands(2, 190_000));
+}

@@ -1,0 +1,99 @@
+//! Every kind of request, from the chooser down.
+
+mod kept;
+mod named;
+mod residues;
+mod tunings;
+mod windows;
+
+use super::{Context, method::Method};
+use crate::{
+    arch::Backend,
+    limb::Limb,
+    multiplier::{Operands, Shape},
+    nat::Modulus,
+    request::{Request, Wanted, Window},
+    testing::{Pattern, Random, check_request},
+};
+
+fn contexts() -> impl Iterator<Item = Context<'static>> {
+    Backend::available().map(Context::builtin)
+}
+
+/// Runs the plan for a request in exactly its scratch, and returns the length of that.
+#[track_caller]
+fn check(context: Context<'_>, wanted: Wanted, operands: Operands<'_>) -> usize {
+    let plan = context.plan(Request { shape: operands.shape(), wanted });
+    check_request(wanted, operands, plan.scratch_len, |result, scratch| {
+        plan.run(result, operands, scratch)
+    });
+    plan.scratch_len
+}
+
+fn both_moduli(n: usize) -> [Wanted; 2] {
+    [Modulus::cyclic(n), Modulus::negacyclic(n)].map(Wanted::Residue)
+}
+
+#[test]
+fn a_tight_budget_is_kept_by_every_kind_of_request() {
+    let (context, mut random) = (Context { budget: 4096, ..Context::simple() }, Random(4));
+    for (n, un, vn) in
+        [(3072, 3072, 3000), (3001, 9000, 2000), (2501, 2501, 2501), (5000, 2600, 2500)]
+    {
+        for pattern in [Pattern::Random, Pattern::AllOnes] {
+            let (u, v) = (pattern.operand(un, &mut random), pattern.operand(vn, &mut random));
+            let windows = [(0, vn), (vn, vn), (vn / 2, vn + 7)]
+                .map(|(from, count)| Wanted::Window(Window::exact(from, count)));
+            for wanted in both_moduli(n).into_iter().chain(windows).chain([Wanted::Whole]) {
+                for operands in [Operands::product(&u, &v), Operands::square(&v)] {
+                    assert!(check(context, wanted, operands) <= context.budget);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn short_of_memory_a_plan_gives_up_workers_before_it_takes_blocks() {
+    let request = Shape::product(3_000_000, 30_000).whole();
+    for serial in contexts() {
+        let one = serial.plan(request).scratch_len;
+        let two = Context { threads: 2, ..serial };
+        assert!(two.plan(request).scratch_len > one + one / 2);
+        assert_eq!(Context { budget: one + one / 2, ..two }.plan(request).scratch_len, one);
+    }
+}
+
+#[test]
+fn a_plan_runs_many_times() {
+    let mut random = Random(5);
+    for n in [40, 700] {
+        for wanted in both_moduli(n)
+            .into_iter()
+            .chain([Wanted::Whole, Wanted::Window(Window::exact(n / 2, n))])
+        {
+            let plan = Context::simple().plan(Request { shape: Shape::product(n, n), wanted });
+            for pattern in Pattern::ALL {
+                let (u, v): (Vec<Limb>, _) = (pattern.operand(n, &mut random), random.limbs(n));
+                let operands = Operands::product(&u, &v);
+                check_request(wanted, operands, plan.scratch_len, |result, scratch| {
+                    plan.run(result, operands, scratch)
+                });
+            }
+        }
+    }
+}
+
+#[test]
+fn a_thin_product_gets_its_workers() {
+    for context in contexts() {
+        for short in [2, 10, 24, 60] {
+            let method =
+                Context { threads: 2, ..context }.choose(Shape::product(1 << 23, short).whole());
+            assert!(
+                matches!(method, Method::Bands(_) | Method::Transform(_)),
+                "{short}: {method:?}"
+            );
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Finds memory for a plan: the stack, or a workspace.
+
+use super::{context::Context, method::Method};
+use crate::{
+    algorithm::partial::shorten,
+    compose::bands::LOPSIDED_FROM,
+    error::Error,
+    limb::Limb,
+    memory::{self, STACK_LIMBS, with_stack_scratch},
+    multiplier::Operands,
+    request::{Request, Wanted, Window},
+    tuning::limits::SMALL_LIMBS,
+};
+
+/// Scratch that leaves a stack frame within one page, so that it needs no probes.
+const PAGE_LIMBS: usize = 480;
+
+/// Runs an operation in the scratch that its plan asks for. If that cannot be allocated, plans
+/// again within ever smaller budgets, down to the leanest plan. `run` is called once, or not at all.
+#[inline]
+pub fn with_leaner_plans<P, R>(
+    plan: impl Fn(Context<'static>) -> P,
+    scratch_len: impl Fn(&P) -> usize,
+    mut run: impl FnMut(&P, &mut [Limb]) -> R,
+) -> Result<R, Error> {
+    let mut context = Context::current();
+    loop {
+        let plan = plan(context);
+        let len = scratch_len(&plan);
+        match memory::with_scratch(len, |scratch| run(&plan, scratch)) {
+            // A plan passes its budget only if it is the leanest.
+            Err(_) if len <= context.budget => context.budget = len / 3 * 2,
+            result => return result,
+        }
+    }
+}
+
+/// Any request, by the fastest plan for which there is memory.
+#[inline(never)]
+pub fn solve(wanted: Wanted, result: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    let request = Request { shape: operands.shape(), wanted };
+    if let Wanted::Window(window) = wanted
+        && window.is_checked()
+        && 4 * shorten::trimmed(request.shape, window).shape.product_len()
+            <= request.shape.product_len()
+        && try_estimate(window, result, operands)?
+    {
+        return Ok(());
+    }
+    if Context::current().run_once(request, result, operands).is_ok() {
+        return Ok(());
+    }
+    with_leaner_plans(
+        |context| context.plan(request),
+        |plan| plan.scratch_len,
+        |plan, scratch| _ = plan.run(result, operands, scratch),
+    )
+}
+
+/// An exact plan holds room for the whole product, in case its estimate is in doubt. That is absurd
+/// for a window that needs little of the operands, so this tries without. The result stays
+/// untouched unless it succeeds.
+#[inline(never)]
+fn try_estimate(
+    window: Window,
+    result: &mut [Limb],
+    operands: Operands<'_>,
+) -> Result<bool, Error> {
+    let (shape, count) = (operands.shape(), window.count);
+    with_leaner_plans(
+        |context| context.beside(count).plan(shape.window(Window::estimate(window.from, count))),
+        |plan| count + plan.scratch_len,
+        |plan, scratch| {
+            let (estimate, scratch) = scratch.split_at_mut(count);
+            let guard = plan.run(estimate, operands, scratch);
+            window.accepts(shape, guard).then(|| result.copy_from_slice(estimate)).is_some()
+        },
+    )
+}
+
+/// As [`solve`] for a whole product. One that is too short for threads and whose scratch fits on the
+/// stack depends on no setting, and needs no plan.
+#[inline(always)]
+pub fn mul(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
+    let (context, shape) = (Context::simple(), operands.shape());
+    let method = context.choose(shape.whole());
+    let mut run = |scratch: &mut [Limb]| _ = context.run_leaf(method, product, operands, scratch);
+    match context.leaf_scratch_len(method, shape).filter(|_| shape.long < LOPSIDED_FROM) {
+        Some(_) if matches!(method, Method::Schoolbook) => run(&mut []),
+        Some(..=PAGE_LIMBS) => with_stack_scratch::<PAGE_LIMBS, _>(|scratch| run(scratch)),
+        Some(..=STACK_LIMBS) => with_stack_scratch::<STACK_LIMBS, _>(|scratch| run(scratch)),
+        _ if shape.long <= SMALL_LIMBS => with_stack_scratch::<STACK_LIMBS, _>(|scratch| {
+            context.run(method, Wanted::Whole, product, operands, scratch);
+        }),
+        _ => return solve(Wanted::Whole, product, operands),
+    }
+    Ok(())
+}

@@ -1,0 +1,104 @@
+//! The thresholds that each back end starts with. `make tune` measures them.
+
+use super::{
+    limits,
+    table::{NEVER, Threshold, Tuning},
+};
+use crate::arch::{Backend, Isa};
+
+impl Tuning {
+    #[inline]
+    pub fn builtin(backend: Backend) -> &'static Self {
+        match backend.isa() {
+            Isa::Portable => &PORTABLE,
+            Isa::Adx => &ADX,
+            Isa::Avx2 => &AVX2,
+            Isa::Avx512Ifma => &AVX512IFMA,
+            Isa::Neon => &NEON,
+        }
+    }
+}
+
+const fn from(product: usize, square: usize) -> Threshold {
+    Threshold { product, square }
+}
+
+// These stand where a method wins only because the one before it has reached its limit.
+const PAST_DIGITS: usize = limits::DIGITS + 1;
+const PAST_COMPLEX_FFT: usize = limits::COMPLEX_FFT + 1;
+
+const PORTABLE: Tuning = Tuning {
+    digits: Threshold::NEVER,
+    thin_digits: NEVER,
+    digit_karatsuba: Threshold::NEVER,
+    karatsuba: from(20, 24),
+    toom32: 48,
+    toom3: from(120, 139),
+    toom4: from(316, 397),
+    complex_fft: from(316, 390),
+    schoenhage_strassen: Threshold::NEVER,
+    fermat_recursion: 600,
+    ntt: from(PAST_COMPLEX_FFT, PAST_COMPLEX_FFT),
+    cyclic_split: 20,
+    fermat_wrap: Threshold::NEVER,
+    triangle: 16,
+    half_digits: Threshold::NEVER,
+    half_digits_end: Threshold::NEVER,
+    half_split: from(19, 28),
+};
+
+const ADX: Tuning = Tuning {
+    karatsuba: from(25, 39),
+    toom32: 55,
+    toom3: from(170, 252),
+    toom4: from(416, 625),
+    complex_fft: from(854, 1140),
+    cyclic_split: 24,
+    fermat_wrap: from(80_000, 80_000),
+    ..PORTABLE
+};
+
+const AVX2: Tuning = Tuning {
+    digits: from(24, NEVER),
+    digit_karatsuba: from(33, NEVER),
+    karatsuba: from(PAST_DIGITS, 39),
+    toom32: 1938,
+    toom3: from(PAST_DIGITS, 234),
+    toom4: from(PAST_DIGITS, 625),
+    complex_fft: from(108, 100),
+    cyclic_split: 24,
+    half_digits: from(22, 34),
+    half_digits_end: from(130, 160),
+    ..PORTABLE
+};
+
+const AVX512IFMA: Tuning = Tuning {
+    digits: from(7, 9),
+    thin_digits: 32,
+    digit_karatsuba: from(68, 147),
+    karatsuba: from(PAST_DIGITS, PAST_DIGITS),
+    toom32: 1938,
+    toom3: from(PAST_DIGITS, 1791),
+    toom4: from(2435, 4862),
+    complex_fft: from(280, 241),
+    schoenhage_strassen: Threshold::NEVER,
+    fermat_recursion: 2048,
+    ntt: from(164_217, PAST_COMPLEX_FFT),
+    cyclic_split: 64,
+    fermat_wrap: Threshold::NEVER,
+    triangle: 8,
+    half_digits: from(40, 40),
+    half_digits_end: from(280, 440),
+    half_split: from(280, 440),
+};
+
+/// Estimated, not measured: between `PORTABLE` and `ADX`, as its limb kernels should be, with an
+/// FFT somewhat earlier for its fused multiply-add.
+const NEON: Tuning = Tuning {
+    karatsuba: from(22, 32),
+    toom32: 52,
+    toom3: from(150, 200),
+    toom4: from(360, 500),
+    complex_fft: from(400, 500),
+    ..PORTABLE
+};

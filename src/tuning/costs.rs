@@ -1,0 +1,95 @@
+//! Models of time, fitted to measurements. Each compares the plans of one transform only, so each
+//! has its own unit. They use integers, because planning must not meet the host's rounding mode.
+
+use crate::arch::{Backend, Isa};
+
+/// The complex FFT, in cycles on eight lanes. Narrower lanes take a multiple of that.
+pub mod complex {
+    /// What one product costs beyond its transforms.
+    pub const PRODUCT: usize = 200;
+
+    /// What Mulders' split costs beyond its products, as a number of limbs of the operands.
+    pub const SPLIT_LIMBS: usize = 16;
+
+    /// One transform of so many points, by passes of these radices over subtrees of so many squares.
+    pub const fn transform(points: usize, radices: &[u8], squares: usize) -> usize {
+        let mut cycles = 185 + 2 * radices[0] as usize;
+        let mut pass = 1;
+        while pass < radices.len() {
+            cycles += 16 + radices[pass] as usize;
+            pass += 1;
+        }
+        if points > 1 << 15 {
+            // Two operands' points no longer fit in the second-level cache.
+            cycles += 15;
+        }
+        // Nor, more and more, in the third.
+        cycles += points.saturating_sub(1 << 17) >> 12;
+        // Small subtrees derive more twiddles.
+        points / 64 * (cycles + 80 / (squares * squares))
+    }
+
+    /// The half product of `len` limbs that mends a wrapped one. `transform` gives the cost of the
+    /// transform that it would take itself.
+    pub fn mending(len: usize, on_digits: bool, transform: impl FnOnce() -> usize) -> usize {
+        match len {
+            12..=128 if on_digits => len * len / 4,
+            ..=48 => len * len / 2,
+            _ => 3 * transform() + 2 * PRODUCT,
+        }
+    }
+
+    /// What mending costs beyond that product.
+    pub const fn mending_passes(len: usize) -> usize {
+        150 + 3 * len
+    }
+}
+
+/// The NTT, in half-layers of one residue.
+pub mod ntt {
+    /// Reading or writing a residue costs as much as this many layers of butterflies.
+    pub const TRANSFER_LAYERS: usize = 2;
+    /// The pointwise product and the Chinese remainder step.
+    pub const POINTWISE: usize = 24;
+}
+
+/// Schönhage–Strassen, in cycles: a fixed part, and sixteenths for each limb or pair of limbs.
+pub struct Fermat {
+    butterfly: (u128, u128),
+    school: (u128, u128),
+    /// The longest product by the school method; longer ones take three of half the length.
+    school_len: usize,
+}
+
+impl Fermat {
+    pub fn of(backend: Backend) -> &'static Self {
+        match backend.isa() {
+            Isa::Avx512Ifma => &Self { butterfly: (80, 24), school: (120, 4), school_len: 96 },
+            Isa::Portable | Isa::Adx | Isa::Avx2 | Isa::Neon => {
+                &Self { butterfly: (60, 34), school: (60, 24), school_len: 28 }
+            }
+        }
+    }
+
+    pub fn butterfly(&self, len: usize) -> u128 {
+        self.butterfly.0 + self.butterfly.1 * len as u128 / 16
+    }
+
+    pub fn product(&self, len: usize) -> u128 {
+        if len <= self.school_len {
+            self.school.0 + self.school.1 * (len * len) as u128 / 16
+        } else {
+            3 * self.product(len.div_ceil(2)) + self.butterfly(2 * len)
+        }
+    }
+}
+
+/// Work that is shared between threads, in limb products of the school method.
+pub mod work {
+    /// What repays starting a thread, even for the fastest kernel.
+    pub const FOR_A_WORKER: usize = 1 << 22;
+    /// About 15 ms: what a worker does before the host's signals are let through.
+    pub const BETWEEN_SIGNALS: usize = 1 << 25;
+    /// What a faster method spends on each limb of a long operand, at most.
+    pub const FOR_A_LIMB: usize = 128;
+}

@@ -1,0 +1,29 @@
+//! Sizes that a proof or a promise fixes, and that no tuning may move.
+
+/// While the shorter operand has at most this many limbs, every product goes by the school method.
+/// Only its kernels keep their branches and addresses independent of the operands' values.
+pub const SCHOOL_ONLY: usize = 10;
+
+/// Half products of up to this length are triangles under any tuning.
+pub const TRIANGLE_ONLY: usize = 8;
+
+/// The longest half product that has straight-line code.
+pub const TRIANGLE: usize = 16;
+
+/// The longest short operand whose columns of digits cannot overflow.
+pub const DIGITS: usize = 1536;
+
+/// The longest short operand for which the complex FFT has a length with a rounding bound.
+pub const COMPLEX_FFT: usize = 200_000;
+
+/// The shortest operand with which the NTT or the Fermat transform may be chosen. It keeps their
+/// tables out of the small products, whose scratch must fit on the stack.
+pub const LEAST_LARGE: usize = 1000;
+
+/// With operands of up to this length, every request under every tuning needs less scratch than
+/// the stack offers. No large transform is legal so early, and the other methods take at most some
+/// twenty limbs for each limb of the operands.
+pub const SMALL_LIMBS: usize = 128;
+/// The same for a smaller frame, which spares hosts with small stacks.
+pub const TINY_LIMBS: usize = 40;
+pub const TINY_SCRATCH: usize = 1280;

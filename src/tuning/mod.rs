@@ -1,0 +1,18 @@
+//! Every number that steers the choice of a method. None of them can change a result.
+//!
+//! Thresholds are measured, differ between machines, and may come from a file. [`costs`] are the
+//! fitted models by which a transform's length is chosen. [`limits`] are no measurements at all.
+
+mod builtin;
+pub mod costs;
+pub mod file;
+pub mod limits;
+mod loaded;
+mod rules;
+mod table;
+#[cfg(test)]
+mod tests;
+
+#[cfg(feature = "internals")]
+pub use table::Field;
+pub use table::{NEVER, Threshold, Tuning};

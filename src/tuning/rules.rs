@@ -1,0 +1,74 @@
+//! Thresholds are measured on balanced operands. These rules extend them to other shapes.
+
+use super::{
+    limits,
+    table::{NEVER, Tuning},
+};
+use crate::multiplier::Shape;
+
+/// How many limbs later an unbalanced cut, which saves less, repays its overhead.
+const UNBALANCED_DELAY: usize = 14;
+
+impl Tuning {
+    /// Whether the school method is faster on digits than on limbs.
+    #[inline(always)]
+    pub fn prefers_digits(&self, shape: Shape) -> bool {
+        let (threshold, area) = (self.digits.of(shape), shape.long.saturating_mul(shape.short));
+        shape.short >= threshold
+            || !shape.square && area - shape.long > self.thin_digits
+            // The threshold mostly repays a fixed cost, which a long operand spreads.
+            || 2 * shape.short >= threshold && area / 2 >= threshold.saturating_mul(threshold)
+    }
+
+    /// Whether Karatsuba's method or a Toom, in blocks if need be, beats the school method.
+    #[inline(always)]
+    pub fn prefers_cutting(&self, shape: Shape) -> bool {
+        let above = shape.short.checked_sub(self.karatsuba.of(shape));
+        above.is_some_and(|above| above >= UNBALANCED_DELAY || shape.ratio_below(5, 4))
+    }
+
+    /// Whether the complex FFT beats the simpler methods. Its cost grows with the sum of the
+    /// lengths and theirs with the product, so a far longer operand cuts the threshold to a third.
+    #[inline(always)]
+    pub fn prefers_complex_fft(&self, shape: Shape) -> bool {
+        let (threshold, Shape { long, short, .. }) = (self.complex_fft.of(shape), shape);
+        // The limit comes first, because it keeps both sides below 2^64.
+        (threshold / 4..=limits::COMPLEX_FFT).contains(&short)
+            && 3 * long * short >= threshold * (long + 2 * short)
+    }
+
+    /// The length from which a balanced product of this kind goes through some transform.
+    #[inline(always)]
+    pub fn first_transform(&self, shape: Shape) -> usize {
+        self.complex_fft.of(shape).min(self.schoenhage_strassen.of(shape)).min(self.ntt.of(shape))
+    }
+
+    /// The n/2 from which products modulo B^n + 1 take the Fermat transform, and the NTT.
+    #[inline]
+    pub fn large_wraps(&self, shape: Shape) -> (usize, usize) {
+        match self.fermat_wrap.of(shape) {
+            NEVER => (self.schoenhage_strassen.of(shape), self.ntt.of(shape)),
+            fermat => (fermat, NEVER),
+        }
+    }
+
+    /// Whether a window that needs `area` of the shape's limb products is fastest on digits. It
+    /// must leave out as many as a half product does, and have no more for each limb of the operands
+    /// than the longest half product that goes on digits.
+    #[inline(always)]
+    pub fn prefers_window_on_digits(&self, shape: Shape, area: impl FnOnce() -> usize) -> bool {
+        (self.half_digits.of(shape)..=limits::DIGITS).contains(&shape.short) && {
+            let area = area();
+            20 * area <= 11 * shape.long * shape.short
+                && 4 * area < self.half_digits_end.of(shape).saturating_mul(shape.product_len())
+        }
+    }
+
+    /// Whether splitting B^n − 1 into its factors pays, by the costs of the school method. The
+    /// products that it leaves take 3n²/8 steps, and its folds eat the whole gain at the threshold.
+    #[inline(always)]
+    pub fn prefers_cyclic_split(&self, n: usize, shape: Shape) -> bool {
+        let [long, short, n] = [shape.long, shape.short, n].map(|len| len as u128);
+        8 * long * short >= (3 * n + 5 * self.cyclic_split as u128) * n
+    }
+}

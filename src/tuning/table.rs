@@ -1,0 +1,114 @@
+//! The table of thresholds, and the one list of its fields that the parser, the printer and the
+//! tuner share.
+
+use super::limits::*;
+use crate::{limb::MAX_LIMBS, multiplier::Shape};
+use std::ops::RangeInclusive;
+
+/// A threshold that no length reaches. It is small enough to be added to and doubled.
+pub const NEVER: usize = 64 * MAX_LIMBS;
+
+/// The length of the shorter operand, in limbs, from which a method is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Threshold {
+    pub product: usize,
+    pub square: usize,
+}
+
+impl Threshold {
+    pub const NEVER: Self = Self { product: NEVER, square: NEVER };
+
+    #[inline(always)]
+    pub fn of(self, shape: Shape) -> usize {
+        if shape.square { self.square } else { self.product }
+    }
+
+    #[inline(always)]
+    pub fn reached_by(self, shape: Shape) -> bool {
+        shape.short >= self.of(shape)
+    }
+}
+
+/// One number of a [`Tuning`].
+pub struct Field {
+    /// Its key in a file. Keys are never renamed or given another meaning.
+    pub key: &'static str,
+    /// Every method is right, and its scratch bounded, for all of these values. Later releases may
+    /// only widen the range, so that old files still load.
+    pub legal: RangeInclusive<usize>,
+    pub place: fn(&mut Tuning) -> &mut usize,
+}
+
+#[cfg(any(test, feature = "internals"))]
+impl Field {
+    pub fn get(&self, tuning: &Tuning) -> usize {
+        *(self.place)(&mut { *tuning })
+    }
+}
+
+/// A field in `pairs` is a [`Threshold`], with the keys `name` and `name_square`.
+macro_rules! table {
+    (
+        pairs { $($(#[$pair_doc:meta])* $pair:ident: $pair_legal:expr,)* }
+        singles { $($(#[$single_doc:meta])* $single:ident: $single_legal:expr,)* }
+    ) => {
+        /// One back end's thresholds, in limbs.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub struct Tuning {
+            $($(#[$pair_doc])* pub $pair: Threshold,)*
+            $($(#[$single_doc])* pub $single: usize,)*
+        }
+
+        impl Tuning {
+            pub const FIELDS: &[Field] = &[
+                $(
+                    table!(stringify!($pair), $pair_legal, $pair.product),
+                    table!(concat!(stringify!($pair), "_square"), $pair_legal, $pair.square),
+                )*
+                $(table!(stringify!($single), $single_legal, $single),)*
+            ];
+        }
+    };
+    ($key:expr, $legal:expr, $($place:ident).*) => {
+        Field { key: $key, legal: $legal, place: |tuning| &mut tuning.$($place).* }
+    };
+}
+
+table! {
+    pairs {
+        /// The school method on vectors of digits.
+        digits: 3..=NEVER,
+        /// Karatsuba's method on vectors of digits.
+        digit_karatsuba: SCHOOL_ONLY + 1..=NEVER,
+        /// Karatsuba's method on limbs. The Tooms apply only from here on.
+        karatsuba: SCHOOL_ONLY + 1..=NEVER,
+        /// The Tooms compare their thresholds with the mean of the two lengths.
+        toom3: SCHOOL_ONLY + 1..=NEVER,
+        toom4: SCHOOL_ONLY + 1..=NEVER,
+        complex_fft: 48..=NEVER,
+        schoenhage_strassen: LEAST_LARGE..=NEVER,
+        /// It takes over where the complex FFT ends, at the latest.
+        ntt: LEAST_LARGE..=COMPLEX_FFT + 1,
+        /// From this n/2 on, products modulo B^n + 1 take the Fermat transform in place of the NTT,
+        /// because it has more lengths.
+        fermat_wrap: LEAST_LARGE..=NEVER,
+        /// Half products are made on vectors of digits from this length...
+        half_digits: TRIANGLE_ONLY + 1..=NEVER,
+        /// ...up to this one.
+        half_digits_end: TRIANGLE_ONLY + 1..=NEVER,
+        /// Other half products may be split, by Mulders' method.
+        half_split: TRIANGLE_ONLY + 1..=NEVER,
+    }
+    singles {
+        /// Below `digits`, products still go on digits once long × (short − 1) passes this.
+        thin_digits: 8..=NEVER,
+        /// Toom-2.5, which has no square.
+        toom32: SCHOOL_ONLY + 1..=NEVER,
+        /// The pointwise products of Schönhage–Strassen recurse above this length.
+        fermat_recursion: 64..=NEVER,
+        /// A product modulo B^n − 1 is split between its two factors from this n on.
+        cyclic_split: 12..=NEVER,
+        /// Half products are straight-line code up to this length.
+        triangle: TRIANGLE_ONLY..=TRIANGLE,
+    }
+}
