@@ -12,6 +12,7 @@ use crate::{arch::lanes::DigitLanes, limb::Limb};
 const STRIDE: usize = 24;
 
 /// Scratch that leaves a stack frame within one page, so that it needs no probes.
+#[cfg(target_arch = "x86_64")]
 pub const FRAME_LIMBS: usize = 480;
 
 /// The vectors of scratch that [`mul`] needs.
