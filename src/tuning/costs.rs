@@ -29,6 +29,11 @@ pub mod complex {
         points / 64 * (cycles + 80 / (squares * squares))
     }
 
+    /// A third of what it costs to check that the coefficients are close to integers.
+    pub const fn checking(points: usize) -> usize {
+        points / 16
+    }
+
     /// The half product of `len` limbs that mends a wrapped one. `transform` gives the cost of the
     /// transform that it would take itself.
     pub fn mending(len: usize, on_digits: bool, transform: impl FnOnce() -> usize) -> usize {

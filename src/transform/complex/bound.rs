@@ -73,3 +73,9 @@ pub const fn convolution(mut radices: &[u8], squares: usize, width: usize, fused
 pub const fn norm_limit(convolution: u64) -> u64 {
     ((ROUNDING << 52) - 1) / convolution
 }
+
+/// The same for an error below 15/16. An integer within 1/16 of such a coefficient is less than 1
+/// away from the true one, and so is the true one.
+pub const fn checked_norm_limit(convolution: u64) -> u64 {
+    (((15 * ROUNDING) << 49) - 1) / convolution
+}

@@ -35,16 +35,17 @@ static JOINS: [Join; MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
 
 /// Writes the low limbs of the sum of `c[j]·2^(bits·j)`, where `c` is the real parts of `points`
 /// and then their imaginary parts, times `scale`. If `limbs` has room for exactly all the digits,
-/// returns the rest of the sum.
+/// returns the rest of the sum. If `CHECKED`, it fails unless every coefficient that it has used is
+/// within 1/16 of an integer.
 #[inline(always)]
-pub fn write_limbs<L: BitFieldLanes>(
+pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
     lanes: L,
     limbs: &mut [Limb],
     points: &[Complex<L>],
     scale: f64,
     bits: usize,
-) -> i64 {
-    let mut carries = Carries::new(lanes, scale, bits);
+) -> Option<i64> {
+    let mut carries = Carries::<L, CHECKED>::new(lanes, scale, bits);
     let pairs = points.as_chunks::<2>().0;
     let step = 2 * bits * L::WIDTH / 8;
     let vector_len = size_of::<L::Words>();
@@ -71,23 +72,33 @@ pub fn write_limbs<L: BitFieldLanes>(
     }
     let rest = carries.rest();
     bytes.copy_from_slice(&end[..bytes.len()]);
-    rest
+    lanes.is_zero(lanes.and(carries.eighths, lanes.splat(7))).then_some(rest)
 }
 
 /// What has yet to be added to the next pair, in the last lane of each vector.
-struct Carries<L: BitFieldLanes> {
+struct Carries<L: BitFieldLanes, const CHECKED: bool> {
     lanes: L,
     scale: L::Floats,
     bits: u32,
     join: &'static Join,
-    /// The odd coefficients without their lowest digit, plus `ROUNDER`'s bits shifted likewise.
+    /// The odd coefficients without their lowest digit, plus `OFFSET` shifted likewise.
     odd_high: L::Words,
     /// The pairs without their lowest two digits, plus `BIAS` shifted likewise.
     pair_high: L::Words,
     overflow: u32,
+    /// The union of the coefficients' bits, whose lowest three are their fractions.
+    eighths: L::Words,
 }
 
-impl<L: BitFieldLanes> Carries<L> {
+impl<L: BitFieldLanes, const CHECKED: bool> Carries<L, CHECKED> {
+    /// A checked coefficient is rounded to the nearest eighth. That is an integer only if the
+    /// coefficient lies within 1/16 of it.
+    const FRACTION_BITS: u32 = if CHECKED { 3 } else { 0 };
+    /// Adding this rounds so, any number below 2^48 in size.
+    const ROUNDER: f64 = ROUNDER / (1 << Self::FRACTION_BITS) as f64;
+    /// What it adds to the integer part of the bits. It is a multiple of 2^48.
+    const OFFSET: u64 = Self::ROUNDER.to_bits() >> Self::FRACTION_BITS;
+
     #[inline(always)]
     fn new(lanes: L, scale: f64, bits: usize) -> Self {
         Self {
@@ -95,17 +106,18 @@ impl<L: BitFieldLanes> Carries<L> {
             scale: lanes.fsplat(scale),
             bits: bits as u32,
             join: &JOINS[bits - MIN_DIGIT_BITS],
-            odd_high: lanes.splat(ROUNDER.to_bits() >> bits),
+            odd_high: lanes.splat(Self::OFFSET >> bits),
             pair_high: lanes.splat(BIAS >> (2 * bits)),
             overflow: 0,
+            eighths: lanes.splat(0),
         }
     }
 
-    /// The constant part of `odd_high + pair_high`, which comes from `ROUNDER` and `BIAS` and is no
+    /// The constant part of `odd_high + pair_high`, which comes from `OFFSET` and `BIAS` and is no
     /// part of the number.
     #[inline(always)]
     fn excess(&self) -> u64 {
-        (ROUNDER.to_bits() >> self.bits) + (BIAS >> (2 * self.bits))
+        (Self::OFFSET >> self.bits) + (BIAS >> (2 * self.bits))
     }
 
     /// The finished digits of the next `2·WIDTH` coefficients, end to end.
@@ -113,11 +125,16 @@ impl<L: BitFieldLanes> Carries<L> {
     fn next(&mut self, low: L::Floats, high: L::Floats) -> L::Words {
         let (lanes, bits) = (self.lanes, self.bits);
         let mask = lanes.splat((1 << (2 * bits)) - 1);
-        let [even, odd] = lanes.unzip(self.rounded(low), self.rounded(high));
+        let [mut even, odd] = lanes.unzip(self.rounded(low), self.rounded(high));
+        if CHECKED {
+            self.eighths = lanes.or(self.eighths, lanes.or(even, odd));
+            even = lanes.shr(even, Self::FRACTION_BITS);
+        }
 
-        let odd_low = lanes.and(lanes.shl(odd, bits), mask);
-        let odd_high = lanes.shr(odd, bits);
-        let bias = lanes.splat(BIAS.wrapping_sub(ROUNDER.to_bits() + self.excess()));
+        // A fraction adds less than 2^bits here, and spoils only a product that will be refused.
+        let odd_low = lanes.and(lanes.shl(odd, bits - Self::FRACTION_BITS), mask);
+        let odd_high = lanes.shr(odd, bits + Self::FRACTION_BITS);
+        let bias = lanes.splat(BIAS.wrapping_sub(Self::OFFSET + self.excess()));
         let from_below = lanes.shift_in(self.odd_high, odd_high);
         let pair = lanes.add(lanes.add(even, bias), lanes.add(odd_low, from_below));
         debug_assert!(lanes.is_zero(lanes.shr(pair, 49)));
@@ -138,10 +155,10 @@ impl<L: BitFieldLanes> Carries<L> {
         lanes.join(sum, self.join)
     }
 
-    /// The nearest integers, plus the bits of `ROUNDER`.
+    /// The rounded coefficients, plus the bits of the rounder.
     #[inline(always)]
     fn rounded(&self, unscaled: L::Floats) -> L::Words {
-        self.lanes.bits(self.lanes.mul_add(unscaled, self.scale, self.lanes.fsplat(ROUNDER)))
+        self.lanes.bits(self.lanes.mul_add(unscaled, self.scale, self.lanes.fsplat(Self::ROUNDER)))
     }
 
     #[inline(always)]

@@ -35,7 +35,10 @@ pub struct Length {
     pub typical_limbs: usize,
     /// The product is exact if the product of the operands' norms is at most this.
     pub(super) norm_limit: u64,
+    /// Up to this limit it is exact if every coefficient is also within 1/16 of an integer.
+    pub(super) checked_norm_limit: u64,
     digit_bits: [u8; 3],
+    index: u8,
     row_points: u32,
     square_count: u8,
     passes: u8,
@@ -45,24 +48,28 @@ pub struct Length {
 impl Length {
     /// Every length, shortest first, for lanes of this kind.
     pub(super) const fn all(width: usize, fused: bool) -> [Self; LENGTH_COUNT] {
-        let mut lengths = [Self::new(128, width, fused); LENGTH_COUNT];
-        lengths[1] = Self::new(192, width, fused);
-        let mut index = 0;
-        while index + 2 < LENGTH_COUNT {
-            lengths[index + 2] = Self::new((4 + index % 4) << (6 + index / 4), width, fused);
+        let (mut lengths, mut index) = ([Self::new(0, width, fused); LENGTH_COUNT], 1);
+        while index < LENGTH_COUNT {
+            lengths[index] = Self::new(index, width, fused);
             index += 1;
         }
         assert!(lengths[LENGTH_COUNT - 1].capacity(OperandKind::Worst) >= SURE_CAPACITY);
         lengths
     }
 
-    const fn new(points: usize, width: usize, fused: bool) -> Self {
+    const fn new(index: usize, width: usize, fused: bool) -> Self {
+        let points = match index.checked_sub(2) {
+            Some(later) => (4 + later % 4) << (6 + later / 4),
+            None => 128 + 64 * index,
+        };
         let mut length = Self {
             points,
             cost: 0,
             typical_limbs: 0,
             norm_limit: 0,
+            checked_norm_limit: 0,
             digit_bits: [0; 3],
+            index: index as u8,
             row_points: 0,
             square_count: 0,
             passes: 0,
@@ -91,21 +98,30 @@ impl Length {
         length.cost = costs::complex::transform(points, length.radices(), length.square_count());
         let error = bound::convolution(length.radices(), length.square_count(), width, fused);
         length.norm_limit = bound::norm_limit(error);
-        assert!(length.norm_limit < COEFFICIENT_LIMIT);
+        length.checked_norm_limit = bound::checked_norm_limit(error);
+        if length.checked_norm_limit > COEFFICIENT_LIMIT - 3 {
+            // A coefficient is at most the product of the norms, and may be rounded 2 past that.
+            length.checked_norm_limit = COEFFICIENT_LIMIT - 3;
+        }
+        assert!(length.norm_limit <= length.checked_norm_limit);
 
         // Operands that do not wrap have at most 2·points + 2 digits between them. A random
         // digit's mean square is a third of the largest, and 3/8 leaves room for chance.
-        let worst = length.widest_digits(points + 1);
+        let (worst, limit) =
+            (widest_digits(points + 1, length.norm_limit), length.checked_norm_limit);
         assert!((points as u64 + 1) << (2 * worst - 2) <= length.norm_limit);
         length.digit_bits =
-            [worst, length.widest_digits(points * 3 / 8), length.widest_digits(points * 3 / 4)];
+            [worst, widest_digits(points * 3 / 8, limit), widest_digits(points * 3 / 4, limit)];
         let bits = length.digit_bits(OperandKind::Typical);
+        if bits > widest_digits(points * 3 / 8, length.norm_limit) as usize {
+            length.cost += costs::complex::checking(points);
+        }
         // A plan for typical operands holds more than 1.5 times the shorter one. With digits for
         // the worst, the same length must still hold that operand and a block of the other.
         assert!(3 * worst as usize >= 2 * bits);
         // The sum of the digits' squares is exact in doubles, even if every digit is the largest.
         assert!((2 * points as u64 + 1) << (2 * bits - 2) < 1 << 51);
-        length.typical_limbs = (length.norm_limit as usize >> (2 * bits - 2)) * bits / 12;
+        length.typical_limbs = (limit as usize >> (2 * bits - 2)) * bits / 12;
         length
     }
 
@@ -114,13 +130,9 @@ impl Length {
         self.passes += 1;
     }
 
-    /// The widest digits for which `count` of the largest squares stay within the limit.
-    const fn widest_digits(&self, count: usize) -> u8 {
-        let mut bits = MAX_DIGIT_BITS;
-        while bits > MIN_DIGIT_BITS && (count as u64) << (2 * bits - 2) > self.norm_limit {
-            bits -= 1;
-        }
-        bits as u8
+    /// Its place among the lengths.
+    pub(super) const fn index(&self) -> usize {
+        self.index as usize
     }
 
     /// The radix of each pass above the subtrees.
@@ -148,6 +160,15 @@ impl Length {
     pub const fn capacity(&self, kind: OperandKind) -> usize {
         self.points / 32 * self.digit_bits(kind)
     }
+}
+
+/// The widest digits for which `count` of the largest squares stay within the limit.
+const fn widest_digits(count: usize, limit: u64) -> u8 {
+    let mut bits = MAX_DIGIT_BITS;
+    while bits > MIN_DIGIT_BITS && (count as u64) << (2 * bits - 2) > limit {
+        bits -= 1;
+    }
+    bits as u8
 }
 
 /// The index of the first length with a capacity of at least `limbs`, or the number of lengths.

@@ -8,7 +8,8 @@
 //! node into its children. `walk` visits the large nodes depth first, `subtree` finishes a small
 //! one breadth first, and `leaf` has the last two passes.
 //!
-//! A product is written only once the operands' norms have shown that it will be exact.
+//! A product counts only if the operands' norms show that it is exact, by themselves or together
+//! with how close its coefficients come to integers.
 
 mod bound;
 mod butterfly;
@@ -18,6 +19,7 @@ mod leaf;
 mod length;
 mod pass;
 mod roots;
+mod short;
 mod subtree;
 #[cfg(test)]
 pub mod tests;
@@ -117,7 +119,7 @@ impl Fft {
         scratch: &mut [Limb],
     ) {
         let (points, squared_norm) = memory::aligned(spectrum).split_at_mut(self.points_len());
-        let (points, mut walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
+        let (points, walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
         squared_norm[0] = walk.read(points, operand, self.digit_bits, memory::aligned(scratch));
         walk.convolve(points, Goal::Keep);
     }
@@ -132,7 +134,7 @@ impl Fft {
     ) -> Result<i128, Refused> {
         debug_assert!(product.len() <= self.capacity());
         let ([padded, points], rest) = memory::carve(memory::aligned(scratch), self.buffers(1));
-        let (points, mut walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
+        let (points, walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
         let squared_norm = walk.read(points, operand, self.digit_bits, padded);
         let (other_squared_norm, goal) = match factor {
             Factor::Itself => (squared_norm, Goal::Square),
@@ -149,12 +151,14 @@ impl Fft {
                 (squared_norm[0], Goal::Multiply(as_complex::<L>(other)))
             }
         };
-        let limit = u128::from(self.length.norm_limit);
-        if u128::from(squared_norm) * u128::from(other_squared_norm) > limit * limit {
+        let squared_norms = u128::from(squared_norm) * u128::from(other_squared_norm);
+        let passes = |limit: u64| squared_norms <= u128::from(limit).pow(2);
+        if !passes(self.length.checked_norm_limit) {
             return Err(Refused);
         }
         walk.convolve(points, goal);
-        let excess = walk.write(product, points, self.digit_bits);
+        let checked = !passes(self.length.norm_limit);
+        let excess = walk.write(product, points, self.digit_bits, checked).ok_or(Refused)?;
         Ok(if product.len() == self.capacity() { excess.into() } else { 0 })
     }
 }

@@ -14,6 +14,7 @@ use super::{
     vector::{Complex, ComplexLanes, unrolled},
 };
 use crate::arch::lanes::bit_fields::BitFieldLanes;
+use std::marker::PhantomData;
 
 /// What each row is multiplied by.
 pub trait RowFactors<L: BitFieldLanes> {
@@ -29,6 +30,30 @@ impl<L: BitFieldLanes> RowFactors<L> for Powers {
     #[inline(always)]
     fn of_row(&self, lanes: L, k: usize) -> Complex<L> {
         self.splat(lanes, k)
+    }
+}
+
+/// Factors that are loaded once for all columns. The compiler would load them again after each
+/// store, which might have changed them for all that it knows.
+struct Loaded<L: BitFieldLanes, F, const R: usize>([Complex<L>; R], PhantomData<F>);
+
+impl<L: BitFieldLanes, F: RowFactors<L>, const R: usize> Loaded<L, F, R> {
+    #[inline(always)]
+    fn new(lanes: L, factors: &F) -> Self {
+        let mut loaded = [lanes.complex_zero(); R];
+        unrolled!(for k in 0..R {
+            loaded[k] = factors.of_row(lanes, k);
+        });
+        Self(loaded, PhantomData)
+    }
+}
+
+impl<L: BitFieldLanes, F: RowFactors<L>, const R: usize> RowFactors<L> for Loaded<L, F, R> {
+    const TWISTED: bool = F::TWISTED;
+
+    #[inline(always)]
+    fn of_row(&self, _: L, k: usize) -> Complex<L> {
+        self.0[k]
     }
 }
 
@@ -87,7 +112,7 @@ pub fn forward<L: BitFieldLanes, const R: usize>(
     factors: &impl RowFactors<L>,
 ) {
     let columns = points.len() / R;
-    let rows = rows::<_, R>(points, columns);
+    let (rows, factors) = (rows::<_, R>(points, columns), &Loaded::<L, _, R>::new(lanes, factors));
     for column in 0..columns {
         let mut x = [lanes.complex_zero(); R];
         unrolled!(for k in 0..R {
@@ -108,7 +133,7 @@ pub fn inverse<L: BitFieldLanes, const R: usize>(
     factors: &impl RowFactors<L>,
 ) {
     let columns = points.len() / R;
-    let rows = rows::<_, R>(points, columns);
+    let (rows, factors) = (rows::<_, R>(points, columns), &Loaded::<L, _, R>::new(lanes, factors));
     for column in 0..columns {
         let mut x = [lanes.complex_zero(); R];
         unrolled!(for t in 0..R {

@@ -17,6 +17,18 @@ pub struct Powers(pub [[u64; 8]; 2]);
 
 impl Powers {
     pub const ZERO: Self = Self([[0; 8]; 2]);
+
+    /// The first four terms of a geometric series on the unit circle, rounded to nearest.
+    pub const fn geometric([mut re, mut im]: [i128; 2], [cos, sin]: [i128; 2]) -> Self {
+        let (mut powers, mut k) = (Self::ZERO, 0);
+        while k < 4 {
+            (powers.0[0][k], powers.0[1][k]) = (to_double(re).to_bits(), to_double(im).to_bits());
+            (re, im) =
+                (fixed_mul(re, cos) - fixed_mul(im, sin), fixed_mul(re, sin) + fixed_mul(im, cos));
+            k += 1;
+        }
+        powers
+    }
 }
 
 /// The powers 0 to 7 of one root.

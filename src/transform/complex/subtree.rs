@@ -18,9 +18,9 @@ use crate::arch::lanes::bit_fields::BitFieldLanes;
 pub const INNER_RADIX: usize = 4;
 
 /// The factors of the first pass.
-struct Twisted([Powers; 8]);
+struct Twisted<'a>(&'a [Powers]);
 
-impl<L: BitFieldLanes> RowFactors<L> for Twisted {
+impl<L: BitFieldLanes> RowFactors<L> for Twisted<'_> {
     const TWISTED: bool = true;
 
     #[inline(always)]
@@ -29,77 +29,97 @@ impl<L: BitFieldLanes> RowFactors<L> for Twisted {
     }
 }
 
-/// The twiddles of one subtree after another.
-pub struct Subtree<L: BitFieldLanes> {
-    lanes: L,
-    /// The radix of the first pass, which may be 1.
-    radix: usize,
-    square_count: usize,
-    twisted: Twisted,
-    inner: [Powers; 4],
-    squares: [Powers; leaf::max_squares(4)],
-}
-
-/// The radices of the passes over a subtree of so many squares.
+/// The radices of the passes over a subtree of so many squares. The first may be 1.
 pub const fn radices(square_count: usize, width: usize) -> (usize, Option<usize>) {
-    match square_count <= width {
+    match square_count <= width || leaf::max_squares(width) <= width {
         true => (square_count, None),
         false => (square_count / INNER_RADIX, Some(INNER_RADIX)),
     }
 }
 
-impl<L: BitFieldLanes> Subtree<L> {
-    #[inline(always)]
-    pub fn new(lanes: L, square_count: usize) -> Self {
-        Self {
-            lanes,
-            radix: radices(square_count, L::WIDTH).0,
-            square_count,
-            twisted: Twisted([Powers::ZERO; _]),
-            inner: [Powers::ZERO; _],
-            squares: [Powers::ZERO; _],
-        }
-    }
+/// A subtree's twiddles are so many for its first pass, for its second, and for its squares.
+#[inline(always)]
+pub const fn twiddle_counts(square_count: usize, width: usize) -> [usize; 3] {
+    let (radix, inner) = radices(square_count, width);
+    [radix, if inner.is_some() { radix } else { 0 }, square_count]
+}
 
-    /// Derives the twiddles for a subtree with this angle.
-    pub fn turn_to(&mut self, angle: Angle) {
-        let lanes = self.lanes;
-        kernel!(twiddles, lanes, {
-            let (mut twist, mut outer) = ([Powers::ZERO], [Powers::ZERO]);
-            twiddle::derive(lanes, angle, self.square_count * L::WIDTH * L::WIDTH, &mut twist);
-            // With a radix of 1 only the power 0 is used.
-            twiddle::derive(lanes, angle, self.radix.max(2), &mut outer);
-            if self.has_inner_pass() {
-                twiddle::derive(lanes, angle, INNER_RADIX, &mut self.inner[..self.radix]);
-            }
-            twiddle::derive(lanes, angle, L::WIDTH, &mut self.squares[..self.square_count]);
-            // Broadcasts are free from memory, but the compiler would shuffle them out of registers.
-            let (twist, outer) = (twist[0].vector(lanes), std::hint::black_box(&outer[0]));
-            self.twisted.0[0].set(lanes, twist);
-            unrolled!(for k in 0..8 {
-                if 0 < k && k < L::WIDTH {
-                    self.twisted.0[k].set(lanes, lanes.times(twist, outer.splat(lanes, k)));
-                }
-            });
-        });
+#[inline(always)]
+pub const fn twiddle_count(square_count: usize, width: usize) -> usize {
+    let [twisted, inner, squares] = twiddle_counts(square_count, width);
+    twisted + inner + squares
+}
+
+/// Enough for any subtree on any lanes.
+pub type Room = [Powers; twiddle_count(leaf::max_squares(4), 4)];
+
+/// Derives the twiddles for a subtree with this angle.
+pub fn derive<L: BitFieldLanes>(lanes: L, angle: Angle, square_count: usize, room: &mut Room) {
+    // All but the shortest transforms have the most squares, and a constant count unrolls the loops.
+    if square_count == leaf::max_squares(L::WIDTH) {
+        kernel!(twiddles, lanes, derive_for(lanes, angle, leaf::max_squares(L::WIDTH), room));
+    } else {
+        kernel!(few_twiddles, lanes, derive_for(lanes, angle, square_count, room));
+    }
+}
+
+#[inline(always)]
+fn derive_for<L: BitFieldLanes>(lanes: L, angle: Angle, square_count: usize, room: &mut Room) {
+    let [radix, inner_count, _] = twiddle_counts(square_count, L::WIDTH);
+    let (twisted, rest) = room.split_at_mut(radix);
+    let (inner, squares) = rest.split_at_mut(inner_count);
+    let (mut twist, mut outer) = ([Powers::ZERO], [Powers::ZERO]);
+    twiddle::derive(lanes, angle, square_count * L::WIDTH * L::WIDTH, &mut twist);
+    // With a radix of 1 only the power 0 is used.
+    twiddle::derive(lanes, angle, radix.max(2), &mut outer);
+    if inner_count > 0 {
+        twiddle::derive(lanes, angle, INNER_RADIX, inner);
+    }
+    twiddle::derive(lanes, angle, L::WIDTH, &mut squares[..square_count]);
+    // Broadcasts are free from memory, but the compiler would shuffle them out of registers.
+    let (twist, outer) = (twist[0].vector(lanes), std::hint::black_box(&outer[0]));
+    twisted[0].set(lanes, twist);
+    unrolled!(for k in 0..8 {
+        if 0 < k && k < L::WIDTH && k < radix {
+            twisted[k].set(lanes, lanes.times(twist, outer.splat(lanes, k)));
+        }
+    });
+}
+
+/// The passes of one subtree.
+pub struct Subtree<'a, L: BitFieldLanes> {
+    lanes: L,
+    twisted: &'a [Powers],
+    inner: &'a [Powers],
+    squares: &'a [Powers],
+}
+
+impl<'a, L: BitFieldLanes> Subtree<'a, L> {
+    /// `twiddles` starts with the subtree's own.
+    #[inline(always)]
+    pub fn new(lanes: L, square_count: usize, twiddles: &'a [Powers]) -> Self {
+        let [radix, inner_count, _] = twiddle_counts(square_count, L::WIDTH);
+        let (twisted, rest) = twiddles.split_at(radix);
+        let (inner, squares) = rest.split_at(inner_count);
+        Self { lanes, twisted, inner, squares: &squares[..square_count] }
     }
 
     /// Transforms the subtree completely, and meanwhile brings `upcoming` into the cache.
     pub fn forward(&self, points: &mut [Complex<L>], upcoming: &[Complex<L>]) {
         let lanes = self.lanes;
-        with_radix!(lanes, self.radix, [1, 2, 4], {
-            pass::forward::<L, R>(lanes, points, &self.twisted)
+        with_radix!(lanes, self.twisted.len(), [1, 2, 4], {
+            pass::forward::<L, R>(lanes, points, &Twisted(&self.twisted[..R]))
         });
         kernel!(leaves, lanes, {
             if self.has_inner_pass() {
-                for (part, powers) in Self::inner_parts(points).zip(&self.inner) {
+                for (part, powers) in Self::inner_parts(points).zip(self.inner) {
                     pass::forward::<L, INNER_RADIX>(lanes, part, powers);
                 }
             }
             if const { L::WIDTH == 8 } {
-                leaf::forward::<L, 8>(lanes, points, &self.squares, upcoming);
+                leaf::forward::<L, 8>(lanes, points, self.squares, upcoming);
             } else {
-                leaf::forward::<L, 4>(lanes, points, &self.squares, upcoming);
+                leaf::forward::<L, 4>(lanes, points, self.squares, upcoming);
             }
         });
     }
@@ -109,24 +129,24 @@ impl<L: BitFieldLanes> Subtree<L> {
         let lanes = self.lanes;
         kernel!(leaves, lanes, {
             if const { L::WIDTH == 8 } {
-                leaf::multiply_and_return::<L, 8>(lanes, points, other, &self.squares);
+                leaf::multiply_and_return::<L, 8>(lanes, points, other, self.squares);
             } else {
-                leaf::multiply_and_return::<L, 4>(lanes, points, other, &self.squares);
+                leaf::multiply_and_return::<L, 4>(lanes, points, other, self.squares);
             }
             if self.has_inner_pass() {
-                for (part, powers) in Self::inner_parts(points).zip(&self.inner) {
+                for (part, powers) in Self::inner_parts(points).zip(self.inner) {
                     pass::inverse::<L, INNER_RADIX>(lanes, part, powers);
                 }
             }
         });
-        with_radix!(lanes, self.radix, [1, 2, 4], {
-            pass::inverse::<L, R>(lanes, points, &self.twisted)
+        with_radix!(lanes, self.twisted.len(), [1, 2, 4], {
+            pass::inverse::<L, R>(lanes, points, &Twisted(&self.twisted[..R]))
         });
     }
 
     #[inline(always)]
     fn has_inner_pass(&self) -> bool {
-        leaf::max_squares(L::WIDTH) > L::WIDTH && self.square_count > L::WIDTH
+        leaf::max_squares(L::WIDTH) > L::WIDTH && !self.inner.is_empty()
     }
 
     #[inline(always)]

@@ -133,27 +133,108 @@ fn the_largest_digits_pass_at_every_length() {
 #[test]
 fn norms_pass_up_to_the_limit_and_no_further() {
     fn test<L: BitFieldLanes>(lanes: L, name: &str) {
-        let mut random = Random(4);
+        let (mut random, mut tried) = (Random(4), 0);
         for length in lengths_on(lanes).iter().take_while(|length| length.points <= 1 << 15) {
             let transform = widest(length, OperandKind::Typical);
             let (len, bits) = (transform.capacity() / 2, transform.digit_bits);
             let context = format!("{name}, {} points", length.points);
-            // Each operand has `points` digits, and perhaps a 1 on top.
-            let magnitude = ((length.norm_limit - 1) / length.points as u64).isqrt();
-            if magnitude + 2 > 1 << (bits - 1) {
-                continue;
-            }
-            let u = with_digits(len, bits, magnitude, |_| false);
-            let v = with_digits(len, bits, magnitude, |_| random.limb() % 2 == 1);
-            check(lanes, transform, &u, &u, &context);
-            check(lanes, transform, &v, &v, &context);
-            check(lanes, transform, &u, &v, &context);
-
-            let u = with_digits(len, bits, magnitude + 1, |_| false);
             let mut scratch = vec![0; transform.buffers(1).iter().sum::<usize>() + 7];
             let (product, scratch) = (&mut vec![0; 2 * len], memory::aligned(&mut scratch));
-            assert_eq!(transform.mul_on(lanes, product, &u, Factor::Itself, scratch), Err(Refused));
+            // Each operand has `points` digits, and perhaps a 1 on top.
+            let [sure, checked] = [length.norm_limit, length.checked_norm_limit]
+                .map(|limit| ((limit - 1) / length.points as u64).isqrt());
+            let fits = |magnitude: u64| magnitude + 2 <= 1 << (bits - 1);
+            if fits(sure) {
+                let u = with_digits(len, bits, sure, |_| false);
+                let v = with_digits(len, bits, sure, |_| random.limb() % 2 == 1);
+                check(lanes, transform, &u, &u, &context);
+                check(lanes, transform, &v, &v, &context);
+                check(lanes, transform, &u, &v, &context);
+            }
+            if fits(checked) {
+                let v = with_digits(len, bits, checked, |_| random.limb() % 2 == 1);
+                check(lanes, transform, &v, &v, &context);
+                // Equal digits may round too far from integers, but must never give a wrong product.
+                let u = with_digits(len, bits, checked, |_| false);
+                if let Ok(rest) = transform.mul_on(lanes, product, &u, Factor::Itself, scratch) {
+                    crate::nat::add_limb(product, rest.unsigned_abs() as Limb);
+                    assert_product(product, &u, &u, &context);
+                }
+                let v = with_digits(len, bits, checked + 1, |_| random.limb() % 2 == 1);
+                let result = transform.mul_on(lanes, product, &v, Factor::Itself, scratch);
+                assert_eq!(result, Err(Refused), "{context}");
+                tried += 1;
+            }
         }
+        assert!(tried > 5, "{name}");
+    }
+    on_all_lanes!(test);
+}
+
+#[test]
+fn checked_coefficients_pass_up_to_a_sixteenth_from_integers_and_no_further() {
+    fn test<L: BitFieldLanes>(lanes: L, name: &str) {
+        let (mut random, largest) = (Random(5), (carry::COEFFICIENT_LIMIT - 2) as f64);
+        let mut room = [0; 64 + 7];
+        let room = &mut memory::aligned(&mut room)[..64];
+        for bits in MIN_DIGIT_BITS..=digits::MAX_DIGIT_BITS {
+            let integers = [(); 64].map(|()| {
+                [largest, -largest, 0.0, -1.0, (random.limb() >> 20) as f64][random.below(5)]
+            });
+            let mut write = |checked: bool, offset: &dyn Fn(usize) -> f64| {
+                (0..64).for_each(|at| room[at] = (integers[at] + offset(at)).to_bits());
+                let (points, mut limbs) = (as_complex::<L>(room), vec![0; bits]);
+                let rest = match checked {
+                    true => carry::write_limbs::<L, true>(lanes, &mut limbs, points, 1.0, bits),
+                    false => carry::write_limbs::<L, false>(lanes, &mut limbs, points, 1.0, bits),
+                };
+                rest.map(|rest| (limbs, rest))
+            };
+            let exact = write(false, &|_| 0.0);
+            for sign in [-1.0, 1.0] {
+                assert_eq!(write(true, &|_| sign / 16.0), exact, "{name}");
+                for (place, sixty_fourths) in
+                    (0..64).flat_map(|at| [(at, 5.0), (at, 32.0), (at, 59.0)])
+                {
+                    let offset = |at| if at == place { sign * sixty_fourths / 64.0 } else { 0.0 };
+                    assert_eq!(write(true, &offset), None, "{name}, {place}");
+                }
+            }
+        }
+    }
+    on_all_lanes!(test);
+}
+
+#[test]
+fn constant_twiddles_are_within_the_bound_of_derived_ones() {
+    fn test<L: BitFieldLanes>(lanes: L, name: &str) {
+        let mut compared = 0;
+        for length in lengths_on(lanes) {
+            let squares = length.square_count();
+            let table = short::twiddles(length, L::WIDTH).unwrap_or(&[]);
+            for (position, constants) in
+                table.chunks(subtree::twiddle_count(squares, 4)).enumerate()
+            {
+                let mut room = [Powers::ZERO; _];
+                let angle = Angle::first_part(length.radices()[0].into(), position);
+                subtree::derive(lanes, angle, squares, &mut room);
+                for (constant, derived) in constants.iter().zip(&room) {
+                    for k in 0..4 {
+                        let [re, im] = [0, 1].map(|part| {
+                            f64::from_bits(constant.0[part][k]) - f64::from_bits(derived.0[part][k])
+                        });
+                        // A twisted twiddle's bound is 4.72, and a constant's 0.71.
+                        assert!(
+                            re.hypot(im) < 5.43 * f64::EPSILON / 2.0,
+                            "{} points",
+                            length.points
+                        );
+                        compared += 1;
+                    }
+                }
+            }
+        }
+        assert_eq!(compared > 2000, L::WIDTH == 4, "{name}");
     }
     on_all_lanes!(test);
 }

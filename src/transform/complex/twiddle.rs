@@ -18,15 +18,18 @@ impl Angle {
 
     /// The angle of the part at `position` when a node is split 2, 4 or 8 ways.
     #[inline(always)]
-    pub fn part(self, radix: usize, position: usize) -> Self {
+    pub const fn part(self, radix: usize, position: usize) -> Self {
         let levels = radix.trailing_zeros();
         Self(self.0 >> levels | (bit_reversed(position, radix) as u64) << (64 - levels))
     }
 
-    /// The same for the whole transform split an odd number of ways. A quarter turn times `radix`
-    /// is a `radix`-th root of `i`.
+    /// The same for the whole transform, which may also be split an odd number of ways. A quarter
+    /// turn times such a `radix` is a `radix`-th root of `i`.
     #[inline(always)]
-    pub fn odd_part(radix: usize, position: usize) -> Self {
+    pub const fn first_part(radix: usize, position: usize) -> Self {
+        if radix.is_multiple_of(2) {
+            return Self::RIGHT.part(radix, position);
+        }
         Self(((radix as u64) << 62).wrapping_add(u64::MAX / radix as u64 * position as u64))
     }
 }

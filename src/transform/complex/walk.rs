@@ -7,7 +7,8 @@ use super::{
     length::Length,
     pass,
     roots::Powers,
-    subtree::Subtree,
+    short,
+    subtree::{self, Room, Subtree},
     twiddle::{self, Angle},
     vector::{Complex, kernel, with_radix},
 };
@@ -24,6 +25,7 @@ pub enum Goal<'a, L: BitFieldLanes> {
 }
 
 impl<L: BitFieldLanes> Goal<'_, L> {
+    #[inline(always)]
     fn part(&mut self, start: usize, len: usize) -> Goal<'_, L> {
         match self {
             Self::Keep => Goal::Keep,
@@ -41,7 +43,6 @@ pub struct Walk<L: BitFieldLanes> {
     lanes: L,
     length: &'static Length,
     first_powers: Powers,
-    subtree: Subtree<L>,
 }
 
 impl<L: BitFieldLanes> Walk<L> {
@@ -51,7 +52,7 @@ impl<L: BitFieldLanes> Walk<L> {
             radix if radix % 2 == 0 => powers(lanes, Angle::RIGHT, radix),
             _ => Powers::ZERO,
         };
-        Self { lanes, length, first_powers, subtree: Subtree::new(lanes, length.square_count()) }
+        Self { lanes, length, first_powers }
     }
 
     /// Reads `operand` through the first pass. Returns the sum of the squares of its digits.
@@ -77,36 +78,62 @@ impl<L: BitFieldLanes> Walk<L> {
     }
 
     /// Runs every pass between [`read`](Self::read) and [`write`](Self::write).
-    pub fn convolve(&mut self, points: &mut [Complex<L>], mut goal: Goal<'_, L>) {
-        let radices = self.length.radices();
-        let radix = usize::from(radices[0]);
-        let len = points.len() / radix;
+    pub fn convolve(&self, points: &mut [Complex<L>], mut goal: Goal<'_, L>) {
+        let (radices, squares) = (self.length.radices(), self.length.square_count());
+        let (radix, len) = (usize::from(radices[0]), self.length.row_points() / L::WIDTH);
+        if let Some(twiddles) = short::twiddles(self.length, L::WIDTH) {
+            let each = subtree::twiddle_count(squares, L::WIDTH);
+            for position in 0..radix {
+                let (start, twiddles) = (position * len, &twiddles[position * each..]);
+                self.visit_subtree(&mut points[start..][..len], twiddles, goal.part(start, len));
+            }
+            return;
+        }
+        let room = &mut [Powers::ZERO; _];
         for position in 0..radix {
-            let angle = match radix % 2 {
-                0 => Angle::RIGHT.part(radix, position),
-                _ => Angle::odd_part(radix, position),
-            };
-            let start = position * len;
-            self.visit(&mut points[start..][..len], angle, &radices[1..], goal.part(start, len));
+            let (start, angle) = (position * len, Angle::first_part(radix, position));
+            self.visit(
+                &mut points[start..][..len],
+                angle,
+                &radices[1..],
+                goal.part(start, len),
+                room,
+            );
         }
     }
 
     /// Runs the last inverse pass and writes the limbs, as [`carry::write_limbs`] does.
-    pub fn write(&self, limbs: &mut [Limb], points: &mut [Complex<L>], bits: usize) -> i64 {
+    pub fn write(
+        &self,
+        limbs: &mut [Limb],
+        points: &mut [Complex<L>],
+        bits: usize,
+        checked: bool,
+    ) -> Option<i64> {
         let (lanes, scale) = (self.lanes, 1.0 / self.length.points as f64);
         inverse_pass(lanes, points, self.length.radices()[0], &self.first_powers);
-        kernel!(carry, lanes, carry::write_limbs(lanes, limbs, points, scale, bits))
+        if checked {
+            kernel!(
+                check_and_carry,
+                lanes,
+                carry::write_limbs::<L, true>(lanes, limbs, points, scale, bits)
+            )
+        } else {
+            kernel!(carry, lanes, carry::write_limbs::<L, false>(lanes, limbs, points, scale, bits))
+        }
     }
 
     fn visit(
-        &mut self,
+        &self,
         points: &mut [Complex<L>],
         angle: Angle,
         radices: &[u8],
         mut goal: Goal<'_, L>,
+        room: &mut Room,
     ) {
         let Some((&radix, later)) = radices.split_first() else {
-            return self.visit_subtree(points, angle, goal);
+            subtree::derive(self.lanes, angle, self.length.square_count(), room);
+            return self.visit_subtree(points, room, goal);
         };
         let powers = powers(self.lanes, angle, radix.into());
         if let Goal::TransformAndMultiply(other) = &mut goal {
@@ -116,23 +143,24 @@ impl<L: BitFieldLanes> Walk<L> {
         let len = points.len() >> radix.trailing_zeros();
         for position in 0..radix.into() {
             let (start, angle) = (position * len, angle.part(radix.into(), position));
-            self.visit(&mut points[start..][..len], angle, later, goal.part(start, len));
+            self.visit(&mut points[start..][..len], angle, later, goal.part(start, len), room);
         }
         if !matches!(goal, Goal::Keep) {
             inverse_pass(self.lanes, points, radix, &powers);
         }
     }
 
-    fn visit_subtree(&mut self, points: &mut [Complex<L>], angle: Angle, goal: Goal<'_, L>) {
-        self.subtree.turn_to(angle);
-        self.subtree.forward(points, if let Goal::Multiply(other) = goal { other } else { &[] });
+    #[inline(always)]
+    fn visit_subtree(&self, points: &mut [Complex<L>], twiddles: &[Powers], goal: Goal<'_, L>) {
+        let subtree = Subtree::new(self.lanes, self.length.square_count(), twiddles);
+        subtree.forward(points, if let Goal::Multiply(other) = goal { other } else { &[] });
         match goal {
             Goal::Keep => {}
-            Goal::Square => self.subtree.multiply_and_return(points, None),
-            Goal::Multiply(other) => self.subtree.multiply_and_return(points, Some(other)),
+            Goal::Square => subtree.multiply_and_return(points, None),
+            Goal::Multiply(other) => subtree.multiply_and_return(points, Some(other)),
             Goal::TransformAndMultiply(other) => {
-                self.subtree.forward(other, &[]);
-                self.subtree.multiply_and_return(points, Some(other));
+                subtree.forward(other, &[]);
+                subtree.multiply_and_return(points, Some(other));
             }
         }
     }
