@@ -38,6 +38,16 @@ pub fn add_around(residue: &mut [Limb], carries: Limb) {
     }
 }
 
+/// Subtracts `borrows`, which left the top, at the bottom, and then halves. Halving is a rotation.
+#[inline(always)]
+pub fn repay_and_halve(backend: Backend, residue: &mut [Limb], borrows: Limb) {
+    if sub_limb(residue, borrows) != 0 {
+        sub_limb(residue, 1);
+    }
+    let lowest_bit = shr_assign(backend, residue, 1);
+    residue[residue.len() - 1] |= lowest_bit;
+}
+
 #[inline]
 pub fn make_least(residue: &mut [Limb]) {
     if residue.iter().all(|&limb| limb == Limb::MAX) {

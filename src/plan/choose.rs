@@ -181,6 +181,7 @@ impl Context<'_> {
             Method::Bands(_) | Method::Mulders(..) | Method::FromWhole => shape.whole(),
             Method::Trim(window) => shorten::trimmed(shape, window),
             Method::Fold(modulus) => shorten::folding_needs(shape, modulus).requests[0],
+            Method::TwoResidues([a, _]) => shape.modulo(Modulus::negacyclic(a)),
             Method::CyclicSplit(n) => shape.modulo(Modulus::negacyclic(n / 2)),
         };
         self.algorithm_of(self.on_one_thread().choose(instead), instead)

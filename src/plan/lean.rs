@@ -1,5 +1,5 @@
 //! Plans within a budget. This is the one fallback for when memory is short: first fewer workers,
-//! and then blocks.
+//! then the NTT in place of the complex FFT, then one residue at a time, and last of all blocks.
 
 use super::{
     context::Context,
@@ -7,9 +7,11 @@ use super::{
     value::{Plan, Steps},
 };
 use crate::{
+    algorithm::{Algorithm, karatsuba, ntt, partial::two_residues},
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
-    request::Request,
+    request::{Request, Wanted},
+    tuning::Tuning,
 };
 use std::iter::successors;
 
@@ -67,13 +69,22 @@ impl<'a> Context<'a> {
 
     #[cold]
     fn make_leaner(self, leanest: &mut Plan<'a>, request: Request) {
-        let fewer_workers =
-            self.and_fewer_threads().skip(1).map(|context| Plan::fastest(context, request));
-        let in_blocks = (1..=MAX_BLOCKS).flat_map(|count| {
-            let blocks = Steps::Method(Method::Blocks(request.shape.short.div_ceil(count)));
-            self.and_fewer_threads().map(move |context| Plan::new(context, request, blocks))
-        });
-        for plan in fewer_workers.chain(in_blocks) {
+        let (shape, frugal) =
+            (request.shape, Self { tuning: Tuning::frugal(self.backend), ..self });
+        let fastest = self.and_fewer_threads().skip(1).chain(frugal.and_fewer_threads());
+        let with = |context: Self, method: Method| {
+            context
+                .and_fewer_threads()
+                .map(move |context| Plan::new(context, request, Steps::Method(method)))
+        };
+        let is_cut = request.wanted == Wanted::Whole && frugal.tuning.ntt.reached_by(shape);
+        let in_halves = is_cut.then(|| halving_methods(shape)).into_iter().flatten();
+        let in_blocks = (1..=MAX_BLOCKS).map(|count| Method::Blocks(shape.short.div_ceil(count)));
+        let plans = fastest
+            .map(|context| Plan::fastest(context, request))
+            .chain(in_halves.flat_map(|method| with(frugal, method)))
+            .chain(in_blocks.flat_map(|method| with(self, method).chain(with(frugal, method))));
+        for plan in plans {
             if plan.scratch_len < leanest.scratch_len {
                 *leanest = plan;
             }
@@ -82,4 +93,16 @@ impl<'a> Context<'a> {
             }
         }
     }
+}
+
+/// The methods for a whole product that take transforms of about half its length, fastest first.
+fn halving_methods(shape: Shape) -> impl Iterator<Item = Method> {
+    let len = shape.product_len();
+    let wrapping =
+        successors(ntt::next_wrapping_len(len.div_ceil(2)), |a| ntt::next_wrapping_len(a + 1));
+    let residues = wrapping.take(2).filter_map(move |a| two_residues::lens(len, a));
+    let piece = (karatsuba::RULE.piece_len)(shape).filter(|_| shape.ratio_below(7, 4));
+    let karatsuba =
+        piece.map(|piece| Method::Cut(Algorithm::Karatsuba, karatsuba::RULE.cut, piece));
+    residues.map(Method::TwoResidues).chain(karatsuba)
 }

@@ -21,6 +21,8 @@ pub enum Method {
     /// [`Algorithm::Split`].
     Cut(Algorithm, &'static Cut, usize),
     Bands(Bands),
+    /// From the residues modulo B^a + 1 and B^b − 1, for these a and b.
+    TwoResidues([usize; 2]),
 
     // For an estimate of a window.
     /// Drops the limbs of the operands that do not matter, and asks again.

@@ -10,7 +10,7 @@ use crate::{
     algorithm::{
         convolution::{Convolution, Task},
         digits,
-        partial::{cyclic_split, mulders, shorten},
+        partial::{cyclic_split, mulders, shorten, two_residues},
         schoolbook,
     },
     arch::Backend,
@@ -120,6 +120,10 @@ impl Context<'_> {
             }
             Method::Fold(modulus) => {
                 shorten::fold_once(modulus, result, operands, scratch, self);
+                return 0;
+            }
+            Method::TwoResidues(lens) => {
+                two_residues::mul(lens, result, operands, scratch, self);
                 return 0;
             }
             Method::CyclicSplit(_) => {

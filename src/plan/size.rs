@@ -10,7 +10,7 @@ use crate::{
         convolution::{Convolution, Task},
         digits,
         karatsuba::SmallKaratsuba,
-        partial::{cyclic_split, mulders, shorten},
+        partial::{cyclic_split, mulders, shorten, two_residues},
     },
     compose::blocks,
     multiplier::{Multiplier, Shape},
@@ -51,6 +51,7 @@ impl Context<'_> {
             Method::Fold(modulus) => {
                 return shorten::folding_needs(shape, modulus).scratch_len(self);
             }
+            Method::TwoResidues(lens) => return two_residues::scratch_len(lens, shape, self),
             Method::CyclicSplit(n) => return cyclic_split::scratch_len(n, shape, self),
             Method::Transform(ring) => {
                 return self.engine_scratch_len(&Engine::new(self, ring, Task::of(request)));

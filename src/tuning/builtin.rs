@@ -17,6 +17,21 @@ impl Tuning {
             Isa::Neon => &NEON,
         }
     }
+
+    /// For when memory is short: the NTT takes under a third of the complex FFT's.
+    pub fn frugal(backend: Backend) -> &'static Self {
+        const fn with_early_ntt(tuning: Tuning) -> Tuning {
+            // From here on it has half the FFT's speed, and so beats the FFT on blocks.
+            Tuning { ntt: from(16_000, 16_000), fermat_wrap: Threshold::NEVER, ..tuning }
+        }
+        match backend.isa() {
+            Isa::Portable => const { &with_early_ntt(PORTABLE) },
+            Isa::Adx => const { &with_early_ntt(ADX) },
+            Isa::Avx2 => const { &with_early_ntt(AVX2) },
+            Isa::Avx512Ifma => const { &with_early_ntt(AVX512IFMA) },
+            Isa::Neon => const { &with_early_ntt(NEON) },
+        }
+    }
 }
 
 const fn from(product: usize, square: usize) -> Threshold {

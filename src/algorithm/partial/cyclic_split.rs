@@ -46,10 +46,7 @@ pub fn mul(
 
     // B^half counts as 1 here. If `plus_top` is set, the rest of `plus` is 0 and makes no borrow.
     let borrow = nat::sub_assign(backend, t, plus) + plus_top;
-    if nat::sub_limb(t, borrow) != 0 {
-        nat::sub_limb(t, 1);
-    }
-    t[half - 1] |= nat::shr_assign(backend, t, 1);
+    cyclic::repay_and_halve(backend, t, borrow);
 
     let carry = nat::add_assign(backend, plus, t) + plus_top;
     let carry = nat::add_limb(t, carry);

@@ -1,5 +1,6 @@
-//! Methods that turn a request for part of a product into smaller requests.
+//! Methods that turn a request into smaller ones of other kinds.
 
 pub mod cyclic_split;
 pub mod mulders;
 pub mod shorten;
+pub mod two_residues;

@@ -6,8 +6,13 @@ mod residues;
 mod tunings;
 mod windows;
 
-use super::{Context, method::Method};
+use super::{
+    Context,
+    method::Method,
+    value::{Plan, Steps},
+};
 use crate::{
+    algorithm::partial::two_residues,
     arch::Backend,
     limb::Limb,
     multiplier::{Operands, Shape},
@@ -95,5 +100,38 @@ fn a_thin_product_gets_its_workers() {
                 "{short}: {method:?}"
             );
         }
+    }
+}
+
+#[test]
+fn two_residues_make_any_product_that_they_can_hold() {
+    let (context, mut random, mut tried) = (Context::simple(), Random(6), [0; 3]);
+    for (long, short) in (1..=14).flat_map(|long| (1..=long).map(move |short| (long, short))) {
+        for [a, b] in (1..long + short).filter_map(|a| two_residues::lens(long + short, a)) {
+            tried[(a / b).ilog2() as usize] += 1;
+            for pattern in Pattern::ALL {
+                let (u, v) =
+                    (pattern.operand(long, &mut random), pattern.operand(short, &mut random));
+                let (operands, steps) =
+                    (Operands::product(&u, &v), Steps::Method(Method::TwoResidues([a, b])));
+                let plan = Plan::new(context, operands.shape().whole(), steps);
+                check_request(Wanted::Whole, operands, plan.scratch_len, |result, scratch| {
+                    plan.run(result, operands, scratch)
+                });
+            }
+        }
+    }
+    assert!(tried.iter().all(|&count| count > 10), "{tried:?}");
+}
+
+#[test]
+fn short_of_memory_a_product_takes_two_residues_before_blocks() {
+    let (u, v) = (Random(7).limbs(40_000), Pattern::AllOnes.operand(39_000, &mut Random(7)));
+    for operands in [Operands::product(&u, &v), Operands::square(&v)] {
+        let context =
+            Context { budget: operands.shape().product_len() / 10 * 23, ..Context::simple() };
+        let plan = context.plan(operands.shape().whole());
+        assert!(format!("{plan:?}").contains("TwoResidues"), "{plan:?}");
+        assert!(check(context, Wanted::Whole, operands) <= context.budget);
     }
 }
