@@ -131,7 +131,11 @@ fn entry(line: &[u8]) -> Option<(&[u8], &[u8])> {
     let sign = line.iter().position(|byte| b"=:".contains(byte));
     let gap = sign.or_else(|| line.iter().rposition(u8::is_ascii_whitespace));
     let (key, value) = gap.map_or((line, &[][..]), |gap| (&line[..gap], &line[gap + 1..]));
-    (!line.is_empty()).then(|| (key.trim_ascii(), value.trim_ascii()))
+    let value = match value.trim_ascii() {
+        [b'"', quoted @ .., b'"'] | [b'\'', quoted @ .., b'\''] => quoted,
+        plain => plain,
+    };
+    (!line.is_empty()).then(|| (key.trim_ascii(), value))
 }
 
 fn is_same_name(text: &[u8], name: &str) -> bool {

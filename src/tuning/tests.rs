@@ -39,8 +39,9 @@ fn a_file_is_read_as_people_edit_it() {
     let utf16 = |bytes: fn(u16) -> [u8; 2]| {
         format!("\u{feff}# é☃\r\n{plain}").encode_utf16().flat_map(bytes).collect()
     };
-    let files: [Vec<u8>; 8] = [
+    let files: [Vec<u8>; 9] = [
         plain.into(),
+        plain.replace("31", "\"31\"").replace("never", "'never'").into(),
         format!("\u{feff}{}", plain.replace('\n', "\r\n")).into(),
         plain.replace('\n', "\r").into(),
         utf16(u16::to_le_bytes),
