@@ -77,13 +77,16 @@ impl<'a> Context<'a> {
                 .and_fewer_threads()
                 .map(move |context| Plan::new(context, request, Steps::Method(method)))
         };
-        let is_cut = request.wanted == Wanted::Whole && frugal.tuning.ntt.reached_by(shape);
+        let is_long = frugal.tuning.ntt.reached_by(shape);
+        let is_cut = is_long && request.wanted == Wanted::Whole;
         let in_halves = is_cut.then(|| halving_methods(shape)).into_iter().flatten();
         let in_blocks = (1..=MAX_BLOCKS).map(|count| Method::Blocks(shape.short.div_ceil(count)));
         let plans = fastest
             .map(|context| Plan::fastest(context, request))
             .chain(in_halves.flat_map(|method| with(frugal, method)))
-            .chain(in_blocks.flat_map(|method| with(self, method).chain(with(frugal, method))));
+            .chain(in_blocks.flat_map(|method| {
+                with(self, method).chain(with(frugal, method).take_while(|_| is_long))
+            }));
         for plan in plans {
             if plan.scratch_len < leanest.scratch_len {
                 *leanest = plan;

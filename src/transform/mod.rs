@@ -42,7 +42,8 @@ impl Source {
     }
 }
 
-/// The transform cannot prove this product exact, because the operands' digits are too large.
+/// The transform cannot prove this product exact, because the operands' digits are too large or its
+/// coefficients too far from integers. It may have written the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Refused;
 

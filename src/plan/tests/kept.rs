@@ -4,7 +4,7 @@ use crate::{
     plan::{Kept, method::Ring, next_len},
     request::{Wanted, Window},
     testing::{Pattern, Random, check_request},
-    transform::complex::tests::with_digits,
+    transform::complex::tests::{operands_that_need_the_check, with_digits},
 };
 
 /// Keeps `v` for one request and puts others to it. Returns for each whether it read the spectrum.
@@ -91,4 +91,31 @@ fn workers_planned_for_a_long_other_never_cut_the_kept_operand() {
     };
     assert!(has_bands(2, 4_000_000));
     assert!(!has_bands(1, 4_000_000) && !has_bands(2, 190_000));
+}
+
+/// Real rounding errors are far too small to show whether the check is made.
+#[test]
+fn a_spoilt_spectrum_fails_the_check_and_the_product_is_made_again() {
+    for builtin in contexts() {
+        let context = Context { tuning: &only(Ring::Complex, builtin.backend), ..builtin };
+        let mut tried = 0;
+        for v in operands_that_need_the_check(context.backend) {
+            let kept = Kept::new(context, v.len(), v.len(), Wanted::Whole).unwrap();
+            let mut spectrum = vec![0; kept.spectrum_len()];
+            kept.transform(context, &mut spectrum, &v, &mut vec![7; kept.scratch_len(context)]);
+            // A change in the 26th bit of one point moves the coefficients by many units.
+            let middle = spectrum.len() / 2;
+            spectrum[middle] += 1 << 26;
+            let (u, plan) = (v.clone(), kept.plan(context, v.len(), Wanted::Whole));
+            assert!(format!("{plan:?}").contains("source: Spectrum"));
+            check_request(
+                Wanted::Whole,
+                Operands::product(&u, &v),
+                plan.scratch_len,
+                |result, scratch| plan.run_with_spectrum(result, [&u, &v, &spectrum], scratch),
+            );
+            tried += 1;
+        }
+        assert!(tried > 2);
+    }
 }

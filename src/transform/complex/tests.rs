@@ -55,6 +55,17 @@ pub fn with_digits(
     limbs
 }
 
+/// For each short length that has them: operands that fill it, with norms between its two limits.
+pub fn operands_that_need_the_check(backend: Backend) -> impl Iterator<Item = Vec<Limb>> {
+    lengths(backend)[8..24].iter().filter_map(|length| {
+        let (bits, mut random) = (length.digit_bits(OperandKind::Typical), Random(6));
+        let magnitude = (length.norm_limit / 2 * 3 / length.points as u64).isqrt();
+        let len = length.capacity(OperandKind::Typical) / 2;
+        (magnitude < 1 << (bits - 1) && length.checked_norm_limit > length.norm_limit / 4 * 7)
+            .then(|| with_digits(len, bits, magnitude, |_| random.limb() % 2 == 1))
+    })
+}
+
 #[test]
 fn derived_twiddles_keep_their_bound() {
     fn test<L: BitFieldLanes>(lanes: L, name: &str) {
