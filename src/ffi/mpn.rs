@@ -99,7 +99,10 @@ pub unsafe extern "C" fn bigmul_mpn_add_n(
     n: bigmul_size_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { sum::<false>(rp, up, vp, n) }
+    unsafe {
+        raw::short_add_or_sub::<false>(rp, up, vp, n as usize)
+            .unwrap_or_else(|| sum::<false>(rp, up, vp, n))
+    }
 }
 
 /// Writes the low n limbs of {up, n} minus {vp, n} to rp and returns the borrow, 0 or 1. n may
@@ -112,7 +115,10 @@ pub unsafe extern "C" fn bigmul_mpn_sub_n(
     n: bigmul_size_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { sum::<true>(rp, up, vp, n) }
+    unsafe {
+        raw::short_add_or_sub::<true>(rp, up, vp, n as usize)
+            .unwrap_or_else(|| sum::<true>(rp, up, vp, n))
+    }
 }
 
 /// Defines the way into a linear kernel. Its first call, which chooses the back end, and the

@@ -9,6 +9,8 @@ mod basecase;
 pub mod butterfly;
 mod chains;
 mod kernel;
+#[cfg(target_arch = "x86_64")]
+mod linear;
 mod middle_term;
 mod portable;
 mod rows;
@@ -30,7 +32,7 @@ pub mod raw {
         rows::{ADD, SUBTRACT, WRITE},
         select::{kernel, row},
         shifts::shift,
-        sums::add_or_sub,
+        sums::{add_or_sub, short_add_or_sub},
     };
 }
 

@@ -10,8 +10,11 @@ pub const SUBTRACT: Effect = 2;
 
 /// One back end's code for rows.
 pub(super) trait Rows {
-    /// As [`row`](super::raw::row), if the CPU has the back end's instructions. An overlap must
-    /// have `out <= u`.
+    /// Whether `out` may be one limb above `u`.
+    const READS_AHEAD: bool = false;
+
+    /// As [`row`](super::raw::row), if the CPU has the back end's instructions. Without
+    /// `READS_AHEAD`, an overlap must have `out <= u`.
     unsafe fn row<const EFFECT: Effect>(
         out: *mut Limb,
         u: *const Limb,
@@ -42,7 +45,7 @@ pub(super) unsafe fn row_on<R: Rows, const EFFECT: Effect>(
 
     // SAFETY: passed on from the caller.
     unsafe {
-        if u.wrapping_add(1) == out {
+        if !R::READS_AHEAD && u.wrapping_add(1) == out {
             return one_limb_up::<EFFECT>(out, u, len, factor);
         }
         R::row::<EFFECT>(out, u, len, factor)

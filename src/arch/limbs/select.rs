@@ -5,7 +5,7 @@ use super::{
     basecase::kernel_of,
     kernel::Kernel,
     portable::Portable,
-    rows::{Effect, Rows, row_on},
+    rows::{Effect, row_on},
 };
 use crate::{arch::Backend, limb::Limb};
 
@@ -33,22 +33,22 @@ pub unsafe fn row<const EFFECT: Effect>(
     factor: Limb,
 ) -> Limb {
     #[inline(never)]
-    unsafe fn on<R: Rows, const EFFECT: Effect>(
+    unsafe fn portable<const EFFECT: Effect>(
         out: *mut Limb,
         u: *const Limb,
         len: usize,
         factor: Limb,
     ) -> Limb {
         // SAFETY: passed on from the caller.
-        unsafe { row_on::<R, EFFECT>(out, u, len, factor) }
+        unsafe { row_on::<Portable, EFFECT>(out, u, len, factor) }
     }
 
     // SAFETY: passed on from the caller; the back end proves the instructions.
     unsafe {
         #[cfg(target_arch = "x86_64")]
         if backend.adx().is_some() {
-            return on::<crate::arch::Adx, EFFECT>(out, u, len, factor);
+            return row_on::<crate::arch::Adx, EFFECT>(out, u, len, factor);
         }
-        on::<Portable, EFFECT>(out, u, len, factor)
+        portable::<EFFECT>(out, u, len, factor)
     }
 }

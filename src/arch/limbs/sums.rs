@@ -9,7 +9,14 @@ use crate::{
     limb::Limb,
 };
 #[cfg(target_arch = "x86_64")]
-use {crate::arch::Avx512, std::arch::x86_64::*};
+use {
+    super::linear::by_one_chain,
+    crate::arch::{Avx2, Avx512, lanes::Lanes},
+    std::arch::x86_64::*,
+};
+
+/// Vectors pay from this length with eight lanes, and from twice it with four.
+const SHORT: usize = 16;
 
 /// `out = u + v`, or `u − v` with `SUBTRACT`; returns the carry or borrow.
 ///
@@ -17,7 +24,8 @@ use {crate::arch::Avx512, std::arch::x86_64::*};
 ///
 /// Each pointer must be valid for `len` limbs. As in GMP, `out` may overlap an operand that starts
 /// no lower than it, or any operand of at most 4 limbs.
-#[inline]
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
 pub unsafe fn add_or_sub<const SUBTRACT: bool>(
     backend: Backend,
     out: *mut Limb,
@@ -27,17 +35,94 @@ pub unsafe fn add_or_sub<const SUBTRACT: bool>(
 ) -> Limb {
     // SAFETY: passed on from the caller; the back end proves the instructions.
     unsafe {
-        match backend {
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx512Ifma(lanes) if len >= 16 => {
+        #[cfg(target_arch = "x86_64")]
+        return match backend {
+            Backend::Avx512Ifma(lanes) if len >= SHORT => {
                 by_vectors::<SUBTRACT>(lanes, out, u, v, len)
             }
-            _ => by_groups::<SUBTRACT>(out, u, v, len),
-        }
+            _ if len < 2 * SHORT => by_one_chain::<SUBTRACT>(out, u, v, len),
+            Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _) => {
+                by_four_lanes::<SUBTRACT>(lanes, out, u, v, len)
+            }
+            _ => by_one_chain::<SUBTRACT>(out, u, v, len),
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        by_groups::<SUBTRACT>(out, u, v, len)
     }
 }
 
-/// Eight limbs at a time. On four lanes this would be no faster than `by_groups`.
+/// As [`add_or_sub`], if the length is so short that every back end has the same code for it.
+///
+/// # Safety
+///
+/// As for `add_or_sub`, if the length is that short.
+#[inline(always)]
+pub unsafe fn short_add_or_sub<const SUBTRACT: bool>(
+    out: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+    len: usize,
+) -> Option<Limb> {
+    // SAFETY: passed on from the caller.
+    (len < SHORT).then(|| unsafe { add_or_sub::<SUBTRACT>(Backend::Portable, out, u, v, len) })
+}
+
+/// Each lane takes the carry that the lane below it makes. That almost never makes another, and a
+/// group of 8 limbs in which it does goes through a carry chain instead.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2")]
+#[inline(never)]
+unsafe fn by_four_lanes<const SUBTRACT: bool>(
+    l: Avx2,
+    out: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+    len: usize,
+) -> Limb {
+    // Lanes compare as signed numbers, so limbs have their top bit flipped meanwhile.
+    let flip = l.splat(1 << 63);
+    let wrapped = |before, after| {
+        if SUBTRACT { _mm256_cmpgt_epi64(after, before) } else { _mm256_cmpgt_epi64(before, after) }
+    };
+    let signs = |lanes| _mm256_movemask_pd(_mm256_castsi256_pd(lanes)) as Carry;
+    // A lane that carries holds −1.
+    let mut carries = l.splat(0);
+    // SAFETY: each group lies within `len`, and is read before it is written.
+    unsafe {
+        for at in (0..len & !7).step_by(8) {
+            let below = carries;
+            let (mut results, mut ripples) = ([flip; 2], l.splat(0));
+            for (half, result) in results.iter_mut().enumerate() {
+                let a = l.xor(_mm256_loadu_si256(u.add(at + 4 * half).cast()), flip);
+                let b = _mm256_loadu_si256(v.add(at + 4 * half).cast());
+                let plain = if SUBTRACT { l.sub(a, b) } else { l.add(a, b) };
+                let mut between = _mm256_permute2x128_si256::<0x21>(carries, wrapped(a, plain));
+                // This is `shift_in`, hidden from the compiler, which would choose slower shuffles.
+                std::arch::asm!("/* {} */", inout(ymm_reg) between, options(pure, nomem, nostack, preserves_flags));
+                carries = wrapped(a, plain);
+                let received = _mm256_alignr_epi8::<8>(carries, between);
+                let whole = if SUBTRACT { l.add(plain, received) } else { l.sub(plain, received) };
+                ripples = l.or(ripples, wrapped(plain, whole));
+                *result = l.xor(whole, flip);
+            }
+            if signs(ripples) == 0 {
+                _mm256_storeu_si256(out.add(at).cast(), results[0]);
+                _mm256_storeu_si256(out.add(at + 4).cast(), results[1]);
+            } else {
+                rarely();
+                let mut carry = signs(below) >> 3;
+                // Hidden from the compiler, which would take the limbs out of the vectors.
+                std::arch::asm!("", options(nostack, preserves_flags));
+                group::<SUBTRACT, 4>(out, u, v, at, &mut carry);
+                group::<SUBTRACT, 4>(out, u, v, at + 4, &mut carry);
+                carries = l.splat(Limb::from(carry).wrapping_neg());
+            }
+        }
+        finish::<SUBTRACT>(out, u, v, len, signs(carries) >> 3)
+    }
+}
+
+/// Eight limbs at a time.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f,avx512dq")]
 #[inline(never)]
@@ -102,6 +187,7 @@ pub fn add_lanes<const SUBTRACT: bool>(
 /// A carry chain advances only one limb a cycle. So each group of 8 limbs starts a chain of its
 /// own, and the CPU runs several at once. The carry from the group below is added afterwards, and
 /// almost never gets past the first limb.
+#[cfg(not(target_arch = "x86_64"))]
 #[inline(never)]
 unsafe fn by_groups<const SUBTRACT: bool>(
     out: *mut Limb,
@@ -174,6 +260,7 @@ unsafe fn group<const SUBTRACT: bool, const LEN: usize>(
     }
 }
 
+#[cfg(not(target_arch = "x86_64"))]
 #[inline(always)]
 fn step<const SUBTRACT: bool>(limb: Limb, carry: Carry) -> (Limb, bool) {
     if SUBTRACT { limb.overflowing_sub(carry as Limb) } else { limb.overflowing_add(carry as Limb) }
