@@ -4,15 +4,17 @@
 //! multiplying by the base adds one. Only the odd part of the base takes part; its factors of two
 //! come back as one shift at the end.
 //!
-//! The same chain, run on a number rounded up to 64 bits, bounds every length in advance.
+//! The same chain, run on a number rounded up to 64 bits, bounds every length in advance. A short power
+//! takes less time than that, so it is made on the stack with no plan.
 
 use crate::{
+    arch::Backend,
     error::Error,
     limb::{Limb, MAX_LIMBS},
     memory,
     multiplier::{Operands, Shape},
     nat,
-    plan::{Context, with_leaner_plans},
+    plan::{self, Context, with_leaner_plans},
 };
 use std::mem::swap;
 
@@ -22,7 +24,142 @@ pub fn len(base: &[Limb], exponent: u64) -> Result<usize, Error> {
 }
 
 /// Writes `base^exponent` to all of `power`, which has at least [`len`] limbs. 0^0 is 1.
+#[inline(always)]
 pub fn pow(power: &mut [Limb], base: &[Limb], exponent: u64) -> Result<(), Error> {
+    if !(1..=SHORT_EXPONENT).contains(&exponent) {
+        return by_plan(power, base, exponent);
+    }
+    // This comes first, since on Zen 3 it takes 35 cycles longer just after a shift by 0.
+    let bits_left = exponent.ilog2();
+    let base = nat::trimmed(base);
+    match *base {
+        [limb] => of_one_limb(power, (limb, exponent), bits_left),
+        [_, _, ..] if exponent == 2 && power.len() == 2 * base.len() => {
+            plan::mul(power, Operands::square(base))
+        }
+        [1..=Limb::MAX, _, ..] => continued(power, (base, exponent), (base, 0), base, bits_left),
+        _ => by_plan(power, base, exponent),
+    }
+}
+
+/// The limbs in each of a short power's two buffers. Together they stay within a page.
+const SHORT_LIMBS: usize = 232;
+
+/// The largest exponent of a short power. Each link of a [`Chain`] rounds up by a factor below
+/// 1 + 2^−63, and so does the base. So its bound is within (1 + 2^−63)^(2·2^16) < 1 + 2^−45 of the
+/// power, and has no more limbs unless the power's top limb starts with 32 ones.
+const SHORT_EXPONENT: u64 = 1 << 16;
+
+/// Goes through the exponent's last `bits_left` bits as far as it can within one limb.
+#[inline(always)]
+fn of_one_limb(
+    power: &mut [Limb],
+    (base, exponent): (Limb, u64),
+    bits_left: u32,
+) -> Result<(), Error> {
+    let twos = base.trailing_zeros();
+    let (odd, shift) = (base >> twos, u64::from(twos) * exponent);
+    let (mut reached, mut bits_left) = (odd, if odd == 1 { 0 } else { bits_left });
+    while bits_left > 0 {
+        let factor = if exponent >> (bits_left - 1) & 1 == 1 { odd } else { 1 };
+        let Some(next) = reached.checked_mul(reached).and_then(|square| square.checked_mul(factor))
+        else {
+            return continued(power, (&[base], exponent), (&[odd], shift), &[reached], bits_left);
+        };
+        (reached, bits_left) = (next, bits_left - 1);
+    }
+    deliver(power, (&[base], exponent), &[reached], shift)
+}
+
+/// Finishes `factor^exponent << shift`, which is the power of `base`, from the power of `factor`
+/// to all but the last `bits_left` bits of the exponent. Neither number has a zero limb on top.
+#[inline(never)]
+fn continued(
+    power: &mut [Limb],
+    (base, exponent): (&[Limb], u64),
+    (factor, shift): (&[Limb], u64),
+    start: &[Limb],
+    bits_left: u32,
+) -> Result<(), Error> {
+    let factor_bits =
+        64 * factor.len() as u64 - u64::from(factor[factor.len() - 1].leading_zeros());
+    // A product may have one more limb than its value needs.
+    if factor_bits.saturating_mul(exponent) > 64 * (SHORT_LIMBS as u64 - 1) {
+        return by_plan(power, base, exponent);
+    }
+    memory::in_this_frame::<{ 2 * SHORT_LIMBS }, _>(|buffers| {
+        let (mut next, mut last) = buffers.split_at_mut(SHORT_LIMBS);
+        let mut len = 0;
+        for bit in (0..bits_left).rev() {
+            let so_far = if len == 0 { start } else { &last[..len] };
+            len = trimmed_product(next, Operands::square(so_far))?;
+            if exponent >> bit & 1 == 1 {
+                len = trimmed_product(last, Operands::product(&next[..len], factor))?;
+            } else {
+                swap(&mut next, &mut last);
+            }
+        }
+        deliver(power, (base, exponent), if len == 0 { start } else { &last[..len] }, shift)
+    })
+}
+
+/// Returns the product's length. Neither it nor an operand has a zero limb on top.
+#[inline(always)]
+fn trimmed_product(room: &mut [Limb], operands: Operands<'_>) -> Result<usize, Error> {
+    let len = operands.long.len() + operands.short.len();
+    plan::mul(&mut room[..len], operands)?;
+    Ok(len - usize::from(room[len - 1] == 0))
+}
+
+/// Writes `value << shift`, which is a short power, if `power` has the limbs that [`len`] asks for.
+#[inline(always)]
+fn deliver(
+    power: &mut [Limb],
+    (base, exponent): (&[Limb], u64),
+    value: &[Limb],
+    shift: u64,
+) -> Result<(), Error> {
+    let (zeros, bits) = ((shift / 64) as usize, (shift % 64) as u32);
+    let (top, carry) = value[value.len() - 1].carrying_mul(1 << bits, (1 << bits) - 1);
+    let own_len = zeros + value.len() + usize::from(carry != 0);
+    // The top limb is `carry`, which is below 2^63, or else at most `top`. So only in this case can
+    // the bound be longer, by the argument at `SHORT_EXPONENT` and since lengths at most add.
+    let in_doubt = top >> 32 == Limb::MAX >> 32
+        && power.len() == own_len
+        && own_len < base.len() * exponent as usize;
+    if power.len() < own_len || in_doubt && len(base, exponent)? > own_len {
+        return Err(Error::OutputTooSmall);
+    }
+    place(power, value, zeros, bits);
+    Ok(())
+}
+
+/// Fills `power` with `value`, shifted up by `limbs` limbs and `bits` bits.
+#[inline(always)]
+fn place(power: &mut [Limb], value: &[Limb], limbs: usize, bits: u32) {
+    let (low, rest) = power.split_at_mut(limbs);
+    let (middle, high) = rest.split_at_mut(value.len());
+    if !low.is_empty() {
+        low.fill(0);
+    }
+    let carry;
+    if let ([only], [limb]) = (&mut *middle, value) {
+        (*only, carry) = limb.carrying_mul(1 << bits, 0);
+    } else {
+        carry = nat::mul_1(Backend::current(), middle, value, 1 << bits);
+    }
+    match high {
+        [] => debug_assert!(carry == 0),
+        [top] => *top = carry,
+        [top, zeros @ ..] => {
+            *top = carry;
+            zeros.fill(0);
+        }
+    }
+}
+
+#[inline(never)]
+fn by_plan(power: &mut [Limb], base: &[Limb], exponent: u64) -> Result<(), Error> {
     if power.len() < len(base, exponent)? {
         return Err(Error::OutputTooSmall);
     }
@@ -163,12 +300,7 @@ impl<'a> Chain<'a> {
         }
 
         let shift = self.twos * u128::from(self.exponent);
-        let (low, rest) = power.split_at_mut((shift / 64) as usize);
-        let (middle, high) = rest.split_at_mut(len);
-        low.fill(0);
-        high.fill(0);
-        let carry = nat::mul_1(backend, middle, &reached[..len], 1 << (shift % 64));
-        nat::add_limb(high, carry);
+        place(power, &reached[..len], (shift / 64) as usize, (shift % 64) as u32);
     }
 }
 
@@ -198,6 +330,26 @@ mod tests {
                 pow(&mut power, &base, exponent).unwrap();
                 assert_eq!(nat::trimmed(&power), expected, "{base:x?}^{exponent}");
                 expected = nat::trimmed(&reference_product(&expected, &base)).to_vec();
+            }
+        }
+    }
+
+    #[test]
+    fn short_powers_agree_with_planned_ones_where_they_end_or_fill_a_limb() {
+        const MAX: Limb = Limb::MAX;
+        let bases: [&[Limb]; 9] =
+            [&[1], &[2], &[3], &[MAX], &[MAX - 1], &[MAX >> 32], &[MAX, 1], &[MAX; 2], &[MAX; 77]];
+        for base in bases {
+            let bits = 64 * base.len() as u64 - u64::from(base[base.len() - 1].leading_zeros());
+            let last = 64 * (SHORT_LIMBS as u64 - 1) / bits;
+            let largest = if bits <= 2 { SHORT_EXPONENT } else { 64 };
+            for exponent in (last - 2..last + 3).chain([largest, largest + 1]) {
+                let bound = len(base, exponent).unwrap();
+                let (mut power, mut expected) = (vec![7; bound], vec![8; bound]);
+                assert_eq!(pow(&mut power[1..], base, exponent), Err(Error::OutputTooSmall));
+                pow(&mut power, base, exponent).unwrap();
+                by_plan(&mut expected, base, exponent).unwrap();
+                assert_eq!(power, expected, "{base:x?}^{exponent}");
             }
         }
     }
