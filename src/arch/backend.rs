@@ -102,6 +102,7 @@ impl Backend {
     }
 
     /// Every back end that the CPU has, from least to most capable.
+    #[inline(always)]
     pub fn available() -> impl Iterator<Item = Self> {
         [
             Some(Self::Portable),

@@ -2,6 +2,8 @@
 
 mod backend;
 pub mod cache;
+#[cfg(target_arch = "x86_64")]
+mod cpuid;
 pub mod digits;
 pub mod float_environment;
 pub mod lanes;

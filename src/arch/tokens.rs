@@ -1,6 +1,11 @@
 //! Proofs that the CPU has some instructions. Only detection makes one, so a function that takes
 //! a token may use those instructions and still be safe.
 
+#[cfg(target_arch = "x86_64")]
+use super::cpuid::has_feature;
+#[cfg(target_arch = "aarch64")]
+use std::arch::is_aarch64_feature_detected;
+
 /// Defines a token, and a macro `$compiled_for` that compiles one function for its instructions.
 macro_rules! token {
     ($(#[$doc:meta])* $name:ident, $compiled_for:ident, $arch:literal, $detected:ident, $($feature:tt),*) => {
@@ -22,8 +27,9 @@ macro_rules! token {
 
         #[cfg(target_arch = $arch)]
         impl $name {
+            #[inline(always)]
             pub fn detect() -> Option<Self> {
-                ($(std::arch::$detected!($feature))&&*).then_some(Self(()))
+                ($($detected!($feature))&&*).then_some(Self(()))
             }
 
             /// The token, for code that is compiled for these instructions and so is already
@@ -44,17 +50,17 @@ macro_rules! token {
 
 token! {
     /// `mulx`, `adcx` and `adox`.
-    Adx, compiled_for_adx, "x86_64", is_x86_feature_detected, "bmi2", "adx"
+    Adx, compiled_for_adx, "x86_64", has_feature, "bmi2", "adx"
 }
 
 token! {
     /// 256-bit vectors with fused multiply-add.
-    Avx2, compiled_for_avx2, "x86_64", is_x86_feature_detected, "avx2", "fma"
+    Avx2, compiled_for_avx2, "x86_64", has_feature, "avx2", "fma"
 }
 
 token! {
     /// 512-bit vectors with 52-bit integer multiply-add and byte permutes.
-    Avx512, compiled_for_avx512, "x86_64", is_x86_feature_detected, "avx2", "fma", "bmi2", "adx",
+    Avx512, compiled_for_avx512, "x86_64", has_feature, "avx2", "fma", "bmi2", "adx",
     "avx512f", "avx512dq", "avx512bw", "avx512vl", "avx512ifma", "avx512vbmi", "avx512vbmi2"
 }
 
