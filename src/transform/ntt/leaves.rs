@@ -3,6 +3,7 @@
 
 use super::{
     field::{Field, Twiddle, Vector},
+    stagger::staggered,
     twiddles::constant,
 };
 use crate::arch::{
@@ -71,25 +72,32 @@ pub fn multiply<F: Field>(
         #[inline(always)]
         move || {
             let factor = constant(field, moduli.factor);
-            let groups = data.chunks_exact_mut(F::WIDTH).zip(moduli.seeds.chunks_exact(F::WIDTH));
+            let (count, seeds) = (data.len() / F::WIDTH, &moduli.seeds[..data.len()]);
+            let span = |index: usize| index * F::WIDTH..(index + 1) * F::WIDTH;
             if let Some(Factors { leaves, transposed }) = other {
-                for ((group, seeds), other) in groups.zip(leaves.chunks_exact(F::WIDTH)) {
-                    fetch_ahead(other, ahead);
-                    let mut other = loaded::<F>(other);
-                    if !transposed {
-                        lanes.transpose(&mut other);
-                    }
-                    product(
-                        field,
-                        group,
-                        &other,
-                        field.twiddle(field.mul(lanes.load(seeds), factor)),
-                    );
-                }
+                let leaves = &leaves[..data.len()];
+                staggered::<F, _, _>(
+                    (data, count),
+                    #[inline(always)]
+                    |_, index| field.twiddle(field.mul(lanes.load(&seeds[span(index)]), factor)),
+                    #[inline(always)]
+                    |data, index, z| {
+                        fetch_ahead(&leaves[span(index)], ahead);
+                        let mut other = loaded::<F>(&leaves[span(index)]);
+                        if !transposed {
+                            lanes.transpose(&mut other);
+                        }
+                        product(field, &mut data[span(index)], &other, z);
+                    },
+                );
             } else {
-                for (group, seeds) in groups {
-                    square(field, group, field.twiddle(field.mul(lanes.load(seeds), factor)));
-                }
+                staggered::<F, _, _>(
+                    (data, count),
+                    #[inline(always)]
+                    |_, index| field.twiddle(field.mul(lanes.load(&seeds[span(index)]), factor)),
+                    #[inline(always)]
+                    |data, index, z| square(field, &mut data[span(index)], z),
+                );
             }
         },
     );
@@ -122,7 +130,7 @@ fn factors<F: Field>(field: F, y: &[Vector<F>; 8], z: Twiddle<Vector<F>>) -> [[F
     let mut factors = [[field.factor(y[0]); 8]; 2];
     unrolled!(j in F::WIDTH => {
         factors[0][j] = field.factor(y[j]);
-        factors[1][j] = field.factor(field.mul(y[j], z));
+        factors[1][j] = field.factor_times(y[j], z);
     });
     factors
 }

@@ -25,6 +25,7 @@ mod pack;
 mod passes;
 mod primes;
 mod rows;
+mod stagger;
 mod transfer;
 mod truncated;
 mod twiddles;

@@ -6,6 +6,7 @@ use super::{
     field::{Field, Vector},
     format::Format,
     layout::{Layout, MAX_STRIP},
+    stagger::staggered,
     transfer::Source,
     truncated::Strip,
     twiddles::{Tables, constant},
@@ -125,25 +126,32 @@ fn write_strip<F: Field, const K: usize, const BYTES: usize>(
                 let place =
                     if whole { &mut limbs[..strip_limbs] } else { &mut spill[..strip_limbs] };
                 let mut pending = Pending::load(*stored);
-                for (i, records) in
-                    as_bytes_mut(place).chunks_exact_mut(F::WIDTH * BYTES).enumerate()
-                {
-                    prefetch(records.as_ptr().wrapping_add(8 * strip_limbs));
-                    let mut residues = [lanes.splat(0); K];
-                    for index in 0..K {
-                        residues[index] = strips[(index * rows + row) * row_len + i];
-                    }
-                    if !scaled {
-                        for index in 0..K {
-                            residues[index] = fields[index].mul(residues[index], scales[index]);
-                        }
-                    }
-                    pending.push::<_, BYTES>(
-                        lanes,
-                        F::recombine(lanes, residues, constants),
-                        records,
-                    );
+                let mut sources = [&strips[..row_len]; K];
+                for (index, source) in sources.iter_mut().enumerate() {
+                    *source = &strips[(index * rows + row) * row_len..][..row_len];
                 }
+                staggered::<F, _, _>(
+                    (as_bytes_mut(place), row_len),
+                    #[inline(always)]
+                    |_, i| {
+                        let mut residues = [lanes.splat(0); K];
+                        for index in 0..K {
+                            residues[index] = sources[index][i];
+                        }
+                        if !scaled {
+                            for index in 0..K {
+                                residues[index] = fields[index].mul(residues[index], scales[index]);
+                            }
+                        }
+                        F::recombine(lanes, residues, constants)
+                    },
+                    #[inline(always)]
+                    |bytes, i, digits| {
+                        let records = &mut bytes[i * F::WIDTH * BYTES..][..F::WIDTH * BYTES];
+                        prefetch(records.as_ptr().wrapping_add(8 * strip_limbs));
+                        pending.push::<_, BYTES>(lanes, digits, records);
+                    },
+                );
                 *stored = pending.vectors();
                 if !whole {
                     limbs.copy_from_slice(&spill[..limbs.len()]);

@@ -2,6 +2,7 @@
 
 use super::{
     field::{Field, Twiddle, Vector},
+    stagger::staggered,
     twiddles::Table,
 };
 use crate::arch::{KernelName, cache::Lookahead, lanes::Lanes, named};
@@ -78,9 +79,28 @@ impl<F: Field, const FORWARD: bool> Passes<'_, F, FORWARD> {
         [self.table.get(lanes, node), self.table.get(lanes, 2 * node), last]
     }
 
+    /// Butterflies of two layers, in a [`staggered`] loop.
     #[inline(always)]
-    pub fn butterfly4(&self, x: [Vector<F>; 4], w: [Twiddle<Vector<F>>; 3]) -> [Vector<F>; 4] {
-        if FORWARD { self.field.forward4(x, w) } else { self.field.inverse4(x, w) }
+    pub fn butterflies<D>(
+        &self,
+        data_and_count: (D, usize),
+        w: [Twiddle<Vector<F>>; 3],
+        load: impl Fn(&D, usize) -> [Vector<F>; 4],
+        mut store: impl FnMut(&mut D, usize, [Vector<F>; 4]),
+    ) {
+        staggered::<F, _, _>(
+            data_and_count,
+            #[inline(always)]
+            |data, i| self.field.start4::<FORWARD>(load(data, i), w),
+            #[inline(always)]
+            |data, i, x| {
+                store(
+                    data,
+                    i,
+                    if FORWARD { self.field.forward4(x, w) } else { self.field.inverse4(x, w) },
+                );
+            },
+        );
     }
 
     /// One or two layers of the consecutive nodes from `first` on, each `len` vectors long.
@@ -118,11 +138,17 @@ impl<F: Field, const FORWARD: bool> Passes<'_, F, FORWARD> {
         let (mut rest, mut node) = (data, first);
         while let Some(data) = rest.split_off_mut(..4 * quarter) {
             let w = self.family(node);
-            let [a, b, c, d] = quarters(data, quarter);
-            for i in 0..quarter {
-                ahead.step();
-                [a[i], b[i], c[i], d[i]] = self.butterfly4([a[i], b[i], c[i], d[i]], w);
-            }
+            self.butterflies(
+                (quarters(data, quarter), quarter),
+                w,
+                #[inline(always)]
+                |[a, b, c, d], i| [a[i], b[i], c[i], d[i]],
+                #[inline(always)]
+                |[a, b, c, d], i, x| {
+                    ahead.step();
+                    [a[i], b[i], c[i], d[i]] = x;
+                },
+            );
             node += 1;
         }
     }

@@ -57,18 +57,24 @@ impl Sink<'_, '_> {
                         segment(r, offset, row_len),
                         segment(s, offset, row_len),
                     );
-                    for i in 0..row_len {
-                        let x = passes.butterfly4([a[i], b[i], c[i], d[i]], w);
-                        if let Some(streamer) = streamer {
-                            lanes.stream(streamer, &mut p[i], x[0]);
-                            lanes.stream(streamer, &mut q[i], x[1]);
-                            lanes.stream(streamer, &mut r[i], x[2]);
-                            lanes.stream(streamer, &mut s[i], x[3]);
-                        } else {
-                            ahead.step();
-                            [p[i], q[i], r[i], s[i]] = x;
-                        }
-                    }
+                    passes.butterflies(
+                        ((), row_len),
+                        w,
+                        #[inline(always)]
+                        |_, i| [a[i], b[i], c[i], d[i]],
+                        #[inline(always)]
+                        |_, i, x| {
+                            if let Some(streamer) = streamer {
+                                lanes.stream(streamer, &mut p[i], x[0]);
+                                lanes.stream(streamer, &mut q[i], x[1]);
+                                lanes.stream(streamer, &mut r[i], x[2]);
+                                lanes.stream(streamer, &mut s[i], x[3]);
+                            } else {
+                                ahead.step();
+                                [p[i], q[i], r[i], s[i]] = x;
+                            }
+                        },
+                    );
                 }
             },
         );
@@ -118,10 +124,17 @@ impl Source<'_> {
                         #[inline(always)]
                         |row| &matrix[(4 * index + row) * pitch..][..row_len],
                     );
-                    for i in 0..row_len {
-                        ahead.step();
-                        [a[i], b[i], c[i], d[i]] = passes.butterfly4([p[i], q[i], r[i], s[i]], w);
-                    }
+                    passes.butterflies(
+                        ((), row_len),
+                        w,
+                        #[inline(always)]
+                        |_, i| [p[i], q[i], r[i], s[i]],
+                        #[inline(always)]
+                        |_, i, x| {
+                            ahead.step();
+                            [a[i], b[i], c[i], d[i]] = x;
+                        },
+                    );
                 }
             },
         );

@@ -28,6 +28,9 @@ static CONSTANTS: [Prime; 4] = SeedForm { radix_log: 0, float: true }.primes();
 /// Adding it rounds anything within ±2^51 to an integer, which then stands in the low bits.
 const MAGIC: f64 = (3_u64 << 51) as f64;
 
+/// Adding it rounds anything within ±2^101 to a multiple of 2^50.
+const SUM_OFFSET: f64 = (3_u128 << 101) as f64;
+
 impl<L: FloatLanes> Fma<L> {
     /// The integer nearest to xy, for |xy| ≤ 2^51.
     #[inline(always)]
@@ -90,14 +93,17 @@ impl<L: FloatLanes> Fma<L> {
 
 impl<L: FloatLanes + RecordLanes> Field for Fma<L> {
     type Lanes = L;
-    type Factor = Twiddle<L::Words>;
-    type Sum = L::Floats;
+    /// At most 0.625.
+    type Factor = L::Floats;
+    /// `SUM_OFFSET` plus a multiple of 2^50, and the rest.
+    type Sum = [L::Floats; 2];
 
     const PRIMES: &'static [Prime; 4] = &CONSTANTS;
+    const STAGGERED: bool = true;
 
     #[inline(always)]
     fn new(lanes: L, prime: &Prime) -> Self {
-        const { assert!(L::FUSED) };
+        const { assert!(L::FUSED && L::WIDTH <= 4) };
         let p = prime.value as f64;
         let inverse = 1.0 / p;
         // In units of 2^−102, `inverse` is its own 53-bit significand, and 1 − p·inverse is small.
@@ -115,13 +121,18 @@ impl<L: FloatLanes + RecordLanes> Field for Fma<L> {
         float_environment::with_default(work)
     }
 
+    /// high·2^48 is itself a double, below 2^96. Its quotient is below 2^47
+    /// and so errs by less than 1/2 + 2^−6. That leaves at most 0.52, and `low` adds 0.26.
     #[inline(always)]
-    fn combine(self, low: L::Words, high: L::Words, weight: Twiddle<L::Words>) -> L::Words {
+    fn combine(self, low: L::Words, high: L::Words, _: Twiddle<L::Words>) -> L::Words {
         let l = self.lanes;
-        let magic = l.fsplat(MAGIC);
+        let (magic, weighted) = (l.fsplat(MAGIC), l.fsplat(MAGIC * (1_u64 << 48) as f64));
         let low = l.fsub(l.floats(l.or(low, l.bits(magic))), magic);
-        let high = l.fsub(l.floats(l.or(high, l.bits(magic))), magic);
-        l.bits(l.fadd(low, self.product(high, weight)))
+        let high = l.fsub(l.floats(l.or(high, l.bits(weighted))), weighted);
+        let q = Self::nearest(l, high, l.fsplat(self.inverse[0]));
+        let residue = l.fadd(low, l.neg_mul_add(q, l.fsplat(self.p), high));
+        debug_assert!(self.is_within(residue, 0.78));
+        l.bits(residue)
     }
 
     /// The quotient is w/p, to 2^−100, rounded once: within 2^−54 since it is at most about 1/2.
@@ -162,56 +173,97 @@ impl<L: FloatLanes + RecordLanes> Field for Fma<L> {
         [self.lanes.bits(self.reduce(x)), self.lanes.bits(self.product(y, w))]
     }
 
+    /// Forward, it is the first layer of the two residues that both layers multiply: they become at
+    /// most 2 + 0.625. Backward, it is all but the last products and reductions: the first layer
+    /// gives at most 2, and so the second at most 4.
+    #[inline(always)]
+    fn start4<const FORWARD: bool>(
+        self,
+        x: [L::Words; 4],
+        w: [Twiddle<L::Words>; 3],
+    ) -> [L::Words; 4] {
+        let l = self.lanes;
+        if FORWARD {
+            let [b, d] =
+                self.sum_and_difference(self.wide(x[1]), self.product(self.wide(x[3]), w[0]));
+            return [x[0], l.bits(b), x[2], l.bits(d)];
+        }
+        let [a, b] = self.sum_and_difference(self.narrow(x[0]), self.narrow(x[1]));
+        let [c, d] = self.sum_and_difference(self.narrow(x[2]), self.narrow(x[3]));
+        let [b, d] = self.sum_and_difference(self.product(b, w[1]), self.product(d, w[2]));
+        let [a, c] = self.sum_and_difference(a, c);
+        [l.bits(a), l.bits(b), l.bits(c), l.bits(d)]
+    }
+
     /// One reduction does for both layers: a, c ≤ 0.51 + 0.625 and b, d ≤ 2.625, whose products
     /// are at most 0.67, so the outputs are below 1.81.
     #[inline(always)]
     fn forward4(self, x: [L::Words; 4], w: [Twiddle<L::Words>; 3]) -> [L::Words; 4] {
         let l = self.lanes;
-        let first = self.reduce(self.wide(x[0]));
-        let [a, c] = self.sum_and_difference(first, self.product(self.wide(x[2]), w[0]));
-        let [b, d] = self.sum_and_difference(self.wide(x[1]), self.product(self.wide(x[3]), w[0]));
-        let [a, b] = self.sum_and_difference(a, self.product(b, w[1]));
-        let [c, d] = self.sum_and_difference(c, self.product(d, w[2]));
+        let c = self.product(self.wide(x[2]), w[0]);
+        let b = self.product(self.open(x[1], 2.625), w[1]);
+        let d = self.product(self.open(x[3], 2.625), w[2]);
+        let [a, c] = self.sum_and_difference(self.reduce(self.wide(x[0])), c);
+        let [a, b] = self.sum_and_difference(a, b);
+        let [c, d] = self.sum_and_difference(c, d);
         [l.bits(a), l.bits(b), l.bits(c), l.bits(d)]
     }
 
-    /// Only the second layer reduces: its inputs are at most 2, so their differences at most 4.
+    /// From at most 4 to at most 0.75.
     #[inline(always)]
     fn inverse4(self, x: [L::Words; 4], w: [Twiddle<L::Words>; 3]) -> [L::Words; 4] {
         let l = self.lanes;
-        let [a, b] = self.sum_and_difference(self.narrow(x[0]), self.narrow(x[1]));
-        let [c, d] = self.sum_and_difference(self.narrow(x[2]), self.narrow(x[3]));
-        let [a, c] = self.sum_and_difference(a, c);
-        let [b, d] = self.sum_and_difference(self.product(b, w[1]), self.product(d, w[2]));
-        let (a, b) = (self.reduce(a), self.reduce(b));
-        [l.bits(a), l.bits(b), l.bits(self.product(c, w[0])), l.bits(self.product(d, w[0]))]
+        let (c, d) = (self.product(l.floats(x[2]), w[0]), self.product(l.floats(x[3]), w[0]));
+        let (a, b) = (self.reduce(l.floats(x[0])), self.reduce(l.floats(x[1])));
+        [l.bits(a), l.bits(b), l.bits(c), l.bits(d)]
     }
 
     #[inline(always)]
-    fn factor(self, x: L::Words) -> Twiddle<L::Words> {
-        self.twiddle(x)
+    fn factor(self, x: L::Words) -> L::Floats {
+        self.reduce(self.wide(x))
     }
 
     #[inline(always)]
-    fn empty_sum(self) -> L::Floats {
-        // The one value that the compiler may drop from a sum.
-        self.lanes.fsplat(-0.0)
-    }
-
-    /// At most eight terms of 0.625 each.
-    #[inline(always)]
-    fn add_product(self, sum: L::Floats, x: L::Words, y: Twiddle<L::Words>) -> L::Floats {
-        self.lanes.fadd(sum, self.product(self.wide(x), y))
+    fn factor_times(self, x: L::Words, w: Twiddle<L::Words>) -> L::Floats {
+        self.product(self.wide(x), w)
     }
 
     #[inline(always)]
-    fn double_sum(self, sum: L::Floats) -> L::Floats {
-        self.lanes.fadd(sum, sum)
+    fn empty_sum(self) -> [L::Floats; 2] {
+        // −0 is the one value that the compiler may drop from a sum.
+        [self.lanes.fsplat(SUM_OFFSET), self.lanes.fsplat(-0.0)]
     }
 
+    /// Four terms of 0.51p × 0.625p are below 1.28p², so the first part is always rounded to a
+    /// multiple of 2^50. What each rounding loses is an integer of at most 2^49, which a second
+    /// multiply-add finds exactly. All uses of one `x` share its reduction once this is inlined.
     #[inline(always)]
-    fn settle(self, sum: L::Floats) -> L::Words {
-        self.lanes.bits(self.reduce(sum))
+    fn add_product(self, [high, low]: [L::Floats; 2], x: L::Words, y: L::Floats) -> [L::Floats; 2] {
+        let (l, x) = (self.lanes, self.factor(x));
+        debug_assert!(self.is_within(y, 0.625));
+        let next = l.mul_add(x, y, high);
+        debug_assert!(self.is_within(l.fsub(next, l.fsplat(SUM_OFFSET)), 1.28 * self.p));
+        [next, l.fadd(low, l.mul_add(x, y, l.fsub(high, next)))]
+    }
+
+    /// Each term now counts as two.
+    #[inline(always)]
+    fn double_sum(self, [high, low]: [L::Floats; 2]) -> [L::Floats; 2] {
+        let l = self.lanes;
+        [l.mul_sub(high, l.fsplat(2.0), l.fsplat(SUM_OFFSET)), l.fadd(low, low)]
+    }
+
+    /// Rounding the sum moves its quotient by at most 2^47/p < 0.13, and rounding 1/p moves it by at
+    /// most 1.28·2^−3 = 0.16. So the result is at most 0.79. As |low| ≤ 2^51, high − qp is exact.
+    #[inline(always)]
+    fn settle(self, [high, low]: [L::Floats; 2]) -> L::Words {
+        let l = self.lanes;
+        let high = l.fsub(high, l.fsplat(SUM_OFFSET));
+        debug_assert!(self.is_within(high, 1.28 * self.p) && self.is_within(low, 2.01));
+        let q = Self::nearest(l, l.fadd(high, low), l.fsplat(self.inverse[0]));
+        let result = l.fadd(l.neg_mul_add(q, l.fsplat(self.p), high), low);
+        debug_assert!(self.is_within(result, 0.79));
+        l.bits(result)
     }
 
     /// With digits of h bits, adding 2^h·MAGIC rounds y·digit, which is below 2^(50+h), to a
@@ -247,5 +299,60 @@ impl<L: FloatLanes + RecordLanes> Field for Fma<L> {
             *digit = l.add(*digit, l.bits(low));
         }
         digits
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        arch::{Backend, lanes::with_lanes},
+        testing::Random,
+        transform::ntt::twiddles::constant,
+    };
+
+    /// Sums of four products whose factors lie at the ends of their ranges, or anywhere.
+    fn check_sums<L: FloatLanes + RecordLanes>(l: L) {
+        let mut random = Random(5);
+        for prime in &CONSTANTS {
+            let (field, p) = (Fma::new(l, prime), prime.value as i64);
+            let vector = |value: i64| l.fsplat(value as f64);
+            let first = |words| {
+                let mut lanes = [0; 4];
+                l.store(&mut lanes, words);
+                f64::from_bits(lanes[0]) as i128
+            };
+            for turn in 0..2000 {
+                let slack = if turn % 4 < 2 { 1 << 20 } else { p as usize };
+                let (mut sum, mut exact) = (field.empty_sum(), 0);
+                for _ in 0..2 {
+                    let x = 3 * p / 2 - random.below(slack) as i64;
+                    let y = (5 * p / 8 - random.below(slack) as i64) * (1 - 2 * (turn / 4 % 2));
+                    let terms = if turn % 2 == 0 { 2 } else { 1 };
+                    for _ in 0..terms {
+                        sum = field.add_product(sum, l.bits(vector(x)), vector(y));
+                    }
+                    exact += 2 * i128::from(x) * i128::from(y);
+                }
+                let settled =
+                    first(field.settle(if turn % 2 == 0 { sum } else { field.double_sum(sum) }));
+                assert!(settled.abs() <= p.into() && (settled - exact) % i128::from(p) == 0);
+            }
+            let (most, weight) = ((1 << 48) - 1, constant(field, prime.high_part_weight));
+            let residue = first(field.combine(l.splat(most), l.splat(most), weight));
+            assert_eq!((residue - ((1 << 96) - 1)) % i128::from(p), 0);
+        }
+    }
+
+    #[test]
+    fn the_largest_sums_of_products_are_exact() {
+        for backend in Backend::available() {
+            with_lanes!(backend, |lanes: _Vectors| {
+                ifma => (),
+                fma => check_sums(lanes),
+                narrow_fma => check_sums(lanes),
+                scalar => (),
+            });
+        }
     }
 }

@@ -37,6 +37,8 @@ pub trait Field: Copy + Send + Sync {
 
     const WIDTH: usize = Self::Lanes::WIDTH;
     const PRIMES: &'static [Prime; 4];
+    /// Whether the steps are so slow that [`staggered`](super::stagger::staggered) loops pay.
+    const STAGGERED: bool = false;
 
     fn new(lanes: Self::Lanes, prime: &Prime) -> Self;
     fn lanes(self) -> Self::Lanes;
@@ -46,7 +48,7 @@ pub trait Field: Copy + Send + Sync {
         work()
     }
 
-    /// `low + high·weight`, wide, from integers below 2^48.
+    /// `low + high·2^48`, wide, from integers below 2^48. `weight` is the twiddle of 2^48.
     fn combine(
         self,
         low: Vector<Self>,
@@ -66,7 +68,18 @@ pub trait Field: Copy + Send + Sync {
     /// (x + y, w(x − y)), narrow to narrow.
     fn inverse2(self, x: [Vector<Self>; 2], w: Twiddle<Vector<Self>>) -> [Vector<Self>; 2];
 
-    /// Two layers: a node, then its two children.
+    /// The steps of two layers that a staggered loop does early. Only the rest, in `forward4` or
+    /// `inverse4`, may use the result.
+    #[inline(always)]
+    fn start4<const FORWARD: bool>(
+        self,
+        x: [Vector<Self>; 4],
+        _: [Twiddle<Vector<Self>>; 3],
+    ) -> [Vector<Self>; 4] {
+        x
+    }
+
+    /// Two layers, after `start4`: a node, then its two children.
     #[inline(always)]
     fn forward4(self, x: [Vector<Self>; 4], w: [Twiddle<Vector<Self>>; 3]) -> [Vector<Self>; 4] {
         let [a, c] = self.forward2([x[0], x[2]], w[0]);
@@ -76,7 +89,7 @@ pub trait Field: Copy + Send + Sync {
         [a, b, c, d]
     }
 
-    /// Two layers: a node's two children, then the node.
+    /// Two layers, after `start4`: a node's two children, then the node.
     #[inline(always)]
     fn inverse4(self, x: [Vector<Self>; 4], w: [Twiddle<Vector<Self>>; 3]) -> [Vector<Self>; 4] {
         let [a, b] = self.inverse2([x[0], x[1]], w[1]);
@@ -88,6 +101,11 @@ pub trait Field: Copy + Send + Sync {
 
     /// From a wide residue.
     fn factor(self, x: Vector<Self>) -> Self::Factor;
+    /// The factor for a wide residue times a twiddle.
+    #[inline(always)]
+    fn factor_times(self, x: Vector<Self>, w: Twiddle<Vector<Self>>) -> Self::Factor {
+        self.factor(self.mul(x, w))
+    }
     fn empty_sum(self) -> Self::Sum;
     /// `x` is wide.
     fn add_product(self, sum: Self::Sum, x: Vector<Self>, y: Self::Factor) -> Self::Sum;
