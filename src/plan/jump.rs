@@ -115,6 +115,9 @@ fn kernel_for<L: LastResort>(
         Method::Schoolbook => raw::kernel(context.backend, un, vn, shape.square),
         Method::Digits(_) if un < vn => swapped::<L>,
         Method::Digits(lanes) => lanes.kernel(un, vn, shape.square).unwrap_or(through_slices::<L>),
+        Method::DigitKaratsuba(lanes) => {
+            lanes.pairs_kernel(un, vn, shape.square).unwrap_or(through_slices::<L>)
+        }
         _ => through_slices::<L>,
     }
 }

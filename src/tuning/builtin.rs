@@ -74,16 +74,17 @@ const ADX: Tuning = Tuning {
 };
 
 const AVX2: Tuning = Tuning {
-    digits: from(24, NEVER),
-    digit_karatsuba: from(33, NEVER),
-    karatsuba: from(PAST_DIGITS, 39),
+    digits: from(12, 17),
+    digit_karatsuba: from(34, NEVER),
+    karatsuba: from(PAST_DIGITS, PAST_DIGITS),
     toom32: 1938,
     toom3: from(PAST_DIGITS, 234),
     toom4: from(PAST_DIGITS, 625),
-    complex_fft: from(108, 100),
+    complex_fft: from(122, 116),
     cyclic_split: 24,
-    half_digits: from(22, 34),
-    half_digits_end: from(130, 160),
+    half_digits: from(25, 49),
+    half_digits_end: from(150, 160),
+    half_split: from(25, 49),
     ..PORTABLE
 };
 

@@ -14,10 +14,11 @@ impl Tuning {
     #[inline(always)]
     pub fn prefers_digits(&self, shape: Shape) -> bool {
         let (threshold, area) = (self.digits.of(shape), shape.long.saturating_mul(shape.short));
-        shape.short >= threshold
+        // At the threshold itself the gain is too slight to pay for any padding.
+        shape.short >= threshold.saturating_add(usize::from(shape.long > shape.short))
             || !shape.square && area - shape.long > self.thin_digits
             // The threshold mostly repays a fixed cost, which a long operand spreads.
-            || 2 * shape.short >= threshold && area / 2 >= threshold.saturating_mul(threshold)
+            || 8 * shape.short >= threshold.saturating_mul(7) && area / 2 >= threshold.saturating_mul(threshold)
     }
 
     /// Whether Karatsuba's method or a Toom, in blocks if need be, beats the school method.

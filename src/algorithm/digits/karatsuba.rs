@@ -20,14 +20,14 @@ use super::{DigitKernels, as_vectors, scratch_for};
 use crate::{
     arch::{
         digits::{
-            Number,
-            carry::{Joiner, Reducer},
-            columns::{MAX_DIGITS, Sums},
+            Basecase, Number,
+            carry::{Joiner, Reducer, Sink},
+            columns::MAX_DIGITS,
             digits_in,
             linear::{abs_diff, add_columns, interpolate},
             pairs, vectors_in,
         },
-        lanes::{DigitLanes, with_digit_lanes},
+        lanes::with_digit_lanes,
         named,
     },
     limb::Limb,
@@ -47,9 +47,6 @@ const _: () = {
     assert!(4_u64.pow(MAX_DEPTH) * (3 << 51) < 1 << 61);
 };
 
-/// A product is halved from this multiple of the threshold on; below that, [`pairs`] is faster.
-const PAIRS_REACH: usize = 3;
-
 // The school method could take the short operand, even in digits of 48 bits.
 const _: () = assert!(limits::DIGITS <= MAX_DIGITS * 48 / 64);
 
@@ -57,13 +54,13 @@ const _: () = assert!(limits::DIGITS <= MAX_DIGITS * 48 / 64);
 #[inline]
 pub fn scratch_len(lanes: DigitKernels, shape: Shape) -> usize {
     #[inline(always)]
-    fn on<L: DigitLanes>(_: L, shape: Shape) -> usize {
+    fn on<L: Basecase>(_: L, shape: Shape) -> usize {
         let short = vectors_in::<L>(shape.short);
         let (block, overlap) = blocks(vectors_in::<L>(shape.long), short);
         // Each level keeps its middle product, of two halves rounded up, and these sum to at most
         // twice the block plus the roundings. If nothing is split, `pairs` uses that room.
         let levels = block + short + 2 * (block + MAX_DEPTH as usize);
-        let leaf = if shape.square { 0 } else { pairs::scratch_vectors(block.div_ceil(2)) };
+        let leaf = L::leaf_scratch(block.div_ceil(2), shape.square);
         scratch_for::<L>(block + short + overlap + levels + leaf)
     }
     with_digit_lanes!(lanes, 51, |lanes| on(lanes, shape))
@@ -102,7 +99,7 @@ fn blocks(long: usize, short: usize) -> (usize, usize) {
     if 2 * long < 3 * short { (long, 0) } else { (short, short) }
 }
 
-fn mul_blocks<L: DigitLanes>(
+fn mul_blocks<L: Basecase>(
     lanes: L,
     threshold: usize,
     product: &mut [Limb],
@@ -111,7 +108,7 @@ fn mul_blocks<L: DigitLanes>(
 ) {
     let Operands { long, short, .. } = operands;
     let level =
-        Level::new(lanes, digits_in::<L>(PAIRS_REACH * threshold).min(pairs::MAX_DIGITS), Pairs);
+        Level::new(lanes, digits_in::<L>(L::PAIRS_REACH * threshold).min(pairs::MAX_DIGITS), Pairs);
     lanes.shielded(
         named!(blocks),
         #[inline(always)]
@@ -134,7 +131,7 @@ fn mul_blocks<L: DigitLanes>(
                     level.mul(columns, a, b, scratch);
                     joiner.put_all(columns);
                 } else {
-                    pairs::product(lanes, a, b, len.min(total - first), &mut joiner, scratch);
+                    lanes.leaf_mul(a, b, len.min(total - first), &mut joiner, scratch);
                 }
                 first += block;
             }
@@ -142,7 +139,7 @@ fn mul_blocks<L: DigitLanes>(
     );
 }
 
-fn square<L: DigitLanes>(
+fn square<L: Basecase>(
     lanes: L,
     threshold: usize,
     product: &mut [Limb],
@@ -167,7 +164,7 @@ fn square<L: DigitLanes>(
 }
 
 /// How the recursion ends.
-trait Leaf<L: DigitLanes>: Copy {
+trait Leaf<L: Basecase>: Copy {
     const SQUARE: bool;
 
     /// As [`Level::mul`], with columns within ±C.
@@ -183,7 +180,7 @@ trait Leaf<L: DigitLanes>: Copy {
 #[derive(Clone, Copy)]
 struct Pairs;
 
-impl<L: DigitLanes> Leaf<L> for Pairs {
+impl<L: Basecase> Leaf<L> for Pairs {
     const SQUARE: bool = false;
 
     #[inline(never)]
@@ -198,8 +195,7 @@ impl<L: DigitLanes> Leaf<L> for Pairs {
             named!(pairs),
             #[inline(always)]
             move || {
-                pairs::product(
-                    lanes,
+                lanes.leaf_mul(
                     a,
                     b,
                     columns.len(),
@@ -214,7 +210,7 @@ impl<L: DigitLanes> Leaf<L> for Pairs {
 #[derive(Clone, Copy)]
 struct Squares;
 
-impl<L: DigitLanes> Leaf<L> for Squares {
+impl<L: Basecase> Leaf<L> for Squares {
     const SQUARE: bool = true;
 
     #[inline(never)]
@@ -223,16 +219,17 @@ impl<L: DigitLanes> Leaf<L> for Squares {
         columns: &mut [L::Words],
         a: Number<'_, L>,
         _: Number<'_, L>,
-        _: &mut [L::Words],
+        scratch: &mut [L::Words],
     ) {
         lanes.run(
             named!(school),
             #[inline(always)]
             move || {
-                Sums::zero(lanes).square(
+                lanes.leaf_square(
                     a,
-                    0..columns.len(),
+                    columns.len(),
                     &mut Reducer::new(lanes, columns, L::SIGNED),
+                    scratch,
                 );
             },
         );
@@ -248,7 +245,7 @@ struct Level<L, E> {
     _leaf: E,
 }
 
-impl<L: DigitLanes, E: Leaf<L>> Level<L, E> {
+impl<L: Basecase, E: Leaf<L>> Level<L, E> {
     #[inline(always)]
     fn new(lanes: L, threshold: usize, leaf: E) -> Self {
         Self { lanes, threshold: threshold.max(L::WIDTH + 1), depth: 0, _leaf: leaf }

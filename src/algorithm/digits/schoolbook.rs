@@ -2,11 +2,7 @@
 
 use super::{DigitKernels, as_vectors, scratch_for};
 use crate::{
-    arch::{
-        digits::school,
-        lanes::{DigitLanes, with_digit_lanes},
-        named,
-    },
+    arch::{digits::Basecase, lanes::with_digit_lanes, named},
     limb::Limb,
     multiplier::{Operands, Shape},
 };
@@ -33,13 +29,13 @@ pub fn mul(
 }
 
 #[inline(always)]
-pub(super) fn school_scratch_len<L: DigitLanes>(_: L, shape: Shape) -> usize {
-    scratch_for::<L>(school::scratch_vectors::<L>(shape.long, shape.short))
+pub(super) fn school_scratch_len<L: Basecase>(_: L, shape: Shape) -> usize {
+    scratch_for::<L>(L::school_scratch(shape.long, shape.short))
 }
 
-/// The part of the product that [`school`] writes from vector `from` on.
+/// The part of the product that the school method writes from vector `from` on.
 #[inline(always)]
-pub(super) fn mul_from<L: DigitLanes>(
+pub(super) fn mul_from<L: Basecase>(
     lanes: L,
     product: &mut [Limb],
     from: usize,
@@ -51,13 +47,13 @@ pub(super) fn mul_from<L: DigitLanes>(
         lanes.shielded(
             named!(square),
             #[inline(always)]
-            move || school::square(lanes, product, from, long, scratch),
+            move || lanes.school_square(product, from, long, scratch),
         );
     } else {
         lanes.shielded(
             named!(product),
             #[inline(always)]
-            move || school::mul(lanes, product, from, long, short, scratch),
+            move || lanes.school_mul(product, from, long, short, scratch),
         );
     }
 }

@@ -89,9 +89,11 @@ fn pairs_hold_their_largest_columns() {
 #[test]
 fn scratch_fits_the_stack() {
     for lanes in all_lanes() {
-        for short in [1, schoolbook::MAX_SHORT] {
-            let len = schoolbook::scratch_len(lanes, Shape::product(1 << 30, short));
-            assert!(len <= crate::memory::STACK_LIMBS);
+        let longest = schoolbook::MAX_SHORT;
+        for shape in
+            [Shape::product(1 << 30, 1), Shape::product(1 << 30, longest), Shape::square(longest)]
+        {
+            assert!(schoolbook::scratch_len(lanes, shape) <= crate::memory::STACK_LIMBS);
         }
     }
 }
@@ -133,10 +135,40 @@ fn columns_hold_the_largest_halves() {
     }
 }
 
+/// AVX2 sums 8 or 16 products in a double, and takes 48 diagonals in a pass. Operands whose one
+/// half is all ones make every product on the middle diagonals as large as it gets, with either sign.
+#[test]
+fn chains_hold_their_largest_steps() {
+    for len in (3..=84).map(|vectors| 3 * vectors) {
+        let low: Vec<u64> =
+            (0..len).map(|at| if at < len / 6 * 3 { u64::MAX } else { 0 }).collect();
+        let high: Vec<u64> = low.iter().map(|limb| !limb).collect();
+        let ones = vec![u64::MAX; len];
+        let products =
+            [(&low, &low), (&low, &high), (&ones, &ones)].map(|(u, v)| Operands::product(u, v));
+        for operands in products.into_iter().chain([Operands::square(&ones)]) {
+            let (shape, expected) =
+                (operands.shape(), reference_product(operands.long, operands.short));
+            for lanes in all_lanes() {
+                let mut product = vec![0; 2 * len];
+                let mut scratch = vec![0; karatsuba::scratch_len(lanes, shape)];
+                karatsuba::mul(lanes, usize::MAX, &mut product, operands, &mut scratch);
+                assert!(product == expected, "{lanes:?}, {shape:?}");
+                product.fill(0);
+                scratch.resize(schoolbook::scratch_len(lanes, shape), 0);
+                schoolbook::mul(lanes, &mut product, operands, &mut scratch);
+                assert!(product == expected, "{lanes:?}, {shape:?}");
+            }
+        }
+    }
+}
+
 #[test]
 fn windows_are_exact_or_one_short() {
     let mut random = Random(7);
-    for (len, pattern) in (1..70).chain([300]).flat_map(|len| Pattern::ALL.map(|p| (len, p))) {
+    for (len, pattern) in
+        (1..70).chain([100, 151, 300]).flat_map(|len| Pattern::ALL.map(|p| (len, p)))
+    {
         let (u, v) = (pattern.operand(3 * len, &mut random), pattern.operand(len, &mut random));
         for operands in
             [Operands::product(&u[..len], &v), Operands::square(&v), Operands::product(&u, &v)]

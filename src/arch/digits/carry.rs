@@ -65,6 +65,13 @@ impl<L: DigitLanes> Carry<L> {
 /// Where a kernel sends its columns, a vector at a time from the lowest.
 pub trait Sink<L: DigitLanes> {
     fn put(&mut self, columns: L::Words);
+
+    #[inline(always)]
+    fn put_all(&mut self, columns: &[L::Words]) {
+        for &vector in columns {
+            self.put(vector);
+        }
+    }
 }
 
 /// Writes columns as limbs, and drops what does not fit.
@@ -116,13 +123,6 @@ impl<'a, L: DigitLanes> Joiner<'a, L> {
     pub fn begin(&mut self, settled: usize) {
         self.inherited = self.index.saturating_sub(self.settled);
         (self.settled, self.index) = (settled, 0);
-    }
-
-    #[inline(always)]
-    pub fn put_all(&mut self, columns: &[L::Words]) {
-        for &vector in columns {
-            self.put(vector);
-        }
     }
 }
 

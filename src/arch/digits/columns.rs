@@ -11,7 +11,7 @@ use super::{
     Number,
     carry::{Delayed, Sink},
 };
-use crate::arch::lanes::DigitLanes;
+use crate::arch::lanes::SummingLanes;
 use std::ops::Range;
 
 /// The most digits in the shorter operand. A column sums a low and a high half for each, so it is
@@ -20,7 +20,7 @@ pub const MAX_DIGITS: usize = 1 << 11;
 
 /// The accumulators of one vector of the product.
 #[derive(Clone, Copy)]
-pub struct Sums<L: DigitLanes> {
+pub struct Sums<L: SummingLanes> {
     lanes: L,
     /// Entries 0 to 8 are for the offsets. If high halves count twice, they wait in the other
     /// eight, one for each digit, until [`Self::advance`] doubles them.
@@ -34,7 +34,7 @@ pub(super) fn diagonal(a_len: usize, b_len: usize, index: usize, first: usize) -
     (index + 1).saturating_sub(a_len).max(first)..b_len.min(index + 1)
 }
 
-impl<L: DigitLanes> Sums<L> {
+impl<L: SummingLanes> Sums<L> {
     /// How far above the accumulator of a low half is that of the high half.
     const HIGH: usize = if L::DOUBLE_HIGH { 9 } else { 1 };
 
@@ -43,27 +43,16 @@ impl<L: DigitLanes> Sums<L> {
         Self { lanes, at: [lanes.splat(0); _] }
     }
 
-    /// Sums that start at minus the bias of `count` calls of [`Self::add_biased`], and so are right
-    /// after those calls. That spares a subtraction for each product.
-    #[inline(always)]
-    pub(super) fn before(lanes: L, count: usize) -> Self {
-        let [low, high] = L::BIAS;
-        let start = |bias: u64| bias.wrapping_mul(count as u64).wrapping_neg();
-        let mut at = [lanes.splat(start(low.wrapping_add(high))); _];
-        (at[0], at[L::WIDTH]) = (lanes.splat(start(low)), lanes.splat(start(high)));
-        Self { lanes, at }
-    }
-
-    /// Adds `a` times digit `R` of `b`, and the bias.
+    /// Adds `a` times digit `R` of `b`.
     #[inline(always)]
     fn add_row<const R: usize>(&mut self, a: L::Words, b: &L::Words) {
         let (lanes, at, high) = (self.lanes, &mut self.at, R + Self::HIGH);
         [at[R], at[high]] = lanes.add_halves([at[R], at[high]], a, lanes.splat_lane(b, R));
     }
 
-    /// Adds `a` times each digit of `b`, and the bias of each.
+    /// Adds `a` times each digit of `b`.
     #[inline(always)]
-    pub(super) fn add_biased(&mut self, a: L::Words, b: &L::Words) {
+    pub(super) fn add_whole(&mut self, a: L::Words, b: &L::Words) {
         unroll!(R in [0 1 2 3 4 5 6 7] {
             if const { R < L::WIDTH } {
                 self.add_row::<R>(a, b);
@@ -74,22 +63,17 @@ impl<L: DigitLanes> Sums<L> {
     /// Adds `a` times each of the first `count` digits of `b`.
     #[inline(always)]
     pub(super) fn add(&mut self, a: L::Words, b: &L::Words, count: usize) {
-        let lanes = self.lanes;
         unroll!(R in [0 1 2 3 4 5 6 7] {
             if const { R < L::WIDTH } {
                 if count == R {
                     return;
                 }
                 self.add_row::<R>(a, b);
-                if const { L::BIAS[0] | L::BIAS[1] != 0 } {
-                    self.at[R] = lanes.sub(self.at[R], lanes.splat(L::BIAS[0]));
-                    self.at[R + 1] = lanes.sub(self.at[R + 1], lanes.splat(L::BIAS[1]));
-                }
             }
         });
     }
 
-    /// Adds the biased products of vectors along a [`diagonal`].
+    /// Adds the products of vectors along a [`diagonal`].
     #[inline(always)]
     pub(super) fn add_diagonal(
         &mut self,
@@ -100,7 +84,7 @@ impl<L: DigitLanes> Sums<L> {
     ) {
         for j in diagonal(a.len(), b.len(), index, first) {
             // SAFETY: `index - a.len() < j <= index`, and `j < b.len()`.
-            unsafe { self.add_biased(*a.get_unchecked(index - j), b.get_unchecked(j)) };
+            unsafe { self.add_whole(*a.get_unchecked(index - j), b.get_unchecked(j)) };
         }
     }
 
@@ -148,8 +132,7 @@ impl<L: DigitLanes> Sums<L> {
     #[inline(always)]
     fn next_of_product(&mut self, a: Number<'_, L>, b: Number<'_, L>, index: usize) -> L::Words {
         debug_assert!(a.digits.min(b.digits) <= MAX_DIGITS);
-        let mut sums =
-            Self::before(self.lanes, diagonal(a.full().len(), b.full().len(), index, 0).len());
+        let mut sums = Self::zero(self.lanes);
         sums.add_diagonal(a.full(), b.full(), index, 0);
         sums.add_rest(a.vectors, b, index);
         sums.add_rest(b.full(), a, index);
@@ -161,8 +144,7 @@ impl<L: DigitLanes> Sums<L> {
     fn next_of_square(&mut self, a: Number<'_, L>, index: usize) -> L::Words {
         debug_assert!(a.digits <= MAX_DIGITS);
         let (lanes, full) = (self.lanes, a.full());
-        let mut sums =
-            Self::before(lanes, diagonal(full.len(), full.len(), index, index / 2 + 1).len());
+        let mut sums = Self::zero(lanes);
         sums.add_diagonal(full, full, index, index / 2 + 1);
         sums.add_rest(full, a, index);
         sums.double();

@@ -9,7 +9,7 @@ use super::{
     digits_in, keep_in_memory, vectors_in,
 };
 use crate::{
-    arch::lanes::{DigitLanes, Lanes},
+    arch::lanes::{Lanes, SummingLanes},
     limb::Limb,
 };
 
@@ -17,7 +17,7 @@ use crate::{
 const VECTORS: usize = 7;
 
 /// The digits in vector `index` of a number of `limbs` limbs.
-const fn digits_at<L: DigitLanes>(limbs: usize, index: usize) -> usize {
+const fn digits_at<L: SummingLanes>(limbs: usize, index: usize) -> usize {
     let left = digits_in::<L>(limbs).saturating_sub(L::WIDTH.saturating_mul(index));
     if left < L::WIDTH { left } else { L::WIDTH }
 }
@@ -27,7 +27,7 @@ pub type Unpacked<L> = [[<L as Lanes>::Words; VECTORS]; 2];
 
 /// Pads the operands to `N` limbs. A `SQUARE` ignores `v`.
 #[inline(always)]
-pub fn unpack<L: DigitLanes, const N: usize, const SQUARE: bool>(
+pub fn unpack<L: SummingLanes, const N: usize, const SQUARE: bool>(
     lanes: L,
     u: &[Limb],
     v: &[Limb],
@@ -49,7 +49,7 @@ pub fn unpack<L: DigitLanes, const N: usize, const SQUARE: bool>(
 /// Sends the columns of the product, or of the first operand's `SQUARE`, to `sink`. If only the
 /// `LOW` part is wanted, they end after `N` limbs.
 #[inline(always)]
-pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
+pub fn mul<L: SummingLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
     lanes: L,
     [mut a, mut b]: Unpacked<L>,
     sink: &mut impl Sink<L>,
@@ -63,7 +63,7 @@ pub fn mul<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
 }
 
 #[inline(always)]
-fn mul_stored<L: DigitLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
+fn mul_stored<L: SummingLanes, const N: usize, const SQUARE: bool, const LOW: bool>(
     lanes: L,
     [a, b]: [&mut [L::Words]; 2],
     sink: &mut impl Sink<L>,

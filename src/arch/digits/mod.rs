@@ -13,7 +13,10 @@ macro_rules! unroll {
     })*};
 }
 
+mod basecase;
 pub mod carry;
+#[cfg(target_arch = "x86_64")]
+mod chained;
 pub mod columns;
 #[cfg(target_arch = "x86_64")]
 mod constant_time;
@@ -29,23 +32,38 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub use basecase::Basecase;
+
 use super::{
     lanes::{DigitKernels, DigitLanes},
     limbs::raw::Kernel,
 };
 use crate::limb::Limb;
 
-/// The way to the kernels that take whole shapes, which only IFMA has.
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+/// The way to the kernels that take whole shapes.
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables, clippy::match_single_binding))]
 impl DigitKernels {
     /// The kernel for `long ≥ short` limbs in that order, if there is one.
     #[inline(always)]
     pub fn kernel(self, long: usize, short: usize, square: bool) -> Option<Kernel> {
-        #[cfg(target_arch = "x86_64")]
-        if let Self::Ifma(lanes) = self {
-            return table::kernel(lanes, long, short, square);
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(lanes) => table::kernel(lanes, long, short, square),
+            #[cfg(target_arch = "x86_64")]
+            Self::Doubles(lanes) => chained::table::kernel(lanes, long, short, square),
+            #[cfg(any(test, not(target_arch = "x86_64")))]
+            _ => None,
         }
-        None
+    }
+
+    /// The same for Karatsuba's identity on pairs of vectors, and lengths in either order.
+    #[inline(always)]
+    pub fn pairs_kernel(self, un: usize, vn: usize, square: bool) -> Option<Kernel> {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Doubles(lanes) if !square => chained::table::pairs_kernel(lanes, un, vn),
+            _ => None,
+        }
     }
 
     /// Writes the product if there is a kernel for it, and says whether there was.
@@ -68,21 +86,27 @@ impl DigitKernels {
     /// Whether [`try_low`](Self::try_low) takes this length.
     #[inline(always)]
     pub fn has_low(self, len: usize) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        if let Self::Ifma(_) = self {
-            return table::LOW_LENS.contains(&len);
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(_) => table::LOW_LENS.contains(&len),
+            #[cfg(target_arch = "x86_64")]
+            Self::Doubles(_) => chained::table::LOW_LENS.contains(&len),
+            #[cfg(any(test, not(target_arch = "x86_64")))]
+            _ => false,
         }
-        false
     }
 
     /// The same for the low half of a balanced product.
     #[inline(always)]
     pub fn try_low(self, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        if let Self::Ifma(lanes) = self {
-            return table::try_low(lanes, low, u, v);
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(lanes) => table::try_low(lanes, low, u, v),
+            #[cfg(target_arch = "x86_64")]
+            Self::Doubles(lanes) => chained::table::try_low(lanes, low, u, v),
+            #[cfg(any(test, not(target_arch = "x86_64")))]
+            _ => false,
         }
-        false
     }
 }
 

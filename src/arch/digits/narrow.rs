@@ -8,14 +8,14 @@ use super::{
     carry::{Delayed, Sink},
     digits_in, keep_in_memory, vectors_in,
 };
-use crate::{arch::lanes::DigitLanes, limb::Limb};
+use crate::{arch::lanes::SummingLanes, limb::Limb};
 
 /// The most vectors in the short operand.
 const VECTORS: usize = 2;
 
 /// Sends the columns of `long × short` to `sink`.
 #[inline(always)]
-pub fn mul<L: DigitLanes, const N: usize>(
+pub fn mul<L: SummingLanes, const N: usize>(
     lanes: L,
     long: &[Limb],
     short: &[Limb; N],

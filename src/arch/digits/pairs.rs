@@ -13,10 +13,10 @@
 use super::{
     Number,
     carry::{Delayed, Sink},
-    columns::{Sums, diagonal},
+    columns::Sums,
     linear::padded,
 };
-use crate::arch::lanes::DigitLanes;
+use crate::arch::lanes::SummingLanes;
 
 /// The most digits `d` in the shorter operand. Columns are signed. Each stands for at most `d`
 /// products of digits, whose two halves are below 1.5 × 2^52 together, and a product of sums
@@ -32,7 +32,7 @@ pub const fn scratch_vectors(short: usize) -> usize {
 
 /// Sends the first `len` vectors of the columns of `a × b` to `sink`.
 #[inline(always)]
-pub fn product<L: DigitLanes>(
+pub fn product<L: SummingLanes>(
     lanes: L,
     a: Number<'_, L>,
     b: Number<'_, L>,
@@ -54,15 +54,14 @@ pub fn product<L: DigitLanes>(
     let (mut before, mut sink) = (Sums::zero(lanes), Delayed::new(sink));
     for index in 0..len {
         let pairs = index / 2 + 1..n.min(index + 1);
-        let singles = if index < n { 0 } else { diagonal(unpaired.len(), n, index - n, 0).len() };
-        let mut sums = Sums::before(lanes, pairs.len() + singles);
+        let mut sums = Sums::zero(lanes);
         for j in pairs {
             let i = index - j;
             // SAFETY: `i < j < n`, and each of the three slices has `n` vectors.
             unsafe {
                 let a_sum = lanes.add_factors(*paired.get_unchecked(i), *paired.get_unchecked(j));
                 let b_sum = b_sums.get_unchecked_mut(j - i);
-                sums.add_biased(a_sum, b_sum);
+                sums.add_whole(a_sum, b_sum);
                 let next_j = *b_full.get_unchecked((j + 1).min(n - 1));
                 *b_sum = lanes.add_factors(*b_full.get_unchecked(i + 1), next_j);
             }
@@ -82,7 +81,7 @@ pub fn product<L: DigitLanes>(
 /// What must be added to the products of sums to get the true columns, as `2n` vectors. For
 /// diagonal `k` that is `2·D_(k/2)` if `k` is even, less every `D_i` with `k − n < i ≤ k`.
 #[inline(always)]
-fn corrections<'a, L: DigitLanes>(
+fn corrections<'a, L: SummingLanes>(
     lanes: L,
     a: &[L::Words],
     b: &[L::Words],
@@ -93,8 +92,8 @@ fn corrections<'a, L: DigitLanes>(
     let mut total = lanes.splat(0);
     let outputs = terms.as_chunks_mut::<2>().0.iter_mut().zip(&mut *prefixes);
     for ((&a, b), (term, prefix)) in a.iter().zip(b).zip(outputs) {
-        let (mut before, mut sums) = (Sums::zero(lanes), Sums::before(lanes, 1));
-        sums.add_biased(a, b);
+        let (mut before, mut sums) = (Sums::zero(lanes), Sums::zero(lanes));
+        sums.add_whole(a, b);
         let (low, high) = (before.advance(sums), before.advance(Sums::zero(lanes)));
         *term = [lanes.add(low, low), lanes.add(high, high)];
         // The high vector of each `D_i` falls on the next diagonal.

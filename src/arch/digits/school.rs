@@ -2,10 +2,10 @@
 //!
 //! The short operand has at most [`MAX_DIGITS`](super::columns::MAX_DIGITS) digits. The product
 //! may be cut short at the top. It may also start at vector `from` of the columns: the products of
-//! vectors `i` and `j` with `i + j < from` are then left out, and the limbs below are not written.
+//! vectors `i` and `j` with `i + j < from` are then left out, and the limbs below are of no use.
 
 use super::{Number, carry::Packer, columns::Sums, vectors_in};
-use crate::{arch::lanes::DigitLanes, limb::Limb};
+use crate::{arch::lanes::SummingLanes, limb::Limb};
 
 /// The long operand is unpacked into a buffer, a stretch at a time. Each stretch advances by the
 /// short operand's length plus this many vectors.
@@ -17,14 +17,14 @@ pub const FRAME_LIMBS: usize = 480;
 
 /// The vectors of scratch that [`mul`] needs.
 #[inline(always)]
-pub const fn scratch_vectors<L: DigitLanes>(long: usize, short: usize) -> usize {
+pub const fn scratch_vectors<L: SummingLanes>(long: usize, short: usize) -> usize {
     let (long, short) = (vectors_in::<L>(long), vectors_in::<L>(short));
     short + if long < 2 * short + STRIDE { long } else { 2 * short + STRIDE }
 }
 
 /// Writes `long × short`. Vector `from` must lie in the short operand.
 #[inline(always)]
-pub fn mul<L: DigitLanes>(
+pub fn mul<L: SummingLanes>(
     lanes: L,
     product: &mut [Limb],
     from: usize,
@@ -54,7 +54,7 @@ pub fn mul<L: DigitLanes>(
 
 /// Writes `u²`, in as many vectors of scratch as hold `u`.
 #[inline(always)]
-pub fn square<L: DigitLanes>(
+pub fn square<L: SummingLanes>(
     lanes: L,
     product: &mut [Limb],
     from: usize,

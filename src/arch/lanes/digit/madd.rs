@@ -1,6 +1,6 @@
 //! Eight digits of 51 or 52 bits, multiplied by IFMA or its emulation.
 
-use super::DigitLanes;
+use super::{DigitLanes, SummingLanes};
 use crate::arch::{
     KernelName,
     lanes::{Lanes, MaddLanes},
@@ -62,9 +62,7 @@ impl<L: Lanes, const BITS: u32> Lanes for Madd<L, BITS> {
 
 impl<L: ByteLanes, const BITS: u32> DigitLanes for Madd<L, BITS> {
     const BITS: u32 = BITS;
-    const DOUBLE_HIGH: bool = BITS == 51;
     const SIGNED: bool = false;
-    const BIAS: [u64; 2] = [0; 2];
 
     // The multiplier ignores the top 12 bits, so a factor of 52 bits may have anything there.
     #[inline(always)]
@@ -94,6 +92,16 @@ impl<L: ByteLanes, const BITS: u32> DigitLanes for Madd<L, BITS> {
         self.add(a, b)
     }
 
+    forward! {
+        fn below(a: L::Words, b: L::Words) -> u32;
+        fn equal(a: L::Words, b: L::Words) -> u32;
+        fn add_in(set: u32, a: L::Words, b: L::Words) -> L::Words;
+    }
+}
+
+impl<L: ByteLanes, const BITS: u32> SummingLanes for Madd<L, BITS> {
+    const DOUBLE_HIGH: bool = BITS == 51;
+
     #[inline(always)]
     fn add_halves(self, [low, high]: [L::Words; 2], a: L::Words, b: L::Words) -> [L::Words; 2] {
         [self.0.madd_low(low, a, b), self.0.madd_high(high, a, b)]
@@ -102,11 +110,5 @@ impl<L: ByteLanes, const BITS: u32> DigitLanes for Madd<L, BITS> {
     #[inline(always)]
     fn shift_in_by<const BY: usize>(self, previous: L::Words, current: L::Words) -> L::Words {
         self.0.shift_in_by::<BY>(previous, current)
-    }
-
-    forward! {
-        fn below(a: L::Words, b: L::Words) -> u32;
-        fn equal(a: L::Words, b: L::Words) -> u32;
-        fn add_in(set: u32, a: L::Words, b: L::Words) -> L::Words;
     }
 }

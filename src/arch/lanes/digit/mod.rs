@@ -19,12 +19,8 @@ use crate::arch::KernelName;
 /// in both. A set of lanes has one bit for each.
 pub trait DigitLanes: Lanes {
     const BITS: u32;
-    /// Whether a product is cut in halves at 2β, so that the high one counts twice. Otherwise at β.
-    const DOUBLE_HIGH: bool;
     /// Whether the low half of a product lies within ±β/2. Otherwise it is not negative.
     const SIGNED: bool;
-    /// What [`Self::add_halves`] adds on top of the low and the high half, modulo 2^64.
-    const BIAS: [u64; 2];
 
     /// As [`Lanes::run`], in the floating-point environment that the other methods need.
     #[inline(always)]
@@ -41,15 +37,6 @@ pub trait DigitLanes: Lanes {
     /// The sum of two digits as one factor. Only for digits of at most 51 bits.
     fn add_factors(self, a: Self::Words, b: Self::Words) -> Self::Words;
 
-    /// Adds the low and the high halves of the products of two factors to `sums`.
-    fn add_halves(self, sums: [Self::Words; 2], a: Self::Words, b: Self::Words)
-    -> [Self::Words; 2];
-    /// Moves `current` up by `BY` lanes, at most `WIDTH`, and puts the last of `previous` first.
-    fn shift_in_by<const BY: usize>(
-        self,
-        previous: Self::Words,
-        current: Self::Words,
-    ) -> Self::Words;
     /// The lanes where `a < b`, for values below 2^63.
     fn below(self, a: Self::Words, b: Self::Words) -> u32;
     /// The lanes where `a == b`.
@@ -62,6 +49,22 @@ pub trait DigitLanes: Lanes {
     fn largest_digit(self) -> Self::Words {
         self.splat((1 << Self::BITS) - 1)
     }
+}
+
+/// Lanes whose multiplier sums the halves of products as integers.
+pub trait SummingLanes: DigitLanes {
+    /// Whether a product is cut in halves at 2β, so that the high one counts twice. Otherwise at β.
+    const DOUBLE_HIGH: bool;
+
+    /// Adds the low and the high halves of the products of two factors to `sums`.
+    fn add_halves(self, sums: [Self::Words; 2], a: Self::Words, b: Self::Words)
+    -> [Self::Words; 2];
+    /// Moves `current` up by `BY` lanes, at most `WIDTH`, and puts the last of `previous` first.
+    fn shift_in_by<const BY: usize>(
+        self,
+        previous: Self::Words,
+        current: Self::Words,
+    ) -> Self::Words;
 
     /// One lane of a vector in memory, in every lane.
     #[inline(always)]
