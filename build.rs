@@ -37,9 +37,6 @@ fn main() {
         println!("cargo::rustc-link-arg=-Wl,-soname,libbigmul.so.0");
         // Unloading would strand the cached workspace.
         println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
-        // Puts the cold functions together, which spares a process's first call some page faults.
-        // GNU ld does so anyway, and ignores the flag.
-        println!("cargo::rustc-link-arg=-Wl,-z,keep-text-section-prefix");
         // The gold linker lacks the next flag.
         let is_gold =
             env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("=gold"));

@@ -72,6 +72,7 @@ fn ask() -> u16 {
     }
 
     const OSXSAVE_AND_AVX: u32 = 3 << 27;
+    const AVX: u32 = 1 << 28;
     const F16C: u32 = 1 << 29;
     const YMM_STATE: u64 = 0x06;
     const ZMM_STATE: u64 = 0xe6;
@@ -79,6 +80,10 @@ fn ask() -> u16 {
     let saved = if basic & OSXSAVE_AND_AVX == OSXSAVE_AND_AVX { unsafe { _xgetbv(0) } } else { 0 };
     if saved & YMM_STATE != YMM_STATE {
         found &= const { !(named("avx", false) | named("fma", true)) };
+    }
+    // Some Skylake CPUs without AVX claim BMI2 but lack it (Intel's erratum SKL052).
+    if basic & AVX == 0 {
+        found &= const { !named("bmi2", true) };
     }
     // The compiler takes AVX-512 to include F16C.
     if saved & ZMM_STATE != ZMM_STATE || basic & F16C == 0 {

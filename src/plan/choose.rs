@@ -61,11 +61,7 @@ impl Context<'_> {
                 if half && n <= tuning.triangle {
                     return Method::Triangle(window);
                 }
-                // Asking again takes a moment, so it must save a good part of the operands.
-                if !half
-                    && 8 * shorten::trimmed(shape, window).shape.product_len()
-                        <= 7 * shape.product_len()
-                {
+                if !half && tuning.prefers_trimming(shape, shorten::trimmed(shape, window).shape) {
                     return Method::Trim(window);
                 }
                 if let Some(lanes) = lanes
@@ -153,7 +149,7 @@ impl Context<'_> {
         // product's transform is hardly longer.
         let first = self.tuning.first_transform(shape);
         let pays =
-            2 * shape.short >= first && n >= first * 2 / 3 && shape.product_len() > n + n / 16;
+            2 * shape.short >= first && n >= first * 3 / 5 && shape.product_len() > n + n / 16;
         if pays { first_suited(self, n, shape) } else { None }
     }
 

@@ -24,7 +24,15 @@ impl Kept {
     /// For an operand of `len` limbs that will meet others of about `other` limbs in requests like
     /// this one. `None` if those would not go by a transform whose spectrum can be kept.
     pub fn new(context: Context<'_>, len: usize, other: usize, wanted: Wanted) -> Option<Self> {
-        let ring = match context.choose(Request { shape: Shape::product(len, other), wanted }) {
+        let method = match context.choose(Request { shape: Shape::product(len, other), wanted }) {
+            method @ Method::Transform(_) => method,
+            // With two transforms in place of three, it pays for somewhat shorter operands too.
+            _ if wanted == Wanted::Whole => {
+                context.choose(Shape::product(len + len / 8, other + other / 8).whole())
+            }
+            method => method,
+        };
+        let ring = match method {
             Method::Transform(Ring::Complex) if len <= limits::COMPLEX_FFT => Ring::Complex,
             Method::Transform(Ring::Primes) => Ring::Primes,
             _ => return None,

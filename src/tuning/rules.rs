@@ -53,6 +53,14 @@ impl Tuning {
         }
     }
 
+    /// Whether a window gains by asking again with shorter operands. That takes a moment, and gives
+    /// up the straight-line code that digits have for the shortest products.
+    #[inline(always)]
+    pub fn prefers_trimming(&self, shape: Shape, trimmed: Shape) -> bool {
+        let eighths = if shape.long <= 32 && self.digits.reached_by(shape) { 5 } else { 7 };
+        8 * trimmed.product_len() <= eighths * shape.product_len()
+    }
+
     /// Whether a window that needs `area` of the shape's limb products is fastest on digits. It
     /// must leave out as many as a half product does, and have no more for each limb of the operands
     /// than the longest half product that goes on digits.
