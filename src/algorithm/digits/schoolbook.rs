@@ -12,6 +12,10 @@ pub const MAX_SHORT: usize = 468;
 
 #[inline]
 pub fn scratch_len(lanes: DigitKernels, shape: Shape) -> usize {
+    // A kernel has a frame of its own.
+    if lanes.kernel(shape.long, shape.short, shape.square).is_some() {
+        return 0;
+    }
     with_digit_lanes!(lanes, 52, |lanes| school_scratch_len(lanes, shape))
 }
 
