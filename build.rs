@@ -1,6 +1,10 @@
 //! Generates the C header into `OUT_DIR` and sets the shared library's link flags.
 
-use std::{env, path::PathBuf};
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+};
 
 /// Makes the C constants of the registry's rows. cbindgen cannot see through a macro.
 macro_rules! algorithms {
@@ -20,13 +24,39 @@ fn algorithm_constants() -> String {
     constants.collect::<Vec<_>>().join("\n")
 }
 
+fn version_constants() -> String {
+    let numbers = ["MAJOR", "MINOR", "PATCH"].map(|part| {
+        let number = env::var(format!("CARGO_PKG_VERSION_{part}")).expect("cargo sets the version");
+        format!("#define BIGMUL_VERSION_{part} {number}\n")
+    });
+    format!(
+        "\n/**\n * This header's version. `bigmul_version` gives the library's.\n */\n{}\
+         #define BIGMUL_VERSION_STRING \"{}\"\n",
+        numbers.concat(),
+        env!("CARGO_PKG_VERSION")
+    )
+}
+
+/// Links an empty library as Cargo will link this one, with `flag` too, and looks for lld's mark.
+fn lld_takes(flag: &str, out_dir: &Path) -> Option<bool> {
+    let (library, mut rustc) = (out_dir.join("probe.so"), Command::new(env::var_os("RUSTC")?));
+    rustc.args(["-", "--crate-type=cdylib", "--target", &env::var("TARGET").ok()?]);
+    rustc.args(env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")));
+    rustc.args(env::var("CARGO_ENCODED_RUSTFLAGS").ok()?.split_terminator('\x1f'));
+    rustc.arg(format!("-Clink-arg={flag}"));
+    rustc.arg("-Cstrip=debuginfo").arg("-o").arg(&library).stdin(Stdio::null());
+    rustc.output().ok()?.status.success().then_some(())?;
+    let mark = b"Linker: LLD";
+    Some(fs::read(library).ok()?.windows(mark.len()).any(|bytes| bytes == mark))
+}
+
 fn main() {
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-changed=src/ffi");
     cbindgen::Builder::new()
         .with_config(cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml parses"))
-        .with_after_include(algorithm_constants())
+        .with_after_include(version_constants() + &algorithm_constants())
         .with_src("src/ffi/mod.rs")
         .generate()
         .expect("src/ffi parses")
@@ -37,6 +67,13 @@ fn main() {
         println!("cargo::rustc-link-arg=-Wl,-soname,libbigmul.so.0");
         // Unloading would strand the cached workspace.
         println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
+        // GNU ld would put the constants among the code, and other linkers refuse such a script.
+        let root = env::var("CARGO_MANIFEST_DIR").expect("cargo sets CARGO_MANIFEST_DIR");
+        let layout = format!("-T{root}/src/layout.ld");
+        println!("cargo::rerun-if-changed=src/layout.ld");
+        if lld_takes(&layout, &out_dir) == Some(true) {
+            println!("cargo::rustc-link-arg={layout}");
+        }
         // The gold linker lacks the next flag.
         let is_gold =
             env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("=gold"));

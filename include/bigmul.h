@@ -16,6 +16,14 @@
 #include <stddef.h>
 
 /**
+ * This header's version. `bigmul_version` gives the library's.
+ */
+#define BIGMUL_VERSION_MAJOR 0
+#define BIGMUL_VERSION_MINOR 1
+#define BIGMUL_VERSION_PATCH 0
+#define BIGMUL_VERSION_STRING "0.1.0"
+
+/**
  * The fastest method for the operands and the CPU.
  */
 #define BIGMUL_ALGORITHM_AUTO 0
@@ -81,6 +89,41 @@
 #define BIGMUL_ALGORITHM_HARVEY_HOEVEN 12
 
 /**
+ * Schoenhage's residues modulo numbers of the form 2^e - 1.
+ */
+#define BIGMUL_ALGORITHM_SCHOENHAGE_1966 13
+
+/**
+ * Fuerer's transform, whose roots of unity are mostly shifts, scaled down.
+ */
+#define BIGMUL_ALGORITHM_FUERER 14
+
+/**
+ * Short DFTs as integer products (Harvey, van der Hoeven and Lecerf), scaled down.
+ */
+#define BIGMUL_ALGORITHM_BLUESTEIN_KRONECKER 15
+
+/**
+ * The same with truncated products: a reconstruction of Harvey's method, scaled down.
+ */
+#define BIGMUL_ALGORITHM_TRUNCATED_KRONECKER 16
+
+/**
+ * Cyclotomic coefficient rings (Harvey and van der Hoeven), scaled down.
+ */
+#define BIGMUL_ALGORITHM_CYCLOTOMIC 17
+
+/**
+ * Short lattice vectors (Harvey and van der Hoeven), scaled down.
+ */
+#define BIGMUL_ALGORITHM_LATTICE 18
+
+/**
+ * Transforms of prime length, by Rader's trick.
+ */
+#define BIGMUL_ALGORITHM_RADER 19
+
+/**
  * The most limbs that a result may have: 2^34.
  */
 #define BIGMUL_MAX_LIMBS 17179869184
@@ -129,6 +172,21 @@
  * The output has too few limbs.
  */
 #define BIGMUL_ERROR_OUTPUT_TOO_SMALL 8
+
+/**
+ * The divisor or the modulus is zero.
+ */
+#define BIGMUL_ERROR_DIVISION_BY_ZERO 9
+
+/**
+ * The text is not a number in this base.
+ */
+#define BIGMUL_ERROR_INVALID_TEXT 10
+
+/**
+ * A modulus or divisor made ready for many uses.
+ */
+typedef struct bigmul_modulus bigmul_modulus;
 
 /**
  * An operand made ready for many products.
@@ -202,6 +260,216 @@ int bigmul_mul_with_cutoff(int algorithm,
                            size_t un,
                            const bigmul_limb_t *vp,
                            size_t vn);
+
+/**
+ * Divides {np, nn} by {dp, dn}. Writes the quotient to qp, as exactly nn limbs, and the remainder
+ * to rp, as exactly dn limbs, both with zeros on top.
+ *
+ * Either output may be NULL, which saves its work. Top limbs may be zero, and nn may be less than
+ * dn. The outputs may overlap neither an input nor each other. Returns a status:
+ * `BIGMUL_ERROR_DIVISION_BY_ZERO` if the divisor is zero.
+ */
+int bigmul_divrem(bigmul_limb_t *qp,
+                  bigmul_limb_t *rp,
+                  const bigmul_limb_t *np,
+                  size_t nn,
+                  const bigmul_limb_t *dp,
+                  size_t dn);
+
+/**
+ * Divides {np, nn} by {dp, dn}. Writes the nn - dn + 1 limbs of the quotient to qp, and the dn
+ * limbs of the remainder to rp.
+ *
+ * nn >= dn >= 1, the divisor's top limb is not 0, and qxn is 0. rp may be np; otherwise the outputs
+ * overlap nothing. If the arguments break these rules for lengths, or even the leanest method finds
+ * no memory, prints one line and aborts. `bigmul_divrem` returns a status instead.
+ */
+void bigmul_mpn_tdiv_qr(bigmul_limb_t *qp,
+                        bigmul_limb_t *rp,
+                        bigmul_size_t qxn,
+                        const bigmul_limb_t *np,
+                        bigmul_size_t nn,
+                        const bigmul_limb_t *dp,
+                        bigmul_size_t dn);
+
+/**
+ * Writes the low un limbs of {up, un} plus {vp, vn} to rp and returns the carry, 0 or 1.
+ * un >= vn >= 0. rp may be up, vp or both; otherwise it may overlap neither.
+ */
+bigmul_limb_t bigmul_mpn_add(bigmul_limb_t *rp,
+                             const bigmul_limb_t *up,
+                             bigmul_size_t un,
+                             const bigmul_limb_t *vp,
+                             bigmul_size_t vn);
+
+/**
+ * Writes the low un limbs of {up, un} minus {vp, vn} to rp and returns the borrow, 0 or 1.
+ * un >= vn >= 0. rp may be up, vp or both; otherwise it may overlap neither.
+ */
+bigmul_limb_t bigmul_mpn_sub(bigmul_limb_t *rp,
+                             const bigmul_limb_t *up,
+                             bigmul_size_t un,
+                             const bigmul_limb_t *vp,
+                             bigmul_size_t vn);
+
+/**
+ * Writes the low n limbs of {up, n} plus v to rp and returns the carry, 0 or 1. If n is 0 it
+ * returns v. rp may be up; otherwise the two may not overlap.
+ */
+bigmul_limb_t bigmul_mpn_add_1(bigmul_limb_t *rp,
+                               const bigmul_limb_t *up,
+                               bigmul_size_t n,
+                               bigmul_limb_t v);
+
+/**
+ * Writes the low n limbs of {up, n} minus v to rp and returns the borrow, 0 or 1. If n is 0 it
+ * returns v. rp may be up; otherwise the two may not overlap.
+ */
+bigmul_limb_t bigmul_mpn_sub_1(bigmul_limb_t *rp,
+                               const bigmul_limb_t *up,
+                               bigmul_size_t n,
+                               bigmul_limb_t v);
+
+/**
+ * Writes the low n limbs of 0 minus {up, n} to rp and returns the borrow, which is 1 unless the
+ * number is 0. n may be 0. rp may be up; otherwise the two may not overlap.
+ */
+bigmul_limb_t bigmul_mpn_neg(bigmul_limb_t *rp, const bigmul_limb_t *up, bigmul_size_t n);
+
+/**
+ * Writes {up, n} with every bit flipped to rp. n may be 0. rp may be up; otherwise the two may
+ * not overlap.
+ */
+void bigmul_mpn_com(bigmul_limb_t *rp, const bigmul_limb_t *up, bigmul_size_t n);
+
+/**
+ * Returns 1, 0 or -1 as {up, n} is above, equal to or below {vp, n}. n may be 0.
+ */
+int bigmul_mpn_cmp(const bigmul_limb_t *up, const bigmul_limb_t *vp, bigmul_size_t n);
+
+/**
+ * Returns 1 if {up, n} is 0, and 0 if not. n may be 0.
+ */
+int bigmul_mpn_zero_p(const bigmul_limb_t *up, bigmul_size_t n);
+
+/**
+ * Writes the low n limbs of {up, n} shifted left by count bits to rp, and returns the bits that
+ * leave, at the bottom of a limb. count is below 64; it and n may be 0. The output may overlap the
+ * input if rp >= up.
+ */
+bigmul_limb_t bigmul_mpn_lshift(bigmul_limb_t *rp,
+                                const bigmul_limb_t *up,
+                                bigmul_size_t n,
+                                unsigned int count);
+
+/**
+ * Writes {up, n} shifted right by count bits to rp, and returns the bits that leave, at the top of
+ * a limb. count is below 64; it and n may be 0. The output may overlap the input if rp <= up.
+ */
+bigmul_limb_t bigmul_mpn_rshift(bigmul_limb_t *rp,
+                                const bigmul_limb_t *up,
+                                bigmul_size_t n,
+                                unsigned int count);
+
+/**
+ * Copies {up, n} to rp. n may be 0. The output may overlap the input if rp <= up.
+ */
+void bigmul_mpn_copyi(bigmul_limb_t *rp, const bigmul_limb_t *up, bigmul_size_t n);
+
+/**
+ * Copies {up, n} to rp. n may be 0. The output may overlap the input if rp >= up.
+ */
+void bigmul_mpn_copyd(bigmul_limb_t *rp, const bigmul_limb_t *up, bigmul_size_t n);
+
+/**
+ * Writes n zero limbs to rp. n may be 0.
+ */
+void bigmul_mpn_zero(bigmul_limb_t *rp, bigmul_size_t n);
+
+/**
+ * Writes the qxn + n limbs of {up, n} times B^qxn, divided by d, to qp, and returns the remainder.
+ * So the low qxn limbs are a fraction. qxn and n may be 0. Either qp or qp + qxn may be up;
+ * otherwise the two may not overlap. If d is 0, it prints one line and aborts.
+ */
+bigmul_limb_t bigmul_mpn_divrem_1(bigmul_limb_t *qp,
+                                  bigmul_size_t qxn,
+                                  const bigmul_limb_t *up,
+                                  bigmul_size_t n,
+                                  bigmul_limb_t d);
+
+/**
+ * Returns {up, n} modulo d. n may be 0. If d is 0, it prints one line and aborts.
+ */
+bigmul_limb_t bigmul_mpn_mod_1(const bigmul_limb_t *up, bigmul_size_t n, bigmul_limb_t d);
+
+/**
+ * Writes {bp, bn} to the power {ep, en} modulo {mp, mn} to rp, as mn limbs with zeros on top.
+ *
+ * The modulus is any number but 0, odd or even. The base may exceed it, bn and en may be 0, and
+ * x^0 is 1 modulo m. The output may overlap no input. Returns a status.
+ *
+ * Not constant-time: its time and its memory accesses reveal the operands, so keep secrets away.
+ */
+int bigmul_powm(bigmul_limb_t *rp,
+                const bigmul_limb_t *bp,
+                size_t bn,
+                const bigmul_limb_t *ep,
+                size_t en,
+                const bigmul_limb_t *mp,
+                size_t mn);
+
+/**
+ * Prepares {mp, mn}, which is any number but 0, and stores a handle in `*modulus`. The limbs are
+ * copied, and any number of threads may use one handle at once. Returns a status; on failure
+ * `*modulus` is untouched.
+ *
+ * Not constant-time.
+ */
+int bigmul_modulus_new(struct bigmul_modulus **modulus, const bigmul_limb_t *mp, size_t mn);
+
+/**
+ * Writes {up, mn} times {vp, mn} modulo a prepared modulus of mn limbs to rp, as mn limbs.
+ *
+ * The operands need not be reduced. rp may be up or vp or both, but may overlap them in no other
+ * way. Returns a status.
+ *
+ * Not constant-time.
+ */
+int bigmul_modulus_mul(bigmul_limb_t *rp,
+                       const bigmul_limb_t *up,
+                       const bigmul_limb_t *vp,
+                       const struct bigmul_modulus *modulus);
+
+/**
+ * As `bigmul_powm`, for a prepared modulus of mn limbs.
+ *
+ * Not constant-time.
+ */
+int bigmul_modulus_pow(bigmul_limb_t *rp,
+                       const bigmul_limb_t *bp,
+                       size_t bn,
+                       const bigmul_limb_t *ep,
+                       size_t en,
+                       const struct bigmul_modulus *modulus);
+
+/**
+ * As `bigmul_divrem`, by a prepared divisor of mn limbs: qp takes nn limbs and rp takes mn, and
+ * either may be NULL.
+ *
+ * Not constant-time.
+ */
+int bigmul_modulus_divrem(bigmul_limb_t *qp,
+                          bigmul_limb_t *rp,
+                          const bigmul_limb_t *np,
+                          size_t nn,
+                          const struct bigmul_modulus *modulus);
+
+/**
+ * Frees a prepared modulus, which no thread may still be using. NULL does nothing.
+ *
+ * Not constant-time, and it does not wipe the memory.
+ */
+void bigmul_modulus_free(struct bigmul_modulus *modulus);
 
 /**
  * Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one, even if it
@@ -362,9 +630,105 @@ int bigmul_set_allocator(void *(*allocate)(size_t size),
 void bigmul_release_memory(void);
 
 /**
+ * Writes the square root of {np, nn}, rounded down, to sp, as exactly (nn + 1) / 2 limbs. Writes
+ * the remainder, which is the number less the root's square, to rp, as exactly one limb more.
+ *
+ * rp may be NULL, which saves its work. Top limbs may be zero, and nn may be 0. The outputs may
+ * overlap neither the input nor each other. Returns a status.
+ */
+int bigmul_sqrtrem(bigmul_limb_t *sp, bigmul_limb_t *rp, const bigmul_limb_t *np, size_t nn);
+
+/**
+ * Writes the (nn + 1) / 2 limbs of the square root of {np, nn} to sp, and the remainder to rp, which
+ * has room for nn limbs. Returns the remainder's length without leading zeros.
+ *
+ * nn >= 1, and the top limb is not 0. rp may be np; otherwise the outputs overlap nothing. If rp is
+ * NULL, the result only tells whether the remainder is 0. If the number breaks these rules, or even
+ * the leanest method finds no memory, prints one line and aborts. `bigmul_sqrtrem` returns a status
+ * instead.
+ */
+bigmul_size_t bigmul_mpn_sqrtrem(bigmul_limb_t *sp,
+                                 bigmul_limb_t *rp,
+                                 const bigmul_limb_t *np,
+                                 bigmul_size_t nn);
+
+/**
  * A static phrase that explains a status. Never NULL.
  */
 const char *bigmul_status_message(int status);
+
+/**
+ * Returns how many digits {up, un} has in a base from 2 to 256, or one more.
+ *
+ * It is exact if the base is a power of two. un may be 0 and top limbs may be zero; zero has one
+ * digit. Any other base prints one line and aborts.
+ */
+size_t bigmul_mpn_sizeinbase(const bigmul_limb_t *up, bigmul_size_t un, int base);
+
+/**
+ * Writes the digits of {up, un} in a base from 2 to 256 to str, and returns how many there are.
+ *
+ * The digits are values, not characters, and run from the most significant. There are no leading
+ * zeros, and zero is one digit. str needs the bytes that `bigmul_mpn_sizeinbase` gives, and may not
+ * overlap the input. un may be 0, top limbs may be zero, and unlike in GMP the input is never
+ * changed. With another base, or if no method fits in memory, it prints one line and aborts.
+ * `bigmul_to_text` returns a status instead.
+ */
+size_t bigmul_mpn_get_str(unsigned char *str, int base, bigmul_limb_t *up, bigmul_size_t un);
+
+/**
+ * Writes the number with the digits {str, len} to rp, and returns its length in limbs.
+ *
+ * The digits are values below the base, which is from 2 to 256, and run from the most significant.
+ * rp needs room for the largest number of len digits and one more limb, and may not overlap the
+ * input. The top limb is not zero, and zero has length 0, except that as in GMP a base that is a
+ * power of two writes and counts every limb that leading zeros fill. With a base out of range, or
+ * if no method fits in memory, it prints one line and aborts. `bigmul_from_text` returns a status.
+ */
+bigmul_size_t bigmul_mpn_set_str(bigmul_limb_t *rp, const unsigned char *str, size_t len, int base);
+
+/**
+ * Stores in *room a number of bytes that suffices for `bigmul_to_text`, the final NUL included.
+ *
+ * It is at most one more than the text needs. Returns a status.
+ */
+int bigmul_to_text_size(size_t *room, int base, const bigmul_limb_t *up, size_t un);
+
+/**
+ * Writes {up, un} in a base from 2 to 36 to text, which has room bytes.
+ *
+ * The text is in lower case, has no leading zeros and ends with a NUL; zero is "0". un may be 0
+ * and top limbs may be zero. The text may not overlap the input. Returns a status.
+ */
+int bigmul_to_text(char *text, size_t room, int base, const bigmul_limb_t *up, size_t un);
+
+/**
+ * Stores in *room a number of limbs that suffices for `bigmul_from_text` to read {text, len}.
+ *
+ * It is at least 1, and at most one more than the number has. It does not judge the text, so that
+ * `bigmul_from_text` can tell where a bad one goes wrong. Returns a status.
+ */
+int bigmul_from_text_size(size_t *room, int base, const char *text, size_t len);
+
+/**
+ * Reads the number in {text, len} to rp, as exactly room limbs with zeros on top.
+ *
+ * The base is from 2 to 36, or 0, which means 10 unless the text starts with 0x, 0o or 0b. Bases
+ * 16, 8 and 2 allow their own prefix. Letters may be in either case, and there may be leading
+ * zeros and one leading +. White space, line ends, a backslash before a line end, _, and in UTF-8
+ * a byte-order mark and no-break and thin spaces are skipped anywhere. Anything else, a NUL too,
+ * gives `BIGMUL_ERROR_INVALID_TEXT`, and so does a text without digits.
+ *
+ * *used becomes the number's length in limbs, which is 0 for zero. For an invalid text it becomes
+ * the offset of the first bad byte, or len if there is no digit. used may be NULL. The output may
+ * not overlap the text. Returns a status.
+ */
+int bigmul_from_text(bigmul_limb_t *rp,
+                     size_t room,
+                     size_t *used,
+                     int base,
+                     const char *text,
+                     size_t len);
 
 /**
  * As `bigmul_mul`, by Toom-Cook with {up, un} in ku pieces and {vp, vn} in kv, each from 2 to 16.

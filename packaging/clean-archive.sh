@@ -14,11 +14,11 @@ object=$work/$(basename "$raw" .a).o
 
 # The exports are found by name, since some targets have no shared library to ask.
 case $raw in
-  *_gmp.a) start=__gmpn_ ;;
-  *) start=bigmul_ ;;
+  *_gmp.a) names='^__gmpn_|^__gmon_start__$' ;;
+  *) names=^bigmul_ ;;
 esac
 "${NM:-nm}" --extern-only --defined-only "$raw" 2>"$work/errors" |
-  awk -v start="$start" '$2 == "T" && index($3, start) == 1 { print $3 }' >"$work/exports"
+  awk -v names="$names" '$2 == "T" && $3 ~ names { print $3 }' >"$work/exports"
 [ -s "$work/exports" ] || { cat "$work/errors"; echo "$0: $raw exports nothing"; exit 1; } >&2
 sed 's/^/--undefined=/' "$work/exports" >"$work/roots"
 
@@ -30,7 +30,10 @@ marks=
 # Section groups are dissolved, or the final link could drop one whose symbols are now local.
 "${LD:-ld}" -r --gc-sections --force-group-allocation --strip-debug $marks \
   @"$work/roots" -o "$object" "$raw"
+# A program built with -pg has a __gmon_start__ of its own. One that calls GMP's internal
+# __gmpn_bc_set_str gets the __gmpn_set_str of the same object.
 "${OBJCOPY:-objcopy}" --keep-global-symbols="$work/exports" --strip-unneeded \
+  --weaken-symbol=__gmon_start__ --weaken-symbol=__gmpn_set_str \
   --remove-section=.llvmbc --remove-section=.llvmcmd --remove-section=.llvm_addrsig "$object"
 rm -f "$clean"
 "${AR:-ar}" rcsD "$clean" "$object"

@@ -120,7 +120,7 @@ for library in libbigmul libbigmul_gmp; do
   place link "$library.so.$VERSION" "$LIBDIR/$library.so.$abi"
   place link "$library.so.$abi" "$LIBDIR/$library.so"
 done
-for file in bigmul.h bigmul_gmp.h; do
+for file in bigmul.h bigmul_gmp.h bigmul_mpn.h; do
   place data "$source_dir/include/$file" "$INCLUDEDIR/$file"
 done
 for file in bigmul.pc bigmul-gmp.pc; do

@@ -8,6 +8,8 @@ fn main() {
         println!("cargo::rustc-link-arg=-Wl,-soname,libbigmul_gmp.so.0");
         // Keeps `bigmul_*` out of the exports. Link-time optimisation would undo it.
         println!("cargo::rustc-link-arg=-Wl,--exclude-libs,ALL");
+        // The address of an export must be ours, even where GMP comes first in the search order.
+        println!("cargo::rustc-link-arg=-Wl,-Bsymbolic-functions");
         // Unloading would strand the cached workspace.
         println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
         // Fit for a shadow stack, as the library's own build script explains.

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: run-suites.sh LIBRARY GMP_BUILD MPFR_BUILD
 #
-# Runs GMP's mpn and mpz tests and MPFR's tests with LIBRARY preloaded. One tree may be left empty.
+# Runs GMP's mpn, mpz, mpq and mpf tests and MPFR's tests with LIBRARY preloaded. One tree may be left empty.
 set -eu
 
 library=$1 gmp=$2 mpfr=$3
@@ -22,7 +22,7 @@ trap 'rm -rf "$links"' EXIT
 ln -s "$library" "$links/"
 library=$links/${library##*/}
 
-# suite DIRECTORY WITNESS: the log of the test WITNESS must show that its products reached us.
+# suite DIRECTORY WITNESS: the log of the test WITNESS must show that its calls reached us.
 suite() {
   "$make" -s -C "$1" check LOG_COMPILER="env LD_PRELOAD=$library"
   "$make" -s -C "$1" check TESTS="$2" TEST_SUITE_LOG=witness.log \
@@ -34,5 +34,7 @@ if [ -n "$gmp" ]; then
   "$make" -s -C "$gmp/tests" libtests.la
   suite "$gmp/tests/mpn" t-mulmod_bnm1
   suite "$gmp/tests/mpz" dive
+  suite "$gmp/tests/mpq" t-get_d
+  suite "$gmp/tests/mpf" t-sqrt
 fi
 [ -z "$mpfr" ] || suite "$mpfr/tests" tconst_pi

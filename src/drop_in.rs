@@ -5,10 +5,20 @@ pub use crate::{
     memory::{Allocator, Buffer, allocated_bytes, scratch_budget, with_scratch},
     multiplier::{Operands, Shape},
     nat::Modulus,
-    os::{abort, report},
-    plan::{Context, jump, named::mul_with, next_len, solve},
+    ops::{
+        divide::divrem,
+        dividend::Dividend,
+        modular::powm,
+        sqrt::sqrtrem,
+        text::{Measured, Radix, from_digits},
+    },
+    os::{abort, report, report_to, with_trusted_variable, with_variable},
+    plan::{
+        Context, LENDER, Lender, STEERING, Steering, jump, named::mul_with, next_len, solve,
+        with_leaner_plans,
+    },
     request::{Request, Wanted},
-    settings::{Setting, parse_switch},
+    settings::{Setting, Shown, is_any_of, parse_switch},
 };
 
 #[cfg(target_os = "linux")]

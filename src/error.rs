@@ -14,6 +14,10 @@ pub enum Error {
     OutOfMemory,
     /// The output has too few limbs.
     OutputTooSmall,
+    /// The divisor or the modulus is zero.
+    DivisionByZero,
+    /// The text is not a number in this base.
+    InvalidText,
 }
 
 impl Error {
@@ -23,6 +27,8 @@ impl Error {
             Self::UnsupportedShape => c"the operands are too long for this algorithm",
             Self::OutOfMemory => c"out of memory, or the memory limit is too low for this product",
             Self::OutputTooSmall => c"the output is too short for the result",
+            Self::DivisionByZero => c"the divisor or modulus is zero",
+            Self::InvalidText => c"the text is not a number in this base",
         }
     }
 }

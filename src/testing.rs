@@ -9,6 +9,7 @@ use crate::{
     plan::Context,
     request::{Request, Solver, Wanted, shortfall_bound},
     transform::Transform,
+    tuning::{Threshold, Tuning},
 };
 use std::sync::Mutex;
 
@@ -80,6 +81,23 @@ pub fn reference_product(u: &[Limb], v: &[Limb]) -> Vec<Limb> {
         product[row + u.len()] = carry;
     }
     product
+}
+
+/// The product by the library itself, for the tests of what is built on it.
+pub fn product_of(u: &[Limb], v: &[Limb]) -> Vec<Limb> {
+    let mut product = vec![0; u.len() + v.len()];
+    crate::mul(&mut product, u, v).unwrap();
+    product
+}
+
+/// Limbs that no result or scratch may rely on.
+pub fn poisoned(len: usize) -> Vec<Limb> {
+    vec![0xfff7_dead_beef_0bad; len]
+}
+
+/// A tuning under which transforms, and all methods that follow from them, start early.
+pub fn eager_tuning(backend: Backend) -> Tuning {
+    Tuning { complex_fft: Threshold { product: 48, square: 48 }, ..*Tuning::builtin(backend) }
 }
 
 /// The least residue modulo B^n − `wrap`, where `wrap` is ±1, by signed column sums.

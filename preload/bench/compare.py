@@ -2,6 +2,7 @@
 
 import argparse
 import importlib.util
+import itertools
 import os
 import shlex
 import shutil
@@ -10,21 +11,28 @@ import sys
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-GMPY2_WORKLOADS = ["factorial", "divmod", "isqrt", "gcdext", "decimal"]
-WORKLOADS = ["gp-pi", "mpfr-pi", *GMPY2_WORKLOADS, "small"]
+GMPY2_WORKLOADS = ["product", "divmod", "isqrt", "decimal", "parse", "gcd", "powmod", "factorial", "gcdext"]
+WORKLOADS = [*GMPY2_WORKLOADS, "gp-pi", "mpfr-pi", "php", "symbolic", "small"]
 
 
 class Unavailable(Exception):
     """A workload cannot run here, or went wrong."""
 
 
-def compile_c(name: str, libraries: list[str], packages: str, build_dir: Path) -> list[str]:
+def compile_c(source: Path, libraries: list[str], packages: str, build_dir: Path) -> list[str]:
     build_dir.mkdir(parents=True, exist_ok=True)
-    program = str(build_dir.resolve() / name)
-    flags = ["-O2", "-Wall", "-Wextra", "-Werror", str(HERE / f"{name}.c"), "-o", program]
+    program = str(build_dir.resolve() / source.stem)
+    flags = ["-O2", "-Wall", "-Wextra", "-Werror", str(source), "-o", program]
     if subprocess.run([*shlex.split(os.environ.get("CC", "cc")), *flags, *libraries]).returncode:
         raise Unavailable(f"needs {packages}")
     return [program]
+
+
+def relinked_gmp(build_dir: Path) -> list[str]:
+    """The installed GMP's archive as a library that binds its own calls, as Ubuntu's does."""
+    flags = ["-shared", "-fPIC", "-Wl,-Bsymbolic,--wrap=stdin,--wrap=stdout,--wrap=stderr"]
+    flags += ["-Wl,--whole-archive", "-l:libgmp.a", "-Wl,--no-whole-archive"]
+    return compile_c(HERE.parents[1] / "c-tests/c/drop_in/standard_streams.c", flags, "libgmp-dev", build_dir)
 
 
 def command_for(workload: str, build_dir: Path) -> list[str]:
@@ -33,9 +41,15 @@ def command_for(workload: str, build_dir: Path) -> list[str]:
             raise Unavailable("needs pari-gp")
         return ["gp", "-q", "-f", "-s", "512M", "-D", "nbthreads=1", str(HERE / "pi.gp")]
     if workload == "mpfr-pi":
-        return compile_c("mpfr_pi", ["-lmpfr", "-lgmp"], "libmpfr-dev", build_dir)
+        return compile_c(HERE / "mpfr_pi.c", ["-lmpfr", "-lgmp"], "libmpfr-dev", build_dir)
+    if workload == "php":
+        if not shutil.which("php"):
+            raise Unavailable("needs php-cli and php-gmp")
+        return ["php", str(HERE / "power.php")]
+    if workload == "symbolic":
+        return compile_c(HERE / "long_mpz.c", relinked_gmp(build_dir), "libgmp-dev", build_dir)
     if workload == "small":
-        return compile_c("small_mpz", ["-lgmp"], "libgmp-dev", build_dir)
+        return compile_c(HERE / "small_mpz.c", ["-lgmp"], "libgmp-dev", build_dir)
     if not importlib.util.find_spec("gmpy2"):
         raise Unavailable(f"needs gmpy2 for {sys.executable} (python3-gmpy2)")
     return [sys.executable, str(HERE / "gmpy2_workloads.py"), workload]
@@ -55,17 +69,24 @@ def run(command: list[str], preload: str) -> list[tuple[str, float, str]]:
 
 
 def duration(seconds: float) -> str:
-    return f"{seconds * 1e9:.1f} ns" if seconds < 1e-6 else f"{seconds * 1e3:.1f} ms"
+    scale, unit = (1e9, "ns") if seconds < 1e-6 else (1e6, "us") if seconds < 1e-3 else (1e3, "ms")
+    return f"{seconds * scale:.1f} {unit}"
 
 
 def compare(command: list[str], library: Path, rounds: int) -> None:
     runs = [run(command, preload) for _ in range(rounds) for preload in ("", str(library))]
+    rows = []
     for samples in zip(*runs):
         titles, times, digests = zip(*samples)
         if len(set(digests)) > 1:
             raise Unavailable(f"THE RESULTS DIFFER for {titles[0]}")
-        alone, preloaded = min(times[0::2]), min(times[1::2])
-        print(f"{titles[0]:<46}{duration(alone):>11}{duration(preloaded):>11}{alone / preloaded:>8.2f} x", flush=True)
+        rows.append((titles[0], min(times[0::2]), min(times[1::2])))
+    # Lines with the same title are a series of sizes, and share a row of speeds.
+    for title, group in itertools.groupby(rows, key=lambda row: row[0]):
+        _, alone, preloaded = zip(*group)
+        speeds = "".join(f"{one / other:>8.2f}" for one, other in zip(alone, preloaded))
+        durations = f"{duration(alone[0]):>11}{duration(preloaded[0]):>11}" if len(alone) == 1 else ""
+        print(f"{title:<46}{durations}{speeds} x", flush=True)
 
 
 def main() -> int:
@@ -86,7 +107,9 @@ def main() -> int:
     status = 0
     for workload in options.workloads or WORKLOADS:
         try:
-            compare(command_for(workload, options.build_dir), options.library.resolve(), options.rounds)
+            # Each of its lines lasts only milliseconds, which a busy neighbour can spoil altogether.
+            rounds = options.rounds * (4 if workload == "small" else 1)
+            compare(command_for(workload, options.build_dir), options.library.resolve(), rounds)
         except Unavailable as reason:
             print(f"{workload}: {reason}", file=sys.stderr)
             status = 1

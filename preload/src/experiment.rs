@@ -1,54 +1,71 @@
-//! The slower road that products take under `BIGMUL_ALGORITHM` or `BIGMUL_STATS`.
+//! The slower road that calls take under `BIGMUL_ALGORITHM`, `BIGMUL_REPLACE` or `BIGMUL_STATS`.
 
-use crate::{products, stats, warning::Warning};
+use crate::{
+    algorithm, check, host::Original, memory, operation::Operation, stats, warning::Warning,
+};
 use bigmul::{
-    Algorithm, Limb,
-    drop_in::{Backend, Operands, Request, Setting, Wanted, mul_with, parse_switch, with_scratch},
+    Algorithm, Error, Limb,
+    drop_in::{
+        self, Backend, Context, Operands, Request, STEERING, Steering, Wanted, jump, mul_with,
+        with_leaner_plans, with_scratch,
+    },
 };
-use std::{
-    fmt,
-    sync::atomic::{AtomicBool, Ordering::Relaxed},
+use std::sync::atomic::{
+    AtomicBool,
+    Ordering::{Acquire, Release},
 };
 
-static ALGORITHM: Setting<Names> =
-    Setting::new(c"BIGMUL_ALGORITHM", Names, Algorithm::Auto as usize, |name| {
-        let is_off = parse_switch(name) == Some(false);
-        let algorithm = if is_off { Some(Algorithm::Auto) } else { Algorithm::from_name(name) };
-        algorithm.map(|algorithm| algorithm as usize)
-    });
-
-/// Prints the name of every algorithm.
-struct Names;
-
-impl fmt::Display for Names {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Algorithm::all().enumerate().try_for_each(|(index, algorithm)| {
-            write!(formatter, "{}{}", if index == 0 { "one of " } else { ", " }, algorithm.name())
-        })
-    }
-}
-
-/// Set by the first product, which always comes this way, if neither variable asks for anything.
-static RULED_OUT: AtomicBool = AtomicBool::new(false);
+/// Each is set by the operation's first call, which always comes this way, if no variable asks for
+/// anything.
+static RULED_OUT: [AtomicBool; Operation::ALL.len()] = [const { AtomicBool::new(false) }; _];
 
 #[inline(always)]
-pub fn is_ruled_out() -> bool {
-    RULED_OUT.load(Relaxed)
+pub fn is_ruled_out(operation: Operation) -> bool {
+    RULED_OUT[operation as usize].load(Acquire)
 }
 
-fn forced_algorithm() -> Option<Algorithm> {
-    let forced = Algorithm::all().nth(ALGORITHM.get()).filter(|&name| name != Algorithm::Auto);
-    if forced.is_none() && !stats::is_on() {
-        RULED_OUT.store(true, Relaxed);
+/// Where a call goes: to GMP's own function if this returns it, and otherwise to ours.
+pub fn route(operation: Operation, original: &Original) -> Option<*const ()> {
+    if !operation.is_chosen() {
+        if let Some(function) = original.get() {
+            return Some(function);
+        }
+        static WARNING: Warning = Warning::new();
+        WARNING.print(format_args!(
+            "ignoring BIGMUL_REPLACE: the program has no shared GMP to leave operations to"
+        ));
     }
-    forced
+    check::note_call(operation);
+    memory::rely_on_gmp();
+    if algorithm::forced().is_some() {
+        if STEERING.get().is_none() {
+            STEERING.set(&(steer as Steering));
+        }
+    } else if !stats::is_on() {
+        RULED_OUT[operation as usize].store(true, Release);
+    }
+    None
+}
+
+fn warn_of_refusal(algorithm: Algorithm, error: Error) {
+    static WARNING: Warning = Warning::new();
+    WARNING.print(format_args!("using auto where {} refuses a product: {error}", algorithm.name()));
+}
+
+/// A product inside another operation, by the forced algorithm.
+fn steer(context: Context<'_>, product: &mut [Limb], operands: Operands<'_>) -> bool {
+    let algorithm = algorithm::forced().unwrap_or_default();
+    stats::record_part(algorithm, operands.shape().short, || {
+        let done = context.mul_with(algorithm, None, product, operands);
+        done.map_err(|error| warn_of_refusal(algorithm, error)).is_ok()
+    })
 }
 
 /// A forced algorithm makes the whole product, from which a residue is then taken.
 pub fn solve(wanted: Wanted, result: &mut [Limb], operands: Operands<'_>) {
-    static WARNING: Warning = Warning::new();
-    let (forced, shape) = (forced_algorithm(), operands.shape());
-    stats::record(Request { shape, wanted }, || {
+    let (forced, shape) = (algorithm::forced(), operands.shape());
+    let request = Request { shape, wanted };
+    stats::record_product(request, || {
         let used = forced.filter(|&algorithm| {
             let done = with_scratch(wanted.room_for(shape.product_len()), |room| {
                 wanted.via_whole(
@@ -58,17 +75,18 @@ pub fn solve(wanted: Wanted, result: &mut [Limb], operands: Operands<'_>) {
                     |product| mul_with(algorithm, None, product, operands),
                 )
             });
-            let warn = |error| {
-                WARNING.print(format_args!(
-                    "using auto where {} refuses a product: {error}",
-                    algorithm.name()
-                ))
-            };
-            done.flatten().map_err(warn).is_ok()
+            done.flatten().map_err(|error| warn_of_refusal(algorithm, error)).is_ok()
         });
-        if used.is_none() {
-            products::solve(|_| wanted, result, operands);
+        match (forced, used) {
+            (None, _) => drop_in::solve(|_| wanted, result, operands),
+            (Some(_), None) => with_leaner_plans(
+                |context| context.unsteered().plan(request),
+                |plan| plan.scratch_len,
+                |plan, scratch| _ = plan.run(result, operands, scratch),
+            ),
+            (Some(_), Some(_)) => Ok(()),
         }
+        .unwrap_or_else(|error| jump::fail(shape.long, shape.short, error));
         used
     });
 }

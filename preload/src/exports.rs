@@ -1,160 +1,132 @@
-//! The symbols, each with GMP's contract as its safety condition.
+//! The symbols. Each only chooses its road, and has GMP's contract as its safety condition.
 //!
 //! GMP's basecase and redc routines are left alone: its constant-time functions use them.
 
-use crate::{
-    experiment,
-    products::{self, AskGmp},
-};
+use crate::{arithmetic, experiment, host::Original, operation::Operation, products};
 use bigmul::{
-    Limb, MAX_LIMBS,
-    drop_in::{Backend, Modulus, Operands, Wanted, jump, next_len, overlaps},
+    Limb,
+    drop_in::{Backend, next_len},
 };
 use std::{
-    ffi::c_long,
-    slice::{from_raw_parts, from_raw_parts_mut},
+    ffi::{CStr, c_int, c_long},
+    mem::transmute,
+    ptr::null_mut,
 };
 
-#[unsafe(no_mangle)]
-unsafe extern "C" fn __gmpn_mul(
-    rp: *mut Limb,
-    up: *const Limb,
-    un: c_long,
-    vp: *const Limb,
-    vn: c_long,
-) -> Limb {
-    // SAFETY: GMP's contract.
-    unsafe { mul(rp, up, un, vp, vn) }
+/// One of our functions, as a GMP that is being loaded needs to know it.
+#[cfg(target_arch = "x86_64")]
+pub struct Export {
+    pub operation: Operation,
+    pub name: &'static CStr,
+    pub address: fn() -> *const (),
 }
 
-#[unsafe(no_mangle)]
-unsafe extern "C" fn __gmpn_mul_n(rp: *mut Limb, up: *const Limb, vp: *const Limb, n: c_long) {
-    // SAFETY: GMP's contract.
-    unsafe { mul(rp, up, n, vp, n) };
-}
-
-#[unsafe(no_mangle)]
-unsafe extern "C" fn __gmpn_sqr(rp: *mut Limb, up: *const Limb, n: c_long) {
-    // SAFETY: GMP's contract.
-    unsafe { mul(rp, up, n, up, n) };
-}
-
-/// # Safety
-///
-/// As for GMP's `mpn_mul`.
-#[inline(always)]
-unsafe fn mul(rp: *mut Limb, up: *const Limb, un: c_long, vp: *const Limb, vn: c_long) -> Limb {
-    let (un, vn) = (un as usize, vn as usize);
-    // SAFETY: passed on from the caller.
-    unsafe {
-        if experiment::is_ruled_out() {
-            jump::mul::<AskGmp>(rp, up, un, vp, vn)
-        } else {
-            mul_as_experiment(rp, up, un, vp, vn)
-        }
+const fn c_name(name_and_nul: &'static str) -> &'static CStr {
+    match CStr::from_bytes_with_nul(name_and_nul.as_bytes()) {
+        Ok(name) => name,
+        Err(_) => panic!("a name has no NUL in it"),
     }
 }
 
-/// # Safety
-///
-/// As for GMP's `mpn_mul`.
-#[cold]
-#[inline(never)]
-unsafe extern "C" fn mul_as_experiment(
-    rp: *mut Limb,
-    up: *const Limb,
-    un: usize,
-    vp: *const Limb,
-    vn: usize,
-) -> Limb {
-    let is_ordinary = |len| (1..=MAX_LIMBS / 2).contains(&len);
-    // SAFETY: passed on from the caller; slices are made only of limbs that exist and lie apart.
-    unsafe {
-        // GMP forbids empty operands and a product in place, yet programs get away with some.
-        if !is_ordinary(un) || !is_ordinary(vn) || overlaps(rp, un + vn, [(up, un), (vp, vn)]) {
-            return jump::mul::<AskGmp>(rp, up, un, vp, vn);
-        }
-        let product = from_raw_parts_mut(rp, un + vn);
-        experiment::solve(
-            Wanted::Whole,
-            product,
-            Operands::given(from_raw_parts(up, un), from_raw_parts(vp, vn)),
-        );
-        product[un + vn - 1]
-    }
+/// A row is `Operation: signature = |watched| body;`. The constant `watched` is true on the road of
+/// experiments.
+macro_rules! exports {
+    ($($operation:ident: fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?
+        = |$watched:ident| $body:expr;)*) => {
+        $(
+            #[unsafe(no_mangle)]
+            unsafe extern "C" fn $name($($argument: $type),*) $(-> $result)? {
+                type Function = unsafe extern "C" fn($($type),*) $(-> $result)?;
+
+                #[cold]
+                #[inline(never)]
+                unsafe extern "C" fn detour($($argument: $type),*) $(-> $result)? {
+                    static ORIGINAL: Original =
+                        Original::new(c_name(concat!(stringify!($name), "\0")));
+                    let $watched = true;
+                    // SAFETY: GMP's contract, for a function of the same name or for ours.
+                    unsafe {
+                        match experiment::route(Operation::$operation, &ORIGINAL) {
+                            Some(gmps) => transmute::<*const (), Function>(gmps)($($argument),*),
+                            None => $body,
+                        }
+                    }
+                }
+
+                let $watched = false;
+                // SAFETY: GMP's contract.
+                unsafe {
+                    if experiment::is_ruled_out(Operation::$operation) {
+                        $body
+                    } else {
+                        detour($($argument),*)
+                    }
+                }
+            }
+        )*
+
+        #[cfg(target_arch = "x86_64")]
+        pub const REDIRECTED: [Export; [$(Operation::$operation),*].len()] = [$(Export {
+            operation: Operation::$operation,
+            name: c_name(concat!(stringify!($name), "\0")),
+            address: || $name as *const (),
+        }),*];
+    };
 }
 
-/// {ap, an} × {bp, bn} modulo B^rn − 1, for 0 < bn ≤ an ≤ rn.
-///
-/// Writes only min(rn, an + bn) limbs. The result is 0 only if an operand is; any other multiple
-/// of the modulus comes out as all ones, which `mpz_divexact` relies on.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn __gmpn_mulmod_bnm1(
-    rp: *mut Limb,
-    rn: c_long,
-    ap: *const Limb,
-    an: c_long,
-    bp: *const Limb,
-    bn: c_long,
-    _scratch: *mut Limb,
-) {
-    // SAFETY: the contract above.
-    unsafe { mulmod(rp, rn, ap, an, bp, bn) }
-}
+exports! {
+    Mul: fn __gmpn_mul(rp: *mut Limb, up: *const Limb, un: c_long, vp: *const Limb, vn: c_long)
+        -> Limb = |watched| products::mul(watched, rp, up, un, vp, vn);
+    Mul: fn __gmpn_mul_n(rp: *mut Limb, up: *const Limb, vp: *const Limb, n: c_long)
+        = |watched| _ = products::mul(watched, rp, up, n, vp, n);
+    Mul: fn __gmpn_sqr(rp: *mut Limb, up: *const Limb, n: c_long)
+        = |watched| _ = products::mul(watched, rp, up, n, up, n);
+    Mul: fn __gmpn_mulmod_bnm1(rp: *mut Limb, rn: c_long, ap: *const Limb, an: c_long,
+        bp: *const Limb, bn: c_long, _scratch: *mut Limb)
+        = |watched| products::mulmod(watched, rp, rn, ap, an, bp, bn);
+    // It shares an object with the last in a static libgmp, so one cannot go without the other.
+    Mul: fn __gmpn_bc_mulmod_bnm1(rp: *mut Limb, ap: *const Limb, bp: *const Limb, rn: c_long,
+        _scratch: *mut Limb)
+        = |watched| products::mulmod(watched, rp, rn, ap, rn, bp, rn);
 
-/// Shares an object with `__gmpn_mulmod_bnm1` in a static libgmp, so one cannot go without the
-/// other.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn __gmpn_bc_mulmod_bnm1(
-    rp: *mut Limb,
-    ap: *const Limb,
-    bp: *const Limb,
-    rn: c_long,
-    _scratch: *mut Limb,
-) {
-    // SAFETY: the contract of `__gmpn_mulmod_bnm1`, with an = bn = rn.
-    unsafe { mulmod(rp, rn, ap, rn, bp, rn) }
+    Div: fn __gmpn_tdiv_qr(qp: *mut Limb, rp: *mut Limb, qxn: c_long, np: *const Limb, nn: c_long,
+        dp: *const Limb, dn: c_long)
+        = |watched| {
+            arithmetic::refuse_fraction(qxn);
+            arithmetic::divide(watched, [qp, rp], (np, nn), (dp, dn))
+        };
+    // The scratch may be the dividend.
+    Div: fn __gmpn_div_q(qp: *mut Limb, np: *const Limb, nn: c_long, dp: *const Limb, dn: c_long,
+        _scratch: *mut Limb)
+        = |watched| arithmetic::divide(watched, [qp, null_mut()], (np, nn), (dp, dn));
+    Sqrt: fn __gmpn_sqrtrem(sp: *mut Limb, rp: *mut Limb, np: *const Limb, nn: c_long)
+        -> c_long = |watched| arithmetic::sqrtrem(watched, [sp, rp], np, nn);
+    Text: fn __gmpn_get_str(str: *mut u8, base: c_int, up: *mut Limb, un: c_long)
+        -> usize = |watched| arithmetic::get_str(watched, str, base, up, un);
+    Text: fn __gmpn_set_str(rp: *mut Limb, str: *const u8, len: usize, base: c_int)
+        -> c_long = |watched| arithmetic::set_str(watched, rp, str, len, base);
+    Powm: fn __gmpn_powm(rp: *mut Limb, bp: *const Limb, bn: c_long, ep: *const Limb, en: c_long,
+        mp: *const Limb, n: c_long, _scratch: *mut Limb)
+        = |watched| arithmetic::powm(watched, rp, [(bp, bn), (ep, en), (mp, n)]);
 }
 
 /// The length that GMP should give `__gmpn_mulmod_bnm1` when it needs at least `n`. It must stay
 /// below 1.5 n, or a subtraction in GMP's `mpn_binvert` is left with no limbs.
+///
+/// GMP's entry is never redirected to it. A GMP that binds its own calls may have inlined its
+/// version where it sizes a buffer, and not where it fills it.
 #[unsafe(no_mangle)]
 extern "C" fn __gmpn_mulmod_bnm1_next_size(n: c_long) -> c_long {
-    next_len::cyclic(Backend::current(), n.max(1) as usize) as c_long
-}
-
-/// # Safety
-///
-/// As for `__gmpn_mulmod_bnm1`.
-unsafe fn mulmod(
-    rp: *mut Limb,
-    rn: c_long,
-    ap: *const Limb,
-    an: c_long,
-    bp: *const Limb,
-    bn: c_long,
-) {
-    if an + bn <= rn {
-        // SAFETY: nothing wraps, so `rp` takes the whole product.
-        unsafe { mul(rp, ap, an, bp, bn) };
-        return;
+    static ORIGINAL: Original = Original::new(c"__gmpn_mulmod_bnm1_next_size");
+    if n < 1 {
+        // `Gmp::calls_us` knows us by this answer.
+        return 1;
     }
-    // SAFETY: `rp` has rn limbs, apart from both operands.
-    let (residue, a, b) = unsafe {
-        (
-            from_raw_parts_mut(rp, rn as usize),
-            from_raw_parts(ap, an as usize),
-            from_raw_parts(bp, bn as usize),
-        )
-    };
-    let wanted = move || Wanted::Residue(Modulus::cyclic(rn as usize));
-    if experiment::is_ruled_out() {
-        products::solve(move |_| wanted(), residue, Operands::given(a, b));
-    } else {
-        experiment::solve(wanted(), residue, Operands::given(a, b));
+    if !Operation::Mul.is_chosen()
+        && let Some(gmps) = ORIGINAL.get()
+    {
+        // SAFETY: it is GMP's function of this name.
+        return unsafe { transmute::<*const (), extern "C" fn(c_long) -> c_long>(gmps) }(n);
     }
-    let is_zero = |limbs: &[Limb]| limbs.iter().rev().all(|&limb| limb == 0);
-    if is_zero(residue) && !is_zero(a) && !is_zero(b) {
-        residue.fill(Limb::MAX);
-    }
+    next_len::cyclic(Backend::current(), n as usize) as c_long
 }

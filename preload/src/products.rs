@@ -1,42 +1,102 @@
-//! Products that cannot fail, as GMP's callers expect.
+//! Products, with GMP's contracts. On the road of experiments, `watched` is true.
 
-use crate::{gmp_allocator, warning::Warning};
+use crate::experiment;
 use bigmul::{
-    Error, Limb,
-    drop_in::{self, Buffer, Context, Operands, Request, Shape, Wanted, jump::LastResort},
+    Limb, MAX_LIMBS,
+    drop_in::{self, Modulus, Operands, Wanted, jump, overlaps},
+};
+use std::{
+    ffi::c_long,
+    slice::{from_raw_parts, from_raw_parts_mut},
 };
 
-/// Writes what is wanted by the fastest plan for which there is memory, ours or GMP's.
+/// # Safety
+///
+/// As for GMP's `mpn_mul`.
 #[inline(always)]
-pub fn solve(wanted: impl Fn(Shape) -> Wanted + Copy, result: &mut [Limb], operands: Operands<'_>) {
-    if let Err(error) = drop_in::solve(wanted, result, operands) {
-        AskGmp::solve(wanted(operands.shape()), result, operands, error);
+pub unsafe fn mul(
+    watched: bool,
+    rp: *mut Limb,
+    up: *const Limb,
+    un: c_long,
+    vp: *const Limb,
+    vn: c_long,
+) -> Limb {
+    let (un, vn) = (un as usize, vn as usize);
+    // SAFETY: passed on from the caller.
+    unsafe {
+        if watched { mul_as_experiment(rp, up, un, vp, vn) } else { jump::mul(rp, up, un, vp, vn) }
     }
 }
 
-/// When even the leanest plan finds no memory, the program's GMP allocator has the last word. It
-/// may supply the memory, end the program, or jump out: nothing that needs dropping is alive then.
-pub struct AskGmp;
+/// # Safety
+///
+/// As for GMP's `mpn_mul`.
+#[cold]
+#[inline(never)]
+unsafe fn mul_as_experiment(
+    rp: *mut Limb,
+    up: *const Limb,
+    un: usize,
+    vp: *const Limb,
+    vn: usize,
+) -> Limb {
+    let is_ordinary = |len| (1..=MAX_LIMBS / 2).contains(&len);
+    // SAFETY: passed on from the caller; slices are made only of limbs that exist and lie apart.
+    unsafe {
+        // GMP forbids empty operands and a product in place, yet programs get away with some.
+        if !is_ordinary(un) || !is_ordinary(vn) || overlaps(rp, un + vn, [(up, un), (vp, vn)]) {
+            return jump::mul(rp, up, un, vp, vn);
+        }
+        let product = from_raw_parts_mut(rp, un + vn);
+        experiment::solve(
+            Wanted::Whole,
+            product,
+            Operands::given(from_raw_parts(up, un), from_raw_parts(vp, vn)),
+        );
+        product[un + vn - 1]
+    }
+}
 
-impl LastResort for AskGmp {
-    #[cold]
-    fn solve(wanted: Wanted, result: &mut [Limb], operands: Operands<'_>, error: Error) {
-        let leanest = Context { budget: 0, ..Context::current() }
-            .plan(Request { shape: operands.shape(), wanted });
-        let (len, bytes) = (leanest.scratch_len, drop_in::allocated_bytes(leanest.scratch_len));
-        if len > drop_in::scratch_budget() {
-            static WARNING: Warning = Warning::new();
-            WARNING.print(format_args!(
-                "a product needs {bytes} bytes, more than BIGMUL_MEMORY_LIMIT; asking GMP's allocator"
-            ));
-        }
-        // SAFETY: GMP's allocator returns the bytes asked for, and gets them back with the same size
-        // on this thread before we return.
-        let buffer =
-            gmp_allocator::current().map(|gmp| unsafe { Buffer::from_allocator(gmp, len) });
-        match buffer {
-            Some(Ok(mut scratch)) => _ = leanest.run(result, operands, &mut scratch),
-            _ => drop_in::abort(format_args!("{error} ({bytes} bytes)")),
-        }
+/// {ap, an} × {bp, bn} modulo B^rn − 1, for 0 < bn ≤ an ≤ rn.
+///
+/// Writes only min(rn, an + bn) limbs. The result is 0 only if an operand is; any other multiple
+/// of the modulus comes out as all ones, which `mpz_divexact` relies on.
+///
+/// # Safety
+///
+/// As just said, with `rp` apart from the operands.
+pub unsafe fn mulmod(
+    watched: bool,
+    rp: *mut Limb,
+    rn: c_long,
+    ap: *const Limb,
+    an: c_long,
+    bp: *const Limb,
+    bn: c_long,
+) {
+    if an + bn <= rn {
+        // SAFETY: nothing wraps, so `rp` takes the whole product.
+        unsafe { mul(watched, rp, ap, an, bp, bn) };
+        return;
+    }
+    // SAFETY: `rp` has rn limbs, apart from both operands.
+    let (residue, a, b) = unsafe {
+        (
+            from_raw_parts_mut(rp, rn as usize),
+            from_raw_parts(ap, an as usize),
+            from_raw_parts(bp, bn as usize),
+        )
+    };
+    let wanted = move || Wanted::Residue(Modulus::cyclic(rn as usize));
+    if !watched {
+        drop_in::solve(move |_| wanted(), residue, Operands::given(a, b))
+            .unwrap_or_else(|error| jump::fail(a.len(), b.len(), error));
+    } else {
+        experiment::solve(wanted(), residue, Operands::given(a, b));
+    }
+    let is_zero = |limbs: &[Limb]| limbs.iter().rev().all(|&limb| limb == 0);
+    if is_zero(residue) && !is_zero(a) && !is_zero(b) {
+        residue.fill(Limb::MAX);
     }
 }

@@ -31,4 +31,18 @@ algorithms! {
     Ntt = 11, 120, ["ntt", "number-theoretic-transform"], ntt::by_name;
     /// Harvey and van der Hoeven's method, with scaled-down parameters.
     HarveyHoeven = 12, 200, ["harvey-hoeven", "harvey-van-der-hoeven", "hvdh"], harvey_hoeven::by_name;
+    /// Schoenhage's residues modulo numbers of the form 2^e - 1.
+    Schoenhage1966 = 13, 65, ["schoenhage-1966"], schoenhage_1966::by_name;
+    /// Fuerer's transform, whose roots of unity are mostly shifts, scaled down.
+    Fuerer = 14, 140, ["fuerer", "furer", "fürer", "FÜRER"], fuerer::by_name;
+    /// Short DFTs as integer products (Harvey, van der Hoeven and Lecerf), scaled down.
+    BluesteinKronecker = 15, 150, ["bluestein-kronecker"], bluestein_kronecker::by_name;
+    /// The same with truncated products: a reconstruction of Harvey's method, scaled down.
+    TruncatedKronecker = 16, 160, ["truncated-kronecker"], truncated_kronecker::by_name;
+    /// Cyclotomic coefficient rings (Harvey and van der Hoeven), scaled down.
+    Cyclotomic = 17, 170, ["cyclotomic"], cyclotomic::by_name;
+    /// Short lattice vectors (Harvey and van der Hoeven), scaled down.
+    Lattice = 18, 180, ["lattice"], lattice::by_name;
+    /// Transforms of prime length, by Rader's trick.
+    Rader = 19, 130, ["rader"], rader::by_name;
 }

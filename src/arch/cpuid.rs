@@ -10,7 +10,7 @@ use std::{
 };
 
 /// Where `cpuid` reports a feature: the place of a register in `ask`, and a bit of it.
-const FEATURES: [(&str, usize, u32); 11] = [
+const FEATURES: [(&str, usize, u32); 12] = [
     ("fma", 0, 12),
     ("avx2", 1, 5),
     ("bmi2", 1, 8),
@@ -22,6 +22,7 @@ const FEATURES: [(&str, usize, u32); 11] = [
     ("avx512vl", 1, 31),
     ("avx512vbmi", 2, 1),
     ("avx512vbmi2", 2, 6),
+    ("vpclmulqdq", 2, 10),
 ];
 
 /// A feature's bit in [`features`], if its name starts with `start`. With `whole` it must end there.
@@ -48,13 +49,22 @@ macro_rules! has_feature {
 }
 pub(super) use has_feature;
 
+/// In place of the features, until the CPU has been asked.
+const UNASKED: u16 = 1 << FEATURES.len();
+static KNOWN: AtomicU16 = AtomicU16::new(UNASKED);
+
 /// One bit for each of `FEATURES`.
 #[inline(always)]
 pub(super) fn features() -> u16 {
-    static KNOWN: AtomicU16 = AtomicU16::new(u16::MAX);
-    if KNOWN.load(Relaxed) == u16::MAX {
+    if known_features() == UNASKED {
         KNOWN.store(ask(), Relaxed);
     }
+    known_features()
+}
+
+/// As [`features`] once that has been called. Until then every feature seems absent.
+#[inline(always)]
+pub(super) fn known_features() -> u16 {
     KNOWN.load(Relaxed)
 }
 

@@ -8,7 +8,9 @@ pub mod digits;
 pub mod float_environment;
 pub mod lanes;
 pub mod limbs;
+pub mod montgomery;
 mod names;
+pub mod text;
 mod tokens;
 
 pub use backend::{Backend, Isa};

@@ -15,6 +15,46 @@ pub(super) unsafe fn slices<'a, const N: usize>(
     (rp, rn): (*mut Limb, usize),
     inputs: [(*const Limb, usize); N],
 ) -> Result<(&'a mut [Limb], [&'a [Limb]; N]), Refusal> {
+    check((rp, rn), inputs)?;
+    // SAFETY: each non-empty range is non-null, aligned and the caller's, and the output is
+    // apart from the inputs.
+    unsafe {
+        let output = if rn == 0 { &mut [] } else { slice::from_raw_parts_mut(rp, rn) };
+        let input =
+            |(start, len)| if len == 0 { &[][..] } else { slice::from_raw_parts(start, len) };
+        Ok((output, inputs.map(input)))
+    }
+}
+
+type Output<'a> = Option<&'a mut [Limb]>;
+
+/// As [`slices`] for two outputs, which may not overlap each other. One that is null is not wanted.
+///
+/// # Safety
+///
+/// As for [`slices`].
+#[inline(always)]
+pub(super) unsafe fn optional_outputs<'a, const N: usize>(
+    [first, second]: [(*mut Limb, usize); 2],
+    inputs: [(*const Limb, usize); N],
+) -> Result<([Output<'a>; 2], [&'a [Limb]; N]), Refusal> {
+    let wanted = |(start, len): (*mut Limb, usize)| (start, if start.is_null() { 0 } else { len });
+    let (first, second) = (wanted(first), wanted(second));
+    check(first, inputs)?;
+    check(second, [(first.0.cast_const(), first.1)])?;
+    // SAFETY: passed on from the caller; the first output is checked against all the rest.
+    unsafe {
+        let (second_limbs, inputs) = slices(second, inputs)?;
+        let first = (!first.0.is_null()).then(|| slices(first, []).map(|(limbs, [])| limbs));
+        Ok(([first.transpose()?, (!second.0.is_null()).then_some(second_limbs)], inputs))
+    }
+}
+
+#[inline(always)]
+fn check<const N: usize>(
+    (rp, rn): (*mut Limb, usize),
+    inputs: [(*const Limb, usize); N],
+) -> Result<(), Refusal> {
     if rn > MAX_LIMBS || inputs.iter().any(|&(_, len)| len > MAX_LIMBS) {
         return Err(Refusal(BIGMUL_ERROR_TOO_LARGE));
     }
@@ -30,14 +70,7 @@ pub(super) unsafe fn slices<'a, const N: usize>(
             return Err(Refusal(BIGMUL_ERROR_OVERLAP));
         }
     }
-    // SAFETY: each non-empty range is non-null, aligned and the caller's, and the output is
-    // apart from the inputs.
-    unsafe {
-        let output = if rn == 0 { &mut [] } else { slice::from_raw_parts_mut(rp, rn) };
-        let input =
-            |(start, len)| if len == 0 { &[][..] } else { slice::from_raw_parts(start, len) };
-        Ok((output, inputs.map(input)))
-    }
+    Ok(())
 }
 
 #[inline(always)]

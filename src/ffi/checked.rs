@@ -7,7 +7,7 @@ use crate::{
     multiplier::Operands,
     plan::{
         self,
-        jump::{self, Abort, TABLE_LIMBS},
+        jump::{self, TABLE_LIMBS},
         named,
     },
 };
@@ -30,7 +30,7 @@ pub unsafe extern "C" fn bigmul_mul(
     unsafe {
         let small = (1..=TABLE_LIMBS).contains(&un) && (1..=TABLE_LIMBS).contains(&vn);
         if small && slices((rp, un + vn), [(up, un), (vp, vn)]).is_ok() {
-            jump::mul::<Abort>(rp, up, un, vp, vn);
+            jump::mul(rp, up, un, vp, vn);
             return BIGMUL_OK;
         }
         large_or_refused(rp, (up, un), (vp, vn))

@@ -8,11 +8,16 @@
 mod algorithms;
 mod arguments;
 mod checked;
+mod divide;
+mod linear;
+mod modular;
 mod mpn;
 mod pow;
 mod prepared;
 mod settings;
+mod sqrt;
 mod status;
+mod text;
 mod toom;
 mod window;
 mod wrap;

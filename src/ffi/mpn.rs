@@ -3,9 +3,9 @@
 use super::{bigmul_limb_t, bigmul_size_t};
 use crate::{
     Limb,
-    arch::{Backend, limbs::raw},
+    arch::{Backend, limbs::raw, rarely},
     os,
-    plan::jump::{self, Abort},
+    plan::jump,
 };
 
 /// Writes the un + vn limbs of {up, un} times {vp, vn} to rp and returns the top one, even if it
@@ -24,7 +24,7 @@ pub unsafe extern "C" fn bigmul_mpn_mul(
     vn: bigmul_size_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { jump::mul::<Abort>(rp, up, un as usize, vp, vn as usize) }
+    unsafe { jump::mul(rp, up, un as usize, vp, vn as usize) }
 }
 
 /// Writes the 2n limbs of {up, n} times {vp, n} to rp, as `bigmul_mpn_mul` does.
@@ -36,7 +36,7 @@ pub unsafe extern "C" fn bigmul_mpn_mul_n(
     n: bigmul_size_t,
 ) {
     // SAFETY: the contract above.
-    unsafe { jump::mul::<Abort>(rp, up, n as usize, vp, n as usize) };
+    unsafe { jump::mul(rp, up, n as usize, vp, n as usize) };
 }
 
 /// Writes the 2n limbs of the square of {up, n} to rp, as `bigmul_mpn_mul` does.
@@ -47,7 +47,7 @@ pub unsafe extern "C" fn bigmul_mpn_sqr(
     n: bigmul_size_t,
 ) {
     // SAFETY: the contract above.
-    unsafe { jump::mul::<Abort>(rp, up, n as usize, up, n as usize) };
+    unsafe { jump::mul(rp, up, n as usize, up, n as usize) };
 }
 
 /// Writes the low n limbs of {up, n} times v to rp and returns the top limb. n may be 0.
@@ -60,7 +60,7 @@ pub unsafe extern "C" fn bigmul_mpn_mul_1(
     v: bigmul_limb_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { row::<{ raw::WRITE }>(rp, up, n, v) }
+    unsafe { any_row::<{ raw::WRITE }>(rp, up, n, v) }
 }
 
 /// Adds {up, n} times v to {rp, n} and returns the carry limb. n may be 0.
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn bigmul_mpn_addmul_1(
     v: bigmul_limb_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { row::<{ raw::ADD }>(rp, up, n, v) }
+    unsafe { any_row::<{ raw::ADD }>(rp, up, n, v) }
 }
 
 /// Subtracts {up, n} times v from {rp, n} and returns the borrow limb. n may be 0.
@@ -86,7 +86,7 @@ pub unsafe extern "C" fn bigmul_mpn_submul_1(
     v: bigmul_limb_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe { row::<{ raw::SUBTRACT }>(rp, up, n, v) }
+    unsafe { any_row::<{ raw::SUBTRACT }>(rp, up, n, v) }
 }
 
 /// Writes the low n limbs of {up, n} plus {vp, n} to rp and returns the carry, 0 or 1. n may be 0.
@@ -99,10 +99,7 @@ pub unsafe extern "C" fn bigmul_mpn_add_n(
     n: bigmul_size_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
-    unsafe {
-        raw::short_add_or_sub::<false>(rp, up, vp, n as usize)
-            .unwrap_or_else(|| sum::<false>(rp, up, vp, n))
-    }
+    unsafe { any_sum::<false>(rp, up, vp, n) }
 }
 
 /// Writes the low n limbs of {up, n} minus {vp, n} to rp and returns the borrow, 0 or 1. n may
@@ -115,10 +112,51 @@ pub unsafe extern "C" fn bigmul_mpn_sub_n(
     n: bigmul_size_t,
 ) -> bigmul_limb_t {
     // SAFETY: the contract above.
+    unsafe { any_sum::<true>(rp, up, vp, n) }
+}
+
+/// One limb takes less time than the way to a kernel.
+#[inline(always)]
+unsafe fn any_row<const EFFECT: u8>(
+    rp: *mut Limb,
+    up: *const Limb,
+    n: bigmul_size_t,
+    v: Limb,
+) -> Limb {
+    // SAFETY: passed on from the caller.
     unsafe {
-        raw::short_add_or_sub::<true>(rp, up, vp, n as usize)
-            .unwrap_or_else(|| sum::<true>(rp, up, vp, n))
+        if n == 1 {
+            rarely();
+            return raw::row_reading_ahead::<EFFECT>(rp, up, 1, v);
+        }
+        row::<EFFECT>(rp, up, n, v)
     }
+}
+
+#[inline(always)]
+pub(super) unsafe fn any_sum<const SUBTRACT: bool>(
+    rp: *mut Limb,
+    up: *const Limb,
+    vp: *const Limb,
+    n: bigmul_size_t,
+) -> Limb {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        raw::short_add_or_sub::<SUBTRACT>(rp, up, vp, n as usize)
+            .unwrap_or_else(|| sum::<SUBTRACT>(rp, up, vp, n))
+    }
+}
+
+/// A length as a `usize`. A negative one ends the process.
+#[inline(always)]
+pub(super) fn length(n: bigmul_size_t) -> usize {
+    #[cold]
+    #[inline(never)]
+    fn refuse(n: bigmul_size_t) -> ! {
+        os::abort(format_args!("a length of {n} limbs is negative"))
+    }
+
+    usize::try_from(n).unwrap_or_else(|_| refuse(n))
 }
 
 /// Defines the way into a linear kernel. Its first call, which chooses the back end, and the
@@ -130,9 +168,7 @@ macro_rules! linear {
             #[cold]
             #[inline(never)]
             unsafe fn unusual<const $variant: $kind>($($argument: $type),*) -> bigmul_limb_t {
-                let Ok($n) = usize::try_from($n) else {
-                    os::abort(format_args!("a length of {} limbs is negative", { $n }))
-                };
+                let $n = length($n);
                 // SAFETY: passed on from the caller.
                 unsafe { raw::$kernel::<$variant>(Backend::current(), $($argument),*) }
             }

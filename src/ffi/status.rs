@@ -21,6 +21,10 @@ pub const BIGMUL_ERROR_OUT_OF_MEMORY: c_int = 6;
 pub const BIGMUL_ERROR_INVALID_ARGUMENT: c_int = 7;
 /// The output has too few limbs.
 pub const BIGMUL_ERROR_OUTPUT_TOO_SMALL: c_int = 8;
+/// The divisor or the modulus is zero.
+pub const BIGMUL_ERROR_DIVISION_BY_ZERO: c_int = 9;
+/// The text is not a number in this base.
+pub const BIGMUL_ERROR_INVALID_TEXT: c_int = 10;
 
 /// A status other than `BIGMUL_OK`.
 pub(super) struct Refusal(pub c_int);
@@ -32,6 +36,8 @@ impl From<Error> for Refusal {
             Error::UnsupportedShape => BIGMUL_ERROR_UNSUPPORTED_SHAPE,
             Error::OutOfMemory => BIGMUL_ERROR_OUT_OF_MEMORY,
             Error::OutputTooSmall => BIGMUL_ERROR_OUTPUT_TOO_SMALL,
+            Error::DivisionByZero => BIGMUL_ERROR_DIVISION_BY_ZERO,
+            Error::InvalidText => BIGMUL_ERROR_INVALID_TEXT,
         })
     }
 }
@@ -54,6 +60,8 @@ pub extern "C" fn bigmul_status_message(status: c_int) -> *const c_char {
         BIGMUL_ERROR_OUT_OF_MEMORY => Error::OutOfMemory.message(),
         BIGMUL_ERROR_INVALID_ARGUMENT => c"an argument is out of range or a pointer is misaligned",
         BIGMUL_ERROR_OUTPUT_TOO_SMALL => Error::OutputTooSmall.message(),
+        BIGMUL_ERROR_DIVISION_BY_ZERO => Error::DivisionByZero.message(),
+        BIGMUL_ERROR_INVALID_TEXT => Error::InvalidText.message(),
         _ => c"unknown status",
     }
     .as_ptr()

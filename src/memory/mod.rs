@@ -10,6 +10,7 @@ mod cache;
 mod freeze;
 mod fresh;
 mod headed;
+mod slot;
 mod spare;
 
 pub use allocator::{Allocator, set_allocator};
@@ -17,6 +18,7 @@ pub use arena::{carve, take};
 pub use buffer::Buffer;
 pub use cache::release_memory;
 pub use headed::Headed;
+pub use slot::Slot;
 
 use crate::{error::Error, limb::Limb, settings};
 use freeze::freeze;
@@ -24,6 +26,12 @@ use std::mem::MaybeUninit;
 
 /// The most scratch that is taken from the stack: 32 KiB.
 pub const STACK_LIMBS: usize = 4096;
+
+/// Scratch that leaves a stack frame within one page, so that it needs no probes.
+pub const FRAME_LIMBS: usize = 480;
+
+/// A frame between those two, which holds the shortest transforms.
+const MIDDLE_LIMBS: usize = 2400;
 
 /// Limbs in a cache line, which is also the widest vector.
 pub const LINE_LIMBS: usize = 8;
@@ -45,13 +53,25 @@ pub fn allocated_bytes(len: usize) -> usize {
 /// Runs `work` on `len` limbs of scratch that start on a cache line.
 #[inline]
 pub fn with_scratch<R>(len: usize, work: impl FnOnce(&mut [Limb]) -> R) -> Result<R, Error> {
+    with_scratch_or(Err, len, work)
+}
+
+/// The same, but where the limbs cannot be had, `instead` may find them elsewhere.
+#[inline]
+pub fn with_scratch_or<R>(
+    instead: impl FnOnce(Error) -> Result<Buffer, Error>,
+    len: usize,
+    work: impl FnOnce(&mut [Limb]) -> R,
+) -> Result<R, Error> {
+    // Every page of a frame is touched, which a thread's first call feels.
+    if len <= MIDDLE_LIMBS {
+        return Ok(with_stack_scratch::<MIDDLE_LIMBS, R>(|scratch| work(&mut scratch[..len])));
+    }
     if len <= STACK_LIMBS {
         return Ok(with_stack_scratch::<STACK_LIMBS, R>(|scratch| work(&mut scratch[..len])));
     }
-    if len > scratch_budget() {
-        return Err(Error::OutOfMemory);
-    }
-    Ok(work(&mut Buffer::new(len)?[..len]))
+    let buffer = if len > scratch_budget() { Err(Error::OutOfMemory) } else { Buffer::new(len) };
+    Ok(work(&mut buffer.or_else(instead)?[..len]))
 }
 
 /// Runs `work` on `LEN` limbs of the stack that start on a cache line.

@@ -4,7 +4,7 @@ use super::linear::*;
 use crate::{arch::Backend, limb::Limb};
 
 /// Up to this length a call to a kernel costs more than the sum itself.
-const TINY_LIMBS: usize = 8;
+const INLINE_SUM_LIMBS: usize = 8;
 
 /// `residue = u mod (B^n − 1)`: the sum of `u`'s pieces of n limbs.
 #[inline(always)]
@@ -15,7 +15,7 @@ pub fn reduce(backend: Backend, residue: &mut [Limb], u: &[Limb]) {
         return residue[u.len()..].fill(0);
     };
     let (second, rest) = rest.split_at(n.min(rest.len()));
-    let mut carries = if n <= TINY_LIMBS && second.len() == n {
+    let mut carries = if n <= INLINE_SUM_LIMBS && second.len() == n {
         let mut carry = false;
         for (sum, (low, &high)) in residue.iter_mut().zip(first.iter().zip(second)) {
             (*sum, carry) = low.carrying_add(high, carry);

@@ -1,4 +1,4 @@
-//! Sums, differences, shifts and products by one limb.
+//! Sums, differences, shifts, and products and quotients by one limb.
 //!
 //! The second operand may be shorter than the first. A returned carry or borrow is what left the
 //! top of the output.
@@ -9,10 +9,13 @@ use crate::{
         limbs::{
             self,
             Input::{Apart, InPlace},
+            OneLimb,
         },
     },
     limb::Limb,
 };
+
+pub use limbs::{LimbDivisor, clear, mod_1};
 
 /// `sum = u + v`, where `sum` is as long as `u`.
 #[inline]
@@ -119,6 +122,12 @@ pub fn mul_1(backend: Backend, product: &mut [Limb], u: &[Limb], factor: Limb) -
     limbs::mul_1(backend, product, Apart(u), factor)
 }
 
+/// `u ×= factor`
+#[inline]
+pub fn mul_1_assign(backend: Backend, u: &mut [Limb], factor: Limb) -> Limb {
+    limbs::mul_1(backend, u, InPlace, factor)
+}
+
 /// `u += v × factor`
 #[inline]
 pub fn addmul_1(backend: Backend, u: &mut [Limb], v: &[Limb], factor: Limb) -> Limb {
@@ -133,6 +142,19 @@ pub fn submul_1(backend: Backend, u: &mut [Limb], v: &[Limb], factor: Limb) -> L
     sub_limb(high, limbs::submul_1(backend, low, v, factor))
 }
 
+/// `quotient = u / divisor`, for equal lengths. Returns the remainder. The divisor is a limb other
+/// than zero, or a [`LimbDivisor`].
+#[inline]
+pub fn divrem_1(quotient: &mut [Limb], u: &[Limb], divisor: impl OneLimb) -> Limb {
+    limbs::divrem_1(quotient, Apart(u), divisor)
+}
+
+/// As [`divrem_1`], in place.
+#[inline]
+pub fn divrem_1_assign(u: &mut [Limb], divisor: impl OneLimb) -> Limb {
+    limbs::divrem_1(u, InPlace, divisor)
+}
+
 /// `shifted = u << bits`, for equal lengths and `bits` below 64. Returns the bits shifted out, at
 /// the bottom of a limb.
 #[inline]
@@ -140,7 +162,20 @@ pub fn shl(backend: Backend, shifted: &mut [Limb], u: &[Limb], bits: u32) -> Lim
     limbs::shift::<true>(backend, shifted, Apart(u), bits)
 }
 
-/// `u >>= bits`, for `bits` below 64. Returns the bits shifted out, at the top of a limb.
+/// As [`shl`], in place.
+#[inline]
+pub fn shl_assign(backend: Backend, u: &mut [Limb], bits: u32) -> Limb {
+    limbs::shift::<true>(backend, u, InPlace, bits)
+}
+
+/// `shifted = u >> bits`, for equal lengths and `bits` below 64. Returns the bits shifted out, at
+/// the top of a limb.
+#[inline]
+pub fn shr(backend: Backend, shifted: &mut [Limb], u: &[Limb], bits: u32) -> Limb {
+    limbs::shift::<false>(backend, shifted, Apart(u), bits)
+}
+
+/// As [`shr`], in place.
 #[inline]
 pub fn shr_assign(backend: Backend, u: &mut [Limb], bits: u32) -> Limb {
     limbs::shift::<false>(backend, u, InPlace, bits)

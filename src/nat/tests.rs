@@ -3,6 +3,7 @@
 use super::*;
 use crate::testing::{Pattern, Random};
 use crate::{arch::Backend, limb::Limb};
+use std::cmp::Ordering::Less;
 
 /// `u ± v × factor` in `u.len()` limbs, and what is left over.
 fn combined(u: &[Limb], v: &[Limb], factor: Limb, subtract: bool) -> (Vec<Limb>, Limb) {
@@ -55,6 +56,8 @@ fn sums_and_differences_carry_across_every_block() {
             if negative == 1 {
                 negate(&mut expected);
             }
+            let order = if negative == 1 { Less } else { trimmed(&expected).len().cmp(&0) };
+            assert_eq!((compare(u, v), compare(v, u)), (order, order.reverse()));
             assert_eq!(distance, (expected, negative));
         }
     });
@@ -87,6 +90,7 @@ fn shifts_return_the_bits_that_leave() {
         for bits in [0, 1, 63, random.below(64) as u32] {
             let left = combined(&zeros, u, 1 << bits, false);
             assert_eq!(after(junk, |out| shl(backend, out, u, bits)), left);
+            assert_eq!(after(u, |u| shl_assign(backend, u, bits)), left);
 
             let (mut limbs, mut lost) = (u.to_vec(), 0);
             for limb in limbs.iter_mut().rev() {
@@ -94,6 +98,62 @@ fn shifts_return_the_bits_that_leave() {
             }
             let right = (limbs, lost);
             assert_eq!(after(u, |u| shr_assign(backend, u, bits)), right);
+            assert_eq!(after(junk, |out| shr(backend, out, u, bits)), right);
         }
     });
+}
+
+/// Each power of two and its neighbours, and a random divisor of each width.
+fn hard_divisors(random: &mut Random) -> Vec<Limb> {
+    let of_width = |bits: u32| {
+        let (least, most): (Limb, Limb) = (1 << bits, Limb::MAX >> (63 - bits));
+        [least, least + 1, most, random.limb() & most | least]
+    };
+    (0..64).flat_map(of_width).collect()
+}
+
+#[test]
+fn a_reciprocal_divides_two_limbs() {
+    let mut random = Random(2);
+    // Both ends of every first guess of the reciprocal.
+    let ends = (256..512).flat_map(|top: Limb| [top << 55, top << 55 | Limb::MAX >> 9]);
+    for value in hard_divisors(&mut random).into_iter().chain(ends).chain(random.limbs(2000)) {
+        let divisor = LimbDivisor::new(value);
+        assert_eq!((divisor, divisor.value()), (LimbDivisor::constant(value), value));
+        let d = divisor.normalised();
+        assert_eq!(divisor.reciprocal(), (u128::MAX / u128::from(d)) as Limb);
+        for high in [0, d - 1, random.limb() % d] {
+            for low in [0, d - 1, d, Limb::MAX, random.limb()] {
+                let (both, d) = (u128::from(high) << 64 | u128::from(low), u128::from(d));
+                assert_eq!(divisor.step(high, low), ((both / d) as Limb, (both % d) as Limb));
+            }
+        }
+    }
+}
+
+#[test]
+fn quotients_by_one_limb_multiply_back() {
+    let mut random = Random(3);
+    assert_eq!((divrem_1(&mut [], &[], 7), mod_1(&[], 7)), (0, 0));
+    for d in hard_divisors(&mut random) {
+        for len in (1..=24).chain([25 + random.below(100)]) {
+            for pattern in Pattern::ALL {
+                // The pattern is once the dividend's and once the quotient's.
+                let operand = pattern.operand(len, &mut random);
+                let mut start = vec![0; len + 1];
+                start[0] = [0, d - 1][random.below(2)];
+                let (multiple, _) = combined(&start, &operand, d, false);
+                for u in [operand, multiple] {
+                    let junk = random.limbs(u.len());
+                    let (quotient, rest) = after(&junk, |out| divrem_1(out, &u, d));
+                    let mut start = vec![0; u.len()];
+                    start[0] = rest;
+                    assert!(rest < d && combined(&start, &quotient, d, false) == (u.clone(), 0));
+                    let prepared = LimbDivisor::new(d);
+                    assert_eq!(after(&u, |u| divrem_1_assign(u, prepared)), (quotient, rest));
+                    assert_eq!((mod_1(&u, d), mod_1(&u, prepared)), (rest, rest));
+                }
+            }
+        }
+    }
 }

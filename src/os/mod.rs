@@ -19,6 +19,8 @@ pub mod signals;
 mod standard_error;
 pub mod threads;
 
+#[cfg(feature = "drop-in")]
+pub use standard_error::report_to;
 pub use {
     environment::{with_trusted_variable, with_variable},
     file::read_file,

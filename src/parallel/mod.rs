@@ -71,11 +71,11 @@ impl<'a> Crew<'a> {
     /// little of every row of a matrix would otherwise wait for all of them. It overwrites some
     /// limbs.
     pub fn touch_pages(&mut self, limbs: &mut [Limb]) {
-        const PAGE_LIMBS: usize = HUGE_PAGE / size_of::<Limb>();
-        const JOB_LIMBS: usize = 2 * PAGE_LIMBS;
-        if self.workers > 1 && limbs.len() > 16 * PAGE_LIMBS {
+        const HUGE_PAGE_LIMBS: usize = HUGE_PAGE / size_of::<Limb>();
+        const JOB_LIMBS: usize = 2 * HUGE_PAGE_LIMBS;
+        if self.workers > 1 && limbs.len() > 16 * HUGE_PAGE_LIMBS {
             self.deal(limbs.chunks_mut(JOB_LIMBS), |limbs, _| {
-                limbs.chunks_mut(PAGE_LIMBS).for_each(|page| page[0] = 0);
+                limbs.chunks_mut(HUGE_PAGE_LIMBS).for_each(|page| page[0] = 0);
             });
         }
     }

@@ -13,7 +13,7 @@ use crate::{
         schoenhage_strassen,
         toom::{toom3, toom4, toom32},
     },
-    arch::lanes::DigitKernels,
+    arch::{lanes::DigitKernels, rarely},
     compose::bands::Bands,
     multiplier::Shape,
     nat::{Modulus, Wrap},
@@ -28,11 +28,19 @@ impl Context<'_> {
     #[inline(always)]
     pub(super) fn choose(&self, Request { shape, wanted }: Request) -> Method {
         let (backend, tuning, lanes) = (self.backend, self.tuning, DigitKernels::of(self.backend));
+        if self.is_steered {
+            rarely();
+            return match wanted {
+                Wanted::Whole => Method::Steered,
+                Wanted::Residue(modulus) if shape.long > modulus.n => Method::Fold(modulus),
+                _ => Method::FromWhole,
+            };
+        }
         match wanted {
             Wanted::Whole => {
                 let beyond_school = shape.short > limits::SCHOOL_ONLY;
                 // A transform shares its work between threads by itself.
-                if beyond_school && let Some(ring) = ring_for_whole(tuning, shape) {
+                if beyond_school && let Some(ring) = ring_for_whole(tuning, shape, self.threads) {
                     return Method::Transform(ring);
                 }
                 if let Some(bands) = Bands::for_lopsided(self.threads, shape, 1) {
@@ -73,7 +81,7 @@ impl Context<'_> {
                     return Method::DigitWindow(window, lanes);
                 }
                 let splits = half && tuning.half_split.reached_by(shape);
-                match ring_for_whole(tuning, shape) {
+                match ring_for_whole(tuning, shape, self.threads) {
                     // Triangles are so cheap that the corners may as well be the largest of them.
                     None if splits => {
                         Method::Mulders(window, (n / 3).max(tuning.triangle.min((n - 1) / 2)))
@@ -92,7 +100,13 @@ impl Context<'_> {
                 }
             }
 
-            Wanted::Residue(modulus) if shape.long > modulus.n => Method::Fold(modulus),
+            Wanted::Residue(modulus) if shape.long > modulus.n => {
+                if modulus.n >= limits::LEAST_LARGE && self.ntt_folds(shape, modulus) {
+                    Method::Transform(Ring::Primes)
+                } else {
+                    Method::Fold(modulus)
+                }
+            }
 
             Wanted::Residue(modulus) if modulus.wrap == Wrap::Negacyclic => {
                 self.ring_wrapping_at(modulus.n, shape).map_or(Method::FromWhole, Method::Transform)
@@ -106,7 +120,7 @@ impl Context<'_> {
                 // Only the NTT wraps this way round. The others do the factor B^half + 1.
                 let folded = shape.part(shape.long.min(half), shape.short.min(half));
                 let for_factor = self.ring_wrapping_at(half, folded);
-                if (for_factor.is_none() || half >= tuning.ntt.of(shape))
+                if (matches!(for_factor, None | Some(Ring::Primes)) || half >= tuning.ntt.of(shape))
                     && self.ring_wrapping_at(n, shape) == Some(Ring::Primes)
                 {
                     return Method::Transform(Ring::Primes);
@@ -120,6 +134,14 @@ impl Context<'_> {
                 }
             }
         }
+    }
+
+    /// Whether the NTT would get the folded operands, and can spare their copies.
+    #[inline(never)]
+    fn ntt_folds(&self, shape: Shape, modulus: Modulus) -> bool {
+        let folded = shorten::folding_needs(shape, modulus).requests[0];
+        ntt::reaches(modulus.n, shape.long)
+            && matches!(self.choose(folded), Method::Transform(Ring::Primes))
     }
 
     /// The transform to use modulo B^n + 1, if n suits one and that beats the whole product.
@@ -174,19 +196,21 @@ impl Context<'_> {
             Method::Cut(Algorithm::Split, _, block) => Shape::product(block, shape.short).whole(),
             Method::Cut(algorithm, ..) => return algorithm,
             Method::Blocks(block) => Shape::product(block, block).whole(),
-            Method::Bands(_) | Method::Mulders(..) | Method::FromWhole => shape.whole(),
+            Method::Bands(_) | Method::Mulders(..) | Method::FromWhole | Method::Steered => {
+                shape.whole()
+            }
             Method::Trim(window) => shorten::trimmed(shape, window),
             Method::Fold(modulus) => shorten::folding_needs(shape, modulus).requests[0],
             Method::TwoResidues([a, _]) => shape.modulo(Modulus::negacyclic(a)),
             Method::CyclicSplit(n) => shape.modulo(Modulus::negacyclic(n / 2)),
         };
-        self.algorithm_of(self.on_one_thread().choose(instead), instead)
+        self.algorithm_of(self.on_one_thread().unsteered().choose(instead), instead)
     }
 }
 
 #[inline(always)]
-fn ring_for_whole(tuning: &Tuning, shape: Shape) -> Option<Ring> {
-    if tuning.ntt.reached_by(shape) {
+fn ring_for_whole(tuning: &Tuning, shape: Shape, threads: usize) -> Option<Ring> {
+    if tuning.prefers_ntt(shape, threads) {
         Some(Ring::Primes)
     } else if tuning.schoenhage_strassen.reached_by(shape) {
         Some(Ring::Fermat)

@@ -7,20 +7,23 @@ use super::{
     workspace,
 };
 use crate::{
-    algorithm::schoolbook,
+    algorithm::{digits, schoolbook},
     arch::Backend,
     error::Error,
     limb::Limb,
-    memory::{self, STACK_LIMBS},
+    memory::{self, STACK_LIMBS, with_stack_scratch},
     multiplier::{Operands, Shape},
-    request::{Request, Solver, Wanted},
+    request::{Request, Wanted},
     tuning::limits::{SMALL_LIMBS, TINY_LIMBS, TINY_SCRATCH},
 };
 
 /// Writes the product, by the fastest method that fits in memory.
 #[inline(always)]
 pub fn mul(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
-    jump::try_mul(product, operands).map_or_else(|| workspace::mul(product, operands), Ok)
+    match jump::try_mul(product, operands) {
+        Some(()) => Ok(()),
+        None => workspace::mul(product, operands),
+    }
 }
 
 /// The same for any request. `wanted` is a function so that each caller gets code of its own, which
@@ -34,44 +37,34 @@ pub fn solve(
     let (context, shape) = (Context::simple(), operands.shape());
     if wanted(shape) == Wanted::Whole {
         return mul(result, operands);
-    } else if shape.long <= TABLE_LIMBS {
-        match context.choose(Request { shape, wanted: wanted(shape) }) {
-            Method::Triangle(window)
-                if window.accepts(shape, schoolbook::estimate_half(window, result, operands)) =>
-            {
-                return Ok(());
-            }
-            Method::FromWhole => {
-                from_table(context.backend, wanted(shape), result, operands);
-                return Ok(());
-            }
-            _ => {}
-        }
+    } else if shape.long > SMALL_LIMBS {
+        return workspace::solve(wanted(shape), result, operands);
     }
-    let Operands { long, short, square } = operands;
-    match shape.long {
-        ..=TINY_LIMBS => on_stack::<TINY_SCRATCH>(result, long, short, square, wanted),
-        long_len if long_len <= SMALL_LIMBS => {
-            on_stack::<STACK_LIMBS>(result, long, short, square, wanted)
+    let wanted = wanted(shape);
+    let method = match context.choose(Request { shape, wanted }) {
+        Method::Triangle(window) => {
+            if window.accepts(shape, schoolbook::estimate_half(window, result, operands)) {
+                return Ok(());
+            }
+            Method::FromWhole
         }
-        _ => return workspace::solve(wanted(shape), result, operands),
+        Method::DigitWindow(window, lanes) if digits::window::has_kernel(lanes, shape, window) => {
+            // A low half is exact, and this kernel has its own frame.
+            digits::window::estimate(lanes, window, result, operands, &mut []);
+            return Ok(());
+        }
+        method => method,
+    };
+    if matches!(method, Method::FromWhole) && shape.long <= TABLE_LIMBS {
+        from_table(context.backend, wanted, result, operands);
+        return Ok(());
+    }
+    let mut run = |scratch: &mut [Limb]| _ = context.run(method, wanted, result, operands, scratch);
+    match shape.long {
+        ..=TINY_LIMBS => with_stack_scratch::<TINY_SCRATCH, _>(|scratch| run(scratch)),
+        _ => with_stack_scratch::<STACK_LIMBS, _>(|scratch| run(scratch)),
     }
     Ok(())
-}
-
-#[inline(never)]
-fn on_stack<const LEN: usize>(
-    result: &mut [Limb],
-    long: &[Limb],
-    short: &[Limb],
-    square: bool,
-    wanted: impl Fn(Shape) -> Wanted,
-) {
-    let operands = Operands { long, short, square };
-    memory::in_this_frame::<LEN, _>(
-        #[inline(always)]
-        |scratch| Context::simple().solve(wanted(operands.shape()), result, operands, scratch),
-    );
 }
 
 #[inline(always)]

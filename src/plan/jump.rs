@@ -13,7 +13,6 @@ use crate::{
     limb::{Limb, MAX_LIMBS, product_len},
     multiplier::{Operands, Shape},
     os,
-    request::Wanted,
     tuning::{Tuning, limits},
 };
 use std::{
@@ -21,21 +20,6 @@ use std::{
     slice,
     sync::atomic::{AtomicPtr, Ordering::Relaxed},
 };
-
-/// What a function that cannot report failure does when no plan finds memory.
-pub trait LastResort {
-    /// Writes the result somehow, or does not return.
-    fn solve(wanted: Wanted, result: &mut [Limb], operands: Operands<'_>, error: Error);
-}
-
-/// Ends the process.
-pub struct Abort;
-
-impl LastResort for Abort {
-    fn solve(_: Wanted, _: &mut [Limb], operands: Operands<'_>, error: Error) {
-        fail(operands.long.len(), operands.short.len(), error);
-    }
-}
 
 /// The tables cover operands of up to this many limbs. Their products never allocate.
 pub const TABLE_LIMBS: usize = 32;
@@ -56,7 +40,7 @@ static SQUARES: Kernels = unfilled();
 /// The operands must be readable and `un + vn` limbs at `product` writable. The product must be
 /// apart from the operands, or overlap them only as a [`Kernel`] allows.
 #[inline(always)]
-pub unsafe fn mul<L: LastResort>(
+pub unsafe fn mul(
     product: *mut Limb,
     u: *const Limb,
     un: usize,
@@ -68,7 +52,7 @@ pub unsafe fn mul<L: LastResort>(
         for len in [un, vn] {
             if len > TABLE_LIMBS {
                 rarely();
-                return past_the_table::<L>(product, u, un, v, vn);
+                return past_the_table(product, u, un, v, vn);
             }
         }
         let jump = |place: &AtomicPtr<()>| {
@@ -97,28 +81,23 @@ pub(super) fn try_mul(
         return None;
     }
     // SAFETY: the slices have these lengths, and the product is apart from the operands.
-    unsafe { mul::<Abort>(product.as_mut_ptr(), long.as_ptr(), un, short.as_ptr(), vn) };
+    unsafe { mul(product.as_mut_ptr(), long.as_ptr(), un, short.as_ptr(), vn) };
     Some(())
 }
 
 /// The kernel that suits a shape which is too short for threads. Neither length is 0.
 #[inline(always)]
-fn kernel_for<L: LastResort>(
-    context: &Context<'_>,
-    un: usize,
-    vn: usize,
-    same_start: bool,
-) -> Kernel {
+fn kernel_for(context: &Context<'_>, un: usize, vn: usize, same_start: bool) -> Kernel {
     // One limb may multiply in place, which only the school method's products allow.
     let shape = Shape { square: same_start && un == vn && vn > 1, ..Shape::product(un, vn) };
     match if vn == 1 { Method::Schoolbook } else { context.choose(shape.whole()) } {
         Method::Schoolbook => raw::kernel(context.backend, un, vn, shape.square),
-        Method::Digits(_) if un < vn => swapped::<L>,
-        Method::Digits(lanes) => lanes.kernel(un, vn, shape.square).unwrap_or(through_slices::<L>),
+        Method::Digits(_) if un < vn => swapped,
+        Method::Digits(lanes) => lanes.kernel(un, vn, shape.square).unwrap_or(through_slices),
         Method::DigitKaratsuba(lanes) => {
-            lanes.pairs_kernel(un, vn, shape.square).unwrap_or(through_slices::<L>)
+            lanes.pairs_kernel(un, vn, shape.square).unwrap_or(through_slices)
         }
-        _ => through_slices::<L>,
+        _ => through_slices,
     }
 }
 
@@ -136,8 +115,8 @@ unsafe extern "C" fn first_call(
     let tuned = tuning.filter(|_| un.max(vn) > limits::SCHOOL_ONLY);
     let context = Context { tuning: tuned.unwrap_or(builtin.tuning), ..builtin };
     let kernel = match un.min(vn) {
-        0 => empty_or_long::<Abort>,
-        _ => kernel_for::<Abort>(&context, un, vn, u == v),
+        0 => empty_or_long,
+        _ => kernel_for(&context, un, vn, u == v),
     };
     if tuning.is_some() {
         let place = if u == v && un == vn { &SQUARES[un] } else { &PRODUCTS[un][vn] };
@@ -148,7 +127,7 @@ unsafe extern "C" fn first_call(
 }
 
 #[inline(never)]
-unsafe extern "C" fn past_the_table<L: LastResort>(
+unsafe extern "C" fn past_the_table(
     product: *mut Limb,
     u: *const Limb,
     un: usize,
@@ -163,17 +142,15 @@ unsafe extern "C" fn past_the_table<L: LastResort>(
         return unsafe { raw::kernel(backend, un, 1, false)(product, u, un, v, 1) };
     }
     let kernel = match un.wrapping_sub(1) | vn.wrapping_sub(1) {
-        ordinary if ordinary < LOPSIDED_FROM / 2 => {
-            kernel_for::<L>(&Context::simple(), un, vn, u == v)
-        }
-        _ => empty_or_long::<L>,
+        ordinary if ordinary < LOPSIDED_FROM / 2 => kernel_for(&Context::simple(), un, vn, u == v),
+        _ => empty_or_long,
     };
     // SAFETY: the kernel is for this shape and this CPU.
     unsafe { kernel(product, u, un, v, vn) }
 }
 
 #[cold]
-unsafe extern "C" fn empty_or_long<L: LastResort>(
+unsafe extern "C" fn empty_or_long(
     product: *mut Limb,
     u: *const Limb,
     un: usize,
@@ -186,13 +163,13 @@ unsafe extern "C" fn empty_or_long<L: LastResort>(
         match (un, vn) {
             (0, _) | (_, 0) => (0..len).for_each(|i| *product.add(i) = 0),
             (_, 1) => return raw::kernel(Backend::current(), un, 1, false)(product, u, un, v, 1),
-            _ => return through_slices::<L>(product, u, un, v, vn),
+            _ => return through_slices(product, u, un, v, vn),
         }
     }
     0
 }
 
-unsafe extern "C" fn swapped<L: LastResort>(
+unsafe extern "C" fn swapped(
     product: *mut Limb,
     u: *const Limb,
     un: usize,
@@ -200,10 +177,10 @@ unsafe extern "C" fn swapped<L: LastResort>(
     vn: usize,
 ) -> Limb {
     // SAFETY: the same product.
-    unsafe { mul::<L>(product, v, vn, u, un) }
+    unsafe { mul(product, v, vn, u, un) }
 }
 
-unsafe extern "C" fn through_slices<L: LastResort>(
+unsafe extern "C" fn through_slices(
     product: *mut Limb,
     u: *const Limb,
     un: usize,
@@ -212,7 +189,7 @@ unsafe extern "C" fn through_slices<L: LastResort>(
 ) -> Limb {
     if raw::overlaps(product, un + vn, [(u, un), (v, vn)]) {
         // SAFETY: the contract of `mul`.
-        return unsafe { raw::on_copies(product, u, un, v, vn, through_slices::<L>) };
+        return unsafe { raw::on_copies(product, u, un, v, vn, through_slices) };
     }
     // SAFETY: the contract of `mul`, and the product is apart from the operands.
     let (product, u, v) = unsafe {
@@ -224,7 +201,7 @@ unsafe extern "C" fn through_slices<L: LastResort>(
     };
     let operands = Operands::given(u, v);
     if let Err(error) = workspace::mul(product, operands) {
-        L::solve(Wanted::Whole, product, operands, error);
+        fail(un, vn, error);
     }
     product[un + vn - 1]
 }

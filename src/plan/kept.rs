@@ -12,7 +12,7 @@ use crate::{
     multiplier::Shape,
     request::{Request, Wanted},
     transform::Source,
-    tuning::limits,
+    tuning::{limits, rules},
 };
 
 /// The transform in which an operand is kept. Its spectrum serves whole products, windows and
@@ -26,11 +26,8 @@ impl Kept {
     pub fn new(context: Context<'_>, len: usize, other: usize, wanted: Wanted) -> Option<Self> {
         let method = match context.choose(Request { shape: Shape::product(len, other), wanted }) {
             method @ Method::Transform(_) => method,
-            // With two transforms in place of three, it pays for somewhat shorter operands too.
-            _ if wanted == Wanted::Whole => {
-                context.choose(Shape::product(len + len / 8, other + other / 8).whole())
-            }
-            method => method,
+            method if matches!(wanted, Wanted::Residue(_)) => method,
+            _ => context.choose(rules::as_if_kept(Shape::product(len, other)).whole()),
         };
         let ring = match method {
             Method::Transform(Ring::Complex) if len <= limits::COMPLEX_FFT => Ring::Complex,
@@ -70,7 +67,7 @@ impl Kept {
         let planned = self.0.convolution().task;
         let request = Request { shape: Shape::product(other, planned.fixed), wanted };
         let is_as_planned =
-            wanted == planned.wanted && (planned.other / 4 * 3..=planned.other).contains(&other);
+            wanted == planned.wanted && rules::is_near_planned(other, planned.other);
         let fresh_cost = match (!is_as_planned).then(|| context.steps(request)) {
             None => usize::MAX,
             Some(Steps::Engine(fresh)) if fresh.ring() == self.0.ring() => fresh.convolution().cost,

@@ -11,7 +11,6 @@ use crate::{
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
     request::{Request, Wanted},
-    tuning::Tuning,
 };
 use std::iter::successors;
 
@@ -69,8 +68,7 @@ impl<'a> Context<'a> {
 
     #[cold]
     fn make_leaner(self, leanest: &mut Plan<'a>, request: Request) {
-        let (shape, frugal) =
-            (request.shape, Self { tuning: Tuning::frugal(self.backend), ..self });
+        let (shape, frugal) = (request.shape, self.frugal());
         let fastest = self.and_fewer_threads().skip(1).chain(frugal.and_fewer_threads());
         let with = |context: Self, method: Method| {
             context
@@ -101,11 +99,16 @@ impl<'a> Context<'a> {
 /// The methods for a whole product that take transforms of about half its length, fastest first.
 fn halving_methods(shape: Shape) -> impl Iterator<Item = Method> {
     let len = shape.product_len();
-    let wrapping =
-        successors(ntt::next_wrapping_len(len.div_ceil(2)), |a| ntt::next_wrapping_len(a + 1));
-    let residues = wrapping.take(2).filter_map(move |a| two_residues::lens(len, a));
+    let mut wrapping =
+        successors(ntt::next_wrapping_len(len / 3), |a| ntt::next_wrapping_len(a + 1));
+    // Three lengths make a doubling, so the fourth is past two thirds of the product.
+    let mut residues =
+        [(); 4].map(|()| wrapping.next().map_or([None; 3], |a| two_residues::choices(shape, a)));
+    let residues = residues.as_flattened_mut();
+    residues.sort_unstable_by_key(|lens| lens.map(|lens| two_residues::cost(lens, shape)));
+    let residues: [_; 12] = std::array::from_fn(|index| residues[index]);
     let piece = (karatsuba::RULE.piece_len)(shape).filter(|_| shape.ratio_below(7, 4));
     let karatsuba =
         piece.map(|piece| Method::Cut(Algorithm::Karatsuba, karatsuba::RULE.cut, piece));
-    residues.map(Method::TwoResidues).chain(karatsuba)
+    residues.into_iter().flatten().map(Method::TwoResidues).chain(karatsuba)
 }

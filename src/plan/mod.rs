@@ -22,4 +22,10 @@ mod workspace;
 pub use context::Context;
 pub use entry::{mul, solve};
 pub use kept::Kept;
+pub use value::Plan;
 pub use workspace::with_leaner_plans;
+#[cfg(feature = "drop-in")]
+pub use {
+    context::{STEERING, Steering},
+    workspace::{LENDER, Lender},
+};

@@ -1,7 +1,7 @@
 //! Runs the method that was chosen, in the scratch that `size` gives for it.
 
 use super::{
-    context::Context,
+    context::{Context, STEERING},
     engine::{Engine, Fallback},
     method::{Method, Ring},
     size::from_whole_needs,
@@ -23,7 +23,7 @@ use crate::{
 use std::convert::Infallible;
 
 impl Context<'_> {
-    /// Runs a method that never asks this context for a sub-product, and says whether it was one.
+    /// Runs a method that never asks this context for a sub-product.
     #[inline(always)]
     pub(super) fn run_leaf(
         &self,
@@ -31,7 +31,7 @@ impl Context<'_> {
         product: &mut [Limb],
         operands: Operands<'_>,
         scratch: &mut [Limb],
-    ) -> bool {
+    ) {
         let shape = operands.shape();
         match method {
             Method::Schoolbook => schoolbook::mul(self.backend, product, operands),
@@ -41,9 +41,8 @@ impl Context<'_> {
                 digits::karatsuba::mul(lanes, threshold, product, operands, scratch);
             }
             Method::SmallKaratsuba => self.small_karatsuba(shape).split(product, operands, scratch),
-            _ => return false,
+            _ => unreachable!("this method has sub-products"),
         }
-        true
     }
 
     /// Writes what is wanted by `method`, and returns the guard of an estimate.
@@ -118,6 +117,10 @@ impl Context<'_> {
                 bands.mul_by(result, operands, scratch, &self.on_one_thread());
                 return 0;
             }
+            Method::Steered => {
+                self.run_steered(result, operands, scratch);
+                return 0;
+            }
             Method::Fold(modulus) => {
                 shorten::fold_once(modulus, result, operands, scratch, self);
                 return 0;
@@ -158,6 +161,15 @@ impl Context<'_> {
             },
         );
         guard
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn run_steered(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
+        let context = self.unsteered();
+        if !STEERING.get().is_some_and(|steer| steer(context, product, operands)) {
+            context.mul(product, operands, scratch);
+        }
     }
 
     #[inline(never)]

@@ -3,7 +3,6 @@
 use super::{context::Context, engine::Engine, method::Method};
 use crate::{
     algorithm::{Algorithm, convolution::Task},
-    error::Error,
     limb::Limb,
     memory::with_scratch,
     multiplier::Operands,
@@ -95,23 +94,30 @@ impl Context<'_> {
     }
 
     /// Does what the fastest plan would, in a workspace, but spares the time of building the plan.
+    /// If there is no such workspace, the error is its length.
     #[inline(always)]
     pub(super) fn run_once(
         &self,
         request: Request,
         result: &mut [Limb],
         operands: Operands<'_>,
-    ) -> Result<Limb, Error> {
+    ) -> Result<Limb, usize> {
         match self.choose(request) {
             Method::Transform(ring) => {
                 let engine = &Engine::new(self, ring, Task::of(request));
-                with_scratch(self.engine_scratch_len(engine), |scratch| {
+                let len = self.engine_scratch_len(engine);
+                with_scratch(len, |scratch| {
                     self.run_engine(engine, result, [operands.long, operands.short, &[]], scratch)
                 })
+                .or(Err(len))
             }
-            method => with_scratch(self.method_scratch_len(method, request), |scratch| {
-                self.run(method, request.wanted, result, operands, scratch)
-            }),
+            method => {
+                let len = self.method_scratch_len(method, request);
+                with_scratch(len, |scratch| {
+                    self.run(method, request.wanted, result, operands, scratch)
+                })
+                .or(Err(len))
+            }
         }
     }
 }

@@ -6,14 +6,16 @@ use crate::{
     compose::bands::LOPSIDED_FROM,
     error::Error,
     limb::Limb,
-    memory::{self, STACK_LIMBS, with_stack_scratch},
+    memory::{self, Buffer, FRAME_LIMBS, STACK_LIMBS, Slot, with_stack_scratch},
     multiplier::Operands,
     request::{Request, Wanted, Window},
     tuning::limits::SMALL_LIMBS,
 };
 
-/// Scratch that leaves a stack frame within one page, so that it needs no probes.
-const PAGE_LIMBS: usize = 480;
+/// Finds this many limbs for a leanest plan that found none. It need not return.
+pub type Lender = fn(usize) -> Result<Buffer, Error>;
+/// Only the GMP drop-in sets it, in its own copy of the library.
+pub static LENDER: Slot<Lender> = Slot::empty();
 
 /// Runs an operation in the scratch that its plan asks for. If that cannot be allocated, plans
 /// again within ever smaller budgets, down to the leanest plan. `run` is called once, or not at all.
@@ -21,18 +23,42 @@ const PAGE_LIMBS: usize = 480;
 pub fn with_leaner_plans<P, R>(
     plan: impl Fn(Context<'static>) -> P,
     scratch_len: impl Fn(&P) -> usize,
+    run: impl FnMut(&P, &mut [Limb]) -> R,
+) -> Result<R, Error> {
+    with_plans_from(Context::current(), plan, scratch_len, run)
+}
+
+#[inline]
+fn with_plans_from<P, R>(
+    mut context: Context<'static>,
+    plan: impl Fn(Context<'static>) -> P,
+    scratch_len: impl Fn(&P) -> usize,
     mut run: impl FnMut(&P, &mut [Limb]) -> R,
 ) -> Result<R, Error> {
-    let mut context = Context::current();
+    let mut is_past_limit = false;
     loop {
         let plan = plan(context);
         let len = scratch_len(&plan);
-        match memory::with_scratch(len, |scratch| run(&plan, scratch)) {
-            // A plan passes its budget only if it is the leanest.
-            Err(_) if len <= context.budget => context.budget = len / 3 * 2,
+        // A plan passes its budget only if it is the leanest.
+        let is_leanest = len > context.budget;
+        if is_leanest && !is_past_limit && len > memory::scratch_budget() && LENDER.get().is_some()
+        {
+            // The limit will be passed in any case, and the leanest plan can take quadratic time.
+            (context.budget, is_past_limit) = (3 * len, true);
+            continue;
+        }
+        let is_last = is_leanest || is_past_limit;
+        let borrow = |error| LENDER.get().filter(|_| is_last).ok_or(error)?(len);
+        match memory::with_scratch_or(borrow, len, |scratch| run(&plan, scratch)) {
+            Err(_) if !is_last => context.budget = budget_after(len),
             result => return result,
         }
     }
+}
+
+/// The budget to try when an allocation of `len` limbs has failed.
+fn budget_after(len: usize) -> usize {
+    len / 3 * 2
 }
 
 /// Any request, by the fastest plan for which there is memory.
@@ -47,10 +73,13 @@ pub fn solve(wanted: Wanted, result: &mut [Limb], operands: Operands<'_>) -> Res
     {
         return Ok(());
     }
-    if Context::current().run_once(request, result, operands).is_ok() {
-        return Ok(());
+    let mut context = Context::current();
+    let Err(refused) = context.run_once(request, result, operands) else { return Ok(()) };
+    if refused <= context.budget {
+        context.budget = budget_after(refused);
     }
-    with_leaner_plans(
+    with_plans_from(
+        context,
         |context| context.plan(request),
         |plan| plan.scratch_len,
         |plan, scratch| _ = plan.run(result, operands, scratch),
@@ -84,14 +113,17 @@ fn try_estimate(
 pub fn mul(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
     let (context, shape) = (Context::simple(), operands.shape());
     let method = context.choose(shape.whole());
-    let mut run = |scratch: &mut [Limb]| _ = context.run_leaf(method, product, operands, scratch);
+    let mut run = |scratch: &mut [Limb]| context.run_leaf(method, product, operands, scratch);
     match context.leaf_scratch_len(method, shape).filter(|_| shape.long < LOPSIDED_FROM) {
         Some(_) if matches!(method, Method::Schoolbook) => run(&mut []),
-        Some(..=PAGE_LIMBS) => with_stack_scratch::<PAGE_LIMBS, _>(|scratch| run(scratch)),
+        Some(..=FRAME_LIMBS) => with_stack_scratch::<FRAME_LIMBS, _>(|scratch| run(scratch)),
         Some(..=STACK_LIMBS) => with_stack_scratch::<STACK_LIMBS, _>(|scratch| run(scratch)),
-        _ if shape.long <= SMALL_LIMBS => with_stack_scratch::<STACK_LIMBS, _>(|scratch| {
-            context.run(method, Wanted::Whole, product, operands, scratch);
-        }),
+        // A transform is quickly sized, and then takes a smaller frame.
+        _ if shape.long <= SMALL_LIMBS && !matches!(method, Method::Transform(_)) => {
+            with_stack_scratch::<STACK_LIMBS, _>(|scratch| {
+                context.run(method, Wanted::Whole, product, operands, scratch);
+            })
+        }
         _ => return solve(Wanted::Whole, product, operands),
     }
     Ok(())

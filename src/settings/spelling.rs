@@ -6,7 +6,7 @@ pub fn same_name(one: &str, other: &str) -> bool {
     letters(one).eq(letters(other))
 }
 
-/// Whether `text` is the [same name](same_name) as any of `names`.
+/// Whether `text` is the same name as any of `names`.
 pub fn is_any_of(text: &str, names: &[&str]) -> bool {
     names.iter().any(|name| same_name(text, name))
 }

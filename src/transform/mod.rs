@@ -50,11 +50,16 @@ pub struct Refused;
 /// How far past the factor's length [`Transform::mul_middle`] may spoil its output, in limbs.
 pub const MIDDLE_MARGIN: usize = 4;
 
-/// A transform of one length. Its operands have at most `capacity` limbs. Spectra and scratch may
+/// A transform of one length. Its operands have at most `reach` limbs. Spectra and scratch may
 /// have any alignment. `parts` makes the pointwise products, if those are long numbers.
 pub trait Transform: Sync {
     /// The limbs of the longest product that does not wrap around.
     fn capacity(&self) -> usize;
+
+    /// The limbs of the longest operand. One that passes the capacity wraps around as it is read.
+    fn reach(&self) -> usize {
+        self.capacity()
+    }
 
     /// How a longer product wraps. A truncated transform has too few points for that.
     fn wrap(&self) -> Option<Wrap>;

@@ -18,18 +18,27 @@ impl Tuning {
         }
     }
 
-    /// For when memory is short: the NTT takes under a third of the complex FFT's.
+    /// For when memory is short: the NTT takes under a third of the complex FFT's. From here on it
+    /// has half the FFT's speed, and so beats the FFT on blocks.
     pub fn frugal(backend: Backend) -> &'static Self {
-        const fn with_early_ntt(tuning: Tuning) -> Tuning {
-            // From here on it has half the FFT's speed, and so beats the FFT on blocks.
-            Tuning { ntt: from(16_000, 16_000), fermat_wrap: Threshold::NEVER, ..tuning }
+        Self::with_ntt_from::<16_000>(backend)
+    }
+
+    /// For a long operation with workers. From here on two of them make the NTT as fast as the FFT.
+    pub fn shared(backend: Backend) -> &'static Self {
+        Self::with_ntt_from::<64_000>(backend)
+    }
+
+    fn with_ntt_from<const LEN: usize>(backend: Backend) -> &'static Self {
+        const fn early(tuning: Tuning, len: usize) -> Tuning {
+            Tuning { ntt: from(len, len), fermat_wrap: Threshold::NEVER, ..tuning }
         }
         match backend.isa() {
-            Isa::Portable => const { &with_early_ntt(PORTABLE) },
-            Isa::Adx => const { &with_early_ntt(ADX) },
-            Isa::Avx2 => const { &with_early_ntt(AVX2) },
-            Isa::Avx512Ifma => const { &with_early_ntt(AVX512IFMA) },
-            Isa::Neon => const { &with_early_ntt(NEON) },
+            Isa::Portable => const { &early(PORTABLE, LEN) },
+            Isa::Adx => const { &early(ADX, LEN) },
+            Isa::Avx2 => const { &early(AVX2, LEN) },
+            Isa::Avx512Ifma => const { &early(AVX512IFMA, LEN) },
+            Isa::Neon => const { &early(NEON, LEN) },
         }
     }
 }
@@ -60,6 +69,8 @@ const PORTABLE: Tuning = Tuning {
     half_digits: Threshold::NEVER,
     half_digits_end: Threshold::NEVER,
     half_split: from(19, 28),
+    montgomery_digits: NEVER,
+    barrett: 72,
 };
 
 const ADX: Tuning = Tuning {
@@ -70,6 +81,7 @@ const ADX: Tuning = Tuning {
     complex_fft: from(854, 1140),
     cyclic_split: 24,
     fermat_wrap: from(80_000, 80_000),
+    barrett: 96,
     ..PORTABLE
 };
 
@@ -85,6 +97,8 @@ const AVX2: Tuning = Tuning {
     half_digits: from(25, 49),
     half_digits_end: from(150, 160),
     half_split: from(25, 49),
+    montgomery_digits: 13,
+    barrett: 124,
     ..PORTABLE
 };
 
@@ -99,13 +113,15 @@ const AVX512IFMA: Tuning = Tuning {
     complex_fft: from(280, 241),
     schoenhage_strassen: Threshold::NEVER,
     fermat_recursion: 2048,
-    ntt: from(164_217, PAST_COMPLEX_FFT),
+    ntt: from(164_217, 200_001),
     cyclic_split: 64,
     fermat_wrap: Threshold::NEVER,
     triangle: 8,
     half_digits: from(40, 40),
     half_digits_end: from(280, 440),
     half_split: from(280, 440),
+    montgomery_digits: 9,
+    barrett: 241,
 };
 
 /// Estimated, not measured: between `PORTABLE` and `ADX`, as its limb kernels should be, with an

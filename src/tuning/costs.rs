@@ -12,7 +12,7 @@ pub mod complex {
     pub const SPLIT_LIMBS: usize = 16;
 
     /// One transform of so many points, by passes of these radices over subtrees of so many squares.
-    pub const fn transform(points: usize, radices: &[u8], squares: usize) -> usize {
+    pub const fn transform(points: usize, radices: &[u8], squares: usize, width: usize) -> usize {
         let mut cycles = 185 + 2 * radices[0] as usize;
         let mut pass = 1;
         while pass < radices.len() {
@@ -23,8 +23,8 @@ pub mod complex {
             // Two operands' points no longer fit in the second-level cache.
             cycles += 15;
         }
-        // Nor, more and more, in the third.
-        cycles += points.saturating_sub(1 << 17) >> 12;
+        // Nor, more and more, in the third. That holds up narrower lanes less.
+        cycles += points.saturating_sub(1 << 17) / if width == 8 { 4096 } else { 10_000 };
         // Small subtrees derive more twiddles.
         points / 64 * (cycles + 80 / (squares * squares))
     }
@@ -56,6 +56,8 @@ pub mod ntt {
     pub const TRANSFER_LAYERS: usize = 2;
     /// The pointwise product and the Chinese remainder step.
     pub const POINTWISE: usize = 24;
+    /// What coefficients of more than a limb add to that on four lanes.
+    pub const UNEVEN_RECORDS: usize = 7;
 }
 
 /// Schönhage–Strassen, in cycles: a fixed part, and sixteenths for each limb or pair of limbs.

@@ -14,7 +14,17 @@ pub const TRIANGLE: usize = 16;
 pub const DIGITS: usize = 1536;
 
 /// The longest short operand for which the complex FFT has a length with a rounding bound.
-pub const COMPLEX_FFT: usize = 200_000;
+pub const COMPLEX_FFT: usize = 350_000;
+
+/// The longest products of the historical methods. Each is made within ten seconds, and
+/// `cyclotomic` has no longer transform.
+pub const SCHOENHAGE_1966: usize = 200_000;
+pub const FUERER: usize = 200_000;
+pub const BLUESTEIN_KRONECKER: usize = 200_000;
+pub const TRUNCATED_KRONECKER: usize = 75_000;
+pub const CYCLOTOMIC: usize = 24_463;
+pub const LATTICE: usize = 200_000;
+pub const RADER: usize = 200_000;
 
 /// The shortest operand with which the NTT or the Fermat transform may be chosen. It keeps their
 /// tables out of the small products, whose scratch must fit on the stack.
@@ -27,3 +37,12 @@ pub const SMALL_LIMBS: usize = 128;
 /// The same for a smaller frame, which spares hosts with small stacks.
 pub const TINY_LIMBS: usize = 40;
 pub const TINY_SCRATCH: usize = 1280;
+
+/// The most chunks in a leaf of a conversion, for which its error bound and lengths are proved.
+pub const TEXT_LEAF: usize = 64;
+
+/// From this length on, a division or a root takes at most [`QUOTIENT_MEMORY`] times its operand.
+pub const HUGE_LIMBS: usize = 1_000_000;
+pub const QUOTIENT_MEMORY: usize = 6;
+/// The same for a conversion to or from digits.
+pub const CONVERSION_MEMORY: usize = 12;

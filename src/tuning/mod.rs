@@ -4,15 +4,19 @@
 //! fitted models by which a transform's length is chosen. [`limits`] are no measurements at all.
 
 mod builtin;
+pub mod conversions;
 pub mod costs;
 pub mod file;
 pub mod limits;
 mod loaded;
-mod rules;
+pub mod powers;
+pub mod quotients;
+pub mod rules;
 mod table;
 #[cfg(test)]
 mod tests;
 
+pub use rules::SCHOENHAGE_1966_CUTOFF;
 #[cfg(feature = "internals")]
 pub use table::Field;
 pub use table::{NEVER, Threshold, Tuning};

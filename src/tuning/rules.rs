@@ -9,6 +9,32 @@ use crate::multiplier::Shape;
 /// How many limbs later an unbalanced cut, which saves less, repays its overhead.
 const UNBALANCED_DELAY: usize = 14;
 
+/// Up to about this length, products on digits are straight-line code.
+const STRAIGHT_DIGITS: usize = 32;
+
+/// With two transforms in place of three, a kept spectrum pays for somewhat shorter operands too. It
+/// pays where this shape would take a transform.
+#[inline]
+pub fn as_if_kept(Shape { long, short, .. }: Shape) -> Shape {
+    Shape::product(long + long / 8, short + short / 8)
+}
+
+/// Whether a spectrum that was kept for operands of `planned` limbs suits this length too.
+#[inline]
+pub fn is_near_planned(len: usize, planned: usize) -> bool {
+    (planned / 4 * 3..=planned).contains(&len)
+}
+
+/// The longest residues that `schoenhage-1966` leaves to simpler methods. It never beats those, so
+/// there is no crossover to measure. This one lets it show its own growth.
+pub const SCHOENHAGE_1966_CUTOFF: usize = 32;
+
+/// Past this length the complex FFT wins only on one thread, and only while its longest transform
+/// holds nearly the whole product.
+const NARROW_LEAD: usize = 200_000;
+/// The limbs that this transform holds. Mending adds up to 2/5 of the shorter operand.
+const LONGEST_FFT: usize = 573_440;
+
 impl Tuning {
     /// Whether the school method is faster on digits than on limbs.
     #[inline(always)]
@@ -38,6 +64,15 @@ impl Tuning {
             && 3 * long * short >= threshold * (long + 2 * short)
     }
 
+    /// Whether a whole product takes the NTT.
+    #[inline(always)]
+    pub fn prefers_ntt(&self, shape: Shape, threads: usize) -> bool {
+        self.ntt.reached_by(shape)
+            || shape.short > NARROW_LEAD
+                && self.ntt.of(shape) < NEVER
+                && (threads > 1 || shape.product_len() > LONGEST_FFT + shape.short / 5 * 2)
+    }
+
     /// The length from which a balanced product of this kind goes through some transform.
     #[inline(always)]
     pub fn first_transform(&self, shape: Shape) -> usize {
@@ -57,7 +92,8 @@ impl Tuning {
     /// up the straight-line code that digits have for the shortest products.
     #[inline(always)]
     pub fn prefers_trimming(&self, shape: Shape, trimmed: Shape) -> bool {
-        let eighths = if shape.long <= 32 && self.digits.reached_by(shape) { 5 } else { 7 };
+        let eighths =
+            if shape.long <= STRAIGHT_DIGITS && self.digits.reached_by(shape) { 5 } else { 7 };
         8 * trimmed.product_len() <= eighths * shape.product_len()
     }
 

@@ -110,5 +110,9 @@ table! {
         cyclic_split: 12..=NEVER,
         /// Half products are straight-line code up to this length.
         triangle: TRIANGLE_ONLY..=TRIANGLE,
+        /// Modular powers stay in vectors of digits from this length of the modulus on.
+        montgomery_digits: 2..=NEVER,
+        /// They take Barrett's reduction in place of Montgomery's from this length on.
+        barrett: 2..=NEVER,
     }
 }

@@ -67,7 +67,7 @@ fn unknown_keys_get_one_warning_and_the_rest_applies() {
 fn a_fault_names_its_line_and_cause() {
     let fault = |lines: &str| read(format!("bigmul tuning 1\r\n\r\n{lines}")).unwrap_err();
     assert_eq!(fault("backend = avx2"), "3: the file is for \"avx2\", not portable");
-    assert_eq!(fault("ntt = never"), "3: ntt takes 1000 to 200001, not \"never\"");
+    assert_eq!(fault("ntt = never"), "3: ntt takes 1000 to 350001, not \"never\"");
     for value in ["10", "", "-30", "30.5", "3,0", "3 0", "1e2", "30 limbs"] {
         assert_eq!(
             fault(&format!("karatsuba = {value}")),

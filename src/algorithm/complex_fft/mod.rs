@@ -33,9 +33,8 @@ pub type Plan = Convolution<Fft>;
 /// The lengths worth trying for a long operand in blocks: four doublings.
 const CANDIDATES: usize = 16;
 
-// A square never goes in blocks, so one transform must hold any square whole. And the longest
-// transform has room for a block beside any fixed operand.
-const _: () = assert!(2 * limits::COMPLEX_FFT <= SURE_CAPACITY);
+// The longest transform has room for a block beside any fixed operand.
+const _: () = assert!(3 * limits::COMPLEX_FFT <= 2 * SURE_CAPACITY);
 
 pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
     if operands.short.len() > limits::COMPLEX_FFT {
@@ -72,15 +71,14 @@ fn whole(backend: Backend, task: Task) -> Plan {
     };
     // A length that falls a little short, and a small product for what wraps around.
     if let Some(length) = lengths.get(holding.wrapping_sub(1))
-        && total <= length.typical_limbs
-        && let excess = total - length.capacity(OperandKind::Typical)
+        // One bit fewer makes room for the norms of much longer operands.
+        && let bits = length.digit_bits(OperandKind::Typical) - usize::from(total > length.typical_limbs)
+        && let shorter = Fft::new(backend, length, bits)
+        && let excess = total - shorter.capacity()
         && excess < other.min(fixed) / 2
     {
-        best = best.or_cheaper(Some(Plan::unblocked(
-            fft(length),
-            task,
-            mending_cost(backend, task, excess),
-        )));
+        let mending = mending_cost(backend, task, excess);
+        best = best.or_cheaper(Some(Plan::unblocked(shorter, task, mending)));
     }
     if other >= 2 * fixed {
         let first = first_holding(lengths, 2 * fixed, OperandKind::Typical);
@@ -140,9 +138,10 @@ pub fn for_any_operands(plan: &Plan) -> Option<Plan> {
     if !matches!(plan.way, Way::Whole(_)) || plan.task.source == Source::Spectrum {
         return None;
     }
-    // This length held over 1.5 times the fixed operand, and `Length` asserts that narrower digits
-    // keep two thirds of a capacity.
-    Plan::in_blocks(fft(plan.transform.length()), task, task.fixed)
+    // A length for blocks held over 1.5 times the fixed operand, and `Length` asserts that narrower
+    // digits keep two thirds of a capacity.
+    let length = if in_blocks { plan.transform.length() } else { lengths.last()? };
+    Plan::in_blocks(fft(length), task, task.fixed)
 }
 
 /// The least n from `n` up at which the shortest transform for `n` wraps, if there is one. It is

@@ -81,6 +81,21 @@ fn the_largest_shapes_have_plans() {
 }
 
 #[test]
+fn the_largest_square_wraps_and_has_blocks_to_fall_back_on() {
+    for backend in backends() {
+        let [first, second] = attempts(backend, Shape::square(MAX_SHORT_LIMBS));
+        assert_eq!((first.task.source, second.task.source), (Source::Itself, Source::Limbs));
+        assert!(matches!(second.way, Way::Whole(blocks) if blocks.len < MAX_SHORT_LIMBS));
+    }
+    // The same way on a short transform.
+    let (backend, u) = (Backend::current(), Random(2).limbs(150));
+    let fft = Fft::widest(backend, &lengths(backend)[4], OperandKind::Worst);
+    let plan = Plan::in_blocks(fft, Task::of(Shape::square(150).whole()), 0).unwrap();
+    assert!(matches!(plan.way, Way::Whole(blocks) if blocks.len < 150));
+    crate::testing::check_convolution(backend, &plan, Operands::square(&u));
+}
+
+#[test]
 fn large_digits_are_refused_and_then_narrowed() {
     for backend in backends() {
         let mut refusals = 0;

@@ -33,7 +33,8 @@ impl Convolution<dyn Transform> {
         let (Task { other, fixed, wanted, .. }, n) = (self.task, self.transform.capacity());
         match self.way {
             Way::Whole(_) => [wanted.room_for(other + fixed), 0],
-            Way::Residue(modulus) => [0, modulus.room_for(other)],
+            Way::Residue(modulus) if other > self.transform.reach() => [0, modulus.room_for(other)],
+            Way::Residue(_) => [0, 0],
             Way::Wrapped(window) => {
                 [window.end().max(n + 1), Modulus::negacyclic(n).room_for(other)]
             }
@@ -75,7 +76,8 @@ impl Convolution<dyn Transform> {
         let mut write_residue = |residue: &mut [Limb], modulus: Modulus| {
             // The residue B^n is too long for the transform, and too rare to have a way of its own.
             let other =
-                Some(modulus.shortened(backend, other, room)).filter(|u| u.len() <= modulus.n);
+                if room.is_empty() { other } else { modulus.shortened(backend, other, room) };
+            let other = Some(other).filter(|u| u.len() <= transform.reach());
             let output = &mut residue[..modulus.n];
             let excess = transform.mul(output, other.ok_or(Refused)?, factor, scratch, solver)?;
             modulus.settle(&mut residue[..modulus.residue_len()], excess);
@@ -106,7 +108,9 @@ impl Convolution<dyn Transform> {
     pub fn may_doubt(&self) -> bool {
         match self.way {
             Way::Whole(_) => false,
-            Way::Residue(modulus) => self.task.other > modulus.n,
+            Way::Residue(modulus) => {
+                self.task.other > modulus.n && self.transform.reach() == modulus.n
+            }
             Way::Wrapped(_) | Way::Middle(_) => true,
         }
     }

@@ -114,9 +114,12 @@ impl<T: Transform + Copy> Convolution<T> {
     }
 
     /// The whole product in the longest blocks that fit, if the fixed operand leaves room for any.
-    /// `overlap` is what it costs to add up the products of two blocks.
+    /// `overlap` is what it costs to add up the products of two blocks. A square counts as a product.
     #[inline]
-    pub fn in_blocks(transform: T, task: Task, overlap: usize) -> Option<Self> {
+    pub fn in_blocks(transform: T, mut task: Task, overlap: usize) -> Option<Self> {
+        if task.source == Source::Itself {
+            task.source = Source::Limbs;
+        }
         let len = transform.capacity().checked_sub(task.fixed).filter(|&len| len > 0)?;
         let each = transform.cost(2);
         let fixed = transform.cost(task.source.transforms()) - each;

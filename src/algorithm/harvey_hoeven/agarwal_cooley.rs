@@ -10,11 +10,12 @@
 //!
 //! so all three transforms run forwards.
 
-use super::{
-    fixed::{Cell, Complex, PRECISION, Wide},
-    plan::Plan,
+use super::plan::Plan;
+use crate::{
+    algorithm::reductions::fixed::{Cell, Complex},
+    limb::Limb,
+    multiplier::Operands,
 };
-use crate::{limb::Limb, multiplier::Operands};
 
 /// Leaves F(Fu · Fv) in `u`, for chunks scaled to below 1. A square needs no `v`.
 pub fn convolve(
@@ -42,52 +43,18 @@ fn position(plan: &Plan, chunk: usize) -> usize {
 }
 
 fn spread(plan: &Plan, array: &mut [Cell], number: &[Limb]) {
-    let bits = plan.chunk_bits;
-    let limb = |index: usize| u128::from(number.get(index).copied().unwrap_or(0));
+    let chunking = plan.chunking();
     array.fill(Cell::default());
-    for (index, start) in (0..64 * number.len()).step_by(bits).enumerate() {
-        let window = limb(start / 64 + 1) << 64 | limb(start / 64);
-        let chunk = (window >> (start % 64) & ((1 << bits) - 1)).cast_signed();
-        array[position(plan, index)] = Complex::real(chunk << (PRECISION as usize - bits)).cell();
+    for index in 0..chunking.len {
+        let chunk = Complex::fraction(chunking.chunk(number, index), chunking.bits);
+        array[position(plan, index)] = chunk.cell();
     }
 }
 
 /// Coefficient `index` of the convolution, and whether it was within 1/4 of that natural number.
-fn coefficient(plan: &Plan, array: &[Cell], index: usize) -> (u128, bool) {
+pub fn coefficient(plan: &Plan, array: &[Cell], index: usize) -> (u128, bool) {
     let scale = (plan.chunks() as i128).pow(2) << (2 * plan.chunk_bits);
-    let Complex { re, im } = Complex::load(&array[position(plan, plan.chunks() - index)]);
-    // In quarters, rounded down: within 1/4 of n is 4n − 1 or 4n.
-    let [re, im] = [re, im].map(|part| Wide::product(part, scale).floor_shift(PRECISION - 2));
-    let nearest = (re + 2) >> 2;
-    let near = nearest >= 0 && matches!(re - 4 * nearest, -1 | 0) && matches!(im, -1 | 0);
-    (nearest.max(0).cast_unsigned(), near)
-}
-
-/// Rounds the coefficients and carries them into `product`. Returns whether all were near their
-/// integers, and whether the sum fits.
-pub fn add_up(plan: &Plan, product: &mut [Limb], array: &[Cell]) -> (bool, bool) {
-    let bits = plan.chunk_bits;
-    let (mut all_near, mut fits) = (true, true);
-    let (mut carry, mut index) = (0, 0);
-    product.fill(0);
-    while index < plan.chunks() || carry != 0 {
-        if index < plan.chunks() {
-            let (value, near) = coefficient(plan, array, index);
-            carry += value;
-            all_near &= near;
-        }
-        let start = index * bits;
-        let window = (carry & ((1 << bits) - 1)) << (start % 64);
-        for (place, part) in (start / 64..).zip([window as Limb, (window >> 64) as Limb]) {
-            match product.get_mut(place) {
-                Some(limb) => *limb |= part,
-                None => fits &= part == 0,
-            }
-        }
-        carry >>= bits;
-        index += 1;
-    }
-    (all_near, fits)
+    Complex::load(&array[position(plan, plan.chunks() - index)]).rounded(scale)
 }
 
 #[cfg(test)]

@@ -1,116 +1,83 @@
 //! Harvey and van der Hoeven's method ("Integer multiplication in time O(n log n)", 2019), with
 //! its parameters scaled down to sizes that fit in memory.
 //!
-//! It is a chain of reductions, one module each:
+//! It is a chain of reductions:
 //!
 //! | Module | Reduces | To |
 //! |---|---|---|
 //! | `agarwal_cooley` | an integer product | three DFTs of prime sizes s₁ × … × s_d |
 //! | `resampling` | such a DFT | one of power-of-two sizes t₁ × … × t_d |
-//! | `bluestein` | that DFT | a convolution over R = ℂ\[y\]/(y^r + 1), with r = t_d |
-//! | `nussbaumer` | that convolution | products in R, by transforms that never multiply |
-//! | `kronecker` | a product in R | three integer products, of about n^(1/d) limbs |
+//! | `power_of_two` | that DFT | a convolution over R = ℂ\[y\]/(y^r + 1), with r = t_d |
+//! | `convolution` | that convolution | products in R, by transforms that never multiply |
+//! | `reductions::kronecker` | a product in R | three integer products, of about n^(1/d) limbs |
 //!
 //! The inner products add up to K times the outer one's length, and the recursion gives
 //! O(n log n) only if d > K. The paper takes d = 1729; here d is 2 or 3 and K is in the hundreds.
 //! So this is exact for every input, by the budget in `plan`, but does not attain that bound.
 
 mod agarwal_cooley;
-mod bluestein;
-mod constants;
-mod fixed;
-mod kronecker;
-mod nussbaumer;
+mod convolution;
 mod plan;
+mod power_of_two;
 mod resampling;
 #[cfg(test)]
 mod tests;
 
-use super::call::{self, Call};
+use super::{
+    call::Call,
+    reductions::{
+        chain::{self, Chain},
+        chunks::Checks,
+        fixed::{CELL_LIMBS, Cell, take_cells},
+    },
+};
 use crate::{
-    arch::Backend,
     error::Error,
     limb::Limb,
     memory::take,
     multiplier::{Multiplier, Operands, Shape},
-    os,
 };
-use bluestein::PowerOfTwoDft;
-use fixed::{CELL_LIMBS, Cell, take_cells};
 use plan::Plan;
+use power_of_two::PowerOfTwoDft;
 use resampling::PrimeDft;
 
-/// A level multiplies the time by more than a hundred. So it recurses only for a caller's cut-off,
-/// only where the inner products are the smaller ones, and only once.
 pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
-    let (shape, once) = (operands.shape(), HarveyHoeven { dimensions: 2, inner: call.parts });
-    if !once.fits(shape) {
-        return Err(Error::UnsupportedShape);
-    }
-    let inner_len = once.inner_shape(shape).short;
-    let recurses = call.cutoff.is_some_and(|cutoff| cutoff < inner_len && inner_len < shape.short);
-    call::run(
-        &HarveyHoeven { inner: if recurses { &once } else { once.inner }, ..once },
-        product,
-        operands,
-    )
+    chain::run(&HarveyHoeven { dimensions: 2 }, call, product, operands)
 }
 
-/// Multiplies the shapes that [fit](Self::fits), with `inner` for the products at the end of the
-/// chain.
-pub struct HarveyHoeven<'a> {
+struct HarveyHoeven {
     /// 2 or 3.
-    pub dimensions: usize,
-    pub inner: &'a dyn Multiplier,
+    dimensions: usize,
 }
 
-impl HarveyHoeven<'_> {
-    pub fn fits(&self, shape: Shape) -> bool {
-        Plan::for_shape(self.dimensions, shape).is_some()
-    }
-
-    /// The shape of every inner product.
-    pub fn inner_shape(&self, shape: Shape) -> Shape {
-        kronecker::shape(self.plan(shape).ring_len())
-    }
-
+impl HarveyHoeven {
     fn plan(&self, shape: Shape) -> Plan {
         Plan::for_shape(self.dimensions, shape).expect("the shape fits")
     }
 }
 
-impl Multiplier for HarveyHoeven<'_> {
-    fn backend(&self) -> Backend {
-        self.inner.backend()
+impl Chain for HarveyHoeven {
+    fn fits(&self, shape: Shape) -> bool {
+        Plan::for_shape(self.dimensions, shape).is_some()
     }
 
-    fn scratch_len(&self, shape: Shape) -> usize {
-        scratch_len(&self.plan(shape), shape.square, self.inner)
+    fn inner_len(&self, shape: Shape) -> Option<usize> {
+        Some(self.plan(shape).ring_product().inner_len())
     }
 
-    fn mul(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
-        let plan = self.plan(operands.shape());
-        let checks = mul(&plan, product, operands, scratch, self.inner);
-        if checks != Checks::PASSED {
-            os::abort(format_args!("a bug made harvey-hoeven fail its own checks: {checks:?}"));
-        }
+    fn scratch_len(&self, shape: Shape, inner: &dyn Multiplier) -> usize {
+        scratch_len(&self.plan(shape), shape.square, inner)
     }
-}
 
-/// What holds of every product, unless the code or the error budget is wrong. Release builds
-/// check it too.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Checks {
-    /// Every coefficient came within 1/4 of a natural number.
-    near_integers: bool,
-    /// Their sum is no longer than the two operands together.
-    fits: bool,
-    /// It is the product modulo 2^61 − 1.
-    congruent: bool,
-}
-
-impl Checks {
-    const PASSED: Self = Self { near_integers: true, fits: true, congruent: true };
+    fn mul(
+        &self,
+        product: &mut [Limb],
+        operands: Operands<'_>,
+        scratch: &mut [Limb],
+        inner: &dyn Multiplier,
+    ) -> Checks {
+        mul(&self.plan(operands.shape()), product, operands, scratch, inner)
+    }
 }
 
 fn scratch_len(plan: &Plan, square: bool, inner: &dyn Multiplier) -> usize {
@@ -133,14 +100,5 @@ fn mul(
     let mut dft = PrimeDft::new(plan, tables, PowerOfTwoDft::new(plan, scratch, inner));
 
     agarwal_cooley::convolve(plan, operands, u, v, |array: &mut [Cell]| dft.apply(array));
-    let (near_integers, fits) = agarwal_cooley::add_up(plan, product, u);
-
-    let expected = residue(operands.long) * residue(operands.short) % CHECK_PRIME;
-    Checks { near_integers, fits, congruent: residue(product) == expected }
-}
-
-const CHECK_PRIME: u128 = (1 << 61) - 1;
-
-fn residue(number: &[Limb]) -> u128 {
-    number.iter().rev().fold(0, |high, &limb| (high << 64 | u128::from(limb)) % CHECK_PRIME)
+    plan.chunking().add_up(product, operands, &|index| agarwal_cooley::coefficient(plan, u, index))
 }

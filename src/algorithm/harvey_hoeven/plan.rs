@@ -18,8 +18,11 @@
 //! and the convolution, which takes three, by less than 4Δ. A coefficient is that times S²·4^b, and
 //! so is within 1/4 of its integer if 16Δ·S²·4^b·ε ≤ 1.
 
-use super::fixed::PRECISION;
-use crate::multiplier::Shape;
+use crate::{
+    algorithm::reductions::{chunks::Chunking, fixed::PRECISION, kronecker::Kronecker},
+    multiplier::Shape,
+    nat::Wrap,
+};
 
 pub const MAX_DIMENSIONS: usize = 3;
 
@@ -93,6 +96,10 @@ impl Plan {
         self.axes().iter().map(|axis| axis.s).product()
     }
 
+    pub fn chunking(&self) -> Chunking {
+        Chunking { len: self.chunks(), bits: self.chunk_bits }
+    }
+
     /// T, the cells in an array.
     pub fn cells(&self) -> usize {
         self.axes[0].t * self.axes[0].stride
@@ -101,6 +108,11 @@ impl Plan {
     /// r, the coefficients in an element of R. An array holds L = T/r elements.
     pub fn ring_len(&self) -> usize {
         self.axes[self.dimensions - 1].t
+    }
+
+    /// A product in R, divided by r. Each factor has a norm of at most 1.1·√r.
+    pub fn ring_product(&self) -> Kronecker {
+        Kronecker::fixed_point(self.ring_len(), Wrap::Negacyclic)
     }
 
     /// The most that a power-of-two DFT is off, in units of ε.

@@ -18,12 +18,16 @@
 //! All but F_t are narrow bands or permutations, applied along one axis after another.
 
 use super::{
-    bluestein::PowerOfTwoDft,
-    constants::exp_pi,
-    fixed::{CELL_LIMBS, Cell, Complex, Real, take_cells},
     plan::{Axis, MAX_DIMENSIONS, Plan},
+    power_of_two::PowerOfTwoDft,
 };
-use crate::limb::Limb;
+use crate::{
+    algorithm::reductions::{
+        constants::exp_pi,
+        fixed::{CELL_LIMBS, Cell, Complex, Real, take_cells},
+    },
+    limb::Limb,
+};
 use std::{array, mem::swap};
 
 /// 𝒮 takes this many terms on either side of its peak. The rest add up to less than ε.
@@ -167,10 +171,7 @@ fn wrapped(index: i64, len: i64) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::{
-        super::{fixed::PRECISION, tests::*},
-        *,
-    };
+    use super::{super::tests::*, *};
     use crate::{arch::Backend, testing::Counting};
     use std::{collections::BTreeSet, f64::consts::PI};
 

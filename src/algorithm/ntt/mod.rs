@@ -24,7 +24,7 @@ use crate::{
     request::Wanted,
     transform::{
         Source,
-        ntt::{Format, MIN_COLUMNS, Ntt},
+        ntt::{Format, MIN_COLUMNS, Ntt, reach_at},
     },
 };
 
@@ -91,6 +91,12 @@ fn wrapping_lens(n: usize) -> impl Iterator<Item = (Format, usize)> {
         let points = format.coefficients(n).next_power_of_two().max(MIN_COLUMNS);
         (points <= format.max_terms()).then(|| (format, format.limbs(points)))
     })
+}
+
+/// Whether the transform that wraps at n limbs reads an operand of `len` limbs as it is. Each has
+/// room for the terms, as its points are a power of two and so at most 32/63 of the most.
+pub fn reaches(n: usize, len: usize) -> bool {
+    len <= reach_at(n)
 }
 
 /// The least length from `n` on at which a transform wraps: 8, 10 or 11 times a power of two.

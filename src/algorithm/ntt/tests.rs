@@ -1,10 +1,10 @@
-use super::{Convolution, Task, Way, next_wrapping_len, plan};
+use super::{Convolution, Task, Way, next_wrapping_len, plan, reaches};
 use crate::{
     MAX_LIMBS,
     arch::Backend,
     multiplier::{Operands, Shape},
     nat::Modulus,
-    request::{Request, Wanted, Window},
+    request::{Request, Window},
     testing::{Pattern, Random, check_convolution},
     transform::Transform,
 };
@@ -64,13 +64,25 @@ fn wrapped_products_are_least_residues() {
         for n in [128, 160, 176, 256, 704] {
             assert_eq!(next_wrapping_len(n - 3), Some(n));
             for modulus in [Modulus::cyclic(n), Modulus::negacyclic(n)] {
-                check(
-                    backend,
-                    Request { shape: Shape::product(n, n), wanted: Wanted::Residue(modulus) },
-                    &Pattern::ALL,
-                );
+                let most = n + n / 4;
+                assert!(reaches(n, most) && !reaches(n, most + 1));
+                for shape in
+                    [Shape::product(n, n), Shape::product(most, n + 1), Shape::square(most)]
+                {
+                    check(backend, shape.modulo(modulus), &Pattern::ALL);
+                }
             }
         }
+    }
+}
+
+#[test]
+fn every_wrapping_length_has_its_reach() {
+    let (mut n, backend) = (128, Backend::current());
+    while let Some(len) = next_wrapping_len(n).filter(|&len| len <= MAX_LIMBS) {
+        let request = Shape::square(len).modulo(Modulus::cyclic(len));
+        assert_eq!(plan(backend, 1, Task::of(request)).transform.reach(), len + len / 4);
+        n = len + 1;
     }
 }
 

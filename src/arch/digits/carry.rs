@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Carries along a row of columns, a vector at a time from the lowest.
-struct Carry<L: DigitLanes> {
+pub(in crate::arch) struct Carry<L: DigitLanes> {
     lanes: L,
     /// Whether the columns are signed. They are then within ±2^62.
     signed: bool,
@@ -22,7 +22,7 @@ impl<L: DigitLanes> Carry<L> {
     const LOAN: u64 = 1 << (63 - L::BITS);
 
     #[inline(always)]
-    fn new(lanes: L, signed: bool) -> Self {
+    pub fn new(lanes: L, signed: bool) -> Self {
         Self { lanes, signed, excess: lanes.splat(if signed { Self::LOAN } else { 0 }) }
     }
 
@@ -39,7 +39,7 @@ impl<L: DigitLanes> Carry<L> {
 
     /// Carries all the way, which leaves digits.
     #[inline(always)]
-    fn fully(&mut self, columns: L::Words) -> L::Words {
+    pub fn fully(&mut self, columns: L::Words) -> L::Words {
         let lanes = self.lanes;
         let (largest, one) = (lanes.largest_digit(), lanes.splat(1));
         debug_assert!(

@@ -11,10 +11,6 @@ use crate::{arch::lanes::SummingLanes, limb::Limb};
 /// short operand's length plus this many vectors.
 const STRIDE: usize = 24;
 
-/// Scratch that leaves a stack frame within one page, so that it needs no probes.
-#[cfg(target_arch = "x86_64")]
-pub const FRAME_LIMBS: usize = 480;
-
 /// The vectors of scratch that [`mul`] needs.
 #[inline(always)]
 pub const fn scratch_vectors<L: SummingLanes>(long: usize, short: usize) -> usize {

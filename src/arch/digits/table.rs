@@ -6,8 +6,7 @@
 use super::{
     carry::Packer,
     constant_time::{self, Columns},
-    fixed, narrow,
-    school::{self, FRAME_LIMBS},
+    fixed, narrow, school,
 };
 use crate::{
     arch::{
@@ -17,7 +16,7 @@ use crate::{
         named,
     },
     limb::{Limb, MAX_LIMBS},
-    memory,
+    memory::{self, FRAME_LIMBS},
 };
 use std::{hint::assert_unchecked, slice};
 

@@ -36,8 +36,43 @@ pub trait RecordLanes: Lanes {
 impl<const N: usize> RecordLanes for Scalar<N> {}
 #[cfg(target_arch = "aarch64")]
 impl RecordLanes for crate::arch::Neon {}
+
+/// Each half of a vector takes one record: an even one from its start, an odd one up to its end.
 #[cfg(target_arch = "x86_64")]
-impl RecordLanes for crate::arch::Avx2 {}
+mod avx2 {
+    use crate::arch::Avx2;
+    use std::{arch::x86_64::*, mem::transmute};
+
+    /// Picks the first and the last eight bytes of a record that starts `start` bytes into a half.
+    const fn ends(size: usize, start: usize) -> __m256i {
+        let (mut indices, mut byte) = ([0; 32], 0);
+        while byte < 32 {
+            indices[byte] = (start + byte % 8 + byte / 8 % 2 * (size - 8)) as u8;
+            byte += 1;
+        }
+        // SAFETY: any 32 bytes are a vector.
+        unsafe { transmute(indices) }
+    }
+
+    impl super::RecordLanes for Avx2 {
+        #[inline(always)]
+        fn load_records<const SIZE: usize>(self, bytes: &[u8]) -> [__m256i; 2] {
+            let bytes = &bytes[..4 * SIZE];
+            let half = |start: usize| bytes[start..][..16].as_ptr().cast();
+            // SAFETY: `self` is the token, and each load reads a slice of its own length.
+            unsafe {
+                if SIZE == 8 {
+                    return [_mm256_loadu_si256(bytes[..32].as_ptr().cast()); 2];
+                }
+                let even = _mm256_loadu2_m128i(half(2 * SIZE), half(0));
+                let odd = _mm256_loadu2_m128i(half(4 * SIZE - 16), half(2 * SIZE - 16));
+                let even = _mm256_shuffle_epi8(even, const { ends(SIZE, 0) });
+                let odd = _mm256_shuffle_epi8(odd, const { ends(SIZE, 16 - SIZE) });
+                [_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd)]
+            }
+        }
+    }
+}
 
 /// Eight records are covered by two overlapping vectors, which one byte permute reads.
 #[cfg(target_arch = "x86_64")]

@@ -1,6 +1,9 @@
 //! Kernels with `mulx`, `adcx` and `adox`, which keep two carry chains going at once.
 
-use super::{basecase::Basecase, kernel::on_copies};
+use super::{
+    basecase::{Basecase, STRIP, each_len},
+    kernel::{Kernel, on_copies},
+};
 use crate::{arch::Adx, limb::Limb};
 use std::arch::naked_asm;
 
@@ -27,7 +30,15 @@ macro_rules! kernels {
     )*};
 }
 
+kernels! {
+    fn two_rows<const ODD: usize> = ("two_row_product {}, {}"; const ODD, sym on_copies);
+}
+
 impl Basecase for Adx {
+    const TWO_ROWS: Option<[Kernel; STRIP]> = Some(each_len!(ODD => two_rows::<ODD>));
+    const PAST_A_STRIP: &[Kernel] =
+        &[Self::product::<9, 9>, Self::product::<10, 10>, Self::product::<11, 11>];
+
     kernels! {
         fn product<const UN: usize, const VN: usize> = (
             ".if {un} < {vn}",

@@ -3,7 +3,7 @@
 //
 //   rdi        the product           rdx        the limb that this row multiplies by
 //   rsi, rcx   the operands          rax, r8    halves of limb products
-//   r15        the row, counted up to 0
+//   r15        zero if `.Lspaced`; in a long square the row, counted up to 0
 //   r9, r10, r11, rbx, rbp, r12, r13, r14       the sum, lowest limb first
 
 // A profiler may unwind from any instruction, so each one that moves rsp is followed at once by
@@ -31,7 +31,12 @@
 .endm
 
 // Saves the callee-saved registers that a sum of `width` limbs needs. `leave_kernel` restores them.
-.macro enter_kernel width
+//
+// In a `spaced` kernel each column loads its limb by an instruction of its own, and rows end on a
+// register that stays zero. With five operations to a column in place of four, Zen 3 spreads them
+// better over its four units, and gains 10 to 20%. Separate loads cost wider CPUs a little, so the
+// shapes that `avx512ifma` leaves to limbs are not spaced.
+.macro enter_kernel width, spaced=0
     .set .Lcolumn, 3
     .irp register, rbx, rbp, r12, r13, r14
         .if .Lcolumn < \width
@@ -39,9 +44,17 @@
         .endif
         .set .Lcolumn, .Lcolumn + 1
     .endr
+    .set .Lspaced, \spaced
+    .if .Lspaced
+        save r15
+        xor r15d, r15d
+    .endif
 .endm
 
 .macro leave_kernel width
+    .if .Lspaced
+        restore r15
+    .endif
     .set .Lcolumn, 7
     .irp register, r14, r13, r12, rbp, rbx
         .if .Lcolumn < \width
@@ -97,7 +110,12 @@
 // before, and `below`, the register of that column, is free to take this column's result.
 .macro columns column, width, live, source, high, spare, below, this, rest:vararg
     .if \column < \width
-        mulx \spare, \below, [\source + 8 * (\column)]
+        .if .Lspaced && \live
+            mov \below, [\source + 8 * (\column)]
+            mulx \spare, \below, \below
+        .else
+            mulx \spare, \below, [\source + 8 * (\column)]
+        .endif
         .if \column == \live
             // `this` is zero, and a high half is at most B − 2: the overflow chain ends here.
             adox \high, \this
@@ -109,6 +127,10 @@
         columns \column+1, \width, \live, \source, \spare, \high, \this, \rest
     .elseif \live < \width
         adc \high, 0
+        mov \below, \high
+    .elseif .Lspaced
+        adcx \high, r15
+        adox \high, r15
         mov \below, \high
     .else
         mov \below, 0
@@ -170,12 +192,12 @@
 .endm
 
 // The strip of `width` columns from limb `first` of [rsi], in straight-line code.
-.macro fixed_strip first, width, rows
+.macro fixed_strip first, width, rows, accumulate
     .set .Lrow, 0
     .set .Llive, 0
     .rept \rows
         mov rdx, [rcx + 8 * .Lrow]
-        with_sum row, \width, .Llive, (\first>0), rsi+8*\first, rdi+8*(\first+.Lrow)
+        with_sum row, \width, .Llive, \accumulate, rsi+8*\first, rdi+8*(\first+.Lrow)
         .set .Lrow, .Lrow + 1
         .set .Llive, \width
     .endr
@@ -204,16 +226,16 @@
         with_sum flush, \long, rdi+16
         leave_kernel \long
     .elseif \long <= 8
-        enter_kernel \long
-        fixed_strip 0, \long, \short
+        enter_kernel \long, (\long*\short>40)
+        fixed_strip 0, \long, \short, 0
         leave_kernel \long
     .else
 8:      refuse_overlap rsi, 8*(\long+\short)
         refuse_overlap rcx, 8*(\long+\short)
         .set .Lhalf, (\long + 1) / 2
-        enter_kernel .Lhalf
-        fixed_strip 0, .Lhalf, \short
-        fixed_strip .Lhalf, (\long-.Lhalf), \short
+        enter_kernel .Lhalf, (\short>2)
+        fixed_strip 0, .Lhalf, \short, 0
+        fixed_strip .Lhalf, (\long-.Lhalf), \short, 1
         leave_kernel .Lhalf
         hand_over \on_copies
     .endif
@@ -368,43 +390,36 @@
     leave_kernel \len-1
 .endm
 
-// In the kernels below, rcx points at a strip's columns, rsi past the limbs of its rows and rdi
-// where its sum is flushed. The stack holds two bounds.
-
-.macro enter_strips first_bound, second_bound
-    enter_kernel 8
-    save r15
-    push \second_bound
-    .cfi_adjust_cfa_offset 8
-    push \first_bound
-    .cfi_adjust_cfa_offset 8
+.macro push_bounds registers:vararg
+    .irp register, \registers
+        push \register
+        .cfi_adjust_cfa_offset 8
+    .endr
 .endm
 
-.macro leave_strips
-    add rsp, 16
-    .cfi_adjust_cfa_offset -16
-    restore r15
-    leave_kernel 8
+.macro drop_bounds count
+    add rsp, 8 * \count
+    .cfi_adjust_cfa_offset -8 * \count
 .endm
 
-// The rows from r15, which is negative, to the end of a strip.
-.macro finish_strip width, accumulate
-2:  mov rdx, [rsi + 8 * r15]
-    with_sum row, \width, \width, \accumulate, rcx, rdi+8*r15
-    inc r15
-    jnz 2b
+// In a long product, rcx points at a strip's columns, and rsi + rdi at the limb of this row. The
+// stack holds where this strip's rows end in the product, where the long operand ends, and the
+// bytes of the short one. There are at least two rows.
+.macro strip width, accumulate
+    mov rdx, [rsi + rdi]
+    with_sum row, \width, 0, \accumulate, rcx, rdi
+    add rdi, 8
+2:  mov rdx, [rsi + rdi]
+    with_sum row, \width, \width, \accumulate, rcx, rdi
+    add rdi, 8
+    cmp rdi, [rsp]
+    jne 2b
     with_sum flush, \width, rdi
     add rcx, 8 * \width
+    sub rsi, 8 * \width
     add rdi, 8 * \width
-.endm
-
-// [rsp] is minus the number of rows, of which there are at least two.
-.macro strip width, accumulate
-    mov r15, [rsp]
-    mov rdx, [rsi + 8 * r15]
-    with_sum row, \width, 0, \accumulate, rcx, rdi+8*r15
-    inc r15
-    finish_strip \width, \accumulate
+    mov [rsp], rdi
+    sub rdi, [rsp + 16]
 .endm
 
 .macro long_product odd_limbs, tests, on_copies
@@ -419,18 +434,47 @@
     .endif
     lea rax, [rsi + 8 * rdx]
     mov rdx, rsi
-    lea rsi, [rcx + 8 * r8]
-    lea rdi, [rdi + 8 * r8]
+    mov rsi, rcx
+    sub rsi, rdi
     mov rcx, rdx
-    neg r8
-    enter_strips r8, rax
+    shl r8, 3
+    lea rdx, [rdi + r8]
+    enter_kernel 8, 1
+    push_bounds r8, rax, rdx
     strip \odd_limbs, 0
 4:  strip 8, 1
     cmp rcx, [rsp + 8]
     jne 4b
-    leave_strips
+    drop_bounds 3
+    leave_kernel 8
     hand_over \on_copies
 .endm
+
+.macro two_row_strip width, accumulate
+    fixed_strip 0, \width, 2, \accumulate
+    add rsi, 8 * \width
+    add rdi, 8 * \width
+.endm
+
+// With two rows a loop over them does not pay. The stack holds where the long operand ends.
+.macro two_row_product odd_limbs, on_copies
+8:  lea r9, [8 * rdx + 16]
+    refuse_overlap rsi, r9
+    refuse_overlap rcx, r9
+    lea rax, [rsi + 8 * rdx]
+    enter_kernel 8, 1
+    push_bounds rax
+    two_row_strip \odd_limbs, 0
+4:  two_row_strip 8, 1
+    cmp rsi, [rsp]
+    jne 4b
+    drop_bounds 1
+    leave_kernel 8
+    hand_over \on_copies
+.endm
+
+// In a long square, rcx points at a strip's columns, rsi past the operand and rdi where the strip's
+// sum is flushed. The stack holds the length and the product.
 
 // The first rows of a triangle's strip, which grow from one column. Afterwards r15 holds rcx − rsi,
 // which is minus the bytes from the strip's first limb to the end of the operand.
@@ -445,7 +489,13 @@
     corner 8, \accumulate
     sar r15, 3
     add r15, 8
-    finish_strip 8, \accumulate
+2:  mov rdx, [rsi + 8 * r15]
+    with_sum row, 8, 8, \accumulate, rcx, rdi+8*r15
+    inc r15
+    jnz 2b
+    with_sum flush, 8, rdi
+    add rcx, 64
+    add rdi, 64
 .endm
 
 .macro diagonal_group len
@@ -457,7 +507,9 @@
 .macro long_square odd_limbs, on_copies
 8:  imul r9, rdx, 16
     refuse_overlap rsi, r9
-    enter_strips rdx, rdi
+    enter_kernel 8
+    save r15
+    push_bounds rdi, rdx
     mov qword ptr [rdi], 0
     mov rcx, rsi
     lea rsi, [rsi + 8 * rdx]
@@ -483,7 +535,9 @@
     jrcxz 7f
     jmp 6b
 7:  mov rax, r9
-    leave_strips
+    drop_bounds 2
+    restore r15
+    leave_kernel 8
     hand_over \on_copies
 .endm
 

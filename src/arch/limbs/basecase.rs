@@ -34,6 +34,11 @@ macro_rules! kernels {
 
 /// One back end's kernels. Each needs that back end's instructions, and returns the top limb.
 pub(super) trait Basecase: Rows {
+    /// Straight-line code for balanced products of one limb more than a strip, of two more, and so on.
+    const PAST_A_STRIP: &[Kernel] = &[];
+    /// In place of `long_product` for `vn = 2`, by the odd limbs.
+    const TWO_ROWS: Option<[Kernel; STRIP]> = None;
+
     kernels! {
         /// Straight-line code for one shape.
         fn product<const UN: usize, const VN: usize>;
@@ -52,6 +57,8 @@ macro_rules! each_len {
     ($len:ident => $kernel:expr) => { each_len!($len => $kernel; 1 2 3 4 5 6 7 8) };
     ($len:ident => $kernel:expr; $($value:literal)*) => { [$({ const $len: usize = $value; $kernel }),*] };
 }
+#[cfg(target_arch = "x86_64")]
+pub(super) use each_len;
 
 /// The kernel of `B` for a shape.
 #[inline(always)]
@@ -67,8 +74,17 @@ pub(super) fn kernel_of<B: Basecase>(un: usize, vn: usize, square: bool) -> Kern
         let fixed: &Table<STRIP> =
             const { &each_len!(VN => each_len!(UN => B::product::<UN, VN>)) };
         fixed[vn - 1][odd]
+    } else if un == vn
+        && let Some(&kernel) = B::PAST_A_STRIP.get(un - 1 - STRIP)
+    {
+        kernel
     } else if un < vn {
         swapped::<B>
+    } else if vn == 2
+        && strips > 1
+        && let Some(kernels) = const { &B::TWO_ROWS }
+    {
+        kernels[odd]
     } else if vn > 2 || (vn == 2 && strips > 1) {
         // No strip writes more than `vn` limbs past its own. So with at most 8 rows, only the last
         // strip reaches limb `un`, where `v` may start, and only after reading each limb of `v`.

@@ -7,20 +7,30 @@
 mod adx;
 mod basecase;
 pub mod butterfly;
+mod by_limb;
 mod chains;
 mod kernel;
+mod limb_divisor;
 #[cfg(target_arch = "x86_64")]
 mod linear;
 mod middle_term;
+mod moves;
 mod portable;
+mod quotient;
+mod ripple;
 mod rows;
 mod select;
 mod shifts;
 mod slices;
 mod sums;
 pub mod triangle;
+mod two_limbs;
 
+pub use by_limb::{OneLimb, mod_1};
+pub use limb_divisor::LimbDivisor;
 pub use middle_term::add_middle_term;
+pub(super) use portable::RunningSum;
+pub use quotient::QuotientKernel;
 pub use slices::*;
 #[cfg(target_arch = "x86_64")]
 pub(super) use sums::add_lanes;
@@ -28,11 +38,15 @@ pub(super) use sums::add_lanes;
 /// The kernels themselves.
 pub mod raw {
     pub use super::{
+        by_limb::{divide_fraction, divrem_1},
         kernel::{Kernel, on_copies, overlaps},
-        rows::{ADD, SUBTRACT, WRITE},
+        moves::{clear, complement, copy},
+        ripple::{add_or_sub_limb, negate},
+        rows::{ADD, SUBTRACT, WRITE, row_reading_ahead},
         select::{kernel, row},
-        shifts::shift,
+        shifts::{shift, short_shift},
         sums::{add_or_sub, short_add_or_sub},
+        two_limbs::FEW_LIMBS,
     };
 }
 

@@ -12,14 +12,14 @@ use crate::limb::Limb;
 pub(super) struct Portable;
 
 /// The running sum of a strip.
-struct RunningSum<const WIDTH: usize>([Limb; WIDTH]);
+pub(in crate::arch) struct RunningSum<const WIDTH: usize>(pub [Limb; WIDTH]);
 
 impl<const WIDTH: usize> RunningSum<WIDTH> {
     /// Adds `factor × v` and `extra`, and moves the lowest limb out. The limbs of the sum past
     /// `v.len()` must be zero.
     #[cfg(not(target_arch = "aarch64"))]
     #[inline(always)]
-    fn row(&mut self, factor: Limb, v: &[Limb], extra: Limb) -> Limb {
+    pub fn row(&mut self, factor: Limb, v: &[Limb], extra: Limb) -> Limb {
         let (lowest, mut carry) = factor.carrying_mul_add(v[0], self.0[0], extra);
         for (column, &limb) in v.iter().enumerate().skip(1) {
             (self.0[column - 1], carry) = factor.carrying_mul_add(limb, self.0[column], carry);
@@ -32,7 +32,7 @@ impl<const WIDTH: usize> RunningSum<WIDTH> {
     /// all the low halves of the products, and a second all the high ones.
     #[cfg(target_arch = "aarch64")]
     #[inline(always)]
-    fn row(&mut self, factor: Limb, v: &[Limb], extra: Limb) -> Limb {
+    pub fn row(&mut self, factor: Limb, v: &[Limb], extra: Limb) -> Limb {
         use super::chains::chain_assign;
         let (mut lows, mut highs) = ([0; WIDTH], [0; WIDTH]);
         for (column, &limb) in v.iter().enumerate() {

@@ -53,8 +53,12 @@ pub(super) unsafe fn row_on<R: Rows, const EFFECT: Effect>(
 }
 
 /// A row that reads each limb of `u` a step early, so that `out` may even be one limb above `u`.
+///
+/// # Safety
+///
+/// As for [`row`](super::raw::row).
 #[inline(always)]
-pub(super) unsafe fn row_reading_ahead<const EFFECT: Effect>(
+pub unsafe fn row_reading_ahead<const EFFECT: Effect>(
     out: *mut Limb,
     u: *const Limb,
     len: usize,

@@ -1,6 +1,6 @@
 //! The kernels on slices. Linear ones take equal lengths and return what left the top.
 
-use super::raw;
+use super::{OneLimb, raw};
 use crate::{arch::Backend, limb::Limb};
 
 /// `product = long × short` by the school method.
@@ -92,4 +92,21 @@ pub fn submul_1(backend: Backend, out: &mut [Limb], u: &[Limb], factor: Limb) ->
     assert!(out.len() == u.len());
     // SAFETY: both slices have that length.
     unsafe { raw::row::<{ raw::SUBTRACT }>(backend, out.as_mut_ptr(), u.as_ptr(), u.len(), factor) }
+}
+
+/// `out = u / divisor`; returns the remainder.
+#[inline(always)]
+pub fn divrem_1(out: &mut [Limb], u: Input<'_>, divisor: impl OneLimb) -> Limb {
+    let (len, out) = (out.len(), out.as_mut_ptr());
+    // SAFETY: `start` gives what the kernel needs.
+    unsafe { raw::divrem_1(out, u.start(out, len), len, divisor) }
+}
+
+/// As `fill(0)`, with no call for a few limbs.
+#[inline(always)]
+pub fn clear(out: &mut [Limb]) {
+    if !out.is_empty() {
+        // SAFETY: the slice has that length.
+        unsafe { raw::clear(out.as_mut_ptr(), out.len()) }
+    }
 }

@@ -5,7 +5,7 @@ use super::{
     for_each_group,
 };
 use crate::{
-    arch::{Backend, rarely},
+    arch::{Backend, Isa, rarely},
     limb::Limb,
 };
 #[cfg(target_arch = "x86_64")]
@@ -51,7 +51,7 @@ pub unsafe fn add_or_sub<const SUBTRACT: bool>(
     }
 }
 
-/// As [`add_or_sub`], if the length is so short that every back end has the same code for it.
+/// As [`add_or_sub`], if the length is too short for vectors. That takes no call to find out.
 ///
 /// # Safety
 ///
@@ -63,8 +63,11 @@ pub unsafe fn short_add_or_sub<const SUBTRACT: bool>(
     v: *const Limb,
     len: usize,
 ) -> Option<Limb> {
+    let has_few_lanes =
+        || Backend::chosen().is_some_and(|backend| backend.isa() != Isa::Avx512Ifma);
     // SAFETY: passed on from the caller.
-    (len < SHORT).then(|| unsafe { add_or_sub::<SUBTRACT>(Backend::Portable, out, u, v, len) })
+    (len < SHORT || len < 2 * SHORT && has_few_lanes())
+        .then(|| unsafe { add_or_sub::<SUBTRACT>(Backend::Portable, out, u, v, len) })
 }
 
 /// Each lane takes the carry that the lane below it makes. That almost never makes another, and a

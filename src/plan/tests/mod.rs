@@ -105,10 +105,11 @@ fn a_thin_product_gets_its_workers() {
 
 #[test]
 fn two_residues_make_any_product_that_they_can_hold() {
-    let (context, mut random, mut tried) = (Context::simple(), Random(6), [0; 3]);
-    for (long, short) in (1..=14).flat_map(|long| (1..=long).map(move |short| (long, short))) {
-        for [a, b] in (1..long + short).filter_map(|a| two_residues::lens(long + short, a)) {
-            tried[(a / b).ilog2() as usize] += 1;
+    let (context, mut random, mut tried) = (Context::simple(), Random(6), [0; 6]);
+    for (long, short) in (1..=16).flat_map(|long| (1..=long).map(move |short| (long, short))) {
+        let shape = Shape::product(long, short);
+        for [a, b] in (1..long + short).flat_map(|a| two_residues::choices(shape, a)).flatten() {
+            tried[(a / b).ilog2() as usize + 3 * usize::from(a + b < long + short)] += 1;
             for pattern in Pattern::ALL {
                 let (u, v) =
                     (pattern.operand(long, &mut random), pattern.operand(short, &mut random));
@@ -121,7 +122,19 @@ fn two_residues_make_any_product_that_they_can_hold() {
             }
         }
     }
-    assert!(tried.iter().all(|&count| count > 10), "{tried:?}");
+    assert!(tried.iter().all(|&count| count > 1), "{tried:?}");
+}
+
+#[test]
+fn twice_the_product_is_room_for_two_residues_wherever_all_formats_wrap() {
+    for n in (300_000..1_800_000).step_by(9973) {
+        let plan =
+            Context { budget: 4 * n, ..Context::simple() }.plan(Shape::product(n, n).whole());
+        assert!(
+            format!("{plan:?}").contains("TwoResidues") && plan.scratch_len <= 4 * n,
+            "{plan:?}"
+        );
+    }
 }
 
 #[test]

@@ -76,11 +76,16 @@ fn a_huge_recursion_is_refused_without_planning_all_of_it() {
     }
 }
 
+/// Whether it is among the transforms that are a hundred times slower than `auto`, or more.
+fn is_slow(algorithm: Algorithm) -> bool {
+    (Algorithm::Rader.rank()..=Algorithm::HarveyHoeven.rank()).contains(&algorithm.rank())
+}
+
 #[test]
 fn the_deepest_recursions_fit_a_small_stack() {
     let work = || {
         for algorithm in Algorithm::all() {
-            let long = if algorithm == Algorithm::HarveyHoeven { 30 } else { 611 };
+            let long = if is_slow(algorithm) { 30 } else { 611 };
             check_shape(Shape::product(long, long * 5 / 8), &[Pattern::Random], 0, |p, o, _| {
                 Context::simple().mul_with(algorithm, Some(1), p, o).unwrap()
             });
@@ -100,7 +105,7 @@ fn any_shape() -> impl Strategy<Value = Shape> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 1000,
+        cases: 1300,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -115,7 +120,7 @@ proptest! {
         pattern in select(&Pattern::ALL[..]),
     ) {
         // Past this it would take most of the test's time.
-        prop_assume!(algorithm != Algorithm::HarveyHoeven || shape.long <= 40);
+        prop_assume!(!is_slow(algorithm) || shape.long <= 40);
         check_shape(shape, &[pattern], 0, |product, operands, _| {
             Context::builtin(backend).mul_with(algorithm, cutoff, product, operands).unwrap()
         });

@@ -9,13 +9,11 @@ use super::{
 use crate::arch::lanes::FloatLanes;
 use std::f64::consts::FRAC_1_SQRT_2;
 
-/// Replaces `x[t]` by the sum of `x[k]·e^(2πi·kt/R)`.
+/// Replaces `x[t]` by the sum of `x[k]·e^(2πi·kt/R)`, for a power of two `R`.
 #[inline(always)]
 pub fn forward<L: FloatLanes, const R: usize>(lanes: L, x: &mut [Complex<L>; R]) {
     if const { R == 1 } {
         return;
-    } else if const { R % 2 == 1 } {
-        return odd(lanes, x);
     }
     let x = x.as_mut_slice();
     if const { R == 2 } {
@@ -73,32 +71,72 @@ fn plus_minus_over_root_two<L: FloatLanes>(lanes: L, a: L::Floats, b: L::Floats)
     [lanes.mul_add(b, factor, a), lanes.neg_mul_add(b, factor, a)]
 }
 
+/// The sum and the difference of terms `k` and `R − k`, for each `k` from 1 to `R / 2`.
+type Pairs<L> = [[Complex<L>; 2]; 3];
+
+/// The input of [`odd`]: term 0, and the others in pairs.
+#[inline(always)]
+pub fn paired<L: FloatLanes, const R: usize>(
+    lanes: L,
+    x: [Complex<L>; R],
+) -> (Complex<L>, Pairs<L>) {
+    let mut pairs = [[x[0]; 2]; 3];
+    for k in 1..R / 2 + 1 {
+        pairs[k - 1] = lanes.plus_minus(x[k], x[R - k]);
+    }
+    (x[0], pairs)
+}
+
+/// The same where the other even terms are real and the odd ones imaginary, so that nothing is added.
+#[inline(always)]
+pub fn paired_on_axes<L: FloatLanes, const R: usize>(
+    lanes: L,
+    x: [Complex<L>; R],
+) -> (Complex<L>, Pairs<L>) {
+    let mut pairs = [[x[0]; 2]; 3];
+    for k in 1..R / 2 + 1 {
+        let (mut sum, mut difference, part) = (x[k], x[k], 1 - k % 2);
+        (sum[part], difference[part]) = (x[R - k][part], lanes.negated(x[R - k][part]));
+        pairs[k - 1] = [sum, difference];
+    }
+    (x[0], pairs)
+}
+
+/// [`forward`] for an odd `R`, which hands each real or imaginary part of a result to `store` as
+/// soon as it is known. Seven points would otherwise not fit in sixteen registers.
+///
 /// Terms `k` and `R − k` have equal cosines and opposite sines, and so have results `t` and `R − t`.
 #[inline(always)]
-fn odd<L: FloatLanes, const R: usize>(lanes: L, x: &mut [Complex<L>; R]) {
+pub fn odd<L: FloatLanes, const R: usize>(
+    lanes: L,
+    (first, pairs): (Complex<L>, Pairs<L>),
+    mut store: impl FnMut(usize, usize, L::Floats),
+) {
     let roots = const { roots_of_order::<R>() };
-    let first = x[0];
-    let mut pairs = [[first; 2]; R];
-    for k in 1..R / 2 + 1 {
-        pairs[k] = lanes.plus_minus(x[k], x[R - k]);
-        x[0] = lanes.sum(x[0], pairs[k][0]);
-    }
-    unrolled!(for t in 0..4 {
-        if 1 <= t && t <= R / 2 {
-            let (mut cosines, mut sines) = (first, first);
-            for k in 1..R / 2 + 1 {
-                let [cos, sin] = roots[k * t % R];
-                let (cos, sin) = (lanes.fsplat(cos), lanes.fsplat(sin));
-                let [sum, difference] = pairs[k];
-                for part in 0..2 {
-                    cosines[part] = lanes.mul_add(sum[part], cos, cosines[part]);
-                    sines[part] = match k {
-                        1 => lanes.fmul(difference[part], sin),
-                        _ => lanes.mul_add(difference[part], sin, sines[part]),
+    unrolled!(for part in 0..2 {
+        let mut total = first[part];
+        for [sum, _] in &pairs[..R / 2] {
+            total = lanes.fadd(total, sum[part]);
+        }
+        store(0, part, total);
+        unrolled!(for t in 0..4 {
+            if 1 <= t && t <= R / 2 {
+                let (mut cosines, mut sines) = (first[part], first[part]);
+                for k in 1..R / 2 + 1 {
+                    let [cos, sin] = roots[k * t % R];
+                    let (cos, sin) = (lanes.fsplat(cos), lanes.fsplat(sin));
+                    let [sum, difference] = pairs[k - 1];
+                    cosines = lanes.mul_add(sum[part], cos, cosines);
+                    sines = match k {
+                        1 => lanes.fmul(difference[1 - part], sin),
+                        _ => lanes.mul_add(difference[1 - part], sin, sines),
                     };
                 }
+                // The results are `cosines` ± i·`sines`.
+                let [minus, plus] = if part == 0 { [t, R - t] } else { [R - t, t] };
+                store(minus, part, lanes.fsub(cosines, sines));
+                store(plus, part, lanes.fadd(cosines, sines));
             }
-            [x[t % R], x[(R - t % R) % R]] = lanes.plus_minus_i(cosines, sines);
-        }
+        });
     });
 }

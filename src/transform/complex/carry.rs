@@ -1,4 +1,5 @@
-//! Rounds the coefficients of a product to integers, and adds them up into limbs.
+//! Rounds the coefficients of a product to integers, and adds them up into limbs. This is the kernel
+//! for eight lanes, and `streams.rs` the one for four.
 //!
 //! A coefficient has up to 47 bits but weighs only `b` more than the one before, so many overlap.
 //! Neighbours are therefore first merged into pairs, `2b` bits apart. What one pair passes to the

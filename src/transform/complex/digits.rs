@@ -4,7 +4,10 @@
 //! sign of the digit before, and repays what reading it as signed took away. So every digit lies
 //! within ±2^(b−1), and none waits for a carry.
 
-use super::vector::{ComplexLanes, unrolled};
+use super::{
+    repeats,
+    vector::{ComplexLanes, unrolled},
+};
 use crate::{
     arch::lanes::{
         as_bytes,
@@ -12,6 +15,7 @@ use crate::{
     },
     limb::Limb,
     memory::LINE_LIMBS,
+    nat,
 };
 
 /// With fewer bits, a coefficient would overlap too many of its neighbours for `carry.rs`.
@@ -72,6 +76,14 @@ pub const fn padded_len(capacity: usize) -> usize {
     (capacity + 2 * LINE_LIMBS).next_multiple_of(LINE_LIMBS)
 }
 
+/// The number whose digits are read.
+#[derive(Clone, Copy)]
+pub enum Operand<'a> {
+    Plain(&'a [Limb]),
+    /// B − 1 times these limbs, for `repeats.rs`.
+    Multiple(&'a [Limb]),
+}
+
 /// An operand copied between zeros, so that reading its digits has no special cases.
 pub struct Digits<'a> {
     /// From one byte before the operand.
@@ -91,24 +103,37 @@ impl<'a> Digits<'a> {
     /// For a transform of `points`, whose first pass has rows of `row_points`.
     #[inline]
     pub fn new(
-        operand: &[Limb],
+        operand: Operand<'_>,
         (points, row_points): (usize, usize),
         bits: usize,
         padded: &'a mut [Limb],
     ) -> Self {
         let capacity = points / 32 * bits;
-        assert!(operand.len() <= capacity);
+        let padded = &mut padded[LINE_LIMBS - 1..];
+        let (Operand::Plain(limbs) | Operand::Multiple(limbs)) = operand;
+        let (mut len, mut borrow) = (limbs.len(), 0);
+        match operand {
+            Operand::Plain(_) => padded[1..][..len].copy_from_slice(limbs),
+            Operand::Multiple(_) => {
+                let top = repeats::multiply(&mut padded[1..], limbs);
+                if len == capacity {
+                    borrow = nat::sub_limb(&mut padded[1..][..len], top);
+                } else {
+                    len += 1;
+                    padded[len] = top;
+                }
+            }
+        }
+        assert!(len <= capacity);
         let row_len = row_points / 8 * bits;
-        let count = 64 * operand.len() / bits + 1;
+        let count = 64 * len / bits + 1;
         let imaginary_count = count.saturating_sub(points);
         let short = imaginary_count <= row_points;
-        let wraps = operand.get(capacity - 1).is_some_and(|top| top >> 63 == 1);
-        let read_len = if short { operand.len().max(capacity / 2) } else { capacity };
-        let padded = &mut padded[LINE_LIMBS - 1..];
+        // A borrow leaves the top bit set, and takes away the very digit that this bit would add.
+        let wraps = len == capacity && padded[len] >> 63 > borrow;
+        let read_len = if short { len.max(capacity / 2) } else { capacity };
         padded[0] = 0;
-        let (copy, zeros) = padded[1..][..read_len + CHUNK / 8].split_at_mut(operand.len());
-        copy.copy_from_slice(operand);
-        zeros.fill(0);
+        padded[1..][len..read_len + CHUNK / 8].fill(0);
         Self { bytes: &as_bytes(padded)[7..], row_len, bits, imaginary_count, short, wraps }
     }
 

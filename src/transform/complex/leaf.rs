@@ -114,14 +114,18 @@ pub fn multiply_and_return<L: BitFieldLanes, const W: usize>(
     }
     for (square, factors) in squares.iter_mut().zip(lane_factors::<W>()) {
         let mut x = *square;
-        pass::divide_by_factors(lanes, &mut x, factors);
+        unrolled!(for k in 0..W {
+            x[k] = pass::over_factor(lanes, x[k], k, factors);
+        });
         lanes.transpose_complex(&mut x);
         *square = x;
     }
     for (square, powers) in squares.iter_mut().zip(powers) {
         let mut x = *square;
-        pass::merge(lanes, &mut x, powers);
-        *square = x;
+        butterfly::inverse(lanes, &mut x);
+        unrolled!(for k in 0..W {
+            square[k] = pass::over_factor(lanes, x[k], k, powers);
+        });
     }
 }
 

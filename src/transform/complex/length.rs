@@ -8,11 +8,11 @@ use super::{
 };
 use crate::tuning::costs;
 
-/// 128, 192, then 4, 5, 6 and 7 times each power of two from 256 up to 2^20.
-pub const LENGTH_COUNT: usize = 51;
+/// 128, 192, then 4, 5, 6 and 7 times each power of two from 256 up to 5·2^18.
+pub const LENGTH_COUNT: usize = 52;
 
 /// Whatever the lanes and the operands, the longest transform holds a product of this many limbs.
-pub const SURE_CAPACITY: usize = (1 << 20) / 32 * MIN_DIGIT_BITS;
+pub const SURE_CAPACITY: usize = (5 << 18) / 32 * MIN_DIGIT_BITS;
 
 /// Which operands a digit width is chosen for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,7 +95,8 @@ impl Length {
             levels -= now;
         }
         length.row_points = points as u32 / length.radices[0] as u32;
-        length.cost = costs::complex::transform(points, length.radices(), length.square_count());
+        length.cost =
+            costs::complex::transform(points, length.radices(), length.square_count(), width);
         let error = bound::convolution(length.radices(), length.square_count(), width, fused);
         length.norm_limit = bound::norm_limit(error);
         length.checked_norm_limit = bound::checked_norm_limit(error);

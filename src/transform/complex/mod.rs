@@ -18,8 +18,10 @@ mod digits;
 mod leaf;
 mod length;
 mod pass;
+mod repeats;
 mod roots;
 mod short;
+mod streams;
 mod subtree;
 #[cfg(test)]
 pub mod tests;
@@ -39,9 +41,10 @@ use crate::{
     limb::Limb,
     memory::{self, LINE_LIMBS},
     multiplier::Multiplier,
-    nat::Wrap,
+    nat::{Modulus, Wrap},
     tuning::costs,
 };
+use digits::Operand;
 use length::LENGTH_COUNT;
 use vector::{as_complex, as_complex_mut};
 use walk::{Goal, Walk};
@@ -109,8 +112,8 @@ impl Fft {
         [digits::padded_len(self.capacity()), operands * self.points_len()]
     }
 
-    /// A spectrum is the points, from the first cache line on, and then the sum of the squares of
-    /// the operand's digits.
+    /// A spectrum is the points, from the first cache line on, and then one word: twice the sum of
+    /// the squares of the digits, plus 1 if they are those of an [`Operand::Multiple`].
     fn forward_on<L: BitFieldLanes>(
         self,
         lanes: L,
@@ -118,9 +121,18 @@ impl Fft {
         operand: &[Limb],
         scratch: &mut [Limb],
     ) {
-        let (points, squared_norm) = memory::aligned(spectrum).split_at_mut(self.points_len());
+        let (points, summary) = memory::aligned(spectrum).split_at_mut(self.points_len());
         let (points, walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
-        squared_norm[0] = walk.read(points, operand, self.digit_bits, memory::aligned(scratch));
+        let (bits, padded) = (self.digit_bits, memory::aligned(scratch));
+        let mut squared_norm = walk.read(points, Operand::Plain(operand), bits, padded);
+        // The digits for the worst operands pass as they are, and a multiple has more of them.
+        let is_multiple = repeats::seem_present(operand)
+            && bits > self.length.digit_bits(OperandKind::Worst)
+            && squared_norm > (operand.len() as u64 * 24 / bits as u64) << (2 * bits - 2);
+        if is_multiple {
+            squared_norm = walk.read(points, Operand::Multiple(operand), bits, padded);
+        }
+        summary[0] = 2 * squared_norm + u64::from(is_multiple);
         walk.convolve(points, Goal::Keep);
     }
 
@@ -132,34 +144,57 @@ impl Fft {
         factor: Factor<'_>,
         scratch: &mut [Limb],
     ) -> Result<i128, Refused> {
-        debug_assert!(product.len() <= self.capacity());
+        let (bits, capacity) = (self.digit_bits, self.capacity());
+        debug_assert!(product.len() <= capacity);
         let ([padded, points], rest) = memory::carve(memory::aligned(scratch), self.buffers(1));
         let (points, walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
-        let squared_norm = walk.read(points, operand, self.digit_bits, padded);
-        let (other_squared_norm, goal) = match factor {
-            Factor::Itself => (squared_norm, Goal::Square),
+        let mut read = |points: &mut _, operand| walk.read(points, operand, bits, padded);
+        let first = read(points, Operand::Plain(operand));
+        // `divisions` counts the factors B − 1 in the product.
+        let (second, mut divisions, mut goal) = match factor {
+            Factor::Itself => (first, 0, Goal::Square),
             Factor::Limbs(limbs) => {
                 let other = as_complex_mut::<L>(&mut rest[..self.points_len()]);
-                (
-                    walk.read(other, limbs, self.digit_bits, padded),
-                    Goal::TransformAndMultiply(other),
-                )
+                (read(other, Operand::Plain(limbs)), 0, Goal::TransformAndMultiply(other))
             }
             Factor::Spectrum(spectrum) => {
-                let (other, squared_norm) =
+                let (other, summary) =
                     spectrum[memory::misalignment(spectrum)..].split_at(self.points_len());
-                (squared_norm[0], Goal::Multiply(as_complex::<L>(other)))
+                (summary[0] / 2, summary[0] % 2, Goal::Multiply(as_complex::<L>(other)))
             }
         };
-        let squared_norms = u128::from(squared_norm) * u128::from(other_squared_norm);
-        let passes = |limit: u64| squared_norms <= u128::from(limit).pow(2);
-        if !passes(self.length.checked_norm_limit) {
+        let passes = |[first, second]: [u64; 2], limit: u64| {
+            u128::from(first) * u128::from(second) <= u128::from(limit).pow(2)
+        };
+        let mut squared_norms = [first, second];
+        if !passes(squared_norms, self.length.norm_limit) {
+            if repeats::seem_present(operand) {
+                squared_norms[0] = read(points, Operand::Multiple(operand));
+                divisions += 1;
+                if let Goal::Square = goal {
+                    (squared_norms[1], divisions) = (squared_norms[0], 2);
+                }
+            } else if let (Factor::Limbs(limbs), Goal::TransformAndMultiply(other)) =
+                (factor, &mut goal)
+                && repeats::seem_present(limbs)
+            {
+                (squared_norms[1], divisions) = (read(other, Operand::Multiple(limbs)), 1);
+            }
+        }
+        if !passes(squared_norms, self.length.checked_norm_limit) {
             return Err(Refused);
         }
         walk.convolve(points, goal);
-        let checked = !passes(self.length.norm_limit);
-        let excess = walk.write(product, points, self.digit_bits, checked).ok_or(Refused)?;
-        Ok(if product.len() == self.capacity() { excess.into() } else { 0 })
+        let checked = !passes(squared_norms, self.length.norm_limit);
+        let limbs = if divisions == 0 { &mut *product } else { &mut padded[..capacity] };
+        let mut excess = walk.write(limbs, points, bits, checked).ok_or(Refused)?;
+        if divisions > 0 {
+            excess = (0..divisions).fold(excess, |excess, _| repeats::divide(limbs, excess));
+            Modulus::negacyclic(capacity).settle(&mut padded[..=capacity], excess.into());
+            product.copy_from_slice(&padded[..product.len()]);
+            excess = padded[capacity] as i64;
+        }
+        Ok(if product.len() == capacity { excess.into() } else { 0 })
     }
 }
 

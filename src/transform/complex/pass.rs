@@ -91,7 +91,24 @@ pub fn first<L: BitFieldLanes, const R: usize, const SHORT: bool>(
                 x[k] = [lanes.fmul(x[k][0], cos), lanes.fmul(x[k][0], sin)];
             }
         });
-        if const { SHORT && !has_exact_factors(R) } {
+        if const { has_exact_factors(R) } {
+            unrolled!(for k in 0..R {
+                x[k] = lanes.turned(x[k], k * R);
+            });
+            let pairs = if SHORT {
+                butterfly::paired_on_axes(lanes, x)
+            } else {
+                butterfly::paired(lanes, x)
+            };
+            butterfly::odd::<L, R>(
+                lanes,
+                pairs,
+                #[inline(always)]
+                |t, part, value| rows[t][column][part] = value,
+            );
+            continue;
+        }
+        if SHORT {
             butterfly::forward(lanes, &mut x);
         } else {
             split(lanes, &mut x, powers);
@@ -116,9 +133,9 @@ pub fn forward<L: BitFieldLanes, const R: usize>(
     for column in 0..columns {
         let mut x = [lanes.complex_zero(); R];
         unrolled!(for k in 0..R {
-            x[k] = rows[k][column];
+            x[k] = times_factor(lanes, rows[k][column], k, factors);
         });
-        split(lanes, &mut x, factors);
+        butterfly::forward(lanes, &mut x);
         unrolled!(for t in 0..R {
             rows[position::<R>(t)][column] = x[t];
         });
@@ -139,9 +156,26 @@ pub fn inverse<L: BitFieldLanes, const R: usize>(
         unrolled!(for t in 0..R {
             x[t] = rows[position::<R>(t)][column];
         });
-        merge(lanes, &mut x, factors);
+        if const { has_exact_factors(R) } {
+            // Exchanging the parts inverts the transform. Row k is then divided by i^(kR).
+            unrolled!(for t in 0..R {
+                x[t] = [x[t][1], x[t][0]];
+            });
+            butterfly::odd::<L, R>(
+                lanes,
+                butterfly::paired(lanes, x),
+                #[inline(always)]
+                |k, part, value| {
+                    let quarters = (1 - part + 3 * k * R) % 4;
+                    rows[k][column][quarters % 2] =
+                        if quarters < 2 { value } else { lanes.negated(value) };
+                },
+            );
+            continue;
+        }
+        butterfly::inverse(lanes, &mut x);
         unrolled!(for k in 0..R {
-            rows[k][column] = x[k];
+            rows[k][column] = over_factor(lanes, x[k], k, factors);
         });
     }
 }
@@ -159,40 +193,31 @@ pub fn split<L: BitFieldLanes, const R: usize, F: RowFactors<L>>(
     factors: &F,
 ) {
     unrolled!(for k in 0..R {
-        if const { has_exact_factors(R) } {
-            x[k] = lanes.turned(x[k], k * R);
-        } else if k > 0 || F::TWISTED {
-            x[k] = lanes.times(x[k], factors.of_row(lanes, k));
-        }
+        x[k] = times_factor(lanes, x[k], k, factors);
     });
     butterfly::forward(lanes, x);
 }
 
-/// Undoes [`split`], but for a factor of `R`.
+/// `x` times the factor of row `k`.
 #[inline(always)]
-pub fn merge<L: BitFieldLanes, const R: usize, F: RowFactors<L>>(
+fn times_factor<L: BitFieldLanes, F: RowFactors<L>>(
     lanes: L,
-    x: &mut [Complex<L>; R],
+    x: Complex<L>,
+    k: usize,
     factors: &F,
-) {
-    butterfly::inverse(lanes, x);
-    divide_by_factors(lanes, x, factors);
+) -> Complex<L> {
+    if k > 0 || F::TWISTED { lanes.times(x, factors.of_row(lanes, k)) } else { x }
 }
 
-/// The second half of [`merge`].
+/// Undoes [`times_factor`].
 #[inline(always)]
-pub fn divide_by_factors<L: BitFieldLanes, const R: usize, F: RowFactors<L>>(
+pub fn over_factor<L: BitFieldLanes, F: RowFactors<L>>(
     lanes: L,
-    x: &mut [Complex<L>; R],
+    x: Complex<L>,
+    k: usize,
     factors: &F,
-) {
-    unrolled!(for k in 0..R {
-        if const { has_exact_factors(R) } {
-            x[k] = lanes.turned(x[k], 3 * k * R);
-        } else if k > 0 || F::TWISTED {
-            x[k] = lanes.times_conjugate(x[k], factors.of_row(lanes, k));
-        }
-    });
+) -> Complex<L> {
+    if k > 0 || F::TWISTED { lanes.times_conjugate(x, factors.of_row(lanes, k)) } else { x }
 }
 
 /// The row that holds part `t`. With bit reversal, one pass of radix 8 or 4 leaves the parts in the

@@ -10,34 +10,26 @@ const TAU: i128 = 0x6_487e_d511_0b46_11a6_2633_145c;
 pub const STEP_BITS: u32 = 9;
 pub const STEPS: usize = 1 << STEP_BITS;
 
-/// Eight complex numbers as the bits of doubles: the real parts, then the imaginary parts.
+/// One complex number for each lane, as the bits of doubles: the real parts, then the imaginary
+/// parts. On four lanes they so take one cache line, and the other is never touched.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub struct Powers(pub [[u64; 8]; 2]);
+pub struct Powers(pub [u64; 16]);
 
 impl Powers {
-    pub const ZERO: Self = Self([[0; 8]; 2]);
+    pub const ZERO: Self = Self([0; 16]);
 
-    /// The first four terms of a geometric series on the unit circle, rounded to nearest.
+    /// For four lanes: the first terms of a geometric series on the unit circle, rounded to nearest.
     pub const fn geometric([mut re, mut im]: [i128; 2], [cos, sin]: [i128; 2]) -> Self {
         let (mut powers, mut k) = (Self::ZERO, 0);
         while k < 4 {
-            (powers.0[0][k], powers.0[1][k]) = (to_double(re).to_bits(), to_double(im).to_bits());
+            (powers.0[k], powers.0[4 + k]) = (to_double(re).to_bits(), to_double(im).to_bits());
             (re, im) =
                 (fixed_mul(re, cos) - fixed_mul(im, sin), fixed_mul(re, sin) + fixed_mul(im, cos));
             k += 1;
         }
         powers
     }
-}
-
-/// The powers 0 to 7 of one root.
-#[derive(Clone, Copy)]
-pub struct Row {
-    /// Rounded to nearest.
-    pub high: Powers,
-    /// What that rounding dropped. `high + low` is within 2^−80 of the power.
-    pub low: Powers,
 }
 
 const FIXED_ROOTS: [[i128; 2]; STEPS] = {
@@ -54,20 +46,46 @@ const FIXED_ROOTS: [[i128; 2]; STEPS] = {
     roots
 };
 
-/// Row `j` is for the root of `j` steps. No twiddle's base lies past half a turn.
-pub static ROWS: [Row; STEPS / 2 + 1] = {
-    let roots = &FIXED_ROOTS;
-    let mut rows = [Row { high: Powers::ZERO, low: Powers::ZERO }; STEPS / 2 + 1];
-    let mut entry = 0;
-    while entry < 16 * (STEPS / 2 + 1) {
-        let (row, part, power) = (entry / 16, entry / 8 % 2, entry % 8);
-        let value = roots[row * power % STEPS][part];
-        rows[row].high.0[part][power] = to_double(value).to_bits();
-        rows[row].low.0[part][power] = to_double(value - value as f64 as i128).to_bits();
-        entry += 1;
+/// No twiddle's base lies past half a turn.
+const ROW_COUNT: usize = STEPS / 2 + 1;
+/// A subtree's squares take every eighth row, so those stand together.
+const ROW_GROUP: usize = ROW_COUNT.div_ceil(8);
+
+/// The first `W` powers of the root of each number of steps. A row holds their real and imaginary
+/// parts rounded to nearest, and then what that dropped. Together they are within 2^−80.
+#[repr(align(64))]
+struct Rows<const W: usize>([[[u64; W]; 4]; 8 * ROW_GROUP]);
+
+impl<const W: usize> Rows<W> {
+    const fn new() -> Self {
+        let (roots, mut rows, mut entry) = (&FIXED_ROOTS, [[[0; W]; 4]; _], 0);
+        while entry < 2 * W * ROW_COUNT {
+            let (steps, part, power) = (entry / (2 * W), entry / W % 2, entry % W);
+            let (value, row) = (roots[steps * power % STEPS][part], &mut rows[place(steps)]);
+            row[part][power] = to_double(value).to_bits();
+            row[2 + part][power] = to_double(value - value as f64 as i128).to_bits();
+            entry += 1;
+        }
+        Self(rows)
     }
-    rows
-};
+}
+
+#[inline(always)]
+const fn place(steps: usize) -> usize {
+    steps % 8 * ROW_GROUP + steps / 8
+}
+
+/// The four vectors of the row for so many steps, on four or eight lanes.
+#[inline(always)]
+pub fn row(steps: usize, width: usize) -> &'static [u64] {
+    static NARROW: Rows<4> = Rows::new();
+    static WIDE: Rows<8> = Rows::new();
+    if width == 4 {
+        NARROW.0[place(steps)].as_flattened()
+    } else {
+        WIDE.0[place(steps)].as_flattened()
+    }
+}
 
 /// The bits of the cosine and sine of so many steps, rounded to nearest.
 pub const fn table_root(steps: usize) -> [u64; 2] {

@@ -75,7 +75,6 @@ fn derive_for<L: BitFieldLanes>(lanes: L, angle: Angle, square_count: usize, roo
     if inner_count > 0 {
         twiddle::derive(lanes, angle, INNER_RADIX, inner);
     }
-    twiddle::derive(lanes, angle, L::WIDTH, &mut squares[..square_count]);
     // Broadcasts are free from memory, but the compiler would shuffle them out of registers.
     let (twist, outer) = (twist[0].vector(lanes), std::hint::black_box(&outer[0]));
     twisted[0].set(lanes, twist);
@@ -84,6 +83,8 @@ fn derive_for<L: BitFieldLanes>(lanes: L, angle: Angle, square_count: usize, roo
             twisted[k].set(lanes, lanes.times(twist, outer.splat(lanes, k)));
         }
     });
+    // These are needed last, so the first pass need not wait for them.
+    twiddle::derive(lanes, angle, L::WIDTH, &mut squares[..square_count]);
 }
 
 /// The passes of one subtree.
@@ -104,12 +105,17 @@ impl<'a, L: BitFieldLanes> Subtree<'a, L> {
         Self { lanes, twisted, inner, squares: &squares[..square_count] }
     }
 
-    /// Transforms the subtree completely, and meanwhile brings `upcoming` into the cache.
-    pub fn forward(&self, points: &mut [Complex<L>], upcoming: &[Complex<L>]) {
+    /// The first pass.
+    pub fn begin(&self, points: &mut [Complex<L>]) {
         let lanes = self.lanes;
         with_radix!(lanes, self.twisted.len(), [1, 2, 4], {
             pass::forward::<L, R>(lanes, points, &Twisted(&self.twisted[..R]))
         });
+    }
+
+    /// The other passes. Meanwhile it brings `upcoming` into the cache.
+    pub fn finish(&self, points: &mut [Complex<L>], upcoming: &[Complex<L>]) {
+        let lanes = self.lanes;
         kernel!(leaves, lanes, {
             if self.has_inner_pass() {
                 for (part, powers) in Self::inner_parts(points).zip(self.inner) {

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     arch::lanes::Scalar,
     memory,
-    testing::{Random, assert_product},
+    testing::{Pattern, Random, assert_product, reference_product, reference_residue},
 };
 
 /// One back end for each kind of lanes.
@@ -84,7 +84,7 @@ fn derived_twiddles_keep_their_bound() {
             for k in 0..L::WIDTH {
                 let exact = fixed_root((k as i128 * turns * (ONE >> 64)) >> levels);
                 let [re, im] = [0, 1].map(|part| {
-                    let got = f64::from_bits(powers[position].0[part][k]) * ONE as f64;
+                    let got = f64::from_bits(powers[position].0[part * L::WIDTH + k]) * ONE as f64;
                     (got as i128 - exact[part]) as f64 / (ONE >> 53) as f64
                 });
                 largest = largest.max(re.hypot(im));
@@ -195,10 +195,7 @@ fn checked_coefficients_pass_up_to_a_sixteenth_from_integers_and_no_further() {
             let mut write = |checked: bool, offset: &dyn Fn(usize) -> f64| {
                 (0..64).for_each(|at| room[at] = (integers[at] + offset(at)).to_bits());
                 let (points, mut limbs) = (as_complex::<L>(room), vec![0; bits]);
-                let rest = match checked {
-                    true => carry::write_limbs::<L, true>(lanes, &mut limbs, points, 1.0, bits),
-                    false => carry::write_limbs::<L, false>(lanes, &mut limbs, points, 1.0, bits),
-                };
+                let rest = walk::write_limbs(lanes, &mut limbs, points, 1.0, bits, checked);
                 rest.map(|rest| (limbs, rest))
             };
             let exact = write(false, &|_| 0.0);
@@ -209,6 +206,56 @@ fn checked_coefficients_pass_up_to_a_sixteenth_from_integers_and_no_further() {
                 {
                     let offset = |at| if at == place { sign * sixty_fourths / 64.0 } else { 0.0 };
                     assert_eq!(write(true, &offset), None, "{name}, {place}");
+                }
+            }
+        }
+    }
+    on_all_lanes!(test);
+}
+
+#[test]
+fn division_by_one_less_than_the_base_undoes_multiplication() {
+    let mut random = Random(7);
+    for (n, pattern) in (2..12).flat_map(|n| Pattern::ALL.map(|pattern| (n, pattern))) {
+        for excess in [0, 1, -1, 2, 1 << 47, 1 - (1 << 47)] {
+            let mut residue = [pattern.operand(n, &mut random), vec![0]].concat();
+            let mut quotient = residue.clone();
+            let quotient_excess = repeats::divide(&mut quotient[..n], excess);
+            Modulus::negacyclic(n).settle(&mut quotient, quotient_excess.into());
+            Modulus::negacyclic(n).settle(&mut residue, excess.into());
+            let multiple = reference_product(&quotient, &[Limb::MAX]);
+            assert_eq!(reference_residue(&multiple, n, -1), residue);
+        }
+    }
+}
+
+#[test]
+fn repeating_limbs_are_never_refused() {
+    fn test<L: BitFieldLanes>(lanes: L, name: &str) {
+        let mut random = Random(8);
+        for length in lengths_on(lanes).iter().take(14) {
+            let fft = widest(length, OperandKind::Typical);
+            let n = fft.capacity();
+            let scratch = &mut vec![7; fft.buffers(2).iter().sum::<usize>() + 7];
+            let spectrum = &mut vec![7; fft.spectrum_len()];
+            let limb = [0x5555_5555_5555_5555, 0xaaaa_aaaa_aaaa_aaaa, 0x8000_8000_8000_8000];
+            for (limb, len) in limb
+                .into_iter()
+                .flat_map(|limb| [n / 2 - 1, n / 2, n - 1, n].map(|len| (limb, len)))
+            {
+                let (u, v) = (vec![limb; len], random.limbs(len / 3));
+                fft.forward_on(lanes, spectrum, &u, scratch);
+                for (operand, factor, other) in [
+                    (&u, Factor::Itself, &u),
+                    (&u, Factor::Limbs(&v), &v),
+                    (&v, Factor::Limbs(&u), &u),
+                    (&u, Factor::Spectrum(spectrum), &u),
+                ] {
+                    let (mut residue, len) = (vec![0; n + 1], n.min(operand.len() + other.len()));
+                    let excess = fft.mul_on(lanes, &mut residue[..len], operand, factor, scratch);
+                    Modulus::negacyclic(n).settle(&mut residue, excess.expect(name));
+                    let expected = reference_residue(&reference_product(operand, other), n, -1);
+                    assert_eq!(residue, expected, "{name}, {} points", length.points);
                 }
             }
         }
@@ -232,7 +279,8 @@ fn constant_twiddles_are_within_the_bound_of_derived_ones() {
                 for (constant, derived) in constants.iter().zip(&room) {
                     for k in 0..4 {
                         let [re, im] = [0, 1].map(|part| {
-                            f64::from_bits(constant.0[part][k]) - f64::from_bits(derived.0[part][k])
+                            f64::from_bits(constant.0[4 * part + k])
+                                - f64::from_bits(derived.0[4 * part + k])
                         });
                         // A twisted twiddle's bound is 4.72, and a constant's 0.71.
                         assert!(

@@ -1,7 +1,7 @@
 //! Twiddle factors, derived as they are needed from a small table and a short series.
 
 use super::{
-    roots::{Powers, ROWS, STEP_BITS, STEPS},
+    roots::{self, Powers, STEP_BITS, STEPS},
     vector::{Complex, ComplexLanes},
 };
 use crate::arch::lanes::FloatLanes;
@@ -65,9 +65,9 @@ pub fn derive<L: FloatLanes>(lanes: L, angle: Angle, radix: usize, powers: &mut 
     let first_row = (base + (1 << (ROW_SHIFT - 1))) >> ROW_SHIFT;
     let [cos, sin] = small_powers_less_one(lanes, base.wrapping_sub(first_row << ROW_SHIFT) as i64);
     for (position, powers) in powers.iter_mut().enumerate() {
-        let row = &ROWS[first_row as usize + bit_reversed(position, count) * (STEPS >> levels)];
-        let [re, im] = row.high.vector(lanes);
-        let [re_low, im_low] = row.low.vector(lanes);
+        let steps = first_row as usize + bit_reversed(position, count) * (STEPS >> levels);
+        let (high, low) = roots::row(steps, L::WIDTH).split_at(2 * L::WIDTH);
+        let ([re, im], [re_low, im_low]) = (lanes.load_complex(high), lanes.load_complex(low));
         // The small terms are summed first, so that only the last rounding counts in full.
         let re_rest = lanes.neg_mul_add(im, sin, lanes.mul_add(re, cos, re_low));
         let im_rest = lanes.mul_add(re, sin, lanes.mul_add(im, cos, im_low));
@@ -113,18 +113,18 @@ impl Powers {
     /// Power `k` in lane `k`.
     #[inline(always)]
     pub fn vector<L: FloatLanes>(&self, lanes: L) -> Complex<L> {
-        [lanes.load_floats(&self.0[0]), lanes.load_floats(&self.0[1])]
+        lanes.load_complex(&self.0)
     }
 
     #[inline(always)]
     pub fn set<L: FloatLanes>(&mut self, lanes: L, [re, im]: Complex<L>) {
-        lanes.store(&mut self.0[0], lanes.bits(re));
-        lanes.store(&mut self.0[1], lanes.bits(im));
+        lanes.store(&mut self.0, lanes.bits(re));
+        lanes.store(&mut self.0[L::WIDTH..], lanes.bits(im));
     }
 
     /// Power `k` in every lane.
     #[inline(always)]
     pub fn splat<L: FloatLanes>(&self, lanes: L, k: usize) -> Complex<L> {
-        [lanes.floats(lanes.splat(self.0[0][k])), lanes.floats(lanes.splat(self.0[1][k]))]
+        [lanes.floats(lanes.splat(self.0[k])), lanes.floats(lanes.splat(self.0[L::WIDTH + k]))]
     }
 }

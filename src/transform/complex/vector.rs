@@ -78,8 +78,14 @@ pub trait ComplexLanes: FloatLanes {
     }
 
     #[inline(always)]
+    fn load_complex(self, bits: &[u64]) -> Complex<Self> {
+        [self.load_floats(bits), self.load_floats(&bits[Self::WIDTH..])]
+    }
+
+    #[inline(always)]
     fn negated(self, a: Self::Floats) -> Self::Floats {
-        self.floats(self.xor(self.bits(a), self.splat(1 << 63)))
+        // The compiler folds this form into the step that follows.
+        self.fsub(self.fsplat(-0.0), a)
     }
 
     /// `a + b`

@@ -3,11 +3,11 @@
 
 use super::{
     carry,
-    digits::Digits,
+    digits::{Digits, Operand},
     length::Length,
     pass,
     roots::Powers,
-    short,
+    short, streams,
     subtree::{self, Room, Subtree},
     twiddle::{self, Angle},
     vector::{Complex, kernel, with_radix},
@@ -59,7 +59,7 @@ impl<L: BitFieldLanes> Walk<L> {
     pub fn read(
         &self,
         points: &mut [Complex<L>],
-        operand: &[Limb],
+        operand: Operand<'_>,
         bits: usize,
         padded: &mut [Limb],
     ) -> u64 {
@@ -112,15 +112,7 @@ impl<L: BitFieldLanes> Walk<L> {
     ) -> Option<i64> {
         let (lanes, scale) = (self.lanes, 1.0 / self.length.points as f64);
         inverse_pass(lanes, points, self.length.radices()[0], &self.first_powers);
-        if checked {
-            kernel!(
-                check_and_carry,
-                lanes,
-                carry::write_limbs::<L, true>(lanes, limbs, points, scale, bits)
-            )
-        } else {
-            kernel!(carry, lanes, carry::write_limbs::<L, false>(lanes, limbs, points, scale, bits))
-        }
+        write_limbs(lanes, limbs, points, scale, bits, checked)
     }
 
     fn visit(
@@ -151,19 +143,47 @@ impl<L: BitFieldLanes> Walk<L> {
     }
 
     #[inline(always)]
-    fn visit_subtree(&self, points: &mut [Complex<L>], twiddles: &[Powers], goal: Goal<'_, L>) {
+    fn visit_subtree(&self, points: &mut [Complex<L>], twiddles: &[Powers], mut goal: Goal<'_, L>) {
         let subtree = Subtree::new(self.lanes, self.length.square_count(), twiddles);
-        subtree.forward(points, if let Goal::Multiply(other) = goal { other } else { &[] });
+        // With two operands taking turns, no pass waits for the end of the one before.
+        subtree.begin(points);
+        if let Goal::TransformAndMultiply(other) = &mut goal {
+            subtree.begin(other);
+        }
+        subtree.finish(points, if let Goal::Multiply(other) = goal { other } else { &[] });
         match goal {
             Goal::Keep => {}
             Goal::Square => subtree.multiply_and_return(points, None),
             Goal::Multiply(other) => subtree.multiply_and_return(points, Some(other)),
             Goal::TransformAndMultiply(other) => {
-                subtree.forward(other, &[]);
+                subtree.finish(other, &[]);
                 subtree.multiply_and_return(points, Some(other));
             }
         }
     }
+}
+
+/// Rounds and carries by the kernel that suits the lanes.
+pub fn write_limbs<L: BitFieldLanes>(
+    lanes: L,
+    limbs: &mut [Limb],
+    points: &[Complex<L>],
+    scale: f64,
+    bits: usize,
+    checked: bool,
+) -> Option<i64> {
+    macro_rules! by {
+        ($name:ident, $checked:literal) => {
+            kernel!($name, lanes, {
+                if const { L::WIDTH == 4 } {
+                    streams::write_limbs::<L, $checked>(lanes, limbs, points, scale, bits)
+                } else {
+                    carry::write_limbs::<L, $checked>(lanes, limbs, points, scale, bits)
+                }
+            })
+        };
+    }
+    if checked { by!(check_and_carry, true) } else { by!(carry, false) }
 }
 
 fn powers<L: BitFieldLanes>(lanes: L, angle: Angle, radix: usize) -> Powers {

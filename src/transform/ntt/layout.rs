@@ -32,6 +32,11 @@ const STRIP_WORDS: usize = 16 << 10;
 /// The fewest columns: two vectors of twiddles for the widest lanes.
 pub const MIN_COLUMNS: usize = 128;
 
+/// The `Layout::reach` of a transform that wraps at n limbs, where it has room for the terms.
+pub const fn reach_at(n: usize) -> usize {
+    n + n / 4
+}
+
 impl Layout {
     /// Room for at least `points` coefficients, and exactly that many if it is a power of two no
     /// smaller than `MIN_COLUMNS`.
@@ -49,7 +54,9 @@ impl Layout {
         let columns = MIN_COLUMNS.max(1 << columns_log);
         let rows = points.div_ceil(columns);
         let height = rows.next_power_of_two();
-        let strip = (STRIP_WORDS / height).clamp(16, MAX_STRIP).min(columns / 4);
+        // Four lanes were measured on a CPU that streams the widest strips at a third of the speed.
+        let widest = if width == 4 { MAX_STRIP / 2 } else { MAX_STRIP };
+        let strip = (STRIP_WORDS / height).clamp(16, widest).min(columns / 4);
         Self { format, wrap, width, columns, rows, height, strip, middle_from: None }
     }
 
@@ -104,12 +111,26 @@ impl Layout {
         self.rows * self.row_limbs()
     }
 
+    /// The limbs of the longest operand. At full height it may pass the capacity by a quarter.
+    ///
+    /// A quarter of its folded coefficients are then sums of two, so a coefficient of the product
+    /// has at most 3/4 + 4/4 terms for each point.
+    pub fn reach(&self) -> usize {
+        let terms = self.rows * self.columns / 4 * 7;
+        let folds = self.rows == self.height && terms <= self.format.max_terms();
+        if folds { reach_at(self.capacity()) } else { self.capacity() }
+    }
+
     /// The time of `transforms` transforms and one pointwise product, in half-layers of one
     /// residue.
     pub fn cost(&self, transforms: usize) -> usize {
         // A row that truncation leaves out still costs about one layer in each transform.
+        let records =
+            if self.width == 4 && self.format.bytes > 8 { costs::UNEVEN_RECORDS } else { 0 };
         let full = self.rows
-            * (2 * transforms * (self.layers() + costs::TRANSFER_LAYERS) + costs::POINTWISE);
+            * (2 * transforms * (self.layers() + costs::TRANSFER_LAYERS)
+                + costs::POINTWISE
+                + records);
         let missing = (self.height - self.rows) * 2 * transforms;
         self.format.primes * self.columns * (full + missing)
     }

@@ -32,7 +32,7 @@ mod twiddles;
 mod unpack;
 
 pub use format::Format;
-pub use layout::MIN_COLUMNS;
+pub use layout::{MIN_COLUMNS, reach_at};
 
 use super::{Factor, Refused, Source, Transform};
 use crate::{
@@ -109,6 +109,10 @@ impl Ntt {
 impl Transform for Ntt {
     fn capacity(&self) -> usize {
         self.schedule.layout.capacity()
+    }
+
+    fn reach(&self) -> usize {
+        self.schedule.layout.reach()
     }
 
     fn wrap(&self) -> Option<Wrap> {

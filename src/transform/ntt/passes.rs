@@ -112,7 +112,7 @@ impl<F: Field, const FORWARD: bool> Passes<'_, F, FORWARD> {
             move |passes, ahead| match (layers, len) {
                 (1, _) => passes.radix2(data, first, ahead),
                 // Short nodes get loops of known length.
-                (_, 4) => passes.radix4(data, first, 1, &mut Lookahead::default()),
+                (_, 4) => passes.shortest(data, first),
                 (_, 16) => passes.radix4(data, first, 4, &mut Lookahead::default()),
                 _ => passes.radix4(data, first, len / 4, ahead),
             },
@@ -131,6 +131,24 @@ impl<F: Field, const FORWARD: bool> Passes<'_, F, FORWARD> {
             [*x, *y] =
                 if FORWARD { field.forward2([*x, *y], w) } else { field.inverse2([*x, *y], w) };
         }
+    }
+
+    /// Nodes of four vectors have one butterfly each, so the loop is staggered over the nodes.
+    #[inline(always)]
+    fn shortest(&self, data: &mut [Vector<F>], first: usize) {
+        let (field, nodes) = (self.field, data.as_chunks_mut::<4>().0);
+        let count = nodes.len();
+        let families = self.table.families(first, count);
+        staggered::<F, _, _>(
+            (nodes, count),
+            #[inline(always)]
+            |nodes, i| field.start4::<FORWARD>(nodes[i], families.get(field.lanes(), i)),
+            #[inline(always)]
+            |nodes, i, x| {
+                let w = families.get(field.lanes(), i);
+                nodes[i] = if FORWARD { field.forward4(x, w) } else { field.inverse4(x, w) };
+            },
+        );
     }
 
     #[inline(always)]

@@ -21,12 +21,42 @@ impl<'a> Table<'a> {
         Self { values, quotients }
     }
 
+    #[inline(always)]
+    pub fn families(self, first: usize, count: usize) -> Families<'a> {
+        let nodes = |words: &'a [u64]| &words[first..][..count];
+        let children = |words: &'a [u64]| &words.as_chunks().0[first..][..count];
+        Families {
+            nodes: [nodes(self.values), nodes(self.quotients)],
+            children: [children(self.values), children(self.quotients)],
+        }
+    }
+
     /// One node's twiddle in every lane.
     #[inline(always)]
     pub fn get<L: Lanes>(self, lanes: L, node: usize) -> Twiddle<L::Words> {
         // Equal lengths let one check serve both.
         let quotients = &self.quotients[..self.values.len()];
         Twiddle { value: lanes.splat(self.values[node]), quotient: lanes.splat(quotients[node]) }
+    }
+}
+
+/// The twiddles of consecutive nodes and of their children: values, then quotients.
+pub struct Families<'a> {
+    nodes: [&'a [u64]; 2],
+    children: [&'a [[u64; 2]]; 2],
+}
+
+impl Families<'_> {
+    /// Those of one node and of its two children, in every lane.
+    #[inline(always)]
+    pub fn get<L: Lanes>(&self, lanes: L, index: usize) -> [Twiddle<L::Words>; 3] {
+        let ([value, quotient], [values, quotients]) = (self.nodes, self.children);
+        let (values, quotients) = (&values[index], &quotients[index]);
+        [
+            Twiddle { value: lanes.splat(value[index]), quotient: lanes.splat(quotient[index]) },
+            Twiddle { value: lanes.splat(values[0]), quotient: lanes.splat(quotients[0]) },
+            Twiddle { value: lanes.splat(values[1]), quotient: lanes.splat(quotients[1]) },
+        ]
     }
 }
 

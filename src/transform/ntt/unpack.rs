@@ -21,7 +21,7 @@ use crate::{
 use std::cell::Cell;
 
 pub fn scratch_words(layout: &Layout) -> usize {
-    layout.height * layout.strip
+    (layout.height + layout.height.div_ceil(4)) * layout.strip
 }
 
 /// An operand, and whether it takes on the scale that the result needs. That is cheaper here than
@@ -32,7 +32,7 @@ pub struct Input<'a> {
     pub scaled: bool,
 }
 
-/// Fills the columns of `matrix` from `operand`.
+/// Fills the columns of `matrix` from `operand`, which is within the layout's reach.
 pub fn transform_columns<F: Field>(
     field: F,
     tables: &Tables<'_>,
@@ -41,6 +41,7 @@ pub fn transform_columns<F: Field>(
     mut matrix: Grid<'_>,
     scratch: &mut [u64],
 ) {
+    assert!(operand.limbs.len() <= layout.reach());
     let lookahead = Cell::default();
     let row_len = layout.strip / F::WIDTH;
     let strip = Strip::new(field, tables, row_len, layout.needs_lookahead().then_some(&lookahead));
@@ -57,6 +58,11 @@ pub fn transform_columns<F: Field>(
             let limbs = operand.limbs.get(layout.format.limbs(column)..).unwrap_or_default();
             let given = limbs.len().div_ceil(layout.row_limbs()).max(1) * row_len;
             read(field, tables.prime, layout, Input { limbs, ..operand }, &mut buffer[..given]);
+            let (buffer, beyond) = buffer.split_at_mut(layout.height * row_len);
+            if given > buffer.len() {
+                fold(field, tables, layout, buffer, &beyond[..given - buffer.len()]);
+            }
+            let given = given.min(buffer.len());
             let next = limbs.get(strip_limbs..).unwrap_or_default();
             lookahead.set(Lookahead::over(next, strip_limbs, layout.row_limbs()));
             let (offset, first_row_node) = (column - columns.start, layout.first_row_node());
@@ -70,6 +76,26 @@ pub fn transform_columns<F: Field>(
             }
         }
     });
+}
+
+/// Wraps the rows `beyond` the matrix around. That is one more layer, whose twiddle is 1.
+fn fold<F: Field>(
+    field: F,
+    tables: &Tables<'_>,
+    layout: &Layout,
+    rows: &mut [Vector<F>],
+    beyond: &[Vector<F>],
+) {
+    field.lanes().run(
+        named!(folding),
+        #[inline(always)]
+        || {
+            let one = tables.forward.columns.get(field.lanes(), 0);
+            for (x, y) in rows.iter_mut().zip(beyond) {
+                *x = field.forward2([*x, *y], one)[layout.root()];
+            }
+        },
+    );
 }
 
 /// Reads one strip's coefficients from each row of `limbs`, which starts at that strip.

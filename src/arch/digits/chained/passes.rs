@@ -181,28 +181,34 @@ impl Rows {
         }
     }
 
-    /// The same as straight-line code, for `N` vectors by `N`: all diagonals, or the first `N`.
+    /// The same as straight-line code, for `M` vectors by `N ≤ M`: all diagonals, or the first `N`.
     /// If `TAPERED`, the last vector of each operand has at most two digits.
     #[inline(always)]
-    pub fn straight_product<const N: usize, const WHOLE: bool, const TAPERED: bool>(
+    pub fn straight_product<
+        const M: usize,
+        const N: usize,
+        const WHOLE: bool,
+        const TAPERED: bool,
+    >(
         &mut self,
         a: &[__m256i],
         b: &[__m256i],
     ) -> Columns<'_> {
-        assert!(a.len() == N && b.len() == N && N <= SCHOOL_STEPS);
+        assert!(a.len() == M && b.len() == N && N <= M && M <= SCHOOL_STEPS);
         // SAFETY: as in `product`.
         unsafe {
             pass!(
-                            self,
-            if WHOLE { 2 * N - 1 } else { N },
-                            DIGITS,
-                            "chained_straight_school {len}, {count}, {tapered}",
+                self,
+                if WHOLE { M + N - 1 } else { N },
+                DIGITS,
+                "chained_straight_school {long}, {short}, {count}, {tapered}",
                 tapered = const TAPERED as u8,
-                            len = const N,
-                            count = const if WHOLE { 2 * N - 1 } else { N },
-                            in("rsi") a.as_ptr(),
-                            in("rdx") b.as_ptr(),
-                        )
+                long = const M,
+                short = const N,
+                count = const if WHOLE { M + N - 1 } else { N },
+                in("rsi") a.as_ptr(),
+                in("rdx") b.as_ptr(),
+            )
         }
     }
 

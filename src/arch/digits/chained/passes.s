@@ -174,11 +174,11 @@
     chained_store
 .endm
 
-// The first `count` diagonals of a product of two operands of `len` vectors, as straight-line code.
-.macro chained_straight_school len, count, tapered
+// The first `count` diagonals of a product of `len` vectors by `short`, as straight-line code.
+.macro chained_straight_school len, short, count, tapered
     chained_begin
     .set .Lchained_up, 1
-    .set .Lchained_down, \len
+    .set .Lchained_down, \short
     .rept \count
         .if \tapered && .Lchained_up == \len
             chained_tapered_diagonal .Lchained_down

@@ -95,9 +95,14 @@ fn in_frame<const LEN: usize>(
     );
 }
 
-/// Straight-line code for a long operand of `N` vectors, and a short one of `N`, or with [`pairs`] of `N − 1`.
-/// `TAPERED` is for the school method on a long operand with only one limb in its last vector.
-unsafe extern "C" fn straight<const N: usize, const SQUARE: bool, const TAPERED: bool>(
+/// Straight-line code for `M` vectors by `N`, or with [`pairs`] also by `N − 1`. `TAPERED` is for the
+/// school method on operands with only one limb in their last vectors.
+unsafe extern "C" fn straight<
+    const M: usize,
+    const N: usize,
+    const SQUARE: bool,
+    const TAPERED: bool,
+>(
     out: *mut Limb,
     u: *const Limb,
     un: usize,
@@ -113,8 +118,8 @@ unsafe extern "C" fn straight<const N: usize, const SQUARE: bool, const TAPERED:
             named!(unrolled),
             #[inline(always)]
             move |scratch| {
-                let un = if TAPERED { LIMBS * N - 2 } else { un };
-                let (a, scratch) = unpack::<N, 0>(lanes, u, un, scratch);
+                let (un, vn) = if TAPERED { (LIMBS * M - 2, LIMBS * N - 2) } else { (un, vn) };
+                let (a, scratch) = unpack::<M, 0>(lanes, u, un, scratch);
                 let product = || slice::from_raw_parts_mut(out, un + if SQUARE { un } else { vn });
                 if const { SQUARE } {
                     let (doubled, mut rows) = (&mut scratch[..N], Rows::new(lanes));
@@ -127,8 +132,8 @@ unsafe extern "C" fn straight<const N: usize, const SQUARE: bool, const TAPERED:
                     pack(
                         lanes,
                         product(),
-                        rows.straight_product::<N, true, TAPERED>(a, b),
-                        2 * N - usize::from(TAPERED),
+                        rows.straight_product::<M, N, true, TAPERED>(a, b),
+                        M + N - usize::from(TAPERED),
                     );
                 } else {
                     let (b, scratch) = unpack::<N, 1>(lanes, v, vn, scratch);
@@ -217,7 +222,7 @@ unsafe extern "C" fn looping<const METHOD: u8>(
 #[inline(always)]
 pub fn kernel(lanes: Avx2, long: usize, short: usize, square: bool) -> Option<Kernel> {
     macro_rules! by_vectors {
-        ($square:literal: $($vectors:literal)*) => { &[$(straight::<$vectors, $square, false>),*] };
+        ($square:literal: $($vectors:literal)*) => { &[$(straight::<$vectors, $vectors, $square, false>),*] };
     }
     const PRODUCTS: &[Kernel] = by_vectors!(false: 4 5 6 7 8 9);
     const SQUARES: &[Kernel] = by_vectors!(true: 6 7 8 9);
@@ -225,8 +230,11 @@ pub fn kernel(lanes: Avx2, long: usize, short: usize, square: bool) -> Option<Ke
     Some(match m {
         6..=STRAIGHT if square => SQUARES[m - 6],
         _ if square => return (m <= LOOPING).then_some(looping::<SCHOOL_SQUARE>),
-        5 if (long, short) == (13, 13) => straight::<5, false, true>,
-        6 if (long, short) == (16, 16) => straight::<6, false, true>,
+        5 if (long, short) == (13, 13) => straight::<5, 5, false, true>,
+        6 if (long, short) == (16, 16) => straight::<6, 6, false, true>,
+        6 if (long, short) == (16, 13) => straight::<6, 5, false, true>,
+        6 if n == 5 => straight::<6, 5, false, false>,
+        7 if n == 5 => straight::<7, 5, false, false>,
         4..=STRAIGHT if n == m || n + 1 == m && m >= PAIRS_FROM => PRODUCTS[m - 4],
         _ if n > PAIRS_FROM && 4 * m <= 5 * n => return pairs_kernel(lanes, long, short),
         _ if n <= SCHOOL_STEPS && m + n - 1 <= DIAGONALS && m <= LOOPING => looping::<SCHOOL>,
@@ -260,7 +268,7 @@ pub fn try_low(lanes: Avx2, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {
                 let (a, scratch) = unsafe { unpack::<N, 0>(lanes, u.as_ptr(), len, scratch) };
                 // SAFETY: likewise.
                 let (b, _) = unsafe { unpack::<N, 0>(lanes, v.as_ptr(), len, scratch) };
-                pack(lanes, low, Rows::new(lanes).straight_product::<N, false, false>(a, b), N);
+                pack(lanes, low, Rows::new(lanes).straight_product::<N, N, false, false>(a, b), N);
             },
         );
     }

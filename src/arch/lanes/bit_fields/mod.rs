@@ -3,7 +3,7 @@
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use super::{FloatLanes, Pair};
+use super::{FloatLanes, Pair, as_bytes};
 
 /// The most lanes in a vector.
 pub const MAX_WIDTH: usize = 8;
@@ -35,12 +35,7 @@ impl Spread {
 
 /// How to [`join`](BitFieldLanes::join) fields of one width.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(
-    not(target_arch = "x86_64"),
-    allow(dead_code, reason = "only byte permutes use the tables")
-)]
 pub struct Join {
-    field_bits: usize,
     /// Where in its first byte each field starts.
     shifts: [u64; MAX_WIDTH],
     /// For each byte of the result, the byte that it takes from the even and from the odd lanes,
@@ -67,12 +62,12 @@ impl Join {
             }
             lane += 1;
         }
-        Self { field_bits, shifts, sources }
+        Self { shifts, sources }
     }
 }
 
-/// Four or eight lanes that can be filled from packed fields and packed again. The plain code
-/// here serves four.
+/// Four or eight lanes that can be filled from packed fields and packed again. Four are packed
+/// by `store_double_words`, and eight by `join`.
 pub trait BitFieldLanes: FloatLanes {
     /// Gives each lane the eight bytes of `chunk` from the one in which its field starts.
     #[inline(always)]
@@ -85,18 +80,30 @@ pub trait BitFieldLanes: FloatLanes {
         self.load(&words)
     }
 
-    /// Lays the lanes, each below `2^field_bits`, end to end. The bits after them are arbitrary.
+    /// Lays eight lanes, each below `2^field_bits`, end to end. The bits after them are arbitrary.
     #[inline(always)]
     fn join(self, fields: Self::Words, join: &Join) -> Self::Words {
-        const { assert!(Self::WIDTH == 4) };
-        let ([a, b, c, d, ..], bits) = (self.to_array(fields), join.field_bits as u32 % 64);
-        let pair = |low: u64, high: u64| [low | high << bits, high >> (64 - bits)];
-        let ([w0, w1], [x0, x1]) = (pair(a, b), pair(c, d));
-        // The second pair starts in the first word or in the second.
-        let shift = 2 * bits % 64;
-        let shifted = (u128::from(x1) << 64 | u128::from(x0)) << shift;
-        let (low, high) = (shifted as u64, (shifted >> 64) as u64);
-        self.load(&if bits < 32 { [w0 | low, high, 0, 0] } else { [w0, w1 | low, high, 0] })
+        let fields = self.to_array(fields);
+        let shifted: [u64; MAX_WIDTH] =
+            std::array::from_fn(|lane| fields[lane] << join.shifts[lane]);
+        let pick = |sources: u64| sources.to_le_bytes().map(|at| as_bytes(&shifted)[at as usize]);
+        let [even, odd] = join.sources.map(|sources| sources.map(pick).map(u64::from_le_bytes));
+        self.or(self.load(&even), self.load(&odd))
+    }
+
+    /// Writes each of four lanes to its own place, `start` bytes in: its low word, then its high one.
+    #[inline(always)]
+    fn store_double_words(
+        self,
+        places: [&mut [u8]; 4],
+        start: usize,
+        [low, high]: [Self::Words; 2],
+    ) {
+        let (low, high) = (self.to_array(low), self.to_array(high));
+        for (lane, place) in places.into_iter().enumerate() {
+            place[start..][..8].copy_from_slice(&low[lane].to_le_bytes());
+            place[start..][8..16].copy_from_slice(&high[lane].to_le_bytes());
+        }
     }
 
     /// The even and the odd lanes of `low` followed by `high`.
@@ -144,12 +151,4 @@ impl<L: FloatLanes> BitFieldLanes for Pair<L> {}
 
 /// Emulates AVX-512, down to its byte permutes, so that the FFT on eight lanes is tested anywhere.
 #[cfg(test)]
-impl BitFieldLanes for super::Scalar<8> {
-    fn join(self, fields: [u64; 8], join: &Join) -> [u64; 8] {
-        let shifted: [u64; 8] = std::array::from_fn(|lane| fields[lane] << join.shifts[lane]);
-        let pick =
-            |sources: u64| sources.to_le_bytes().map(|at| super::as_bytes(&shifted)[at as usize]);
-        let [even, odd] = join.sources.map(|sources| sources.map(pick).map(u64::from_le_bytes));
-        super::Lanes::or(self, even, odd)
-    }
-}
+impl BitFieldLanes for super::Scalar<8> {}

@@ -48,40 +48,13 @@ impl BitFieldLanes for Avx2 {
     }
 
     #[inline(always)]
-    fn join(self, fields: __m256i, join: &Join) -> __m256i {
-        // A byte shuffle reaches only its own half, so each half gets both even or both odd lanes.
-        #[inline(always)]
-        fn within_half(lanes: Avx2, sources: &[u64]) -> __m256i {
-            let (sources, ones) = (lanes.load(sources), 0x0101_0101_0101_0101);
-            let lane = lanes.and(lanes.shr(sources, 1), lanes.splat(8 * ones));
-            lanes.or(lane, lanes.and(sources, lanes.splat(7 * ones)))
-        }
-        // SAFETY: `self` is the token for these instructions, and they touch no memory.
+    fn store_double_words(self, places: [&mut [u8]; 4], start: usize, [low, high]: [__m256i; 2]) {
+        let [a, b, c, d] = places;
+        let at = |place: &mut [u8]| place[start..start + 16].as_mut_ptr().cast();
+        // SAFETY: `self` is the token for these instructions, and each half goes to 16 bytes.
         unsafe {
-            let shifted = _mm256_sllv_epi64(fields, self.load(&join.shifts));
-            let even = _mm256_permute4x64_epi64::<0b10_00_10_00>(shifted);
-            let odd = _mm256_permute4x64_epi64::<0b11_01_11_01>(shifted);
-            self.or(
-                _mm256_shuffle_epi8(even, within_half(self, &join.sources[0])),
-                _mm256_shuffle_epi8(odd, within_half(self, &join.sources[1])),
-            )
+            _mm256_storeu2_m128i(at(c), at(a), _mm256_unpacklo_epi64(low, high));
+            _mm256_storeu2_m128i(at(d), at(b), _mm256_unpackhi_epi64(low, high));
         }
-    }
-
-    #[inline(always)]
-    fn any_with_bit(self, a: __m256i, bit: u32) -> bool {
-        self.top_bits(self.shl(a, 63 - bit)) != 0
-    }
-
-    intrinsics! {
-        fn unzip(low: __m256i, high: __m256i) -> [__m256i; 2] = [
-            _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_unpacklo_epi64(low, high)),
-            _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_unpackhi_epi64(low, high)),
-        ];
-        fn top_bits(a: __m256i) -> u32 = _mm256_movemask_pd(_mm256_castsi256_pd(a)) as u32;
-        fn bit_lanes(bits: u32) -> __m256i = _mm256_and_si256(
-            _mm256_srlv_epi64(_mm256_set1_epi64x(bits.into()), _mm256_setr_epi64x(0, 1, 2, 3)),
-            _mm256_set1_epi64x(1),
-        );
     }
 }

@@ -1,0 +1,78 @@
+//! Notices each GMP as it is loaded, and sees to it that the chosen operations come to us.
+//!
+//! The start-up code that the C compiler links into every library first calls the profiler's
+//! `__gmon_start__`, if anything defines it. So this runs once for each library: after the loader
+//! has bound it, and before its constructors or those of its users. No thread can be in its code
+//! yet. Wrapping `dlopen` would instead change the caller whose search path the loader follows, and
+//! so which GMP a program gets.
+
+use super::{
+    Gmp, Reach,
+    elf::{self, Object},
+    patch,
+};
+use crate::{check, exports::REDIRECTED};
+
+/// Passes on its return address, which tells which library is starting.
+#[unsafe(no_mangle)]
+#[unsafe(naked)]
+extern "C" fn __gmon_start__() {
+    std::arch::naked_asm!("mov rdi, [rsp]", "jmp {}", sym on_load)
+}
+
+extern "C" fn on_load(caller: usize) {
+    // SAFETY: the object that is calling us stays loaded until we return.
+    if let Some(gmp) = unsafe { object_at(caller) }.and_then(Gmp::new) {
+        super::keeping_errno(|| check::note_gmp(gmp, reach(gmp)));
+    }
+}
+
+/// # Safety
+///
+/// The object must stay loaded while the result is used.
+unsafe fn object_at<'a>(address: usize) -> Option<Object<'a>> {
+    // SAFETY: passed on from the caller.
+    elf::find_map(|object| object.flags_at(address, 1).map(|_| unsafe { object.kept() }))
+}
+
+fn reach(gmp: Gmp<'_>) -> Reach {
+    if !gmp.is_known() {
+        return Reach::Missed(check::UNKNOWN_VERSION);
+    }
+    if gmp.calls_us() {
+        give_back_the_unchosen(gmp);
+        return Reach::ByTheLoader;
+    }
+    redirect_the_chosen(gmp).map_or_else(Reach::Missed, |()| Reach::Redirected)
+}
+
+/// Binds a GMP's calls for what `BIGMUL_REPLACE` leaves out to that very GMP. Our symbols would
+/// pass them on too, but more slowly, and to the first of several GMPs.
+fn give_back_the_unchosen(Gmp(gmp): Gmp<'_>) {
+    for export in REDIRECTED.iter().filter(|export| !export.operation.is_chosen()) {
+        if let (Some(slot), Some(function)) = (gmp.slot(export.name), gmp.symbol(export.name)) {
+            // SAFETY: the slot is for a function of this name, and nothing calls through it yet.
+            unsafe { patch::set_slot(gmp, slot, function.start) };
+        }
+    }
+}
+
+/// Makes the entries of the chosen functions jump to ours: all of them, or none.
+fn redirect_the_chosen(Gmp(gmp): Gmp<'_>) -> Result<(), &'static str> {
+    // SAFETY: this code is in that object.
+    let ours = unsafe { object_at(on_load as *const () as usize) };
+    let mut jumps = [const { None }; REDIRECTED.len()];
+    for (jump, export) in jumps.iter_mut().zip(&REDIRECTED) {
+        if export.operation.is_chosen() {
+            let target = (export.address)().addr();
+            // Inside another library, the loader may give GMP's address for our name.
+            if ours.is_none_or(|ours| ours.flags_at(target, 1).is_none()) {
+                return Err("another library's symbols hide bigmul's");
+            }
+            let function = gmp.symbol(export.name).ok_or("it does not export all its functions")?;
+            *jump = Some(patch::Jump::new(gmp, function, target)?);
+        }
+    }
+    // SAFETY: each target has the contract of its function, and no thread is in GMP's code yet.
+    unsafe { patch::write_jumps(gmp, jumps.iter().flatten()) }
+}

@@ -1,0 +1,141 @@
+//! Long division's loop with `mulx`, `adcx` and `adox`. `ops::divide::school` has the method.
+//!
+//! Modulo B^n, taking q·D away is adding q·!D + q, which saves an instruction in each column. The
+//! row is written out once, and entered at the column that the divisor's length calls for.
+#![cfg_attr(not(target_arch = "x86_64"), allow(unused_variables, dead_code))]
+
+use crate::{arch::Backend, limb::Limb};
+
+/// The most limbs of a divisor: as many as offsets of one byte reach.
+const MOST_LIMBS: usize = 32;
+
+/// The bytes of code for one column. The assembler checks it.
+const COLUMN_BYTES: usize = 23;
+
+/// The top limbs of !D, at the end. They serve every head of the divisor D.
+pub struct QuotientKernel([Limb; MOST_LIMBS]);
+
+impl QuotientKernel {
+    #[inline(always)]
+    pub fn new(d: &[Limb]) -> Self {
+        let (mut complement, len) = ([0; MOST_LIMBS], d.len().min(MOST_LIMBS));
+        let limbs = complement[MOST_LIMBS - len..].iter_mut().zip(&d[d.len() - len..]);
+        limbs.for_each(|(complement, d)| *complement = !d);
+        Self(complement)
+    }
+
+    /// Estimates the limbs of `quotient` from the top, and takes each one's row from `w` modulo B^n,
+    /// where `w` is n limbs longer than `quotient`. It stops after a limb whose guard lies in
+    /// −`DOUBT`..=0, or after the last, and returns that limb's place and its guard. `None` if there
+    /// is no such code for this CPU and this n.
+    #[inline(always)]
+    pub fn try_rows<const DOUBT: Limb>(
+        &self,
+        backend: Backend,
+        quotient: &mut [Limb],
+        w: &mut [Limb],
+        reciprocal: &[Limb; 2],
+    ) -> Option<(usize, Limb)> {
+        #[cfg(target_arch = "x86_64")]
+        if let (Some(adx), len @ 3..=MOST_LIMBS) = (backend.adx(), w.len() - quotient.len()) {
+            return Some(rows::<DOUBT>(adx, quotient, w, &self.0[MOST_LIMBS - len..], reciprocal));
+        }
+        None
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn rows<const DOUBT: Limb>(
+    _: crate::arch::Adx,
+    quotient: &mut [Limb],
+    w: &mut [Limb],
+    complement: &[Limb],
+    reciprocal: &[Limb; 2],
+) -> (usize, Limb) {
+    let (mut left, len) = (quotient.len(), complement.len());
+    let guard: Limb;
+    assert!(left > 0 && (3..=MOST_LIMBS).contains(&len) && w.len() == left + len);
+    // Both pointers stand 16 limbs below the end of the row.
+    let w_row = w.as_mut_ptr().wrapping_add(left + len - 1).wrapping_sub(16);
+    let d_row = complement.as_ptr().wrapping_add(len).wrapping_sub(16);
+    // SAFETY: the token proves the instructions. A row touches its last `len` columns only, and
+    // moves down by one limb for each of the `left` limbs of the quotient.
+    unsafe {
+        std::arch::asm!(
+            "lea rax, [rip + 4f]",
+            "add {entry}, rax",
+            "mov {high}, [rdi + 128]",
+            "mov {low}, [rdi + 120]",
+            ".p2align 4",
+            // The estimate, into rdx and the guard. Sums come in the order that their terms are ready.
+            "2: mov rdx, {low}",
+            "mulx rcx, rcx, [{reciprocal} + 8]",
+            "mov rdx, {high}",
+            "mulx r8, r8, [{reciprocal}]",
+            "mulx rax, {guard}, [{reciprocal} + 8]",
+            "add {low}, rcx",
+            "adc rdx, 0",
+            "add {low}, r8",
+            "adc rdx, 0",
+            "add {guard}, {low}",
+            "adc rdx, rax",
+            "mov [{quotient} + 8 * {left} - 8], rdx",
+            // The top limbs that the row will leave.
+            "mov {high}, [rdi + 120]",
+            "mov {low}, [rdi + 112]",
+            "mulx r8, rcx, [rsi + 112]",
+            "add {low}, rcx",
+            "adc {high}, r8",
+            "mulx rcx, rcx, [rsi + 104]",
+            "mov rax, rdx",
+            "imul rax, [rsi + 120]",
+            "add {low}, rcx",
+            "adc {high}, rax",
+            // The first column adds q, whichever register it takes its carry from.
+            "mov rax, rdx",
+            "mov r8, rdx",
+            "xor ecx, ecx",
+            "notrack jmp {entry}",
+            "3:",
+            ".irp at, -128, -112, -96, -80, -64, -48, -32, -16, 0, 16, 32, 48, 64, 80, 96, 112",
+            r"{{disp8}} mulx rax, rcx, [rsi + \at]",
+            "adox rcx, r8",
+            r"{{disp8}} adcx rcx, [rdi + \at]",
+            r"{{disp8}} mov [rdi + \at], rcx",
+            r"mulx r8, rcx, [rsi + \at + 8]",
+            "adox rcx, rax",
+            r"adcx rcx, [rdi + \at + 8]",
+            r"mov [rdi + \at + 8], rcx",
+            ".endr",
+            "4:",
+            ".if 4b - 3b != {row_bytes}",
+            ".error \"the columns do not have the stated size\"",
+            ".endif",
+            "sub rdi, 8",
+            "dec {left}",
+            "jz 5f",
+            "lea rax, [{guard} + {doubt}]",
+            "cmp rax, {doubt}",
+            "ja 2b",
+            "5:",
+            doubt = const DOUBT,
+            row_bytes = const MOST_LIMBS * COLUMN_BYTES,
+            entry = inout(reg) (len * COLUMN_BYTES).wrapping_neg() => _,
+            quotient = in(reg) quotient.as_mut_ptr(),
+            reciprocal = in(reg) reciprocal,
+            left = inout(reg) left,
+            guard = out(reg) guard,
+            high = out(reg) _,
+            low = out(reg) _,
+            inout("rdi") w_row => _,
+            in("rsi") d_row,
+            out("rax") _,
+            out("rcx") _,
+            out("rdx") _,
+            out("r8") _,
+            options(nostack),
+        );
+    }
+    (left, guard)
+}

@@ -1,0 +1,89 @@
+//! Two limbs in a vector that every CPU of the target has. Code on these needs no back end, whose
+//! choice would cost as much as the work on a few limbs.
+
+use crate::{arch::rarely, limb::Limb};
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::*;
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(super) struct TwoLimbs(
+    #[cfg(target_arch = "x86_64")] __m128i,
+    #[cfg(not(target_arch = "x86_64"))] [Limb; 2],
+);
+
+impl TwoLimbs {
+    // SAFETY: any bits are valid.
+    pub const ZERO: Self = unsafe { std::mem::zeroed() };
+
+    /// # Safety
+    ///
+    /// `from` must be valid for two limbs.
+    #[inline(always)]
+    pub unsafe fn read(from: *const Limb) -> Self {
+        // SAFETY: passed on from the caller; any bits are valid.
+        unsafe { from.cast::<Self>().read_unaligned() }
+    }
+
+    /// # Safety
+    ///
+    /// `to` must be valid for two limbs.
+    #[inline(always)]
+    pub unsafe fn write(self, to: *mut Limb) {
+        // SAFETY: passed on from the caller.
+        unsafe { to.cast::<Self>().write_unaligned(self) }
+    }
+
+    #[inline(always)]
+    pub fn xor(self, limb: Limb) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: SSE2 is part of x86-64.
+        return Self(unsafe { _mm_xor_si128(self.0, _mm_set1_epi64x(limb as i64)) });
+        #[cfg(not(target_arch = "x86_64"))]
+        Self(self.0.map(|own| own ^ limb))
+    }
+
+    /// `self >> down | high << up` in each limb, for counts below 64.
+    #[inline(always)]
+    pub fn join(self, down: u32, high: Self, up: u32) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: SSE2 is part of x86-64.
+        return Self(unsafe {
+            let [down, up] = [_mm_cvtsi32_si128(down as i32), _mm_cvtsi32_si128(up as i32)];
+            _mm_or_si128(_mm_srl_epi64(self.0, down), _mm_sll_epi64(high.0, up))
+        });
+        #[cfg(not(target_arch = "x86_64"))]
+        Self([0, 1].map(|i| self.0[i] >> down | high.0[i] << up))
+    }
+}
+
+/// The most limbs that `write_pairs` takes. Up to here a call costs more than the work.
+pub const FEW_LIMBS: usize = 24;
+
+/// Writes `len` limbs, upwards or with `DOWN` downwards, in straight-line code. `pair(at)` gives the
+/// two from `at` on. It is asked for the far end first, and then for each pair just before its turn.
+///
+/// # Safety
+///
+/// `out` must be valid for `len` limbs, from 2 to [`FEW_LIMBS`].
+#[inline(always)]
+pub(super) unsafe fn write_pairs<const DOWN: bool>(
+    out: *mut Limb,
+    len: usize,
+    pair: impl Fn(usize) -> TwoLimbs,
+) {
+    debug_assert!((2..=FEW_LIMBS).contains(&len));
+    let place = |done: usize| if DOWN { len - 2 - done } else { done };
+    let end = pair(place(len - 2));
+    // SAFETY: `done + 2 <= len` for each pair.
+    unsafe {
+        for i in 0..FEW_LIMBS / 2 - 1 {
+            pair(place(2 * i)).write(out.add(place(2 * i)));
+            if len <= 2 * i + 4 {
+                rarely();
+                break;
+            }
+        }
+        end.write(out.add(place(len - 2)));
+    }
+}

@@ -1,0 +1,183 @@
+//! The reduction on limbs, with `R = B^n` for a modulus of `n` limbs.
+//!
+//! Each *row* adds the multiple `q·m` that clears the lowest limb of `t`, and drops that limb. The
+//! rows go in strips of up to 8, whose running sum stays in registers. A strip first finds its `q`
+//! from the low limbs of `m`, and then multiplies them by the other limbs. What is left in the sum
+//! belongs above limb `n`, where no later `q` depends on it. So it waits in the limbs that the strip
+//! has cleared, and one sum of the two halves of `t` ends the reduction.
+//!
+//! # Range
+//!
+//! Residues are below `R`, and may be `m` or more. With `t < R²` and `q < R`, the result
+//! `(t + q·m) / R` is below `R + m`. So it is below `R` again once `m` is subtracted for a carry.
+
+use super::{
+    kernels::{Kernels, Squares, Strip, Whole},
+    negated_inverse,
+    portable::Portable,
+};
+use crate::{
+    arch::{
+        Backend,
+        limbs::{
+            Input::{Apart, InPlace},
+            add_or_sub,
+            raw::{Kernel, kernel},
+        },
+    },
+    limb::Limb,
+};
+use std::mem::MaybeUninit;
+
+/// The most rows in a strip.
+const STRIP: usize = 8;
+
+struct Table {
+    /// From 2 limbs on.
+    whole: &'static [Whole],
+    /// Likewise, as far as a square fits in the registers.
+    squares: &'static [Squares],
+    strip: [Strip; STRIP],
+}
+
+/// The kernels of a back end, with whole ones for these lengths.
+macro_rules! table {
+    ($kernels:ty: $($len:literal)*) => { table!($kernels: $($len)*; 1 2 3 4 5 6 7 8) };
+    ($kernels:ty: $($len:literal)*; $($rows:literal)*) => {
+        Table { whole: &[$(<$kernels>::whole::<$len>),*], squares: &[], strip: [$(<$kernels>::strip::<$rows>),*] }
+    };
+}
+
+static PORTABLE: Table = table!(Portable: 2 3 4 5 6 7 8);
+#[cfg(target_arch = "x86_64")]
+static ADX: Table = {
+    use super::adx::squares;
+    Table {
+        squares: &[squares::<2>, squares::<3>, squares::<4>, squares::<5>],
+        ..table!(crate::arch::Adx: 2 3 4 5 6 7 8 9 10 11 12)
+    }
+};
+
+/// The longest modulus for [`Short`].
+pub const SHORT_LIMBS: usize = 12;
+
+/// An odd modulus of at least two limbs, with its kernels.
+#[derive(Clone, Copy)]
+pub struct Reducer<'a> {
+    backend: Backend,
+    kernels: &'static Table,
+    modulus: &'a [Limb],
+    inverse: [Limb; 2],
+}
+
+/// The same for a short modulus, whose products go straight to the kernels of the school method.
+#[derive(Clone, Copy)]
+pub struct Short<'a> {
+    reducer: &'a Reducer<'a>,
+    len: usize,
+    square: Kernel,
+    product: Kernel,
+    whole: Option<Whole>,
+    squares: Option<Squares>,
+}
+
+impl Short<'_> {
+    /// `x = x² / R`, so many times.
+    #[inline(always)]
+    pub fn square(&self, x: &mut [Limb], times: usize) {
+        let &Reducer { modulus, inverse: [low, high], .. } = self.reducer;
+        assert!(x.len() == self.len);
+        match self.squares.filter(|_| times > 0) {
+            // SAFETY: the kernel is for this CPU and this length.
+            Some(squares) => unsafe { squares(x.as_mut_ptr(), times, modulus.as_ptr(), low, high) },
+            None => (0..times).for_each(|_| self.mul(x, None)),
+        }
+    }
+
+    /// `x = x·y / R`, or `x² / R` without `y`.
+    #[inline(always)]
+    pub fn mul(&self, x: &mut [Limb], y: Option<&[Limb]>) {
+        let (&Reducer { modulus, inverse: [low, high], .. }, n) = (self.reducer, self.len);
+        assert!(x.len() == n && y.is_none_or(|y| y.len() == n));
+        let mut t = MaybeUninit::<[Limb; 2 * SHORT_LIMBS]>::uninit();
+        let t = t.as_mut_ptr().cast();
+        // SAFETY: the kernels are for this CPU and this length. The product writes `2n` limbs.
+        unsafe {
+            match y {
+                Some(y) => (self.product)(t, x.as_ptr(), n, y.as_ptr(), n),
+                None => (self.square)(t, x.as_ptr(), n, x.as_ptr(), n),
+            };
+            match self.whole {
+                Some(whole) => whole(x.as_mut_ptr(), t, modulus.as_ptr(), low, high),
+                None => self.reducer.reduce_in_strips(x, std::slice::from_raw_parts_mut(t, 2 * n)),
+            }
+        }
+    }
+}
+
+impl<'a> Reducer<'a> {
+    #[inline(always)]
+    pub fn new(backend: Backend, modulus: &'a [Limb]) -> Self {
+        let kernels = &PORTABLE;
+        #[cfg(target_arch = "x86_64")]
+        let kernels = backend.adx().map_or(kernels, |_| &ADX);
+        // One more step of Newton's iteration: m·low + 1 is a multiple of B.
+        let low = negated_inverse(modulus[0]);
+        let error = low.carrying_mul(modulus[0], 1).1.wrapping_add(low.wrapping_mul(modulus[1]));
+        Self { backend, kernels, modulus, inverse: [low, low.wrapping_mul(error)] }
+    }
+
+    #[inline(always)]
+    pub fn short(&self) -> Short<'_> {
+        let (backend, len) = (self.backend, self.modulus.len());
+        assert!(len <= SHORT_LIMBS);
+        let (square, product) = (kernel(backend, len, len, true), kernel(backend, len, len, false));
+        Short {
+            reducer: self,
+            len,
+            square,
+            product,
+            whole: self.kernels.whole.get(len - 2).copied(),
+            squares: self.kernels.squares.get(len - 2).copied(),
+        }
+    }
+
+    /// As [`reduce`](Self::reduce) for `t < R`, whose reduction is at most `m`. It gives the least
+    /// residue.
+    #[inline]
+    pub fn reduce_to_least(&self, out: &mut [Limb], t: &mut [Limb]) {
+        self.reduce(out, t);
+        if out.iter().eq(self.modulus) {
+            out.fill(0);
+        }
+    }
+
+    /// Writes `t / R`, and spoils `t`, which has twice the modulus's limbs.
+    #[inline(always)]
+    pub fn reduce(&self, out: &mut [Limb], t: &mut [Limb]) {
+        let (m, n, [low, high]) = (self.modulus.as_ptr(), self.modulus.len(), self.inverse);
+        assert!(out.len() == n && t.len() == 2 * n);
+        match self.kernels.whole.get(n - 2) {
+            // SAFETY: the kernel is for this CPU and these lengths.
+            Some(whole) => unsafe { whole(out.as_mut_ptr(), t.as_ptr(), m, low, high) },
+            None => self.reduce_in_strips(out, t),
+        }
+    }
+
+    fn reduce_in_strips(&self, out: &mut [Limb], t: &mut [Limb]) {
+        let Self { backend, kernels, modulus, inverse: [inverse, _] } = *self;
+        let (n, mut done) = (modulus.len(), 0);
+        while done < n {
+            let rows = STRIP.min(n - done);
+            let rest = t[done..done + n].as_mut_ptr();
+            // SAFETY: the kernel is for this CPU, both have `n` limbs, and `n > STRIP`.
+            unsafe { kernels.strip[rows - 1](rest, modulus.as_ptr(), n, inverse) };
+            done += rows;
+        }
+        let (low, high) = t.split_at(n);
+        if add_or_sub::<false>(backend, out, Apart(low), Apart(high)) != 0 {
+            let borrow = add_or_sub::<true>(backend, out, InPlace, Apart(modulus));
+            debug_assert_eq!(borrow, 1);
+        }
+    }
+}

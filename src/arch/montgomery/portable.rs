@@ -1,0 +1,60 @@
+//! The kernels of [`limbs`](super::limbs) in Rust, for every CPU without ADX.
+
+use super::kernels::Kernels;
+use crate::{arch::limbs::RunningSum, limb::Limb};
+
+pub(super) struct Portable;
+
+/// Clears `N` limbs by a multiple `q` of `m`, and returns what is left above them, and `q`.
+#[inline(always)]
+fn clear<const N: usize>(t: [Limb; N], m: &[Limb; N], inverse: Limb) -> (RunningSum<N>, [Limb; N]) {
+    let (mut sum, mut q) = (RunningSum(t), [0; N]);
+    for q in &mut q {
+        *q = sum.0[0].wrapping_mul(inverse);
+        let cleared = sum.row(*q, m, 0);
+        debug_assert_eq!(cleared, 0);
+    }
+    (sum, q)
+}
+
+impl Kernels for Portable {
+    unsafe extern "C" fn whole<const N: usize>(
+        out: *mut Limb,
+        t: *const Limb,
+        m: *const Limb,
+        inverse: Limb,
+        _: Limb,
+    ) {
+        // SAFETY: the trait's contract.
+        let (out, [low, high], m) = unsafe {
+            (&mut *out.cast::<[Limb; N]>(), &*t.cast::<[[Limb; N]; 2]>(), &*m.cast::<[Limb; N]>())
+        };
+        let (RunningSum(mut sum), _) = clear(*low, m, inverse);
+        let (mut carry, mut borrow) = (false, false);
+        for (sum, &high) in sum.iter_mut().zip(high) {
+            (*sum, carry) = sum.carrying_add(high, carry);
+        }
+        let excess = m.map(|limb| std::hint::select_unpredictable(carry, limb, 0));
+        for (out, (sum, excess)) in out.iter_mut().zip(sum.into_iter().zip(excess)) {
+            (*out, borrow) = sum.borrowing_sub(excess, borrow);
+        }
+        debug_assert_eq!(borrow, carry);
+    }
+
+    unsafe extern "C" fn strip<const ROWS: usize>(
+        t: *mut Limb,
+        m: *const Limb,
+        n: usize,
+        inverse: Limb,
+    ) {
+        // SAFETY: the trait's contract.
+        unsafe {
+            let low = t.cast::<[Limb; ROWS]>();
+            let (mut sum, q) = clear(*low, &*m.cast(), inverse);
+            for column in ROWS..n {
+                *t.add(column) = sum.row(*m.add(column), &q, *t.add(column));
+            }
+            *low = sum.0;
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Powers modulo one limb, in registers and without a plan.
+
+use super::{
+    exponent::Exponent,
+    ladder::{Ladder, Ring},
+};
+use crate::{
+    arch::montgomery::negated_inverse,
+    limb::Limb,
+    nat::{self, LimbDivisor},
+    tuning::powers,
+};
+use std::hint::select_unpredictable;
+
+/// The most entries in the table.
+const ENTRIES: usize = 32;
+
+pub fn power(base: &[Limb], exponent: Exponent<'_>, modulus: Limb) -> Limb {
+    let divisor = LimbDivisor::new(modulus);
+    let shift = divisor.shift();
+    let shifted = match *base {
+        [base] if base < modulus => base << shift,
+        [base] => divisor.step(base.unbounded_shr(64 - shift), base << shift).1,
+        _ => nat::mod_1(base, divisor) << shift,
+    };
+    if modulus.is_multiple_of(2) || exponent.steps() < powers::ONE_LIMB_MONTGOMERY_STEPS {
+        let mul = |x: Limb, y: Limb| {
+            let (low, high) = x.carrying_mul(y >> shift, 0);
+            divisor.step(high, low).1
+        };
+        return climb(shifted, exponent, mul) >> shift;
+    }
+    // Montgomery's reduction of a product below B·m. It takes away a multiple of m with the same
+    // low limb, so the high limbs differ by less than m.
+    let inverse = negated_inverse(modulus).wrapping_neg();
+    let mul = |x: Limb, y: Limb| {
+        let (low, high) = x.carrying_mul(y, 0);
+        let (_, excess) = low.wrapping_mul(inverse).carrying_mul(modulus, 0);
+        let (rest, is_negative) = high.overflowing_sub(excess);
+        select_unpredictable(is_negative, high.wrapping_add(modulus).wrapping_sub(excess), rest)
+    };
+    mul(climb(divisor.step(shifted, 0).1 >> shift, exponent, mul), 1)
+}
+
+#[inline(always)]
+pub fn climb(base: Limb, exponent: Exponent<'_>, mul: impl Fn(Limb, Limb) -> Limb) -> Limb {
+    let mut x = [base];
+    Ladder::new(exponent, 1, ENTRIES - 1).climb(&mut OneLimb(mul), &mut x, &mut [0; ENTRIES]);
+    x[0]
+}
+
+/// The ring with this product.
+struct OneLimb<F>(F);
+
+impl<F: Fn(Limb, Limb) -> Limb> Ring for OneLimb<F> {
+    #[inline(always)]
+    fn square(&mut self, x: &mut [Limb], times: usize) {
+        x[0] = (0..times).fold(x[0], |x, _| self.0(x, x));
+    }
+
+    #[inline(always)]
+    fn mul(&mut self, x: &mut [Limb], y: &[Limb]) {
+        x[0] = self.0(x[0], y[0]);
+    }
+}

@@ -1,0 +1,229 @@
+use super::{
+    Choice, Power, PowerPlan, PreparedModulus, exponent::Exponent, powm, special::Special,
+};
+use crate::{
+    arch::{
+        Backend,
+        lanes::DigitKernels,
+        limbs::Input::{Apart, InPlace},
+    },
+    error::Error,
+    limb::Limb,
+    nat,
+    ops::divide,
+    plan::Context,
+    testing::{Pattern, Random, reference_product},
+    tuning::{NEVER, Tuning},
+};
+
+const PLAIN: Backend = Backend::Portable;
+
+fn remainder(number: &[Limb], m: &[Limb]) -> Vec<Limb> {
+    let mut rest = vec![0; m.len()];
+    divide::padded(None, Some(&mut rest), [number, m], divide::divrem).unwrap();
+    rest
+}
+
+/// By the binary method from the lowest bit, which shares nothing with the ladder.
+fn reference_power(base: &[Limb], exponent: &[Limb], m: &[Limb]) -> Vec<Limb> {
+    let (mut power, mut square) = (remainder(&[1], m), remainder(base, m));
+    for bit in 0..Exponent::new(exponent).map_or(0, |exponent| exponent.bits) {
+        if exponent[bit / 64] >> (bit % 64) & 1 == 1 {
+            power = remainder(&reference_product(&power, &square), m);
+        }
+        square = remainder(&reference_product(&square, &square), m);
+    }
+    power
+}
+
+/// Runs a plan in exactly its scratch, which is poisoned, and returns that length.
+#[track_caller]
+fn check(kernels: Option<DigitKernels>, context: Context<'_>, numbers: [&[Limb]; 3]) -> usize {
+    let [base, exponent, m] = numbers;
+    let Ok(power) = Power::new(base, exponent) else { return 0 };
+    let plan = PowerPlan::new(context, Choice::on(kernels, context, power, m), power, m, None);
+    let (mut result, len) = (vec![!0; m.len()], plan.scratch_len());
+    plan.run(&mut result, &mut vec![!0; len + 8][m.len() % 8..][..len]);
+    assert_eq!(result, reference_power(base, exponent, m), "{kernels:?} {numbers:x?}");
+    len
+}
+
+fn modulus(pattern: Pattern, n: usize, twos: usize, random: &mut Random) -> Vec<Limb> {
+    let mut m = pattern.operand(n, random);
+    m[n - 1] = (m[n - 1] >> random.below(64)).max(1);
+    m[..twos / 64].fill(0);
+    m[twos / 64] = (m[twos / 64] | 1) << (twos % 64);
+    m[n - 1] = m[n - 1].max(1);
+    m
+}
+
+#[test]
+fn every_ring_agrees_with_the_binary_method() {
+    let random = &mut Random(1);
+    for backend in Backend::available() {
+        let tuning = |montgomery_digits, barrett| Tuning {
+            montgomery_digits,
+            barrett,
+            ..*Tuning::builtin(backend)
+        };
+        let own = DigitKernels::of(backend);
+        for (kernels, tuning) in [
+            (own, *Tuning::builtin(backend)),
+            (own.or(Some(DigitKernels::Emulated)), tuning(2, NEVER)),
+            (None, tuning(NEVER, 2)),
+        ] {
+            for n in (1..=20).chain([33, 41]) {
+                let context = Context { tuning: &tuning, ..Context::builtin(backend) };
+                for twos in [0, 1 + random.below(63), random.below(64 * n)] {
+                    let pattern = Pattern::ALL[random.below(6)];
+                    let m = modulus(pattern, n, twos, random);
+                    let base = match random.below(4) {
+                        0 => vec![random.limb() >> random.below(64)],
+                        1 => vec![2 + random.below(3) as Limb],
+                        _ => pattern.operand(1 + random.below(6 * n), random),
+                    };
+                    let mut exponent = Pattern::ALL[random.below(5)].operand(2, random);
+                    exponent[1] >>= 40;
+                    check(kernels, context, [&base, &exponent, &m]);
+                    check(kernels, context, [&base, &[1 + random.below(20) as Limb], &m]);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_width_of_window_reads_the_whole_exponent() {
+    let random = &mut Random(2);
+    for (pattern, len) in
+        Pattern::ALL.into_iter().flat_map(|pattern| (1..5).map(move |len| (pattern, len)))
+    {
+        let limbs = pattern.operand(len, random);
+        let Some(exponent) = Exponent::new(&limbs) else { continue };
+        for width in 1..=8 {
+            let (mut end, mut sum) = (exponent.bits, vec![0; len]);
+            while end > 0 {
+                let window = exponent.next_window(&mut end, width) as Limb;
+                assert!(window < 1 << width && (window % 2 == 1 || end == 0));
+                let term = reference_product(&[window], &[1 << (end % 64)]);
+                nat::add_assign(PLAIN, &mut sum[end / 64..], nat::trimmed(&term));
+            }
+            assert_eq!(sum, limbs);
+        }
+    }
+}
+
+#[test]
+fn a_power_of_a_factor_gives_zero_and_not_the_modulus() {
+    let random = &mut Random(3);
+    for n in [1, 2, 5, 9, 20] {
+        let root = modulus(Pattern::Random, n, 0, random);
+        let m = reference_product(&root, &root);
+        for backend in Backend::available() {
+            let numbers = [&root[..], &[0xffff_ffff], nat::trimmed(&m)];
+            check(DigitKernels::of(backend), Context::builtin(backend), numbers);
+        }
+    }
+}
+
+#[test]
+fn a_longer_exponent_needs_no_more_memory() {
+    let (random, context) = (&mut Random(4), Context::simple());
+    for (n, twos) in [(8, 0), (40, 0), (40, 1000), (200, 0)] {
+        let (m, base) = (modulus(Pattern::Random, n, twos, random), random.limbs(n));
+        let needed = |exponent: &[Limb], budget| {
+            let power = Power::new(&base, exponent).unwrap();
+            PowerPlan::new(
+                Context { budget, ..context },
+                Choice::new(context, power, &m),
+                power,
+                &m,
+                None,
+            )
+            .scratch_len()
+        };
+        let budget = needed(&[65_537], usize::MAX);
+        assert!(needed(&random.limbs(1000), budget) <= budget, "{n} limbs");
+        for budget in [budget, budget / 2, 0] {
+            let kernels = DigitKernels::of(context.backend);
+            check(kernels, Context { budget, ..context }, [&base, &[random.limb() >> 30], &m]);
+        }
+    }
+}
+
+#[test]
+fn special_forms_are_recognised_and_reduce_any_number() {
+    let random = &mut Random(5);
+    let limbs = [1, 3, 1 << 63 | 1, Limb::MAX];
+    for (k, c, is_minus) in (0..40).map(|case| (limbs[case % 4], case / 4 % 5, case >= 20)) {
+        let c = limbs.get(c).copied().unwrap_or(0);
+        for shift in [193, 255, 256, 257, 383, 384, 640 + random.below(64)] {
+            let mut m =
+                [vec![0; shift / 64], reference_product(&[k], &[1 << (shift % 64)])].concat();
+            let multiple = m.clone();
+            _ = if is_minus { nat::sub_limb(&mut m, c) } else { nat::add_limb(&mut m, c) };
+            let (m, n) = (nat::trimmed(&m), nat::trimmed(&m).len());
+            let form = Special::of(m).unwrap_or_else(|| panic!("{m:x?}"));
+            let mut numbers = vec![m.to_vec(), multiple, reference_product(m, &random.limbs(n))];
+            numbers.extend(
+                Pattern::ALL.map(|pattern| pattern.operand(n + random.below(3 * n), random)),
+            );
+            for number in numbers {
+                let (mut t, len) = (number.clone(), Special::scratch_len(number.len(), n));
+                form.reduce(Backend::current(), &mut t, m, &mut vec![!0; len]);
+                assert_eq!(t[..n], remainder(&number, m), "{number:x?} modulo {m:x?}");
+            }
+            let numbers = [&random.limbs(n)[..], &[random.limb() >> 50], m];
+            check(None, Context::simple(), numbers);
+        }
+    }
+    for m in [[5, 1, 0, 1], [0, !0, !0, 1], [5, 0, 1, 1], [5, !0, !0 - 1, 1]] {
+        assert!(Special::of(&m).is_none(), "{m:x?}");
+    }
+}
+
+#[test]
+fn a_prepared_modulus_multiplies_raises_and_divides() {
+    let random = &mut Random(6);
+    for n in [1, 2, 4, 9, 33, 160, 161, 400] {
+        for (pattern, padding) in
+            [(Pattern::Random, 0), (Pattern::AllOnes, 0), (Pattern::Zero, 2 * n)]
+        {
+            let m = [modulus(pattern, n, n % 2, random), vec![0; padding]].concat();
+            let prepared = PreparedModulus::new(&m).unwrap();
+            let (u, mut out) = (random.limbs(m.len()), random.limbs(m.len()));
+            for len in [m.len(), 1, 0] {
+                let v = [random.limbs(len), vec![0; m.len() - len]].concat();
+                let expected = remainder(&reference_product(&u, &v), &m);
+                prepared.mul(&mut out, Apart(&u), Apart(&v)).unwrap();
+                assert_eq!(out, expected);
+                out.copy_from_slice(&v);
+                prepared.mul(&mut out, Apart(&u), InPlace).unwrap();
+                assert_eq!(out, expected);
+                out.copy_from_slice(&v);
+                prepared.mul(&mut out, InPlace, InPlace).unwrap();
+                assert_eq!(out, remainder(&reference_product(&v, &v), &m));
+            }
+            for base in [&u[..], &[3]] {
+                prepared.pow(&mut out, base, &[45]).unwrap();
+                assert_eq!(out, reference_power(base, &[45], &m));
+            }
+            let number = random.limbs(2 * n + 1);
+            prepared.divrem(None, Some(&mut out), &number).unwrap();
+            assert_eq!(out, remainder(&number, &m));
+        }
+    }
+}
+
+#[test]
+fn zeros_have_their_usual_meaning() {
+    let power = |base: &[Limb], exponent: &[Limb], m: &[Limb]| {
+        let mut result = vec![7; m.len()];
+        (powm(&mut result, base, exponent, m), result)
+    };
+    assert_eq!(power(&[], &[], &[5, 0]), (Ok(()), vec![1, 0]));
+    assert_eq!(power(&[3], &[0], &[1]), (Ok(()), vec![0]));
+    assert_eq!(power(&[0], &[3], &[5, 1]), (Ok(()), vec![0, 0]));
+    assert_eq!(power(&[3], &[3], &[0, 0]), (Err(Error::DivisionByZero), vec![7, 7]));
+    assert!(matches!(PreparedModulus::new(&[0]), Err(Error::DivisionByZero)));
+}

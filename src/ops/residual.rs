@@ -1,0 +1,63 @@
+//! What is left of a number when a product that is close to it is taken away.
+//!
+//! The difference is short, so it is its own residue modulo anything a little longer. A low half or
+//! a wrap-around product then does the work of the whole product.
+
+use crate::{
+    arch::Backend,
+    limb::Limb,
+    multiplier::Shape,
+    nat::{self, Modulus, Wrap},
+    plan::{Context, next_len},
+    request::{Wanted, Window},
+};
+
+/// The way to the low `len` limbs of a difference that lies in [0, B^(len + 1)/2).
+#[derive(Clone, Copy, Debug)]
+pub struct Residual {
+    len: usize,
+    /// What to ask of the product.
+    pub wanted: Wanted,
+    /// The limbs of the answer.
+    pub product_len: usize,
+}
+
+impl Residual {
+    /// For a product of this shape, which has at least `len` limbs.
+    pub fn new(context: Context<'_>, shape: Shape, len: usize) -> Self {
+        let modulus = context.tuning.wrap_for_residual(shape, len).map(|wrap| {
+            let next = match wrap {
+                Wrap::Cyclic => next_len::cyclic,
+                Wrap::Negacyclic => next_len::negacyclic,
+            };
+            Modulus { wrap, n: next(context.backend, len + 1) }
+        });
+        match modulus.filter(|modulus| modulus.n + modulus.n / 16 < shape.product_len()) {
+            Some(modulus) => {
+                Self { len, wanted: Wanted::Residue(modulus), product_len: modulus.residue_len() }
+            }
+            None => Self { len, wanted: Wanted::Window(Window::exact(0, len)), product_len: len },
+        }
+    }
+
+    /// Leaves the difference in the first `len` limbs of `minuend`, and spoils the others. `minuend`
+    /// is as long as the whole product.
+    #[inline]
+    pub fn subtract(&self, backend: Backend, minuend: &mut [Limb], product: &[Limb]) {
+        let Wanted::Residue(modulus) = self.wanted else {
+            nat::sub_assign(backend, &mut minuend[..self.len], product);
+            return;
+        };
+        let (low, high) = minuend.split_at_mut(modulus.n);
+        let borrow = nat::sub_assign(backend, low, &product[..modulus.n]);
+        let owed = match modulus.wrap {
+            // After a borrow the limbs are not all zero, so this makes no other.
+            Wrap::Cyclic => nat::sub_limb(low, borrow),
+            Wrap::Negacyclic => borrow + product[modulus.n],
+        };
+        let excess = modulus.add_at(backend, low, modulus.n, high) - i128::from(owed);
+        let difference = &mut minuend[..modulus.residue_len()];
+        modulus.settle(difference, excess);
+        debug_assert!(nat::trimmed(difference).len() <= self.len + 1);
+    }
+}

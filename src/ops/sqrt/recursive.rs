@@ -1,0 +1,67 @@
+//! Zimmermann's Karatsuba square root (1999): the root of the top half, then one division and one
+//! square for the rest.
+//!
+//! Let S be the root of the top 2h limbs, R ≤ 2S its remainder, and a₁·B^l + a₀ the other limbs, with
+//! l ≤ h. If R·B^l + a₁ = q·2S + u, then S·B^l + q leaves the remainder u·B^l + a₀ − q². That is at
+//! most twice the root. It may be negative, but S ≥ B^l/2 makes q² less than twice the root, so
+//! lowering the root by 1 then mends it. If R = 2S, q would overflow, and B^l − 1 is right.
+//!
+//! With l < h, a [settled](recursive) q has u > B^l, so a root alone needs neither u nor the square.
+
+use crate::{
+    limb::Limb,
+    memory,
+    multiplier::{Operands, Shape},
+    nat,
+    ops::divide::recursive::{self, Halving},
+    plan::Context,
+};
+
+/// The low limbs of a root of `len` that one step finds.
+#[inline(always)]
+pub fn low_len(len: usize) -> usize {
+    (len - 1) / 2
+}
+
+pub fn scratch_len(context: &Context<'_>, len: usize, wants_remainder: bool) -> usize {
+    let low = low_len(len);
+    let squaring = 2 * low + context.beside(2 * low).scratch_within_budget(Shape::square(low));
+    squaring.max(recursive::scratch_len(context, low, len - low, wants_remainder))
+}
+
+/// Extends the root in the top of `root`, whose remainder stands in its place in `w`. Otherwise as
+/// [`extract`](super::extract).
+pub fn extend(
+    context: &Context<'_>,
+    root: &mut [Limb],
+    w: &mut [Limb],
+    wants_remainder: bool,
+    scratch: &mut [Limb],
+) -> bool {
+    let (backend, len, low) = (context.backend, root.len(), low_len(root.len()));
+    let (found, high) = root.split_at_mut(low);
+    let odd = nat::shr_assign(backend, &mut w[low..=low + len], 1) >> 63;
+    let halved = &mut w[low..low + len];
+    let carry = if nat::compare(&halved[low..], high).is_eq() {
+        found.fill(Limb::MAX);
+        halved[low..].fill(0);
+        nat::add_assign(backend, &mut halved[..high.len()], high)
+    } else if Halving::new(context, high).divide(found, halved, high, wants_remainder, scratch) {
+        return true;
+    } else {
+        0
+    };
+    w[len] = carry;
+    nat::shl_assign(backend, &mut w[low..=len], 1);
+    w[low] |= odd;
+
+    let ([square], scratch) = memory::carve(scratch, [2 * low]);
+    context.beside(2 * low).mul_within_budget(square, Operands::square(found), scratch);
+    let rest = &mut w[..=len];
+    if nat::sub_assign(backend, rest, square) != 0 {
+        nat::sub_limb(root, 1);
+        let carry = nat::addmul_1(backend, rest, root, 2) + nat::add_limb(rest, 1);
+        debug_assert_eq!(carry, 1);
+    }
+    false
+}

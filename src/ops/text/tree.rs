@@ -1,0 +1,136 @@
+//! The tree over a number's chunks, and the powers of β that part its nodes.
+//!
+//! All leaves have the same length, so a node of level j has `leaf`·2^j chunks, and one power of β
+//! serves a whole level. The number is padded with zero chunks to fill the tree. Each power is kept
+//! without its low zero limbs: in decimal it is a power of 5 but for a short shift, and 30% shorter.
+
+use super::{level::is_shared, radix::Radix};
+use crate::{
+    limb::Limb,
+    multiplier::{Operands, Shape},
+    ops::pow::pow,
+    plan::Context,
+    tuning::limits::{CONVERSION_MEMORY, TEXT_LEAF},
+};
+use std::ops::Range;
+
+#[derive(Clone, Copy)]
+pub struct Tree<'a> {
+    pub radix: &'a Radix,
+    pub leaf: usize,
+    /// The root's level, which is at least 1.
+    pub depth: u32,
+}
+
+/// The size of β to the number of chunks in a node.
+#[derive(Clone, Copy)]
+pub struct PowerSize {
+    /// The low limbs that are 0, and are not kept.
+    pub zeros: usize,
+    /// The others, of which the top one is not 0.
+    pub len: usize,
+}
+
+impl PowerSize {
+    /// The limbs of the power, and so of the value of a node.
+    pub fn total(self) -> usize {
+        self.zeros + self.len
+    }
+
+    /// The limbs of a node's [fraction](super::output).
+    pub fn fraction_len(self) -> usize {
+        self.total() + 1
+    }
+}
+
+impl<'a> Tree<'a> {
+    /// The lowest tree for `chunks` whose leaves have at most `longest_leaf`.
+    pub fn new(radix: &'a Radix, chunks: usize, longest_leaf: usize) -> Self {
+        debug_assert!(longest_leaf <= TEXT_LEAF);
+        let depth = chunks.div_ceil(longest_leaf).next_power_of_two().ilog2().max(1);
+        Self { radix, leaf: ((chunks - 1) >> depth) + 1, depth }
+    }
+
+    /// Holds the budget to what is promised for a number of `len` limbs. The tuning stays, since the
+    /// complex FFT does have a use for workers here: each takes nodes of its own.
+    pub fn within_promise<'c>(context: Context<'c>, len: usize) -> Context<'c> {
+        Context { budget: context.for_operation(len, CONVERSION_MEMORY).budget, ..context }
+    }
+
+    /// The chunks in a node.
+    pub fn chunks(&self, level: u32) -> usize {
+        self.leaf << level
+    }
+
+    pub fn nodes(&self, level: u32) -> usize {
+        1 << (self.depth - level)
+    }
+
+    /// The logarithm's rounding never changes the length: a test tries every tree.
+    pub fn power_size(&self, level: u32) -> PowerSize {
+        let digits = self.chunks(level) * self.radix.chunk_digits();
+        let zeros = digits * self.radix.base().trailing_zeros() as usize / 64;
+        PowerSize { zeros, len: self.radix.most_bits_of_power(digits).div_ceil(64) - zeros }
+    }
+
+    /// The room in which a level's power is made, and where in it the power then starts.
+    fn power_place(&self, level: u32) -> (usize, usize) {
+        let zeros = self.power_size(level).zeros;
+        match level.checked_sub(1).map(|below| self.power_size(below)) {
+            None => (self.leaf + 1, zeros),
+            Some(root) => (2 * root.len, zeros - 2 * root.zeros),
+        }
+    }
+
+    /// The limbs that hold the powers of all levels below `end`.
+    pub fn powers_len(&self, end: u32) -> usize {
+        (0..end).map(|level| self.power_place(level).0).sum()
+    }
+
+    pub fn power<'p>(&self, powers: &'p [Limb], level: u32) -> &'p [Limb] {
+        &powers[self.powers_len(level) + self.power_place(level).1..][..self.power_size(level).len]
+    }
+
+    /// The lowest level whose power is made by a product that workers share.
+    pub fn first_shared_power(&self, context: &Context<'_>) -> u32 {
+        let is_shared = |level: &u32| is_shared(context, self.power_size(level - 1).len);
+        (1..self.depth).rev().take_while(is_shared).last().unwrap_or(self.depth)
+    }
+
+    /// The scratch of [`make_powers`](Self::make_powers).
+    pub fn powers_scratch_len(&self, context: &Context<'_>) -> usize {
+        let roots = (0..self.depth - 1).map(|level| self.power_size(level).len);
+        let needs = |len| for_squaring(context, len).scratch_within_budget(Shape::square(len));
+        roots.map(needs).max().unwrap_or(0)
+    }
+
+    /// Writes the powers of `levels`, each as the square of the last.
+    pub fn make_powers(
+        &self,
+        context: &Context<'_>,
+        levels: Range<u32>,
+        powers: &mut [Limb],
+        scratch: &mut [Limb],
+    ) {
+        for level in levels {
+            let (made, room) = powers.split_at_mut(self.powers_len(level));
+            let room = &mut room[..self.power_place(level).0];
+            match level.checked_sub(1).map(|below| self.power(made, below)) {
+                None => {
+                    pow(room, &[self.radix.base()], (self.leaf * self.radix.chunk_digits()) as u64)
+                        .expect("so short a power needs no memory")
+                }
+                Some(root) => for_squaring(context, root.len()).mul_within_budget(
+                    room,
+                    Operands::square(root),
+                    scratch,
+                ),
+            }
+        }
+    }
+}
+
+/// A square that starts no threads of its own can be a worker's job.
+fn for_squaring<'a>(context: &Context<'a>, len: usize) -> Context<'a> {
+    if is_shared(context, len) { *context } else { context.on_one_thread() }
+}

@@ -1,0 +1,70 @@
+//! Which way a modular power goes. Its *steps* are the squares and products of the binary method.
+
+use super::table::Tuning;
+
+/// The most bits in a window. One more would save under 1% of any power.
+const WIDEST_WINDOW: u32 = 8;
+/// The most limbs that a table of powers has beyond its first entry: 8 MiB.
+pub const TABLE_LIMBS: usize = 1 << 20;
+
+/// From so many steps on, Montgomery's form repays its conversions...
+pub const MONTGOMERY_STEPS: usize = 4;
+/// ...or those for a modulus of one limb.
+pub const ONE_LIMB_MONTGOMERY_STEPS: usize = 12;
+/// From so many steps on, a reciprocal repays itself.
+pub const RECIPROCAL_STEPS: usize = 4;
+
+/// Whether one more bit in each window saves more products than it adds to the table, for an
+/// exponent with so many bits and ones.
+#[inline(always)]
+pub fn prefers_wider_window(width: u32, bits: usize, ones: usize) -> bool {
+    let added = (1 << width.max(2)) / 2;
+    let next = width as usize + 2;
+    // There are about bits/(width + 1) windows, and no more than ones.
+    width < WIDEST_WINDOW && bits > added * (next - 1) * next && ones * next > bits + added * next
+}
+
+/// Whether products by one limb, in windows of this width, beat those from a table for a modulus of
+/// `len` limbs.
+#[inline(always)]
+pub fn prefers_scaling(width: u32, len: usize) -> bool {
+    len * (width as usize + 1) >= 64
+}
+
+/// Whether the reduction by a special form, which `divides` by a limb or not, beats Montgomery's.
+#[inline(always)]
+pub fn prefers_form(len: usize, divides: bool) -> bool {
+    len >= if divides { 20 } else { 9 }
+}
+
+/// Whether it beats a division.
+#[inline(always)]
+pub fn prefers_form_to_division(len: usize, divides: bool) -> bool {
+    len >= if divides { 8 } else { 4 }
+}
+
+impl Tuning {
+    /// Whether Montgomery's reduction beats a division, for an odd modulus.
+    #[inline(always)]
+    pub fn prefers_montgomery(&self, len: usize, steps: usize) -> bool {
+        steps >= MONTGOMERY_STEPS && len < self.barrett
+    }
+
+    /// Whether it is faster on digits. Their table takes a while, and the gain of each step grows
+    /// faster than the length.
+    #[inline(always)]
+    pub fn prefers_montgomery_digits(&self, len: usize, steps: usize) -> bool {
+        let lead = (len + 1).saturating_sub(self.montgomery_digits);
+        steps.saturating_mul(lead.saturating_mul(lead)) >= 500
+    }
+
+    /// Whether to split an even modulus into an odd part and a power of two of these lengths. Long
+    /// parts must both matter, and joining them takes the product of their lengths.
+    #[inline(always)]
+    pub fn prefers_split(&self, odd_len: usize, two_len: usize, steps: usize) -> bool {
+        self.prefers_montgomery(odd_len, steps)
+            || (steps >= MONTGOMERY_STEPS || two_len >= 8)
+                && 16 * two_len >= odd_len
+                && odd_len.min(two_len) <= 4 * steps
+    }
+}
