@@ -2,20 +2,33 @@
 
 HARNESS := $(CARGO) run --quiet -p bigmul-c-tests --bin harness --
 
-.PHONY: test check test-c test-old-x86 test-avx512 test-avx512-quick
+.PHONY: test check test-hosts test-c test-old-x86 test-avx512 test-avx512-quick
 .PHONY: test-aarch64 test-aarch64-quick aarch64-lib test-asan soak fuzz
 
+# Only the unit tests compute with the debug build of the library, so the others take it unoptimised.
+OTHER_TESTS := $(CARGO) test --config profile.dev.package.bigmul.opt-level=0 --no-fail-fast
+
+# The release build keeps just one core busy, so a pipe runs the unit tests beside it. If it fails,
+# so does the harness.
 test: ## Run the Rust tests and the C harness
-	$(CARGO) test --workspace --no-fail-fast
+	status=0; \
+	$(CARGO) build --release --quiet >/dev/null | $(CARGO) test -p bigmul --all-features --lib || status=1; \
+	$(OTHER_TESTS) --workspace --exclude bigmul || status=1; \
+	$(OTHER_TESTS) -p bigmul --all-features --doc || status=1; \
+	exit $$status
 
 check: test ## The same as test
+
+test-hosts: ## Run the slow suites about the host on the back ends that test leaves out
+	$(OTHER_TESTS) --workspace --exclude bigmul --test harness -- --ignored hosts_on
 
 test-c: ## Run chosen suites of the C harness; ARGS=--help lists them
 	@$(HARNESS) $(ARGS)
 
 # The suites whose outcome can depend on the instruction set.
 EMULATED_SUITES ?= known_answers operand_kinds guard_pages primitives extremes truncated modular \
-  registers overlaps secrets unwinding floating_point/upward_with_clear_flags
+  registers overlaps secrets unwinding floating_point/upward_with_clear_flags \
+  every_kernel/division_roots_and_text every_kernel/modular_products_and_powers moduli/special_forms
 
 test-old-x86: ## Run the release library on emulated Nehalem and Haswell CPUs
 	$(HARNESS) --runner 'qemu-x86_64 -cpu Nehalem' --isa portable --quick $(EMULATED_SUITES)
@@ -68,15 +81,17 @@ SECONDS ?= 60
 soak: ## Compare random calls with GMP for SECONDS; SEED replays a failure
 	@BIGMUL_REQUIRE_GMP=1 $(HARNESS) --soak $(SECONDS) $(if $(SEED),--seed $(SEED)) $(ARGS)
 
+FUZZ_TURN = -max_total_time=$$((1 + $(SECONDS) / (1 + $(words $(FUZZ_BACKENDS)))))
 FUZZ_BACKENDS ?= portable $(if $(findstring x86_64,$(HOST)),adx avx2 avx512ifma,neon)
 
 # A process has one back end, so they take turns on one corpus. Tracing comparisons would slow
 # every inner loop, and the input has no magic numbers to find. Slow inputs are mutated less
-# often, or the longest operands would take all the time.
+# often, or the longest operands would take all the time. The parser of text has a turn of its own.
 fuzz: ## Fuzz against GMP for SECONDS in all (needs nightly Rust and cargo-fuzz)
 	set -e; for isa in $(FUZZ_BACKENDS); do \
 	  echo "Fuzzing with BIGMUL_ISA=$$isa"; \
 	  BIGMUL_ISA=$$isa $(CARGO) $(NIGHTLY) fuzz run --no-trace-compares $(ARGS) differential -- \
-	    -max_total_time=$$((1 + $(SECONDS) / $(words $(FUZZ_BACKENDS)))) -max_len=512 -len_control=0 \
-	    -entropic_scale_per_exec_time=1; \
+	    $(FUZZ_TURN) -max_len=512 -len_control=0 -entropic_scale_per_exec_time=1; \
 	done
+	$(CARGO) $(NIGHTLY) fuzz run --no-trace-compares $(ARGS) parser -- \
+	  $(FUZZ_TURN) -max_len=2048 -dict=fuzz/parser.dict

@@ -91,7 +91,7 @@ impl Harness {
         run(self.command().arg("--reference")).trim().to_owned()
     }
 
-    /// Every back end, except for the one suite that is too slow to repeat.
+    /// Every back end, except for the suites that are too slow to repeat.
     pub fn backends_for(&self, suite: &str) -> &[&'static str] {
         let skipped = if suite.starts_with("huge") { self.backends.len() - 1 } else { 0 };
         &self.backends[skipped..]

@@ -10,7 +10,15 @@ use std::{
 
 /// The top of the repository.
 pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("c-tests is inside the repository")
+    let root =
+        Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("c-tests is in the repository");
+    // Cargo keeps what it built in another checkout if the target directory was copied or moved.
+    assert!(
+        std::env::var_os("CARGO_MANIFEST_DIR").is_none_or(|now| Path::new(&now).starts_with(root)),
+        "the harness was built for {}; run `cargo clean -p bigmul-c-tests`",
+        root.display()
+    );
+    root
 }
 
 /// `OUT_DIR` is `TARGET_DIR/PROFILE/build/PACKAGE/out`.

@@ -1,13 +1,15 @@
 //! The part of `bigmul.h` that is fuzzed. The `bigmul` crate defines these symbols.
 
-use std::ffi::{c_int, c_long, c_uint, c_ulong, c_void};
+use std::ffi::{c_char, c_int, c_long, c_uint, c_ulong, c_void};
 
 pub const BIGMUL_OK: c_int = 0;
 pub const BIGMUL_ERROR_OUT_OF_MEMORY: c_int = 6;
+pub const BIGMUL_ERROR_DIVISION_BY_ZERO: c_int = 9;
 
 type Input = *const u64;
 type Output = *mut u64;
 type Prepared = *mut c_void;
+type Modulus = *mut c_void;
 
 unsafe extern "C" {
     pub fn bigmul_mul(rp: Output, up: Input, un: usize, vp: Input, vn: usize) -> c_int;
@@ -66,4 +68,81 @@ unsafe extern "C" {
     pub fn bigmul_mpn_mul(rp: Output, up: Input, un: c_long, vp: Input, vn: c_long) -> u64;
     pub fn bigmul_mpn_mullo_n(rp: Output, up: Input, vp: Input, n: c_long);
     pub fn bigmul_mpn_mulhi_n(rp: Output, up: Input, vp: Input, n: c_long);
+
+    pub fn bigmul_divrem(
+        qp: Output,
+        rp: Output,
+        np: Input,
+        nn: usize,
+        dp: Input,
+        dn: usize,
+    ) -> c_int;
+    pub fn bigmul_mpn_tdiv_qr(
+        qp: Output,
+        rp: Output,
+        zero: c_long,
+        np: Input,
+        nn: c_long,
+        dp: Input,
+        dn: c_long,
+    );
+    pub fn bigmul_sqrtrem(sp: Output, rp: Output, np: Input, nn: usize) -> c_int;
+    pub fn bigmul_mpn_sqrtrem(sp: Output, rp: Output, np: Input, nn: c_long) -> c_long;
+
+    pub fn bigmul_to_text(
+        text: *mut c_char,
+        room: usize,
+        base: c_int,
+        up: Input,
+        un: usize,
+    ) -> c_int;
+    pub fn bigmul_from_text(
+        rp: Output,
+        room: usize,
+        used: *mut usize,
+        base: c_int,
+        text: *const c_char,
+        len: usize,
+    ) -> c_int;
+    pub fn bigmul_mpn_get_str(digits: *mut u8, base: c_int, up: Output, un: c_long) -> usize;
+    pub fn bigmul_mpn_set_str(rp: Output, digits: *const u8, len: usize, base: c_int) -> c_long;
+
+    pub fn bigmul_powm(
+        rp: Output,
+        bp: Input,
+        bn: usize,
+        ep: Input,
+        en: usize,
+        mp: Input,
+        mn: usize,
+    ) -> c_int;
+    pub fn bigmul_modulus_new(modulus: *mut Modulus, mp: Input, mn: usize) -> c_int;
+    pub fn bigmul_modulus_mul(rp: Output, up: Input, vp: Input, modulus: Modulus) -> c_int;
+    pub fn bigmul_modulus_pow(
+        rp: Output,
+        bp: Input,
+        bn: usize,
+        ep: Input,
+        en: usize,
+        modulus: Modulus,
+    ) -> c_int;
+    pub fn bigmul_modulus_divrem(
+        qp: Output,
+        rp: Output,
+        np: Input,
+        nn: usize,
+        modulus: Modulus,
+    ) -> c_int;
+    pub fn bigmul_modulus_free(modulus: Modulus);
+}
+
+/// The status of `call` on a handle for `m`, or else that of making the handle.
+pub fn with_modulus(m: &[u64], call: impl FnOnce(Modulus) -> c_int) -> c_int {
+    let mut modulus = std::ptr::null_mut();
+    // SAFETY: the pointer and the length come from one slice.
+    let status = unsafe { bigmul_modulus_new(&mut modulus, m.as_ptr(), m.len()) };
+    let status = if status == BIGMUL_OK { call(modulus) } else { status };
+    // SAFETY: it is null, or a handle that is no longer in use.
+    unsafe { bigmul_modulus_free(modulus) };
+    status
 }

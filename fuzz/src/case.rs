@@ -1,5 +1,10 @@
 //! What the fuzzer's bytes mean.
 
+use crate::{
+    division::{Division, Root},
+    modular::Modular,
+    text::Conversion,
+};
 use arbitrary::Arbitrary;
 use bigmul::Algorithm;
 use std::ops::Range;
@@ -13,8 +18,7 @@ pub struct Case {
     vn: Length,
     pub square: bool,
     workers: Option<u8>,
-    /// In 32nds of the product's size.
-    pub memory_limit: Option<u8>,
+    memory_limit: Option<u8>,
     pub u: Pattern,
     pub v: Pattern,
 }
@@ -28,10 +32,19 @@ pub struct Sizes {
 }
 
 impl Case {
+    /// Sets the case's limit for an operation on `limbs` limbs, and tells whether that may refuse.
+    /// The mpn functions would abort, so they get at least the multiple that always `suffices`.
+    pub fn limit_memory(&self, limbs: usize, suffices: usize, is_checked: bool) -> bool {
+        let least = if is_checked { 1 } else { 96 };
+        let bytes = |n| (least + usize::from(n)) * limbs * suffices / 12;
+        bigmul::set_memory_limit(self.memory_limit.map_or(0, bytes));
+        is_checked && self.memory_limit.is_some()
+    }
+
     pub fn sizes(&self) -> Sizes {
         let longest = self.operation.longest();
         let modulus = match self.operation {
-            Operation::Wrapped { n, .. } => n,
+            Operation::Product(Product::Wrapped { n, .. }) => n,
             _ => self.un,
         };
         let usual = Sizes {
@@ -40,8 +53,8 @@ impl Case {
             modulus: modulus.at_most(longest).max(1),
             workers: self.workers.map_or(1, |n| usize::from(n % 9)),
         };
-        let is_balanced =
-            self.square || matches!(self.operation, Operation::LowHalf | Operation::HighHalf);
+        let is_balanced = self.square
+            || matches!(self.operation, Operation::Product(Product::LowHalf | Product::HighHalf));
         // These runs take seconds, so each has a few values that the fuzzer does not favour.
         match self.reach {
             90 | 91 if longest == LONGEST => Sizes {
@@ -64,6 +77,15 @@ impl Case {
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
 pub enum Operation {
+    Product(Product),
+    Division(Division),
+    Root(Root),
+    Conversion(Conversion),
+    Modular(Modular),
+}
+
+#[derive(Arbitrary, Clone, Copy, Debug)]
+pub enum Product {
     Mul,
     MpnMul,
     Named { algorithm: u8, cutoff: u8 },
@@ -92,11 +114,23 @@ const BANDED_LIMBS: Range<usize> = 250_000..1_200_000;
 
 impl Operation {
     /// The most limbs for which a run stays short.
-    pub fn longest(self) -> usize {
+    fn longest(self) -> usize {
+        match self {
+            Self::Product(product) => product.longest(),
+            Self::Division(_) | Self::Root(_) => LONGEST,
+            Self::Conversion(_) => LONGEST / 4,
+            Self::Modular(_) => LONGEST / 10,
+        }
+    }
+}
+
+impl Product {
+    fn longest(self) -> usize {
         match self {
             Self::Named { algorithm, cutoff } => {
                 let longest = match algorithm_numbered(algorithm) {
-                    Algorithm::DoubleAndAdd | Algorithm::HarveyHoeven => 60,
+                    Algorithm::DoubleAndAdd => 60,
+                    historical if historical as u8 >= Algorithm::HarveyHoeven as u8 => 60,
                     Algorithm::Auto | Algorithm::Ntt => LONGEST,
                     Algorithm::ComplexFft | Algorithm::SchoenhageStrassen => 20_000,
                     _ => 2000,
@@ -135,7 +169,7 @@ impl Length {
 }
 
 /// Runs of limbs, repeated to fill an operand.
-#[derive(Arbitrary, Debug)]
+#[derive(Arbitrary, Clone, Copy, Debug)]
 pub struct Pattern(Run, [Option<Run>; 5]);
 
 #[derive(Arbitrary, Clone, Copy, Debug)]

@@ -1,5 +1,15 @@
 //! The oracle: the system's GMP, over slices.
 
+use crate::number::{padded, trimmed};
+use std::ffi::c_int;
+
+#[repr(C)]
+struct Mpz {
+    room: c_int,
+    len: c_int,
+    limbs: *mut u64,
+}
+
 #[link(name = "gmp")]
 unsafe extern "C" {
     fn __gmpn_mul(rp: *mut u64, up: *const u64, un: isize, vp: *const u64, vn: isize) -> u64;
@@ -12,6 +22,10 @@ unsafe extern "C" {
         dp: *const u64,
         dn: isize,
     );
+    fn __gmpn_sqrtrem(sp: *mut u64, rp: *mut u64, np: *const u64, nn: isize) -> isize;
+    fn __gmpn_get_str(digits: *mut u8, base: c_int, up: *mut u64, un: isize) -> usize;
+    fn __gmpn_set_str(rp: *mut u64, digits: *const u8, len: usize, base: c_int) -> isize;
+    fn __gmpz_powm(power: *mut Mpz, base: *const Mpz, exponent: *const Mpz, modulus: *const Mpz);
 }
 
 pub fn mul(u: &[u64], v: &[u64]) -> Vec<u64> {
@@ -25,14 +39,65 @@ pub fn mul(u: &[u64], v: &[u64]) -> Vec<u64> {
     product
 }
 
-/// As many limbs as the modulus, whose top limb is not zero.
-pub fn remainder(mut x: Vec<u64>, modulus: &[u64]) -> Vec<u64> {
-    assert!(modulus.last().is_some_and(|&top| top != 0));
-    x.resize(x.len().max(modulus.len()), 0);
-    let (mut quotient, mut remainder) = (vec![0; x.len()], vec![0; modulus.len()]);
+/// The quotient and the remainder, as long as `n` and as `d`, which is not zero.
+pub fn divrem(n: &[u64], d: &[u64]) -> (Vec<u64>, Vec<u64>) {
+    let dn = trimmed(d).len();
+    assert!(dn > 0);
+    let x = padded(n, n.len().max(dn));
+    let (mut quotient, mut remainder) = (vec![0; x.len()], vec![0; d.len()]);
     let (qp, rp) = (quotient.as_mut_ptr(), remainder.as_mut_ptr());
-    let (nn, dn) = (x.len() as isize, modulus.len() as isize);
     // SAFETY: nn >= dn, the divisor's top limb is not zero, and both outputs are long enough.
-    unsafe { __gmpn_tdiv_qr(qp, rp, 0, x.as_ptr(), nn, modulus.as_ptr(), dn) };
-    remainder
+    unsafe { __gmpn_tdiv_qr(qp, rp, 0, x.as_ptr(), x.len() as isize, d.as_ptr(), dn as isize) };
+    (padded(&quotient, n.len()), remainder)
+}
+
+/// The root and the remainder, in the lengths of `bigmul_sqrtrem`.
+pub fn sqrtrem(n: &[u64]) -> (Vec<u64>, Vec<u64>) {
+    let (mut root, mut remainder) = (vec![0; n.len().div_ceil(2)], vec![0; n.len()]);
+    let nn = trimmed(n).len() as isize;
+    if nn > 0 {
+        // SAFETY: the top limb is not zero, and both outputs are long enough.
+        let rn =
+            unsafe { __gmpn_sqrtrem(root.as_mut_ptr(), remainder.as_mut_ptr(), n.as_ptr(), nn) };
+        remainder.truncate(rn as usize);
+    }
+    let remainder = padded(&remainder, root.len() + 1);
+    (root, remainder)
+}
+
+/// Values below the base, with no leading zeros; zero has one digit.
+pub fn to_digits(u: &[u64], base: c_int) -> Vec<u8> {
+    let un = trimmed(u).len();
+    if un == 0 {
+        return vec![0];
+    }
+    let (mut copy, mut digits) = (padded(u, un + 1), vec![0; 64 * un + 1]);
+    // SAFETY: the top limb is not zero, and no base has more digits than 2 has.
+    let len = unsafe { __gmpn_get_str(digits.as_mut_ptr(), base, copy.as_mut_ptr(), un as isize) };
+    digits[..len].iter().copied().skip_while(|&digit| digit == 0).collect()
+}
+
+/// With no zero top limbs.
+pub fn from_digits(digits: &[u8], base: c_int) -> Vec<u64> {
+    assert!(!digits.is_empty());
+    let mut u = vec![0; digits.len() / 8 + 2];
+    // SAFETY: a digit has at most 8 bits, and GMP asks for one more limb.
+    let un = unsafe { __gmpn_set_str(u.as_mut_ptr(), digits.as_ptr(), digits.len(), base) };
+    trimmed(&u[..un as usize]).to_vec()
+}
+
+/// As long as the modulus, which is not zero.
+pub fn powm(base: &[u64], exponent: &[u64], modulus: &[u64]) -> Vec<u64> {
+    assert!(!trimmed(modulus).is_empty());
+    // GMP may read the first limb even of a zero.
+    let [b, e, m] = [base, exponent, modulus].map(trimmed).map(|x| Mpz {
+        room: 0,
+        len: x.len() as c_int,
+        limbs: if x.is_empty() { &[0] } else { x }.as_ptr().cast_mut(),
+    });
+    let mut limbs = vec![0; modulus.len() + 1];
+    let mut power = Mpz { room: limbs.len() as c_int, len: 0, limbs: limbs.as_mut_ptr() };
+    // SAFETY: GMP only reads the inputs, and the power has room, so that it is not reallocated.
+    unsafe { __gmpz_powm(&mut power, &b, &e, &m) };
+    padded(&limbs[..power.len as usize], modulus.len())
 }

@@ -49,9 +49,11 @@ int main(void) {
     CHECK(gmp);
     __typeof__(mp_set_memory_functions) *set_functions = dlsym(gmp, "__gmp_set_memory_functions");
     __typeof__(mpn_mul) *multiply = dlsym(RTLD_DEFAULT, "__gmpn_mul");
+    __typeof__(mpn_tdiv_qr) *divide = dlsym(RTLD_DEFAULT, "__gmpn_tdiv_qr");
 #else
     __typeof__(mp_set_memory_functions) *set_functions = mp_set_memory_functions;
     __typeof__(mpn_mul) *multiply = mpn_mul;
+    __typeof__(mpn_tdiv_qr) *divide = mpn_tdiv_qr;
 #endif
     set_functions(allocate, NULL, release);
     for (size_t i = 0; i < N; i++) u[i] = i * 0x9e3779b97f4a7c15, v[i] = ~u[i] * u[i];
@@ -67,8 +69,12 @@ int main(void) {
     multiply(product, u, N, v, N);
     CHECK(requests == 2 && lent == 0);
 
+    static mp_limb_t quotient[N + 1], remainder[N];
+    divide(quotient, remainder, 0, product, 2 * N, v, N);
+    CHECK(requests == 3 && lent == 0 && memcmp(quotient, u, sizeof u) == 0);
+
     limit_address_space(RLIM_INFINITY);
     multiply(expected, u, N, v, N);
-    CHECK(requests == 2 && memcmp(product, expected, sizeof product) == 0);
+    CHECK(requests == 3 && memcmp(product, expected, sizeof product) == 0);
     return 0;
 }

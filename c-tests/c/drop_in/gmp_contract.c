@@ -1,13 +1,24 @@
 /* A harness suite for the corners of GMP's contracts. It is linked with no libgmp. */
+#include <signal.h>
+#include <sys/wait.h>
+
 #include "harness.h"
 #include "stepper.h"
 
 limb __gmpn_mul(limb *rp, const limb *up, long un, const limb *vp, long vn);
 void __gmpn_mul_n(limb *rp, const limb *up, const limb *vp, long n);
 void __gmpn_sqr(limb *rp, const limb *up, long n);
-void __gmpn_mulmod_bnm1(limb *rp, long rn, const limb *ap, long an, const limb *bp, long bn, limb *tp);
+void __gmpn_mulmod_bnm1(limb *rp, long rn, const limb *ap, long an, const limb *bp, long bn,
+                        limb *tp);
 void __gmpn_bc_mulmod_bnm1(limb *rp, const limb *ap, const limb *bp, long rn, limb *tp);
 long __gmpn_mulmod_bnm1_next_size(long n);
+void __gmpn_tdiv_qr(limb *qp, limb *rp, long qxn, const limb *np, long nn, const limb *dp, long dn);
+void __gmpn_div_q(limb *qp, const limb *np, long nn, const limb *dp, long dn, limb *scratch);
+long __gmpn_sqrtrem(limb *sp, limb *rp, const limb *np, long nn);
+size_t __gmpn_get_str(unsigned char *str, int base, limb *up, long un);
+long __gmpn_set_str(limb *rp, const unsigned char *str, size_t len, int base);
+void __gmpn_powm(limb *rp, const limb *bp, long bn, const limb *ep, long en, const limb *mp, long n,
+                 limb *tp);
 
 static void check_limbs(const limb *actual, limb *expected, size_t n) {
     CHECK(memcmp(actual, expected, n * sizeof(limb)) == 0);
@@ -35,8 +46,10 @@ TEST(whole_products_end_at_their_last_limb) {
 
 static void check_mulmod(size_t rn, const limb *a, size_t an, const limb *b, size_t bn) {
     note("%zu by %zu limbs modulo B^%zu - 1", an, bn, rn);
-    limb *product = reference_mul(a, an, b, bn), *expected = reference_mod_bnm1(rn, product, an + bn);
-    if (is_filled_with(expected, rn, 0) && !is_filled_with(product, an + bn, 0)) fill_with(expected, rn, LIMB_MAX);
+    limb *product = reference_mul(a, an, b, bn),
+         *expected = reference_mod_bnm1(rn, product, an + bn);
+    if (is_filled_with(expected, rn, 0) && !is_filled_with(product, an + bn, 0))
+        fill_with(expected, rn, LIMB_MAX);
     size_t written = MIN(rn, an + bn);
     fenced output = map_fenced(written * sizeof(limb));
     __gmpn_mulmod_bnm1(output.end - written, rn, a, an, b, bn, NULL);
@@ -49,7 +62,8 @@ TEST(residues_take_no_more_limbs_than_the_product) {
     for (int round = 0; round < 1000; round++) {
         size_t rn = random_size(round % 50 ? 200 : 3000);
         if (round % 2) rn = __gmpn_mulmod_bnm1_next_size(rn);
-        size_t an = random_between(rn / 4 + 1, rn), bn = random_between(an > rn / 2 ? 1 : rn / 2 + 1 - an, an);
+        size_t an = random_between(rn / 4 + 1, rn),
+               bn = random_between(an > rn / 2 ? 1 : rn / 2 + 1 - an, an);
         limb *a = new_operand(an, random_kind()), *b = new_operand(bn, random_kind());
         check_mulmod(rn, a, an, b, bn);
         check_mulmod(rn, a, an, a, an);
@@ -61,7 +75,8 @@ TEST(only_a_zero_operand_gives_zero) {
     static const size_t lengths[] = {2, 4, 18, 64, 250, 2048};
     for (size_t i = 0; i < COUNT(lengths); i++) {
         size_t rn = lengths[i], half = rn / 2;
-        limb *ones = new_operand(rn, ALL_ONES), *zero = new_operand(rn, ZERO), *any = new_operand(rn, RANDOM);
+        limb *ones = new_operand(rn, ALL_ONES), *zero = new_operand(rn, ZERO),
+             *any = new_operand(rn, RANDOM);
         check_mulmod(rn, ones, rn, any, half);
         check_mulmod(rn - 1, any, rn - 1, ones, rn - 1);
         check_mulmod(rn, ones, rn, zero, half);
@@ -115,5 +130,139 @@ TEST(small_products_keep_secrets) {
         CHECK(is_constant_time(CALL(__gmpn_mul, rp, up, 10, vp, n), u, 10, v, n));
         CHECK(is_constant_time(CALL(__gmpn_mul_n, rp, up, vp, n), u, n, v, n));
         CHECK(is_constant_time(CALL(__gmpn_sqr, rp, up, n), u, n, u, n));
+    }
+}
+
+/* The rest compare with the library's checked functions, which the harness tests. */
+
+static limb *new_number(size_t n) {
+    limb *number = new_operand(n, random_kind());
+    if (number[n - 1] == 0) number[n - 1] = 1;
+    return number;
+}
+
+static limb *place(limb *to, const limb *from, size_t n) {
+    return memcpy(to, from, n * sizeof(limb));
+}
+
+#define CHECK_SAME(actual, expected, n) CHECK(memcmp(actual, expected, (n) * sizeof(limb)) == 0)
+
+TEST(division_writes_over_its_operands) {
+    fenced one = map_fenced(600 * sizeof(limb)), other = map_fenced(600 * sizeof(limb));
+    for (int round = 0; round < 500; round++) {
+        size_t nn = random_size(500), dn = random_size(nn), qn = nn - dn + 1;
+        note("%zu by %zu limbs", nn, dn);
+        limb *n = new_operand(nn, random_kind()), *d = new_number(dn);
+        limb *q = new_limbs(nn), *r = new_limbs(dn);
+        CHECK_EQUAL(bigmul_divrem(q, r, n, nn, d, dn), BIGMUL_OK);
+
+        limb *qp = one.end - qn, *rp = other.end - dn, *np = other.end - nn;
+        __gmpn_tdiv_qr(qp, rp, 0, n, nn, d, dn);
+        CHECK_SAME(qp, q, qn), CHECK_SAME(rp, r, dn);
+        fill_with(qp, qn, POISON);
+        __gmpn_tdiv_qr(qp, np, 0, place(np, n, nn), nn, d, dn);
+        CHECK_SAME(qp, q, qn), CHECK_SAME(np, r, dn);
+        fill_with(qp, qn, POISON);
+        __gmpn_div_q(qp, place(np - 1, n, nn), nn, d, dn, np - 1);
+        CHECK_SAME(qp, q, qn);
+
+        /* GMP forbids these, and some of them work. */
+        rp = one.end - dn;
+        __gmpn_tdiv_qr(np, rp, 0, place(np, n, nn), nn, place(rp, d, dn), dn);
+        CHECK_SAME(np, q, qn), CHECK_SAME(rp, r, dn);
+        __gmpn_div_q(np, place(np, n, nn), nn, d, dn, NULL);
+        CHECK_SAME(np, q, qn);
+        __gmpn_tdiv_qr(one.end, rp, 0, n, dn - 1, d, dn);
+        CHECK_SAME(rp, n, dn - 1), CHECK_EQUAL(rp[dn - 1], 0);
+        free(n), free(d), free(q), free(r);
+    }
+}
+
+static void divide_by_zero(void *length) {
+    limb n[1] = {1}, d[1] = {0}, q[2], r[1];
+    signal(SIGFPE, SIG_DFL);
+    __gmpn_tdiv_qr(q, r, 0, n, 1, d, *(long *)length);
+}
+
+TEST(a_zero_divisor_raises_gmps_signal) {
+    for (long length = 0; length <= 1; length++) {
+        int status = run_in_child(divide_by_zero, &length);
+        CHECK(WIFSIGNALED(status) && WTERMSIG(status) == SIGFPE);
+    }
+}
+
+TEST(roots_write_over_their_operand) {
+    fenced one = map_fenced(600 * sizeof(limb)), other = map_fenced(600 * sizeof(limb));
+    for (int round = 0; round < 500; round++) {
+        size_t nn = random_size(500), sn = (nn + 1) / 2;
+        note("%zu limbs", nn);
+        limb *n = new_number(nn), *s = new_limbs(sn), *r = new_limbs(sn + 1);
+        CHECK_EQUAL(bigmul_sqrtrem(s, r, n, nn), BIGMUL_OK);
+        size_t rn = significant_limbs(r, sn + 1);
+
+        limb *sp = one.end - sn, *np = other.end - nn;
+        fill_with(np, nn, POISON);
+        CHECK_EQUAL(__gmpn_sqrtrem(sp, np, n, nn), rn);
+        CHECK_SAME(sp, s, sn), CHECK_SAME(np, r, MAX(rn, sn));
+        fill_with(sp, sn, POISON);
+        CHECK_EQUAL(__gmpn_sqrtrem(sp, np, place(np, n, nn), nn), rn);
+        CHECK_SAME(sp, s, sn), CHECK_SAME(np, r, rn);
+        CHECK_EQUAL(__gmpn_sqrtrem(sp, NULL, n, nn) != 0, rn != 0);
+
+        CHECK_EQUAL(__gmpn_sqrtrem(np, NULL, place(np, n, nn), nn) != 0, rn != 0);
+        CHECK_SAME(np, s, sn);
+        /* mpz_sqrtrem does this if both results are one variable, and expects the remainder. */
+        CHECK_EQUAL(__gmpn_sqrtrem(np, np, n, nn), rn);
+        CHECK_SAME(np, r, rn);
+        free(n), free(s), free(r);
+    }
+}
+
+TEST(conversion_writes_only_digits_and_limbs_that_it_counts) {
+    fenced text = map_fenced(64 * 300), limbs = map_fenced(300 * sizeof(limb));
+    for (int round = 0; round < 500; round++) {
+        size_t un = random_size(300);
+        int base = round % 2 ? (int)random_between(2, 256) : round % 4 ? 10 : 2 << round / 4 % 8;
+        note("%zu limbs in base %d", un, base);
+        limb *u = new_number(un);
+        unsigned char *expected = malloc(64 * un + 1);
+        size_t len = bigmul_mpn_get_str(expected, base, u, un);
+        unsigned char *digits = (unsigned char *)text.end - len;
+        CHECK_EQUAL(__gmpn_get_str(digits, base, u, un), len);
+        CHECK(memcmp(digits, expected, len) == 0);
+        CHECK_EQUAL(__gmpn_set_str(limbs.end - un, digits, len, base), un);
+        CHECK_SAME(limbs.end - un, u, un);
+        free(u), free(expected);
+    }
+    unsigned char zero = 9;
+    CHECK(__gmpn_get_str(&zero, 10, NULL, 0) == 1 && zero == 0);
+}
+
+TEST(leading_zero_bytes_fill_their_limbs) {
+    unsigned char key[33] = {[32] = 7};
+    limb r[5], expected[5] = {7, 0, 0, 0, POISON};
+    for (size_t len = 32; len <= 33; len++) {
+        fill_with(r, 5, POISON);
+        CHECK_EQUAL(__gmpn_set_str(r, key + 33 - len, len, 256), 4);
+        CHECK_SAME(r, expected, 5);
+    }
+}
+
+TEST(powers_write_over_any_operand) {
+    fenced output = map_fenced(40 * sizeof(limb));
+    for (int round = 0; round < 100; round++) {
+        size_t n = random_size(40);
+        note("%zu limbs", n);
+        limb *b = new_number(n), *e = new_number(1), *m = new_number(n), *r = new_limbs(n);
+        m[0] |= 1, e[0] |= 2;
+        CHECK_EQUAL(bigmul_powm(r, b, n, e, 1, m, n), BIGMUL_OK);
+        limb *rp = output.end - n;
+        for (int over = 0; over < 4; over++) {
+            fill_with(rp, n, POISON);
+            __gmpn_powm(rp, over == 1 ? place(rp, b, n) : b, n, over == 2 ? place(rp, e, 1) : e, 1,
+                        over == 3 ? place(rp, m, n) : m, n, NULL);
+            CHECK_SAME(rp, r, n);
+        }
+        free(b), free(e), free(m), free(r);
     }
 }

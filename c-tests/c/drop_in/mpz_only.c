@@ -21,6 +21,14 @@ static void arithmetic(unsigned long limbs, const mpz_t a, const mpz_t b) {
     mpz_tdiv_qr(x, y, x, b);
     print("quotient", limbs, x);
     print("remainder", limbs, y);
+    mpz_tdiv_q(x, product, b);
+    print("quotient alone", limbs, x);
+    mpz_tdiv_q(x, x, b);
+    print("quotient in place", limbs, x);
+    mpz_root(x, product, 3);
+    print("cube root", limbs, x);
+    mpz_sqrt(x, a);
+    print("root alone", limbs, x);
     mpz_sqrtrem(x, y, product);
     print("root", limbs, x);
     print("root's remainder", limbs, y);
@@ -30,7 +38,13 @@ static void arithmetic(unsigned long limbs, const mpz_t a, const mpz_t b) {
     mpz_set_str(x, digits, 16);
     free(digits);
     print("digits", limbs, x);
+    digits = mpz_get_str(NULL, 2 + limbs % 61, b);
+    mpz_set_str(x, digits, 62);
+    free(digits);
+    print("digits in other bases", limbs, x);
     mpz_set_ui(y, 1000003);
+    mpz_powm(x, a, y, b);
+    print("power by any modulus", limbs, x);
     mpz_setbit(product, 0);
     mpz_powm(x, a, y, product);
     print("power", limbs, x);

@@ -128,6 +128,45 @@ TEST(long_wrap_around_ntt) {
     check_job_against(&j, expected_result(&cheap));
 }
 
+TEST(division_roots_and_text) {
+    for (size_t n = 1; n <= 1500; n += n < FIXED_LIMBS / 2 ? 1 : n / 3) {
+        check_shape(MPN_TDIV_QR, 2 * n, n);
+        check_shape(MODULUS_DIVREM, 3 * n, n);
+        check_shape(MPN_SQRTREM, n, 0);
+        check_shape(TO_TEXT, n, 0);
+        check_shape(FROM_TEXT, n, 0);
+    }
+}
+
+/* The second modulus has no special form, but fills every column nearly as all ones would. */
+TEST(modular_products_and_powers) {
+    for (size_t n = 1; n <= 400; n += n < FIXED_LIMBS ? 1 : n / 4) {
+        for (size_t i = 0; i < COUNT(kinds); i++) {
+            for (operation op = MODULUS_MUL; op <= MODULUS_POW; op++) {
+                job j = new_job(op, 2 * n, n, kinds[i], kinds[i]);
+                j.vp[0] |= 1;
+                j.vp[n / 2] ^= 2;
+                check_and_free(j);
+            }
+        }
+    }
+}
+
+/* Only a long exponent takes the shortest moduli to digits. A base of one limb is packed and
+ * unpacked at each window. Steps of three limbs meet every count of vectors. */
+TEST(modular_powers_on_digits) {
+    for (size_t n = 9; n <= 240; n += n < FIXED_LIMBS ? 3 : n / 2) {
+        size_t mark = naturals_mark();
+        for (size_t un = 1; un <= n; un += n - 1) {
+            job j = new_job(POWM, un, n + 1, RANDOM, RANDOM);
+            j.vp[0] |= 1;
+            j.e = n < 16 ? new_natural(7, RANDOM) : small_natural(n < 24 ? 0x9e3779b9 : 0x2d5b);
+            check_and_free(j);
+        }
+        free_naturals_since(mark);
+    }
+}
+
 TEST(schoenhage_strassen_and_the_tooms) {
     for (size_t n = 100; n <= 3000; n *= 3) {
         check_named(BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN, n, n);

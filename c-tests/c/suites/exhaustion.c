@@ -37,7 +37,7 @@ HOST_TEST(a_failed_allocation_leads_to_a_leaner_plan) {
     for (operation op = 0; op < OPERATIONS; op++) {
         if (op != MUL && reports_failure(op)) continue;
         size_t n = unless_quick(large_limbs(), 3000);
-        job j = new_job(op, n, n, RANDOM, RANDOM);
+        job j = new_usual_job(op, op < PRODUCTS ? n : 12000);
         limb *expected = expected_result(&j);
         check_heap_is_returned();
         heap.fail_until = 1;

@@ -51,8 +51,28 @@ TEST(every_algorithm_on_every_shape_to_64_by_64) {
             check_at_both_fences(MUL_WITH, un, vn);
 }
 
+/* Each operand and each output meets both fences, in one form or another. */
+static void check_beyond_products(operation op, size_t un, size_t vn) {
+    for (int at_end = 0; at_end < 2; at_end++) {
+        job j = job_on(op, place(u_area, un, at_end), un, place(v_area, vn, at_end), vn);
+        vary_call(&j);
+        if (vn <= 12) j.e = (natural){place(u_area, 2, at_end), 2};
+        limb *expected = expected_result(&j);
+        check_at(&j, place(r_area, result_limbs(&j), at_end), expected);
+        free(expected);
+    }
+}
+
 static void check_every_operation(size_t n) {
-    for (operation op = 0; op < OPERATIONS; op++) {
+    for (operation op = PRODUCTS; op < OPERATIONS; op++) {
+        /* The costly ones take a sample of the longer lengths. */
+        size_t cost = relative_cost(op);
+        if (n * cost > 40000 || (n * cost > 2400 && n <= 300 && random_word() % 8)) continue;
+        size_t vn = usual_partner(op, n);
+        check_beyond_products(op, n, vn);
+        if (vn > 0) check_beyond_products(op, n, random_size(n));
+    }
+    for (operation op = 0; op < PRODUCTS; op++) {
         if (op == MUL_WITH_CUTOFF) continue; /* MUL_WITH stands for it */
         if (op != MPN_SQR) check_at_both_fences(op, n, n);
         if (op != POW) check_at_both_fences(op, n, 0);
@@ -73,6 +93,28 @@ TEST(every_operation_on_longer_operands) {
     for (size_t vn = 1; vn <= unless_quick(64, 8); vn++)
         check_at_both_fences(MPN_MUL, 1000 + vn, vn);
     check_at_both_fences(MPN_MUL, unless_quick(LONGEST, 2000), 300);
+}
+
+/* A read-only modulus at a fence has the parity that its area gave it, so these are made anew. */
+TEST(odd_even_and_special_moduli) {
+    map_areas();
+    for (size_t n = 1; n <= unless_quick(300, 40); n += n < unless_quick(70, 4) ? 1 : n / 2) {
+        for (operation op = MODULUS_MUL; op <= POWM; op++) {
+            fenced area = map_fenced(n * sizeof(limb));
+            for (int round = 0; round < 4; round++) {
+                bool at_end = round % 2;
+                limb *mp = place(area, n, at_end);
+                fill(mp, n, RANDOM);
+                job j = job_on(op, place(u_area, 2 * n, at_end), 2 * n, mp, n);
+                mp[0] |= 1;
+                if (round >= 2) vary_modulus(&j);
+                limb *expected = expected_result(&j);
+                check_at(&j, place(r_area, n, at_end), expected);
+                free(expected);
+            }
+            unmap_fenced(area);
+        }
+    }
 }
 
 /* Each buffer starts at each of the eight limbs of a 64-byte line. */

@@ -36,12 +36,25 @@ HOST_TEST(leaner_plans_down_to_half_the_product) {
     }
 }
 
-static void check_under_limits(const job *j) {
-    /* A prepared operand is kept between calls, so it is not the working memory of either. */
-    if (!reports_failure(j->operation) || j->operation == MUL_PREPARED) return;
-    limb *expected = expected_result(j);
-    succeeds_within(2 * (j->un + j->vn) * sizeof(limb), j, expected);
-    succeeds_within(1, j, expected);
+static bigmul_modulus *uncounted_handle(const job *j) {
+    bigmul_modulus *handle;
+    CHECK_EQUAL(bigmul_set_allocator(NULL, NULL), BIGMUL_OK);
+    CHECK_EQUAL(bigmul_modulus_new(&handle, j->vp, j->vn), BIGMUL_OK);
+    use_host_allocator();
+    return handle;
+}
+
+/* A prepared operand or modulus is kept between calls, so it is the working memory of none. */
+static void check_under_limits(const job *given) {
+    if (!reports_failure(given->operation) || given->operation == MUL_PREPARED) return;
+    job j = *given;
+    bigmul_modulus *handle = takes_handle(j.operation) ? uncounted_handle(&j) : NULL;
+    j.handle = handle;
+    limb *expected = expected_result(&j);
+    if (j.operation >= PRODUCTS) CHECK(succeeds_within(sufficient_memory(&j), &j, expected));
+    succeeds_within(2 * (j.un + j.vn) * sizeof(limb), &j, expected);
+    succeeds_within(1, &j, expected);
+    bigmul_modulus_free(handle);
     free(expected);
 }
 
@@ -53,13 +66,50 @@ TEST(every_operation_keeps_to_the_limit) {
 static void check_unchecked_under_limit(const job *j) {
     if (reports_failure(j->operation)) return;
     limb *expected = expected_result(j);
-    CHECK(succeeds_within(3 * (j->un + j->vn) * sizeof(limb), j, expected));
+    CHECK(succeeds_within(sufficient_memory(j), j, expected));
     free(expected);
 }
 
 HOST_TEST(mpn_functions_take_leaner_plans) {
     use_host_allocator();
     tour(check_unchecked_under_limit);
+}
+
+/* Within a thirty-second. */
+static size_t least_limit(const job *j) {
+    limb *expected = expected_result(j);
+    size_t limit = 1;
+    while (!succeeds_within(limit, j, expected)) limit += 1 + limit / 32;
+    free(expected);
+    return limit;
+}
+
+TEST(a_huge_exponent_needs_no_more_memory_than_a_short_one) {
+    use_host_allocator();
+    for (size_t n = 3; n <= unless_quick(700, 20); n *= 6) {
+        job j = new_usual_job(POWM, n);
+        for (int parity = 0; parity < 2; parity++) {
+            j.vp[0] ^= 1;
+            j.e = small_natural(65537);
+            size_t limit = least_limit(&j);
+            j.e = new_natural(2 + unless_quick(100000, 1000) / (n * n), RANDOM);
+            CHECK_THAT(succeeds_within(limit, &j, expected_result(&j)),
+                       "refused under a limit of %zu", limit);
+        }
+    }
+}
+
+/* With no limit a table of powers may grow with the exponent, but only so far. */
+TEST(the_memory_of_a_power_stops_growing) {
+    job j = new_usual_job(POWM, unless_quick(12, 2));
+    size_t peak = SIZE_MAX;
+    use_host_allocator();
+    for (size_t en = 1000; en <= unless_quick(8000, 2000); en *= unless_quick(8, 2)) {
+        j.e = new_natural(en, RANDOM);
+        CHECK(succeeds_within(SIZE_MAX, &j, expected_result(&j)));
+        CHECK(heap.peak_bytes <= peak);
+        peak = heap.peak_bytes;
+    }
 }
 
 TEST(a_limit_of_zero_is_none) {

@@ -1,5 +1,9 @@
 /* Numbers and names that are released, and so can never change. */
+#include <stdio.h>
+
 #include "harness.h"
+
+#include <sys/mman.h>
 
 TEST(algorithms) {
     static const struct {
@@ -19,6 +23,13 @@ TEST(algorithms) {
         {BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN, "schoenhage-strassen"},
         {BIGMUL_ALGORITHM_NTT, "ntt"},
         {BIGMUL_ALGORITHM_HARVEY_HOEVEN, "harvey-hoeven"},
+        {BIGMUL_ALGORITHM_SCHOENHAGE_1966, "schoenhage-1966"},
+        {BIGMUL_ALGORITHM_FUERER, "fuerer"},
+        {BIGMUL_ALGORITHM_BLUESTEIN_KRONECKER, "bluestein-kronecker"},
+        {BIGMUL_ALGORITHM_TRUNCATED_KRONECKER, "truncated-kronecker"},
+        {BIGMUL_ALGORITHM_CYCLOTOMIC, "cyclotomic"},
+        {BIGMUL_ALGORITHM_LATTICE, "lattice"},
+        {BIGMUL_ALGORITHM_RADER, "rader"},
     };
     CHECK_EQUAL(algorithm_count(), COUNT(algorithms));
     for (int i = 0; i < algorithm_count(); i++) {
@@ -42,6 +53,12 @@ TEST(algorithms_are_found_as_people_type_them) {
         {"schonhage_strassen", "schoenhage-strassen"},
         {"Schönhage–Strassen", "schoenhage-strassen"},
         {"Harvey–van der Hoeven", "harvey-hoeven"},
+        {"Schönhage", "schoenhage-strassen"},
+        {"Schönhage 1966", "schoenhage-1966"},
+        {"Fürer", "fuerer"},
+        {"FÜRER", "fuerer"},
+        {"furer", "fuerer"},
+        {"Bluestein–Kronecker", "bluestein-kronecker"},
         {"\"FFT\"", "complex-fft"},
         {"DoubleAndAdd", "double-and-add"},
     };
@@ -51,13 +68,43 @@ TEST(algorithms_are_found_as_people_type_them) {
     }
 }
 
+/* The buffers fault when touched. A shape within the limit gets as far as asking for memory. */
+TEST(size_limits) {
+    static const struct {
+        int algorithm;
+        size_t total;
+    } limits[] = {
+        {BIGMUL_ALGORITHM_SCHOENHAGE_1966, 200000},
+        {BIGMUL_ALGORITHM_FUERER, 200000},
+        {BIGMUL_ALGORITHM_BLUESTEIN_KRONECKER, 200000},
+        {BIGMUL_ALGORITHM_TRUNCATED_KRONECKER, 75000},
+        {BIGMUL_ALGORITHM_CYCLOTOMIC, 24463},
+        {BIGMUL_ALGORITHM_LATTICE, 200000},
+        {BIGMUL_ALGORITHM_RADER, 200000},
+    };
+    size_t room = 1 << 18;
+    limb *u = mmap(NULL, 3 * room * sizeof(limb), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(u != MAP_FAILED);
+    limb *v = u + room, *r = v + room;
+    bigmul_set_memory_limit(1);
+    for (size_t i = 0; i < COUNT(limits); i++) {
+        int algorithm = limits[i].algorithm;
+        note("%s", bigmul_algorithm_name(algorithm));
+        for (size_t vn = limits[i].total / 2; vn > 0; vn /= 100) {
+            size_t un = limits[i].total - vn;
+            CHECK_EQUAL(bigmul_mul_with(algorithm, r, u, un, v, vn), BIGMUL_ERROR_OUT_OF_MEMORY);
+            CHECK_EQUAL(bigmul_mul_with(algorithm, r, u, un + 1, v, vn),
+                        BIGMUL_ERROR_UNSUPPORTED_SHAPE);
+        }
+    }
+}
+
 TEST(auto_picks_a_practical_algorithm) {
     for (size_t un = 1; un <= (size_t)1 << 32; un += 1 + un / 2) {
         for (size_t vn = 1; vn <= un; vn *= 3) {
             int algorithm = bigmul_algorithm_for(un, vn);
             CHECK(bigmul_algorithm_name(algorithm) != NULL);
-            CHECK(algorithm != BIGMUL_ALGORITHM_AUTO &&
-                  algorithm != BIGMUL_ALGORITHM_HARVEY_HOEVEN);
+            CHECK(algorithm != BIGMUL_ALGORITHM_AUTO && algorithm < BIGMUL_ALGORITHM_HARVEY_HOEVEN);
             CHECK_EQUAL(bigmul_algorithm_for(vn, un), algorithm);
         }
     }
@@ -91,4 +138,9 @@ TEST(statuses) {
 
 TEST(version) {
     CHECK(strcmp(bigmul_version(), PACKAGE_VERSION) == 0);
+    CHECK(strcmp(BIGMUL_VERSION_STRING, PACKAGE_VERSION) == 0);
+    char numbers[40];
+    snprintf(numbers, sizeof numbers, "%d.%d.%d", BIGMUL_VERSION_MAJOR, BIGMUL_VERSION_MINOR,
+             BIGMUL_VERSION_PATCH);
+    CHECK(strncmp(numbers, PACKAGE_VERSION, strlen(numbers)) == 0);
 }

@@ -1,5 +1,11 @@
-/* The linear functions: against the fences, and in place as GMP allows. */
+/* The linear functions: against the fences, and with each overlap that GMP allows. */
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include "harness.h"
+#include "reference_linear.h"
 
 #ifdef HAVE_GMP
 #include <gmp.h>
@@ -10,40 +16,67 @@
 
 enum { LONGEST = 300 };
 
-#define BY_LIMB(name)                                                           \
+/* Drawn afresh for each call: a length of at most n, a count of bits and a divisor. */
+static size_t part;
+static unsigned count;
+static limb divisor;
+
+static limb random_divisor(void) {
+    const limb top = (limb)1 << 63;
+    const limb shapes[] = {top, top + 1, LIMB_MAX, top | random_word(), top | random_word()};
+    return shapes[random_word() % COUNT(shapes)] >> (random_word() % 2 * random_between(0, 63));
+}
+
+/* Where the output may start, beside apart from the inputs or exactly on them. */
+typedef enum { ONLY_THERE, ALSO_BELOW, ALSO_ABOVE } overlap;
+
+/* Each function, its overlap, and its call with an output of n limbs. */
+#define EACH_PRIMITIVE(X)                                                    \
+    X(mul_1, ALSO_BELOW, (r, u, n, *v))                                      \
+    X(addmul_1, ONLY_THERE, (r, u, n, *v))                                   \
+    X(submul_1, ONLY_THERE, (r, u, n, *v))                                   \
+    X(add_n, ONLY_THERE, (r, u, v, n))                                       \
+    X(sub_n, ONLY_THERE, (r, u, v, n))                                       \
+    X(add, ONLY_THERE, (r, u, n, v, part))                                   \
+    X(sub, ONLY_THERE, (r, u, n, v, part))                                   \
+    X(add_1, ONLY_THERE, (r, u, n, *v))                                      \
+    X(sub_1, ONLY_THERE, (r, u, n, *v))                                      \
+    X(neg, ONLY_THERE, (r, u, n))                                            \
+    X(com, ONLY_THERE, (r, u, n), 0)                                         \
+    X(cmp, ONLY_THERE, (u, v, n))                                            \
+    X(zero_p, ONLY_THERE, (u, n))                                            \
+    X(lshift, ALSO_ABOVE, (r, u, n, count))                                  \
+    X(rshift, ALSO_BELOW, (r, u, n, count))                                  \
+    X(copyi, ALSO_BELOW, (r, u, n), 0)                                       \
+    X(copyd, ALSO_ABOVE, (r, u, n), 0)                                       \
+    X(zero, ONLY_THERE, (r, n), 0)                                           \
+    X(divrem_1, ONLY_THERE, (r, n % 2 * part, u, n - n % 2 * part, divisor)) \
+    X(mod_1, ONLY_THERE, (u, n, divisor))
+
+#define DEFINE(name, overlap, ...)                                              \
     static limb ours_##name(limb *r, const limb *u, const limb *v, size_t n) {  \
-        return bigmul_mpn_##name(r, u, n, *v);                                  \
+        return (void)r, (void)u, (void)v, bigmul_mpn_##name __VA_ARGS__;        \
     }                                                                           \
     static limb model_##name(limb *r, const limb *u, const limb *v, size_t n) { \
-        return MODEL(name)(r, u, n, *v);                                        \
+        return (void)r, (void)u, (void)v, MODEL(name) __VA_ARGS__;              \
     }
-#define BY_VECTOR(name)                                                         \
-    static limb ours_##name(limb *r, const limb *u, const limb *v, size_t n) {  \
-        return bigmul_mpn_##name(r, u, v, n);                                   \
-    }                                                                           \
-    static limb model_##name(limb *r, const limb *u, const limb *v, size_t n) { \
-        return MODEL(name)(r, u, v, n);                                         \
-    }
-BY_LIMB(mul_1)
-BY_LIMB(addmul_1)
-BY_LIMB(submul_1)
-BY_VECTOR(add_n)
-BY_VECTOR(sub_n)
+EACH_PRIMITIVE(DEFINE)
 
 typedef limb linear_function(limb *r, const limb *u, const limb *v, size_t n);
+#define ROW(name, overlap, ...) {#name, overlap, ours_##name, model_##name},
 static const struct primitive {
     const char *name;
+    overlap overlap;
     linear_function *ours, *model;
-} primitives[] = {
-    {"mul_1", ours_mul_1, model_mul_1},          {"addmul_1", ours_addmul_1, model_addmul_1},
-    {"submul_1", ours_submul_1, model_submul_1}, {"add_n", ours_add_n, model_add_n},
-    {"sub_n", ours_sub_n, model_sub_n},
-};
+} primitives[] = {EACH_PRIMITIVE(ROW)};
 
 static void check_primitive(const struct primitive *p, limb *rp, const limb *up, const limb *vp,
                             size_t n) {
     limb expected[LONGEST];
-    note("bigmul_mpn_%s, %zu limbs, up - rp = %td, vp - rp = %td", p->name, n, up - rp, vp - rp);
+    part = random_word() % 4 ? random_size(n) : random_word() % 2 * n;
+    count = random_between(1, 63), divisor = random_divisor();
+    note("bigmul_mpn_%s, %zu limbs, up - rp = %td, vp - rp = %td; part %zu, count %u, divisor %lx",
+         p->name, n, up - rp, vp - rp, part, count, divisor);
     memcpy(expected, rp, n * sizeof(limb));
     limb carry = p->model(expected, up, vp, n);
     CHECK_EQUAL(p->ours(rp, up, vp, n), carry);
@@ -84,12 +117,111 @@ TEST(in_place) {
     }
 }
 
-TEST(mul_1_may_write_below_its_input) {
-    limb area[2 * LONGEST], v = random_word();
-    for (size_t n = 1; n <= LONGEST; n++) {
-        for (size_t gap = 1; gap <= 9; gap++) {
-            fill(area, n + gap, RANDOM);
-            check_primitive(&primitives[0], area, area + gap, &v, n);
+TEST(partial_overlaps) {
+    limb area[2 * LONGEST + 2], v = random_word();
+    for (const struct primitive *p = primitives; p < primitives + COUNT(primitives); p++) {
+        for (size_t n = 1; n <= LONGEST && p->overlap != ONLY_THERE; n++) {
+            for (size_t gap = 1; gap <= n; gap += gap < unless_quick(40, 9) ? 1 : n / 4 + 1) {
+                fill(area, n + gap, RANDOM);
+                if (p->overlap == ALSO_BELOW) check_primitive(p, area, area + gap, &v, n);
+                if (p->overlap == ALSO_ABOVE) check_primitive(p, area + gap, area, &v, n);
+            }
         }
     }
+}
+
+/* A carry stops there, or the comparison is decided there. */
+TEST(one_odd_limb_in_every_place) {
+    static const limb zeros[LONGEST], one[LONGEST] = {1};
+    limb r[LONGEST] = {0}, u[LONGEST];
+    for (size_t n = 1; n <= unless_quick(70, 30); n++) {
+        for (size_t at = 0; at < n; at++) {
+            for (size_t i = 0; i < COUNT(primitives); i++) {
+                fill_with(u, n, 0), u[at] = (limb)1 << random_between(0, 63);
+                check_primitive(&primitives[i], r, u, zeros, n);
+                check_primitive(&primitives[i], r, zeros, u, n);
+                check_primitive(&primitives[i], r, u, one, n);
+                reference_com(u, u, n);
+                check_primitive(&primitives[i], r, u, one, n);
+            }
+        }
+    }
+}
+
+/* Long runs of zeros in a quotient are reached from below, by a carry through as many ones. */
+TEST(quotients_of_every_kind) {
+    limb q[LONGEST], u[LONGEST + 1], out[2 * LONGEST + 1], expected[2 * LONGEST + 1];
+    for (size_t n = 1; n <= LONGEST; n++) {
+        for (kind k = 0; k < KINDS; k += unless_quick(1, 4)) {
+            limb d = random_divisor(), rest = random_word() % 2 * (d - 1);
+            size_t qxn = random_word() % 2 * random_size(LONGEST);
+            note("%zu limbs, %s, by %lx with %zu more", n, kind_name(k), d, qxn);
+            fill(q, n, k);
+            u[n] = reference_mul_1(u, q, n, d);
+            reference_add_1(u, u, n + 1, rest);
+            CHECK_EQUAL(bigmul_mpn_mod_1(u, n + 1, d), rest);
+            memcpy(out + qxn, u, (n + 1) * sizeof(limb));
+            CHECK_EQUAL(bigmul_mpn_divrem_1(out, qxn, out + qxn, n + 1, d),
+                        MODEL(divrem_1)(expected, qxn, u, n + 1, d));
+            CHECK(memcmp(out, expected, (qxn + n + 1) * sizeof(limb)) == 0);
+            CHECK(memcmp(out + qxn, q, n * sizeof(limb)) == 0);
+        }
+    }
+}
+
+TEST(lengths_and_counts_of_zero) {
+    part = 0, count = 1, divisor = 7;
+    for (size_t i = 0; i < COUNT(primitives); i++) {
+        const struct primitive *p = &primitives[i];
+        note("%s", p->name);
+        bool returns_one = p->ours == ours_zero_p || p->ours == ours_add_1 || p->ours == ours_sub_1;
+        CHECK_EQUAL(p->ours(NULL, NULL, &(limb){1}, 0), returns_one);
+    }
+    limb u[41], r[41];
+    for (size_t n = 1; n < COUNT(u); n++) {
+        fill(u, n, RANDOM);
+        CHECK_EQUAL(bigmul_mpn_lshift(r, u, n, 0), 0);
+        CHECK_EQUAL(bigmul_mpn_lshift(r + 1, r, n, 0), 0);
+        CHECK_EQUAL(bigmul_mpn_rshift(r, r + 1, n, 0), 0);
+        CHECK(memcmp(r, u, n * sizeof(limb)) == 0);
+    }
+}
+
+static struct {
+    linear_function *function;
+    long n;
+    int messages[2];
+} bad_call;
+
+static void make_bad_call(void *unused) {
+    limb r[2], u[2] = {1, 2};
+    (void)unused;
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    dup2(bad_call.messages[1], STDERR_FILENO);
+    bad_call.function(r, u, u, bad_call.n);
+}
+
+static void check_aborts(linear_function *function, long n, const char *cause) {
+    char line[200] = "";
+    bad_call.function = function, bad_call.n = n;
+    CHECK(pipe(bad_call.messages) == 0);
+    int status = run_in_child(make_bad_call, NULL);
+    close(bad_call.messages[1]);
+    CHECK(read(bad_call.messages[0], line, sizeof line - 1) >= 0);
+    close(bad_call.messages[0]);
+    CHECK_THAT(WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT && strstr(line, cause),
+               "status %x and \"%s\", not \"%s\"", status, line, cause);
+}
+
+TEST(bad_arguments_name_the_cause_and_abort) {
+    part = 0, count = 1, divisor = 7;
+    for (size_t i = 0; i < COUNT(primitives); i++) {
+        note("%s", primitives[i].name);
+        check_aborts(primitives[i].ours, -2, "-2 limbs is negative");
+    }
+    count = 64, divisor = 0;
+    check_aborts(ours_lshift, 2, "64 bits");
+    check_aborts(ours_rshift, 2, "64 bits");
+    check_aborts(ours_divrem_1, 2, "zero");
+    check_aborts(ours_mod_1, 2, "zero");
 }

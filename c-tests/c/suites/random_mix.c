@@ -18,8 +18,37 @@ static size_t random_length(size_t longest) {
     return MAX(n, 1);
 }
 
+/* Turns u into a multiple of v, or a square, or one less than that. */
+static void move_to_a_boundary(job *j) {
+    natural u = trimmed(u_of(j)), v = trimmed(v_of(j)), remainder;
+    if (j->operation <= MPN_TDIV_QR)
+        reference_divrem(u, v, &remainder);
+    else
+        reference_sqrtrem(u, &remainder);
+    natural moved = difference_of(u, remainder);
+    if (!is_zero(moved) && random_word() % 2) moved = one_less(moved);
+    if (moved.n == u.n) memcpy(u.p, moved.p, u.n * sizeof(limb));
+}
+
+static job random_job_beyond_products(size_t longest) {
+    operation op = random_between(PRODUCTS, OPERATIONS - 1);
+    size_t un = random_length(longest / relative_cost(op));
+    size_t vn = random_word() % 3 ? random_partner(un) : MAX(usual_partner(op, un), 1);
+    kind u = random_word() % 3 ? random_kind() : RANDOM, v = random_word() % 2 ? random_kind() : u;
+    job j = random_word() % 8 ? new_job(op, un, vn, u, v) : new_job(op, vn, un, u, v);
+    vary_call(&j);
+    vary_modulus(&j);
+    if (op <= MPN_SQRTREM && random_word() % 2) move_to_a_boundary(&j);
+    if (j.vn <= 200 || random_word() % 2) {
+        j.e = new_natural(random_size(1 + 100 / (j.vn + 1)), random_kind());
+        j.e.p[j.e.n - 1] >>= random_between(j.vn <= 200 ? 0 : 50, 63);
+    }
+    return j;
+}
+
 static job random_job(size_t longest) {
-    operation op = random_word() % 3 ? random_between(0, OPERATIONS - 1) : MUL_WITH;
+    if (!options.algorithm && random_word() % 3 == 0) return random_job_beyond_products(longest);
+    operation op = random_word() % 3 ? random_between(0, PRODUCTS - 1) : MUL_WITH;
     int algorithm = random_between(0, algorithm_count() - 1);
     if (options.algorithm) algorithm = bigmul_algorithm_from_name(options.algorithm);
     size_t cutoff = op == MUL_WITH_CUTOFF ? random_size(128) : 0;
@@ -55,14 +84,16 @@ static job random_job(size_t longest) {
 TEST(operations_shapes_and_settings) {
     static const unsigned worker_counts[] = {1, 1, 1, 2, 2, 3, 8, 64};
     if (options.seed % 3 == 0) use_host_allocator();
-    for (size_t round = 0; round < unless_quick(1000, 100); round++) {
+    for (size_t round = 0; round < unless_quick(1500, 150); round++) {
+        size_t mark = naturals_mark();
         job j = random_job(round % 50 == 49 ? unless_quick(1 << 20, 3000)
                                             : unless_quick(1 << 16, 1000));
         limb *expected = expected_result(&j);
 
         size_t product = (j.un + j.vn) * sizeof(limb),
-               least = reports_failure(j.operation) ? product / 4 : 3 * product;
-        size_t limit = random_word() % 4 ? 0 : random_between(least, 5 * product);
+               least = reports_failure(j.operation) ? product / 4 : sufficient_memory(&j);
+        size_t most = sufficient_memory(&j) + 2 * product;
+        size_t limit = random_word() % 4 ? 0 : random_between(least, most);
         bigmul_set_memory_limit(limit);
         bigmul_set_threads(worker_counts[random_word() % COUNT(worker_counts)]);
         if (random_word() % 50 == 0) bigmul_release_memory();
@@ -71,5 +102,6 @@ TEST(operations_shapes_and_settings) {
         bigmul_set_memory_limit(0);
         free(expected);
         free_job(&j);
+        free_naturals_since(mark);
     }
 }

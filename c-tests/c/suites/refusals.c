@@ -177,6 +177,152 @@ TEST(prepared_operands) {
     bigmul_prepared_free(NULL);
 }
 
+/* Every function that divides, in the form of bigmul_divrem. */
+typedef int division(limb *, limb *, const limb *, size_t, const limb *, size_t);
+
+static int divide_by_handle(limb *qp, limb *rp, const limb *np, size_t nn, const limb *dp,
+                            size_t dn) {
+    bigmul_modulus *modulus = NULL;
+    int status = bigmul_modulus_new(&modulus, dp, dn);
+    CHECK((status == BIGMUL_OK) == (modulus != NULL));
+    if (modulus) status = bigmul_modulus_divrem(qp, rp, np, nn, modulus);
+    bigmul_modulus_free(modulus);
+    return status;
+}
+
+static const limb zeros[N];
+
+static void check_division(division *divide) {
+    limb *qp = r + 2 * N, *rp = r + 5 * N;
+    for (size_t dn = 0; dn <= N; dn += 1 + 12 * dn) {
+        CHECK_REFUSED(divide(qp, rp, u, N, zeros, dn), DIVISION_BY_ZERO);
+        CHECK_REFUSED(divide(qp, NULL, zeros, N, zeros, dn), DIVISION_BY_ZERO);
+        CHECK_REFUSED(divide(NULL, rp, NULL, 0, zeros, dn), DIVISION_BY_ZERO);
+    }
+    CHECK_REFUSED(divide(qp, rp, u, N, NULL, 0), DIVISION_BY_ZERO);
+    CHECK_REFUSED(divide(qp, rp, NULL, N, v, N), NULL_POINTER);
+    CHECK_REFUSED(divide(qp, rp, u, N, NULL, N), NULL_POINTER);
+    CHECK_REFUSED(divide(qp, rp, u, SIZE_MAX, v, N), TOO_LARGE);
+    CHECK_REFUSED(divide(NULL, rp, u, BIGMUL_MAX_LIMBS + 1, v, N), TOO_LARGE);
+    CHECK_REFUSED(divide(qp, NULL, u, N, v, SIZE_MAX), TOO_LARGE);
+    CHECK_REFUSED(divide(misaligned(qp), rp, u, N, v, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(divide(qp, misaligned(rp), u, N, v, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(divide(qp, rp, misaligned(u), N - 1, v, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(divide(qp, rp, u, N, misaligned(v), N - 1), INVALID_ARGUMENT);
+    for (ptrdiff_t offset = 1 - N; offset < N; offset += N - 1) {
+        CHECK_REFUSED(divide(qp, qp + offset, u, N, v, N), OVERLAP);
+        CHECK_REFUSED(divide(qp, rp, qp + offset, N, v, N), OVERLAP);
+        CHECK_REFUSED(divide(qp, rp, rp + offset, N, v, N), OVERLAP);
+        if (divide == divide_by_handle) continue;
+        CHECK_REFUSED(divide(qp, rp, u, N, qp + offset, N), OVERLAP);
+        CHECK_REFUSED(divide(qp, rp, u, N, rp + offset, N), OVERLAP);
+    }
+    CHECK_EQUAL(divide(qp, qp + N, qp - N, N, qp + 2 * N, N), BIGMUL_OK);
+    CHECK_EQUAL(divide(NULL, NULL, u, N, v, N), BIGMUL_OK);
+}
+
+TEST(divisions) {
+    fill(u, N, RANDOM);
+    fill(v, N, RANDOM);
+    check_division(bigmul_divrem);
+    check_division(divide_by_handle);
+    CHECK_REFUSED(bigmul_modulus_divrem(r, r + N, u, N, NULL), NULL_POINTER);
+}
+
+TEST(roots) {
+    limb *sp = r + 2 * N, *rp = r + 5 * N;
+    fill(u, N, RANDOM);
+    CHECK_REFUSED(bigmul_sqrtrem(NULL, rp, u, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, rp, NULL, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, rp, u, SIZE_MAX), TOO_LARGE);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, NULL, u, BIGMUL_MAX_LIMBS + 1), TOO_LARGE);
+    CHECK_REFUSED(bigmul_sqrtrem(misaligned(sp), rp, u, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, misaligned(rp), u, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, rp, misaligned(u), N - 1), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, sp + N / 2 - 1, u, N), OVERLAP);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, sp - N / 2, u, N), OVERLAP);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, rp, sp - N + 1, N), OVERLAP);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, rp, rp + N / 2, N), OVERLAP);
+    CHECK_REFUSED(bigmul_sqrtrem(sp, rp, rp, N), OVERLAP);
+    CHECK_EQUAL(bigmul_sqrtrem(sp, sp + N / 2, sp + N + 1, N), BIGMUL_OK);
+    CHECK_EQUAL(bigmul_sqrtrem(NULL, NULL, NULL, 0), BIGMUL_OK);
+}
+
+/* The suite `text` tries every kind of unreadable text. */
+TEST(conversions) {
+    static const int bad_bases[] = {1, 37, -10, INT_MAX, INT_MIN};
+    char *text = (char *)r;
+    size_t used = 7;
+    fill(u, N, ALL_ONES);
+    for (size_t i = 0; i < COUNT(bad_bases); i++) {
+        CHECK_REFUSED(bigmul_to_text(text, sizeof r, bad_bases[i], u, N), INVALID_ARGUMENT);
+        CHECK_REFUSED(bigmul_from_text(r, N, NULL, bad_bases[i], "0", 1), INVALID_ARGUMENT);
+    }
+    CHECK_REFUSED(bigmul_to_text(text, 16 * N, 16, u, N), OUTPUT_TOO_SMALL);
+    CHECK_REFUSED(bigmul_to_text(text, 20, 10, u, 1), OUTPUT_TOO_SMALL);
+    CHECK_REFUSED(bigmul_to_text(NULL, sizeof r, 10, u, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_to_text(text, sizeof r, 10, NULL, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_to_text(text, sizeof r, 10, r + N, N), OVERLAP);
+    CHECK_REFUSED(bigmul_to_text(text, sizeof r, 10, u, SIZE_MAX), TOO_LARGE);
+
+    CHECK_REFUSED(bigmul_from_text(r, N, &used, 10, "12,345", 6), INVALID_TEXT);
+    CHECK_EQUAL(used, 2);
+    CHECK_REFUSED(bigmul_from_text(r, N, NULL, 10, "", 0), INVALID_TEXT);
+    CHECK_REFUSED(bigmul_from_text(r, 1, NULL, 10, "18446744073709551616", 20), OUTPUT_TOO_SMALL);
+    CHECK_REFUSED(bigmul_from_text(NULL, N, NULL, 10, "1", 1), NULL_POINTER);
+    CHECK_REFUSED(bigmul_from_text(r, N, NULL, 10, NULL, 1), NULL_POINTER);
+    CHECK_REFUSED(bigmul_from_text(r, N, NULL, 10, text + 8 * N - 1, 1), OVERLAP);
+    CHECK_REFUSED(bigmul_from_text(misaligned(r), N, NULL, 10, "1", 1), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_from_text(r, SIZE_MAX, NULL, 10, "1", 1), TOO_LARGE);
+}
+
+TEST(modular_powers) {
+    limb *rp = r + 2 * N;
+    fill(u, N, RANDOM);
+    fill(v, N, RANDOM);
+    for (size_t mn = 0; mn <= N; mn += 1 + 12 * mn) {
+        CHECK_REFUSED(bigmul_powm(rp, u, N, u, 1, zeros, mn), DIVISION_BY_ZERO);
+        CHECK_REFUSED(bigmul_powm(rp, u, N, NULL, 0, zeros, mn), DIVISION_BY_ZERO);
+    }
+    CHECK_REFUSED(bigmul_powm(NULL, u, N, u, 1, v, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_powm(rp, NULL, N, u, 1, v, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_powm(rp, u, N, NULL, 1, v, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_powm(rp, u, N, u, 1, NULL, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_powm(rp, u, SIZE_MAX, u, 1, v, N), TOO_LARGE);
+    CHECK_REFUSED(bigmul_powm(rp, u, N, u, SIZE_MAX, v, N), TOO_LARGE);
+    CHECK_REFUSED(bigmul_powm(rp, u, N, u, 1, v, SIZE_MAX), TOO_LARGE);
+    CHECK_REFUSED(bigmul_powm(rp, u, N, misaligned(u), 1, v, N), INVALID_ARGUMENT);
+    for (limb *input = rp - N + 1; input < rp + N; input += N - 1) {
+        CHECK_REFUSED(bigmul_powm(rp, input, N, u, 1, v, N), OVERLAP);
+        CHECK_REFUSED(bigmul_powm(rp, u, N, input, N, v, N), OVERLAP);
+        CHECK_REFUSED(bigmul_powm(rp, u, N, u, 1, input, N), OVERLAP);
+    }
+}
+
+TEST(prepared_moduli) {
+    limb *rp = r + 2 * N;
+    bigmul_modulus *modulus;
+    fill(v, N, RANDOM);
+    CHECK_REFUSED(bigmul_modulus_new(NULL, v, N), NULL_POINTER);
+    CHECK_EQUAL(bigmul_modulus_new(&modulus, v, N), BIGMUL_OK);
+    CHECK_REFUSED(bigmul_modulus_mul(rp, u, v, NULL), NULL_POINTER);
+    CHECK_REFUSED(bigmul_modulus_mul(NULL, u, v, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_modulus_mul(rp, NULL, v, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_modulus_mul(rp, u, NULL, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_modulus_mul(misaligned(rp), u, v, modulus), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_modulus_mul(rp, rp + 1, v, modulus), OVERLAP);
+    CHECK_REFUSED(bigmul_modulus_mul(rp, rp, rp - N + 1, modulus), OVERLAP);
+    CHECK_REFUSED(bigmul_modulus_pow(rp, u, N, u, 1, NULL), NULL_POINTER);
+    CHECK_REFUSED(bigmul_modulus_pow(NULL, u, N, u, 1, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_modulus_pow(rp, NULL, N, u, 1, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_modulus_pow(rp, u, N, NULL, 1, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_modulus_pow(rp, u, N, u, SIZE_MAX, modulus), TOO_LARGE);
+    CHECK_REFUSED(bigmul_modulus_pow(rp, rp, N, u, 1, modulus), OVERLAP);
+    CHECK_REFUSED(bigmul_modulus_pow(rp, u, N, rp + N - 1, 1, modulus), OVERLAP);
+    bigmul_modulus_free(modulus);
+    bigmul_modulus_free(NULL);
+}
+
 static void release_to_malloc(void *pointer, size_t size) {
     (void)size;
     free(pointer);

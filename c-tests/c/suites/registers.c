@@ -83,6 +83,10 @@ HOST_TEST(every_kernel) {
         CHECK_PRESERVES(bigmul_mpn_submul_1, r, u, n, LIMB_MAX);
         CHECK_PRESERVES(bigmul_mpn_add_n, r, u, v, n);
         CHECK_PRESERVES(bigmul_mpn_sub_n, r, u, v, n);
+        CHECK_PRESERVES(bigmul_mpn_add, r, u, n, v, n / 2);
+        CHECK_PRESERVES(bigmul_mpn_lshift, r, u, n, 5);
+        CHECK_PRESERVES(bigmul_mpn_divrem_1, r, n % 3, u, n, LIMB_MAX / n);
+        CHECK_PRESERVES(bigmul_mpn_mod_1, u, n, LIMB_MAX - n);
         CHECK_PRESERVES(bigmul_mpn_mul_n, r, u, v, n);
         CHECK_PRESERVES(bigmul_mpn_sqr, r, u, n);
         CHECK_PRESERVES(bigmul_mpn_mullo_n, r, u, v, n);
@@ -94,6 +98,25 @@ HOST_TEST(every_kernel) {
             CHECK_PRESERVES(bigmul_mpn_mul, r, u, n, v, vn);
             CHECK_PRESERVES(bigmul_mul, r, u, vn, v, n);
         }
+    }
+}
+
+TEST(division_roots_text_and_moduli) {
+    allocate_buffers();
+    *(limb *)v |= 1;
+    for (uint64_t n = 1; n <= unless_quick(2000, 100); n += n < unless_quick(40, 18) ? 1 : n) {
+        note("%lu limbs", n);
+        size_t used;
+        CHECK_PRESERVES(bigmul_divrem, r, r + 16 * n, u, 2 * n, v, n);
+        CHECK_PRESERVES(bigmul_mpn_sqrtrem, r, r + 8 * n, u, n);
+        CHECK_PRESERVES(bigmul_to_text, r, 20 * n + 1, 10, u, n);
+        CHECK_PRESERVES(bigmul_from_text, r + 24 * n, n, (uint64_t)&used, 10, r, strlen((char *)r));
+        bigmul_modulus *modulus;
+        CHECK_EQUAL(bigmul_modulus_new(&modulus, (limb *)v, n), BIGMUL_OK);
+        CHECK_PRESERVES(bigmul_modulus_mul, r, u, u + 8, (uint64_t)modulus);
+        CHECK_PRESERVES(bigmul_modulus_pow, r, u, n, (uint64_t) & (limb){0x2d5b}, 1,
+                        (uint64_t)modulus);
+        bigmul_modulus_free(modulus);
     }
 }
 

@@ -12,7 +12,7 @@ static void *make_call(void *argument) {
     return NULL;
 }
 
-static void check_on_small_stack(const job *j) {
+static void run_on_small_stack(void *(*body)(void *), void *argument) {
 #ifdef __SANITIZE_ADDRESS__
     skip("the sanitizer enlarges stack frames");
 #endif
@@ -20,11 +20,14 @@ static void check_on_small_stack(const job *j) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     CHECK_EQUAL(pthread_attr_setstack(&attributes, stack.start, 128 * 1024), 0);
-    struct call call = {j, new_result(j)};
-    join_thread(start_thread(&attributes, make_call, &call));
+    join_thread(start_thread(&attributes, body, argument));
     pthread_attr_destroy(&attributes);
     unmap_fenced(stack);
+}
 
+static void check_on_small_stack(const job *j) {
+    struct call call = {j, new_result(j)};
+    run_on_small_stack(make_call, &call);
     limb *expected = expected_result(j);
     compare_result(j, call.rp, expected);
     free(expected);
@@ -35,13 +38,47 @@ HOST_TEST(every_operation) {
     tour(check_on_small_stack);
 }
 
-/* The products that keep their scratch on the stack. */
+/* The calls that keep their scratch on the stack. */
 TEST(short_operands) {
     for (size_t n = 8; n <= unless_quick(2000, 300); n += n / unless_quick(8, 2)) {
         for (operation op = 0; op < OPERATIONS; op++) {
-            job j = new_job(op, needs_equal_lengths(op) || n % 2 ? n : 5 * n, n, RANDOM, RANDOM);
+            if (n * relative_cost(op) > unless_quick(16000, 2000)) continue;
+            size_t un = needs_equal_lengths(op) || n % 2 ? n : 5 * n;
+            job j = op < PRODUCTS ? new_job(op, un, n, RANDOM, RANDOM) : new_usual_job(op, n);
+            vary_call(&j);
+            vary_modulus(&j);
             check_on_small_stack(&j);
             free_job(&j);
+        }
+    }
+}
+
+struct overlap {
+    operation operation;
+    limb *rp;
+    size_t n;
+};
+
+static void *call_in_place(void *argument) {
+    struct overlap *o = argument;
+    if (o->operation == MPN_MUL_N) bigmul_mpn_mul_n(o->rp, o->rp, o->rp + o->n, o->n);
+    if (o->operation == MPN_MULLO_N) bigmul_mpn_mullo_n(o->rp, o->rp, o->rp + o->n, o->n);
+    if (o->operation == MPN_SQR) bigmul_mpn_sqr(o->rp, o->rp, o->n);
+    return NULL;
+}
+
+/* The copies of the operands take a frame of their own, on top of the product's. */
+TEST(results_that_overlap_their_operands) {
+    static const operation operations[] = {MPN_MUL_N, MPN_MULLO_N, MPN_SQR};
+    for (size_t n = 20; n <= unless_quick(3000, 300); n += n / unless_quick(4, 1)) {
+        for (size_t i = 0; i < COUNT(operations); i++) {
+            struct overlap o = {operations[i], new_operand(2 * n, RANDOM), n};
+            limb *expected = reference_mul(o.rp, n, o.operation == MPN_SQR ? o.rp : o.rp + n, n);
+            note("operation %d, %zu limbs", o.operation, n);
+            run_on_small_stack(call_in_place, &o);
+            size_t len = o.operation == MPN_MULLO_N ? n : 2 * n;
+            CHECK(memcmp(o.rp, expected, len * sizeof(limb)) == 0);
+            free(expected), free(o.rp);
         }
     }
 }

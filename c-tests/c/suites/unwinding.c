@@ -88,8 +88,8 @@ static void allocate_buffers(void) {
     v = (uint64_t)new_operand(LONGEST, RANDOM);
 }
 
-/* The school method has a kernel for each shape up to 16 by 2 and 8 by 8, for each square up to 16,
- * and beyond those for each length modulo 8. */
+/* The school method has a kernel for each shape up to 16 by 2 and 8 by 8, for balanced ones up to
+ * 11, for each square up to 16, and beyond those for each length modulo 8. */
 TEST(every_kernel_of_the_school_method) {
     allocate_buffers();
     for (uint64_t n = 1; n <= 25; n += options.quick ? 4 : 1) {
@@ -122,6 +122,41 @@ TEST(the_linear_kernels) {
         step_through(CALL(bigmul_mpn_submul_1, r, u, n, LIMB_MAX), unwind);
         step_through(CALL(bigmul_mpn_add_n, r, u, v, n), unwind);
         step_through(CALL(bigmul_mpn_sub_n, r, u, v, n), unwind);
+        step_through(CALL(bigmul_mpn_add, r, u, n, v, 7), unwind);
+        step_through(CALL(bigmul_mpn_lshift, r, u, n, 5), unwind);
+        step_through(CALL(bigmul_mpn_divrem_1, r, 0, u, n / 3, 10), unwind);
+        step_through(CALL(bigmul_mpn_mod_1, u, n, LIMB_MAX), unwind);
+    }
+}
+
+TEST(division_roots_text_and_moduli) {
+    allocate_buffers();
+    *(limb *)v |= 1;
+    for (uint64_t n = 2; n <= unless_quick(9, 2); n += n / 2 + 1) {
+        note("%lu limbs", n);
+        step_through(CALL(bigmul_divrem, r, r + 16 * n, u, 2 * n, v, n), unwind);
+        step_through(CALL(bigmul_mpn_sqrtrem, r, r + 8 * n, u, n), unwind);
+        step_through(CALL(bigmul_to_text, r, 20 * n + 1, 10, u, n), unwind);
+        bigmul_modulus *modulus;
+        CHECK_EQUAL(bigmul_modulus_new(&modulus, (limb *)v, n), BIGMUL_OK);
+        step_through(CALL(bigmul_modulus_mul, r, u, u + 8, (uint64_t)modulus), unwind);
+        step_through(CALL(bigmul_modulus_mul, r, u, u, (uint64_t)modulus), unwind);
+        bigmul_modulus_free(modulus);
+    }
+}
+
+/* Montgomery's reduction has a kernel for each length up to 12, and then goes in strips. */
+TEST(every_kernel_of_a_modular_power) {
+    allocate_buffers();
+    *(limb *)v |= 1;
+    for (uint64_t n = 2; n <= unless_quick(13, 2); n++) {
+        note("%lu limbs", n);
+        bigmul_modulus *modulus;
+        limb exponent = 16;
+        CHECK_EQUAL(bigmul_modulus_new(&modulus, (limb *)v, n), BIGMUL_OK);
+        step_through(CALL(bigmul_modulus_pow, r, u, 1, (uint64_t)&exponent, 1, (uint64_t)modulus),
+                     unwind);
+        bigmul_modulus_free(modulus);
     }
 }
 

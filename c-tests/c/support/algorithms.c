@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "variety.h"
+
 static const struct allowance {
     const char *name;
     size_t longest;
@@ -21,6 +23,14 @@ static const struct allowance {
     {"schoenhage-strassen", 200000, 1},
     {"ntt", 1 << 20, 1},
     {"harvey-hoeven", 100, 199},
+    {"schoenhage-1966", 400, 13},
+    /* From 65 limbs on, a cut-off would make it recurse. */
+    {"fuerer", 60, 47},
+    {"bluestein-kronecker", 100, 47},
+    {"truncated-kronecker", 100, 199},
+    {"cyclotomic", 100, 499},
+    {"lattice", 100, 47},
+    {"rader", 200, 29},
 };
 
 static const struct allowance *allowance_of(int algorithm) {
@@ -74,11 +84,10 @@ void check_with_every_algorithm(job *j) {
 
 static void visit_shape(void (*visit)(const job *), operation op, int algorithm, size_t un,
                         size_t vn) {
-    job j = vn ? new_job(op, un, vn, RANDOM, RANDOM) : new_square_job(op, un, RANDOM);
+    job j = shared_job(op, un, vn);
     j.algorithm = algorithm;
     j.cutoff = op == MUL_WITH_CUTOFF;
     visit(&j);
-    free_job(&j);
 }
 
 static void visit_sizes(void (*visit)(const job *), operation op, int algorithm, size_t longest) {
@@ -103,11 +112,12 @@ void tour(void (*visit)(const job *)) {
         visit_shape(visit, MUL_WITH_CUTOFF, algorithm, longest / 64 + 9, longest / 64 + 9);
     }
     if (!is_selected(BIGMUL_ALGORITHM_AUTO)) return;
-    for (operation op = 0; op < OPERATIONS; op++) {
+    for (operation op = 0; op < PRODUCTS; op++) {
         if (op == MUL_WITH || op == MUL_WITH_CUTOFF) continue;
         bool rests_on_mul = op == MUL_TOOM || op == POW || op == MPN_MUL || op == MPN_MUL_N;
         size_t longest =
             op == MUL ? large_limbs() : unless_quick(rests_on_mul ? 4000 : large_limbs(), 1000);
         visit_sizes(visit, op, BIGMUL_ALGORITHM_AUTO, longest);
     }
+    tour_beyond_products(visit);
 }

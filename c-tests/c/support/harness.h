@@ -10,3 +10,5 @@
 #include "job.h"
 #include "operands.h"
 #include "reference.h"
+#include "reference_natural.h"
+#include "variety.h"

@@ -1,20 +1,106 @@
 #include "job.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "reference.h"
+#include "family.h"
 
 enum { MARGIN = 9 };
 
+/* The bits below FORMS are the forms that an operation has beside the plain one. */
+enum trait {
+    TWO_OUTPUTS = 1 << REVERSED,
+    EITHER_END = 1 << REVERSED,
+    SECOND_OPTIONAL = 1 << FIRST_ALONE,
+    FIRST_OPTIONAL = 1 << SECOND_ALONE,
+    OVERLAPS = 1 << IN_PLACE,
+    UNCHECKED = 1 << FORMS, /* it cannot report failure */
+    EQUAL_LENGTHS = UNCHECKED << 1,
+    U_NO_SHORTER = UNCHECKED << 2,
+    U_ALONE = UNCHECKED << 3,
+    TOP_NOT_ZERO = UNCHECKED << 4, /* of v, or of u if that is alone */
+    HANDLE = UNCHECKED << 5,
+};
+
+static const struct {
+    const char *name;
+    const struct family *family;
+    unsigned traits;
+} operations[OPERATIONS] = {
+    [MUL] = {"mul", &PRODUCT_JOBS, 0},
+    [MUL_WITH] = {"mul_with", &PRODUCT_JOBS, 0},
+    [MUL_WITH_CUTOFF] = {"mul_with_cutoff", &PRODUCT_JOBS, 0},
+    [MUL_TOOM] = {"mul_toom", &PRODUCT_JOBS, 0},
+    [MUL_PREPARED] = {"mul_prepared", &PRODUCT_JOBS, 0},
+    [MUL_WINDOW] = {"mul_window", &PRODUCT_JOBS, 0},
+    [MULMOD_BNM1] = {"mulmod_bnm1", &PRODUCT_JOBS, 0},
+    [MULMOD_BNP1] = {"mulmod_bnp1", &PRODUCT_JOBS, 0},
+    [POW] = {"pow", &PRODUCT_JOBS, 0},
+    [MPN_MUL] = {"mpn_mul", &PRODUCT_JOBS, UNCHECKED},
+    [MPN_MUL_N] = {"mpn_mul_n", &PRODUCT_JOBS, UNCHECKED | EQUAL_LENGTHS},
+    [MPN_MULLO_N] = {"mpn_mullo_n", &PRODUCT_JOBS, UNCHECKED | EQUAL_LENGTHS},
+    [MPN_MULHI_N] = {"mpn_mulhi_n", &PRODUCT_JOBS, UNCHECKED | EQUAL_LENGTHS},
+    [MPN_SQR] = {"mpn_sqr", &PRODUCT_JOBS, UNCHECKED | EQUAL_LENGTHS},
+    [DIVREM] = {"divrem", &DIVISION_JOBS, TWO_OUTPUTS | FIRST_OPTIONAL | SECOND_OPTIONAL},
+    [MODULUS_DIVREM] = {"modulus_divrem", &DIVISION_JOBS,
+                        TWO_OUTPUTS | FIRST_OPTIONAL | SECOND_OPTIONAL | HANDLE},
+    [MPN_TDIV_QR] = {"mpn_tdiv_qr", &DIVISION_JOBS,
+                     TWO_OUTPUTS | OVERLAPS | UNCHECKED | U_NO_SHORTER | TOP_NOT_ZERO},
+    [SQRTREM] = {"sqrtrem", &ROOT_JOBS, TWO_OUTPUTS | SECOND_OPTIONAL | U_ALONE},
+    [MPN_SQRTREM] = {"mpn_sqrtrem", &ROOT_JOBS,
+                     TWO_OUTPUTS | SECOND_OPTIONAL | OVERLAPS | UNCHECKED | U_ALONE | TOP_NOT_ZERO},
+    [TO_TEXT] = {"to_text", &WRITING_JOBS, U_ALONE},
+    [MPN_GET_STR] = {"mpn_get_str", &WRITING_JOBS,
+                     TWO_OUTPUTS | UNCHECKED | U_ALONE | TOP_NOT_ZERO},
+    [FROM_TEXT] = {"from_text", &READING_JOBS, EITHER_END | U_ALONE},
+    [MPN_SET_STR] = {"mpn_set_str", &READING_JOBS, EITHER_END | UNCHECKED | U_ALONE},
+    [MODULUS_MUL] = {"modulus_mul", &MODULAR_JOBS, OVERLAPS | U_NO_SHORTER | HANDLE},
+    [MODULUS_POW] = {"modulus_pow", &MODULAR_JOBS, HANDLE},
+    [POWM] = {"powm", &MODULAR_JOBS, 0},
+};
+
+static bool has(operation op, unsigned trait) {
+    return operations[op].traits & trait;
+}
+
+static const struct family *family_of(const job *j) {
+    return operations[j->operation].family;
+}
+
+bool reports_failure(operation op) {
+    return !has(op, UNCHECKED);
+}
+
+bool needs_equal_lengths(operation op) {
+    return has(op, EQUAL_LENGTHS);
+}
+
+bool takes_handle(operation op) {
+    return has(op, HANDLE);
+}
+
+bool has_form(operation op, form f) {
+    return f == PLAIN || has(op, 1 << f);
+}
+
+size_t usual_partner(operation op, size_t un) {
+    if (has(op, U_ALONE)) return 0;
+    return operations[op].family == &DIVISION_JOBS || op == MODULUS_MUL ? (un + 1) / 2 : un;
+}
+
+size_t sufficient_memory(const job *j) {
+    size_t limbs = j->operation < PRODUCTS ? j->un + j->vn : MAX(j->un, j->vn);
+    return family_of(j)->sufficient_memory * limbs * sizeof(limb);
+}
+
 job job_on(operation op, limb *up, size_t un, limb *vp, size_t vn) {
+    static limb short_exponent = 0x2d5b;
     return (job){
         .operation = op,
         .up = up,
         .un = un,
         .vp = op == MPN_SQR ? up : vp,
-        .vn = vn,
+        .vn = has(op, U_ALONE) ? 0 : vn,
         .u_is = "given",
         .v_is = up == vp ? "the same" : "given",
         .ku = 5,
@@ -24,23 +110,40 @@ job job_on(operation op, limb *up, size_t un, limb *vp, size_t vn) {
         .count = (un + vn + 1) / 3,
         .modulus = MAX(MAX(un, vn), 1),
         .exponent = 3,
+        .base = 10,
+        .e = {&short_exponent, 1},
     };
+}
+
+static void mend_operands(const job *j) {
+    if (j->operation < PRODUCTS) return;
+    bool alone = has(j->operation, U_ALONE);
+    natural x = alone ? u_of(j) : v_of(j);
+    if (has(j->operation, TOP_NOT_ZERO) && x.p[x.n - 1] == 0) x.p[x.n - 1] = 1;
+    if (!alone && is_zero(x)) x.p[0] = 1;
 }
 
 job new_square_job(operation op, size_t n, kind k) {
     limb *up = new_operand(n, k);
     job j = job_on(op, up, n, up, n);
     j.u_is = kind_name(k);
+    mend_operands(&j);
     return j;
 }
 
 job new_job(operation op, size_t un, size_t vn, kind u, kind v) {
-    if (op == MPN_SQR) return new_square_job(op, un, u);
+    if (op == MPN_SQR || has(op, U_ALONE)) return new_square_job(op, un, u);
+    if (has(op, U_NO_SHORTER) && un < vn) return new_job(op, vn, un, u, v);
     limb *up = new_operand(un, u), *vp = new_operand(vn, v);
     job j = job_on(op, up, un, vp, vn);
     j.u_is = kind_name(u);
     j.v_is = kind_name(v);
+    mend_operands(&j);
     return j;
+}
+
+job new_usual_job(operation op, size_t un) {
+    return new_job(op, un, usual_partner(op, un), RANDOM, RANDOM);
 }
 
 void free_job(job *j) {
@@ -49,108 +152,65 @@ void free_job(job *j) {
 }
 
 static void note_job(const job *j) {
-    static const char *const names[OPERATIONS] = {
-        [MUL] = "mul",
-        [MUL_WITH] = "mul_with",
-        [MUL_WITH_CUTOFF] = "mul_with_cutoff",
-        [MUL_TOOM] = "mul_toom",
-        [MUL_PREPARED] = "mul_prepared",
-        [MUL_WINDOW] = "mul_window",
-        [MULMOD_BNM1] = "mulmod_bnm1",
-        [MULMOD_BNP1] = "mulmod_bnp1",
-        [POW] = "pow",
-        [MPN_MUL] = "mpn_mul",
-        [MPN_MUL_N] = "mpn_mul_n",
-        [MPN_MULLO_N] = "mpn_mullo_n",
-        [MPN_MULHI_N] = "mpn_mulhi_n",
-        [MPN_SQR] = "mpn_sqr",
+    static const char *const forms[FORMS] = {
+        [PLAIN] = "",
+        [REVERSED] = ", buffers reversed",
+        [FIRST_ALONE] = ", first output alone",
+        [SECOND_ALONE] = ", second output alone",
+        [IN_PLACE] = ", in place",
     };
+    const char *name = operations[j->operation].name;
     char detail[80] = "";
-    switch (j->operation) {
-    case MUL_WITH:
-    case MUL_WITH_CUTOFF:
-        snprintf(detail, sizeof detail, ", %s, cut-off %zu", bigmul_algorithm_name(j->algorithm),
-                 j->cutoff);
-        break;
-    case MUL_TOOM: snprintf(detail, sizeof detail, ", ku %u, kv %u", j->ku, j->kv); break;
-    case MUL_PREPARED:
-        snprintf(detail, sizeof detail, ", prepared for %zu", j->prepared_for);
-        break;
-    case MUL_WINDOW:
-        snprintf(detail, sizeof detail, ", %zu limbs from %zu", j->count, j->from);
-        break;
-    case MULMOD_BNM1:
-    case MULMOD_BNP1: snprintf(detail, sizeof detail, ", n %zu", j->modulus); break;
-    case POW: snprintf(detail, sizeof detail, ", exponent %lu", j->exponent); break;
-    default: break;
-    }
-    note("bigmul_%s, %zu limbs (%s) x %zu limbs (%s)%s", names[j->operation], j->un, j->u_is, j->vn,
-         j->v_is, detail);
+    if (family_of(j)->describe) family_of(j)->describe(j, detail, sizeof detail);
+    if (has(j->operation, U_ALONE))
+        note("bigmul_%s, %zu limbs (%s)%s%s", name, j->un, j->u_is, detail, forms[j->form]);
+    else
+        note("bigmul_%s, %zu limbs (%s) and %zu limbs (%s)%s%s", name, j->un, j->u_is, j->vn,
+             j->v_is, detail, forms[j->form]);
 }
 
 size_t result_limbs(const job *j) {
-    size_t rn;
-    switch (j->operation) {
-    case MUL_WINDOW: return j->count;
-    case MULMOD_BNM1: return j->modulus;
-    case MULMOD_BNP1: return j->modulus + 1;
-    case MPN_MULLO_N:
-    case MPN_MULHI_N: return j->un;
-    case POW: CHECK_EQUAL(bigmul_pow_size(&rn, j->up, j->un, j->exponent), BIGMUL_OK); return rn;
-    default: return j->un + j->vn;
-    }
+    output_lengths n = family_of(j)->lengths(j);
+    return n.first + n.second;
+}
+
+static outputs outputs_in(const job *j, limb *rp) {
+    output_lengths n = family_of(j)->lengths(j);
+    return j->form == REVERSED ? (outputs){rp + n.second, rp, n} : (outputs){rp, rp + n.first, n};
+}
+
+limb *arrange_result(const job *j, natural first, natural second) {
+    limb *rp = new_limbs(result_limbs(j));
+    outputs out = outputs_in(j, rp);
+    if (out.n.first) memcpy(out.first, resized(first, out.n.first).p, out.n.first * sizeof *rp);
+    /* An unchecked function tells whether the output that it leaves out is zero. */
+    if (j->form == FIRST_ALONE) second = small_natural(!is_zero(second));
+    if (out.n.second)
+        memcpy(out.second, resized(second, out.n.second).p, out.n.second * sizeof *rp);
+    return rp;
 }
 
 limb *expected_result(const job *j) {
-    if (j->operation == POW) return reference_pow(result_limbs(j), j->up, j->un, j->exponent);
-    limb *product = reference_mul(j->up, j->un, j->vp, j->vn), *residue;
-    switch (j->operation) {
-    case MULMOD_BNM1: residue = reference_mod_bnm1(j->modulus, product, j->un + j->vn); break;
-    case MULMOD_BNP1: residue = reference_mod_bnp1(j->modulus, product, j->un + j->vn); break;
-    case MUL_WINDOW: return memmove(product, product + j->from, j->count * sizeof *product);
-    case MPN_MULHI_N: return memmove(product, product + j->un, j->un * sizeof *product);
-    default: return product;
-    }
-    free(product);
-    return residue;
-}
-
-static int prepare_and_multiply(const job *j, limb *rp) {
-    bigmul_prepared *prepared = NULL;
-    int status = bigmul_prepare(&prepared, j->vp, j->vn, j->prepared_for);
-    CHECK((status == BIGMUL_OK) == (prepared != NULL));
-    if (status == BIGMUL_OK) status = bigmul_mul_prepared(rp, j->up, j->un, prepared);
-    bigmul_prepared_free(prepared);
-    return status;
+    size_t mark = naturals_mark();
+    limb *expected = family_of(j)->expect(j);
+    free_naturals_since(mark);
+    return expected;
 }
 
 int run_job(const job *j, limb *rp) {
-    const limb *up = j->up, *vp = j->vp;
-    size_t un = j->un, vn = j->vn;
-    limb top;
     note_job(j);
-    switch (j->operation) {
-    case MUL: return bigmul_mul(rp, up, un, vp, vn);
-    case MUL_WITH: return bigmul_mul_with(j->algorithm, rp, up, un, vp, vn);
-    case MUL_WITH_CUTOFF:
-        return bigmul_mul_with_cutoff(j->algorithm, j->cutoff, rp, up, un, vp, vn);
-    case MUL_TOOM: return bigmul_mul_toom(j->ku, j->kv, rp, up, un, vp, vn);
-    case MUL_PREPARED: return prepare_and_multiply(j, rp);
-    case MUL_WINDOW: return bigmul_mul_window(rp, j->from, j->count, up, un, vp, vn);
-    case MULMOD_BNM1: return bigmul_mulmod_bnm1(rp, j->modulus, up, un, vp, vn);
-    case MULMOD_BNP1: return bigmul_mulmod_bnp1(rp, j->modulus, up, un, vp, vn);
-    case POW: return bigmul_pow(rp, result_limbs(j), up, un, j->exponent);
-    case MPN_MUL:
-        top = bigmul_mpn_mul(rp, up, un, vp, vn);
-        CHECK_EQUAL(top, un + vn ? rp[un + vn - 1] : 0);
-        break;
-    case MPN_MUL_N: bigmul_mpn_mul_n(rp, up, vp, un); break;
-    case MPN_MULLO_N: bigmul_mpn_mullo_n(rp, up, vp, un); break;
-    case MPN_MULHI_N: bigmul_mpn_mulhi_n(rp, up, vp, un); break;
-    case MPN_SQR: bigmul_mpn_sqr(rp, up, un); break;
-    case OPERATIONS: CHECK(j->operation < OPERATIONS);
-    }
-    return BIGMUL_OK;
+    CHECK(has_form(j->operation, j->form));
+    outputs out = outputs_in(j, rp);
+    if (!takes_handle(j->operation) || j->handle) return family_of(j)->run(j, out);
+
+    bigmul_modulus *handle = NULL;
+    int status = bigmul_modulus_new(&handle, j->vp, j->vn);
+    CHECK((status == BIGMUL_OK) == (handle != NULL));
+    job prepared = *j;
+    prepared.handle = handle;
+    if (status == BIGMUL_OK) status = family_of(j)->run(&prepared, out);
+    bigmul_modulus_free(handle);
+    return status;
 }
 
 void compare_result(const job *j, const limb *rp, const limb *expected) {
@@ -202,4 +262,15 @@ void check_job(const job *j) {
 void check_and_free(job j) {
     check_job(&j);
     free_job(&j);
+}
+
+void check_every_form(job j, natural first, natural second) {
+    for (j.form = PLAIN; j.form < FORMS; j.form++) {
+        if (j.form == REVERSED || !has_form(j.operation, j.form)) continue;
+        size_t mark = naturals_mark();
+        limb *expected = arrange_result(&j, first, second);
+        check_job_against(&j, expected);
+        free(expected);
+        free_naturals_since(mark);
+    }
 }

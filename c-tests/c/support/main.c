@@ -12,7 +12,7 @@ static struct test {
     const char *file, *name;
     void (*body)(void);
     unsigned most_workers;
-} tests[256];
+} tests[512];
 static size_t test_count;
 
 void register_test(const char *file, const char *name, void (*body)(void), unsigned most_workers) {

@@ -1,23 +1,36 @@
-//! Compile time: `bigmul_gmp.h`, in every order with `gmp.h`.
+//! Compile time: `bigmul_gmp.h` and `bigmul_mpn.h`, in every order with `gmp.h`.
 
 use crate::support::*;
 use bigmul_c_tests::{Platform, release_dir, run};
+use std::collections::BTreeSet;
 
-fn check(name: &str, flags: &[&str], gmp: &[&str]) {
+/// Builds and runs a program as C and as C++. Returns the `bigmul_mpn_` functions that it calls.
+fn functions_of(file: &str, name: &str, flags: &[&str], gmp: &[&str]) -> BTreeSet<String> {
     let (platform, program) = (Platform::default(), empty_dir(name).join("program"));
-    for (mut compiler, language) in [
+    let [from_c, from_cxx] = [
         (platform.c_compiler(), ["-xc", "-std=c99"]),
         (platform.cxx_compiler(), ["-xc++", "-std=c++11"]),
-    ] {
-        compiler.args(language).arg("-pedantic").args(flags).arg(source("mpn_names.c"));
+    ]
+    .map(|(mut compiler, language)| {
+        compiler.args(language).arg("-pedantic").args(flags).arg(source(file));
         compiler.arg("-L").arg(release_dir()).arg("-lbigmul").args(gmp);
         run(compiler.arg("-o").arg(&program));
         run(&mut command(&program));
 
         let needed = symbols(&program, &["--undefined-only"]);
-        let count = |prefix| needed.iter().filter(|name| name.starts_with(prefix)).count();
-        assert_eq!((count("bigmul_mpn_"), count("__gmpn_")), (10, 0), "{needed:?}");
-    }
+        assert!(!needed.iter().any(|name| name.starts_with("__gmpn_")), "{needed:?}");
+        mpn_functions(needed)
+    });
+    assert_eq!(from_c, from_cxx);
+    from_c
+}
+
+fn mpn_functions(symbols: Vec<String>) -> BTreeSet<String> {
+    symbols.into_iter().filter(|name| name.starts_with("bigmul_mpn_")).collect()
+}
+
+fn check(name: &str, flags: &[&str], gmp: &[&str]) {
+    assert_eq!(functions_of("mpn_names.c", name, flags, gmp).len(), 10);
 }
 
 #[test]
@@ -36,5 +49,29 @@ fn maps_the_names_after_gmp_h() {
 fn maps_the_names_from_the_command_line() {
     if has_gmp() {
         check("header-forced", &["-include", "bigmul_gmp.h", "-DGMP_AFTER"], &["-lgmp"]);
+    }
+}
+
+#[test]
+fn ordinary_mpn_code_builds_with_every_name_and_no_gmp() {
+    assert!(prefix().join("include/bigmul_mpn.h").is_file());
+    let mut called =
+        functions_of("mpn_names.c", "mpn-products", &["-include", "bigmul_mpn.h"], &[]);
+    called.extend(functions_of("mpn_program.c", "mpn-alone", &[], &[]));
+    let library = release_dir().join("libbigmul.so");
+    assert_eq!(called, mpn_functions(symbols(&library, &["--dynamic", "--defined-only"])));
+}
+
+#[test]
+fn gmp_h_may_come_before_bigmul_mpn_h_but_not_after() {
+    if has_gmp() {
+        assert!(
+            functions_of("mpn_program.c", "mpn-after", &["-DGMP_BEFORE"], &[])
+                .contains("bigmul_mpn_add_1")
+        );
+        let mut compiler = Platform::default().c_compiler();
+        compiler.args(["-fsyntax-only", "-DGMP_AFTER"]).arg(source("mpn_program.c"));
+        let errors = String::from_utf8(compiler.output().unwrap().stderr).unwrap();
+        assert!(errors.contains("error: include gmp.h before bigmul_mpn.h"), "{errors}");
     }
 }

@@ -1,4 +1,4 @@
-//! Hosts that run out of memory or jump out of a product.
+//! Hosts that run out of memory, jump out of a product, keep secrets or are instrumented.
 
 use crate::support::*;
 use bigmul_c_tests::run;
@@ -36,4 +36,41 @@ fn gp_reports_its_usual_error_when_memory_runs_out() {
         gp.args(["60", "gp", "-q", "-f", "-s", "128M"]).arg(source("exhaustion.gp"));
         assert_eq!(run(&mut gp), "e_MEM 1\n");
     }
+}
+
+#[test]
+fn nothing_arrives_from_gmps_constant_time_functions() {
+    if !has_gmp() {
+        return;
+    }
+    let program = build("constant_time.c", "constant-time", &["-lgmp"]);
+    let mut runs = vec![launched(&[], &program)];
+    if let Some(gmp) = symbolic_gmp() {
+        runs.push(launched(&[], &program));
+        runs[1].env("LD_LIBRARY_PATH", gmp);
+    }
+    for mut run in runs {
+        let (_, report) = outputs(run.env("BIGMUL_STATS", "1"));
+        assert!(
+            report.lines().count() == 1 && report.ends_with("no products arrived\n"),
+            "{report}"
+        );
+        assert_ne!(rows(&outputs(run.arg("and an ordinary power")).1), []);
+    }
+}
+
+#[test]
+fn programs_built_for_a_sanitizer_or_a_profiler_run() {
+    if !has_gmp() || !has_tool("pkg-config") {
+        return;
+    }
+    let sanitized = build("mpz_only.c", "mpz-asan", &["-fsanitize=address", "-lgmp"]);
+    let mut run = launched(&[], &sanitized);
+    check_small_mpz_program(run.env("ASAN_OPTIONS", "detect_leaks=0"), true);
+
+    let mut flags = pkg_config(&prefix().join("lib"), &["--static", "bigmul-gmp"]);
+    flags.extend(["-static".into(), "-pg".into()]);
+    let (profiled, dir) = (build("mpz_only.c", "mpz-pg", &flags), empty_dir("profiled"));
+    check_small_mpz_program(command(profiled).current_dir(&dir), true);
+    assert!(dir.join("gmon.out").is_file());
 }

@@ -7,6 +7,7 @@ mod header;
 mod hosts;
 mod install;
 mod make_targets;
+mod reach;
 mod routes;
 mod rust_user;
 mod support;

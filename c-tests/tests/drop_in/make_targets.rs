@@ -1,7 +1,7 @@
 //! The Makefile's own targets, in a checkout whose path is awkward.
 
 use crate::support::*;
-use bigmul_c_tests::{release_dir, root, run};
+use bigmul_c_tests::{Platform, release_dir, root, run};
 use std::{
     fs,
     os::unix::fs::symlink,
@@ -46,6 +46,61 @@ fn a_checkout_may_have_spaces_commas_and_apostrophes_in_its_path() {
     fs::rename(dir.join("target"), &target_dir).unwrap();
     run(make_in(&dir).args(["install", "DESTDIR=my stage"]).env("CARGO_TARGET_DIR", target_dir));
     assert!(dir.join("my stage/usr/local/lib/libbigmul.so").exists());
+}
+
+/// What a program of `examples/` prints, or else its complaint.
+fn example(dir: &Path, name: &str, argument: &str) -> Result<String, String> {
+    let output = command(dir.join("build").join(name)).arg(argument).output().unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    match output.status.code() {
+        Some(0) => Ok(stdout),
+        Some(2) if stdout.is_empty() => Err(stderr),
+        _ => panic!("{name} {argument}: {}\n{stderr}", output.status),
+    }
+}
+
+#[test]
+fn make_pi_prints_the_digits_and_reports_its_phases() {
+    let dir = checkout("pi");
+    let (digits, phases) = outputs(make_in(&dir).args(["pi", "DIGITS=100000", "CARGO=:"]));
+    assert_eq!(digits.len(), "3.\n".len() + 100_000);
+    assert!(digits.starts_with("3.14159265358979323846") && digits.ends_with("5655493624646\n"));
+    assert!(phases.contains("series") && phases.contains("in all"), "{phases}");
+    // Six nines follow place 761, and must not round it up.
+    for places in (1..60).chain([761, 767]) {
+        assert_eq!(
+            example(&dir, "pi", &places.to_string()),
+            Ok(format!("{}\n", &digits[..places + 2]))
+        );
+    }
+    for bad in ["", "0", "-5", "1.5", "1,000", "many", "nan", "1e11"] {
+        assert!(example(&dir, "pi", bad).unwrap_err().contains("DIGITS must be"), "{bad}");
+    }
+    if has_gmp() {
+        let mut compiler = Platform::default().c_compiler();
+        run(compiler
+            .args(["-DUSE_GMP", "examples/pi.c", "-lgmp", "-o", "build/pi-on-gmp"])
+            .current_dir(&dir));
+        assert!(example(&dir, "pi-on-gmp", "1e5") == Ok(digits));
+    }
+}
+
+#[test]
+fn make_mersenne_tells_primes_from_composites() {
+    let dir = checkout("mersenne");
+    let (verdict, progress) =
+        outputs(make_in(&dir).args(["mersenne", "EXPONENT=44497", "CARGO=:"]));
+    assert_eq!(verdict, "2^44497 - 1 is prime\n");
+    assert!(progress.contains("step 44495 of 44495"), "{progress}");
+    let verdict = |p: u32| example(&dir, "mersenne", &p.to_string()).unwrap();
+    let primes: Vec<u32> = (2..130).filter(|&p| verdict(p).contains("prime")).collect();
+    assert_eq!(primes, [2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107, 127]);
+    // As Python's integers give it.
+    assert!(verdict(1277).ends_with("5613A480590E78BA\n"));
+    for bad in ["", "1", "-7", "7.0", "99999999999999999999"] {
+        assert!(example(&dir, "mersenne", bad).unwrap_err().contains("EXPONENT must be"), "{bad}");
+    }
 }
 
 #[test]

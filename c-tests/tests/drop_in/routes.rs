@@ -12,7 +12,7 @@ fn check_mpz_program(command: &mut Command) {
 
     let (results, report) = outputs(command.env("BIGMUL_STATS", "1"));
     assert_eq!(&results, expected);
-    for call in ["mul", "sqr", "mulmod"] {
+    for call in ["mul", "sqr", "mulmod", "div", "sqrt", "get_str", "set_str", "powm"] {
         assert!(rows(&report).iter().any(|row| row.call == call), "no {call} in\n{report}");
     }
 }
@@ -20,8 +20,23 @@ fn check_mpz_program(command: &mut Command) {
 #[test]
 fn the_library_exports_the_chosen_symbols_and_needs_no_gmp() {
     let exports = symbols(&preload_library(), &["--dynamic", "--defined-only"]);
-    let chosen = ["bc_mulmod_bnm1", "mul", "mul_n", "mulmod_bnm1", "mulmod_bnm1_next_size", "sqr"];
-    assert_eq!(exports, chosen.map(|name| format!("__gmpn_{name}")));
+    let chosen = [
+        "bc_mulmod_bnm1",
+        "div_q",
+        "get_str",
+        "mul",
+        "mul_n",
+        "mulmod_bnm1",
+        "mulmod_bnm1_next_size",
+        "powm",
+        "set_str",
+        "sqr",
+        "sqrtrem",
+        "tdiv_qr",
+    ];
+    let hook = cfg!(target_arch = "x86_64").then(|| "__gmon_start__".into());
+    let expected = hook.into_iter().chain(chosen.map(|name| format!("__gmpn_{name}")));
+    assert_eq!(exports, expected.collect::<Vec<_>>());
 
     let dynamic_section = run(Command::new("readelf").arg("--dynamic").arg(preload_library()));
     assert!(dynamic_section.contains("[libbigmul_gmp.so.0]"), "{dynamic_section}");
@@ -91,6 +106,9 @@ fn the_launcher_passes_everything_on_and_explains_its_own_errors() {
         (&[], 125, "no program"),
         (&["--fast", "true"], 125, "unknown option '--fast'"),
         (&["./no-such-program"], 127, "no-such-program"),
+        (&["--check"], 125, "no program"),
+        (&["--check", "./no-such-program"], 127, "no-such-program"),
+        (&["--check", "--", "sh", "-c", "exit 7"], 7, "loaded no shared GMP"),
     ] {
         let (actual, text) = launch(arguments);
         assert!(actual == status && text.contains(words), "{arguments:?}: {actual}, {text}");
@@ -107,7 +125,10 @@ fn the_pkg_config_flags_take_effect() {
     check_mpz_program(&mut command(build("mpz_only.c", "mpz-shared", &shared)));
 
     let archives = [vec!["-static".into()], pkg_config(&lib, &["--static", "bigmul-gmp"])].concat();
-    check_mpz_program(&mut command(build("mpz_only.c", "mpz-static", &archives)));
+    let program = build("mpz_only.c", "mpz-static", &archives);
+    check_mpz_program(&mut command(&program));
+    let report = check_small_mpz_program(command(&program).env("BIGMUL_REPLACE", "mul"), true);
+    assert_eq!(report.matches("ignoring BIGMUL_REPLACE").count(), 1, "{report}");
 
     let program = build("gmpxx_only.cpp", "gmpxx", &pkg_config(&lib, &["gmpxx", "bigmul-gmp"]));
     let (result, report) = outputs(command(program).env("BIGMUL_STATS", "1"));

@@ -8,6 +8,9 @@ use std::{
     sync::OnceLock,
 };
 
+/// The names that `BIGMUL_REPLACE` takes and `bigmul-run --check` prints.
+pub const OPERATIONS: [&str; 5] = ["mul", "div", "sqrt", "text", "powm"];
+
 pub fn empty_dir(name: &str) -> PathBuf {
     let name = format!("drop-in/{name}");
     fs::remove_dir_all(scratch_dir(&name)).unwrap();
@@ -77,6 +80,13 @@ pub fn preloaded(program: impl AsRef<Path>) -> Command {
     command
 }
 
+/// `bigmul-run OPTION… PROGRAM`.
+pub fn launched(options: &[&str], program: impl AsRef<Path>) -> Command {
+    let mut command = Platform::default().command(&prefix().join("bin/bigmul-run"));
+    command.args(options).arg(program.as_ref());
+    command
+}
+
 /// The standard output and error of a command that must succeed.
 #[track_caller]
 pub fn outputs(command: &mut Command) -> (String, String) {
@@ -134,6 +144,40 @@ pub fn has_tool(name: &str) -> bool {
 pub fn plain_mpz_program() -> &'static Path {
     static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
     PROGRAM.get_or_init(|| build("mpz_only.c", "mpz-plain", &["-lgmp"]))
+}
+
+/// Runs `mpz_only.c` in some form on short numbers, with statistics, and returns its standard error.
+/// The results must be GMP's.
+#[track_caller]
+pub fn check_small_mpz_program(command: &mut Command, calls_arrive: bool) -> String {
+    static EXPECTED: OnceLock<String> = OnceLock::new();
+    let expected = EXPECTED.get_or_init(|| run(Command::new(plain_mpz_program()).arg("200")));
+    let (results, report) = outputs(command.arg("200").env("BIGMUL_STATS", "1"));
+    assert_eq!(&results, expected);
+    assert_eq!(!rows(&report).is_empty(), calls_arrive, "{report}");
+    report
+}
+
+/// Links the installed GMP's archive into a library that binds its own calls, as Ubuntu's does. The
+/// archive is compiled for programs, so its variables must be bound too.
+pub fn relink_gmp(dir: &Path, soname: &str, flags: &[&str]) -> bool {
+    let mut compiler = Platform::default().c_compiler();
+    compiler.arg(source("standard_streams.c")).args(["-shared", "-fPIC", "-Wl,-Bsymbolic"]);
+    compiler.arg(format!("-Wl,-soname,{soname},--wrap=stdin,--wrap=stdout,--wrap=stderr"));
+    compiler.args(["-Wl,--whole-archive", "-l:libgmp.a", "-Wl,--no-whole-archive"]).args(flags);
+    let output = compiler.arg("-o").arg(dir.join(soname)).output().unwrap();
+    if !output.status.success() {
+        assert!(std::env::var_os("BIGMUL_REQUIRE_GMP").is_none(), "{output:?}");
+        announce("libgmp.a does not link into a shared library: a drop-in test is skipped");
+    }
+    output.status.success()
+}
+
+/// A directory with such a `libgmp.so.10`.
+pub fn symbolic_gmp() -> Option<&'static Path> {
+    static DIR: OnceLock<Option<PathBuf>> = OnceLock::new();
+    let build = || Some(empty_dir("symbolic")).filter(|dir| relink_gmp(dir, "libgmp.so.10", &[]));
+    DIR.get_or_init(|| has_gmp().then(build)?).as_deref()
 }
 
 /// The names that `nm` lists with these flags.

@@ -1,9 +1,9 @@
-//! `BIGMUL_ALGORITHM` and `BIGMUL_STATS`.
+//! `BIGMUL_ALGORITHM`, `BIGMUL_REPLACE` and `BIGMUL_STATS`.
 
 use crate::support::*;
 use bigmul::Algorithm;
 use bigmul_c_tests::run;
-use std::process::Command;
+use std::{fs, process::Command};
 
 #[test]
 fn a_forced_algorithm_makes_every_product() {
@@ -11,7 +11,7 @@ fn a_forced_algorithm_makes_every_product() {
         return;
     }
     for algorithm in Algorithm::all().skip(1) {
-        let limbs = if algorithm == Algorithm::HarveyHoeven { "8" } else { "150" };
+        let limbs = if algorithm as u8 >= Algorithm::HarveyHoeven as u8 { "8" } else { "150" };
         let expected = run(Command::new(plain_mpz_program()).arg(limbs));
         let name = format!(" {} ", algorithm.name().to_uppercase());
         let mut program = preloaded(plain_mpz_program());
@@ -44,7 +44,11 @@ fn a_bad_value_gets_one_line_and_the_default() {
         return;
     }
     let names: Vec<_> = Algorithm::all().map(Algorithm::name).collect();
-    for (variable, accepted) in [("BIGMUL_ALGORITHM", &names[..]), ("BIGMUL_STATS", &["1 or 0"])] {
+    for (variable, accepted) in [
+        ("BIGMUL_ALGORITHM", &names[..]),
+        ("BIGMUL_STATS", &["1 or 0"]),
+        ("BIGMUL_REPLACE", &OPERATIONS),
+    ] {
         let (results, line) = outputs(preloaded(plain_mpz_program()).arg("9").env(variable, "?"));
         assert_eq!(results, run(Command::new(plain_mpz_program()).arg("9")));
         assert!(line.lines().count() == 1 && line.contains(&format!("{variable}=?")), "{line}");
@@ -90,4 +94,77 @@ fn a_program_without_gmp_runs_as_before_and_reports_no_products() {
         report.starts_with("bigmul: true[") && report.ends_with("no products arrived\n"),
         "{report}"
     );
+}
+
+#[test]
+fn statistics_reach_the_standard_error_that_the_host_has_closed() {
+    let program = build("closing_host.c", "closing", &[preload_library().to_str().unwrap()]);
+    let data = empty_dir("closing").join("data");
+    for (closed, is_reported) in [("2", true), ("3 and up", true), ("2 and up", false)] {
+        let (_, report) =
+            outputs(command(&program).arg(closed).arg(&data).env("BIGMUL_STATS", "1"));
+        assert_eq!(rows(&report).len(), usize::from(is_reported), "{closed}: {report}");
+        assert_eq!(fs::read_to_string(&data).unwrap(), "", "{closed}");
+    }
+}
+
+/// The calls in the statistics of `mpz_only.c`, without `mulmod`, which needs longer numbers.
+fn calls_replaced(mut program: Command, list: &str) -> String {
+    let report = check_small_mpz_program(program.env("BIGMUL_REPLACE", list), true);
+    assert!(!report.contains("ignoring"), "{report}");
+    let mut calls: Vec<_> = rows(&report).iter().map(|row| row.call).collect();
+    calls.retain(|&call| call != "mulmod");
+    calls.dedup();
+    calls.join(" ")
+}
+
+#[test]
+fn only_the_listed_operations_are_replaced() {
+    if !has_gmp() {
+        return;
+    }
+    for (list, calls) in [
+        ("mul", "mul sqr"),
+        ("div,powm", "div powm"),
+        ("'Square Roots' + Division;", "div sqrt"),
+        ("radix-conversion and MULTIPLICATION", "mul sqr get_str set_str"),
+        ("all", "mul sqr div sqrt get_str set_str powm"),
+    ] {
+        assert_eq!(calls_replaced(preloaded(plain_mpz_program()), list), calls);
+        if let Some(gmp) = symbolic_gmp().filter(|_| cfg!(target_arch = "x86_64")) {
+            let mut program = launched(&[], plain_mpz_program());
+            program.env("LD_LIBRARY_PATH", gmp);
+            assert_eq!(calls_replaced(program, list), calls);
+        }
+    }
+    for list in ["-div", "no div", "mul, dvi"] {
+        let (_, line) =
+            outputs(preloaded(plain_mpz_program()).arg("9").env("BIGMUL_REPLACE", list));
+        assert!(line.starts_with("bigmul: ignoring BIGMUL_REPLACE="), "{line}");
+    }
+}
+
+#[test]
+fn a_forced_algorithm_makes_the_products_inside_each_operation() {
+    if !has_gmp() {
+        return;
+    }
+    let expected = run(Command::new(plain_mpz_program()).arg("500"));
+    for operation in &OPERATIONS[1..] {
+        let mut program = preloaded(plain_mpz_program());
+        program.envs([("BIGMUL_ALGORITHM", "toom3"), ("BIGMUL_REPLACE", operation)]);
+        let (results, report) = outputs(program.arg("500").env("BIGMUL_STATS", "1"));
+        assert_eq!(results, expected, "{operation}");
+        let is_steered = |row: &Row<'_>| (row.call, row.algorithm) == ("part", "toom3");
+        assert!(rows(&report).iter().any(is_steered), "{operation}: {report}");
+    }
+}
+
+#[test]
+fn a_forked_child_holds_no_copy_of_standard_error() {
+    let mut shell = command("bash");
+    shell.args(["-c", "ls /proc/$$/fd; echo child; (ls /proc/$BASHPID/fd; :)"]);
+    let (listed, _) = outputs(shell.env("LD_PRELOAD", preload_library()).env("BIGMUL_STATS", "1"));
+    let (parent, child) = listed.split_once("child").unwrap();
+    assert!(child.split_whitespace().count() < parent.split_whitespace().count(), "{listed}");
 }

@@ -3,6 +3,11 @@
 use crate::SHARED;
 use bigmul_c_tests::{Harness, Linkage, Platform, Selection, announce, run, suites};
 
+/// Slow suites about the host, not the kernels. `make test` runs them on the best back end, and
+/// `make test-hosts` on the others.
+const HOST_SUITES: [&str; 5] =
+    ["concurrency", "exhaustion", "footprint", "forks_and_jumps", "signals"];
+
 fn run_suite(harness: &Harness, suite: &str, backend: &str, quick: bool) {
     println!("{suite} on {backend}");
     let report =
@@ -16,7 +21,9 @@ macro_rules! suites {
     ($($suite:ident)*) => {
         $(#[test]
         fn $suite() {
-            for backend in SHARED.backends_for(stringify!($suite)) {
+            let backends = SHARED.backends_for(stringify!($suite));
+            let later = if HOST_SUITES.contains(&stringify!($suite)) { backends.len() - 1 } else { 0 };
+            for backend in &backends[later..] {
                 run_suite(&SHARED, stringify!($suite), backend, false);
             }
         })*
@@ -29,11 +36,18 @@ macro_rules! suites {
 }
 
 suites! {
-    concurrency cutoffs every_kernel exhaustion extremes floating_point footprint forks_and_jumps
-    guard_pages huge known_answers memory_limit modular names operand_kinds overlaps powers prepared
-    primitives random_mix refusals registers scratch secrets shapes signals small_stack truncated
-    unwinding
-    windows
+    concurrency cutoffs division every_kernel exhaustion extremes floating_point footprint
+    forks_and_jumps guard_pages huge huge_operations known_answers memory_limit modular moduli names
+    operand_kinds overlaps powers prepared primitives random_mix refusals registers roots scratch
+    secrets shapes signals small_stack text truncated unwinding windows
+}
+
+#[test]
+#[ignore = "`make test-hosts` runs it"]
+fn hosts_on_the_other_back_ends() {
+    for backend in SHARED.backends.iter().rev().skip(1) {
+        HOST_SUITES.iter().for_each(|suite| run_suite(&SHARED, suite, backend, false));
+    }
 }
 
 #[test]
@@ -50,7 +64,7 @@ fn without_gmp() {
     let harness =
         Harness::build(Platform { without_gmp: true, ..Platform::default() }, Linkage::Shared);
     assert!(harness.reference().contains("NOT GMP"));
-    for suite in ["primitives", "random_mix", "shapes"] {
+    for suite in ["division", "moduli", "primitives", "random_mix", "roots", "shapes"] {
         run_suite(&harness, suite, harness.best_backend(), true);
     }
 }

@@ -1,0 +1,22 @@
+//! Small steps on numbers, for building operands.
+
+pub fn trimmed(x: &[u64]) -> &[u64] {
+    &x[..x.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
+}
+
+/// The same number in `len` limbs.
+pub fn padded(x: &[u64], len: usize) -> Vec<u64> {
+    let mut x = trimmed(x).to_vec();
+    assert!(x.len() <= len);
+    x.resize(len, 0);
+    x
+}
+
+/// Adds `amount` to `x`, modulo the power of B that holds it.
+pub fn nudge(x: &mut [u64], mut amount: i128) {
+    for limb in x {
+        amount += i128::from(*limb);
+        *limb = amount as u64;
+        amount >>= 64;
+    }
+}
