@@ -1,4 +1,4 @@
-# The example, the benchmarks and the plots; see docs/benchmark.md.
+# The examples, the benchmarks and the plots; see docs/benchmark.md.
 
 BENCH := $(BUILD_DIR)/bigmul-bench
 # In a rule, a space is escaped rather than quoted.
@@ -6,14 +6,28 @@ BENCH_TARGET := $(subst $() ,\ ,$(BENCH))
 BENCH_SOURCES := $(wildcard bench/c/*.c)
 BENCH_CFLAGS := -std=gnu11 -Wall -Wextra -Werror -Iinclude
 
-.PHONY: run bench bench-build bench-kernels test-bench plot-speedup plot-race
+.PHONY: run pi mersenne bench bench-build bench-kernels test-bench plot-speedup plot-race
+
+quoted = '$(subst ','\'',$1)'
+
+# $(call build_example,NAME,FLAGS) builds examples/NAME.c on the shared library.
+build_example = mkdir -p "$(BUILD_DIR)" && $(CC) $(CPPFLAGS) $(CFLAGS) $(BENCH_CFLAGS) examples/$1.c \
+  -o "$(BUILD_DIR)/$1" $(LDFLAGS) -L"$(TARGET_DIR)" -Xlinker -rpath -Xlinker "$(TARGET_DIR)" -lbigmul $2
 
 run: lib ## Multiply some large numbers from C, beside GMP if it is there
-	@mkdir -p "$(BUILD_DIR)"
-	$(CC) $(CPPFLAGS) $(CFLAGS) $(BENCH_CFLAGS) $(if $(HAVE_GMP),-DHAVE_GMP) examples/multiply.c \
-	  -o "$(BUILD_DIR)/multiply" $(LDFLAGS) -L"$(TARGET_DIR)" -Xlinker -rpath -Xlinker "$(TARGET_DIR)" \
-	  -lbigmul $(if $(HAVE_GMP),-lgmp)
+	$(call build_example,multiply,$(if $(HAVE_GMP),-DHAVE_GMP -lgmp))
 	@"$(BUILD_DIR)/multiply"
+
+DIGITS ?= 1000
+EXPONENT ?= 44497
+
+pi: lib ## Print pi to DIGITS decimal places; with -s, nothing else goes to standard output
+	$(call build_example,pi)
+	@"$(BUILD_DIR)/pi" $(call quoted,$(DIGITS))
+
+mersenne: lib ## Tell whether 2^EXPONENT - 1 is prime
+	$(call build_example,mersenne)
+	@"$(BUILD_DIR)/mersenne" $(call quoted,$(EXPONENT))
 
 # Aligned loops keep the smallest rows from moving with unrelated edits.
 $(BENCH_TARGET): $(BENCH_SOURCES) $(wildcard bench/c/*.h) include/bigmul.h make/bench.mk
@@ -27,7 +41,7 @@ bench: bench-build ## Time bigmul against GMP; ARGS=--help lists the options
 	@"$(BENCH)" $(ARGS)
 
 bench-kernels: ## Run the criterion benches of the kernels; ARGS filters them by name
-	$(CARGO) bench -p bigmul-bench --bench kernels -- $(ARGS)
+	$(CARGO) bench -p bigmul-bench --features criterion --bench kernels -- $(ARGS)
 
 test-bench: bench-build ## Test the benchmark's arguments, checks and modes
 	$(CC) $(CFLAGS) $(BENCH_CFLAGS) -shared -fPIC bench/check/peers.c -o "$(BUILD_DIR)/bench-peers.so"

@@ -72,7 +72,7 @@ static double time_one_call(const struct job *job, const struct operands *operan
 
 static struct fresh_figures measure_here(const struct job *job, struct shape shape, int calls) {
     struct fresh_figures figures = {.second_seconds = NAN, .released_bytes = NAN};
-    struct operands operands = make_operands(shape);
+    struct operands operands = make_operands(job->operation, shape);
     now(); /* the clock's own first call is slow */
     double before = resident_bytes("VmRSS:");
     figures.first_seconds = time_one_call(job, &operands);

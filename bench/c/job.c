@@ -1,6 +1,7 @@
 #include "job.h"
 
 #include "library.h"
+#include "operation.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -66,6 +67,21 @@ struct job algorithm_job(int algorithm, size_t cutoff) {
     return job;
 }
 
+static struct job side_job(const struct operation *operation, struct side side, void *library,
+                           const char *name, enum owner owner) {
+    struct job job = {.owner = owner, .run = side.run, .operation = operation};
+    job.function = library_symbol(library, side.symbol);
+    snprintf(job.name, sizeof job.name, "%s", name);
+    return job;
+}
+
+struct job checked_job(const struct options *options) {
+    const struct operation *operation = options->operation;
+    if (!operation) return algorithm_job(BIGMUL_ALGORITHM_AUTO, 0);
+    struct side side = operation->checked.run ? operation->checked : operation->bigmul;
+    return side_job(operation, side, bigmul_library, "bigmul", OWNER_BIGMUL);
+}
+
 static int parse_algorithm(const char *wanted) {
     char known[512] = "";
     const char *name;
@@ -87,7 +103,10 @@ static size_t parse_cutoff(const char *text) {
 void add_bigmul_jobs(struct jobs *jobs, const struct options *options) {
     const struct words *algorithms = &options->algorithms, *cutoffs = &options->cutoffs;
     if (cutoffs->count && !algorithms->count) die(EXIT_BAD_USAGE, "--cutoff needs --algorithm");
-    if (!algorithms->count) add_job(jobs, mpn_job("bigmul"));
+    const struct operation *operation = options->operation;
+    if (operation)
+        add_job(jobs, side_job(operation, operation->bigmul, bigmul_library, "bigmul", OWNER_BIGMUL));
+    else if (!algorithms->count) add_job(jobs, mpn_job("bigmul"));
     for (size_t a = 0; a < algorithms->count; a++) {
         int algorithm = parse_algorithm(algorithms->items[a]);
         if (!cutoffs->count) add_job(jobs, algorithm_job(algorithm, 0));
@@ -113,8 +132,17 @@ static struct job peer_job(char *text) {
     return job;
 }
 
+static void add_rivals_of(struct jobs *jobs, const struct operation *operation) {
+    if (operation->gmp.run && gmp_library)
+        add_job(jobs, side_job(operation, operation->gmp, gmp_library, "GMP", OWNER_GMP));
+    if (operation->openssl.run && openssl_library())
+        add_job(jobs,
+                side_job(operation, operation->openssl, openssl_library(), "OpenSSL", OWNER_PEER));
+}
+
 void add_rival_jobs(struct jobs *jobs, const struct options *options) {
-    if (gmp_library) {
+    if (options->operation) add_rivals_of(jobs, options->operation);
+    else if (gmp_library) {
         struct job *gmp = add_job(jobs, (struct job){"GMP", OWNER_GMP, .run = run_mpn});
         gmp->mul = (mul_function *)library_symbol(gmp_library, "__gmpn_mul");
         /* GMP's mpn_mul does not look for a square. */

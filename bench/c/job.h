@@ -10,12 +10,17 @@ typedef void sqr_function(limb *, const limb *, bigmul_size_t);
 
 enum owner { OWNER_BIGMUL, OWNER_GMP, OWNER_PEER };
 
+struct job;
+/* Computes operands->result `calls` times over, and returns a bigmul status. */
+typedef int run_function(const struct job *job, const struct operands *operands, size_t calls);
+
 struct job {
     char name[48];
     enum owner owner;
 
-    /* Computes operands->result `calls` times over, and returns a bigmul status. */
-    int (*run)(const struct job *job, const struct operands *operands, size_t calls);
+    run_function *run;
+    const struct operation *operation; /* NULL for a product */
+    struct operands *own_operands;     /* if not NULL, in place of the row's */
     mul_function *mul;
     sqr_function *sqr; /* NULL: squares go to `mul` */
     void *function;    /* what another `run` calls */
@@ -49,10 +54,13 @@ struct job mpn_job(const char *name);
 /* The checked call with a forced algorithm. A cut-off of 0 is the tuned one. */
 struct job algorithm_job(int algorithm, size_t cutoff);
 
+/* A call that refuses, where the usual one would abort, if no plan fits the memory limit. */
+struct job checked_job(const struct options *options);
+
 /* One job for each --algorithm with each --cutoff; without either, one called "bigmul". */
 void add_bigmul_jobs(struct jobs *jobs, const struct options *options);
 
-/* GMP, if present, and each --peer. */
+/* GMP and, for a modular power, OpenSSL, if they are present; and each --peer. */
 void add_rival_jobs(struct jobs *jobs, const struct options *options);
 
 /* The time of GMP's job, or NAN. */

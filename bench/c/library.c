@@ -22,3 +22,11 @@ void open_libraries(const struct options *options) {
     if (!options->gmp) gmp_library = dlopen("libgmp.so.10", RTLD_NOW | RTLD_LOCAL);
     else if (strcmp(options->gmp, "none") != 0) gmp_library = open_library(options->gmp);
 }
+
+void *openssl_library(void) {
+    static const char *const NAMES[] = {"libcrypto.so.3", "libcrypto.so.1.1", "libcrypto.so", NULL};
+    static void *library;
+    for (const char *const *name = NAMES; !library && *name; name++)
+        library = dlopen(*name, RTLD_NOW | RTLD_LOCAL);
+    return library;
+}

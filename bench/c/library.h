@@ -15,6 +15,9 @@ void *library_symbol(void *library, const char *name);
 extern void *bigmul_library;
 extern void *gmp_library; /* NULL without GMP */
 
+/* Opened on first use; NULL without OpenSSL. */
+void *openssl_library(void);
+
 /* A function of bigmul.h, with its declared type: BIGMUL(bigmul_isa)(). The look-up is slow. */
 #define BIGMUL(function) ((__typeof__(function) *)library_symbol(bigmul_library, #function))
 

@@ -8,7 +8,7 @@ extern const struct mode SPEED_MODE, RACE_MODE, FIRST_CALL_MODE, PRODUCTS_MODE, 
 
 const struct mode *const MODES[] = {
     &SPEED_MODE,  &RACE_MODE,  &FIRST_CALL_MODE, &PRODUCTS_MODE, &THREADS_MODE,
-    &MEMORY_MODE, &LIMIT_MODE, &HUGE_MODE,       NULL,
+    &MEMORY_MODE, &LIMIT_MODE, &HUGE_MODE,       &OPERATIONS_MODE, NULL,
 };
 
 int main(int argc, char **argv) {

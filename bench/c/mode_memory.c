@@ -1,6 +1,7 @@
 #include "fresh.h"
 #include "library.h"
 #include "modes.h"
+#include "operation.h"
 #include "table.h"
 
 #include <math.h>
@@ -8,7 +9,7 @@
 static double planned_bytes(const struct options *options, const struct job *job,
                             struct shape shape) {
     size_t bytes;
-    bool is_auto = job->owner == OWNER_BIGMUL && !options->algorithms.count;
+    bool is_auto = job->owner == OWNER_BIGMUL && !options->algorithms.count && !job->operation;
     if (!is_auto || BIGMUL(bigmul_working_memory)(&bytes, shape.un, shape.vn) != BIGMUL_OK)
         return NAN;
     return (double)bytes;
@@ -16,7 +17,7 @@ static double planned_bytes(const struct options *options, const struct job *job
 
 static void print_table(const struct options *options, bool with_rivals) {
     struct jobs jobs = fresh_jobs(options);
-    begin_table(options, "One product in a fresh process. Resident memory beyond operands and "
+    begin_table(options, "One call in a fresh process. Resident memory beyond operands and "
                          "result: at its peak,\nafterwards, and after bigmul_release_memory. "
                          "'planned' is what bigmul_working_memory says.");
     for (size_t i = 0; i < options->shapes.count; i++) {
@@ -30,7 +31,8 @@ static void print_table(const struct options *options, bool with_rivals) {
             time_cell("time", figures.first_seconds);
             bytes_cell("planned", planned_bytes(options, job, shape));
             bytes_cell("peak", figures.peak_bytes);
-            ratio_cell("peak/product", figures.peak_bytes / product_bytes(shape));
+            ratio_cell(job->operation ? "peak/input" : "peak/product",
+                       figures.peak_bytes / size_in_bytes(job->operation, shape));
             bytes_cell("kept", figures.kept_bytes);
             bytes_cell("released", figures.released_bytes);
             end_row();
@@ -48,6 +50,7 @@ const struct mode MEMORY_MODE = {
     .default_shapes = "1e5 1e6 1e7 sqr:1e6 1e6x3e4",
     .takes_algorithms = true,
     .takes_peers = true,
+    .takes_operation = true,
     .run = run_memory,
 };
 

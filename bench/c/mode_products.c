@@ -67,7 +67,7 @@ static void expect(struct job *job, const limb *limbs, size_t count) {
 
 static void measure(struct jobs *jobs, struct shape shape, double budget) {
     struct job *job = jobs->items;
-    struct operands operands = make_operands(shape);
+    struct operands operands = make_operands(NULL, shape);
     time_jobs(&(struct jobs){&job[FULL], 1}, &operands, 0); /* finds the product */
 
     job[MULLO].retired = job[MULHI].retired = shape.un != shape.vn;

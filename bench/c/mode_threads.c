@@ -38,7 +38,7 @@ static void run(const struct options *options) {
     for (size_t workers = 1; workers < most; workers *= 2) add_workers(&jobs, *chosen.items, workers);
     add_workers(&jobs, *chosen.items, most);
 
-    begin_table(options, "Best time of one product, speed as a multiple of one worker's, and the "
+    begin_table(options, "Best time of one call, speed as a multiple of one worker's, and the "
                          "serial share by Amdahl's law.");
     note("cores: %zu", cores);
     const struct job *one = jobs.items, *last = one + jobs.count - 1;
@@ -60,5 +60,6 @@ const struct mode THREADS_MODE = {
     .summary = "several workers against one, and the serial share",
     .default_shapes = "100 1000 1e4 3e4 1e5 3e5 1e6 3e6 1e7 sqr:1e6 1e6x3e4",
     .takes_algorithms = true,
+    .takes_operation = true,
     .run = run,
 };

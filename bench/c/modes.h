@@ -6,9 +6,11 @@
 
 struct mode {
     const char *name, *summary, *default_shapes;
-    bool takes_algorithms, takes_peers;
+    bool takes_algorithms, takes_peers, takes_operation;
     void (*run)(const struct options *options);
 };
+
+extern const struct mode OPERATIONS_MODE;
 
 /* The default comes first, and NULL last. */
 extern const struct mode *const MODES[];

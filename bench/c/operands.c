@@ -1,5 +1,8 @@
 #include "operands.h"
 
+#include "library.h"
+#include "operation.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,7 +17,7 @@ static limb *allocate_limbs(size_t count) {
 }
 
 /* SplitMix64. */
-static limb *random_limbs(size_t count, limb seed) {
+limb *random_limbs(size_t count, limb seed) {
     limb *limbs = allocate_limbs(count);
     for (size_t i = 0; i < count; i++) {
         limb bits = seed += 0x9e3779b97f4a7c15;
@@ -25,38 +28,51 @@ static limb *random_limbs(size_t count, limb seed) {
     return limbs;
 }
 
-struct operands make_operands(struct shape shape) {
-    struct operands operands = {.shape = shape, .u = random_limbs(shape.un, 1)};
-    operands.v = shape.square ? operands.u : random_limbs(shape.vn, 2);
-    operands.result = allocate_limbs(shape.un + shape.vn);
+static void prepare_product(struct operands *x) {
+    x->u = random_limbs(x->shape.un, 1);
+    x->v = x->shape.square ? x->u : random_limbs(x->shape.vn, 2);
+    x->result_limbs = x->shape.un + x->shape.vn;
+}
+
+struct operands make_operands(const struct operation *operation, struct shape shape) {
+    struct operands operands = {.shape = shape, .operation = operation};
+    (operation ? operation->prepare : prepare_product)(&operands);
+    operands.result = allocate_limbs(operands.result_limbs);
     poison_result(&operands);
     return operands;
 }
 
 void free_operands(struct operands *operands) {
-    if (!operands->shape.square) free(operands->v);
+    if (operands->v != operands->u) free(operands->v);
     free(operands->u);
     free(operands->result);
     free(operands->product);
+    free(operands->modulus);
+    free(operands->digits);
+    if (operands->prepared) BIGMUL(bigmul_modulus_free)(operands->prepared);
 }
 
 void poison_result(struct operands *operands) {
-    memset(operands->result, 0xa5, (operands->shape.un + operands->shape.vn) * sizeof(limb));
+    memset(operands->result, 0xa5, operands->result_limbs * sizeof(limb));
 }
 
-static unsigned __int128 residue(const limb *limbs, size_t count, limb prime) {
+unsigned __int128 residue(const limb *limbs, size_t count, limb prime) {
     unsigned __int128 remainder = 0;
     while (count--) remainder = (remainder << 64 | limbs[count]) % prime;
     return remainder;
 }
 
+static bool is_product(const struct operands *x, limb prime) {
+    size_t un = x->shape.un, vn = x->shape.vn;
+    return residue(x->u, un, prime) * residue(x->v, vn, prime) % prime ==
+           residue(x->result, un + vn, prime);
+}
+
 void check_residues(const struct operands *operands, const char *culprit) {
     static const limb PRIMES[] = {0xffffffffffffffc5, 0xffffffffffffffad}; /* 2^64 - 59, - 83 */
-    struct shape shape = operands->shape;
-    for (size_t i = 0; i < sizeof PRIMES / sizeof *PRIMES; i++) {
-        limb p = PRIMES[i];
-        limb expected = residue(operands->u, shape.un, p) * residue(operands->v, shape.vn, p) % p;
-        if (residue(operands->result, shape.un + shape.vn, p) != expected)
-            die(EXIT_FAILED, "WRONG PRODUCT from %s at %s", culprit, shape_name(shape));
-    }
+    const struct operation *operation = operands->operation;
+    for (size_t i = 0; i < sizeof PRIMES / sizeof *PRIMES; i++)
+        if (!(operation ? operation->is_right : is_product)(operands, PRIMES[i]))
+            die(EXIT_FAILED, "WRONG %s from %s at %s", operation ? "RESULT" : "PRODUCT", culprit,
+                shape_name(operands->shape));
 }

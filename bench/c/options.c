@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include "modes.h"
+#include "operation.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 static const char USAGE[] =
     "Usage: bigmul-bench [OPTION]... [SHAPE]...\n"
     "   or: make bench ARGS='[OPTION]... [SHAPE]...'\n"
-    "Times bigmul, GMP and peers in turns, and checks every product.\n"
+    "Times bigmul, GMP and peers in turns, and checks every result.\n"
     "\n"
     "Shapes, in 64-bit limbs (each mode has its own default):\n"
     "  1000  1e6  2^20         two operands of that length\n"
@@ -22,6 +23,7 @@ static const char USAGE[] =
     "\n"
     "Options:\n"
     "  --mode MODE               what to measure; see below\n"
+    "  --operation NAME          measure this in place of a product; see below\n"
     "  --algorithm NAME,...      time these algorithms, side by side (default: auto)\n"
     "  --cutoff LIMBS,...        run each algorithm with each of these cut-offs\n"
     "  --peer [NAME=]LIB:SYMBOL  add a function with mpn_mul's signature; repeatable\n"
@@ -39,6 +41,9 @@ static _Noreturn void print_help(void) {
     fputs(USAGE, stdout);
     for (const struct mode *const *mode = MODES; *mode; mode++)
         printf("  %-12s%s\n", (*mode)->name, (*mode)->summary);
+    puts("\nOperations, on the shape N or NxM:");
+    for (const struct operation *const *operation = OPERATIONS; *operation; operation++)
+        printf("  %-16s%s\n", (*operation)->name, (*operation)->summary);
     exit(EXIT_SUCCESS);
 }
 
@@ -82,6 +87,18 @@ static void reject_unused(const struct options *options) {
         die(EXIT_BAD_USAGE, "mode '%s' takes no --peer", mode->name);
     if ((options->algorithms.count || options->cutoffs.count) && !mode->takes_algorithms)
         die(EXIT_BAD_USAGE, "mode '%s' takes no --algorithm or --cutoff", mode->name);
+    if (options->operation && !mode->takes_operation)
+        die(EXIT_BAD_USAGE, "mode '%s' takes no --operation", mode->name);
+    if (options->operation && (options->peers.count || options->algorithms.count))
+        die(EXIT_BAD_USAGE, "--peer and --algorithm are for products, not for an --operation");
+    for (size_t i = 0; i < options->shapes.count; i++)
+        if (options->shapes.items[i].square && (options->operation || mode == &OPERATIONS_MODE))
+            die(EXIT_BAD_USAGE, "only a product has the shape sqr:N");
+}
+
+static const char *default_shapes(const struct options *options) {
+    bool by_operation = options->operation && options->mode != &OPERATIONS_MODE;
+    return by_operation ? options->operation->long_shapes : options->mode->default_shapes;
 }
 
 struct options parse_options(char **argv) {
@@ -92,6 +109,7 @@ struct options parse_options(char **argv) {
         if (strcmp(*argument, "--help") == 0 || strcmp(*argument, "-h") == 0) print_help();
         else if (strcmp(*argument, "--csv") == 0) options.csv = true;
         else if (take(&argument, "--mode", &value)) options.mode = find_mode(value);
+        else if (take(&argument, "--operation", &value)) options.operation = find_operation(value);
         else if (take(&argument, "--algorithm", &value)) split(&options.algorithms, value, ",");
         else if (take(&argument, "--cutoff", &value)) split(&options.cutoffs, value, ",");
         else if (take(&argument, "--peer", &value)) split(&options.peers, value, "");
@@ -101,7 +119,8 @@ struct options parse_options(char **argv) {
         else if (**argument == '-') die(EXIT_BAD_USAGE, "unknown option '%s'", *argument);
         else parse_shapes(&options.shapes, *argument);
     }
+    if (options.operation && options.mode == MODES[0]) options.mode = &OPERATIONS_MODE;
     reject_unused(&options);
-    if (!options.shapes.count) parse_shapes(&options.shapes, options.mode->default_shapes);
+    if (!options.shapes.count) parse_shapes(&options.shapes, default_shapes(&options));
     return options;
 }

@@ -12,6 +12,7 @@ struct words {
 struct options {
     char **argv; /* untouched, to start fresh processes with */
     const struct mode *mode;
+    const struct operation *operation; /* NULL: a product, or in mode "operations" several */
     struct shapes shapes;
     struct words algorithms, cutoffs, peers;
     const char *library;

@@ -105,5 +105,3 @@ const char *shape_name(struct shape shape) {
     else snprintf(name, sizeof name, "%s%zu", shape.square ? "sqr:" : "", shape.un);
     return name;
 }
-
-double product_bytes(struct shape shape) { return (double)((shape.un + shape.vn) * sizeof(limb)); }

@@ -17,8 +17,6 @@ struct shapes {
 /* Appends the shapes that the words of `text` stand for (see --help), or dies. */
 void parse_shapes(struct shapes *shapes, const char *text);
 
-double product_bytes(struct shape shape);
-
 /* "1000", "1000x30" or "sqr:1000", valid until the next call. */
 const char *shape_name(struct shape shape);
 

@@ -1,6 +1,7 @@
 #include "table.h"
 
 #include "library.h"
+#include "operation.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -111,6 +112,7 @@ void begin_table(const struct options *options, const char *legend) {
         if (getenv(SETTINGS[i])) note("%s: %s", SETTINGS[i], getenv(SETTINGS[i]));
     if (gmp_library) note("GMP: %s", *(const char **)library_symbol(gmp_library, "__gmp_version"));
     else note("GMP: none; products are checked by residues");
+    if (options->operation) note("operation: %s", options->operation->name);
     if (!csv) note("%s", legend);
     fflush(stdout);
 }

@@ -1,5 +1,7 @@
 #include "timing.h"
 
+#include "operation.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,8 +12,13 @@
  * stay free during a rival's turn back to its host. */
 static const double BATCH_SECONDS = 50e-6, TURN_SECONDS = 2e-3;
 
-/* The first product of a row must pass the residues; all later ones must equal it. */
+/* The first product of a row must pass the residues; all later ones must equal it. The sides of
+ * another operation may lay its result out differently, so each of those must pass the residues. */
 static void check_result(const struct job *job, struct operands *operands) {
+    if (operands->operation) {
+        check_residues(operands, job->name);
+        return;
+    }
     size_t product_limbs = operands->shape.un + operands->shape.vn;
     if (!job->expected && !operands->product) {
         check_residues(operands, job->name);
@@ -29,7 +36,8 @@ static void take_turn(struct job *job, struct operands *operands) {
     if (job->configure) job->configure(job->setting);
     poison_result(operands);
     double turn_end = now() + TURN_SECONDS, end;
-    int batches = 0;
+    /* A power repeats its step so often that it warms the caches itself. */
+    int batches = 0, least_batches = job->operation && job->operation->exponent_bits ? 1 : 2;
     do {
         size_t calls = isnan(job->seconds) ? 1 : (size_t)ceil(BATCH_SECONDS / job->seconds);
         double start = now();
@@ -41,7 +49,7 @@ static void take_turn(struct job *job, struct operands *operands) {
         }
         /* A coarse clock may not have moved; fmin passes over the initial NAN. */
         if (end > start) job->seconds = fmin(job->seconds, (end - start) / (double)calls);
-    } while (++batches < 2 || end < turn_end);
+    } while (++batches < least_batches || end < turn_end);
     check_result(job, operands);
 }
 
@@ -61,7 +69,7 @@ void time_jobs(struct jobs *jobs, struct operands *operands, double budget) {
         bool any_ran = false;
         for (struct job *job = first; job < end; job++) {
             if (job->retired || job->status != BIGMUL_OK) continue;
-            take_turn(job, operands);
+            take_turn(job, job->own_operands ? job->own_operands : operands);
             any_ran = true;
         }
         if (!any_ran) return;
@@ -69,7 +77,7 @@ void time_jobs(struct jobs *jobs, struct operands *operands, double budget) {
 }
 
 void time_shape(struct jobs *jobs, struct shape shape, double budget) {
-    struct operands operands = make_operands(shape);
+    struct operands operands = make_operands(jobs->items->operation, shape);
     time_jobs(jobs, &operands, budget);
     free_operands(&operands);
 }

@@ -1,4 +1,4 @@
-/* Peers for run.sh: one that is right, and two that the benchmark must catch. */
+/* Peers for run.sh: one that is right, and some that the benchmark must catch. */
 #include <string.h>
 
 typedef unsigned long limb;
@@ -24,3 +24,12 @@ limb idle(limb *rp, const limb *up, long un, const limb *vp, long vn) {
     (void)up, (void)vp;
     return rp[un + vn - 1];
 }
+
+/* As a GMP, this library leaves the result of every other operation unwritten. */
+const char *const __gmp_version = "idle";
+
+long __gmpn_tdiv_qr(void) { return 1; }
+long __gmpn_sqrtrem(void) { return 1; }
+long __gmpn_get_str(void) { return 1; }
+long __gmpn_set_str(void) { return 1; }
+long __gmpz_powm(void) { return 1; }

@@ -53,4 +53,20 @@ for mode in race first-call products threads memory limit huge; do
     expect 0 '[|]300,.*[|]sqr:50,.*[|]70x20,' --csv --mode $mode 300 sqr:50 70x20
 done
 
+expect 2 'unknown operation' --operation guess
+expect 2 'takes no --operation' --mode race --operation root
+expect 2 'are for products' --mode memory --operation root --algorithm ntt
+expect 2 'only a product' --operation root sqr:4
+expect 0 '[|]divide,7,.*[|]root,7,.*[|]to-decimal,7,.*[|]from-decimal,7,.*[|]powm,7,' \
+    --csv --mode operations --gmp none 7
+for operation in divide divide-prepared root to-decimal from-decimal powm powm-even powm-65537 mersenne-mul; do
+    expect 0 "[|]$operation,1,.*[|]$operation,61x2," --csv --operation $operation 1 61x2
+    for mode in threads memory limit; do
+        expect 0 '[|]300x2,' --csv --mode $mode --operation $operation 300x2
+    done
+done
+for operation in divide root to-decimal from-decimal powm; do
+    expect 1 'WRONG RESULT from GMP at 9' --gmp "$peers" --operation $operation 9
+done
+
 [ $failures = 0 ] && echo "the benchmark's own tests passed"

@@ -53,6 +53,22 @@ fn limbs_label(limbs: &f64) -> String {
     }
 }
 
+fn style(index: usize) -> ShapeStyle {
+    let [_, red, green, blue] = PALETTE[index % PALETTE.len()].to_be_bytes();
+    RGBColor(red, green, blue).stroke_width(if index == 0 { 3 } else { 2 })
+}
+
+/// A legend under a heading, in an area of its own, where it hides no line.
+pub fn legend(area: &Area, heading: &str, series: &[Series]) -> Result<()> {
+    area.draw_text(heading, &(FONT, 17, FontStyle::Bold).into(), (0, 14))?;
+    for (index, series) in series.iter().enumerate() {
+        let y = 46 + 24 * index as i32;
+        area.draw(&PathElement::new([(0, y + 6), (24, y + 6)], style(index).stroke_width(4)))?;
+        area.draw_text(&series.name, &(FONT, 17).into(), (32, y))?;
+    }
+    Ok(())
+}
+
 pub struct Chart<'a> {
     pub series: &'a [Series],
     pub x_title: &'a str,
@@ -85,10 +101,6 @@ impl Chart<'_> {
             .y_label_formatter(&self.y_label)
             .draw()?;
 
-        let style = |index: usize| {
-            let [_, red, green, blue] = PALETTE[index % PALETTE.len()].to_be_bytes();
-            RGBColor(red, green, blue).stroke_width(if index == 0 { 3 } else { 2 })
-        };
         for (index, series) in self.series.iter().enumerate().rev() {
             chart.draw_series(LineSeries::new(series.points.iter().copied(), style(index)))?;
         }

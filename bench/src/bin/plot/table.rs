@@ -27,7 +27,7 @@ impl Shape {
 }
 
 /// A column's figures over the longer operand's length, in ascending order.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Series {
     pub name: String,
     pub points: Vec<(f64, f64)>,

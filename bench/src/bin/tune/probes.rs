@@ -8,9 +8,10 @@ use bigmul::{
             convolution::{Convolution, Task},
             schoenhage_strassen::{self, Options},
         },
-        arch::Backend,
+        arch::{Backend, lanes::DigitKernels},
         multiplier::{Operands, Shape},
         nat::Modulus,
+        ops::modular::{Choice, Power, PowerPlan},
         plan::{Context, next_len},
         request::{Request, Wanted, Window},
         transform::Transform,
@@ -24,7 +25,7 @@ type Requests = fn(Backend, usize, bool) -> Request;
 
 /// Each threshold with the longest length to try, in the order of tuning: a method comes after
 /// those that make its sub-products. A row serves the key for squares too.
-const ROWS: [(&str, usize, Requests); 17] = [
+const ROWS: [(&str, usize, Requests); 19] = [
     ("digits", 200, balanced),
     // Three limbs by this many have that value of long × (short − 1).
     ("thin_digits", 1000, |_, value, _| Shape::product(value / 2 + 1, 3).whole()),
@@ -34,7 +35,7 @@ const ROWS: [(&str, usize, Requests); 17] = [
     ("toom3", 5000, balanced),
     ("toom4", 10_000, balanced),
     ("complex_fft", 10_000, balanced),
-    ("ntt", 200_001, balanced),
+    ("ntt", 350_001, balanced),
     ("fermat_recursion", 8000, |_, len, _| fermat(len + 1, false)),
     ("schoenhage_strassen", 200_000, balanced),
     ("fermat_wrap", 400_000, |_, half, square| fermat(2 * half, square)),
@@ -46,6 +47,9 @@ const ROWS: [(&str, usize, Requests); 17] = [
     ("half_digits", 500, low_half),
     ("half_digits_end", 1000, low_half),
     ("half_split", 1000, low_half),
+    // The operands of these are the modulus and the base of a power.
+    ("montgomery_digits", 40, balanced),
+    ("barrett", 300, balanced),
 ];
 
 fn balanced(_: Backend, len: usize, square: bool) -> Request {
@@ -92,6 +96,12 @@ impl Probe {
             return (old.1 != new.1)
                 .then(|| timing::log_ratio(request, pointwise(old), pointwise(new)));
         }
+        if let "montgomery_digits" | "barrett" = self.field.key {
+            let [was_reached, is_reached] = tables.map(|tuning| self.field.get(tuning) <= len);
+            let applies = self.field.key == "barrett" || DigitKernels::of(backend).is_some();
+            return (applies && was_reached != is_reached)
+                .then(|| timing::log_ratio(request, power(old), power(new)));
+        }
         let differ = old.describe(request) != new.describe(request);
         differ.then(|| timing::log_ratio(request, planned(old), planned(new)))
     }
@@ -103,6 +113,21 @@ fn planned(context: Context<'_>) -> impl timing::Contender {
         let plan = context.plan(request);
         scratch.resize(scratch.len().max(plan.scratch_len), 0);
         plan.run(result, operands, scratch);
+    }
+}
+
+/// A modular power, with an exponent that is long enough to hide the set-up.
+fn power(context: Context<'_>) -> impl timing::Contender {
+    move |_: Request, result: &mut [Limb], operands: Operands<'_>, scratch: &mut Vec<Limb>| {
+        let mut modulus = operands.long.to_vec();
+        modulus[0] |= 1;
+        let exponent = [0x9e37_79b9_7f4a_7c15; 6];
+        let exponent = &exponent[..(256 / modulus.len()).clamp(2, exponent.len())];
+        let power = Power::new(operands.short, exponent).expect("neither is zero");
+        let plan =
+            PowerPlan::new(context, Choice::new(context, power, &modulus), power, &modulus, None);
+        scratch.resize(scratch.len().max(plan.scratch_len()), 0);
+        plan.run(&mut result[..modulus.len()], scratch);
     }
 }
 

@@ -1,0 +1,169 @@
+/* u^v or u v, modulo a multiple of a small prime. Modulo that prime the result is easily checked. */
+#include "library.h"
+#include "operation.h"
+
+#include <string.h>
+
+static const limb FACTOR = 4294967291, MERSENNE_61 = ((limb)1 << 61) - 1;
+
+static size_t full_exponent_bits(struct shape shape) { return 64 * shape.vn; }
+
+static size_t bits_of_65537(struct shape shape) { return (void)shape, 17; }
+
+static size_t exponent_limbs(const struct operands *x) {
+    return (x->operation->exponent_bits(x->shape) + 63) / 64;
+}
+
+/* The modulus and the exponent have their top bits set, and the base is reduced. */
+static void prepare_power(struct operands *x, limb parity) {
+    size_t n = x->result_limbs = x->shape.un;
+    x->u = random_limbs(n, 1);
+    x->u[n - 1] >>= 1;
+    x->v = random_limbs(x->shape.vn, 2);
+    x->v[x->shape.vn - 1] |= (limb)1 << 63;
+    limb *m = x->modulus = random_limbs(n, 3);
+    m[n - 1] |= (limb)1 << 63;
+    m[0] |= (limb)1 << 40; /* nothing below is borrowed from the next limb */
+    m[0] -= (limb)residue(m, n, FACTOR);
+    if (m[0] % 2 != parity) m[0] -= FACTOR;
+}
+
+static void prepare_odd(struct operands *x) { prepare_power(x, 1); }
+
+static void prepare_even(struct operands *x) { prepare_power(x, 0); }
+
+static void prepare_65537(struct operands *x) {
+    prepare_odd(x);
+    x->v[0] = 65537;
+}
+
+static bool is_reduced(const struct operands *x) {
+    return compare_limbs(x->result, x->modulus, x->shape.un) < 0;
+}
+
+static bool is_power_right(const struct operands *x, limb prime) {
+    (void)prime;
+    limb base = (limb)residue(x->u, x->shape.un, FACTOR), power = 1;
+    for (size_t bit = 64 * exponent_limbs(x); bit-- > 0;) {
+        power = power * power % FACTOR;
+        if (x->v[bit / 64] >> bit % 64 & 1) power = power * base % FACTOR;
+    }
+    return residue(x->result, x->shape.un, FACTOR) == power && is_reduced(x);
+}
+
+static int run_powm(const struct job *job, const struct operands *x, size_t calls) {
+    __typeof__(bigmul_powm) *powm = job->function;
+    size_t n = x->shape.un, en = exponent_limbs(x);
+    int status = BIGMUL_OK;
+    while (calls-- && status == BIGMUL_OK)
+        status = powm(x->result, x->u, n, x->v, en, x->modulus, n);
+    return status;
+}
+
+/* GMP's mpz_t. */
+struct mpz {
+    int room, count;
+    limb *limbs;
+};
+
+static int run_gmp(const struct job *job, const struct operands *x, size_t calls) {
+    void (*powm)(struct mpz *, struct mpz *, struct mpz *, struct mpz *) = job->function;
+    int n = (int)x->shape.un;
+    struct mpz power = {n, 0, x->result}, base = {0, n, x->u}, modulus = {0, n, x->modulus};
+    struct mpz exponent = {0, (int)exponent_limbs(x), x->v};
+    while (calls--) powm(&power, &base, &exponent, &modulus);
+    memset(x->result + power.count, 0, (size_t)(n - power.count) * sizeof(limb));
+    return BIGMUL_OK;
+}
+
+/* Converting the numbers is timed too, but only once for each batch. */
+static int run_openssl(const struct job *job, const struct operands *x, size_t calls) {
+    int (*powm)(void *, void *, void *, void *, void *, void *) = job->function;
+    static void *(*from_bytes)(const void *, int, void *);
+    static int (*to_bytes)(void *, void *, int);
+    static void *context, *power, *base, *exponent, *modulus;
+    if (!context) {
+        from_bytes = library_symbol(openssl_library(), "BN_lebin2bn");
+        to_bytes = library_symbol(openssl_library(), "BN_bn2lebinpad");
+        context = ((void *(*)(void))library_symbol(openssl_library(), "BN_CTX_new"))();
+        power = from_bytes("", 1, NULL);
+    }
+    int bytes = (int)(x->shape.un * sizeof(limb));
+    base = from_bytes(x->u, bytes, base);
+    exponent = from_bytes(x->v, (int)(exponent_limbs(x) * sizeof(limb)), exponent);
+    modulus = from_bytes(x->modulus, bytes, modulus);
+    bool works = context && power && base && exponent && modulus;
+    while (calls-- && works) works = powm(power, base, exponent, modulus, context, NULL);
+    if (!works) die(EXIT_FAILED, "OpenSSL failed at %s", shape_name(x->shape));
+    to_bytes(power, x->result, bytes);
+    return BIGMUL_OK;
+}
+
+/* 2^61 - 1 divides 2^p - 1 if 61 divides p. */
+static void prepare_mersenne(struct operands *x) {
+    size_t n = x->result_limbs = x->shape.un, spare_bits = 64 * n % 61;
+    x->modulus = memset(resize(NULL, n, sizeof(limb)), 0xff, n * sizeof(limb));
+    x->u = random_limbs(n, 1);
+    x->v = random_limbs(n, 2);
+    x->modulus[n - 1] >>= spare_bits;
+    x->u[n - 1] >>= spare_bits;
+    x->v[n - 1] >>= spare_bits;
+    prepare_modulus(x, x->modulus, n);
+}
+
+static bool is_product_right(const struct operands *x, limb prime) {
+    (void)prime;
+    size_t n = x->shape.un;
+    unsigned __int128 product = residue(x->u, n, MERSENNE_61) * residue(x->v, n, MERSENNE_61);
+    return residue(x->result, n, MERSENNE_61) == product % MERSENNE_61 && is_reduced(x);
+}
+
+static int run_modulus_mul(const struct job *job, const struct operands *x, size_t calls) {
+    __typeof__(bigmul_modulus_mul) *mul = job->function;
+    int status = BIGMUL_OK;
+    while (calls-- && status == BIGMUL_OK) status = mul(x->result, x->u, x->v, x->prepared);
+    return status;
+}
+
+#define POWER_FIELDS                                                                      \
+    .table_shapes = "4 8 16 32 64 128 512", .long_shapes = "1000x1 1e4x1",                \
+    .input_limbs = longer_length, .unit_limbs = longer_length, .is_right = is_power_right, \
+    .bigmul = {"bigmul_powm", run_powm}, .gmp = {"__gmpz_powm", run_gmp}
+
+const struct operation POWM = {
+    .name = "powm",
+    .summary = "a power with an odd modulus of N limbs, and an exponent of N or M",
+    POWER_FIELDS,
+    .exponent_bits = full_exponent_bits,
+    .prepare = prepare_odd,
+    .openssl = {"BN_mod_exp_mont", run_openssl},
+};
+
+const struct operation POWM_EVEN = {
+    .name = "powm-even",
+    .summary = "the same with an even modulus",
+    POWER_FIELDS,
+    .exponent_bits = full_exponent_bits,
+    .prepare = prepare_even,
+};
+
+const struct operation POWM_65537 = {
+    .name = "powm-65537",
+    .summary = "the same with an odd modulus and the exponent 65537",
+    POWER_FIELDS,
+    .exponent_bits = bits_of_65537,
+    .prepare = prepare_65537,
+    .openssl = {"BN_mod_exp_mont", run_openssl},
+};
+
+const struct operation MERSENNE_MUL = {
+    .name = "mersenne-mul",
+    .summary = "a product by bigmul_modulus_mul, modulo a 2^p - 1 of N limbs",
+    .table_shapes = "30 100 1000 1e4 1e5 1e6",
+    .long_shapes = "1e5 1e6",
+    .input_limbs = longer_length,
+    .unit_limbs = longer_length,
+    .prepare = prepare_mersenne,
+    .is_right = is_product_right,
+    .bigmul = {"bigmul_modulus_mul", run_modulus_mul},
+};
