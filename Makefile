@@ -20,7 +20,7 @@ lib: ## Build the libraries into target/release
 	@cd "$(TARGET_DIR)" && if [ -e libbigmul.so ] && [ ! -e libbigmul.so.0 ]; then ln -s libbigmul.so libbigmul.so.0; fi
 
 header: ## Refresh include/bigmul.h from src/ffi
-	cp "$$($(CARGO) check -p bigmul --message-format=json-render-diagnostics \
+	cp "$$($(CARGO) check -p bigmul --features header --message-format=json-render-diagnostics \
 	  | sed -n 's/.*"out_dir":"\([^"]*\/bigmul-[0-9a-f]*\/out\)".*/\1/p')/bigmul.h" include/bigmul.h
 
 clean: ## Remove everything built

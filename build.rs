@@ -1,4 +1,5 @@
-//! Generates the C header into `OUT_DIR` and sets the shared library's link flags.
+//! Sets the shared library's link flags and, with the `header` feature, generates the C header
+//! into `OUT_DIR`.
 
 use std::{
     env, fs,
@@ -6,35 +7,60 @@ use std::{
     process::{Command, Stdio},
 };
 
-/// Makes the C constants of the registry's rows. cbindgen cannot see through a macro.
-macro_rules! algorithms {
-    ($($(#[doc = $doc:literal])* $(#[default])? $variant:ident = $number:literal, $rank:literal,
-        [$name:literal $(, $alias:literal)*], $run:expr;)*) => {
-        const ALGORITHMS: &[(&str, &str, u8)] = &[$((concat!($($doc),*), $name, $number)),*];
-    };
-}
+/// False when another project builds this crate as a dependency, and so has no use for its
+/// shared library.
+const IS_OWN_BUILD: bool =
+    cfg!(feature = "header") || option_env!("CARGO_PRIMARY_PACKAGE").is_some();
 
-include!("src/algorithm/rows.rs");
+#[cfg(feature = "header")]
+mod header {
+    use std::{env, path::Path};
 
-fn algorithm_constants() -> String {
-    let constants = ALGORITHMS.iter().map(|(doc, name, number)| {
-        let name = name.to_uppercase().replace('-', "_");
-        format!("\n/**\n *{doc}\n */\n#define BIGMUL_ALGORITHM_{name} {number}")
-    });
-    constants.collect::<Vec<_>>().join("\n")
-}
+    /// Makes the C constants of the registry's rows. cbindgen cannot see through a macro.
+    macro_rules! algorithms {
+        ($($(#[doc = $doc:literal])* $(#[default])? $variant:ident = $number:literal, $rank:literal,
+            [$name:literal $(, $alias:literal)*], $run:expr;)*) => {
+            const ALGORITHMS: &[(&str, &str, u8)] = &[$((concat!($($doc),*), $name, $number)),*];
+        };
+    }
 
-fn version_constants() -> String {
-    let numbers = ["MAJOR", "MINOR", "PATCH"].map(|part| {
-        let number = env::var(format!("CARGO_PKG_VERSION_{part}")).expect("cargo sets the version");
-        format!("#define BIGMUL_VERSION_{part} {number}\n")
-    });
-    format!(
-        "\n/**\n * This header's version. `bigmul_version` gives the library's.\n */\n{}\
-         #define BIGMUL_VERSION_STRING \"{}\"\n",
-        numbers.concat(),
-        env!("CARGO_PKG_VERSION")
-    )
+    include!("src/algorithm/rows.rs");
+
+    fn algorithm_constants() -> String {
+        let constants = ALGORITHMS.iter().map(|(doc, name, number)| {
+            let name = name.to_uppercase().replace('-', "_");
+            format!("\n/**\n *{doc}\n */\n#define BIGMUL_ALGORITHM_{name} {number}")
+        });
+        constants.collect::<Vec<_>>().join("\n")
+    }
+
+    fn version_constants() -> String {
+        let numbers = ["MAJOR", "MINOR", "PATCH"].map(|part| {
+            let number =
+                env::var(format!("CARGO_PKG_VERSION_{part}")).expect("cargo sets the version");
+            format!("#define BIGMUL_VERSION_{part} {number}\n")
+        });
+        format!(
+            "\n/**\n * This header's version. `bigmul_version` gives the library's.\n */\n{}\
+             #define BIGMUL_VERSION_STRING \"{}\"\n",
+            numbers.concat(),
+            env!("CARGO_PKG_VERSION")
+        )
+    }
+
+    pub fn generate(out_dir: &Path) {
+        println!("cargo::rerun-if-changed=cbindgen.toml");
+        println!("cargo::rerun-if-changed=src/ffi");
+        cbindgen::Builder::new()
+            .with_config(
+                cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml parses"),
+            )
+            .with_after_include(version_constants() + &algorithm_constants())
+            .with_src("src/ffi/mod.rs")
+            .generate()
+            .expect("src/ffi parses")
+            .write_to_file(out_dir.join("bigmul.h"));
+    }
 }
 
 /// Links an empty library as Cargo will link this one, with `flag` too, and looks for lld's mark.
@@ -50,38 +76,37 @@ fn lld_takes(flag: &str, out_dir: &Path) -> Option<bool> {
     Some(fs::read(library).ok()?.windows(mark.len()).any(|bytes| bytes == mark))
 }
 
+fn link_for_linux(out_dir: &Path) {
+    println!("cargo::rustc-link-arg=-Wl,-soname,libbigmul.so.0");
+    // Unloading would strand the cached workspace.
+    println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
+    // GNU ld would put the constants among the code, and other linkers refuse such a script.
+    let root = env::var("CARGO_MANIFEST_DIR").expect("cargo sets CARGO_MANIFEST_DIR");
+    let layout = format!("-T{root}/src/layout.ld");
+    println!("cargo::rerun-if-changed=src/layout.ld");
+    if IS_OWN_BUILD && lld_takes(&layout, out_dir) == Some(true) {
+        println!("cargo::rustc-link-arg={layout}");
+    }
+    // The gold linker lacks the next flag.
+    let is_gold = env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("=gold"));
+    if env::var("CARGO_CFG_TARGET_ARCH").as_deref() == Ok("x86_64") && !is_gold {
+        // Every `ret` of ours and of Rust's runtime goes back to its `call`, which is all that a
+        // shadow stack asks. Stable Rust cannot say so, and one unmarked library turns the
+        // shadow stack off for its whole process. IBT is not claimed: it would need `endbr64`.
+        println!("cargo::rustc-link-arg=-Wl,-z,shstk");
+    }
+}
+
 fn main() {
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    println!("cargo::rerun-if-changed=cbindgen.toml");
-    println!("cargo::rerun-if-changed=src/ffi");
-    cbindgen::Builder::new()
-        .with_config(cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml parses"))
-        .with_after_include(version_constants() + &algorithm_constants())
-        .with_src("src/ffi/mod.rs")
-        .generate()
-        .expect("src/ffi parses")
-        .write_to_file(out_dir.join("bigmul.h"));
+    println!("cargo::rerun-if-changed=build.rs");
+    #[cfg(feature = "header")]
+    header::generate(&out_dir);
 
-    if env::var("CARGO_CFG_TARGET_OS").as_deref() == Ok("linux") {
-        // Not `rustc-cdylib-link-arg`, which would give dependent libraries this SONAME too.
-        println!("cargo::rustc-link-arg=-Wl,-soname,libbigmul.so.0");
-        // Unloading would strand the cached workspace.
-        println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
-        // GNU ld would put the constants among the code, and other linkers refuse such a script.
-        let root = env::var("CARGO_MANIFEST_DIR").expect("cargo sets CARGO_MANIFEST_DIR");
-        let layout = format!("-T{root}/src/layout.ld");
-        println!("cargo::rerun-if-changed=src/layout.ld");
-        if lld_takes(&layout, &out_dir) == Some(true) {
-            println!("cargo::rustc-link-arg={layout}");
-        }
-        // The gold linker lacks the next flag.
-        let is_gold =
-            env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("=gold"));
-        if env::var("CARGO_CFG_TARGET_ARCH").as_deref() == Ok("x86_64") && !is_gold {
-            // Every `ret` of ours and of Rust's runtime goes back to its `call`, which is all that a
-            // shadow stack asks. Stable Rust cannot say so, and one unmarked library turns the
-            // shadow stack off for its whole process. IBT is not claimed: it would need `endbr64`.
-            println!("cargo::rustc-link-arg=-Wl,-z,shstk");
-        }
+    // No flag is a `rustc-cdylib-link-arg`, which would give dependent libraries our name too.
+    match env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        Ok("linux") => link_for_linux(&out_dir),
+        Ok("macos") => println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/libbigmul.dylib"),
+        _ => {}
     }
 }
