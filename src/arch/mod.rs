@@ -9,6 +9,8 @@ pub mod float_environment;
 pub mod lanes;
 pub mod limbs;
 pub mod montgomery;
+#[cfg(target_arch = "x86_64")]
+mod naked;
 mod names;
 pub mod text;
 mod tokens;

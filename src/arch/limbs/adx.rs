@@ -4,28 +4,17 @@ use super::{
     basecase::{Basecase, STRIP, each_len},
     kernel::{Kernel, on_copies},
 };
-use crate::{arch::Adx, limb::Limb};
-use std::arch::naked_asm;
+use crate::{
+    arch::{Adx, naked::naked_kernel},
+    limb::Limb,
+};
 
 /// Defines kernels whose bodies call the macros of `adx.s`.
 macro_rules! kernels {
-    ($(fn $name:ident<$(const $parameter:ident: $kind:ty),*> = ($($body:literal),*; $($operands:tt)*);)*) => {$(
-        #[unsafe(naked)]
-        unsafe extern "C" fn $name<$(const $parameter: $kind),*>(
-            _: *mut Limb,
-            _: *const Limb,
-            _: usize,
-            _: *const Limb,
-            _: usize,
-        ) -> Limb {
-            naked_asm!(
-                include_str!("adx.s"),
-                ".cfi_startproc",
-                ".p2align 6",
-                $($body,)*
-                ".cfi_endproc",
-                $($operands)*
-            )
+    ($(fn $name:ident<$(const $parameter:ident: $kind:ty),*> = $body:tt;)*) => {$(
+        naked_kernel! {
+            fn $name<$(const $parameter: $kind),*>(*mut Limb, *const Limb, usize, *const Limb, usize)
+                -> Limb = ["adx.s"] $body
         }
     )*};
 }
@@ -42,8 +31,7 @@ impl Basecase for Adx {
     kernels! {
         fn product<const UN: usize, const VN: usize> = (
             ".if {un} < {vn}",
-            "xchg rsi, rcx",
-            "jmp {swapped}",
+            "jump_swapped {swapped}",
             ".else",
             "fixed_product {un}, {vn}, {on_copies}",
             ".endif";

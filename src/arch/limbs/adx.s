@@ -1,13 +1,10 @@
 // The school method with mulx, adcx and adox, as assembler macros. `basecase.rs` describes the
-// running sum and the kernels; `adx.rs` instantiates them.
+// running sum and the kernels; `adx.rs` instantiates them. `../naked` has the macros for the stack.
 //
 //   rdi        the product           rdx        the limb that this row multiplies by
 //   rsi, rcx   the operands          rax, r8    halves of limb products
 //   r15        zero if `.Lspaced`; in a long square the row, counted up to 0
 //   r9, r10, r11, rbx, rbp, r12, r13, r14       the sum, lowest limb first
-
-// A profiler may unwind from any instruction, so each one that moves rsp is followed at once by
-// its `.cfi` line. Every `ret` returns to its `call`, as a shadow stack demands.
 
 // Several kernels may share one object file.
 .ifndef .Lbigmul_adx_macros
@@ -16,18 +13,6 @@
 // Calls a macro with the sum's registers after its other arguments.
 .macro with_sum name, arguments:vararg
     \name \arguments, r9, r10, r11, rbx, rbp, r12, r13, r14, none, none
-.endm
-
-.macro save register
-    push \register
-    .cfi_adjust_cfa_offset 8
-    .cfi_rel_offset \register, 0
-.endm
-
-.macro restore register
-    pop \register
-    .cfi_adjust_cfa_offset -8
-    .cfi_restore \register
 .endm
 
 // Saves the callee-saved registers that a sum of `width` limbs needs. `leave_kernel` restores them.
@@ -62,7 +47,7 @@
         .endif
         .set .Lcolumn, .Lcolumn - 1
     .endr
-    ret
+    return
 .endm
 
 // Opens a kernel that cannot bear an overlap: it goes to `hand_over` if `operand` starts within the
@@ -72,12 +57,6 @@
     sub rax, rdi
     cmp rax, \bytes
     jbe 9f
-.endm
-
-// Closes such a kernel, whose start is label 8, and has `on_copies` call it again.
-.macro hand_over on_copies
-9:  lea r9, [rip + 8b]
-    jmp \on_copies
 .endm
 
 // One row: adds rdx × [source, width limbs] to the sum, moves its lowest limb out to [out] and
@@ -206,6 +185,7 @@
 
 .macro fixed_product long, short, on_copies
     .if \short == 1
+        end_prologue
         mov rdx, [rcx]
         mov rcx, [rsi]
         // The high halves alternate, and the last must land in rax.
@@ -214,10 +194,11 @@
         .else
             single_row 0, \long, rax, r8, rcx, r9
         .endif
-        ret
+        return
     .elseif \long <= 8 && \short == 2
         // Both limbs of the short operand are read first, so it may lie anywhere.
         enter_kernel \long
+        end_prologue
         mov rdx, [rcx]
         mov rcx, [rcx + 8]
         with_sum row, \long, 0, 0, rsi, rdi
@@ -227,13 +208,15 @@
         leave_kernel \long
     .elseif \long <= 8
         enter_kernel \long, (\long*\short>40)
+        end_prologue
         fixed_strip 0, \long, \short, 0
         leave_kernel \long
     .else
-8:      refuse_overlap rsi, 8*(\long+\short)
+        refuse_overlap rsi, 8*(\long+\short)
         refuse_overlap rcx, 8*(\long+\short)
         .set .Lhalf, (\long + 1) / 2
         enter_kernel .Lhalf, (\short>2)
+        end_prologue
         fixed_strip 0, .Lhalf, \short, 0
         fixed_strip .Lhalf, (\long-.Lhalf), \short, 1
         leave_kernel .Lhalf
@@ -296,6 +279,7 @@
 
 // Squares of 2 and 3 limbs read the whole operand before they store, so they work in place.
 .macro square_of_2
+    end_prologue
     mov rdx, [rsi]
     mov rsi, [rsi + 8]
     mulx r10, r9, rsi
@@ -307,10 +291,11 @@
     mulx rax, r8, rdx
     store_doubled 2, r10, r8
     store_top 3
-    ret
+    return
 .endm
 
 .macro square_of_3
+    end_prologue
     mov rdx, [rsi + 8]
     mulx r10, r9, [rsi]
     mov rdx, [rsi + 16]
@@ -333,13 +318,14 @@
     mulx rax, r8, rdx
     store_doubled 4, rcx, r8
     store_top 5
-    ret
+    return
 .endm
 
 // Five of the triangle's six products fall on successive limbs and share one carry chain, and
 // the whole triangle fits in registers.
 .macro square_of_4
     enter_kernel 6
+    end_prologue
     xor r12d, r12d
     mov rdx, [rsi]
     mulx rbp, rbx, [rsi + 8]
@@ -370,6 +356,7 @@
 
 .macro fixed_square len
     enter_kernel \len-1
+    end_prologue
     .if \len <= 9
         growing_rows \len-1, 0, rsi, rdi
         .set .Lstored, \len
@@ -388,18 +375,6 @@
     diagonal_in_memory 1, .Lstored, rcx
     with_sum diagonal_top, \len
     leave_kernel \len-1
-.endm
-
-.macro push_bounds registers:vararg
-    .irp register, \registers
-        push \register
-        .cfi_adjust_cfa_offset 8
-    .endr
-.endm
-
-.macro drop_bounds count
-    add rsp, 8 * \count
-    .cfi_adjust_cfa_offset -8 * \count
 .endm
 
 // In a long product, rcx points at a strip's columns, and rsi + rdi at the limb of this row. The
@@ -423,7 +398,6 @@
 .endm
 
 .macro long_product odd_limbs, tests, on_copies
-8:
     .if \tests
         lea r9, [rdx + r8]
         shl r9, 3
@@ -441,6 +415,7 @@
     lea rdx, [rdi + r8]
     enter_kernel 8, 1
     push_bounds r8, rax, rdx
+    end_prologue
     strip \odd_limbs, 0
 4:  strip 8, 1
     cmp rcx, [rsp + 8]
@@ -458,12 +433,13 @@
 
 // With two rows a loop over them does not pay. The stack holds where the long operand ends.
 .macro two_row_product odd_limbs, on_copies
-8:  lea r9, [8 * rdx + 16]
+    lea r9, [8 * rdx + 16]
     refuse_overlap rsi, r9
     refuse_overlap rcx, r9
     lea rax, [rsi + 8 * rdx]
     enter_kernel 8, 1
     push_bounds rax
+    end_prologue
     two_row_strip \odd_limbs, 0
 4:  two_row_strip 8, 1
     cmp rsi, [rsp]
@@ -505,11 +481,12 @@
 .endm
 
 .macro long_square odd_limbs, on_copies
-8:  imul r9, rdx, 16
+    imul r9, rdx, 16
     refuse_overlap rsi, r9
     enter_kernel 8
     save r15
     push_bounds rdi, rdx
+    end_prologue
     mov qword ptr [rdi], 0
     mov rcx, rsi
     lea rsi, [rsi + 8 * rdx]

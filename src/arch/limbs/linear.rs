@@ -1,22 +1,10 @@
 //! Rows, sums and differences on x86-64.
 
 use super::rows::{Effect, Rows};
-use crate::{arch::Adx, limb::Limb};
-use std::arch::naked_asm;
-
-/// The body of a kernel that calls the macros of `linear.s`.
-macro_rules! body {
-    ($($line:literal),*; $($operands:tt)*) => {
-        naked_asm!(
-            include_str!("linear.s"),
-            ".cfi_startproc",
-            ".p2align 6",
-            $($line,)*
-            ".cfi_endproc",
-            $($operands)*
-        )
-    };
-}
+use crate::{
+    arch::{Adx, naked::naked_kernel},
+    limb::Limb,
+};
 
 impl Rows for Adx {
     const READS_AHEAD: bool = true;
@@ -28,14 +16,10 @@ impl Rows for Adx {
         len: usize,
         factor: Limb,
     ) -> Limb {
-        #[unsafe(naked)]
-        unsafe extern "C" fn kernel<const EFFECT: Effect>(
-            _: *mut Limb,
-            _: *const Limb,
-            _: usize,
-            _: Limb,
-        ) -> Limb {
-            body!("mov rax, rdx", "mov rdx, rcx", "mov rcx, rax", "by_length linear_row, {}"; const EFFECT)
+        naked_kernel! {
+            fn kernel<const EFFECT: Effect>(*mut Limb, *const Limb, usize, Limb) -> Limb = ["linear.s"] (
+                "mov rax, rdx", "mov rdx, rcx", "mov rcx, rax", "by_length linear_row, {}"; const EFFECT
+            )
         }
 
         // SAFETY: passed on from the caller.
@@ -43,15 +27,10 @@ impl Rows for Adx {
     }
 }
 
-/// As [`add_or_sub`](super::raw::add_or_sub), in one carry chain. Every x86-64 CPU can run it.
-#[unsafe(naked)]
-pub(super) unsafe extern "C" fn by_one_chain<const SUBTRACT: bool>(
-    _out: *mut Limb,
-    _u: *const Limb,
-    _v: *const Limb,
-    _len: usize,
-) -> Limb {
-    body!(
+naked_kernel! {
+    /// As [`add_or_sub`](super::raw::add_or_sub), in one carry chain. Every x86-64 CPU can run it.
+    pub(super) fn by_one_chain<const SUBTRACT: bool>(*mut Limb, *const Limb, *const Limb, usize)
+    -> Limb = ["linear.s"] (
         ".if {}", "by_length linear_sum, sbb", ".else", "by_length linear_sum, adc", ".endif";
         const SUBTRACT as u8
     )

@@ -41,6 +41,7 @@
 
 // Takes any length in rcx.
 .macro by_length kernel, variant
+    end_prologue
     lea rax, [rcx - 1]
     cmp rax, 8
     jae 4f
@@ -53,7 +54,7 @@
     js 5f
     by_odd_limbs eax, \kernel, \variant, 1
 5:  xor eax, eax
-    ret
+    return
 .endm
 
 // Limb .Lat of a row. The limb before it is stored only once this one is read, so the output may
@@ -117,7 +118,7 @@
     .else
         adc rax, 0
     .endif
-    ret
+    return
 .endm
 
 // At most 4 limbs of a sum from .Lat on, which are all read before any is written.
@@ -157,7 +158,7 @@
         jnz 2b
     .endif
     setc al
-    ret
+    return
 .endm
 
 .endif

@@ -22,7 +22,7 @@
 // The same, after finding that multiplier, which stays in rdx.
 .macro clearing_row width, modulus, lowest, rest:vararg
     mov rdx, \lowest
-    imul rdx, [rsp - 8]
+    imul rdx, [rsp + .Lred_zone - 8]
     add_clearing \width, \modulus, \lowest, \rest
 .endm
 
@@ -32,9 +32,9 @@
     mov rdx, \lowest
     mov r8, \lowest
     mov \spare, \second
-    mulx rax, rdx, [rsp - 8]
-    imul r8, [rsp - 16]
-    imul \spare, [rsp - 8]
+    mulx rax, rdx, [rsp + .Lred_zone - 8]
+    imul r8, [rsp + .Lred_zone - 16]
+    imul \spare, [rsp + .Lred_zone - 8]
     add rax, r8
     add \spare, rax
     add_clearing \width, rcx, \lowest, \second, \rest
@@ -88,24 +88,28 @@
 // rdi is the result, rsi the number and rcx the modulus.
 .macro narrow_whole width, spare
     enter_kernel \width+1, (\width>4)
-    mov [rsp - 8], rcx
-    mov [rsp - 16], r8
+    enter_red_zone
+    mov [rsp + .Lred_zone - 8], rcx
+    mov [rsp + .Lred_zone - 16], r8
     mov rcx, rdx
     with_sum load_sum, \width, rsi
     clear_in_pairs \width, \spare
     finish_whole \width, rsi, rcx, rdi
+    leave_red_zone
     leave_kernel \width+1
 .endm
 
 .macro middle_whole width
     enter_kernel \width, 1
-    mov [rsp - 8], rcx
+    enter_red_zone
+    mov [rsp + .Lred_zone - 8], rcx
     mov rcx, rdx
     with_sum load_sum, \width, rsi
     .rept \width
         with_sum clearing_row, \width, rcx
     .endr
     finish_whole \width, rsi, rcx, rdi
+    leave_red_zone
     leave_kernel \width
 .endm
 
@@ -114,24 +118,26 @@
 .macro wide_whole width
     enter_kernel \width
     save r15
-    mov [rsp - 8], rcx
-    mov [rsp - 16], rdi
-    mov [rsp - 24], rsi
+    enter_red_zone
+    mov [rsp + .Lred_zone - 8], rcx
+    mov [rsp + .Lred_zone - 16], rdi
+    mov [rsp + .Lred_zone - 24], rsi
     .set .Lcolumn, 0
     .rept \width
         mov rax, [rdx + 8 * .Lcolumn]
-        mov [rsp - 120 + 8 * .Lcolumn], rax
+        mov [rsp + .Lred_zone - 120 + 8 * .Lcolumn], rax
         .set .Lcolumn, .Lcolumn + 1
     .endr
     with_wide_sum load_sum, \width, rsi
     .rept \width
-        with_wide_sum clearing_row, \width, rsp-120
+        with_wide_sum clearing_row, \width, rsp+.Lred_zone-120
     .endr
     xor r8d, r8d
-    mov rdx, [rsp - 24]
+    mov rdx, [rsp + .Lred_zone - 24]
     with_wide_sum add_to_sum, \width, rdx+8*\width
-    mov rdx, [rsp - 16]
-    with_wide_sum store_reduced, 0, \width, rsp-120, rdx
+    mov rdx, [rsp + .Lred_zone - 16]
+    with_wide_sum store_reduced, 0, \width, rsp+.Lred_zone-120, rdx
+    leave_red_zone
     restore r15
     leave_kernel \width
 .endm
@@ -226,9 +232,10 @@
     .if \width == 5
         save r15
     .endif
-    mov [rsp - 8], rcx
-    mov [rsp - 16], r8
-    mov [rsp - 24], rsi
+    enter_red_zone
+    mov [rsp + .Lred_zone - 8], rcx
+    mov [rsp + .Lred_zone - 16], r8
+    mov [rsp + .Lred_zone - 24], rsi
     mov rcx, rdx
 2:  mov rdx, [rdi]
     mulx \top, \lowest, rdx
@@ -245,8 +252,9 @@
     xor r8d, r8d
     add_high_half \width, \width, \lowest, \rest
     store_reduced 0, \width, rcx, rdi, \lowest, \rest
-    dec qword ptr [rsp - 24]
+    dec qword ptr [rsp + .Lred_zone - 24]
     jnz 2b
+    leave_red_zone
     .if \width == 5
         restore r15
     .endif
@@ -256,8 +264,9 @@
 // With two limbs, each square waits for the one before, so the operand stays in r9 and r10.
 .macro squares_of_2
     enter_kernel 5
-    mov [rsp - 8], rcx
-    mov [rsp - 16], r8
+    enter_red_zone
+    mov [rsp + .Lred_zone - 8], rcx
+    mov [rsp + .Lred_zone - 16], r8
     mov rcx, rdx
     with_sum load_sum, 2, rdi
 2:  mov rdx, r9
@@ -278,6 +287,7 @@
     with_sum store_reduced, 0, 2, rcx, rdi
     dec rsi
     jnz 2b
+    leave_red_zone
     leave_kernel 5
 .endm
 
@@ -299,7 +309,8 @@
 .macro montgomery_strip width
     enter_kernel \width
     save r15
-    mov [rsp - 8], rcx
+    enter_red_zone
+    mov [rsp + .Lred_zone - 8], rcx
     mov rcx, rdi
     mov r15, rdx
     with_sum load_sum, \width, rcx
@@ -318,6 +329,7 @@
     inc r15
     jnz 2b
     with_sum flush, \width, rcx
+    leave_red_zone
     restore r15
     leave_kernel \width
 .endm

@@ -132,7 +132,7 @@ macro_rules! pass {
             $($operands)*
             in("rdi") $rows.place(0),
             in("r10") &raw const $constants,
-            clobber_abi("C"),
+            clobber_abi("sysv64"),
             options(nostack),
         );
         Columns { rows: $rows, len: diagonals + 1, bias: $constants.bias() }
