@@ -193,15 +193,33 @@ typedef struct bigmul_modulus bigmul_modulus;
  */
 typedef struct bigmul_prepared bigmul_prepared;
 
+#if !defined(_WIN64)
 /**
  * One digit in base B = 2^64. The same type as GMP's `mp_limb_t`.
  */
 typedef unsigned long bigmul_limb_t;
+#endif
 
+#if defined(_WIN64)
+/**
+ * The same on Windows, where `long` has 32 bits.
+ */
+typedef unsigned long long bigmul_limb_t;
+#endif
+
+#if !defined(_WIN64)
 /**
  * A count of limbs. The same type as GMP's `mp_size_t`.
  */
 typedef long bigmul_size_t;
+#endif
+
+#if defined(_WIN64)
+/**
+ * On Windows it has 64 bits too, although GMP's has 32.
+ */
+typedef long long bigmul_size_t;
+#endif
 
 #ifdef __cplusplus
 extern "C" {
@@ -549,7 +567,7 @@ bigmul_limb_t bigmul_mpn_sub_n(bigmul_limb_t *rp,
  *
  * It is at least 1, and at most one more than the power has. Returns a status.
  */
-int bigmul_pow_size(size_t *rn, const bigmul_limb_t *up, size_t un, unsigned long e);
+int bigmul_pow_size(size_t *rn, const bigmul_limb_t *up, size_t un, bigmul_limb_t e);
 
 /**
  * Writes {up, un} to the power e to rp, as exactly rn limbs with zeros on top. 0^0 is 1.
@@ -557,7 +575,7 @@ int bigmul_pow_size(size_t *rn, const bigmul_limb_t *up, size_t un, unsigned lon
  * rn is at least what `bigmul_pow_size` gives; un may be 0. The output may not overlap the
  * input. Returns a status.
  */
-int bigmul_pow(bigmul_limb_t *rp, size_t rn, const bigmul_limb_t *up, size_t un, unsigned long e);
+int bigmul_pow(bigmul_limb_t *rp, size_t rn, const bigmul_limb_t *up, size_t un, bigmul_limb_t e);
 
 /**
  * Prepares {vp, vn} for products with operands of about un limbs, and stores a handle in

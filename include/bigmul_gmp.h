@@ -2,7 +2,9 @@
  *
  * Include it before gmp.h, after it, with no GMP at all, or through `-include bigmul_gmp.h`, and
  * link with -lbigmul. It changes the calls that the including file makes itself; what libgmp does
- * inside mpz_mul is replaced by libbigmul_gmp instead. */
+ * inside mpz_mul is replaced by libbigmul_gmp instead.
+ *
+ * On Windows gmp.h must come first, since its mp_size_t is narrower than bigmul_size_t. */
 
 #ifndef BIGMUL_GMP_H
 #define BIGMUL_GMP_H

@@ -10,8 +10,8 @@
 #include "bigmul_gmp.h"
 
 #ifndef __GNU_MP__
-typedef long mp_limb_signed_t;
-typedef unsigned long mp_bitcnt_t;
+typedef bigmul_size_t mp_limb_signed_t;
+typedef bigmul_limb_t mp_bitcnt_t;
 
 #define GMP_LIMB_BITS 64
 #define GMP_NUMB_BITS 64

@@ -13,8 +13,12 @@
 
 #![deny(unsafe_code)]
 
-#[cfg(not(all(unix, target_pointer_width = "64", target_endian = "little")))]
-compile_error!("bigmul needs 64-bit limbs: a 64-bit, little-endian Unix target");
+#[cfg(not(all(
+    any(unix, all(windows, target_arch = "x86_64")),
+    target_pointer_width = "64",
+    target_endian = "little"
+)))]
+compile_error!("bigmul needs a 64-bit, little-endian Unix target, or Windows on x86-64");
 
 // Each module uses only those above it.
 mod error;

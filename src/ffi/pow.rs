@@ -2,7 +2,7 @@
 
 use super::{arguments::slices, bigmul_limb_t, status::*};
 use crate::ops::pow;
-use libc::{c_int, c_ulong};
+use libc::c_int;
 
 /// Stores in *rn a number of limbs that suffices for {up, un} to the power e.
 ///
@@ -12,7 +12,7 @@ pub unsafe extern "C" fn bigmul_pow_size(
     rn: *mut usize,
     up: *const bigmul_limb_t,
     un: usize,
-    e: c_ulong,
+    e: bigmul_limb_t,
 ) -> c_int {
     status_of(|| {
         // SAFETY: the contract above.
@@ -37,7 +37,7 @@ pub unsafe extern "C" fn bigmul_pow(
     rn: usize,
     up: *const bigmul_limb_t,
     un: usize,
-    e: c_ulong,
+    e: bigmul_limb_t,
 ) -> c_int {
     status_of(|| {
         // SAFETY: the contract above.

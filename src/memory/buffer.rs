@@ -36,7 +36,7 @@ impl Buffer {
     /// At least `len` limbs for one call, from the host's allocator if it has set one. Otherwise
     /// they come from the cache, and go back there.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Self::from_host_or(cache::CACHE, fresh::workspace_size, len)
+        Self::from_host_or(cache::CACHE, cache::size_for, len)
     }
 
     /// The same for a value that is kept, which bypasses the cache.

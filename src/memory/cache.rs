@@ -3,9 +3,14 @@
 //! The cache is a few spans of free pages, each described by one atomic word, so there is no lock.
 //! A call cuts just its workspace off the front of a span, and joins it on again afterwards. A fork
 //! or a jump out of a product therefore loses that one workspace and nothing else.
+//!
+//! Where the system frees only whole mappings, each span is one, and is neither cut nor joined.
 
 use super::{Allocator, fresh, spare};
-use crate::os::pages::{self, HUGE_PAGE};
+use crate::{
+    os::pages::{self, ARE_DIVISIBLE, HUGE_PAGE},
+    settings,
+};
 use std::{
     ffi::c_void,
     ptr::{self, NonNull},
@@ -15,7 +20,7 @@ use std::{
     },
 };
 
-/// It must be asked for whole pages.
+/// It must be asked for a size that [`size_for`] gave.
 pub const CACHE: Allocator = Allocator { allocate: take, release: give_back };
 
 /// Leaves room for the constant tables within the promised 128 MiB.
@@ -102,10 +107,27 @@ fn cut(slot: &AtomicUsize, span: Span, size: usize) -> Option<Span> {
     })
 }
 
+/// The smallest span that has at least `size` bytes.
+fn best_fit(size: usize) -> Option<(&'static AtomicUsize, Span)> {
+    cached().filter(|(_, span)| span.size >= size).min_by_key(|(_, span)| span.size)
+}
+
+/// What to ask for, for a workspace of `bytes`: all of a span, if spans cannot be cut.
+#[inline]
+pub fn size_for(bytes: usize) -> usize {
+    let size = fresh::workspace_size(bytes);
+    if ARE_DIVISIBLE {
+        return size;
+    }
+    let whole = best_fit(size).map(|(_, span)| span.size);
+    whole.filter(|&whole| whole <= settings::memory_limit()).unwrap_or(size)
+}
+
 extern "C" fn take(size: usize) -> *mut c_void {
     let is_alone = LENT.fetch_add(1, Relaxed) == 0;
-    let best_fit = || cached().filter(|(_, span)| span.size >= size).min_by_key(|(_, s)| s.size);
-    while let Some((slot, span)) = best_fit() {
+    while let Some((slot, span)) = best_fit(size)
+        && (ARE_DIVISIBLE || span.size == size)
+    {
         if let Some(front) = cut(slot, span, size) {
             return front.pointer();
         }
@@ -116,6 +138,9 @@ extern "C" fn take(size: usize) -> *mut c_void {
         return start;
     }
     BYTES_UNTIL_CAP_CHECK.store(0, Relaxed);
+    // On Linux the library is linked so that it stays loaded.
+    #[cfg(windows)]
+    crate::os::unloading::call_then(release_memory);
     let start =
         outgrow_largest(size).map_or_else(|| fresh::map_workspace(size, is_alone), NonNull::as_ptr);
     LENT.fetch_sub(start.is_null().into(), Relaxed);
@@ -182,7 +207,8 @@ fn may_keep(size: usize) -> bool {
 fn reserve(size: usize) -> usize {
     let fitting = |used: usize| match MAX_BYTES - used {
         room if room >= size => size,
-        room => room / HUGE_PAGE * HUGE_PAGE,
+        room if ARE_DIVISIBLE => room / HUGE_PAGE * HUGE_PAGE,
+        _ => 0,
     };
     BYTES.fetch_update(Relaxed, Relaxed, |used| Some(used + fitting(used))).map_or(0, fitting)
 }
@@ -190,7 +216,8 @@ fn reserve(size: usize) -> usize {
 /// Joins `span` to its neighbours in memory, or gives it a slot of its own if one is free.
 fn keep(mut span: Span) -> Result<(), Span> {
     loop {
-        let mut neighbours = cached().filter(move |(_, other)| other.touches(span));
+        let mut neighbours =
+            cached().filter(move |(_, other)| ARE_DIVISIBLE && other.touches(span));
         let Some((slot, other)) = neighbours.next() else {
             let index = SLOTS.iter().position(|slot| slot.load(Relaxed) == 0).ok_or(span)?;
             SLOTS_IN_USE.fetch_max(index + 1, Relaxed);

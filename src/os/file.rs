@@ -1,11 +1,10 @@
 //! Reads small files into the caller's memory.
 
-use super::signals::Uncancellable;
+use super::{handles, signals::Uncancellable};
 use std::{
     fmt,
     fs::File,
-    io::{self, ErrorKind, Read},
-    os::fd::FromRawFd,
+    io::{ErrorKind, Read},
 };
 
 /// Why a file could not be read. It prints as a phrase, such as "permission denied".
@@ -30,29 +29,12 @@ impl fmt::Display for FileError {
 pub fn read_file<'a>(path: &[u8], buffer: &'a mut [u8]) -> Result<&'a [u8], FileError> {
     // Opening, reading and closing are all points at which the thread could be cancelled.
     let _uncancellable = Uncancellable::new();
-    let mut file = open(path)?;
+    let mut file = handles::open(path).map_err(FileError::System)?;
     let len = fill(&mut file, buffer)?;
     if len == buffer.len() && fill(&mut file, &mut [0])? > 0 {
         return Err(FileError::LongerThan(len));
     }
     Ok(&buffer[..len])
-}
-
-/// `File::open` would copy a long path to the heap.
-fn open(path: &[u8]) -> Result<File, FileError> {
-    let mut terminated = [0; libc::PATH_MAX as usize];
-    if path.len() >= terminated.len() || path.contains(&0) {
-        return Err(FileError::System(ErrorKind::InvalidFilename));
-    }
-    terminated[..path.len()].copy_from_slice(path);
-    let flags = libc::O_RDONLY | libc::O_CLOEXEC | libc::O_NOCTTY;
-    // SAFETY: the path ends in a NUL, and nobody else owns the new descriptor.
-    unsafe {
-        match libc::open(terminated.as_ptr().cast(), flags) {
-            -1 => Err(FileError::System(io::Error::last_os_error().kind())),
-            descriptor => Ok(File::from_raw_fd(descriptor)),
-        }
-    }
 }
 
 /// Reads until `buffer` is full or the file ends, and returns the number of bytes read.
@@ -87,7 +69,8 @@ mod tests {
         assert_eq!(read("Cargo.toml", len), Ok(text));
         assert_eq!(read("Cargo.toml", len - 1), Err(format!("longer than {} bytes", len - 1)));
         assert_eq!(read("missing", 9), Err("no such file".into()));
-        assert_eq!(read("src", 9), Err("is a directory".into()));
+        let of_a_folder = if cfg!(windows) { "permission denied" } else { "is a directory" };
+        assert_eq!(read("src", 9), Err(of_a_folder.into()));
         assert_eq!(read(&"x/".repeat(3000), 9), Err("invalid filename".into()));
     }
 }

@@ -1,23 +1,51 @@
 //! Every call into the operating system and the C library. No type of either shows in this
-//! module's interface, so a port to another system replaces only these files.
+//! module's interface, which `unix/` and `windows/` both fill, file for file.
 //!
 //! Nothing here uses the heap or waits for a lock of ours, so it works in a forked child and when
 //! memory has run out.
 
-pub mod cores;
-mod environment;
 mod file;
+mod standard_error;
+
+#[cfg_attr(unix, path = "unix/cores.rs")]
+#[cfg_attr(windows, path = "windows/cores.rs")]
+pub mod cores;
+#[cfg_attr(unix, path = "unix/environment.rs")]
+#[cfg_attr(windows, path = "windows/environment.rs")]
+mod environment;
+#[cfg_attr(unix, path = "unix/handles.rs")]
+#[cfg_attr(windows, path = "windows/handles.rs")]
+mod handles;
+#[cfg_attr(unix, path = "unix/pages.rs")]
+#[cfg_attr(windows, path = "windows/pages.rs")]
+pub mod pages;
+#[cfg_attr(unix, path = "unix/signals.rs")]
+#[cfg_attr(windows, path = "windows/signals.rs")]
+pub mod signals;
+#[cfg_attr(unix, path = "unix/threads.rs")]
+#[cfg_attr(windows, path = "windows/threads.rs")]
+pub mod threads;
+
+#[cfg(unix)]
+#[path = "unix/float_environment.rs"]
 #[allow(dead_code, reason = "`arch` sets the registers of the common CPUs itself")]
 pub mod float_environment;
-pub mod pages;
+#[cfg(unix)]
+#[path = "unix/placement.rs"]
 mod placement;
 #[cfg(all(target_os = "linux", feature = "drop-in"))]
+#[path = "unix/process.rs"]
 pub mod process;
 #[cfg(target_os = "linux")]
+#[path = "unix/quota.rs"]
 mod quota;
-pub mod signals;
-mod standard_error;
-pub mod threads;
+
+#[cfg(windows)]
+#[path = "windows/kernel32.rs"]
+mod kernel32;
+#[cfg(windows)]
+#[path = "windows/unloading.rs"]
+pub mod unloading;
 
 #[cfg(feature = "drop-in")]
 pub use standard_error::report_to;

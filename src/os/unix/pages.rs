@@ -4,6 +4,9 @@ use std::{ffi::c_void, ptr::NonNull};
 
 pub const HUGE_PAGE: usize = 2 << 20;
 
+/// Whether any run of mapped pages can be unmapped, whichever mappings they came from.
+pub const ARE_DIVISIBLE: bool = true;
+
 /// The bytes in an ordinary page.
 pub fn size() -> usize {
     // SAFETY: `sysconf` has no preconditions.
