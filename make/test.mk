@@ -3,7 +3,7 @@
 HARNESS := $(CARGO) run --quiet -p bigmul-c-tests --bin harness --
 
 .PHONY: test check test-hosts test-c test-old-x86 test-avx512 test-avx512-quick
-.PHONY: test-aarch64 test-aarch64-quick aarch64-lib test-asan soak fuzz
+.PHONY: test-asan soak fuzz
 
 # Only the unit tests compute with the debug build of the library, so the others take it unoptimised.
 OTHER_TESTS := $(CARGO) test --config profile.dev.package.bigmul.opt-level=0 --no-fail-fast
@@ -41,28 +41,6 @@ test-avx512: ## Run the harness on avx512ifma, emulated if this CPU lacks it; ta
 
 test-avx512-quick: ## The part of test-avx512 that CI runs
 	$(AVX512_HARNESS) every_kernel registers secrets overlaps
-
-# The prefix of a Rust toolchain that has the aarch64 standard library, if the usual one lacks it.
-AARCH64_RUST ?=
-AARCH64 := aarch64-unknown-linux-gnu
-AARCH64_RUNNER ?= qemu-aarch64 -L /usr/aarch64-linux-gnu
-AARCH64_CARGO = $(if $(AARCH64_RUST),PATH="$(AARCH64_RUST)/bin:$$PATH" cargo,$(CARGO)) \
-  --config 'target.$(AARCH64).linker="aarch64-linux-gnu-gcc"' \
-  --config 'target.$(AARCH64).runner="$(AARCH64_RUNNER)"'
-AARCH64_FLAGS = -p bigmul --target $(AARCH64) --target-dir "$(TARGET_ROOT)/aarch64"
-AARCH64_HARNESS = $(HARNESS) --target $(AARCH64) --runner '$(AARCH64_RUNNER)' \
-  --library-dir "$(TARGET_ROOT)/aarch64/$(AARCH64)/release" --quick
-
-aarch64-lib:
-	$(AARCH64_CARGO) clippy --release --all-features $(AARCH64_FLAGS) -- -D warnings
-	$(AARCH64_CARGO) build --release $(AARCH64_FLAGS)
-
-test-aarch64: aarch64-lib ## Cross-build for aarch64; run the Rust tests and the harness under qemu
-	$(AARCH64_CARGO) test $(AARCH64_FLAGS)
-	$(AARCH64_HARNESS) $(ARGS)
-
-test-aarch64-quick: aarch64-lib ## The part of test-aarch64 that CI runs
-	$(AARCH64_HARNESS) $(EMULATED_SUITES)
 
 NIGHTLY ?= +nightly
 HOST = $(shell rustc --print host-tuple)

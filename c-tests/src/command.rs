@@ -1,8 +1,10 @@
 //! Running other programs.
 
 use std::{
+    fs,
     io::{self, Write},
-    process::Command,
+    path::Path,
+    process::{self, Command},
 };
 
 /// Runs a command that must succeed, and returns its standard output.
@@ -17,6 +19,13 @@ pub fn run(command: &mut Command) -> String {
     let stderr = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{line}: {}\n{stdout}{stderr}", output.status);
     stdout
+}
+
+/// Runs a compiler. Another process may be using the old output, or making the same new one.
+pub(crate) fn write_atomically(compiler: &mut Command, output: &Path) {
+    let temporary = output.with_extension(process::id().to_string());
+    run(compiler.arg("-o").arg(&temporary));
+    fs::rename(temporary, output).expect("the compiler wrote its output");
 }
 
 /// Unlike `Debug`, leaves out the environment, which the `cc` crate copies in whole.

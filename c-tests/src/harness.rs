@@ -1,24 +1,20 @@
 //! Building the C harness and running its suites.
 
-use crate::{Platform, command::command_line, root, run, scratch_dir};
+use crate::{
+    Linkage, Platform, System,
+    command::{command_line, write_atomically},
+    linking, root, run, scratch_dir,
+};
 use std::{
     fs,
     hash::{DefaultHasher, Hash, Hasher},
-    io::ErrorKind,
-    os::unix::fs::symlink,
-    path::{Path, PathBuf},
-    process::{self, Command},
+    path::PathBuf,
+    process::Command,
     sync::Mutex,
 };
 
 /// From the least capable to the most.
 pub const BACKENDS: [&str; 5] = ["portable", "adx", "avx2", "avx512ifma", "neon"];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Linkage {
-    Shared,
-    Static,
-}
 
 /// Which cases of a suite to run.
 #[derive(Clone, Debug, Default)]
@@ -36,10 +32,11 @@ pub struct Harness {
     pub backends: Vec<&'static str>,
 }
 
-/// The names of the files in `c/suites`.
-pub fn suites() -> Vec<String> {
+/// The names of the files in `c/suites` that can run on a system.
+pub fn suites(system: System) -> Vec<String> {
     let stem = |path: &PathBuf| Some(path.file_stem()?.to_str()?.to_owned());
-    files_in("c-tests/c/suites").iter().filter_map(stem).collect()
+    let all = files_in("c-tests/c/suites").into_iter().filter_map(|path| stem(&path));
+    all.filter(|suite| !system.suites_left_out().contains(&suite.as_str())).collect()
 }
 
 impl Harness {
@@ -53,22 +50,7 @@ impl Harness {
         let has_gmp = platform.has_gmp();
         let object = compile(&platform, has_gmp);
         let dir = scratch_dir(&format!("harness-{:x}", hash((&object, library_dir))));
-        let program = dir.join(if linkage == Linkage::Shared { "shared" } else { "static" });
-
-        let mut linker = platform.c_compiler();
-        linker.arg(object);
-        match linkage {
-            Linkage::Static => linker.arg(library_dir.join("libbigmul.a")),
-            Linkage::Shared => {
-                let library = library_dir.join("libbigmul.so");
-                if let Err(error) = symlink(&library, dir.join("libbigmul.so.0")) {
-                    assert_eq!(error.kind(), ErrorKind::AlreadyExists, "{error}");
-                }
-                linker.arg(library).arg(format!("-Wl,-rpath,{}", dir.display()))
-            }
-        };
-        linker.args(has_gmp.then_some("-lgmp")).args(["-lm", "-ldl", "-pthread"]);
-        write_atomically(&mut linker, &program);
+        let program = linking::link(&platform, linkage, &object, has_gmp, &dir);
 
         let mut harness = Self { platform, program, backends: Vec::new() };
         let selects = |name: &&str| {
@@ -112,7 +94,9 @@ fn compile(platform: &Platform, has_gmp: bool) -> PathBuf {
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
     let _guard = ONE_AT_A_TIME.lock();
 
-    let files = ["c-tests/c/support", "c-tests/c/suites", "include"].map(files_in).concat();
+    let mut files = ["c-tests/c/support", "include"].map(files_in).concat();
+    let source = |suite| root().join(format!("c-tests/c/suites/{suite}.c"));
+    files.extend(suites(platform.system()).into_iter().map(source));
     let mut compiler = platform.c_compiler();
     compiler
         .args(["-std=gnu11", "-D_GNU_SOURCE", "-g1", "-r", "-nostdlib"])
@@ -129,13 +113,6 @@ fn compile(platform: &Platform, has_gmp: bool) -> PathBuf {
         write_atomically(&mut compiler, &object);
     }
     object
-}
-
-/// Another process may be using the old file, or making the same new one.
-fn write_atomically(compiler: &mut Command, output: &Path) {
-    let temporary = output.with_extension(process::id().to_string());
-    run(compiler.arg("-o").arg(&temporary));
-    fs::rename(temporary, output).expect("the compiler wrote its output");
 }
 
 fn files_in(dir: &str) -> Vec<PathBuf> {

@@ -3,10 +3,12 @@
 
 mod command;
 mod harness;
+mod linking;
 mod platform;
 mod workspace;
 
 pub use command::{announce, run};
-pub use harness::{BACKENDS, Harness, Linkage, Selection, suites};
-pub use platform::Platform;
+pub use harness::{BACKENDS, Harness, Selection, suites};
+pub use linking::Linkage;
+pub use platform::{Platform, System};
 pub use workspace::{release_dir, root, scratch_dir};

@@ -37,6 +37,7 @@ struct Options {
 
 fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Option<Options>, String> {
     let mut options = Options::default();
+    let unknown = |name: &str| format!("no option or suite is called {name} here; try --help");
     while let Some(argument) = arguments.next() {
         let mut value = || arguments.next().ok_or(format!("{argument} needs a value"));
         let words = |text: String| text.split_whitespace().map(str::to_owned).collect();
@@ -67,13 +68,16 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Option<Options>,
             "--runner" => options.platform.runner = words(value()?),
             "--fallback" => options.fallback = words(value()?),
             "--cflags" => options.platform.flags = words(value()?),
-            name if suites().iter().any(|suite| name.split('/').next() == Some(suite)) => {
-                options.suites.push(argument);
-            }
-            _ => return Err(format!("no option or suite is called {argument}; try --help")),
+            _ if argument.starts_with('-') => return Err(unknown(&argument)),
+            _ => options.suites.push(argument),
         }
     }
-    Ok(Some(options))
+    let known = suites(options.platform.system());
+    let is_known = |name: &str| known.iter().any(|suite| name.split('/').next() == Some(suite));
+    match options.suites.iter().find(|name| !is_known(name)) {
+        Some(name) => Err(unknown(name)),
+        None => Ok(Some(options)),
+    }
 }
 
 fn passes(mut command: Command) -> bool {
@@ -84,7 +88,9 @@ fn run_suites(harness: &Harness, options: &Options) -> Result<(), String> {
     let (mut passed, mut failed) = (0, Vec::new());
     let mut chosen = options.suites.clone();
     if chosen.is_empty() {
-        chosen = suites();
+        let system = options.platform.system();
+        println!("Left out on this system: {}.", system.suites_left_out().join(", "));
+        chosen = suites(system);
         if options.selection.quick {
             println!("Left out by --quick: the suite huge.");
             chosen.retain(|suite| suite != "huge");
@@ -152,7 +158,7 @@ fn build(options: &mut Options) -> Result<Harness, String> {
 
 fn run() -> Result<(), String> {
     let Some(mut options) = parse(env::args().skip(1))? else {
-        println!("{USAGE}\n\nSuites: {}", suites().join(" "));
+        println!("{USAGE}\n\nSuites: {}", suites(Platform::default().system()).join(" "));
         return Ok(());
     };
     let harness = build(&mut options)?;

@@ -22,7 +22,36 @@ pub struct Platform {
     pub without_gmp: bool,
 }
 
+/// What lies between a program and the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum System {
+    Glibc,
+    Musl,
+    Windows,
+}
+
+impl System {
+    /// The suites that cannot run here.
+    pub fn suites_left_out(self) -> &'static [&'static str] {
+        match self {
+            Self::Glibc => &["win64"],
+            // Debian has no unwinder for musl.
+            Self::Musl => &["unwinding", "win64"],
+            // They need `fork`, signals or limits on resources.
+            Self::Windows => &["footprint", "forks_and_jumps", "signals"],
+        }
+    }
+}
+
 impl Platform {
+    pub fn system(&self) -> System {
+        match self.target.as_deref().unwrap_or(env!("TARGET")) {
+            triple if triple.contains("windows") => System::Windows,
+            triple if triple.contains("musl") => System::Musl,
+            _ => System::Glibc,
+        }
+    }
+
     /// The C compiler, with warnings as errors and `include/` on its path.
     pub fn c_compiler(&self) -> Command {
         self.compiler(false)

@@ -41,10 +41,18 @@ TEST(every_operation_with_three_and_eight_workers) {
     tour(check_with_worker_counts);
 }
 
-static void check_starts_workers(job j, int algorithm) {
-    static const unsigned counts[] = {1, 2, 3, 8, 64, 0};
+static int allowed_cores(void) {
+#ifdef _WIN32
+    return pthread_num_processors_np();
+#else
     cpu_set_t cores;
     CHECK(sched_getaffinity(0, sizeof cores, &cores) == 0);
+    return CPU_COUNT(&cores);
+#endif
+}
+
+static void check_starts_workers(job j, int algorithm) {
+    static const unsigned counts[] = {1, 2, 3, 8, 64, 0};
     j.algorithm = algorithm;
     limb *expected = expected_result(&j);
     for (size_t i = 0; i < unless_quick(COUNT(counts), 2); i++) {
@@ -53,7 +61,7 @@ static void check_starts_workers(job j, int algorithm) {
         check_job_against(&j, expected);
         CHECK_THAT(workers.running == 0, "a worker outlived the call");
         /* With 0, a quota may leave fewer cores than the affinity mask. */
-        if (counts[i] > 0 || CPU_COUNT(&cores) == 1)
+        if (counts[i] > 0 || allowed_cores() == 1)
             CHECK_THAT((workers.requested > 0) == (counts[i] > 1), "%u threads for %u workers",
                        workers.requested, counts[i]);
     }
@@ -110,6 +118,7 @@ TEST(the_caller_does_the_work_of_threads_that_cannot_start) {
     }
 }
 
+#ifndef _WIN32
 static void *multiply_while_cancelled(void *finished) {
     pthread_cancel(pthread_self());
     check_and_free(new_parallel_job(RANDOM, RANDOM));
@@ -128,6 +137,7 @@ TEST(cancellation_waits_for_the_workers) {
     CHECK_EQUAL(pthread_join(thread, &result), 0);
     CHECK(finished && result == PTHREAD_CANCELED);
 }
+#endif
 
 static atomic_uint still_multiplying;
 

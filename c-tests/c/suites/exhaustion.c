@@ -1,11 +1,4 @@
 /* Memory runs out, and the host survives. */
-#include <signal.h>
-#include <stdio.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include "harness.h"
 
 /* Returns whether the call came as far as the first failing request. */
@@ -68,8 +61,8 @@ HOST_TEST(a_stingy_allocator_serves_whenever_the_same_limit_would) {
     }
 }
 
-static void multiply_without_memory(void *error_file) {
-    CHECK(dup2(fileno(error_file), STDERR_FILENO) >= 0);
+static void multiply_without_memory(void *unused) {
+    (void)unused;
     job j = new_job(MPN_MUL, 1000000, 1000000, RANDOM, RANDOM);
     use_host_allocator();
     heap.fail_until = SIZE_MAX;
@@ -77,15 +70,14 @@ static void multiply_without_memory(void *error_file) {
 }
 
 HOST_TEST(mpn_mul_names_the_cause_and_aborts_if_nothing_fits) {
-    FILE *errors = tmpfile();
-    CHECK(errors != NULL);
-    int status = run_in_child(multiply_without_memory, errors);
-    CHECK(WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT);
     char line[512];
-    rewind(errors);
-    CHECK(fgets(line, sizeof line, errors) && strstr(line, "bigmul") && strstr(line, "memory"));
+    CHECK(was_aborted(run_and_read_errors(multiply_without_memory, NULL, line, sizeof line)));
+    char *end = strchr(line, '\n');
+    CHECK(end != NULL);
+    *end = '\0';
+    CHECK(strstr(line, "bigmul") && strstr(line, "memory"));
     /* An emulator adds a line of its own. */
-    CHECK(!fgets(line, sizeof line, errors) || strncmp(line, "qemu", 4) == 0);
+    CHECK(end[1] == '\0' || strncmp(end + 1, "qemu", 4) == 0);
 }
 
 TEST(blocks_go_back_to_the_allocator_that_gave_them) {
@@ -106,6 +98,10 @@ TEST(blocks_go_back_to_the_allocator_that_gave_them) {
     CHECK_EQUAL(heap.requests, requests);
     check_heap_is_returned();
 }
+
+#ifndef _WIN32
+
+#include <sys/resource.h>
 
 static struct {
     job job;
@@ -141,8 +137,10 @@ HOST_TEST(address_space_is_capped) {
     bigmul_release_memory();
     for (capped.room = 0; capped.room <= 16 * MIB; capped.room += 64 * 1024 + capped.room / 2) {
         int status = run_in_child(multiply_under_cap, NULL);
-        if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_SKIPPED) exit(EXIT_SKIPPED);
+        if (exited_with(status, EXIT_SKIPPED)) exit(EXIT_SKIPPED);
         CHECK_THAT(status == 0, "wait status %#x with room for %zu more bytes", status,
                    capped.room);
     }
 }
+
+#endif

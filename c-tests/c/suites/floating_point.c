@@ -35,6 +35,14 @@ static void set_control_register(uint64_t value) {
 }
 #endif
 
+static void enable_traps(int traps) {
+#ifdef __GLIBC__
+    feenableexcept(traps); /* most Arm cores have none to enable */
+#elif defined __x86_64__
+    _mm_setcsr(_mm_getcsr() & ~(traps << 7));
+#endif
+}
+
 static struct state {
     int rounding, traps, flags;
     uint64_t control_bits;
@@ -46,7 +54,7 @@ static void check_in_host_state(const job *j) {
     fesetround(host.rounding);
     feclearexcept(FE_ALL_EXCEPT);
     feraiseexcept(host.flags);
-    feenableexcept(host.traps); /* most Arm cores have none to enable */
+    enable_traps(host.traps);
     set_control_register(control_register() | host.control_bits);
     uint64_t control = control_register();
 

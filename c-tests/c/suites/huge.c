@@ -37,8 +37,10 @@ TEST(at_most_128_mib_stays_cached_until_it_is_released) {
 #ifdef __SANITIZE_ADDRESS__
     skip("the sanitizer keeps freed memory");
 #endif
+#ifdef __GLIBC__
     /* Otherwise malloc keeps the test's own operands. */
     mallopt(M_MMAP_THRESHOLD, MIB);
+#endif
     size_t uncached = process_memory().resident + 8 * MIB;
 
     /* These workspaces pass the cap together, and the next one alone. */

@@ -3,8 +3,6 @@
 
 #include "harness.h"
 
-#include <sys/mman.h>
-
 TEST(algorithms) {
     static const struct {
         int constant;
@@ -83,8 +81,8 @@ TEST(size_limits) {
         {BIGMUL_ALGORITHM_RADER, 200000},
     };
     size_t room = 1 << 18;
-    limb *u = mmap(NULL, 3 * room * sizeof(limb), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(u != MAP_FAILED);
+    limb *u = reserve_pages(3 * room * sizeof(limb));
+    CHECK(u != NULL);
     limb *v = u + room, *r = v + room;
     bigmul_set_memory_limit(1);
     for (size_t i = 0; i < COUNT(limits); i++) {

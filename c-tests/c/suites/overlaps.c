@@ -16,7 +16,7 @@ typedef enum {
 } function;
 typedef enum { FIRST = 1, SECOND = 2, BOTH = 3 } inputs;
 
-static limb apply(function f, limb *r, const limb *u, long un, const limb *v, long vn) {
+static limb apply(function f, limb *r, const limb *u, ptrdiff_t un, const limb *v, ptrdiff_t vn) {
     const limb factor = 0xfedcba9876543211;
     switch (f) {
     case ON_MUL: return bigmul_mpn_mul(r, u, un, v, vn);
@@ -31,14 +31,14 @@ static limb apply(function f, limb *r, const limb *u, long un, const limb *v, lo
     }
 }
 
-static long output_limbs(function f, long un, long vn) {
+static ptrdiff_t output_limbs(function f, ptrdiff_t un, ptrdiff_t vn) {
     return f <= ON_SQR ? un + vn : un;
 }
 
 /* Compares with the same call on separate buffers, which the other suites check. */
-static void check_at(function f, long un, long vn, inputs moved, long offset) {
-    note("function %d, %ld by %ld limbs, inputs %d at offset %ld", f, un, vn, moved, offset);
-    long len = 2 * un + output_limbs(f, un, vn);
+static void check_at(function f, ptrdiff_t un, ptrdiff_t vn, inputs moved, ptrdiff_t offset) {
+    note("function %d, %td by %td limbs, inputs %d at offset %td", f, un, vn, moved, offset);
+    ptrdiff_t len = 2 * un + output_limbs(f, un, vn);
     limb *memory = new_operand(len, RANDOM), *expected = new_limbs(len), *before = new_limbs(len);
     limb *apart = new_operand(un, RANDOM);
     memcpy(expected, memory, len * sizeof(limb)), memcpy(before, memory, len * sizeof(limb));
@@ -53,22 +53,23 @@ static void check_at(function f, long un, long vn, inputs moved, long offset) {
 }
 
 /* The offsets from `least` on: all of them for short operands, and both ends for long ones. */
-static void check_from(function f, long un, long vn, inputs moved, long least) {
-    long end = output_limbs(f, un, vn);
+static void check_from(function f, ptrdiff_t un, ptrdiff_t vn, inputs moved, ptrdiff_t least) {
+    ptrdiff_t end = output_limbs(f, un, vn);
     least = MAX(least, 1 - (moved == SECOND ? vn : un));
-    for (long offset = least; offset < end; offset++)
-        if (offset < least + 3 || offset >= end - 3 || un <= (long)unless_quick(40, 10))
+    for (ptrdiff_t offset = least; offset < end; offset++)
+        if (offset < least + 3 || offset >= end - 3 || un <= (ptrdiff_t)unless_quick(40, 10))
             check_at(f, un, vn, moved, offset);
 }
 
-static long next_length(long n) {
-    return n < (long)unless_quick(44, 18) ? n + 1 : n * 2 - 3;
+static ptrdiff_t next_length(ptrdiff_t n) {
+    return n < (ptrdiff_t)unless_quick(44, 18) ? n + 1 : n * 2 - 3;
 }
-#define EACH_LENGTH(n) for (long n = 1; n < (long)unless_quick(6000, 300); n = next_length(n))
+#define EACH_LENGTH(n) \
+    for (ptrdiff_t n = 1; n < (ptrdiff_t)unless_quick(6000, 300); n = next_length(n))
 
 TEST(products) {
     EACH_LENGTH(un) {
-        for (long vn = 1; vn <= un; vn = next_length(vn)) {
+        for (ptrdiff_t vn = 1; vn <= un; vn = next_length(vn)) {
             check_from(ON_MUL, un, vn, FIRST, vn == 1 ? -1 : vn == 2 ? 1 : un + vn - 2);
             /* GMP cuts an operand of over 500 limbs into blocks, which allows more. */
             if (un > 500 && vn > 2) check_from(ON_MUL, un, vn, FIRST, MAX(vn, 250));
@@ -86,10 +87,10 @@ TEST(squares) {
 
 /* What GMP's Toom-Cook code allows varies with the shape, so these try the whole range. */
 TEST(long_products_anywhere) {
-    static const long shapes[][2] = {{64, 40}, {100, 33}, {200, 33}, {200, 200}, {1000, 200}};
+    static const ptrdiff_t shapes[][2] = {{64, 40}, {100, 33}, {200, 33}, {200, 200}, {1000, 200}};
     for (size_t i = 0; i < COUNT(shapes); i++) {
-        long un = shapes[i][0], vn = shapes[i][1];
-        for (long offset = un == vn ? 1 - un : 0; offset < un + vn; offset += un / 7) {
+        ptrdiff_t un = shapes[i][0], vn = shapes[i][1];
+        for (ptrdiff_t offset = un == vn ? 1 - un : 0; offset < un + vn; offset += un / 7) {
             if (un == vn) check_at(ON_SQR, un, un, FIRST, offset);
             if (offset >= 0) check_at(ON_MUL, un, vn, FIRST, offset);
             if (offset >= 0) check_at(ON_MUL, un, vn, SECOND, offset);

@@ -3,7 +3,7 @@
 
 #include "harness.h"
 
-static void check_power(job j, unsigned long exponent) {
+static void check_power(job j, limb exponent) {
     j.exponent = exponent;
     check_and_free(j);
 }
@@ -11,13 +11,13 @@ static void check_power(job j, unsigned long exponent) {
 TEST(each_kind_to_small_exponents) {
     for (size_t n = 0; n <= unless_quick(40, 4); n = 3 * n + 1)
         for (kind k = 0; k < KINDS; k++)
-            for (unsigned long e = 0; e <= 17; e++) check_power(new_square_job(POW, n, k), e);
+            for (limb e = 0; e <= 17; e++) check_power(new_square_job(POW, n, k), e);
 }
 
 TEST(small_bases_to_large_exponents) {
     static const limb bases[] = {2, 3, 10, 255, 256, 0x100000001, LIMB_MAX};
     for (size_t i = 0; i < COUNT(bases); i++) {
-        for (unsigned long e = 31; e <= unless_quick(20000, 500); e = 3 * e + i % 3) {
+        for (limb e = 31; e <= unless_quick(20000, 500); e = 3 * e + i % 3) {
             job j = new_square_job(POW, 1, ZERO);
             j.up[0] = bases[i];
             check_power(j, e);
@@ -27,13 +27,13 @@ TEST(small_bases_to_large_exponents) {
 
 TEST(zero_and_one_to_any_exponent) {
     for (size_t n = 1; n <= 3; n++) {
-        check_power(new_square_job(POW, n, ZERO), ULONG_MAX);
-        check_power(new_square_job(POW, n, ONE), ULONG_MAX);
+        check_power(new_square_job(POW, n, ZERO), LIMB_MAX);
+        check_power(new_square_job(POW, n, ONE), LIMB_MAX);
     }
 }
 
 TEST(long_bases) {
-    for (unsigned long e = 2; e <= 7; e++)
+    for (limb e = 2; e <= 7; e++)
         check_power(new_square_job(POW, unless_quick(5000, 200), RANDOM), e);
 }
 

@@ -1,9 +1,4 @@
 /* The linear functions: against the fences, and with each overlap that GMP allows. */
-#include <signal.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include "harness.h"
 #include "reference_linear.h"
 
@@ -17,9 +12,9 @@
 enum { LONGEST = 300 };
 
 /* Drawn afresh for each call: a length of at most n, a count of bits and a divisor. */
-static size_t part;
-static unsigned count;
-static limb divisor;
+static INHERITED size_t part;
+static INHERITED unsigned count;
+static INHERITED limb divisor;
 
 static limb random_divisor(void) {
     const limb top = (limb)1 << 63;
@@ -75,7 +70,8 @@ static void check_primitive(const struct primitive *p, limb *rp, const limb *up,
     limb expected[LONGEST];
     part = random_word() % 4 ? random_size(n) : random_word() % 2 * n;
     count = random_between(1, 63), divisor = random_divisor();
-    note("bigmul_mpn_%s, %zu limbs, up - rp = %td, vp - rp = %td; part %zu, count %u, divisor %lx",
+    note("bigmul_mpn_%s, %zu limbs, up - rp = %td, vp - rp = %td; part %zu, count %u, "
+         "divisor %" PRIx64,
          p->name, n, up - rp, vp - rp, part, count, divisor);
     memcpy(expected, rp, n * sizeof(limb));
     limb carry = p->model(expected, up, vp, n);
@@ -155,7 +151,7 @@ TEST(quotients_of_every_kind) {
         for (kind k = 0; k < KINDS; k += unless_quick(1, 4)) {
             limb d = random_divisor(), rest = random_word() % 2 * (d - 1);
             size_t qxn = random_word() % 2 * random_size(LONGEST);
-            note("%zu limbs, %s, by %lx with %zu more", n, kind_name(k), d, qxn);
+            note("%zu limbs, %s, by %" PRIx64 " with %zu more", n, kind_name(k), d, qxn);
             fill(q, n, k);
             u[n] = reference_mul_1(u, q, n, d);
             reference_add_1(u, u, n + 1, rest);
@@ -187,29 +183,22 @@ TEST(lengths_and_counts_of_zero) {
     }
 }
 
-static struct {
+static INHERITED struct {
     linear_function *function;
-    long n;
-    int messages[2];
+    ptrdiff_t n;
 } bad_call;
 
 static void make_bad_call(void *unused) {
     limb r[2], u[2] = {1, 2};
     (void)unused;
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    dup2(bad_call.messages[1], STDERR_FILENO);
     bad_call.function(r, u, u, bad_call.n);
 }
 
-static void check_aborts(linear_function *function, long n, const char *cause) {
-    char line[200] = "";
+static void check_aborts(linear_function *function, ptrdiff_t n, const char *cause) {
+    char line[200];
     bad_call.function = function, bad_call.n = n;
-    CHECK(pipe(bad_call.messages) == 0);
-    int status = run_in_child(make_bad_call, NULL);
-    close(bad_call.messages[1]);
-    CHECK(read(bad_call.messages[0], line, sizeof line - 1) >= 0);
-    close(bad_call.messages[0]);
-    CHECK_THAT(WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT && strstr(line, cause),
+    int status = run_and_read_errors(make_bad_call, NULL, line, sizeof line);
+    CHECK_THAT(was_aborted(status) && strstr(line, cause),
                "status %x and \"%s\", not \"%s\"", status, line, cause);
 }
 

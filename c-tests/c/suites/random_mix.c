@@ -13,7 +13,7 @@ static size_t random_length(size_t longest) {
     size_t n = random_size(longest);
     if (random_word() % 4) return n;
     /* Beside m 2^k, where transform lengths change. */
-    unsigned low_bits = MAX(61 - __builtin_clzl(n), 0);
+    unsigned low_bits = MAX(61 - __builtin_clzll(n), 0);
     n = (n >> low_bits << low_bits) + random_between(0, 2) - 1;
     return MAX(n, 1);
 }
@@ -47,12 +47,12 @@ static job random_job_beyond_products(size_t longest) {
 }
 
 static job random_job(size_t longest) {
-    if (!options.algorithm && random_word() % 3 == 0) return random_job_beyond_products(longest);
+    if (!*options.algorithm && random_word() % 3 == 0) return random_job_beyond_products(longest);
     operation op = random_word() % 3 ? random_between(0, PRODUCTS - 1) : MUL_WITH;
     int algorithm = random_between(0, algorithm_count() - 1);
-    if (options.algorithm) algorithm = bigmul_algorithm_from_name(options.algorithm);
+    if (*options.algorithm) algorithm = bigmul_algorithm_from_name(options.algorithm);
     size_t cutoff = op == MUL_WITH_CUTOFF ? random_size(128) : 0;
-    unsigned long exponent = random_size(100) - 1;
+    limb exponent = random_size(100) - 1;
 
     if (op == MUL_WITH || op == MUL_WITH_CUTOFF) longest = MIN(longest, longest_for(algorithm));
     if (op == MUL_WITH_CUTOFF) longest = MIN(longest, 64 * cutoff);

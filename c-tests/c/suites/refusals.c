@@ -1,6 +1,5 @@
 /* Each bad argument gets its own status, and the output stays as it was. */
 #include <limits.h>
-#include <sys/mman.h>
 
 #include "harness.h"
 
@@ -116,9 +115,8 @@ TEST(unknown_algorithms) {
 /* The buffers fault when touched, so the refusal must come before any work. */
 TEST(shapes_past_an_algorithms_limit_or_the_memory) {
     size_t n = (size_t)1 << 32;
-    limb *p = mmap(NULL, 4 * n * sizeof(limb), PROT_NONE,
-                   MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (p == MAP_FAILED) skip("no room for 128 GiB of addresses");
+    limb *p = reserve_pages(4 * n * sizeof(limb));
+    if (!p) skip("no room for 128 GiB of addresses");
     use_host_allocator();
     heap.fail_until = SIZE_MAX;
     CHECK_EQUAL(bigmul_mul_with(BIGMUL_ALGORITHM_HARVEY_HOEVEN, p + 2 * n, p, n, p + n, n),
@@ -151,10 +149,10 @@ TEST(powers) {
     CHECK_REFUSED(bigmul_pow(NULL, 4 * N, u, N, 3), NULL_POINTER);
     CHECK_REFUSED(bigmul_pow(r, 4 * N, NULL, N, 3), NULL_POINTER);
     CHECK_REFUSED(bigmul_pow(r, 4 * N, r + 4 * N - 1, N, 3), OVERLAP);
-    CHECK_REFUSED(bigmul_pow(r, 4 * N, u, N, ULONG_MAX), TOO_LARGE);
+    CHECK_REFUSED(bigmul_pow(r, 4 * N, u, N, LIMB_MAX), TOO_LARGE);
     CHECK_REFUSED(bigmul_pow(r, SIZE_MAX, u, N, 3), TOO_LARGE);
-    CHECK_REFUSED(bigmul_pow_size(&rn, u, N, ULONG_MAX), TOO_LARGE);
-    CHECK_REFUSED(bigmul_pow_size(&rn, u, 1, 1ul << 58), TOO_LARGE);
+    CHECK_REFUSED(bigmul_pow_size(&rn, u, N, LIMB_MAX), TOO_LARGE);
+    CHECK_REFUSED(bigmul_pow_size(&rn, u, 1, (limb)1 << 58), TOO_LARGE);
     CHECK_REFUSED(bigmul_pow_size(&rn, NULL, N, 3), NULL_POINTER);
     CHECK_REFUSED(bigmul_pow_size(NULL, u, N, 3), NULL_POINTER);
     CHECK_EQUAL(rn, 7);

@@ -4,7 +4,53 @@
 /* Calls `function` with canaries in those registers. Returns 0 if all survive. */
 uint64_t call_with_canaries(void (*function)(void), const uint64_t arguments[6]);
 
-#ifdef __x86_64__
+#ifdef _WIN32
+/* The frame holds the callee's home space and two arguments, and then the caller's xmm6 to xmm15. */
+__asm__(".text\n"
+        ".macro each_saved action\n"
+        "  .set canary, 0x5a5a0000\n"
+        "  .irp r, rbx, rbp, rsi, rdi, r12, r13, r14, r15\n"
+        "    .set canary, canary + 1\n"
+        "    \\action %\\r\n"
+        "  .endr\n"
+        ".endm\n"
+        ".macro plant r; push \\r; mov $-canary, \\r; .endm\n"
+        ".macro inspect r; add $canary, \\r; or \\r, %rax; .endm\n"
+        "call_with_canaries:\n"
+        "  each_saved plant\n"
+        "  sub $216, %rsp\n"
+        "  .irp n, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n"
+        "    movaps %xmm\\n, 16 * (\\n - 3)(%rsp)\n"
+        "    mov $-canary * \\n, %rax; movq %rax, %xmm\\n; punpcklqdq %xmm\\n, %xmm\\n\n"
+        "  .endr\n"
+        "  mov %rcx, %rax; mov %rdx, %r10\n"
+        "  movups 32(%r10), %xmm0; movups %xmm0, 32(%rsp)\n"
+        "  mov (%r10), %rcx; mov 8(%r10), %rdx; mov 16(%r10), %r8; mov 24(%r10), %r9\n"
+        "  call *%rax\n"
+        "  pushf; pop %rax; and $0x400, %eax\n" /* the direction flag must be clear */
+        "  each_saved inspect\n"
+        "  .irp n, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n"
+        "    movups %xmm\\n, (%rsp); mov $-canary * \\n, %rcx\n"
+        "    xor %rcx, (%rsp); xor %rcx, 8(%rsp); or (%rsp), %rax; or 8(%rsp), %rax\n"
+        "    movaps 16 * (\\n - 3)(%rsp), %xmm\\n\n"
+        "  .endr\n"
+        "  add $216, %rsp\n"
+        "  pop %r15; pop %r14; pop %r13; pop %r12; pop %rdi; pop %rsi; pop %rbp; pop %rbx\n"
+        "  ret\n");
+
+/* Each changes one register that System V would let it, or half of one. */
+void clobber_rsi(void), clobber_rdi(void), clobber_xmm6(void), clobber_top_of_xmm15(void);
+__asm__("clobber_rsi: inc %rsi; ret\n"
+        "clobber_rdi: inc %rdi; ret\n"
+        "clobber_xmm6: xorps %xmm6, %xmm6; ret\n"
+        "clobber_top_of_xmm15: movq %xmm15, %xmm15; ret\n");
+
+TEST(the_canaries_show_a_clobber) {
+    void (*clobbers[])(void) = {clobber_rsi, clobber_rdi, clobber_xmm6, clobber_top_of_xmm15};
+    for (size_t i = 0; i < COUNT(clobbers); i++)
+        CHECK(call_with_canaries(clobbers[i], (uint64_t[6]){0}) != 0);
+}
+#elif defined __x86_64__
 __asm__(".pushsection .text\n"
         ".macro each_saved action\n"
         "  .set canary, 0x5a5a0000\n"
@@ -77,7 +123,7 @@ static void allocate_buffers(void) {
 HOST_TEST(every_kernel) {
     allocate_buffers();
     for (uint64_t n = 1; n <= unless_quick(LARGE_LIMBS, 1000); n += n < 40 ? 1 : n / 2) {
-        note("%lu limbs", n);
+        note("%zu limbs", n);
         CHECK_PRESERVES(bigmul_mpn_mul_1, r, u, n, LIMB_MAX);
         CHECK_PRESERVES(bigmul_mpn_addmul_1, r, u, n, LIMB_MAX);
         CHECK_PRESERVES(bigmul_mpn_submul_1, r, u, n, LIMB_MAX);
@@ -94,10 +140,20 @@ HOST_TEST(every_kernel) {
         CHECK_PRESERVES(bigmul_mulmod_bnm1, r, n, u, n, v, n);
         CHECK_PRESERVES(bigmul_mulmod_bnp1, r, n, u, n, v, n);
         for (uint64_t vn = 1; vn <= MIN(n, 40); vn++) {
-            note("%lu x %lu limbs", n, vn);
+            note("%zu x %zu limbs", n, vn);
             CHECK_PRESERVES(bigmul_mpn_mul, r, u, n, v, vn);
             CHECK_PRESERVES(bigmul_mul, r, u, vn, v, n);
         }
+    }
+}
+
+TEST(the_way_round_an_overlap) {
+    allocate_buffers();
+    for (uint64_t n = 1; n <= 40; n++) {
+        note("%zu limbs", n);
+        CHECK_PRESERVES(bigmul_mpn_mul, r, u, n, r, MIN(n, 2));
+        CHECK_PRESERVES(bigmul_mpn_mul, r, u, n, r + 8 * n, n);
+        CHECK_PRESERVES(bigmul_mpn_sqr, r, r + 16 * (n - 1), n);
     }
 }
 
@@ -105,7 +161,7 @@ TEST(division_roots_text_and_moduli) {
     allocate_buffers();
     *(limb *)v |= 1;
     for (uint64_t n = 1; n <= unless_quick(2000, 100); n += n < unless_quick(40, 18) ? 1 : n) {
-        note("%lu limbs", n);
+        note("%zu limbs", n);
         size_t used;
         CHECK_PRESERVES(bigmul_divrem, r, r + 16 * n, u, 2 * n, v, n);
         CHECK_PRESERVES(bigmul_mpn_sqrtrem, r, r + 8 * n, u, n);
@@ -125,7 +181,7 @@ HOST_TEST(every_algorithm) {
     for (int algorithm = 0; algorithm < algorithm_count(); algorithm++) {
         for (uint64_t n = MIN(longest_for(algorithm), LARGE_LIMBS); n > 0 && is_selected(algorithm);
              n /= 30) {
-            note("%s, %lu limbs", bigmul_algorithm_name(algorithm), n);
+            note("%s, %zu limbs", bigmul_algorithm_name(algorithm), n);
             CHECK_PRESERVES(bigmul_mul_with, algorithm, r, u, n, v, n);
         }
     }

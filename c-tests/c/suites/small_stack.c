@@ -12,18 +12,35 @@ static void *make_call(void *argument) {
     return NULL;
 }
 
+enum { STACK_BYTES = 128 * 1024 };
+
+#ifdef _WIN32
+#include <intrin.h>
+
+/* A thread cannot be given its stack here, so this uses up the rest of its own. The pages that
+ * guard the end count as part of what is left. */
+static void run_on_small_stack(void *(*body)(void *), void *argument) {
+    enum { END_OF_STACK = 0x1478 }; /* in the thread's environment block */
+    size_t left = (size_t)__builtin_frame_address(0) - __readgsqword(END_OF_STACK);
+    volatile char used[left - STACK_BYTES];
+    used[0] = 0;
+    body(argument);
+    CHECK(used[0] == 0);
+}
+#else
 static void run_on_small_stack(void *(*body)(void *), void *argument) {
 #ifdef __SANITIZE_ADDRESS__
     skip("the sanitizer enlarges stack frames");
 #endif
-    fenced stack = map_fenced(128 * 1024);
+    fenced stack = map_fenced(STACK_BYTES);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
-    CHECK_EQUAL(pthread_attr_setstack(&attributes, stack.start, 128 * 1024), 0);
+    CHECK_EQUAL(pthread_attr_setstack(&attributes, stack.start, STACK_BYTES), 0);
     join_thread(start_thread(&attributes, body, argument));
     pthread_attr_destroy(&attributes);
     unmap_fenced(stack);
 }
+#endif
 
 static void check_on_small_stack(const job *j) {
     struct call call = {j, new_result(j)};

@@ -1,10 +1,59 @@
 /* A profiler may unwind the stack from any instruction, and must find the caller as it was. */
-#include <unwind.h>
-
 #include "harness.h"
 #include "stepper.h"
 
 #if defined __x86_64__ || defined __aarch64__
+
+#ifdef _WIN32
+
+static bool keeps_registers(const CONTEXT *now, const CONTEXT *then) {
+    return now->Rbx == then->Rbx && now->Rbp == then->Rbp && now->Rsi == then->Rsi &&
+           now->Rdi == then->Rdi && now->R12 == then->R12 && now->R13 == then->R13 &&
+           now->R14 == then->R14 && now->R15 == then->R15 &&
+           memcmp(now->FltSave.XmmRegisters + 6, then->FltSave.XmmRegisters + 6,
+                  10 * sizeof(M128A)) == 0;
+}
+
+/* Windows takes pops and then a jump out of the function for an epilogue, and runs the pops to
+ * unwind it. Wine 8 knows only those that end in a return. */
+static bool pops_before_tail_call(CONTEXT *frame, uintptr_t begin, uintptr_t end) {
+    CONTEXT after = *frame;
+    const uint8_t *code = (const uint8_t *)frame->Rip;
+    for (bool high; code[high = *code == 0x41] >> 3 == 0x58 >> 3; code += 1 + high) {
+        size_t place = offsetof(CONTEXT, Rax) + 8 * (8 * high + code[high] % 8);
+        memcpy((char *)&after + place, (void *)after.Rsp, 8);
+        after.Rsp += 8;
+    }
+    uintptr_t target = *code == 0xe9   ? (uintptr_t)code + 5 + *(const int32_t *)(code + 1)
+                       : *code == 0xeb ? (uintptr_t)code + 2 + (int8_t)code[1]
+                                       : begin;
+    bool is_indirect = code[0] >> 3 == 0x48 >> 3 && code[1] == 0xff && (code[2] >> 3 & 7) == 4;
+    if (!is_indirect && begin <= target && target < end) return false;
+    *frame = after;
+    return true;
+}
+
+static bool finds_caller(const mcontext_t *cpu, size_t step) {
+    static CONTEXT first;
+    if (step == 0) first = *cpu;
+    CONTEXT frame = *cpu;
+    while (frame.Rsp <= first.Rsp && frame.Rsp >= cpu->Rsp) {
+        DWORD64 image, start;
+        void *data;
+        RUNTIME_FUNCTION *function = RtlLookupFunctionEntry(frame.Rip, &image, NULL);
+        if (function && !pops_before_tail_call(&frame, image + function->BeginAddress,
+                                               image + function->EndAddress))
+            RtlVirtualUnwind(0, image, frame.Rip, function, &frame, &data, &start, NULL);
+        else
+            frame.Rip = return_address(&frame), frame.Rsp += 8;
+    }
+    return frame.Rsp == first.Rsp + 8 && frame.Rip == return_address(&first) &&
+           keeps_registers(&frame, &first);
+}
+
+#else
+
+#include <unwind.h>
 
 /* The callee-saved registers: each one's DWARF number, and its place in a signal's context. */
 #ifdef __x86_64__
@@ -30,6 +79,19 @@ static _Unwind_Reason_Code find_caller(struct _Unwind_Context *frame, void *foun
     *(bool *)found = intact;
     return _URC_END_OF_STACK;
 }
+
+static bool finds_caller(const mcontext_t *cpu, size_t step) {
+    if (step == 0) {
+        caller.resumes_at = return_address(cpu);
+        caller.stack = stack_pointer(cpu) + RETURN_ADDRESS_BYTES;
+        for (size_t i = 0; i < COUNT(saved); i++) caller.registers[i] = SAVED(cpu, i);
+    }
+    bool found = false;
+    _Unwind_Backtrace(find_caller, &found);
+    return found;
+}
+
+#endif
 
 /* What a hardware shadow stack checks: each `ret` goes to where the matching `call` left off. */
 static void check_shadow_stack(const mcontext_t *cpu, size_t step) {
@@ -63,15 +125,9 @@ static bool is_in_linker_stub(const mcontext_t *cpu) {
 }
 
 static bool unwind(const mcontext_t *cpu, size_t step) {
-    if (step == 0) {
-        caller.resumes_at = return_address(cpu);
-        caller.stack = stack_pointer(cpu) + RETURN_ADDRESS_BYTES;
-        for (size_t i = 0; i < COUNT(saved); i++) caller.registers[i] = SAVED(cpu, i);
-    }
     check_shadow_stack(cpu, step);
-    bool found = false;
-    _Unwind_Backtrace(find_caller, &found);
-    CHECK_THAT(found || is_in_linker_stub(cpu), "the caller is lost at step %zu", step);
+    CHECK_THAT(finds_caller(cpu, step) || is_in_linker_stub(cpu),
+               "the caller is lost at step %zu, at %#zx", step, program_counter(cpu));
     return step < unless_quick(20000, 2000);
 }
 
@@ -94,10 +150,10 @@ TEST(every_kernel_of_the_school_method) {
     allocate_buffers();
     for (uint64_t n = 1; n <= 25; n += options.quick ? 4 : 1) {
         for (uint64_t vn = 1; vn <= (n <= 8 ? 8 : 3); vn++) {
-            note("%lu by %lu limbs", n, vn);
+            note("%zu by %zu limbs", n, vn);
             step_through(CALL(bigmul_mpn_mul, r, u, n, v, vn), unwind);
         }
-        note("%lu limbs", n);
+        note("%zu limbs", n);
         if (n > 16) step_through(CALL(bigmul_mpn_mul, r, u, n, v, 9), unwind);
         step_through(CALL(bigmul_mpn_sqr, r, u, n), unwind);
         if (n > 16) continue;
@@ -133,7 +189,7 @@ TEST(division_roots_text_and_moduli) {
     allocate_buffers();
     *(limb *)v |= 1;
     for (uint64_t n = 2; n <= unless_quick(9, 2); n += n / 2 + 1) {
-        note("%lu limbs", n);
+        note("%zu limbs", n);
         step_through(CALL(bigmul_divrem, r, r + 16 * n, u, 2 * n, v, n), unwind);
         step_through(CALL(bigmul_mpn_sqrtrem, r, r + 8 * n, u, n), unwind);
         step_through(CALL(bigmul_to_text, r, 20 * n + 1, 10, u, n), unwind);
@@ -150,7 +206,7 @@ TEST(every_kernel_of_a_modular_power) {
     allocate_buffers();
     *(limb *)v |= 1;
     for (uint64_t n = 2; n <= unless_quick(13, 2); n++) {
-        note("%lu limbs", n);
+        note("%zu limbs", n);
         bigmul_modulus *modulus;
         limb exponent = 16;
         CHECK_EQUAL(bigmul_modulus_new(&modulus, (limb *)v, n), BIGMUL_OK);

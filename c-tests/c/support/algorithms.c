@@ -59,7 +59,7 @@ int algorithm_count(void) {
 }
 
 bool is_selected(int algorithm) {
-    return !options.algorithm || strcmp(options.algorithm, bigmul_algorithm_name(algorithm)) == 0;
+    return !*options.algorithm || strcmp(options.algorithm, bigmul_algorithm_name(algorithm)) == 0;
 }
 
 size_t longest_for(int algorithm) {

@@ -1,20 +1,17 @@
 #include "check.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-enum { NOTE_BYTES = 512, SECONDS_UNTIL_HUNG = 600 };
+#ifdef _WIN32
+#include <fcntl.h>
+#define pipe(ends) _pipe(ends, 4096, _O_BINARY)
+#endif
 
-struct options options = {.seed = 1, .workers = 1};
-static char *shared_note;
+INHERITED struct options options = {.seed = 1, .workers = 1};
 
 void fail_at(const char *file, int line, const char *format, ...) {
     va_list arguments;
@@ -38,46 +35,22 @@ void skip(const char *reason) {
     _exit(EXIT_SKIPPED);
 }
 
-void share_notes_with_children(void) {
-    shared_note = mmap(NULL, NOTE_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    CHECK(shared_note != MAP_FAILED);
-}
-
 void note(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(shared_note, NOTE_BYTES, format, arguments);
+    vsnprintf(shared_note(), NOTE_BYTES, format, arguments);
     va_end(arguments);
 }
 
-const char *last_note(void) {
-    return shared_note;
-}
-
-static void interrupt_wait(int signal) {
-    (void)signal;
-}
-
-int run_in_child(void (*body)(void *), void *argument) {
-    fflush(stdout);
-    pid_t child = fork();
-    CHECK(child >= 0);
-    if (child == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        body(argument);
-        fflush(stdout);
-        _exit(EXIT_SUCCESS);
-    }
-
-    /* The parent keeps the time, because a hung child may have blocked its signals. */
-    sigaction(SIGALRM, &(struct sigaction){.sa_handler = interrupt_wait}, NULL);
-    alarm(SECONDS_UNTIL_HUNG);
-    int status;
-    while (waitpid(child, &status, 0) < 0) {
-        CHECK(errno == EINTR);
-        printf("no end after %d seconds\n", SECONDS_UNTIL_HUNG);
-        kill(child, SIGKILL);
-    }
-    alarm(0);
+int run_and_read_errors(void (*body)(void *), void *argument, char *errors, size_t room) {
+    int ends[2], own = dup(STDERR_FILENO);
+    CHECK(own >= 0 && pipe(ends) == 0 && dup2(ends[1], STDERR_FILENO) >= 0);
+    int status = run_in_child(body, argument);
+    CHECK(dup2(own, STDERR_FILENO) >= 0);
+    close(own), close(ends[1]);
+    ssize_t length = read(ends[0], errors, room - 1);
+    CHECK(length >= 0);
+    errors[length] = '\0';
+    close(ends[0]);
     return status;
 }

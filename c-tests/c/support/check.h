@@ -2,19 +2,26 @@
 #ifndef CHECK_H
 #define CHECK_H
 
+#include <inttypes.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "child.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define MIB ((size_t)1 << 20)
+#ifdef _WIN32
+#define PRINTF_LIKE(n) __attribute__((format(gnu_printf, n, n + 1)))
+#else
 #define PRINTF_LIKE(n) __attribute__((format(printf, n, n + 1)))
+#endif
 
 struct options {
-    bool quick;            /* fewer and smaller cases, for emulators */
-    const char *algorithm; /* the only algorithm to try, or NULL for all */
+    bool quick;         /* fewer and smaller cases, for emulators */
+    char algorithm[64]; /* the only algorithm to try, or empty for all */
     uint64_t seed;
     unsigned workers; /* what bigmul_set_threads was given for this test */
 };
@@ -48,11 +55,9 @@ _Noreturn void skip(const char *reason);
 /* Notes what is being tried, in memory that outlives a crash. Threads overwrite each other's notes.
  */
 void note(const char *format, ...) PRINTF_LIKE(1);
-const char *last_note(void);
-void share_notes_with_children(void);
 
-/* Runs `body` in a forked child, and returns the wait status. A child that hangs is killed. */
-int run_in_child(void (*body)(void *), void *argument);
+/* As run_in_child, and keeps as a string the few lines that the child wrote on standard error. */
+int run_and_read_errors(void (*body)(void *), void *argument, char *errors, size_t room);
 
 static inline size_t unless_quick(size_t normal, size_t quick) {
     return options.quick ? quick : normal;

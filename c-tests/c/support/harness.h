@@ -9,6 +9,7 @@
 #include "host_threads.h"
 #include "job.h"
 #include "operands.h"
+#include "pages.h"
 #include "reference.h"
 #include "reference_natural.h"
 #include "variety.h"

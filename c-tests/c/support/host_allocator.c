@@ -1,8 +1,6 @@
 #include "host_allocator.h"
 
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "fence.h"
 
@@ -49,12 +47,4 @@ void use_host_allocator(void) {
 void check_heap_is_returned(void) {
     CHECK_THAT(heap.live_bytes == 0, "%zu bytes leaked", (size_t)heap.live_bytes);
     heap = (struct heap){0};
-}
-
-struct process_memory process_memory(void) {
-    size_t mapped, resident, page = sysconf(_SC_PAGESIZE);
-    FILE *statm = fopen("/proc/self/statm", "r");
-    CHECK(statm != NULL && fscanf(statm, "%zu %zu", &mapped, &resident) == 2);
-    fclose(statm);
-    return (struct process_memory){mapped * page, resident * page};
 }

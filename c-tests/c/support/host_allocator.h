@@ -21,10 +21,4 @@ void use_host_allocator(void);
 /* Checks that the library holds none of this memory, and resets `heap`. */
 void check_heap_is_returned(void);
 
-/* The whole process, in bytes, as the system counts it. */
-struct process_memory {
-    size_t mapped, resident;
-};
-struct process_memory process_memory(void);
-
 #endif

@@ -1,4 +1,5 @@
-/* The harness defines pthread_create, to watch the library's workers and to refuse them. */
+/* The harness stands in for the system's way to start a thread, to watch the library's workers and
+ * to refuse them. */
 #ifndef THREADS_H
 #define THREADS_H
 

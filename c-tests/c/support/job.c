@@ -217,7 +217,8 @@ void compare_result(const job *j, const limb *rp, const limb *expected) {
     for (size_t i = 0, rn = result_limbs(j); i < rn; i++) {
         if (rp[i] == expected[i]) continue;
         note_job(j);
-        fail_at(__FILE__, __LINE__, "limb %zu of %zu is %#lx, not %#lx", i, rn, rp[i], expected[i]);
+        fail_at(__FILE__, __LINE__, "limb %zu of %zu is %#" PRIx64 ", not %#" PRIx64, i, rn, rp[i],
+                expected[i]);
     }
 }
 

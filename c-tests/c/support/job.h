@@ -56,7 +56,7 @@ typedef struct {
     size_t prepared_for;     /* MUL_PREPARED: the length of u that bigmul_prepare is told */
     size_t from, count;      /* MUL_WINDOW */
     size_t modulus;          /* MULMOD_*: the n of B^n */
-    unsigned long exponent;  /* POW, which ignores v */
+    limb exponent;           /* POW, which ignores v */
     limb **product;          /* if not NULL, where the reference keeps u v for other jobs */
     form form;
     int base;                     /* conversions */

@@ -6,9 +6,9 @@
 #include "reference_natural.h"
 
 static void describe(const job *j, char *detail, size_t room) {
-    size_t used = snprintf(detail, room, ", modulus ends %#lx", j->vp[0]);
+    size_t used = snprintf(detail, room, ", modulus ends %#" PRIx64, j->vp[0]);
     if (j->operation != MODULUS_MUL)
-        snprintf(detail + used, room - used, ", exponent of %zu limbs ends %#lx", j->e.n,
+        snprintf(detail + used, room - used, ", exponent of %zu limbs ends %#" PRIx64, j->e.n,
                  j->e.n ? j->e.p[0] : 0);
 }
 

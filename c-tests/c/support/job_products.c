@@ -17,7 +17,7 @@ static void describe(const job *j, char *detail, size_t room) {
     case MUL_WINDOW: snprintf(detail, room, ", %zu limbs from %zu", j->count, j->from); break;
     case MULMOD_BNM1:
     case MULMOD_BNP1: snprintf(detail, room, ", n %zu", j->modulus); break;
-    case POW: snprintf(detail, room, ", exponent %lu", j->exponent); break;
+    case POW: snprintf(detail, room, ", exponent %" PRIu64, j->exponent); break;
     default: break;
     }
 }

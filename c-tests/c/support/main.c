@@ -1,10 +1,6 @@
 /* Runs one suite on the back end that BIGMUL_ISA names. The Rust driver is the usual way in. */
 #include <getopt.h>
 #include <stdio.h>
-#include <sys/resource.h>
-#include <sys/times.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "harness.h"
 
@@ -22,7 +18,7 @@ void register_test(const char *file, const char *name, void (*body)(void), unsig
 
 /* `wanted` is SUITE or SUITE/TEST. */
 static bool is_wanted(const struct test *test, const char *wanted) {
-    const char *suite = basename(test->file);
+    const char *suite = strrchr(test->file, '/') + 1;
     size_t length = strcspn(suite, ".");
     if (strncmp(wanted, suite, length) != 0) return false;
     return wanted[length] == '\0' ||
@@ -36,27 +32,21 @@ static void run_test(void *test) {
     ((struct test *)test)->body();
 }
 
-static double cpu_seconds_of_children(void) {
-    struct tms used;
-    times(&used);
-    return (double)(used.tms_cutime + used.tms_cstime) / sysconf(_SC_CLK_TCK);
-}
-
 static bool run_and_report(struct test *test) {
     note("%s", "before the first call");
-    double start = cpu_seconds_of_children();
+    double start = seconds_of_children();
     int status = run_in_child(run_test, test);
     const char *workers = options.workers > 1 ? " with two workers" : "";
     if (status == 0) {
-        printf("ok      %s%s (%.2f s)\n", test->name, workers, cpu_seconds_of_children() - start);
+        printf("ok      %s%s (%.2f s)\n", test->name, workers, seconds_of_children() - start);
         return true;
     }
-    if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_SKIPPED) {
-        printf("skipped %s%s: %s\n", test->name, workers, last_note());
+    if (exited_with(status, EXIT_SKIPPED)) {
+        printf("skipped %s%s: %s\n", test->name, workers, shared_note());
         return true;
     }
     printf("FAILED  %s%s: %s\n        at %s\n", test->name, workers,
-           WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "a check failed", last_note());
+           cause_of_crash(status) ?: "a check failed", shared_note());
     return false;
 }
 
@@ -102,12 +92,11 @@ int main(int argc, char **argv) {
         {"overridden-settings", no_argument, NULL, 'o'},
         {0},
     };
-    share_notes_with_children();
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    prepare_for_children();
     for (int flag; (flag = getopt_long(argc, argv, "", flags, NULL)) != -1;) {
         switch (flag) {
         case 'q': options.quick = true; break;
-        case 'a': options.algorithm = optarg; break;
+        case 'a': snprintf(options.algorithm, sizeof options.algorithm, "%s", optarg); break;
         case 's': options.seed = strtoull(optarg, NULL, 10); break;
         case 'i': return puts(bigmul_isa()) < 0;
         case 'r': return puts(reference_name()) < 0;
@@ -117,7 +106,7 @@ int main(int argc, char **argv) {
         }
     }
     if (optind != argc - 1) return usage();
-    if (options.algorithm && run_in_child(check_algorithm_option, NULL) != 0) return EXIT_FAILURE;
+    if (*options.algorithm && run_in_child(check_algorithm_option, NULL) != 0) return EXIT_FAILURE;
 
     unsigned run = 0, failed = 0;
     for (size_t i = 0; i < test_count; i++) {

@@ -23,7 +23,7 @@ size_t random_between(size_t least, size_t most) {
 }
 
 size_t random_size(size_t most) {
-    size_t top = most >> random_between(0, 63 - __builtin_clzl(most));
+    size_t top = most >> random_between(0, 63 - __builtin_clzll(most));
     return random_between(top / 2 + 1, top);
 }
 

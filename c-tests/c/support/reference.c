@@ -55,7 +55,7 @@ static void multiply_into(limb **xp, size_t *xn, const limb *up, size_t un) {
     *xn = significant_limbs(product, *xn + un);
 }
 
-limb *reference_pow(size_t rn, const limb *up, size_t un, unsigned long e) {
+limb *reference_pow(size_t rn, const limb *up, size_t un, limb e) {
     limb *xp = new_operand(1, ONE);
     size_t xn = 1;
     for (int bit = 63; bit >= 0; bit--) {

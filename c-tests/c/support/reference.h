@@ -10,7 +10,7 @@ const char *reference_name(void);
 /* un + vn limbs. Without GMP, a large product is the library's own, accepted on its residues. */
 limb *reference_mul(const limb *up, size_t un, const limb *vp, size_t vn);
 /* u^e in rn limbs; fails if it needs more. */
-limb *reference_pow(size_t rn, const limb *up, size_t un, unsigned long e);
+limb *reference_pow(size_t rn, const limb *up, size_t un, limb e);
 /* The least residue modulo B^n - 1, in n limbs, and modulo B^n + 1, in n + 1. */
 limb *reference_mod_bnm1(size_t n, const limb *xp, size_t xn);
 limb *reference_mod_bnp1(size_t n, const limb *xp, size_t xn);

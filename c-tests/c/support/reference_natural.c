@@ -69,7 +69,7 @@ static void multiply_modulo(natural x, natural y, natural modulus) {
 natural reference_powm(natural base, natural exponent, natural modulus) {
     natural power = resized(reference_mod(small_natural(1), modulus), modulus.n);
     exponent = trimmed(exponent);
-    size_t bits = exponent.n ? 64 * exponent.n - __builtin_clzl(exponent.p[exponent.n - 1]) : 0;
+    size_t bits = exponent.n ? 64 * exponent.n - __builtin_clzll(exponent.p[exponent.n - 1]) : 0;
     while (bits--) {
         multiply_modulo(power, power, modulus);
         if (exponent.p[bits / 64] >> bits % 64 & 1) multiply_modulo(power, base, modulus);

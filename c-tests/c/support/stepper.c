@@ -1,8 +1,10 @@
 #include "stepper.h"
 
+#ifndef _WIN32
 #include <signal.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#endif
 
 #if defined __x86_64__ || defined __aarch64__
 
@@ -16,13 +18,34 @@ static void record(uint64_t word) {
 /* Each architecture makes the next instruction trap, and records the registers of an address. */
 #ifdef __x86_64__
 
-enum { TRAP_FLAG = 0x100 };
+enum { TRAP_FLAG = 0x100, RSP = 4, RSI = 6, RDI = 7 };
+
+/* `numbered` takes a register's number in an instruction. */
+#ifdef _WIN32
+#define FLAGS(cpu) (cpu)->EFlags
+
+uintptr_t program_counter(const mcontext_t *cpu) {
+    return cpu->Rip;
+}
+static uint64_t numbered(const mcontext_t *cpu, unsigned number) {
+    return ((const uint64_t *)cpu)[offsetof(CONTEXT, Rax) / sizeof cpu->Rax + number];
+}
+#else
+#define FLAGS(cpu) (cpu)->gregs[REG_EFL]
 
 uintptr_t program_counter(const mcontext_t *cpu) {
     return cpu->gregs[REG_RIP];
 }
+static uint64_t numbered(const mcontext_t *cpu, unsigned number) {
+    static const int places[16] = {REG_RAX, REG_RCX, REG_RDX, REG_RBX, REG_RSP, REG_RBP,
+                                   REG_RSI, REG_RDI, REG_R8,  REG_R9,  REG_R10, REG_R11,
+                                   REG_R12, REG_R13, REG_R14, REG_R15};
+    return cpu->gregs[places[number]];
+}
+#endif
+
 uintptr_t stack_pointer(const mcontext_t *cpu) {
-    return cpu->gregs[REG_RSP];
+    return numbered(cpu, RSP);
 }
 uintptr_t return_address(const mcontext_t *cpu) {
     return *(uintptr_t *)stack_pointer(cpu);
@@ -33,10 +56,10 @@ static void start_trapping(void (*function)(void)) {
     __asm__ volatile("int3");
 }
 static void stop_trapping(mcontext_t *cpu) {
-    cpu->gregs[REG_EFL] &= ~TRAP_FLAG;
+    FLAGS(cpu) &= ~TRAP_FLAG;
 }
 static void trap_next(mcontext_t *cpu) {
-    cpu->gregs[REG_EFL] |= TRAP_FLAG;
+    FLAGS(cpu) |= TRAP_FLAG;
 }
 
 static bool within(unsigned value, unsigned first, unsigned last) {
@@ -56,9 +79,6 @@ static bool may_address(unsigned map, unsigned opcode) {
 }
 
 static void record_address(const mcontext_t *cpu) {
-    static const int numbered[16] = {REG_RAX, REG_RCX, REG_RDX, REG_RBX, REG_RSP, REG_RBP,
-                                     REG_RSI, REG_RDI, REG_R8,  REG_R9,  REG_R10, REG_R11,
-                                     REG_R12, REG_R13, REG_R14, REG_R15};
     const uint8_t *code = (const uint8_t *)program_counter(cpu);
     while (within(*code, 0x64, 0x67) || within(*code, 0xf0, 0xf3) || (*code & 0xe7) == 0x26) code++;
     /* Bit 0 extends the base register and bit 1 the index, as in a REX prefix. */
@@ -74,15 +94,15 @@ static void record_address(const mcontext_t *cpu) {
     CHECK_THAT(map != 2 || !(within(opcode, 0x90, 0x93) || within(opcode, 0xa0, 0xa3)),
                "a gather or scatter has addresses that this test cannot see");
     if (map == 0 && within(opcode, 0xa4, 0xaf) && opcode / 2 != 0xa8 / 2) /* a string instruction */
-        record(cpu->gregs[REG_RSI]), record(cpu->gregs[REG_RDI]);
+        record(numbered(cpu, RSI)), record(numbered(cpu, RDI));
     if (!may_address(map, opcode) || code[1] >> 6 == 3) return;
     unsigned base = code[1] & 7;
     if (base == 4) {
         unsigned index = (code[2] >> 3 & 7) | (extension & 2) << 2;
-        if (index != 4) record(cpu->gregs[numbered[index]]);
+        if (index != 4) record(numbered(cpu, index));
         base = code[2] & 7;
     }
-    if (base != 5 || code[1] >> 6 != 0) record(cpu->gregs[numbered[base | (extension & 1) << 3]]);
+    if (base != 5 || code[1] >> 6 != 0) record(numbered(cpu, base | (extension & 1) << 3));
 }
 
 #else
@@ -160,18 +180,41 @@ static struct {
     bool (*observe)(const mcontext_t *, size_t);
 } stepping;
 
-#ifdef __x86_64__
-__attribute__((force_align_arg_pointer)) /* qemu 7.2 misaligns the stack of a signal handler */
-#endif
-static void on_trap(int signal, siginfo_t *info, void *context) {
-    (void)signal, (void)info;
-    mcontext_t *cpu = &((ucontext_t *)context)->uc_mcontext;
+static void take_step(mcontext_t *cpu) {
     stop_trapping(cpu);
     uintptr_t here = program_counter(cpu);
     if (stepping.steps == 0 && here == stepping.entry) stepping.exit = return_address(cpu);
     if (stepping.exit == 0 || (here != stepping.exit && stepping.observe(cpu, stepping.steps++)))
         trap_next(cpu);
 }
+
+#ifdef _WIN32
+static LONG on_trap(EXCEPTION_POINTERS *trap) {
+    DWORD code = trap->ExceptionRecord->ExceptionCode;
+    if (code != EXCEPTION_BREAKPOINT && code != EXCEPTION_SINGLE_STEP)
+        return EXCEPTION_CONTINUE_SEARCH;
+    trap->ContextRecord->Rip += code == EXCEPTION_BREAKPOINT;
+    take_step(trap->ContextRecord);
+    return EXCEPTION_CONTINUE_EXECUTION;
+}
+
+static void catch_traps(void) {
+    static void *handler;
+    if (!handler) handler = AddVectoredExceptionHandler(true, on_trap);
+}
+#else
+#ifdef __x86_64__
+__attribute__((force_align_arg_pointer)) /* qemu 7.2 misaligns the stack of a signal handler */
+#endif
+static void on_trap(int signal, siginfo_t *info, void *context) {
+    (void)signal, (void)info;
+    take_step(&((ucontext_t *)context)->uc_mcontext);
+}
+
+static void catch_traps(void) {
+    sigaction(SIGTRAP, &(struct sigaction){.sa_sigaction = on_trap, .sa_flags = SA_SIGINFO}, NULL);
+}
+#endif
 
 __attribute__((noinline)) static void make(const call *call) {
     const uint64_t *a = call->arguments;
@@ -184,7 +227,7 @@ void step_through(call call, bool (*observe)(const mcontext_t *, size_t)) {
     skip("AddressSanitizer adds code and frames of its own");
 #endif
     make(&call);
-    sigaction(SIGTRAP, &(struct sigaction){.sa_sigaction = on_trap, .sa_flags = SA_SIGINFO}, NULL);
+    catch_traps();
     stepping = (typeof(stepping)){.entry = (uintptr_t)call.function, .observe = observe};
     start_trapping(call.function);
     make(&call);

@@ -2,7 +2,12 @@
 #ifndef STEPPER_H
 #define STEPPER_H
 
+#ifdef _WIN32
+#include <windows.h>
+typedef CONTEXT mcontext_t;
+#else
 #include <ucontext.h>
+#endif
 
 #include "operands.h"
 

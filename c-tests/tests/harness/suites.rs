@@ -1,7 +1,7 @@
 //! One test for each file in `c/suites`.
 
 use crate::SHARED;
-use bigmul_c_tests::{Harness, Linkage, Platform, Selection, announce, run, suites};
+use bigmul_c_tests::{Harness, Linkage, Platform, Selection, System, announce, run, suites};
 
 /// Slow suites about the host, not the kernels. `make test` runs them on the best back end, and
 /// `make test-hosts` on the others.
@@ -30,7 +30,7 @@ macro_rules! suites {
 
         #[test]
         fn none_is_left_out() {
-            assert_eq!(suites(), [$(stringify!($suite)),*]);
+            assert_eq!(suites(System::Glibc), [$(stringify!($suite)),*]);
         }
     };
 }
@@ -54,7 +54,7 @@ fn hosts_on_the_other_back_ends() {
 fn linked_statically() {
     let harness = Harness::build(Platform::default(), Linkage::Static);
     assert_eq!(harness.backends, SHARED.backends);
-    for suite in suites().iter().filter(|suite| *suite != "huge") {
+    for suite in suites(System::Glibc).iter().filter(|suite| *suite != "huge") {
         run_suite(&harness, suite, harness.best_backend(), true);
     }
 }
