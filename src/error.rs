@@ -3,10 +3,16 @@
 use std::{ffi::CStr, fmt};
 
 /// Why a call was refused. The output is then untouched.
+///
+/// ```
+/// let error = bigmul::div(&mut [0], &[1], &[0]).unwrap_err();
+/// assert_eq!(error, bigmul::Error::DivisionByZero);
+/// assert_eq!(error.to_string(), "the divisor or modulus is zero");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// The product would have more than [`MAX_LIMBS`](crate::MAX_LIMBS) limbs.
+    /// The result or an operand would have more than [`MAX_LIMBS`](crate::MAX_LIMBS) limbs.
     TooLarge,
     /// The operands pass the named algorithm's own size limit.
     UnsupportedShape,
@@ -18,6 +24,8 @@ pub enum Error {
     DivisionByZero,
     /// The text is not a number in this base.
     InvalidText,
+    /// A base, a shift, a length or a number of pieces is out of range.
+    InvalidArgument,
 }
 
 impl Error {
@@ -29,6 +37,7 @@ impl Error {
             Self::OutputTooSmall => c"the output is too short for the result",
             Self::DivisionByZero => c"the divisor or modulus is zero",
             Self::InvalidText => c"the text is not a number in this base",
+            Self::InvalidArgument => c"an argument is out of range",
         }
     }
 }

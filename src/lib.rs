@@ -1,5 +1,6 @@
-//! Fast exact multiplication of big integers, held as slices of 64-bit limbs with the least
-//! significant first. C programs use the same code through `bigmul.h`.
+//! Fast exact multiplication of big integers, and with it division, square roots, text and modular
+//! powers. A number is a slice of 64-bit limbs with the least significant first; it may be empty, or
+//! have zeros on top. C programs use the same code through `bigmul.h`.
 //!
 //! ```
 //! let mut product = [0; 3];
@@ -7,6 +8,21 @@
 //! assert_eq!(product, [u64::MAX - 1, u64::MAX, 1]);
 //! # Ok::<(), bigmul::Error>(())
 //! ```
+//!
+//! Outputs come first. One that is longer than the result gets zeros on top, and one that is too
+//! short is an [`Error`]. After any error the outputs are untouched.
+//!
+//! | Topic | Items |
+//! |---|---|
+//! | Products | [`mul`], [`sqr`], [`Prepared`] |
+//! | By a named method | [`mul_with`], [`mul_with_cutoff`], [`mul_toom`], [`Algorithm`] |
+//! | Parts of products | [`mul_low`], [`mul_high`], [`mul_window`], [`mulmod_bnm1`], [`mulmod_bnp1`] |
+//! | Powers and roots | [`pow`], [`sqrt`], [`sqrtrem`] |
+//! | Division | [`divrem`], [`div`], [`rem`] |
+//! | Modular arithmetic | [`powm`], [`Modulus`] |
+//! | Other bases | [`to_text`], [`from_text`], [`to_digits`], [`from_digits`] |
+//! | Sums, shifts and comparisons | [`linear`] |
+//! | Settings | [`set_threads`], [`set_memory_limit`], [`use_global_allocator`], [`release_memory`] |
 //!
 //! With operands of at most 10 limbs each, [`mul`] has no branch or address that depends on their
 //! values. Nothing else here is constant-time.
@@ -51,6 +67,8 @@ mod plan;
 
 mod ops;
 
+mod api;
+
 #[allow(unsafe_code)]
 mod ffi;
 
@@ -62,52 +80,29 @@ pub mod drop_in;
 pub mod internals;
 #[cfg(test)]
 mod testing;
+#[cfg(doctest)]
+#[doc = include_str!("../docs/languages.md")]
+mod manual {}
 
 pub use algorithm::Algorithm;
+pub use api::{
+    allocator::use_global_allocator,
+    divide::{div, divrem, rem},
+    linear,
+    modular::{Modulus, powm},
+    pow::{pow, pow_size},
+    prepared::Prepared,
+    product::{mul, mul_toom, mul_with, mul_with_cutoff, sqr},
+    settings::{
+        algorithm_for, isa, release_memory, set_memory_limit, set_threads, version, working_memory,
+    },
+    sqrt::{sqrt, sqrtrem},
+    text::{
+        from_digits, from_digits_size, from_text, from_text_size, invalid_text_offset, to_digits,
+        to_digits_size, to_text, to_text_size,
+    },
+    window::{mul_high, mul_low, mul_window},
+    wrap::{mulmod_bnm1, mulmod_bnm1_next_size, mulmod_bnp1, mulmod_bnp1_next_size},
+};
 pub use error::Error;
 pub use limb::{Limb, MAX_LIMBS};
-pub use memory::release_memory;
-pub use settings::{set_memory_limit, set_threads};
-
-use multiplier::Operands;
-
-/// Writes `u × v` to `product`, by the fastest method for these lengths and this CPU. Passing the
-/// same slice twice squares it, which is faster. Limbs past `u.len() + v.len()` are zeroed.
-///
-/// # Errors
-///
-/// [`Error::OutputTooSmall`] if `product` has fewer than `u.len() + v.len()` limbs,
-/// [`Error::TooLarge`] or [`Error::OutOfMemory`]. `product` is then untouched.
-pub fn mul(product: &mut [Limb], u: &[Limb], v: &[Limb]) -> Result<(), Error> {
-    mul_with(Algorithm::Auto, product, u, v)
-}
-
-/// As [`mul`], by the named algorithm.
-///
-/// # Errors
-///
-/// Those of [`mul`], and [`Error::UnsupportedShape`] past the algorithm's own size limit.
-#[inline]
-pub fn mul_with(
-    algorithm: Algorithm,
-    product: &mut [Limb],
-    u: &[Limb],
-    v: &[Limb],
-) -> Result<(), Error> {
-    let len = limb::product_len(u.len(), v.len())?;
-    let (product, padding) = product.split_at_mut_checked(len).ok_or(Error::OutputTooSmall)?;
-    match Operands::detect(u, v) {
-        Some(operands) => plan::named::mul_with(algorithm, None, product, operands)?,
-        None => product.fill(0),
-    }
-    // Even an empty fill would call `memset`, which costs as much as a small product.
-    if !padding.is_empty() {
-        padding.fill(0);
-    }
-    Ok(())
-}
-
-/// The back end in use: `portable`, `adx`, `avx2`, `avx512ifma` or `neon`.
-pub fn isa() -> &'static str {
-    arch::Backend::current().name()
-}

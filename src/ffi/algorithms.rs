@@ -1,6 +1,6 @@
 //! Algorithms by name and number. The `BIGMUL_ALGORITHM_*` constants come from `build.rs`.
 
-use crate::{Algorithm, multiplier::Shape, plan::Context};
+use crate::Algorithm;
 use libc::{c_char, c_int};
 use std::ffi::CStr;
 
@@ -26,6 +26,5 @@ pub unsafe extern "C" fn bigmul_algorithm_from_name(name: *const c_char) -> c_in
 /// The algorithm that "auto" picks here for the top level of an un by vn product. Never "auto".
 #[unsafe(no_mangle)]
 pub extern "C" fn bigmul_algorithm_for(un: usize, vn: usize) -> c_int {
-    let [un, vn] = [un, vn].map(|len| len.clamp(1, crate::MAX_LIMBS / 2));
-    Context::current().plan(Shape::product(un, vn).whole()).algorithm() as c_int
+    crate::algorithm_for(un, vn) as c_int
 }

@@ -2,13 +2,12 @@
 
 use super::{arguments::slices, bigmul_limb_t, status::*};
 use crate::{
-    Algorithm, Error, Limb,
+    Algorithm, Limb,
+    api::product::{Multiply, by_name, or_zero},
     limb::product_len,
-    multiplier::Operands,
     plan::{
         self,
         jump::{self, TABLE_LIMBS},
-        named,
     },
 };
 use libc::c_int;
@@ -79,13 +78,8 @@ pub unsafe extern "C" fn bigmul_mul_with_cutoff(
     let Some(algorithm) = Algorithm::from_number(algorithm) else {
         return BIGMUL_ERROR_UNKNOWN_ALGORITHM;
     };
-    let cutoff = (cutoff > 0).then_some(cutoff);
     // SAFETY: the contract above.
-    status_of(|| unsafe {
-        checked_product(rp, (up, un), (vp, vn), |product, operands| {
-            named::mul_with(algorithm, cutoff, product, operands)
-        })
-    })
+    status_of(|| unsafe { checked_product(rp, (up, un), (vp, vn), by_name(algorithm, cutoff)) })
 }
 
 /// Checks the arguments of a whole product and, unless an operand is empty, calls `multiply`.
@@ -98,13 +92,9 @@ pub(super) unsafe fn checked_product(
     rp: *mut Limb,
     u: (*const Limb, usize),
     v: (*const Limb, usize),
-    multiply: impl FnOnce(&mut [Limb], Operands<'_>) -> Result<(), Error>,
+    multiply: impl Multiply,
 ) -> Result<(), Refusal> {
     // SAFETY: passed on from the caller.
     let (product, [u, v]) = unsafe { slices((rp, product_len(u.1, v.1)?), [u, v]) }?;
-    match Operands::detect(u, v) {
-        Some(operands) => multiply(product, operands)?,
-        None => product.fill(0),
-    }
-    Ok(())
+    Ok(or_zero(product, u, v, multiply)?)
 }

@@ -1,7 +1,7 @@
 //! Prepared operands.
 
 use super::{arguments::slices, bigmul_limb_t, status::*};
-use crate::{limb::product_len, memory::Headed, ops::prepared::Prepared};
+use crate::{api::prepared::Prepared, limb::product_len, memory::Headed, ops};
 use libc::c_int;
 use std::{mem::ManuallyDrop, ptr::null_mut};
 
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn bigmul_prepare(
         // SAFETY: the contract above.
         unsafe {
             let (_, [v]) = slices((null_mut(), 0), [(vp, vn)])?;
-            *prepared = Prepared::new(v, un)?.0.into_raw().cast();
+            *prepared = Prepared::new(v, un)?.0.0.into_raw().cast();
         }
         Ok(())
     })
@@ -46,16 +46,12 @@ pub unsafe extern "C" fn bigmul_mul_prepared(
     status_of(|| {
         // SAFETY: a handle comes from `bigmul_prepare`, and this view only reads it.
         let memory = unsafe { Headed::from_raw(prepared.cast_mut().cast()) };
-        let prepared =
-            ManuallyDrop::new(Prepared(memory.ok_or(Refusal(BIGMUL_ERROR_NULL_POINTER))?));
-        let vn = prepared.operand().len();
+        let memory = memory.ok_or(Refusal(BIGMUL_ERROR_NULL_POINTER))?;
+        let prepared = ManuallyDrop::new(Prepared(ops::prepared::Prepared(memory)));
+        let vn = prepared.limbs().len();
         // SAFETY: the contract above.
         let (product, [u]) = unsafe { slices((rp, product_len(un, vn)?), [(up, un)]) }?;
-        match un.min(vn) {
-            0 => product.fill(0),
-            _ => prepared.mul(product, u)?,
-        }
-        Ok(())
+        Ok(prepared.mul_exact(product, u)?)
     })
 }
 
@@ -63,5 +59,5 @@ pub unsafe extern "C" fn bigmul_mul_prepared(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bigmul_prepared_free(prepared: *mut bigmul_prepared) {
     // SAFETY: a handle comes from `bigmul_prepare`, and the caller gives it up.
-    drop(unsafe { Headed::from_raw(prepared.cast()) }.map(Prepared));
+    drop(unsafe { Headed::from_raw(prepared.cast()) }.map(ops::prepared::Prepared));
 }

@@ -1,7 +1,7 @@
 //! Process-wide settings, and facts about the library.
 
 use super::status::*;
-use crate::{arch::Backend, limb::product_len, memory, multiplier::Shape, plan::Context};
+use crate::{arch::Backend, limb::product_len, memory};
 use libc::{c_char, c_int, c_uint, c_void};
 
 /// The library's version, such as "1.2.3".
@@ -40,17 +40,7 @@ pub unsafe extern "C" fn bigmul_working_memory(bytes: *mut usize, un: usize, vn:
         product_len(un, vn)?;
         // SAFETY: the caller passes null or a place for the answer.
         let bytes = unsafe { bytes.as_mut() }.ok_or(Refusal(BIGMUL_ERROR_NULL_POINTER))?;
-        let context = Context::current();
-        let need = |shape: Shape| context.plan(shape.whole()).scratch_len;
-        let len = match un.min(vn) {
-            0 => 0,
-            _ if un == vn => need(Shape::product(un, vn)).max(need(Shape::square(un))),
-            _ => need(Shape::product(un, vn)),
-        };
-        if len > context.budget {
-            return Err(Refusal(BIGMUL_ERROR_OUT_OF_MEMORY));
-        }
-        *bytes = memory::allocated_bytes(len);
+        *bytes = crate::working_memory(un, vn)?;
         Ok(())
     })
 }

@@ -38,6 +38,7 @@ impl From<Error> for Refusal {
             Error::OutputTooSmall => BIGMUL_ERROR_OUTPUT_TOO_SMALL,
             Error::DivisionByZero => BIGMUL_ERROR_DIVISION_BY_ZERO,
             Error::InvalidText => BIGMUL_ERROR_INVALID_TEXT,
+            Error::InvalidArgument => BIGMUL_ERROR_INVALID_ARGUMENT,
         })
     }
 }

@@ -3,14 +3,12 @@
 use super::{arguments::slices, bigmul_limb_t, bigmul_size_t, status::*};
 use crate::{
     Error, Limb, MAX_LIMBS,
-    ops::text::{self, LARGEST_BASE, Measured, Radix, saved::Unchecked},
+    api::text::{MAX_TEXT, check_len, lettered_radix, limbs_for_text, read, unchecked},
+    ops::text::{self, Measured, Radix, saved::Unchecked},
     os,
 };
 use libc::{c_char, c_int, c_uchar};
 use std::{ptr, slice};
-
-/// The most bytes in a text: sixteen for each bit of the largest number.
-const MAX_TEXT: usize = 1024 * MAX_LIMBS;
 
 /// Returns how many digits {up, un} has in a base from 2 to 256, or one more.
 ///
@@ -137,10 +135,7 @@ pub unsafe extern "C" fn bigmul_from_text_size(
     status_of(|| {
         // SAFETY: the contract above.
         let text = unsafe { unchecked_text((text, len), base, &[]) }?;
-        let size = text.radix.most_limbs(text.digit_count()).max(1);
-        if size > MAX_LIMBS {
-            return Err(Error::TooLarge.into());
-        }
+        let size = limbs_for_text(&text)?;
         // SAFETY: the caller passes room for a `size_t`.
         unsafe { store(room, size) }
     })
@@ -173,28 +168,18 @@ pub unsafe extern "C" fn bigmul_from_text(
         let (number, []) = unsafe { slices((rp, room), []) }?;
         // SAFETY: the contract above.
         let text = unsafe { unchecked_text((text, len), base, number) }?;
-        let digits = text.check().map_err(|offset| {
-            tell(offset);
-            Error::InvalidText
-        })?;
-        let len = text::read(number, digits)?;
-        number[len..].fill(0);
-        tell(len);
+        tell(read(number, text, tell)?);
         Ok(())
     })
 }
 
-fn lettered_radix(base: c_int) -> Result<&'static Radix, Refusal> {
-    Radix::new(base).filter(|_| base <= LARGEST_BASE).ok_or(Refusal(BIGMUL_ERROR_INVALID_ARGUMENT))
-}
-
 /// Checks a text's length and pointer, and that it lies apart from `number`.
 fn check_text((start, len): (*const c_char, usize), number: &[Limb]) -> Result<(), Refusal> {
+    check_len(len)?;
     let limbs = number.as_ptr_range();
     let overlaps = || start.addr() < limbs.end.addr() && limbs.start.addr() < start.addr() + len;
     match len {
         0 => Ok(()),
-        _ if len > MAX_TEXT => Err(Error::TooLarge.into()),
         _ if start.is_null() => Err(Refusal(BIGMUL_ERROR_NULL_POINTER)),
         _ if !number.is_empty() && overlaps() => Err(Refusal(BIGMUL_ERROR_OVERLAP)),
         _ => Ok(()),
@@ -213,7 +198,7 @@ unsafe fn unchecked_text<'a>(
     check_text((start, len), output)?;
     // SAFETY: passed on from the caller.
     let text = if len == 0 { &[] } else { unsafe { slice::from_raw_parts(start.cast(), len) } };
-    Unchecked::new(text, base).ok_or(Refusal(BIGMUL_ERROR_INVALID_ARGUMENT))
+    Ok(unchecked(text, base)?)
 }
 
 /// # Safety

@@ -1,7 +1,7 @@
 //! Toom–Cook with the caller's numbers of pieces.
 
 use super::{bigmul_limb_t, checked::checked_product, status::*};
-use crate::{algorithm::toom::general::MAX_PIECES, plan::named};
+use crate::api::product::by_toom;
 use libc::{c_int, c_uint};
 
 /// As `bigmul_mul`, by Toom-Cook with {up, un} in ku pieces and {vp, vn} in kv, each from 2 to 16.
@@ -19,14 +19,9 @@ pub unsafe extern "C" fn bigmul_mul_toom(
     vp: *const bigmul_limb_t,
     vn: usize,
 ) -> c_int {
-    let pieces = if un >= vn { [ku, kv] } else { [kv, ku] }.map(|count| count as usize);
-    if !pieces.iter().all(|count| (2..=MAX_PIECES).contains(count)) {
-        return BIGMUL_ERROR_INVALID_ARGUMENT;
-    }
-    // SAFETY: the contract above.
-    status_of(|| unsafe {
-        checked_product(rp, (up, un), (vp, vn), |product, operands| {
-            named::mul_toom(pieces, product, operands)
-        })
+    status_of(|| {
+        let multiply = by_toom([ku as usize, kv as usize], [un, vn])?;
+        // SAFETY: the contract above.
+        unsafe { checked_product(rp, (up, un), (vp, vn), multiply) }
     })
 }

@@ -4,6 +4,7 @@ use super::{arguments::slices, bigmul_limb_t, bigmul_size_t, status::*};
 use crate::{
     Limb, MAX_LIMBS,
     algorithm::schoolbook,
+    api::window::within_product,
     arch::limbs::{raw, triangle},
     limb::product_len,
     multiplier::{Operands, Shape},
@@ -37,15 +38,7 @@ pub unsafe extern "C" fn bigmul_mul_window(
             }
             // SAFETY: the contract above.
             let (result, [u, v]) = unsafe { slices((rp, count), [(up, un), (vp, vn)]) }?;
-            match Operands::detect(u, v).filter(|_| count > 0) {
-                Some(operands) => plan::solve(
-                    move |_| Wanted::Window(Window::exact(from, count)),
-                    result,
-                    operands,
-                )?,
-                None => result.fill(0),
-            }
-            Ok(())
+            Ok(within_product(result, from, u, v)?)
         },
     )
 }

@@ -2,13 +2,9 @@
 
 use super::{arguments::slices, bigmul_limb_t, status::*};
 use crate::{
-    Limb, MAX_LIMBS,
-    arch::Backend,
-    limb::product_len,
-    multiplier::Operands,
+    Limb,
+    api::wrap::{reduced, residue_len},
     nat::Modulus,
-    plan::{self, next_len},
-    request::Wanted,
 };
 use libc::c_int;
 
@@ -53,19 +49,13 @@ pub unsafe extern "C" fn bigmul_mulmod_bnp1(
 /// `BIGMUL_MAX_LIMBS`, come back unchanged.
 #[unsafe(no_mangle)]
 pub extern "C" fn bigmul_mulmod_bnm1_next_size(n: usize) -> usize {
-    match n {
-        1..MAX_LIMBS => next_len::cyclic(Backend::current(), n).min(MAX_LIMBS),
-        _ => n,
-    }
+    crate::mulmod_bnm1_next_size(n)
 }
 
 /// As `bigmul_mulmod_bnm1_next_size`, for `bigmul_mulmod_bnp1`.
 #[unsafe(no_mangle)]
 pub extern "C" fn bigmul_mulmod_bnp1_next_size(n: usize) -> usize {
-    match n {
-        1..MAX_LIMBS => next_len::negacyclic(Backend::current(), n).min(MAX_LIMBS - 1),
-        _ => n,
-    }
+    crate::mulmod_bnp1_next_size(n)
 }
 
 /// # Safety
@@ -74,27 +64,16 @@ pub extern "C" fn bigmul_mulmod_bnp1_next_size(n: usize) -> usize {
 #[inline(always)]
 unsafe fn mulmod(
     rp: *mut Limb,
-    (modulus, n): (impl Fn(usize) -> Modulus, usize),
+    ring: (impl Fn(usize) -> Modulus + Copy, usize),
     u: (*const Limb, usize),
     v: (*const Limb, usize),
 ) -> c_int {
     status_of(
         #[inline(always)]
         || {
-            product_len(u.1, v.1)?;
-            product_len(n, 0)?;
-            if n == 0 {
-                return Err(Refusal(BIGMUL_ERROR_INVALID_ARGUMENT));
-            }
             // SAFETY: passed on from the caller.
-            let (residue, [u, v]) = unsafe { slices((rp, modulus(n).residue_len()), [u, v]) }?;
-            match Operands::detect(u, v) {
-                Some(operands) => {
-                    plan::solve(move |_| Wanted::Residue(modulus(n)), residue, operands)?
-                }
-                None => residue.fill(0),
-            }
-            Ok(())
+            let (residue, [u, v]) = unsafe { slices((rp, residue_len(ring, u.1, v.1)?), [u, v]) }?;
+            Ok(reduced(residue, ring, u, v)?)
         },
     )
 }

@@ -9,7 +9,7 @@ use std::{
 
 /// From the bottom up.
 const LAYERS: &str = "error limb os settings memory parallel arch nat multiplier request tuning \
-                      compose transform algorithm plan ops ffi drop_in internals";
+                      compose transform algorithm plan ops api ffi drop_in internals";
 
 /// The code of each module by its path, without comments and tests.
 fn modules() -> BTreeMap<Vec<String>, String> {

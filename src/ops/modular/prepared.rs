@@ -118,8 +118,9 @@ impl PreparedModulus {
         Ok(())
     }
 
+    /// As [`Self::mul`], for factors of any lengths, and a result of at least the modulus's.
     #[inline(never)]
-    fn long_mul(&self, result: &mut [Limb], u: Input<'_>, v: Input<'_>) -> Result<(), Error> {
+    pub fn long_mul(&self, result: &mut [Limb], u: Input<'_>, v: Input<'_>) -> Result<(), Error> {
         let Some(operands) = operands(result, u, v) else {
             result.fill(0);
             return Ok(());
