@@ -35,14 +35,15 @@ msvc.target = x86_64-pc-windows-msvc
 macos-arm.target = aarch64-apple-darwin
 macos-x86.target = x86_64-apple-darwin
 
-# A standard library that the toolchain lacks is built from source, which takes an unstable flag.
-# All targets allow such flags, or each change between them would rebuild the build scripts.
+# A standard library that the toolchain lacks is built from source, unoptimised to save time. That
+# takes an unstable flag. All targets allow those, or each change between them would rebuild cbindgen.
+BUILD_STD = -Zbuild-std=std,panic_abort --config 'profile.release.package."*".opt-level=0'
 cross_tool = RUSTC_BOOTSTRAP=1 $(if $(CROSS_RUST),PATH="$(CROSS_RUST)/bin:$$PATH" $1,$2)
 has_std = $(shell test -d "$$($(call cross_tool,rustc,rustc) --print target-libdir --target $1)" && echo yes)
 
 # $(call cross_cargo,PLATFORM,COMMAND) and $(call cross_harness,PLATFORM) take further arguments.
 cross_cargo = $(call cross_tool,cargo,$(CARGO)) $2 --target $($1.target) --target-dir "$(CROSS_DIR)" \
-  $(if $(call has_std,$($1.target)),,-Zbuild-std=std,panic_abort) \
+  $(if $(call has_std,$($1.target)),,$(BUILD_STD)) \
   $(if $($1.linker),--config 'target.$($1.target).linker="$($1.linker)"') \
   $(if $($1.runner),--config 'target.$($1.target).runner="$($1.runner)"')
 cross_harness = $(HARNESS) --target $($1.target) --runner '$($1.runner)' \
@@ -58,10 +59,10 @@ $(LINTS): %-lint:
 	$(call cross_cargo,$*,clippy) --release --all-features $(call cross_packages,$*) -- -D warnings
 
 $(LIBRARIES): %-lib:
-	$(call cross_cargo,$*,build) --release -p bigmul $(CROSS_FLAGS)
+	$(call cross_cargo,$*,build) --release -p bigmul
 
 musl-lib:
-	$(call cross_cargo,musl,rustc) --release -p bigmul --crate-type staticlib $(CROSS_FLAGS)
+	$(call cross_cargo,musl,rustc) --release -p bigmul --crate-type staticlib
 
 aarch64-lib: aarch64-lint
 
@@ -92,8 +93,8 @@ IN_WINE = set -e; export WINEPREFIX="$(CROSS_DIR)/wine" WINEDEBUG=-all WINEARCH=
   { $(WINESERVER) --persistent && $(WINE) wineboot; } >"$$WINEPREFIX.log" 2>&1 </dev/null \
     || { cat "$$WINEPREFIX.log"; exit 1; }
 
-# Wine starts a process slowly, so each back end gets only the suites that reach its kernels.
-WINDOWS_KERNEL_SUITES = every_kernel overlaps registers unwinding/the_way_round_an_overlap
+# The first run on each back end. The others need only one, and so test the archive too.
+WINDOWS_KERNEL_SUITES = every_kernel overlaps registers unwinding
 WINDOWS_SYSTEM_SUITES = win64 small_stack/every_operation primitives/bad_arguments_name_the_cause_and_abort \
   concurrency/large_products_use_the_workers_that_were_asked_for
 

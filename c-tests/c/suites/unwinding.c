@@ -14,9 +14,10 @@ static bool keeps_registers(const CONTEXT *now, const CONTEXT *then) {
                   10 * sizeof(M128A)) == 0;
 }
 
-/* Windows takes pops and then a jump out of the function for an epilogue, and runs the pops to
- * unwind it. Wine 8 knows only those that end in a return. */
-static bool pops_before_tail_call(CONTEXT *frame, uintptr_t begin, uintptr_t end) {
+/* Runs the pops of two kinds of epilogue that Wine 8 does not know. One ends in a jump out of the
+ * function, and Windows knows it. In the other LLVM has put `vzeroupper` after the pops, which
+ * breaks the rules of Windows too, though for no instruction that can fault. */
+static bool pops_in_odd_epilogue(CONTEXT *frame, uintptr_t begin, uintptr_t end) {
     CONTEXT after = *frame;
     const uint8_t *code = (const uint8_t *)frame->Rip;
     for (bool high; code[high = *code == 0x41] >> 3 == 0x58 >> 3; code += 1 + high) {
@@ -28,7 +29,8 @@ static bool pops_before_tail_call(CONTEXT *frame, uintptr_t begin, uintptr_t end
                        : *code == 0xeb ? (uintptr_t)code + 2 + (int8_t)code[1]
                                        : begin;
     bool is_indirect = code[0] >> 3 == 0x48 >> 3 && code[1] == 0xff && (code[2] >> 3 & 7) == 4;
-    if (!is_indirect && begin <= target && target < end) return false;
+    bool clears_vectors = memcmp(code, "\xc5\xf8\x77\xc3", 4) == 0;
+    if (!is_indirect && !clears_vectors && begin <= target && target < end) return false;
     *frame = after;
     return true;
 }
@@ -41,8 +43,8 @@ static bool finds_caller(const mcontext_t *cpu, size_t step) {
         DWORD64 image, start;
         void *data;
         RUNTIME_FUNCTION *function = RtlLookupFunctionEntry(frame.Rip, &image, NULL);
-        if (function && !pops_before_tail_call(&frame, image + function->BeginAddress,
-                                               image + function->EndAddress))
+        if (function && !pops_in_odd_epilogue(&frame, image + function->BeginAddress,
+                                              image + function->EndAddress))
             RtlVirtualUnwind(0, image, frame.Rip, function, &frame, &data, &start, NULL);
         else
             frame.Rip = return_address(&frame), frame.Rsp += 8;
