@@ -16,32 +16,39 @@ includedir = $(INCLUDEDIR)
 docdir = $(DOCDIR)
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-DIST_NAME = bigmul-$(VERSION)-$(shell uname -m)-linux
+DIST_NAME = bigmul-$(VERSION)-$(shell uname -m)-$(if $(ON_MACOS),macos,linux)
 
 # Under sudo, cargo is seldom on the PATH; then what `make` has built is installed.
-LIB_IF_CARGO := $(if $(shell command -v $(firstword $(CARGO))),lib)
+PRODUCTS_IF_CARGO := $(if $(shell command -v $(firstword $(CARGO))),$(PRODUCTS))
 
-INSTALLER = VERSION="$(VERSION)" TARGET_DIR="$(TARGET_DIR)" HAVE_GMP="$(HAVE_GMP)" sh packaging/install.sh
+INSTALLER = VERSION="$(VERSION)" TARGET_DIR="$(TARGET_DIR)" HAVE_GMP="$(HAVE_GMP)" ON_MACOS="$(ON_MACOS)" \
+  sh packaging/install.sh
+LAB_IF_WANTED = $(if $(filter lab,$(PRODUCTS)),$(LAB_DIR))
 INSTALL_PATHS = DESTDIR="$(DESTDIR)" PREFIX="$(prefix)" BINDIR="$(bindir)" LIBDIR="$(libdir)" \
-  INCLUDEDIR="$(includedir)" DOCDIR="$(docdir)"
+  INCLUDEDIR="$(includedir)" DOCDIR="$(docdir)" LAB_DIR="$(LAB_IF_WANTED)"
 
 .PHONY: install install-strip uninstall dist
 
-install: $(LIB_IF_CARGO) ## Install under prefix (/usr/local); takes libdir, DESTDIR and the like
+install: $(PRODUCTS_IF_CARGO) ## Install under prefix (/usr/local); takes libdir, DESTDIR and the like
 	@$(INSTALL_PATHS) $(INSTALLER) install
 
-install-strip: $(LIB_IF_CARGO) ## The same, with the shared libraries stripped
+install-strip: $(PRODUCTS_IF_CARGO) ## The same, with the shared libraries and the programs stripped
 	@$(INSTALL_PATHS) $(INSTALLER) install-strip
 
 uninstall: ## Remove what `make install` put there, given the same variables
 	@$(INSTALL_PATHS) $(INSTALLER) uninstall
 
-dist: lib ## Pack a relocatable tarball into build/
-	@rm -rf "$(BUILD_DIR)/dist"
-	@top=/$(DIST_NAME); DESTDIR="$(BUILD_DIR)/dist" RELOCATABLE=yes PREFIX=$$top BINDIR=$$top/bin \
-	  LIBDIR=$$top/lib INCLUDEDIR=$$top/include DOCDIR=$$top/share/doc/bigmul \
-	  $(INSTALLER) install >/dev/null
-	@tar --sort=name --owner=0 --group=0 --numeric-owner -C "$(BUILD_DIR)/dist" \
-	  -czf "$(BUILD_DIR)/$(DIST_NAME).tar.gz" $(DIST_NAME)
-	@rm -rf "$(BUILD_DIR)/dist"
+# Files belong to root. On macOS, tar would also add a ._ file for each that has extended attributes.
+GNU_TAR := tar --sort=name --owner=0 --group=0
+BSD_TAR := COPYFILE_DISABLE=1 tar --no-xattrs --uid 0 --gid 0
+
+# $(call pack,DIRECTORY,LAB_DIR) writes the tarball there.
+pack = top=/$(DIST_NAME) && rm -rf "$1/dist" && \
+  DESTDIR="$1/dist" RELOCATABLE=yes PREFIX=$$top BINDIR=$$top/bin LIBDIR=$$top/lib \
+  INCLUDEDIR=$$top/include DOCDIR=$$top/share/doc/bigmul LAB_DIR="$2" $(INSTALLER) install >/dev/null && \
+  $(if $(ON_MACOS),$(BSD_TAR),$(GNU_TAR)) --numeric-owner -C "$1/dist" \
+  -czf "$1/$(DIST_NAME).tar.gz" $(DIST_NAME) && rm -rf "$1/dist"
+
+dist: $(PRODUCTS) ## Pack a relocatable tarball into build/
+	@$(call pack,$(BUILD_DIR),$(LAB_IF_WANTED))
 	@echo "$(BUILD_DIR)/$(DIST_NAME).tar.gz"

@@ -4,6 +4,6 @@ TUNING_FILE ?= $(BUILD_DIR)/bigmul.tuning
 
 .PHONY: tune
 
-tune: ## Measure this machine's thresholds into TUNING_FILE; BIGMUL_ISA selects the back end
+tune: lab-tools ## Measure this machine's thresholds into TUNING_FILE; BIGMUL_ISA selects the back end
 	@mkdir -p "$(BUILD_DIR)"
-	@$(CARGO) run --release -p bigmul-bench --bin tune -- "$(TUNING_FILE)"
+	@"$(LAB_DIR)/bigmul-tune" "$(TUNING_FILE)"

@@ -2,12 +2,13 @@
 # Usage: install.sh install|install-strip|uninstall
 #
 # Run by make/install.mk, which sets the variables. With RELOCATABLE=yes no installed file names
-# the prefix, so the tree works wherever it is moved.
+# the prefix, so the tree works wherever it is moved. LAB_DIR holds the laboratory's programs, and
+# is empty if they are not wanted.
 set -eu
 
 action=$1
 source_dir=$(dirname "$0")/..
-: "${VERSION:?}" "${TARGET_DIR:?}" "${DESTDIR=}" "${RELOCATABLE=}" "${HAVE_GMP=}"
+: "${VERSION:?}" "${TARGET_DIR:?}" "${DESTDIR=}" "${RELOCATABLE=}" "${HAVE_GMP=}" "${ON_MACOS=}" "${LAB_DIR=}"
 # The number in the SONAMEs, which the build scripts set.
 abi=0
 
@@ -24,6 +25,15 @@ for directory in "${PREFIX:-/}" "$BINDIR" "$LIBDIR" "$INCLUDEDIR" "$DOCDIR"; do
   esac
 done
 cmake_dir=$LIBDIR/cmake/bigmul
+# The benchmark finds the library and the plotter in its own directory, whatever BINDIR is.
+installed_lab=$LIBDIR/bigmul
+
+# The endings of a shared library's three names. The drop-in is for Linux alone.
+if [ -n "$ON_MACOS" ]; then
+  plain=dylib with_abi=$abi.dylib with_version=$VERSION.dylib libraries=libbigmul
+else
+  plain=so with_abi=so.$abi with_version=so.$VERSION libraries="libbigmul libbigmul_gmp"
+fi
 
 # relative FROM TO: neither need exist. Only GNU's realpath could do this, and musl systems lack it.
 relative() {
@@ -60,11 +70,29 @@ pc_path() {
   esac | sed 's/ /\\\\ /g'
 }
 
+# A program that links a dylib records its install name, and later loads it from there.
+dylib_dir=$LIBDIR
+[ -z "$RELOCATABLE" ] || dylib_dir=@rpath
+
+# finish_binary FILE [INSTALL_NAME]
+finish_binary() {
+  if [ -z "$ON_MACOS" ]; then
+    [ "$action" != install-strip ] || "${STRIP:-strip}" --strip-unneeded "$1"
+    return
+  fi
+  [ -z "${2-}" ] || "${INSTALL_NAME_TOOL:-install_name_tool}" -id "$2" "$1"
+  [ "$action" != install-strip ] || "${STRIP:-strip}" -x "$1"
+  # Either edit may void the signature, without which Apple's CPUs run no code.
+  "${CODESIGN:-codesign}" --force --sign - "$1"
+}
+
 # fill TEMPLATE OUTPUT
 fill() {
   pc_prefix=$(pc_path "$PREFIX")
   [ -z "$RELOCATABLE" ] || pc_prefix="\${pcfiledir}/$(relative "$LIBDIR/pkgconfig" "$PREFIX")"
   sed -e "s|@VERSION@|$VERSION|g" -e "s|@ABI@|$abi|g" \
+    -e "s|@WITH_VERSION@|$with_version|" -e "s|@WITH_ABI@|$with_abi|" \
+    -e "s|@SONAME_DIR@|${ON_MACOS:+$dylib_dir/}|" \
     -e "s|@GMP_PACKAGE@|$gmp_package|" -e "s|@GMP_FLAG@|$gmp_flag|" \
     -e "s|@PC_PREFIX@|$pc_prefix|" \
     -e "s|@PC_LIBDIR@|$(pc_path "$LIBDIR")|" \
@@ -89,47 +117,79 @@ place() {
   case $kind in
     link) ln -s "$from" "$unfinished" ;;
     data) install -m 644 "$from" "$unfinished" ;;
-    shared)
+    shared | program)
       install -m 755 "$from" "$unfinished"
-      [ "$action" != install-strip ] || "${STRIP:-strip}" --strip-unneeded "$unfinished"
+      install_name=
+      [ "$kind" = program ] || install_name=$dylib_dir/libbigmul.$with_abi
+      finish_binary "$unfinished" "$install_name"
       ;;
-    archive) sh "$source_dir/packaging/clean-archive.sh" "$from" "$unfinished" ;;
+    archive)
+      # Cleaning takes GNU's binutils.
+      if [ -n "$ON_MACOS" ]; then
+        install -m 644 "$from" "$unfinished"
+      else
+        sh "$source_dir/packaging/clean-archive.sh" "$from" "$unfinished"
+      fi
+      ;;
     template) fill "$from" "$unfinished" ;;
     script) fill "$from" "$unfinished" && chmod 755 "$unfinished" ;;
   esac
   mv -f "$unfinished" "$to"
 }
 
-has_shared=yes
+require_built() {
+  [ -f "$TARGET_DIR/$1" ] || fail "$TARGET_DIR/$1 is missing: run 'make' first, with cargo on the PATH"
+}
+
+has_shared=yes programs="bigmul-bench bigmul-plot bigmul-tune"
 if [ "$action" != uninstall ]; then
   # For a target that links its C library statically, as musl's do, cargo builds only the archives.
-  if [ ! -e "$TARGET_DIR/libbigmul.so" ] && [ ! -e "$TARGET_DIR/libbigmul_gmp.so" ]; then has_shared=; fi
-  for file in libbigmul.a libbigmul_gmp.a ${has_shared:+libbigmul.so libbigmul_gmp.so}; do
-    [ -f "$TARGET_DIR/$file" ] || fail "$TARGET_DIR/$file is missing: run 'make' first, with cargo on the PATH"
+  if [ ! -e "$TARGET_DIR/libbigmul.$plain" ] && [ ! -e "$TARGET_DIR/libbigmul_gmp.$plain" ]; then has_shared=; fi
+  for library in $libraries; do
+    require_built "$library.a"
+    [ -z "$has_shared" ] || require_built "$library.$plain"
   done
-  [ -n "$has_shared" ] || echo "make $action: cargo built no shared libraries, so they and bigmul-run are left out" >&2
+  if [ -z "$has_shared" ]; then
+    echo "make $action: cargo built no shared libraries, so they, bigmul-run and the benchmark are left out" >&2
+    programs=bigmul-tune
+  fi
+  wanted=${LAB_DIR:+$programs} programs=
+  for program in $wanted; do
+    if [ -f "$LAB_DIR/$program" ]; then
+      programs="$programs $program"
+    else
+      echo "make $action: $LAB_DIR/$program is left out, since 'make' has not built it" >&2
+    fi
+  done
   umask 022
   unfinished=
   trap 'rm -f "$unfinished"' EXIT
 fi
 
-for library in libbigmul libbigmul_gmp; do
+for library in $libraries; do
   place archive "$TARGET_DIR/$library.a" "$LIBDIR/$library.a"
   [ -n "$has_shared" ] || continue
-  place shared "$TARGET_DIR/$library.so" "$LIBDIR/$library.so.$VERSION"
-  place link "$library.so.$VERSION" "$LIBDIR/$library.so.$abi"
-  place link "$library.so.$abi" "$LIBDIR/$library.so"
+  place shared "$TARGET_DIR/$library.$plain" "$LIBDIR/$library.$with_version"
+  place link "$library.$with_version" "$LIBDIR/$library.$with_abi"
+  place link "$library.$with_abi" "$LIBDIR/$library.$plain"
 done
-for file in bigmul.h bigmul_gmp.h bigmul_mpn.h; do
-  place data "$source_dir/include/$file" "$INCLUDEDIR/$file"
+for program in $programs; do
+  place program "$LAB_DIR/$program" "$installed_lab/$program"
+  [ "$program" != bigmul-bench ] || place link "../libbigmul.$with_abi" "$installed_lab/libbigmul.$plain"
+  way=$(relative "$BINDIR" "$installed_lab")
+  [ "$way" = . ] || place link "$way/$program" "$BINDIR/$program"
 done
-for file in bigmul.pc bigmul-gmp.pc; do
-  place template "$source_dir/packaging/$file.in" "$LIBDIR/pkgconfig/$file"
+for file in "$source_dir"/include/*.h*; do
+  place data "$file" "$INCLUDEDIR/${file##*/}"
 done
+place template "$source_dir/packaging/bigmul.pc.in" "$LIBDIR/pkgconfig/bigmul.pc"
+if [ -z "$ON_MACOS" ]; then
+  place template "$source_dir/packaging/bigmul-gmp.pc.in" "$LIBDIR/pkgconfig/bigmul-gmp.pc"
+  [ -z "$has_shared" ] || place script "$source_dir/packaging/bigmul-run.in" "$BINDIR/bigmul-run"
+fi
 for file in bigmul-config.cmake bigmul-config-version.cmake; do
   place template "$source_dir/packaging/$file.in" "$cmake_dir/$file"
 done
-[ -z "$has_shared" ] || place script "$source_dir/packaging/bigmul-run.in" "$BINDIR/bigmul-run"
 for file in README.md LICENSE-APACHE LICENSE-MIT; do
   place data "$source_dir/$file" "$DOCDIR/$file"
 done
@@ -138,7 +198,7 @@ for file in "$source_dir"/docs/*; do
 done
 
 if [ "$action" = uninstall ]; then
-  for directory in "$cmake_dir" "$DOCDIR/docs" "$DOCDIR"; do
-    [ ! -d "$DESTDIR$directory" ] || rmdir --ignore-fail-on-non-empty "$DESTDIR$directory"
+  for directory in "$cmake_dir" "$installed_lab" "$DOCDIR/docs" "$DOCDIR"; do
+    [ ! -d "$DESTDIR$directory" ] || [ -n "$(ls -A "$DESTDIR$directory")" ] || rmdir "$DESTDIR$directory"
   done
 fi

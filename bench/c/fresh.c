@@ -1,6 +1,8 @@
 #include "fresh.h"
 
 #include "library.h"
+#include "peer.h"
+#include "verdict.h"
 
 #include <errno.h>
 #include <math.h>
@@ -45,7 +47,8 @@ struct fresh_figures measure_fresh(const struct options *options, size_t job_ind
             strsignal(WTERMSIG(status)));
     if (WEXITSTATUS(status) != 0) exit(WEXITSTATUS(status)); /* it has said why */
     if (received != sizeof figures) die(EXIT_FAILED, "a fresh process gave no answer");
-    return figures;
+    if (figures.was_wrong) count_wrong();
+    return figures.was_wrong ? (struct fresh_figures){NAN, NAN, NAN, NAN, NAN, true} : figures;
 }
 
 /* A field of Linux's account of this process, in bytes; NAN elsewhere. */
@@ -59,31 +62,35 @@ static double resident_bytes(const char *field) {
     return bytes;
 }
 
-static double time_one_call(const struct job *job, const struct operands *operands) {
+static double time_one_call(const struct job *job, struct operands *operands) {
+    blame_crashes_on(job, operands->shape);
     double start = now();
-    int status = job->run(job, operands, 1);
+    int status = job->signature->run(job, operands, 1);
     double seconds = now() - start;
+    blame_crashes_on(NULL, operands->shape);
     if (status != BIGMUL_OK)
         die(EXIT_FAILED, "%s at %s: %s", job->name, shape_name(operands->shape),
             BIGMUL(bigmul_status_message)(status));
-    check_residues(operands, job->name);
     return seconds;
 }
 
 static struct fresh_figures measure_here(const struct job *job, struct shape shape, int calls) {
     struct fresh_figures figures = {.second_seconds = NAN, .released_bytes = NAN};
-    struct operands operands = make_operands(job->operation, shape);
+    struct operands operands = make_operands(job->operation, shape, ON_HEAP);
     now(); /* the clock's own first call is slow */
     double before = resident_bytes("VmRSS:");
     figures.first_seconds = time_one_call(job, &operands);
     figures.peak_bytes = resident_bytes("VmHWM:") - before;
     figures.kept_bytes = resident_bytes("VmRSS:") - before;
-    if (calls == 2) {
-        poison_result(&operands);
-        figures.second_seconds = time_one_call(job, &operands);
-    } else if (job->owner == OWNER_BIGMUL) {
+    if (calls == 1 && job->owner == OWNER_BIGMUL) {
         BIGMUL(bigmul_release_memory)();
         figures.released_bytes = resident_bytes("VmRSS:") - before;
+    }
+    figures.was_wrong = !check_result(job, &operands, false);
+    if (calls == 2 && !figures.was_wrong) {
+        poison_outputs(&operands);
+        figures.second_seconds = time_one_call(job, &operands);
+        figures.was_wrong = !check_result(job, &operands, false);
     }
     free_operands(&operands);
     return figures;
@@ -97,7 +104,8 @@ bool serve_as_fresh_process(const struct options *options) {
     size_t job_index;
     int calls;
     char shape[48];
-    if (sscanf(request, "%zu %d %47s", &job_index, &calls, shape) == 3) parse_shapes(&shapes, shape);
+    if (sscanf(request, "%zu %d %47s", &job_index, &calls, shape) == 3)
+        parse_shapes(&shapes, shape);
     if (!shapes.count || job_index >= jobs.count) die(EXIT_FAILED, "unset %s", REQUEST_VARIABLE);
 
     struct fresh_figures figures = measure_here(&jobs.items[job_index], shapes.items[0], calls);

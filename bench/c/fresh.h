@@ -9,6 +9,7 @@ struct fresh_figures {
     /* Resident bytes beyond the operands and the result: the most during the first call, after
      * it, and after bigmul_release_memory (NAN for a rival). */
     double peak_bytes, kept_bytes, released_bytes;
+    bool was_wrong; /* then it has been reported, and every figure is NAN */
 };
 
 /* bigmul's jobs and the rivals: the list into which `job_index` points. */

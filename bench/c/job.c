@@ -2,6 +2,7 @@
 
 #include "library.h"
 #include "operation.h"
+#include "peer.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -9,21 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* bigmul, GMP and the peers share these loops, and so their overhead. */
-static int run_mpn(const struct job *job, const struct operands *operands, size_t calls) {
-    mul_function *mul = job->mul;
-    sqr_function *sqr = job->sqr;
-    limb *result = operands->result;
-    const limb *u = operands->u, *v = operands->v;
-    bigmul_size_t un = (bigmul_size_t)operands->shape.un, vn = (bigmul_size_t)operands->shape.vn;
-    if (operands->shape.square && sqr)
-        while (calls--) sqr(result, u, un);
-    else
-        while (calls--) mul(result, u, un, v, vn);
-    return BIGMUL_OK;
-}
-
-static int run_algorithm(const struct job *job, const struct operands *x, size_t calls) {
+static int run_algorithm(const struct job *job, struct operands *x, size_t calls) {
     __typeof__(bigmul_mul_with) *mul_with = job->function;
     int status = BIGMUL_OK;
     while (calls-- && status == BIGMUL_OK)
@@ -31,7 +18,7 @@ static int run_algorithm(const struct job *job, const struct operands *x, size_t
     return status;
 }
 
-static int run_with_cutoff(const struct job *job, const struct operands *x, size_t calls) {
+static int run_with_cutoff(const struct job *job, struct operands *x, size_t calls) {
     __typeof__(bigmul_mul_with_cutoff) *mul_with = job->function;
     int status = BIGMUL_OK;
     while (calls-- && status == BIGMUL_OK)
@@ -40,15 +27,48 @@ static int run_with_cutoff(const struct job *job, const struct operands *x, size
     return status;
 }
 
+static int run_toom(const struct job *job, struct operands *x, size_t calls) {
+    __typeof__(bigmul_mul_toom) *mul_toom = job->function;
+    unsigned ku = job->pieces[0], kv = job->pieces[1];
+    int status = BIGMUL_OK;
+    while (calls-- && status == BIGMUL_OK)
+        status = mul_toom(ku, kv, x->result, x->u, x->shape.un, x->v, x->shape.vn);
+    return status;
+}
+
+static const struct signature MUL_WITH = {.run = run_algorithm};
+static const struct signature MUL_WITH_CUTOFF = {.run = run_with_cutoff};
+static const struct signature MUL_TOOM = {.run = run_toom};
+
 struct job *add_job(struct jobs *jobs, struct job job) {
     jobs->items = resize(jobs->items, jobs->count + 1, sizeof job);
     jobs->items[jobs->count] = job;
     return &jobs->items[jobs->count++];
 }
 
-struct job mpn_job(const char *name) {
-    struct job job = {.run = run_mpn, .mul = BIGMUL(bigmul_mpn_mul), .sqr = BIGMUL(bigmul_mpn_sqr)};
+bool takes_shape(const struct job *job, struct shape shape) {
+    return !job->signature->takes || job->signature->takes(shape);
+}
+
+void require_a_shape(const struct job *job, const struct options *options) {
+    for (size_t i = 0; i < options->shapes.count; i++)
+        if (takes_shape(job, options->shapes.items[i])) return;
+    if (options->shapes.count)
+        die(EXIT_BAD_USAGE, "%s takes none of these shapes, but only %s", job->name,
+            job->signature->shapes_taken);
+}
+
+struct job side_job(const struct operation *operation, struct side side, void *library,
+                    const char *name, enum owner owner) {
+    struct job job = {.owner = owner, .signature = side.signature, .operation = operation};
+    job.function = library_symbol(library, side.symbol);
     snprintf(job.name, sizeof job.name, "%s", name);
+    return job;
+}
+
+struct job mpn_job(const char *name) {
+    struct job job = side_job(NULL, PRODUCT.bigmul, bigmul_library, name, OWNER_BIGMUL);
+    job.sqr = BIGMUL(bigmul_mpn_sqr);
     return job;
 }
 
@@ -56,30 +76,43 @@ struct job algorithm_job(int algorithm, size_t cutoff) {
     const char *name = BIGMUL(bigmul_algorithm_name)(algorithm);
     struct job job = {.algorithm = algorithm, .cutoff = cutoff};
     if (cutoff) {
-        job.run = run_with_cutoff;
+        job.signature = &MUL_WITH_CUTOFF;
         job.function = BIGMUL(bigmul_mul_with_cutoff);
         snprintf(job.name, sizeof job.name, "%s/%zu", name, cutoff);
     } else {
-        job.run = run_algorithm;
+        job.signature = &MUL_WITH;
         job.function = BIGMUL(bigmul_mul_with);
         snprintf(job.name, sizeof job.name, "%s", name);
     }
     return job;
 }
 
-static struct job side_job(const struct operation *operation, struct side side, void *library,
-                           const char *name, enum owner owner) {
-    struct job job = {.owner = owner, .run = side.run, .operation = operation};
-    job.function = library_symbol(library, side.symbol);
-    snprintf(job.name, sizeof job.name, "%s", name);
-    return job;
-}
-
 struct job checked_job(const struct options *options) {
     const struct operation *operation = options->operation;
     if (!operation) return algorithm_job(BIGMUL_ALGORITHM_AUTO, 0);
-    struct side side = operation->checked.run ? operation->checked : operation->bigmul;
-    return side_job(operation, side, bigmul_library, "bigmul", OWNER_BIGMUL);
+    struct side side = operation->checked.symbol ? operation->checked : operation->bigmul;
+    struct job job = side_job(operation, side, bigmul_library, "bigmul", OWNER_BIGMUL);
+    require_a_shape(&job, options);
+    return job;
+}
+
+static const char TOOM_PREFIX[] = "toom:";
+
+static unsigned parse_pieces(const char *name, char **next) {
+    unsigned long pieces = isdigit((unsigned char)**next) ? strtoul(*next, next, 10) : 0;
+    if (pieces < 2 || pieces > 16)
+        die(EXIT_BAD_USAGE, "toom:K and toom:KxL take from 2 to 16 pieces, not '%s'", name);
+    return (unsigned)pieces;
+}
+
+static struct job toom_job(char *name) {
+    struct job job = {.signature = &MUL_TOOM, .function = BIGMUL(bigmul_mul_toom)};
+    char *next = name + strlen(TOOM_PREFIX);
+    job.pieces[0] = job.pieces[1] = parse_pieces(name, &next);
+    if (*next == 'x') next++, job.pieces[1] = parse_pieces(name, &next);
+    if (*next) die(EXIT_BAD_USAGE, "expected toom:K or toom:KxL, not '%s'", name);
+    snprintf(job.name, sizeof job.name, "%s", name);
+    return job;
 }
 
 static int parse_algorithm(const char *wanted) {
@@ -89,7 +122,7 @@ static int parse_algorithm(const char *wanted) {
         if (strcmp(name, wanted) == 0) return algorithm;
         snprintf(known + strlen(known), sizeof known - strlen(known), " %s", name);
     }
-    die(EXIT_BAD_USAGE, "unknown algorithm '%s'; there are:%s", wanted, known);
+    die(EXIT_BAD_USAGE, "unknown algorithm '%s'; there are:%s toom:KxL", wanted, known);
 }
 
 static size_t parse_cutoff(const char *text) {
@@ -104,10 +137,19 @@ void add_bigmul_jobs(struct jobs *jobs, const struct options *options) {
     const struct words *algorithms = &options->algorithms, *cutoffs = &options->cutoffs;
     if (cutoffs->count && !algorithms->count) die(EXIT_BAD_USAGE, "--cutoff needs --algorithm");
     const struct operation *operation = options->operation;
-    if (operation)
-        add_job(jobs, side_job(operation, operation->bigmul, bigmul_library, "bigmul", OWNER_BIGMUL));
-    else if (!algorithms->count) add_job(jobs, mpn_job("bigmul"));
+    if (operation) {
+        struct job job =
+            side_job(operation, operation->bigmul, bigmul_library, "bigmul", OWNER_BIGMUL);
+        require_a_shape(add_job(jobs, job), options);
+    } else if (!algorithms->count) {
+        add_job(jobs, mpn_job("bigmul"));
+    }
     for (size_t a = 0; a < algorithms->count; a++) {
+        if (strncmp(algorithms->items[a], TOOM_PREFIX, strlen(TOOM_PREFIX)) == 0) {
+            if (cutoffs->count) die(EXIT_BAD_USAGE, "%s takes no --cutoff", algorithms->items[a]);
+            add_job(jobs, toom_job(algorithms->items[a]));
+            continue;
+        }
         int algorithm = parse_algorithm(algorithms->items[a]);
         if (!cutoffs->count) add_job(jobs, algorithm_job(algorithm, 0));
         for (size_t c = 0; c < cutoffs->count; c++)
@@ -115,45 +157,29 @@ void add_bigmul_jobs(struct jobs *jobs, const struct options *options) {
     }
 }
 
-/* `text` is [NAME=]LIB:SYMBOL, and is cut up in place. */
-static struct job peer_job(char *text) {
-    char *equals = strchr(text, '='), *path = equals ? equals + 1 : text;
-    char *colon = strrchr(path, ':');
-    if (!colon || colon == path || !colon[1] || equals == text)
-        die(EXIT_BAD_USAGE, "--peer takes [NAME=]LIB:SYMBOL, not '%s'", text);
-    *colon = '\0';
-    if (equals) *equals = '\0';
-    const char *symbol = colon + 1, *name = equals ? text : symbol;
-    if (strpbrk(name, ",\"")) die(EXIT_BAD_USAGE, "a peer's name cannot hold a comma or a quote");
-
-    struct job job = {.owner = OWNER_PEER, .run = run_mpn};
-    job.mul = (mul_function *)library_symbol(open_library(path), symbol);
-    snprintf(job.name, sizeof job.name, "%s", name);
-    return job;
-}
-
-static void add_rivals_of(struct jobs *jobs, const struct operation *operation) {
-    if (operation->gmp.run && gmp_library)
-        add_job(jobs, side_job(operation, operation->gmp, gmp_library, "GMP", OWNER_GMP));
-    if (operation->openssl.run && openssl_library())
-        add_job(jobs,
-                side_job(operation, operation->openssl, openssl_library(), "OpenSSL", OWNER_PEER));
-}
-
 void add_rival_jobs(struct jobs *jobs, const struct options *options) {
-    if (options->operation) add_rivals_of(jobs, options->operation);
-    else if (gmp_library) {
-        struct job *gmp = add_job(jobs, (struct job){"GMP", OWNER_GMP, .run = run_mpn});
-        gmp->mul = (mul_function *)library_symbol(gmp_library, "__gmpn_mul");
+    const struct operation *operation = options->operation,
+                           *sides = operation ? operation : &PRODUCT;
+    if (sides->gmp.symbol && gmp_library) {
+        struct job *gmp =
+            add_job(jobs, side_job(operation, sides->gmp, gmp_library, "GMP", OWNER_GMP));
         /* GMP's mpn_mul does not look for a square. */
-        gmp->sqr = (sqr_function *)library_symbol(gmp_library, "__gmpn_sqr");
+        if (!operation) gmp->sqr = library_symbol(gmp_library, "__gmpn_sqr");
     }
-    for (size_t i = 0; i < options->peers.count; i++)
-        add_job(jobs, peer_job(options->peers.items[i]));
+    if (sides->openssl.symbol && openssl_library())
+        add_job(jobs,
+                side_job(operation, sides->openssl, openssl_library(), "OpenSSL", OWNER_OPENSSL));
+    add_peer_jobs(jobs, options);
 }
 
-double gmp_seconds(const struct jobs *jobs) {
+double seconds_of(const struct jobs *jobs, enum owner owner) {
+    double best = NAN;
     for (size_t i = 0; i < jobs->count; i++)
-        if (jobs->items[i].owner == OWNER_GMP) return jobs->items[i].seconds;
-    return NAN;
+        if (jobs->items[i].owner == owner) best = fmin(best, jobs->items[i].seconds);
+    return best;
+}
+
+double lead_of(const struct jobs *jobs) {
+    double libraries = fmin(seconds_of(jobs, OWNER_GMP), seconds_of(jobs, OWNER_OPENSSL));
+    return fmin(libraries, seconds_of(jobs, OWNER_PEER)) / seconds_of(jobs, OWNER_BIGMUL);
 }

@@ -8,6 +8,10 @@
 /* Opens bigmul and GMP, but runs none of their code. */
 void open_libraries(const struct options *options);
 
+/* The path of a file in this program's own directory, after links are followed. Both the build and
+ * `make install` put the plotter there, and a link to the library. */
+char *beside_program(const struct options *options, const char *name);
+
 /* The library at `path`, and its symbol `name`. Both die on failure. */
 void *open_library(const char *path);
 void *library_symbol(void *library, const char *name);

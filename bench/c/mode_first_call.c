@@ -11,12 +11,19 @@
 /* Sets each job's time to that of its best first call, and second[j] to its best second call. */
 static void measure(const struct options *options, struct jobs *jobs, struct shape shape,
                     double *second) {
-    for (size_t j = 0; j < jobs->count; j++) jobs->items[j].seconds = second[j] = NAN;
+    for (size_t j = 0; j < jobs->count; j++) {
+        jobs->items[j].seconds = second[j] = NAN;
+        jobs->items[j].was_wrong = false;
+    }
     double start = now();
-    for (int round = 0; wants_another_round(round, now() - start, options->seconds_per_row); round++)
+    for (int round = 0; wants_another_round(round, now() - start, options->seconds_per_row);
+         round++)
         for (size_t j = 0; j < jobs->count; j++) {
+            struct job *job = &jobs->items[j];
+            if (job->was_wrong || !takes_shape(job, shape)) continue;
             struct fresh_figures figures = measure_fresh(options, j, shape, 2);
-            jobs->items[j].seconds = fmin(jobs->items[j].seconds, figures.first_seconds);
+            job->was_wrong = figures.was_wrong;
+            job->seconds = job->was_wrong ? NAN : fmin(job->seconds, figures.first_seconds);
             second[j] = fmin(second[j], figures.second_seconds);
         }
 }
@@ -33,7 +40,7 @@ static void run(const struct options *options) {
         for (const struct job *job = first; job < end; job++) time_cell(job->name, job->seconds);
         for (const struct job *job = first; job < end; job++)
             if (gmp_library && job->owner != OWNER_GMP)
-                speedup_cell(job->name, gmp_seconds(&jobs) / job->seconds);
+                speedup_cell(job->name, seconds_of(&jobs, OWNER_GMP) / job->seconds);
         for (const struct job *job = first; job < end; job++) {
             char title[64];
             snprintf(title, sizeof title, "%s 1st/2nd", job->name);
@@ -50,5 +57,6 @@ const struct mode FIRST_CALL_MODE = {
     .default_shapes = "1000 2000 4000 6000 1e4 2e4 3e4 1e5 3e5 1e6",
     .takes_algorithms = true,
     .takes_peers = true,
+    .takes_plot = true,
     .run = run,
 };

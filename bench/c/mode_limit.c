@@ -31,7 +31,7 @@ static void print_row(const struct jobs *jobs, const struct job *job, struct sha
     ratio_cell("planned", fits ? (double)planned / size : NAN);
     time_cell("bigmul", job->seconds);
     ratio_cell("slowdown", job->seconds / jobs->items[0].seconds);
-    if (gmp_library) speedup_cell("bigmul", gmp_seconds(jobs) / job->seconds);
+    if (gmp_library) speedup_cell("bigmul", seconds_of(jobs, OWNER_GMP) / job->seconds);
     end_row();
 }
 
@@ -44,12 +44,15 @@ static void run(const struct options *options) {
         job->configure = set_limit;
     }
     add_rival_jobs(&jobs, options);
-    begin_table(options, "Limit and planned memory as multiples of the size of the product, or of "
-                         "another operation's input,\nbest time with nothing cached, and speed as a multiple of GMP's.");
+    begin_table(
+        options,
+        "Limit and planned memory as multiples of the size of the product, or of "
+        "another operation's input,\nbest time with nothing cached, and speed as a multiple of GMP's.");
     for (size_t i = 0; i < options->shapes.count; i++) {
         struct shape shape = options->shapes.items[i];
         for (size_t j = 0; j < LIMIT_COUNT; j++)
-            jobs.items[j].setting = (size_t)ceil(limits[j] * size_in_bytes(options->operation, shape));
+            jobs.items[j].setting =
+                (size_t)ceil(limits[j] * size_in_bytes(options->operation, shape));
         set_limit(0); /* for preparing the operands */
         time_shape(&jobs, shape, options->seconds_per_row);
         for (size_t j = 0; j < LIMIT_COUNT; j++) print_row(&jobs, &jobs.items[j], shape);

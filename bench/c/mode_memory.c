@@ -24,7 +24,7 @@ static void print_table(const struct options *options, bool with_rivals) {
         struct shape shape = options->shapes.items[i];
         for (size_t j = 0; j < jobs.count; j++) {
             const struct job *job = &jobs.items[j];
-            if (job->owner != OWNER_BIGMUL && !with_rivals) continue;
+            if ((job->owner != OWNER_BIGMUL && !with_rivals) || !takes_shape(job, shape)) continue;
             struct fresh_figures figures = measure_fresh(options, j, shape, 1);
             shape_cell(shape);
             text_cell("by", job->name);

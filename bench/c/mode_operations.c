@@ -1,3 +1,4 @@
+#include "history.h"
 #include "library.h"
 #include "modes.h"
 #include "operation.h"
@@ -19,25 +20,27 @@ struct series {
     struct figures *figures;
 };
 
-static double seconds_of(const struct jobs *jobs, enum owner owner) {
-    for (size_t i = 0; i < jobs->count; i++)
-        if (jobs->items[i].owner == owner) return jobs->items[i].seconds;
-    return NAN;
+static void add_peer_cells(const struct jobs *sides) {
+    for (const struct job *job = sides->items; job < sides->items + sides->count; job++) {
+        if (job->owner != OWNER_PEER) continue;
+        time_cell(job->name, job->seconds);
+        speedup_cell(job->name, seconds_of(sides, OWNER_GMP) / job->seconds);
+    }
+    ratio_cell("lead", lead_of(sides));
 }
 
-static struct figures measure_row(const struct options *options, struct shape shape) {
+/* The product that is the unit of time follows the sides, as one more job. */
+static struct figures measure_row(const struct options *options, struct jobs sides,
+                                  struct shape shape) {
     const struct operation *operation = options->operation;
     size_t n = operation->unit_limbs(shape);
-    struct operands factors = make_operands(NULL, (struct shape){n, n, false});
-    struct jobs jobs = {0};
-    add_bigmul_jobs(&jobs, options);
-    add_rival_jobs(&jobs, options);
-    struct job *product = add_job(&jobs, mpn_job("product"));
+    struct operands factors = make_operands(NULL, (struct shape){n, n, false}, ON_HEAP);
+    struct job *product = &sides.items[sides.count];
     product->own_operands = &factors;
-    time_shape(&jobs, shape, options->seconds_per_row);
+    time_shape(&(struct jobs){sides.items, sides.count + 1}, shape, options->seconds_per_row);
 
-    double ours = jobs.items->seconds, gmp = gmp_seconds(&jobs);
-    double openssl = seconds_of(&jobs, OWNER_PEER);
+    double ours = seconds_of(&sides, OWNER_BIGMUL), gmp = seconds_of(&sides, OWNER_GMP);
+    double openssl = seconds_of(&sides, OWNER_OPENSSL);
     double steps = operation->exponent_bits ? (double)operation->exponent_bits(shape) : 1;
     struct figures figures = {gmp / ours, gmp / openssl, ours / steps / product->seconds};
     text_cell("operation", operation->name);
@@ -47,19 +50,33 @@ static struct figures measure_row(const struct options *options, struct shape sh
     speedup_cell("bigmul", figures.bigmul);
     speedup_cell("OpenSSL", figures.openssl);
     ratio_cell("products", figures.products);
+    if (options->peers.count) add_peer_cells(&sides);
     end_row();
-    note_refusals(&jobs, shape);
+    note_refusals(&sides, shape);
     free_operands(&factors);
-    free(jobs.items);
     return figures;
 }
 
 static struct series measure_series(struct options options, const struct operation *operation) {
-    struct series series = {options.operation = operation, options.shapes, NULL};
-    if (!series.shapes.count) parse_shapes(&series.shapes, operation->table_shapes);
-    series.figures = resize(NULL, series.shapes.count, sizeof *series.figures);
-    for (size_t i = 0; i < series.shapes.count; i++)
-        series.figures[i] = measure_row(&options, series.shapes.items[i]);
+    bool is_alone = options.operation;
+    options.operation = operation;
+    if (!options.shapes.count) parse_shapes(&options.shapes, operation->table_shapes);
+    size_t count = options.shapes.count;
+    struct series series = {operation, options.shapes, resize(NULL, count, sizeof *series.figures)};
+    struct jobs jobs = {0};
+    add_bigmul_jobs(&jobs, &options);
+    add_rival_jobs(&jobs, &options);
+    add_job(&jobs, mpn_job("product"));
+
+    struct jobs sides = {jobs.items, jobs.count - 1};
+    double *seconds = NULL;
+    for (size_t i = 0; i < count; i++) {
+        series.figures[i] = measure_row(&options, sides, series.shapes.items[i]);
+        record_row(&seconds, &sides, i, count);
+    }
+    if (is_alone) note_crossings(&options, &sides, seconds);
+    free(seconds);
+    free(jobs.items);
     return series;
 }
 
@@ -87,11 +104,12 @@ static void run(const struct options *options) {
     static const struct operation *const USUAL[] = {&DIVIDE, &ROOT, &TO_DECIMAL, &FROM_DECIMAL,
                                                     &POWM};
     enum { COUNT = sizeof USUAL / sizeof *USUAL };
-    begin_table(options, "Best time of one call, speed as a multiple of GMP's, and bigmul's time in "
-                         "its own products.\nFor a power, those are for each bit of the exponent.");
+    begin_table(options,
+                "Best time of one call, speed as a multiple of GMP's, and bigmul's time in "
+                "its own products.\nFor a power, those are for each bit of the exponent.");
     const char *(*version)(int) =
         openssl_library() ? library_symbol(openssl_library(), "OpenSSL_version") : NULL;
-    if (!options->operation || options->operation->openssl.run)
+    if (!options->operation || options->operation->openssl.symbol)
         note("OpenSSL: %s", version ? version(0) : "none");
     if (options->operation) {
         measure_series(*options, options->operation);
@@ -105,7 +123,7 @@ static void run(const struct options *options) {
     for (size_t i = 0; i < COUNT; i++) {
         if (i == 0 || USUAL[i] == &POWM) print_summary_heading(&series[i]);
         print_summary_row(&series[i], false);
-        if (USUAL[i]->openssl.run && version) print_summary_row(&series[i], true);
+        if (USUAL[i]->openssl.symbol && version) print_summary_row(&series[i], true);
     }
 }
 
@@ -113,6 +131,8 @@ const struct mode OPERATIONS_MODE = {
     .name = "operations",
     .summary = "division, roots, decimal text and modular powers against GMP",
     .default_shapes = "", /* each operation has its own */
+    .takes_peers = true,
     .takes_operation = true,
+    .takes_plot = true,
     .run = run,
 };

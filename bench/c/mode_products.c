@@ -1,32 +1,18 @@
 #include "library.h"
 #include "modes.h"
+#include "operation.h"
 #include "table.h"
 #include "timing.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-enum { FULL, MULLO, MULHI, MIDDLE, PREPARED, BNM1, BNP1 };
+enum { FULL, LOW, HIGH, THIRD, PREPARED, BNM1, BNP1 };
 
 /* The operand v of the present row. */
 static bigmul_prepared *prepared;
 
-static int run_half(const struct job *job, const struct operands *x, size_t calls) {
-    __typeof__(bigmul_mpn_mullo_n) *half = job->function;
-    while (calls--) half(x->result, x->u, x->v, (bigmul_size_t)x->shape.un);
-    return BIGMUL_OK;
-}
-
-/* The job's setting is the window's first limb. */
-static int run_window(const struct job *job, const struct operands *x, size_t calls) {
-    __typeof__(bigmul_mul_window) *mul_window = job->function;
-    int status = BIGMUL_OK;
-    while (calls-- && status == BIGMUL_OK)
-        status = mul_window(x->result, job->setting, job->expected_limbs, x->u, x->shape.un, x->v,
-                            x->shape.vn);
-    return status;
-}
-
-static int run_prepared(const struct job *job, const struct operands *x, size_t calls) {
+static int run_prepared(const struct job *job, struct operands *x, size_t calls) {
     __typeof__(bigmul_mul_prepared) *mul_prepared = job->function;
     int status = BIGMUL_OK;
     while (calls-- && status == BIGMUL_OK)
@@ -34,30 +20,11 @@ static int run_prepared(const struct job *job, const struct operands *x, size_t 
     return status;
 }
 
-/* The job's setting is n, the length of the modulus. */
-static int run_mulmod(const struct job *job, const struct operands *x, size_t calls) {
-    __typeof__(bigmul_mulmod_bnm1) *mulmod = job->function;
-    int status = BIGMUL_OK;
-    while (calls-- && status == BIGMUL_OK)
-        status = mulmod(x->result, job->setting, x->u, x->shape.un, x->v, x->shape.vn);
-    return status;
-}
+static const struct signature MUL_PREPARED = {.run = run_prepared};
 
-/* The product modulo B^n - sign, in n + 1 limbs: its low n limbs plus `sign` times the rest.
- * The cases in which this is not the least residue do not arise from random operands. */
-static limb *fold(const struct operands *operands, size_t n, int sign) {
-    size_t length = operands->shape.un + operands->shape.vn;
-    limb *residue = resize(NULL, n + 1, sizeof(limb));
-    __int128 carry = 0;
-    for (size_t i = 0; i < n; i++, carry >>= 64) {
-        if (i < length) carry += operands->product[i];
-        if (n + i < length) carry += sign * (__int128)operands->product[n + i];
-        residue[i] = (limb)carry;
-    }
-    carry *= sign;
-    for (size_t i = 0; i < n; i++, carry >>= 64) residue[i] = (limb)(carry += residue[i]);
-    residue[n] = (limb)carry;
-    return residue;
+/* All jobs share the operands of the full product. */
+static struct job part_job(const char *name, const struct operation *operation) {
+    return side_job(NULL, operation->bigmul, bigmul_library, name, OWNER_BIGMUL);
 }
 
 static void expect(struct job *job, const limb *limbs, size_t count) {
@@ -67,22 +34,28 @@ static void expect(struct job *job, const limb *limbs, size_t count) {
 
 static void measure(struct jobs *jobs, struct shape shape, double budget) {
     struct job *job = jobs->items;
-    struct operands operands = make_operands(NULL, shape);
+    size_t length = both_lengths(shape), third = middle_third(shape);
+    struct operands operands = make_operands(NULL, shape, ON_HEAP);
     time_jobs(&(struct jobs){&job[FULL], 1}, &operands, 0); /* finds the product */
+    const limb *product = operands.buffers[operands.buffer_count - 1].expected;
+    if (!product) {
+        for (size_t j = 0; j < jobs->count; j++) job[j].seconds = NAN;
+        free_operands(&operands);
+        return;
+    }
+    expect(&job[LOW], product, shape.un);
+    expect(&job[HIGH], product + shape.un, shape.un);
+    expect(&job[THIRD], product + third, third);
 
-    job[MULLO].retired = job[MULHI].retired = shape.un != shape.vn;
-    expect(&job[MULLO], operands.product, shape.un);
-    expect(&job[MULHI], operands.product + shape.un, shape.un);
-
-    size_t third = job[MIDDLE].setting = (shape.un + shape.vn + 1) / 3;
-    expect(&job[MIDDLE], operands.product + third, third);
-
-    size_t minus_n = job[BNM1].setting = BIGMUL(bigmul_mulmod_bnm1_next_size)(shape.un);
-    size_t plus_n = job[BNP1].setting = BIGMUL(bigmul_mulmod_bnp1_next_size)(shape.un);
+    size_t minus_n = job[BNM1].modulus_limbs = BIGMUL(bigmul_mulmod_bnm1_next_size)(shape.un);
+    size_t plus_n = job[BNP1].modulus_limbs = BIGMUL(bigmul_mulmod_bnp1_next_size)(shape.un);
     /* A modulus as long as the product wraps nothing, and its residue would not fit the result. */
-    job[BNM1].retired = minus_n >= shape.un + shape.vn;
-    job[BNP1].retired = plus_n >= shape.un + shape.vn;
-    limb *minus = fold(&operands, minus_n, 1), *plus = fold(&operands, plus_n, -1);
+    job[BNM1].retired = minus_n >= length;
+    job[BNP1].retired = plus_n >= length;
+    limb *minus = resize(NULL, minus_n + 1, sizeof(limb));
+    limb *plus = resize(NULL, plus_n + 1, sizeof(limb));
+    fold(minus, minus_n, 1, product, length);
+    fold(plus, plus_n, -1, product, length);
     expect(&job[BNM1], minus, minus_n);
     expect(&job[BNP1], plus, plus_n + 1);
 
@@ -100,12 +73,13 @@ static void measure(struct jobs *jobs, struct shape shape, double budget) {
 static void run(const struct options *options) {
     struct job items[] = {
         [FULL] = mpn_job("full"),
-        [MULLO] = {"mullo", .run = run_half, .function = BIGMUL(bigmul_mpn_mullo_n)},
-        [MULHI] = {"mulhi", .run = run_half, .function = BIGMUL(bigmul_mpn_mulhi_n)},
-        [MIDDLE] = {"middle", .run = run_window, .function = BIGMUL(bigmul_mul_window)},
-        [PREPARED] = {"prepared", .run = run_prepared, .function = BIGMUL(bigmul_mul_prepared)},
-        [BNM1] = {"mulmod_bnm1", .run = run_mulmod, .function = BIGMUL(bigmul_mulmod_bnm1)},
-        [BNP1] = {"mulmod_bnp1", .run = run_mulmod, .function = BIGMUL(bigmul_mulmod_bnp1)},
+        [LOW] = part_job("mullo", &MULLO),
+        [HIGH] = part_job("mulhi", &MULHI),
+        [THIRD] = part_job("middle", &MIDDLE),
+        [PREPARED] = {"prepared", .signature = &MUL_PREPARED,
+                      .function = BIGMUL(bigmul_mul_prepared)},
+        [BNM1] = part_job("mulmod_bnm1", &MULMOD_BNM1),
+        [BNP1] = part_job("mulmod_bnp1", &MULMOD_BNP1),
     };
     struct jobs jobs = {items, sizeof items / sizeof *items};
     begin_table(options, "Best time of bigmul's full product, and speed as a multiple of that. "

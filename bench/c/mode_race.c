@@ -1,3 +1,4 @@
+#include "history.h"
 #include "library.h"
 #include "modes.h"
 #include "table.h"
@@ -39,15 +40,15 @@ static void run(const struct options *options) {
     add_rival_jobs(&jobs, options);
     begin_table(options, "Best time of one product. A runner retires once that passes --time.");
 
-    double *seconds = resize(NULL, jobs.count * shapes->count, sizeof *seconds);
+    double *seconds = NULL;
     for (size_t i = 0; i < shapes->count; i++) {
         time_shape(&jobs, shapes->items[i], options->seconds_per_row);
+        record_row(&seconds, &jobs, i, shapes->count);
         shape_cell(shapes->items[i]);
         for (size_t j = 0; j < jobs.count; j++) {
             struct job *job = &jobs.items[j];
-            seconds[j * shapes->count + i] = job->seconds;
             time_cell(job->name, job->seconds);
-            if (job->status != BIGMUL_OK || job->seconds > options->seconds_per_row)
+            if (job->status != BIGMUL_OK || job->spent > options->seconds_per_row)
                 job->retired = true;
         }
         end_row();
@@ -55,6 +56,7 @@ static void run(const struct options *options) {
     }
     for (size_t j = 0; j < jobs.count; j++)
         note_exponent(jobs.items[j].name, shapes, &seconds[j * shapes->count]);
+    if (options->algorithms.count) note_crossings(options, &jobs, seconds);
     free(seconds);
 }
 
@@ -64,5 +66,6 @@ const struct mode RACE_MODE = {
     .default_shapes = "1..2^20",
     .takes_algorithms = true,
     .takes_peers = true,
+    .takes_plot = true,
     .run = run,
 };

@@ -1,34 +1,58 @@
-/* Random operands, room for their product, and checks of it that rely on no library. */
+/* The inputs and outputs of one operation at one shape. */
 #ifndef OPERANDS_H
 #define OPERANDS_H
 
+#include "buffer.h"
 #include "shape.h"
 
-struct operands {
-    struct shape shape;
-    limb *u, *v;   /* the same pointer for a square */
-    limb *result;  /* resident; shared, so that every side has the same alignment */
-    size_t result_limbs;
-    limb *product; /* the right product, once a job has found it; NULL before */
+enum { MAX_BUFFERS = 4 };
 
-    /* NULL for a product. Another operation gives the operands their meaning, and may use these. */
-    const struct operation *operation;
-    limb *modulus;
-    bigmul_modulus *prepared;
-    unsigned char *digits;
+/* GMP's mpz_t. */
+struct mpz {
+    int room, count;
+    limb *limbs;
 };
 
-/* The same limbs for the same shape, in every run. */
-struct operands make_operands(const struct operation *operation, struct shape shape);
+/* All sides share them, and so have the same alignment. */
+struct operands {
+    const struct operation *operation;
+    struct shape shape;
+    enum placement placement;
+    struct buffer buffers[MAX_BUFFERS];
+    size_t buffer_count;
+
+    /* These point into the buffers. The operation gives them their meaning. */
+    limb *u, *v; /* the same pointer for a square */
+    limb *modulus, *result, *remainder, *scratch;
+    unsigned char *digits;
+
+    size_t length; /* what the last call returned, if that is the length of an output */
+    size_t expected_length;
+    bool is_solved; /* the expected length and outputs are known */
+    limb input_digest;
+
+    bigmul_modulus *prepared;
+    struct mpz power; /* from malloc, since an mpz function may move it */
+};
+
+/* Random inputs, the same for the same shape in every run. A NULL operation is the product. */
+struct operands make_operands(const struct operation *operation, struct shape shape,
+                              enum placement placement);
 void free_operands(struct operands *operands);
 
-/* Overwrites the result, so that a limb left unwritten shows. */
-void poison_result(struct operands *operands);
+/* For an operation's `prepare`. A random input has that seed. */
+void *add_buffer(struct operands *operands, struct buffer buffer);
+limb *add_input(struct operands *operands, const char *name, size_t count, limb seed);
+limb *add_output(struct operands *operands, const char *name, size_t count);
 
-/* Dies, blaming `culprit`, unless the result is right modulo some primes. */
-void check_residues(const struct operands *operands, const char *culprit);
+/* Overwrites the outputs, so that a limb left unwritten shows. */
+void poison_outputs(struct operands *operands);
 
-limb *random_limbs(size_t count, limb seed);
-unsigned __int128 residue(const limb *limbs, size_t count, limb prime);
+/* Both sets have the same shape. */
+void copy_inputs(struct operands *to, const struct operands *from);
+void expect_outputs_of(struct operands *operands, const struct operands *right);
+
+/* It changes if any input does. */
+limb digest_inputs(const struct operands *operands);
 
 #endif

@@ -6,7 +6,8 @@
 
 const struct operation *const OPERATIONS[] = {
     &DIVIDE, &DIVIDE_PREPARED, &ROOT,       &TO_DECIMAL,   &FROM_DECIMAL,
-    &POWM,   &POWM_EVEN,       &POWM_65537, &MERSENNE_MUL, NULL,
+    &POWM,   &POWM_EVEN,       &POWM_65537, &MERSENNE_MUL, &MULLO,
+    &MULHI,  &MIDDLE,          &MULMOD_BNM1, &MULMOD_BNP1, NULL,
 };
 
 const struct operation *find_operation(const char *name) {
@@ -16,17 +17,15 @@ const struct operation *find_operation(const char *name) {
 }
 
 double size_in_bytes(const struct operation *operation, struct shape shape) {
-    size_t limbs = operation ? operation->input_limbs(shape) : shape.un + shape.vn;
+    size_t limbs = (operation ? operation : &PRODUCT)->input_limbs(shape);
     return (double)(limbs * sizeof(limb));
 }
 
 size_t longer_length(struct shape shape) { return shape.un; }
 
-int compare_limbs(const limb *u, const limb *v, size_t count) {
-    while (count--)
-        if (u[count] != v[count]) return u[count] < v[count] ? -1 : 1;
-    return 0;
-}
+size_t both_lengths(struct shape shape) { return shape.un + shape.vn; }
+
+bool is_balanced(struct shape shape) { return shape.un == shape.vn; }
 
 void prepare_modulus(struct operands *operands, const limb *modulus, size_t count) {
     int status = BIGMUL(bigmul_modulus_new)(&operands->prepared, modulus, count);

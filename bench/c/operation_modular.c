@@ -16,16 +16,19 @@ static size_t exponent_limbs(const struct operands *x) {
 
 /* The modulus and the exponent have their top bits set, and the base is reduced. */
 static void prepare_power(struct operands *x, limb parity) {
-    size_t n = x->result_limbs = x->shape.un;
-    x->u = random_limbs(n, 1);
+    size_t n = x->shape.un;
+    x->u = add_input(x, "base", n, 1);
     x->u[n - 1] >>= 1;
-    x->v = random_limbs(x->shape.vn, 2);
-    x->v[x->shape.vn - 1] |= (limb)1 << 63;
-    limb *m = x->modulus = random_limbs(n, 3);
+    x->v = add_input(x, "exponent", exponent_limbs(x), 2);
+    x->v[exponent_limbs(x) - 1] |= (limb)1 << 63;
+    limb *m = x->modulus = add_input(x, "modulus", n, 3);
     m[n - 1] |= (limb)1 << 63;
     m[0] |= (limb)1 << 40; /* nothing below is borrowed from the next limb */
     m[0] -= (limb)residue(m, n, FACTOR);
     if (m[0] % 2 != parity) m[0] -= FACTOR;
+    x->result = add_output(x, "power", n);
+    x->power = (struct mpz){(int)n, 0, resize(NULL, n, sizeof(limb))};
+    memcpy(x->power.limbs, x->result, n * sizeof(limb)); /* makes it resident */
 }
 
 static void prepare_odd(struct operands *x) { prepare_power(x, 1); }
@@ -37,12 +40,52 @@ static void prepare_65537(struct operands *x) {
     x->v[0] = 65537;
 }
 
+static void fill_power(struct operands *x, int base, int exponent, int modulus) {
+    size_t n = x->shape.un;
+    fill_kind(x->u, n, base);
+    if (x->operation != &POWM_65537) fill_kind(x->v, exponent_limbs(x), exponent);
+    fill_kind_to_top(x->modulus, n, modulus);
+    x->modulus[0] |= 1;
+    if (x->operation != &POWM_EVEN) return;
+    x->modulus[0]--;
+    if (!x->modulus[n - 1]) x->modulus[0] = 2;
+}
+
+static void fill_base(struct operands *x, int base, int modulus) {
+    fill_power(x, base, RANDOM_KIND, modulus);
+}
+
+static void fill_exponent(struct operands *x, int exponent, int modulus) {
+    fill_power(x, RANDOM_KIND, exponent, modulus);
+}
+
+static void fill_modulus_as_base(struct operands *x, int modulus, int unused) {
+    fill_power(x, unused, RANDOM_KIND, modulus);
+    memcpy(x->u, x->modulus, x->shape.un * sizeof(limb));
+}
+
+static void fill_minus_one(struct operands *x, int modulus, int unused) {
+    fill_modulus_as_base(x, modulus, unused);
+    BIGMUL(bigmul_mpn_sub_1)(x->u, x->u, (bigmul_size_t)x->shape.un, 1);
+}
+
+/* A fixed exponent takes all but the first. */
+static const struct recipe POWER_RECIPES[] = {
+    {"exponent", "modulus", NULL, fill_exponent},
+    {"base", "modulus", NULL, fill_base},
+    {"modulus", NULL, "base equal to it", fill_modulus_as_base},
+    {"modulus", NULL, "base one less", fill_minus_one},
+    {0},
+};
+
 static bool is_reduced(const struct operands *x) {
     return compare_limbs(x->result, x->modulus, x->shape.un) < 0;
 }
 
 static bool is_power_right(const struct operands *x, limb prime) {
     (void)prime;
+    /* A hard modulus has no known factor. */
+    if (residue(x->modulus, x->shape.un, FACTOR) != 0) return is_reduced(x);
     limb base = (limb)residue(x->u, x->shape.un, FACTOR), power = 1;
     for (size_t bit = 64 * exponent_limbs(x); bit-- > 0;) {
         power = power * power % FACTOR;
@@ -51,7 +94,7 @@ static bool is_power_right(const struct operands *x, limb prime) {
     return residue(x->result, x->shape.un, FACTOR) == power && is_reduced(x);
 }
 
-static int run_powm(const struct job *job, const struct operands *x, size_t calls) {
+static int run_powm(const struct job *job, struct operands *x, size_t calls) {
     __typeof__(bigmul_powm) *powm = job->function;
     size_t n = x->shape.un, en = exponent_limbs(x);
     int status = BIGMUL_OK;
@@ -60,24 +103,30 @@ static int run_powm(const struct job *job, const struct operands *x, size_t call
     return status;
 }
 
-/* GMP's mpz_t. */
-struct mpz {
-    int room, count;
-    limb *limbs;
-};
+static struct mpz as_mpz(limb *limbs, size_t count) {
+    return (struct mpz){(int)count, (int)significant_limbs(limbs, count), limbs};
+}
 
-static int run_gmp(const struct job *job, const struct operands *x, size_t calls) {
+static int run_mpz(const struct job *job, struct operands *x, size_t calls) {
     void (*powm)(struct mpz *, struct mpz *, struct mpz *, struct mpz *) = job->function;
-    int n = (int)x->shape.un;
-    struct mpz power = {n, 0, x->result}, base = {0, n, x->u}, modulus = {0, n, x->modulus};
-    struct mpz exponent = {0, (int)exponent_limbs(x), x->v};
-    while (calls--) powm(&power, &base, &exponent, &modulus);
-    memset(x->result + power.count, 0, (size_t)(n - power.count) * sizeof(limb));
+    struct mpz base = as_mpz(x->u, x->shape.un), exponent = as_mpz(x->v, exponent_limbs(x));
+    struct mpz modulus = as_mpz(x->modulus, x->shape.un);
+    while (calls--) powm(&x->power, &base, &exponent, &modulus);
     return BIGMUL_OK;
 }
 
+/* A power that is negative or too long leaves the result poisoned. */
+static void tidy_mpz(struct operands *x) {
+    size_t count = (size_t)x->power.count;
+    if (count <= x->shape.un) {
+        memcpy(x->result, x->power.limbs, count * sizeof(limb));
+        zero_from(x->result, count, x->shape.un);
+    }
+    x->power.count = 0;
+}
+
 /* Converting the numbers is timed too, but only once for each batch. */
-static int run_openssl(const struct job *job, const struct operands *x, size_t calls) {
+static int run_openssl(const struct job *job, struct operands *x, size_t calls) {
     int (*powm)(void *, void *, void *, void *, void *, void *) = job->function;
     static void *(*from_bytes)(const void *, int, void *);
     static int (*to_bytes)(void *, void *, int);
@@ -101,10 +150,11 @@ static int run_openssl(const struct job *job, const struct operands *x, size_t c
 
 /* 2^61 - 1 divides 2^p - 1 if 61 divides p. */
 static void prepare_mersenne(struct operands *x) {
-    size_t n = x->result_limbs = x->shape.un, spare_bits = 64 * n % 61;
-    x->modulus = memset(resize(NULL, n, sizeof(limb)), 0xff, n * sizeof(limb));
-    x->u = random_limbs(n, 1);
-    x->v = random_limbs(n, 2);
+    size_t n = x->shape.un, spare_bits = 64 * n % 61;
+    x->u = add_input(x, "first factor", n, 1);
+    x->v = add_input(x, "second factor", n, 2);
+    x->modulus = memset(add_input(x, "modulus", n, 3), 0xff, n * sizeof(limb));
+    x->result = add_output(x, "product", n);
     x->modulus[n - 1] >>= spare_bits;
     x->u[n - 1] >>= spare_bits;
     x->v[n - 1] >>= spare_bits;
@@ -118,17 +168,24 @@ static bool is_product_right(const struct operands *x, limb prime) {
     return residue(x->result, n, MERSENNE_61) == product % MERSENNE_61 && is_reduced(x);
 }
 
-static int run_modulus_mul(const struct job *job, const struct operands *x, size_t calls) {
+static int run_modulus_mul(const struct job *job, struct operands *x, size_t calls) {
     __typeof__(bigmul_modulus_mul) *mul = job->function;
     int status = BIGMUL_OK;
     while (calls-- && status == BIGMUL_OK) status = mul(x->result, x->u, x->v, x->prepared);
     return status;
 }
 
-#define POWER_FIELDS                                                                      \
-    .table_shapes = "4 8 16 32 64 128 512", .long_shapes = "1000x1 1e4x1",                \
-    .input_limbs = longer_length, .unit_limbs = longer_length, .is_right = is_power_right, \
-    .bigmul = {"bigmul_powm", run_powm}, .gmp = {"__gmpz_powm", run_gmp}
+static const struct signature ON_LIMBS = {"powm", .run = run_powm};
+static const struct signature ON_MPZ = {"mpz_powm", .run = run_mpz, .tidy = tidy_mpz};
+static const struct signature ON_BIGNUM = {.run = run_openssl};
+static const struct signature MODULUS_MUL = {.run = run_modulus_mul};
+
+#define POWER_FIELDS                                                                       \
+    .table_shapes = "4 8 16 32 64 128 512", .long_shapes = "1000x1 1e4x1",                 \
+    .check_shapes = "1..8+1 2..33+1x1 48x2 64x1", .input_limbs = longer_length,            \
+    .unit_limbs = longer_length, .is_right = is_power_right,                               \
+    .bigmul = {"bigmul_powm", &ON_LIMBS}, .gmp = {"__gmpz_powm", &ON_MPZ},                 \
+    .peer_signatures = {&ON_LIMBS, &ON_MPZ}
 
 const struct operation POWM = {
     .name = "powm",
@@ -136,7 +193,8 @@ const struct operation POWM = {
     POWER_FIELDS,
     .exponent_bits = full_exponent_bits,
     .prepare = prepare_odd,
-    .openssl = {"BN_mod_exp_mont", run_openssl},
+    .recipes = POWER_RECIPES,
+    .openssl = {"BN_mod_exp_mont", &ON_BIGNUM},
 };
 
 const struct operation POWM_EVEN = {
@@ -145,6 +203,7 @@ const struct operation POWM_EVEN = {
     POWER_FIELDS,
     .exponent_bits = full_exponent_bits,
     .prepare = prepare_even,
+    .recipes = POWER_RECIPES,
 };
 
 const struct operation POWM_65537 = {
@@ -153,7 +212,8 @@ const struct operation POWM_65537 = {
     POWER_FIELDS,
     .exponent_bits = bits_of_65537,
     .prepare = prepare_65537,
-    .openssl = {"BN_mod_exp_mont", run_openssl},
+    .recipes = POWER_RECIPES + 1,
+    .openssl = {"BN_mod_exp_mont", &ON_BIGNUM},
 };
 
 const struct operation MERSENNE_MUL = {
@@ -165,5 +225,5 @@ const struct operation MERSENNE_MUL = {
     .unit_limbs = longer_length,
     .prepare = prepare_mersenne,
     .is_right = is_product_right,
-    .bigmul = {"bigmul_modulus_mul", run_modulus_mul},
+    .bigmul = {"bigmul_modulus_mul", &MODULUS_MUL},
 };

@@ -2,6 +2,7 @@
 
 #include "modes.h"
 #include "operation.h"
+#include "peer.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,16 +25,22 @@ static const char USAGE[] =
     "Options:\n"
     "  --mode MODE               what to measure; see below\n"
     "  --operation NAME          measure this in place of a product; see below\n"
-    "  --algorithm NAME,...      time these algorithms, side by side (default: auto)\n"
+    "  --algorithm NAME,...      time these algorithms, side by side (default: auto);\n"
+    "                            toom:5x3 is Toom-Cook with 5 pieces by 3, and toom:5 by 5\n"
     "  --cutoff LIMBS,...        run each algorithm with each of these cut-offs\n"
-    "  --peer [NAME=]LIB:SYMBOL  add a function with mpn_mul's signature; repeatable\n"
+    "  --peer [NAME=]LIB:SYMBOL[@SIGNATURE]\n"
+    "                            add a function of a shared library; repeatable. For a product\n"
+    "                            it has the signature of mpn_mul, or else @mul_n or @sqr\n"
     "  --time SECONDS            the budget of one row (default: 0.1)\n"
     "  --csv                     print CSV in place of a table\n"
-    "  --library LIB             the libbigmul.so to time (default: this build's)\n"
+    "  --plot FILE.svg           draw the table too\n"
+    "  --library LIB             the libbigmul to time (default: the one that came with this)\n"
     "  --gmp LIB                 the GMP to compare with, or 'none' (default: the system's)\n"
     "  --help                    print this text\n"
     "\n"
-    "BIGMUL_ISA, BIGMUL_THREADS and BIGMUL_MEMORY_LIMIT apply as in any program.\n"
+    "With --algorithm or --peer over a range, it also prints where the sides cross.\n"
+    "BIGMUL_ISA, BIGMUL_THREADS, BIGMUL_MEMORY_LIMIT and BIGMUL_TUNING apply as in any program.\n"
+    "The exit status is 1 after a wrong result or another failure, and 2 for a bad argument.\n"
     "\n"
     "Modes:\n";
 
@@ -41,9 +48,10 @@ static _Noreturn void print_help(void) {
     fputs(USAGE, stdout);
     for (const struct mode *const *mode = MODES; *mode; mode++)
         printf("  %-12s%s\n", (*mode)->name, (*mode)->summary);
-    puts("\nOperations, on the shape N or NxM:");
+    puts("\nOperations, on the shape N or NxM, and the signatures that their peers may have:");
     for (const struct operation *const *operation = OPERATIONS; *operation; operation++)
-        printf("  %-16s%s\n", (*operation)->name, (*operation)->summary);
+        printf("  %-17s%-17s%s\n", (*operation)->name, signature_names(*operation),
+               (*operation)->summary);
     exit(EXIT_SUCCESS);
 }
 
@@ -61,13 +69,17 @@ static double parse_seconds(const char *text) {
     return seconds;
 }
 
-/* Appends copies of the pieces of `text` between `separators`. */
-static void split(struct words *words, const char *text, const char *separators) {
-    char *copy = strcpy(resize(NULL, strlen(text) + 1, 1), text);
-    for (char *word = strtok(copy, separators); word; word = strtok(NULL, separators)) {
+/* Appends copies of the pieces of `text` between commas. */
+static void split(struct words *words, const char *text) {
+    for (char *word = strtok(copy_text(text), ","); word; word = strtok(NULL, ",")) {
         words->items = resize(words->items, words->count + 1, sizeof *words->items);
         words->items[words->count++] = word;
     }
+}
+
+static void add_peer(struct peers *peers, const char *text) {
+    peers->items = resize(peers->items, peers->count + 1, sizeof *peers->items);
+    peers->items[peers->count++] = parse_peer(text);
 }
 
 /* If **argument is the option `name`, sets `value` from "name=value" or from the next argument. */
@@ -89,38 +101,50 @@ static void reject_unused(const struct options *options) {
         die(EXIT_BAD_USAGE, "mode '%s' takes no --algorithm or --cutoff", mode->name);
     if (options->operation && !mode->takes_operation)
         die(EXIT_BAD_USAGE, "mode '%s' takes no --operation", mode->name);
-    if (options->operation && (options->peers.count || options->algorithms.count))
-        die(EXIT_BAD_USAGE, "--peer and --algorithm are for products, not for an --operation");
+    if (options->operation && options->algorithms.count)
+        die(EXIT_BAD_USAGE, "--algorithm and --cutoff are for products, not for an --operation");
+    if (options->operation && mode == &CHECK_MODE && !options->operation->recipes)
+        die(EXIT_BAD_USAGE, "mode 'check' does not take '%s', which needs a bigmul_modulus",
+            options->operation->name);
+    if (options->plot && !mode->takes_plot)
+        die(EXIT_BAD_USAGE, "mode '%s' takes no --plot", mode->name);
+    if (mode == &OPERATIONS_MODE && !options->operation && (options->plot || options->peers.count))
+        die(EXIT_BAD_USAGE, "mode 'operations' takes --peer and --plot only with an --operation");
     for (size_t i = 0; i < options->shapes.count; i++)
         if (options->shapes.items[i].square && (options->operation || mode == &OPERATIONS_MODE))
             die(EXIT_BAD_USAGE, "only a product has the shape sqr:N");
 }
 
 static const char *default_shapes(const struct options *options) {
-    bool by_operation = options->operation && options->mode != &OPERATIONS_MODE;
-    return by_operation ? options->operation->long_shapes : options->mode->default_shapes;
+    const struct operation *operation = options->operation;
+    if (!operation) return options->mode->default_shapes;
+    if (options->mode == &OPERATIONS_MODE) return operation->table_shapes;
+    return options->mode == &CHECK_MODE ? operation->check_shapes : operation->long_shapes;
 }
 
 struct options parse_options(char **argv) {
-    struct options options = {
-        .argv = argv, .mode = MODES[0], .library = DEFAULT_LIBRARY, .seconds_per_row = 0.1};
+    struct options options = {.argv = argv, .mode = MODES[0], .seconds_per_row = 0.1};
     for (char **argument = argv + 1; *argument; argument++) {
         const char *value;
         if (strcmp(*argument, "--help") == 0 || strcmp(*argument, "-h") == 0) print_help();
         else if (strcmp(*argument, "--csv") == 0) options.csv = true;
         else if (take(&argument, "--mode", &value)) options.mode = find_mode(value);
         else if (take(&argument, "--operation", &value)) options.operation = find_operation(value);
-        else if (take(&argument, "--algorithm", &value)) split(&options.algorithms, value, ",");
-        else if (take(&argument, "--cutoff", &value)) split(&options.cutoffs, value, ",");
-        else if (take(&argument, "--peer", &value)) split(&options.peers, value, "");
+        else if (take(&argument, "--algorithm", &value)) split(&options.algorithms, value);
+        else if (take(&argument, "--cutoff", &value)) split(&options.cutoffs, value);
+        else if (take(&argument, "--peer", &value)) add_peer(&options.peers, value);
         else if (take(&argument, "--time", &value)) options.seconds_per_row = parse_seconds(value);
+        else if (take(&argument, "--plot", &value)) options.plot = value;
         else if (take(&argument, "--library", &value)) options.library = value;
         else if (take(&argument, "--gmp", &value)) options.gmp = value;
         else if (**argument == '-') die(EXIT_BAD_USAGE, "unknown option '%s'", *argument);
         else parse_shapes(&options.shapes, *argument);
     }
+    for (size_t i = 0; i < options.peers.count && !options.operation; i++)
+        options.operation = operation_of(&options.peers.items[i]);
     if (options.operation && options.mode == MODES[0]) options.mode = &OPERATIONS_MODE;
     reject_unused(&options);
-    if (!options.shapes.count) parse_shapes(&options.shapes, default_shapes(&options));
+    options.has_default_shapes = !options.shapes.count;
+    if (options.has_default_shapes) parse_shapes(&options.shapes, default_shapes(&options));
     return options;
 }

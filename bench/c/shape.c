@@ -94,8 +94,9 @@ static void parse_word(struct shapes *shapes, const char *word) {
 }
 
 void parse_shapes(struct shapes *shapes, const char *text) {
-    char *words = strcpy(resize(NULL, strlen(text) + 1, 1), text);
-    for (char *word = strtok(words, " ,"); word; word = strtok(NULL, " ,")) parse_word(shapes, word);
+    char *words = copy_text(text);
+    for (char *word = strtok(words, " ,"); word; word = strtok(NULL, " ,"))
+        parse_word(shapes, word);
     free(words);
 }
 

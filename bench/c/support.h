@@ -16,6 +16,8 @@ _Noreturn void die(int status, const char *format, ...) __attribute__((format(pr
 /* Room for `count` items of `size` bytes, keeping those at `old` (or NULL). Dies if there is none. */
 void *resize(void *old, size_t count, size_t size);
 
+char *copy_text(const char *text);
+
 /* A monotonic clock, in seconds. */
 double now(void);
 

@@ -5,7 +5,7 @@
 #include "job.h"
 
 /* Gives the jobs turns for about `budget` seconds, and sets each one's status and best time.
- * Checks the result of every turn, and dies on a wrong one. */
+ * Checks the result of every turn, and a job that was wrong gets no time. */
 void time_jobs(struct jobs *jobs, struct operands *operands, double budget);
 
 /* The same on new operands of that shape. */

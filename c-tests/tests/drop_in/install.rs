@@ -4,14 +4,37 @@ use crate::{
     build_tools::{check_program, cmake_build, needs_shared_bigmul},
     support::*,
 };
-use bigmul_c_tests::{release_dir, run};
+use bigmul_c_tests::{release_dir, root, run};
 use std::{fs, os::unix::fs::symlink, path::Path, process::Command};
 
-fn files_under(dir: &Path) -> Vec<String> {
-    let listing = run(Command::new("find").arg(dir).args(["!", "-type", "d", "-printf", "%P\n"]));
-    let mut files: Vec<_> = listing.lines().map(String::from).collect();
-    files.sort();
-    files
+/// The benchmark in `bin` loads the library under `lib`, with no help from the environment.
+#[track_caller]
+fn check_benchmark(bin: &Path, lib: &Path) {
+    let mut bench = Command::new(bin.join("bigmul-bench"));
+    bench.args(["--time", "0.001", "9x4"]).env_remove("LD_LIBRARY_PATH").env("LD_DEBUG", "files");
+    let (table, loads) = outputs(&mut bench);
+    let library = lib.canonicalize().unwrap().join("bigmul/libbigmul.so");
+    assert!(table.contains("9x4") && loads.contains(library.to_str().unwrap()), "{table}{loads}");
+}
+
+#[test]
+fn the_tarball_has_the_laboratory_every_header_and_the_whole_manual() {
+    check_benchmark(&prefix().join("bin"), &prefix().join("lib"));
+    assert!(LAB_PROGRAMS.iter().all(|program| prefix().join("bin").join(program).is_file()));
+    for (source, installed) in [("include", "include"), ("docs", "share/doc/bigmul/docs")] {
+        assert_eq!(files_under(&root().join(source)), files_under(&prefix().join(installed)));
+    }
+}
+
+#[test]
+fn the_laboratory_is_left_out_if_it_is_unwanted_or_unbuilt() {
+    let unbuilt = format!("LAB_DIR={}", empty_dir("no-lab-built").display());
+    for (variable, is_said) in [("WITH_LAB=no", false), (&unbuilt, true)] {
+        let stage = empty_dir("no-lab");
+        let (_, notes) = outputs(make().args(["install", variable]).env("DESTDIR", &stage));
+        assert_eq!(files_under(&stage.join("usr/local/bin")), ["bigmul-run"]);
+        assert_eq!(notes.contains("bigmul-tune is left out"), is_said, "{notes}");
+    }
 }
 
 #[test]
@@ -33,6 +56,7 @@ fn a_staged_install_works_once_moved_and_uninstalls_cleanly() {
     }
     let maps = run(command(prefix.join("bin/bigmul-run")).args(["cat", "/proc/self/maps"]));
     assert!(maps.contains("lib/multiarch/libbigmul_gmp.so"), "{maps}");
+    check_benchmark(&prefix.join("bin"), &lib);
     if has_tool("pkg-config") {
         let flags = pkg_config(&lib, &["bigmul"]);
         let expected = [format!("-I{}/include", prefix.display()), format!("-L{}", lib.display())];
@@ -42,6 +66,7 @@ fn a_staged_install_works_once_moved_and_uninstalls_cleanly() {
     fs::write(lib.join("libother.so"), "").unwrap();
     run(make().arg("uninstall").args(&paths));
     assert_eq!(files_under(&prefix), ["lib/multiarch/libother.so"]);
+    assert!(!lib.join("bigmul").exists());
 }
 
 #[test]
@@ -117,6 +142,7 @@ fn gnus_names_choose_the_directories() {
         let launcher = stage.join(bin).join("bigmul-run");
         let maps = run(Command::new(launcher).args(["cat", "/proc/self/maps"]));
         assert!(maps.contains(&format!("gnu-names/{lib}/libbigmul_gmp.so")), "{maps}");
+        check_benchmark(&stage.join(bin), &stage.join(lib));
         staged("uninstall");
         assert_eq!(files_under(&stage), [""; 0]);
     }
@@ -126,10 +152,11 @@ fn gnus_names_choose_the_directories() {
 fn install_strip_leaves_working_libraries_without_symbol_tables() {
     let dir = empty_dir("stripped");
     run(make().arg("install-strip").arg(format!("prefix={}", dir.display())));
-    for library in ["lib/libbigmul.so", "lib/libbigmul_gmp.so"] {
-        assert_eq!(symbols(&dir.join(library), &[]), [""; 0]);
-        assert_ne!(symbols(&prefix().join(library), &[]), [""; 0]);
+    for file in ["lib/libbigmul.so", "lib/libbigmul_gmp.so", "bin/bigmul-bench"] {
+        assert_eq!(symbols(&dir.join(file), &[]), [""; 0]);
+        assert_ne!(symbols(&prefix().join(file), &[]), [""; 0]);
     }
+    check_benchmark(&dir.join("bin"), &dir.join("lib"));
     let library = dir.join("lib/libbigmul.so");
     let program = build("mpn_names.c", "stripped", &["-DINCLUDE_MAP", library.to_str().unwrap()]);
     run(Command::new(program).env("LD_LIBRARY_PATH", dir.join("lib")));

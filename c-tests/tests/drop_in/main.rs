@@ -6,6 +6,7 @@ mod build_tools;
 mod header;
 mod hosts;
 mod install;
+mod macos;
 mod make_targets;
 mod reach;
 mod routes;

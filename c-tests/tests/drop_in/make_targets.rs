@@ -9,11 +9,12 @@ use std::{
     process::Command,
 };
 
-/// Links to the sources, and to the libraries that the tests have built.
-fn checkout(name: &str) -> PathBuf {
+/// Links to the sources, and to the libraries that the tests have built. The plotter and the
+/// tuner are stand-ins.
+pub fn checkout(name: &str) -> PathBuf {
     let dir = empty_dir(name);
     let sources = ["Makefile", "make", "packaging", "include", "examples", "bench", "docs"];
-    let files = ["Cargo.toml", "README.md", "LICENSE-APACHE", "LICENSE-MIT"];
+    let files = ["c-tests", "Cargo.toml", "README.md", "LICENSE-APACHE", "LICENSE-MIT"];
     for name in sources.into_iter().chain(files) {
         symlink(root().join(name), dir.join(name)).unwrap();
     }
@@ -21,11 +22,21 @@ fn checkout(name: &str) -> PathBuf {
     for name in ["libbigmul.so", "libbigmul.a", "libbigmul_gmp.so", "libbigmul_gmp.a"] {
         symlink(release_dir().join(name), dir.join("target/release").join(name)).unwrap();
     }
+    fs::create_dir_all(dir.join("target/lab/release")).unwrap();
+    for name in ["plot", "tune"] {
+        write_script(&dir.join("target/lab/release").join(name), &format!("echo {name} \"$@\""));
+    }
     dir
 }
 
+/// A child writes it: a file that this process had open might still be busy when it is run.
+pub fn write_script(path: &Path, body: &str) {
+    let script = r#"printf '#!/bin/sh\n%s\n' "$1" >"$0" && chmod +x "$0""#;
+    run(Command::new("sh").args(["-c", script]).arg(path).arg(body));
+}
+
 /// `make`, which prints cargo's commands and does not run them.
-fn make_in(dir: &Path) -> Command {
+pub fn make_in(dir: &Path) -> Command {
     let mut make = Command::new("make");
     make.current_dir(dir).args(["--silent", "CARGO=echo cargo", "CFLAGS=-O0"]);
     for name in ["MAKEFLAGS", "CARGO_TARGET_DIR", "BUILD_DIR", "LD_LIBRARY_PATH"] {
@@ -37,15 +48,51 @@ fn make_in(dir: &Path) -> Command {
 #[test]
 fn a_checkout_may_have_spaces_commas_and_apostrophes_in_its_path() {
     let dir = checkout("Ann's code, new");
-    assert_eq!(run(&mut make_in(&dir)), "cargo build --release\n");
+    assert_eq!(run(make_in(&dir).arg("lib")), "cargo build --release\n");
     run(make_in(&dir).arg("run"));
     let table = run(make_in(&dir).args(["bench", "BUILD_DIR=my build", "ARGS=--time 0.001 9x4"]));
     assert!(table.contains("9x4") && dir.join("my build/bigmul-bench").exists(), "{table}");
 
     let target_dir = dir.join("other target");
     fs::rename(dir.join("target"), &target_dir).unwrap();
-    run(make_in(&dir).args(["install", "DESTDIR=my stage"]).env("CARGO_TARGET_DIR", target_dir));
+    let make = || {
+        let mut make = make_in(&dir);
+        make.arg("BUILD_DIR=my build").env("CARGO_TARGET_DIR", &target_dir);
+        make
+    };
+    assert!(run(make().arg("tune")).ends_with("\ntune my build/bigmul.tuning\n"));
+    run(make().args(["install", "DESTDIR=my stage"]));
     assert!(dir.join("my stage/usr/local/lib/libbigmul.so").exists());
+}
+
+/// Under sudo there is no cargo, and nothing may be written into the checkout.
+#[test]
+fn make_builds_all_that_install_needs() {
+    let (dir, stage) = (checkout("sudo"), empty_dir("sudo-stage"));
+    let tools = format!("-p bigmul-bench --bins --target-dir {}/target/lab", dir.display());
+    assert_eq!(
+        run(&mut make_in(&dir)),
+        format!("cargo build --release\ncargo build --release {tools}\n")
+    );
+    let built = files_under(&dir);
+    run(make_in(&dir).args(["install", "CARGO=absent", "CC=false"]).env("DESTDIR", &stage));
+    assert_eq!(files_under(&dir), built);
+    let bin = stage.join("usr/local/bin");
+    assert_eq!(run(Command::new(bin.join("bigmul-tune")).arg("FILE")), "tune FILE\n");
+    let mut bench = Command::new(bin.join("bigmul-bench"));
+    let table = run(bench.args(["--gmp", "none", "--plot", "a.svg", "1"]).current_dir(&stage));
+    assert!(table.ends_with("\nplot race - a.svg\n"), "{table}");
+}
+
+#[test]
+fn a_cross_build_has_the_laboratory_only_with_a_c_compiler_for_it() {
+    let dir = checkout("cross");
+    let recipes = |variables: &[&str]| {
+        let mut make = make_in(&dir);
+        run(make.args(["--dry-run", "CARGO_BUILD_TARGET=other"]).args(variables).env_remove("CC"))
+    };
+    assert!(!recipes(&[]).contains("bigmul-bench"));
+    assert!(recipes(&["CC=other-cc"]).contains("-o \"build/other/bigmul-bench\""));
 }
 
 /// What a program of `examples/` prints, or else its complaint.
@@ -107,7 +154,7 @@ fn make_mersenne_tells_primes_from_composites() {
 fn gnus_targets_exist() {
     let dir = checkout("gnu-targets");
     let output = |target| run(make_in(&dir).args([target, "BUILD_DIR=my build"]));
-    assert_eq!(output("all"), output("lib"));
+    assert_eq!(run(make_in(&dir).args(["all", "WITH_LAB=no"])), output("lib"));
     assert_eq!(output("check"), output("test"));
 
     let folders = ["my build", "fuzz/target", "my", "build", "fuzz/artifacts"];

@@ -21,12 +21,35 @@ pub fn source(name: &str) -> PathBuf {
     root().join("c-tests/c/drop_in").join(name)
 }
 
-/// `make` on the libraries that the tests have built.
-pub fn make() -> Command {
+pub const LAB_PROGRAMS: [&str; 3] = ["bigmul-bench", "bigmul-plot", "bigmul-tune"];
+
+fn make_with_lab_in(dir: &Path) -> Command {
     let mut make = Command::new("make");
-    make.current_dir(root()).args(["--silent", "--assume-old=lib"]).env_remove("MAKEFLAGS");
-    make.env("CARGO_TARGET_DIR", release_dir().parent().unwrap());
+    make.current_dir(root()).args(["--silent", "--assume-old=lib", "--assume-old=lab"]);
+    make.env("CARGO_TARGET_DIR", release_dir().parent().unwrap()).env_remove("MAKEFLAGS");
+    make.arg(format!("LAB_DIR={}", dir.display()));
     make
+}
+
+/// `make` on the libraries that the tests have built, and on the benchmark. Copies of that stand in
+/// for the plotter and the tuner, which take minutes to build; `make test-bench` has the real ones.
+pub fn make() -> Command {
+    static LAB: OnceLock<PathBuf> = OnceLock::new();
+    make_with_lab_in(LAB.get_or_init(|| {
+        let dir = empty_dir("lab");
+        run(make_with_lab_in(&dir).args(["bench-build", "CFLAGS=-O0"]));
+        for program in &LAB_PROGRAMS[1..] {
+            fs::copy(dir.join(LAB_PROGRAMS[0]), dir.join(program)).unwrap();
+        }
+        dir
+    }))
+}
+
+pub fn files_under(dir: &Path) -> Vec<String> {
+    let listing = run(Command::new("find").arg(dir).args(["!", "-type", "d", "-printf", "%P\n"]));
+    let mut files: Vec<_> = listing.lines().map(String::from).collect();
+    files.sort();
+    files
 }
 
 /// What `make dist` packs, unpacked under another name, which has a space in it.

@@ -5,17 +5,22 @@ mod race;
 mod speedup;
 mod table;
 
-use std::{env, error::Error, fs, process::ExitCode};
+use std::{env, error::Error, fs, io, process::ExitCode};
 use table::Table;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const USAGE: &str = "Usage: plot speedup|race INPUT.csv OUTPUT.svg
+const USAGE: &str = "Usage: bigmul-plot speedup|race INPUT.csv OUTPUT.svg
   speedup  speed as a multiple of GMP's, from `bigmul-bench --csv`
-  race     time on logarithmic axes, from `bigmul-bench --csv --mode race`";
+  race     time on logarithmic axes, from `bigmul-bench --csv --mode race`
+An input of - is standard input. `bigmul-bench --plot OUTPUT.svg` measures and draws at once.";
 
 fn plot(draw: fn(&Table) -> Result<String>, input: &str, output: &str) -> Result<()> {
-    let read_and_draw = || draw(&Table::parse(&fs::read_to_string(input)?)?);
+    let read = || match input {
+        "-" => io::read_to_string(io::stdin()),
+        path => fs::read_to_string(path),
+    };
+    let read_and_draw = || draw(&Table::parse(&read()?)?);
     let svg = read_and_draw().map_err(|error| format!("{input}: {error}"))?;
     Ok(fs::write(output, svg).map_err(|error| format!("{output}: {error}"))?)
 }
@@ -36,7 +41,7 @@ fn main() -> ExitCode {
     };
     result.map_or_else(
         |error| {
-            eprintln!("plot: {error}");
+            eprintln!("bigmul-plot: {error}");
             ExitCode::FAILURE
         },
         |()| ExitCode::SUCCESS,

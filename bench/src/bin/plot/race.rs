@@ -5,7 +5,7 @@
 use crate::{
     Result,
     chart::{self, Chart},
-    table::{Series, Table},
+    table::{Series, Shape, Table},
 };
 use bigmul::Algorithm::{self, *};
 use plotters::coord::combinators::IntoLogRange;
@@ -40,20 +40,34 @@ fn time_label(nanoseconds: &f64) -> String {
     format!("{:.0} {unit}", nanoseconds / 1000_f64.powi(thousands as i32))
 }
 
+/// General Toom, such as `toom:5x3`, goes with Knuth's.
+fn algorithm_of(column: &str) -> Option<Algorithm> {
+    let named = column.split('/').next().and_then(Algorithm::from_name);
+    named.or(column.starts_with("toom:").then_some(ToomKnuth))
+}
+
 /// The panel of a column such as `toom3` or `toom3/16`, and its place in the legend. `auto` and GMP
 /// have none: they are in all, as yardsticks.
 fn place(column: &str) -> Option<(usize, usize)> {
-    let algorithm = column.split('/').next().and_then(Algorithm::from_name);
+    let algorithm = algorithm_of(column);
     let listed = FAMILIES.iter().enumerate().find_map(|(panel, (_, members))| {
         Some((panel, members.iter().position(|&member| Some(member) == algorithm)?))
     });
     (algorithm != Some(Auto) && column != "GMP").then(|| listed.unwrap_or((1, 0)))
 }
 
+fn is_balanced(shape: Shape) -> bool {
+    matches!(shape, Shape::Balanced(_))
+}
+
 /// The curves of each panel that has any of its own, after the yardsticks.
 fn panels(table: &Table) -> Vec<(&'static str, Vec<Series>)> {
     let (mut yardsticks, mut members) = (vec![], FAMILIES.map(|_| vec![]));
-    let mut all = table.series("_ns", |_| true);
+    // A curve through shapes of several sorts would zigzag.
+    let has_balanced = table.shapes().any(is_balanced);
+    let mut all = table.series("_ns", if has_balanced { is_balanced } else { |_| true });
+    let has_families = all.iter().any(|series| algorithm_of(&series.name).is_some());
+    let place = |column: &str| place(column).filter(|_| has_families);
     all.sort_by_key(|series| place(&series.name));
     for mut series in all {
         let list = place(&series.name).map_or(&mut yardsticks, |(panel, _)| &mut members[panel]);
@@ -72,13 +86,25 @@ fn panels(table: &Table) -> Vec<(&'static str, Vec<Series>)> {
 
 pub fn draw(table: &Table) -> Result<String> {
     let panels = panels(table);
-    let title = "Time of one product per limb, with the product's fitted exponent";
+    let title = &match table.note("operation") {
+        Some(operation) => format!("Time of {operation} per limb"),
+        None if table.has_exponents() => {
+            "Time of one product per limb, with the product's fitted exponent".to_owned()
+        }
+        None => "Time of one product per limb".to_owned(),
+    };
+    let x_title = if table.shapes().any(is_balanced) {
+        "limbs of each operand"
+    } else if table.varies_shorter() {
+        "limbs of the shorter operand"
+    } else {
+        "limbs of the longer operand"
+    };
     chart::page((920, 56 + PANEL_HEIGHT * panels.len() as u32), title, &table.setting(), |body| {
         for (area, (heading, series)) in body.split_evenly((panels.len(), 1)).iter().zip(&panels) {
             let slowest = chart::largest(series, |point| point.1).ok_or("no times")?;
             let fastest = -chart::largest(series, |point| -point.1).ok_or("no times")?;
             let (plot, margin) = area.split_horizontally(670);
-            let x_title = "limbs of each operand";
             let chart = Chart { series, x_title, y_label: time_label, legend: None };
             chart.draw(&plot, (fastest.min(1.0)..1.3 * slowest).log_scale())?;
             chart::legend(&margin, heading, series)?;

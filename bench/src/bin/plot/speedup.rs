@@ -17,8 +17,10 @@ fn panels(table: &Table) -> Vec<Panel> {
         x_title: x_title.to_owned(),
         series: table.series("_speedup", wanted),
     };
+    let balanced = table.note("operation").map(|name| format!("{name}: N, in limbs"));
+    let balanced = balanced.as_deref().unwrap_or("balanced products: limbs of each operand");
     let mut panels = vec![
-        panel("balanced products: limbs of each operand", |s| matches!(s, Shape::Balanced(_))),
+        panel(balanced, |s| matches!(s, Shape::Balanced(_))),
         panel("squares: limbs", |s| matches!(s, Shape::Square(_))),
         panel(&unbalanced_title(table), |s| matches!(s, Shape::Unbalanced(..))),
     ];
@@ -31,7 +33,9 @@ fn unbalanced_title(table: &Table) -> String {
     let lengths = |shape| if let Shape::Unbalanced(un, vn) = shape { Some((un, vn)) } else { None };
     let rows: Vec<_> = table.shapes().filter_map(lengths).collect();
     let ratio = rows.last().map_or(1.0, |(un, vn)| (un / vn).round());
-    if rows.iter().all(|(un, vn)| (un / ratio - vn).abs() < 1.0) {
+    if table.varies_shorter() {
+        format!("unbalanced, by {} limbs: limbs of the shorter operand", rows[0].0)
+    } else if rows.iter().all(|(un, vn)| (un / ratio - vn).abs() < 1.0) {
         format!("unbalanced, {ratio} to 1: limbs of the longer operand")
     } else {
         "unbalanced: limbs of the longer operand".to_owned()

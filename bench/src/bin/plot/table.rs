@@ -1,4 +1,5 @@
-//! Reads the benchmark's CSV: `# key: value` notes, a header, and rows that start with a shape.
+//! Reads the benchmark's CSV: `# key: value` notes, a header, and rows that start with a shape, or
+//! with an operation and a shape.
 
 use crate::Result;
 
@@ -26,7 +27,7 @@ impl Shape {
     }
 }
 
-/// A column's figures over the longer operand's length, in ascending order.
+/// A column's figures over an operand's length, in ascending order.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
     pub name: String,
@@ -45,13 +46,15 @@ impl Table {
         let notes = notes.map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
 
         let mut lines = text.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
-        let header = lines.next().and_then(|line| line.strip_prefix("limbs,"));
+        let header = lines.next().unwrap_or_default();
+        let after_operation = header.strip_prefix("operation,");
+        let header = after_operation.unwrap_or(header).strip_prefix("limbs,");
         let header = header.ok_or("not the CSV of bigmul-bench --csv")?;
         let titles: Vec<_> = header.split(',').map(str::to_owned).collect();
 
         let mut rows = Vec::new();
         for line in lines {
-            let mut cells = line.split(',');
+            let mut cells = line.split(',').skip(after_operation.iter().len());
             let shape = cells.next().and_then(Shape::parse);
             let figure = |cell: &str| cell.parse().ok().filter(|x: &f64| x.is_finite() && *x > 0.0);
             let figures: Vec<_> = cells.map(figure).collect();
@@ -59,11 +62,19 @@ impl Table {
             rows.push((shape.ok_or_else(|| format!("bad row '{line}'"))?, figures));
         }
         rows.sort_by(|a, b| a.0.limbs().total_cmp(&b.0.limbs()));
-        Ok(Self { notes, titles, rows })
+        let table = Self { notes, titles, rows };
+        if after_operation.is_some() && table.note("operation").is_none() {
+            return Err("a picture shows one operation; choose it with --operation".into());
+        }
+        Ok(table)
     }
 
     pub fn note(&self, key: &str) -> Option<&str> {
         self.notes.iter().find(|note| note.0 == key).map(|note| note.1.as_str())
+    }
+
+    pub fn has_exponents(&self) -> bool {
+        self.notes.iter().any(|note| note.0.starts_with("exponent of "))
     }
 
     /// The CPU and the versions, in one line.
@@ -76,11 +87,25 @@ impl Table {
         self.rows.iter().map(|row| row.0)
     }
 
-    /// The columns whose titles end in `suffix`, over the rows that are `wanted`.
+    /// Whether the unbalanced rows share one longer length, and so are drawn over the shorter.
+    pub fn varies_shorter(&self) -> bool {
+        let mut rows = self.shapes().filter(|shape| matches!(shape, Shape::Unbalanced(..)));
+        let longer = rows.next().map(Shape::limbs);
+        let mut others = rows.peekable();
+        others.peek().is_some() && others.all(|shape| Some(shape.limbs()) == longer)
+    }
+
+    /// The columns whose titles end in `suffix` and that have any figure, over the `wanted` rows.
     pub fn series(&self, suffix: &str, wanted: fn(Shape) -> bool) -> Vec<Series> {
+        let varies_shorter = self.varies_shorter();
+        let length = |shape| match shape {
+            Shape::Unbalanced(_, shorter) if varies_shorter => shorter,
+            _ => shape.limbs(),
+        };
         let series = |(column, title): (usize, &String)| {
+            self.rows.iter().find_map(|row| row.1[column])?;
             let rows = self.rows.iter().filter(|row| wanted(row.0));
-            let points = rows.filter_map(|row| Some((row.0.limbs(), row.1[column]?))).collect();
+            let points = rows.filter_map(|row| Some((length(row.0), row.1[column]?))).collect();
             Some(Series { name: title.strip_suffix(suffix)?.to_owned(), points })
         };
         self.titles.iter().enumerate().filter_map(series).collect()
@@ -103,6 +128,15 @@ mod tests {
                 Series { name: "b".into(), points: vec![(4.0, 2.0)] },
             ]
         );
+    }
+
+    #[test]
+    fn reads_one_operation_and_drops_empty_columns() {
+        let rows = "operation,limbs,a_ns,b_ns\nroot,8,3,\n";
+        let table = Table::parse(&format!("# operation: root\n{rows}")).unwrap();
+        let expected = Series { name: "a".into(), points: vec![(8.0, 3.0)] };
+        assert_eq!(table.series("_ns", |_| true), [expected]);
+        assert!(Table::parse(rows).is_err());
     }
 
     #[test]

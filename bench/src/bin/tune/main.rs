@@ -11,7 +11,7 @@ use bigmul::internals::{
 use probes::Probe;
 use std::{env, fs, io, path::Path, process::ExitCode, time::Instant};
 
-const USAGE: &str = "Usage: tune [FILE]
+const USAGE: &str = "Usage: bigmul-tune [FILE]
 Measures the thresholds of the present back end, which BIGMUL_ISA selects, and writes them to FILE
 or to standard output. BIGMUL_TUNING=FILE then loads them. The report goes to standard error.
 Run it on an otherwise idle machine.";
@@ -26,7 +26,7 @@ fn main() -> ExitCode {
         }
         [path] if !path.starts_with('-') => Some(Path::new(path)),
         [.., other] => {
-            eprintln!("tune: unknown argument {other}\n{USAGE}");
+            eprintln!("bigmul-tune: unknown argument {other}\n{USAGE}");
             return ExitCode::from(2);
         }
     };
@@ -36,7 +36,7 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     };
     if let Err(error) = replace(path, measure) {
-        eprintln!("tune: cannot write {}: {error}", path.display());
+        eprintln!("bigmul-tune: cannot write {}: {error}", path.display());
         return ExitCode::FAILURE;
     }
     let path = path.canonicalize().unwrap_or(path.into());
