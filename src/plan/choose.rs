@@ -39,12 +39,19 @@ impl Context<'_> {
         match wanted {
             Wanted::Whole => {
                 let beyond_school = shape.short > limits::SCHOOL_ONLY;
+                let quarters = quarters_for(tuning, lanes, shape);
                 // A transform shares its work between threads by itself.
-                if beyond_school && let Some(ring) = ring_for_whole(tuning, shape, self.threads) {
+                if beyond_school
+                    && quarters.is_none()
+                    && let Some(ring) = ring_for_whole(tuning, shape, self.threads)
+                {
                     return Method::Transform(ring);
                 }
                 if let Some(bands) = Bands::for_lopsided(self.threads, shape, 1) {
                     return Method::Bands(bands);
+                }
+                if let Some(method) = quarters {
+                    return method;
                 }
                 if beyond_school
                     && tuning.prefers_cutting(shape)
@@ -79,6 +86,9 @@ impl Context<'_> {
                         }))
                 {
                     return Method::DigitWindow(window, lanes);
+                }
+                if half && quarters_for(tuning, lanes, shape).is_some() {
+                    return Method::FromWhole;
                 }
                 let splits = half && tuning.half_split.reached_by(shape);
                 match ring_for_whole(tuning, shape, self.threads) {
@@ -191,7 +201,9 @@ impl Context<'_> {
             | Method::DigitWindow(..) => {
                 return Algorithm::Schoolbook;
             }
-            Method::DigitKaratsuba(_) | Method::SmallKaratsuba => return Algorithm::Karatsuba,
+            Method::DigitKaratsuba(_) | Method::Quarters(_) | Method::SmallKaratsuba => {
+                return Algorithm::Karatsuba;
+            }
             Method::Transform(ring) => return ring.algorithm(),
             Method::Cut(Algorithm::Split, _, block) => Shape::product(block, shape.short).whole(),
             Method::Cut(algorithm, ..) => return algorithm,
@@ -217,6 +229,17 @@ fn ring_for_whole(tuning: &Tuning, shape: Shape, threads: usize) -> Option<Ring>
     } else {
         tuning.prefers_complex_fft(shape).then_some(Ring::Complex)
     }
+}
+
+/// Quarters for the whole shape or for its blocks, if they are the fastest.
+#[inline(always)]
+fn quarters_for(tuning: &Tuning, lanes: Option<DigitKernels>, shape: Shape) -> Option<Method> {
+    let lanes = lanes.filter(|lanes| tuning.quarters.reached_by(shape) && lanes.has_quarters())?;
+    if shape.long <= digits::quarters::MAX_LIMBS && tuning.prefers_quarters(shape) {
+        return Some(Method::Quarters(lanes));
+    }
+    (shape.short <= digits::quarters::MAX_LIMBS && tuning.prefers_quarters_in_blocks(shape))
+        .then_some(Method::Cut(Algorithm::Split, &BLOCKS, shape.short))
 }
 
 /// The best way to cut a shape that is worth cutting, if there is any.

@@ -97,6 +97,9 @@ fn kernel_for(context: &Context<'_>, un: usize, vn: usize, same_start: bool) -> 
         Method::DigitKaratsuba(lanes) => {
             lanes.pairs_kernel(un, vn, shape.square).unwrap_or(through_slices)
         }
+        Method::Quarters(lanes) => {
+            lanes.quarters_kernel(un, vn, shape.square).unwrap_or(through_slices)
+        }
         _ => through_slices,
     }
 }

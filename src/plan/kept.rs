@@ -12,7 +12,7 @@ use crate::{
     multiplier::Shape,
     request::{Request, Wanted},
     transform::Source,
-    tuning::{limits, rules},
+    tuning::{Threshold, Tuning, limits, rules},
 };
 
 /// The transform in which an operand is kept. Its spectrum serves whole products, windows and
@@ -27,7 +27,12 @@ impl Kept {
         let method = match context.choose(Request { shape: Shape::product(len, other), wanted }) {
             method @ Method::Transform(_) => method,
             method if matches!(wanted, Wanted::Residue(_)) => method,
-            _ => context.choose(rules::as_if_kept(Shape::product(len, other)).whole()),
+            _ => {
+                // Quarters lead the complex FFT by less than a kept spectrum saves.
+                let tuning = &Tuning { quarters: Threshold::NEVER, ..*context.tuning };
+                let shape = rules::as_if_kept(Shape::product(len, other));
+                Context { tuning, ..context }.choose(shape.whole())
+            }
         };
         let ring = match method {
             Method::Transform(Ring::Complex) if len <= limits::COMPLEX_FFT => Ring::Complex,

@@ -15,6 +15,7 @@ pub enum Method {
     /// The school method on vectors of digits.
     Digits(DigitKernels),
     DigitKaratsuba(DigitKernels),
+    Quarters(DigitKernels),
     /// Karatsuba's method all the way down to the school method.
     SmallKaratsuba,
     /// One level of this algorithm, with pieces of this length. Blocks of the long operand count as

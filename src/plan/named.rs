@@ -67,6 +67,7 @@ fn below_rank(tuning: &Tuning, rank: u8) -> Tuning {
         if method.rank() < rank { threshold } else { Threshold::NEVER }
     };
     Tuning {
+        quarters: keep(Algorithm::Karatsuba, tuning.quarters),
         digit_karatsuba: keep(Algorithm::Karatsuba, tuning.digit_karatsuba),
         karatsuba: keep(Algorithm::Karatsuba, tuning.karatsuba),
         toom32: if Algorithm::Toom32.rank() < rank { tuning.toom32 } else { NEVER },

@@ -40,6 +40,7 @@ impl Context<'_> {
                 let threshold = self.tuning.digit_karatsuba.of(shape);
                 digits::karatsuba::mul(lanes, threshold, product, operands, scratch);
             }
+            Method::Quarters(lanes) => digits::quarters::mul(lanes, product, operands, scratch),
             Method::SmallKaratsuba => self.small_karatsuba(shape).split(product, operands, scratch),
             _ => unreachable!("this method has sub-products"),
         }
@@ -105,6 +106,7 @@ impl Context<'_> {
             Method::Schoolbook
             | Method::Digits(_)
             | Method::DigitKaratsuba(_)
+            | Method::Quarters(_)
             | Method::SmallKaratsuba => {
                 self.run_leaf(method, result, operands, scratch);
                 return 0;

@@ -26,6 +26,7 @@ impl Context<'_> {
             Method::Schoolbook => 0,
             Method::Digits(lanes) => digits::schoolbook::scratch_len(lanes, shape),
             Method::DigitKaratsuba(lanes) => digits::karatsuba::scratch_len(lanes, shape),
+            Method::Quarters(_) => digits::quarters::scratch_len(shape),
             Method::SmallKaratsuba => self.small_karatsuba(shape).scratch_len(shape),
             _ => return None,
         })
@@ -43,6 +44,7 @@ impl Context<'_> {
             Method::Schoolbook
             | Method::Digits(_)
             | Method::DigitKaratsuba(_)
+            | Method::Quarters(_)
             | Method::SmallKaratsuba => {
                 return self.leaf_scratch_len(method, shape).unwrap_or(0);
             }

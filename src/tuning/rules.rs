@@ -47,6 +47,25 @@ impl Tuning {
             || 8 * shape.short >= threshold.saturating_mul(7) && area / 2 >= threshold.saturating_mul(threshold)
     }
 
+    /// Whether quarters win on a shape that they take. They pad the short operand, which longer ones
+    /// can better afford, while a transform's cost follows the sum of the lengths.
+    #[inline(always)]
+    pub fn prefers_quarters(&self, shape: Shape) -> bool {
+        let (threshold, Shape { long, short, .. }) = (self.quarters.of(shape), shape);
+        short >= threshold
+            && 5 * (long - short) <= 2 * (short - threshold) + threshold / 4
+            && 2 * long * long < self.quarters_end.of(shape) * (long + short)
+    }
+
+    /// Whether they win on blocks of the long operand, whose products must then be added. Only a few
+    /// blocks beat a transform.
+    #[inline(always)]
+    pub fn prefers_quarters_in_blocks(&self, shape: Shape) -> bool {
+        let (Shape { long, short, .. }, end) = (shape, self.quarters_end.product);
+        (3 * self.quarters.product / 2..long.min(end / 16 * 9)).contains(&short)
+            && (long <= 3 * short || !self.prefers_complex_fft(shape))
+    }
+
     /// Whether Karatsuba's method or a Toom, in blocks if need be, beats the school method.
     #[inline(always)]
     pub fn prefers_cutting(&self, shape: Shape) -> bool {

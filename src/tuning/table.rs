@@ -80,6 +80,10 @@ table! {
         digits: 3..=NEVER,
         /// Karatsuba's method on vectors of digits.
         digit_karatsuba: SCHOOL_ONLY + 1..=NEVER,
+        /// Two levels of it across eight lanes go before all other methods from this length...
+        quarters: SCHOOL_ONLY + 1..=NEVER,
+        /// ...up to this one.
+        quarters_end: SCHOOL_ONLY + 1..=NEVER,
         /// Karatsuba's method on limbs. The Tooms apply only from here on.
         karatsuba: SCHOOL_ONLY + 1..=NEVER,
         /// The Tooms compare their thresholds with the mean of the two lengths.

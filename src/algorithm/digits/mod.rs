@@ -2,6 +2,7 @@
 //! digits in vectors. Each takes the [`DigitKernels`] of a back end.
 
 pub mod karatsuba;
+pub mod quarters;
 pub mod schoolbook;
 #[cfg(test)]
 mod tests;

@@ -1,4 +1,4 @@
-use super::{DigitKernels, karatsuba, schoolbook, window};
+use super::{DigitKernels, karatsuba, quarters, schoolbook, window};
 use crate::{
     arch::Backend,
     multiplier::{Operands, Shape},
@@ -82,6 +82,63 @@ fn pairs_hold_their_largest_columns() {
     for short in [251, 252, 266, 267] {
         for long in [short, 390, 1000] {
             check_karatsuba(usize::MAX, Shape::product(long, short), &Pattern::ALL[..4]);
+        }
+    }
+}
+
+fn lanes_with_quarters() -> impl Iterator<Item = DigitKernels> {
+    all_lanes().filter(|lanes| lanes.has_quarters())
+}
+
+#[test]
+fn quarters_take_every_length() {
+    for long in (1..=130).chain([199, 200, 201, 333, quarters::MAX_LIMBS]) {
+        let products = [long, long - long / 3, 1].map(|short| Shape::product(long, short));
+        for shape in products.into_iter().chain([Shape::square(long)]) {
+            for lanes in lanes_with_quarters() {
+                check_shape(
+                    shape,
+                    &Pattern::ALL,
+                    quarters::scratch_len(shape),
+                    |r, operands, s| quarters::mul(lanes, r, operands, s),
+                );
+            }
+        }
+    }
+}
+
+/// Each quarter repeats one digit. Of many such digits, these take the ones whose low halves push the
+/// column with nine terms furthest up, and furthest down.
+#[test]
+fn quarters_hold_their_largest_columns() {
+    let low = |x: u64, y: u64| (x.wrapping_mul(y) % (1 << 52)) as i64;
+    let push = |[a, b]: &[[u64; 4]; 2]| -> i64 {
+        let of = |set: &[usize]| [a, b].map(|x| set.iter().map(|&q| x[q]).sum::<u64>());
+        let in_lane =
+            |set: &[usize]| low(2 * of(set)[0], 2 * of(set)[1]) / 2 - low(of(set)[0], of(set)[1]);
+        let pairs = [[0, 1], [2, 3], [0, 2], [1, 3]].map(|set| in_lane(&set));
+        let [x, y] = of(&[0, 1, 2, 3]);
+        low(x, y) - pairs.iter().sum::<i64>() + (0..4).map(|q| in_lane(&[q])).sum::<i64>()
+    };
+    let mut random = Random(3);
+    let mut digit = || (1 << 50) - 1 - random.below(1 << 40) as u64;
+    let tried: Vec<_> = (0..50_000).map(|_| [(); 2].map(|()| [(); 4].map(|()| digit()))).collect();
+    let ends = [tried.iter().min_by_key(|x| push(x)), tried.iter().max_by_key(|x| push(x))];
+    let len = quarters::MAX_LIMBS;
+    for digits in ends.into_iter().flatten() {
+        assert!(push(digits).abs() > 3 << 52);
+        let [u, v] = digits.map(|quarters| -> Vec<u64> {
+            let bit = |at: usize| (quarters[at / (16 * len)] >> (at % 50) & 1) << (at % 64);
+            (0..len).map(|limb| (64 * limb..64 * limb + 64).map(bit).sum()).collect()
+        });
+        for operands in [Operands::product(&u, &v), Operands::square(&u)] {
+            let expected = reference_product(operands.long, operands.short);
+            for lanes in lanes_with_quarters() {
+                let mut scratch = vec![0; quarters::scratch_len(operands.shape())];
+                let mut product = vec![0; 2 * len];
+                quarters::mul(lanes, &mut product, operands, &mut scratch);
+                assert!(product == expected, "{lanes:?}");
+            }
         }
     }
 }

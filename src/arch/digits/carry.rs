@@ -7,10 +7,13 @@ use crate::{
     limb::Limb,
 };
 
+/// Signed columns are smaller than this in size.
+pub const SIGNED_LIMIT: u64 = 3 << 61;
+
 /// Carries along a row of columns, a vector at a time from the lowest.
 pub(in crate::arch) struct Carry<L: DigitLanes> {
     lanes: L,
-    /// Whether the columns are signed. They are then within ±2^62.
+    /// Whether the columns are signed. They are then within ±[`SIGNED_LIMIT`].
     signed: bool,
     /// The part above a digit of each column in the previous vector: at most 2^64/β.
     excess: L::Words,
@@ -43,7 +46,10 @@ impl<L: DigitLanes> Carry<L> {
         let lanes = self.lanes;
         let (largest, one) = (lanes.largest_digit(), lanes.splat(1));
         debug_assert!(
-            !self.signed || lanes.is_zero(lanes.shr(lanes.add(columns, lanes.splat(1 << 62)), 63))
+            !self.signed || {
+                let half = lanes.shr(lanes.add(columns, lanes.splat(SIGNED_LIMIT)), 1);
+                lanes.below(lanes.splat(SIGNED_LIMIT - 1), half) == 0
+            }
         );
         let loans = if self.signed { (Self::LOAN << L::BITS) - Self::LOAN } else { 0 };
         let sums = self.once(lanes.add(columns, lanes.splat(loans)));
@@ -74,6 +80,25 @@ pub trait Sink<L: DigitLanes> {
     }
 }
 
+/// Keeps columns as they are, and drops what does not fit.
+pub struct Store<'a, W>(std::slice::IterMut<'a, W>);
+
+impl<'a, W> Store<'a, W> {
+    #[inline(always)]
+    pub fn new(vectors: &'a mut [W]) -> Self {
+        Self(vectors.iter_mut())
+    }
+}
+
+impl<L: DigitLanes> Sink<L> for Store<'_, L::Words> {
+    #[inline(always)]
+    fn put(&mut self, columns: L::Words) {
+        if let Some(place) = self.0.next() {
+            *place = columns;
+        }
+    }
+}
+
 /// Writes columns as limbs, and drops what does not fit.
 pub struct Packer<'a, L: DigitLanes> {
     carry: Carry<L>,
@@ -86,6 +111,12 @@ impl<'a, L: DigitLanes> Packer<'a, L> {
     #[inline(always)]
     pub fn new(lanes: L, limbs: &'a mut [Limb], first: usize) -> Self {
         Self { carry: Carry::new(lanes, L::SIGNED), limbs, index: first }
+    }
+
+    /// For signed columns.
+    #[inline(always)]
+    pub fn signed(lanes: L, limbs: &'a mut [Limb]) -> Self {
+        Self { carry: Carry::new(lanes, true), limbs, index: 0 }
     }
 }
 
@@ -114,8 +145,7 @@ pub struct Joiner<'a, L: DigitLanes> {
 impl<'a, L: DigitLanes> Joiner<'a, L> {
     #[inline(always)]
     pub fn new(lanes: L, limbs: &'a mut [Limb], overlap: &'a mut [L::Words]) -> Self {
-        let packer = Packer { carry: Carry::new(lanes, true), limbs, index: 0 };
-        Self { packer, overlap, inherited: 0, settled: 0, index: 0 }
+        Self { packer: Packer::signed(lanes, limbs), overlap, inherited: 0, settled: 0, index: 0 }
     }
 
     /// Starts on a product whose successor begins `settled` vectors higher.

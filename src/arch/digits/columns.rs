@@ -22,8 +22,8 @@ pub const MAX_DIGITS: usize = 1 << 11;
 #[derive(Clone, Copy)]
 pub struct Sums<L: SummingLanes> {
     lanes: L,
-    /// Entries 0 to 8 are for the offsets. If high halves count twice, they wait in the other
-    /// eight, one for each digit, until [`Self::advance`] doubles them.
+    /// Entries 0 to 8 are for the offsets. If digits have spare bits, high halves wait in the other
+    /// eight, one for each digit, until [`Self::advance`] gives them their weight.
     at: [L::Words; 9 + 8],
 }
 
@@ -36,7 +36,7 @@ pub(super) fn diagonal(a_len: usize, b_len: usize, index: usize, first: usize) -
 
 impl<L: SummingLanes> Sums<L> {
     /// How far above the accumulator of a low half is that of the high half.
-    const HIGH: usize = if L::DOUBLE_HIGH { 9 } else { 1 };
+    const HIGH: usize = if L::SPARE_BITS > 0 { 9 } else { 1 };
 
     #[inline(always)]
     pub fn zero(lanes: L) -> Self {
@@ -100,9 +100,10 @@ impl<L: SummingLanes> Sums<L> {
 
     #[inline(always)]
     pub(super) fn double(&mut self) {
-        const { assert!(!L::DOUBLE_HIGH) };
-        unroll!(R in [0 1 2 3 4 5 6 7 8] {
-            self.at[R] = self.lanes.add(self.at[R], self.at[R]);
+        unroll!(R in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16] {
+            if const { R < Self::HIGH + 8 } {
+                self.at[R] = self.lanes.add(self.at[R], self.at[R]);
+            }
         });
     }
 
@@ -113,9 +114,8 @@ impl<L: SummingLanes> Sums<L> {
     pub(super) fn advance(&mut self, mut next: Self) -> L::Words {
         let lanes = self.lanes;
         unroll!(R in [0 1 2 3 4 5 6 7] {
-            if const { L::DOUBLE_HIGH } {
-                let high = next.at[R + Self::HIGH];
-                next.at[R + 1] = lanes.add(next.at[R + 1], lanes.add(high, high));
+            if const { L::SPARE_BITS > 0 } {
+                next.at[R + 1] = lanes.add(next.at[R + 1], lanes.weighted(next.at[R + Self::HIGH]));
             }
         });
         let mut halves = [next.at[0], self.at[L::WIDTH]];

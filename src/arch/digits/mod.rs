@@ -13,6 +13,7 @@ macro_rules! unroll {
     })*};
 }
 
+mod abreast;
 mod basecase;
 pub mod carry;
 #[cfg(target_arch = "x86_64")]
@@ -26,6 +27,7 @@ pub mod linear;
 #[cfg(any(test, target_arch = "x86_64"))]
 mod narrow;
 pub mod pairs;
+pub mod quarters;
 pub mod school;
 #[cfg(target_arch = "x86_64")]
 mod table;
@@ -63,6 +65,45 @@ impl DigitKernels {
             #[cfg(target_arch = "x86_64")]
             Self::Doubles(lanes) if !square => chained::table::pairs_kernel(lanes, un, vn),
             _ => None,
+        }
+    }
+
+    /// Whether [`quarters`] can run, which takes eight lanes of integers.
+    #[inline(always)]
+    pub fn has_quarters(self) -> bool {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Doubles(_) => false,
+            _ => true,
+        }
+    }
+
+    /// The kernel for [`quarters`] and lengths in either order, if its frame holds their scratch.
+    #[inline(always)]
+    pub fn quarters_kernel(self, un: usize, vn: usize, square: bool) -> Option<Kernel> {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(lanes) => table::quarters_kernel(lanes, un.max(vn), square),
+            _ => None,
+        }
+    }
+
+    /// [`quarters::mul`], for lanes that [have it](Self::has_quarters).
+    #[inline(always)]
+    pub fn mul_quarters<const SQUARE: bool>(
+        self,
+        product: &mut [Limb],
+        [u, v]: [&[Limb]; 2],
+        scratch: &mut [Limb],
+    ) {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(lanes) => quarters::mul::<_, SQUARE>(lanes, product, u, v, scratch),
+            #[cfg(test)]
+            Self::Emulated => {
+                quarters::mul::<_, SQUARE>(super::lanes::Scalar::<8>, product, u, v, scratch);
+            }
+            _ => unreachable!("these lanes have no quarters"),
         }
     }
 

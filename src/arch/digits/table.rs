@@ -6,7 +6,7 @@
 use super::{
     carry::Packer,
     constant_time::{self, Columns},
-    fixed, narrow, school,
+    fixed, narrow, quarters, school,
 };
 use crate::{
     arch::{
@@ -65,6 +65,15 @@ memory::in_this_frame::<FRAME_LIMBS, _>(#[inline(always)] |scratch| {
 kernel!(looping(lanes, product, u, v; apart) if |un, vn| un >= vn && (FIRST_SHORT..=N).contains(&vn) =>
 memory::in_this_frame::<FRAME_LIMBS, _>(#[inline(always)] |scratch| {
     school::mul(lanes, product(), 0, u, v, as_vectors_mut(scratch));
+}));
+
+kernel!(square_by_quarters(lanes, product, u, _v; apart) if |un, vn| un == vn && un <= N =>
+memory::in_this_frame::<{ quarters::scratch_len(FRAMED_QUARTERS) }, _>(#[inline(always)] |scratch| {
+    quarters::mul::<_, true>(lanes.0, product(), u, u, scratch);
+}));
+kernel!(by_quarters(lanes, product, u, v; apart) if |un, vn| un <= N && vn <= N =>
+memory::in_this_frame::<{ quarters::scratch_len(FRAMED_QUARTERS) }, _>(#[inline(always)] |scratch| {
+    quarters::mul::<_, false>(lanes.0, product(), u, v, scratch);
 }));
 
 type Ifma = Madd<Avx512, 52>;
@@ -173,6 +182,17 @@ fn small_kernel(lanes: Avx512, long: usize, short: usize, square: bool) -> Kerne
         (10, 6) => ten_by::<6>,
         _ => raw::kernel(Backend::Avx512Ifma(lanes), long, short, square),
     }
+}
+
+/// The longest operand for which the scratch of [`quarters`] is in a kernel's frame, of 14 KiB.
+const FRAMED_QUARTERS: usize = 125;
+
+#[inline(always)]
+pub fn quarters_kernel(_: Avx512, long: usize, square: bool) -> Option<Kernel> {
+    (long <= FRAMED_QUARTERS).then_some(match square {
+        true => square_by_quarters::<FRAMED_QUARTERS>,
+        false => by_quarters::<FRAMED_QUARTERS>,
+    })
 }
 
 /// The lengths that [`try_low`] takes.

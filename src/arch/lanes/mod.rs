@@ -16,7 +16,7 @@ pub mod records;
 mod scalar;
 mod select;
 
-pub use digit::{DigitLanes, Madd, SummingLanes};
+pub use digit::{ByteLanes, DigitLanes, Madd, SummingLanes};
 pub use madd::{MASK_52, MaddLanes};
 pub use pair::Pair;
 pub use scalar::Scalar;

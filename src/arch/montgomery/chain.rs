@@ -51,7 +51,7 @@ impl<L: SummingLanes> ChainLanes for L {
 
     #[inline(always)]
     fn empty_chain(self) -> Chain<L> {
-        const { assert!(!L::DOUBLE_HIGH) };
+        const { assert!(L::SPARE_BITS == 0) };
         [self.splat(0); 2]
     }
 

@@ -28,7 +28,7 @@ use crate::{
         Backend,
         digits::{
             Number,
-            carry::{Carry, Sink},
+            carry::{Carry, Store},
             pairs::MAX_DIGITS,
         },
         lanes::{DigitKernels, DigitLanes, Plain, as_vectors, as_vectors_mut, with_digit_lanes},
@@ -171,18 +171,6 @@ fn pack<L: DigitLanes>(lanes: L, limbs: &mut [Limb], residue: &[Limb]) {
     );
 }
 
-/// Keeps columns as they are.
-struct Store<'a, L: DigitLanes>(std::slice::IterMut<'a, L::Words>);
-
-impl<L: DigitLanes> Sink<L> for Store<'_, L> {
-    #[inline(always)]
-    fn put(&mut self, columns: L::Words) {
-        if let Some(place) = self.0.next() {
-            *place = columns;
-        }
-    }
-}
-
 /// Writes the columns of `x·y` or `x²` to the start of the scratch.
 #[inline(always)]
 fn product<L: ChainLanes>(lanes: L, x: &[Limb], y: Option<&[Limb]>, scratch: &mut [Limb]) {
@@ -193,7 +181,7 @@ fn product<L: ChainLanes>(lanes: L, x: &[Limb], y: Option<&[Limb]>, scratch: &mu
             let x = Number::<L>::whole(as_vectors(x));
             let len = 2 * x.vectors.len();
             let (columns, scratch) = as_vectors_mut(scratch).split_at_mut(len);
-            let sink = &mut Store(columns.iter_mut());
+            let sink = &mut Store::new(columns);
             match y {
                 Some(y) => lanes.columns([x, Number::whole(as_vectors(y))], sink, scratch),
                 None => lanes.leaf_square(x, len, sink, scratch),

@@ -15,7 +15,7 @@ use bigmul::{
         plan::{Context, next_len},
         request::{Request, Wanted, Window},
         transform::Transform,
-        tuning::{Field, Tuning},
+        tuning::{Field, Threshold, Tuning},
     },
 };
 use std::ops::RangeInclusive;
@@ -25,7 +25,7 @@ type Requests = fn(Backend, usize, bool) -> Request;
 
 /// Each threshold with the longest length to try, in the order of tuning: a method comes after
 /// those that make its sub-products. A row serves the key for squares too.
-const ROWS: [(&str, usize, Requests); 19] = [
+const ROWS: [(&str, usize, Requests); 21] = [
     ("digits", 200, balanced),
     // Three limbs by this many have that value of long × (short − 1).
     ("thin_digits", 1000, |_, value, _| Shape::product(value / 2 + 1, 3).whole()),
@@ -35,6 +35,8 @@ const ROWS: [(&str, usize, Requests); 19] = [
     ("toom3", 5000, balanced),
     ("toom4", 10_000, balanced),
     ("complex_fft", 10_000, balanced),
+    ("quarters", 450, balanced),
+    ("quarters_end", 451, balanced),
     ("ntt", 350_001, balanced),
     ("fermat_recursion", 8000, |_, len, _| fermat(len + 1, false)),
     ("schoenhage_strassen", 200_000, balanced),
@@ -89,6 +91,14 @@ impl Probe {
     /// The logarithm of the second table's time over the first's, unless they pick the same method.
     pub fn log_ratio(&self, backend: Backend, len: usize, tables: [&Tuning; 2]) -> Option<f64> {
         let request = (self.requests)(backend, len, self.square);
+        // Quarters would hide these crossovers, which lopsided shapes and residues still go by.
+        let hidden = ["digit_karatsuba", "karatsuba", "toom", "complex_fft"];
+        let tables =
+            tables.map(|tuning| match hidden.iter().any(|key| self.field.key.starts_with(key)) {
+                true => Tuning { quarters: Threshold::NEVER, ..*tuning },
+                false => *tuning,
+            });
+        let tables = tables.each_ref();
         let [old, new] = tables.map(|tuning| Context { tuning, ..Context::builtin(backend) });
         if self.field.key == "fermat_recursion" {
             let [old, new] =

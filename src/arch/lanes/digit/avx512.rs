@@ -47,8 +47,11 @@ fn tail(len: usize, start: usize) -> Option<__mmask64> {
 
 impl ByteLanes for Avx512 {
     #[inline(always)]
-    fn spread<const BITS: u32>(self, limbs: &[u64], index: usize) -> __m512i {
-        let start = BITS as usize * index;
+    fn spread<const BITS: u32>(self, limbs: &[u64], first: usize, index: usize) -> __m512i {
+        // Two even offsets within a byte leave 52 bits of a word.
+        debug_assert!(first == 0 || BITS == 50);
+        let (start, offset) =
+            (BITS as usize * first / 8 + BITS as usize * index, BITS as usize * first % 8);
         let address = limbs.as_ptr().cast::<i8>().wrapping_add(start);
         // SAFETY: `self` is the token, and what lies past `limbs` is masked.
         unsafe {
@@ -58,7 +61,8 @@ impl ByteLanes for Avx512 {
             };
             let words =
                 _mm512_permutexvar_epi8(bytes!(|byte| byte / 8 * BITS / 8 + byte % 8), bytes);
-            _mm512_srlv_epi64(words, bytes!(|byte| first_bit(BITS, byte)))
+            let offsets = bytes!(|byte| first_bit(BITS, byte));
+            _mm512_srlv_epi64(words, _mm512_add_epi64(offsets, _mm512_set1_epi64(offset as i64)))
         }
     }
 

@@ -1,4 +1,4 @@
-//! Eight digits of 51 or 52 bits, multiplied by IFMA or its emulation.
+//! Eight digits of 50 to 52 bits, multiplied by IFMA or its emulation.
 
 use super::{DigitLanes, SummingLanes};
 use crate::arch::{
@@ -6,14 +6,15 @@ use crate::arch::{
     lanes::{Lanes, MaddLanes},
 };
 
-/// Digits of `BITS` bits on the lanes `L`. With 51, the sum of two digits is still a factor.
+/// Digits of `BITS` bits on the lanes `L`. Below 52, sums of digits are still factors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Madd<L, const BITS: u32>(pub L);
 
 /// What [`Madd`] needs besides the multiplier. A vector of eight digits is `BITS` bytes of limbs.
 pub trait ByteLanes: MaddLanes {
-    /// As [`DigitLanes::unpack`], with arbitrary bits above each digit.
-    fn spread<const BITS: u32>(self, limbs: &[u64], index: usize) -> Self::Words;
+    /// As [`DigitLanes::unpack`], with arbitrary bits above each digit, for the number that starts at
+    /// digit `first`. That must be 0 unless digits have 50 bits.
+    fn spread<const BITS: u32>(self, limbs: &[u64], first: usize, index: usize) -> Self::Words;
     /// As [`DigitLanes::pack`].
     fn gather<const BITS: u32>(self, limbs: &mut [u64], index: usize, digits: Self::Words);
     fn shift_in_by<const BY: usize>(
@@ -67,7 +68,7 @@ impl<L: ByteLanes, const BITS: u32> DigitLanes for Madd<L, BITS> {
     // The multiplier ignores the top 12 bits, so a factor of 52 bits may have anything there.
     #[inline(always)]
     fn unpack(self, limbs: &[u64], index: usize) -> L::Words {
-        let digits = self.0.spread::<BITS>(limbs, index);
+        let digits = self.0.spread::<BITS>(limbs, 0, index);
         if const { BITS == 52 } { digits } else { self.and(digits, self.largest_digit()) }
     }
 
@@ -100,7 +101,7 @@ impl<L: ByteLanes, const BITS: u32> DigitLanes for Madd<L, BITS> {
 }
 
 impl<L: ByteLanes, const BITS: u32> SummingLanes for Madd<L, BITS> {
-    const DOUBLE_HIGH: bool = BITS == 51;
+    const SPARE_BITS: u32 = 52 - BITS;
 
     #[inline(always)]
     fn add_halves(self, [low, high]: [L::Words; 2], a: L::Words, b: L::Words) -> [L::Words; 2] {

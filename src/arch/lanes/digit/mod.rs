@@ -53,8 +53,8 @@ pub trait DigitLanes: Lanes {
 
 /// Lanes whose multiplier sums the halves of products as integers.
 pub trait SummingLanes: DigitLanes {
-    /// Whether a product is cut in halves at 2β, so that the high one counts twice. Otherwise at β.
-    const DOUBLE_HIGH: bool;
+    /// The bits that a factor may have beyond a digit's. A product is cut in halves so far above β.
+    const SPARE_BITS: u32;
 
     /// Adds the low and the high halves of the products of two factors to `sums`.
     fn add_halves(self, sums: [Self::Words; 2], a: Self::Words, b: Self::Words)
@@ -65,6 +65,12 @@ pub trait SummingLanes: DigitLanes {
         previous: Self::Words,
         current: Self::Words,
     ) -> Self::Words;
+
+    /// What high halves add to their column.
+    #[inline(always)]
+    fn weighted(self, high: Self::Words) -> Self::Words {
+        self.shl(high, Self::SPARE_BITS)
+    }
 
     /// One lane of a vector in memory, in every lane.
     #[inline(always)]

@@ -5,10 +5,10 @@ use crate::arch::lanes::{Lanes, Scalar};
 use std::array::from_fn;
 
 impl ByteLanes for Scalar<8> {
-    fn spread<const BITS: u32>(self, limbs: &[u64], index: usize) -> [u64; 8] {
+    fn spread<const BITS: u32>(self, limbs: &[u64], first: usize, index: usize) -> [u64; 8] {
         let limb = |at: usize| u128::from(limbs.get(at).copied().unwrap_or(0));
         from_fn(|lane| {
-            let bit = BITS as usize * (8 * index + lane);
+            let bit = BITS as usize * (first + 8 * index + lane);
             ((limb(bit / 64 + 1) << 64 | limb(bit / 64)) >> (bit % 64)) as u64
         })
     }
