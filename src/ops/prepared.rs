@@ -61,6 +61,7 @@ impl Prepared {
     }
 
     /// Writes `u` times the operand. Neither is empty.
+    #[inline(always)]
     pub fn mul(&self, product: &mut [Limb], u: &[Limb]) -> Result<(), Error> {
         let (v, spectrum) = self.0.limbs().split_at(self.0.head().len);
         let Some(kept) = &self.0.head().kept else {

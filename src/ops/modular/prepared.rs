@@ -81,12 +81,14 @@ impl PreparedModulus {
     }
 
     /// As [`powm`](super::powm).
+    #[inline(always)]
     pub fn pow(&self, result: &mut [Limb], base: &[Limb], exponent: &[Limb]) -> Result<(), Error> {
         let (head, [modulus, held]) = (self.0.head(), self.parts());
         padded_power(result, [base, exponent, modulus], Some((&head.divisor, held)))
     }
 
     /// As [`divide::padded`].
+    #[inline(always)]
     pub fn divrem(
         &self,
         quotient: Option<&mut [Limb]>,

@@ -45,6 +45,7 @@ pub fn sqrtrem(root: &mut [Limb], n: Dividend<'_>) -> Result<usize, Error> {
 }
 
 /// As [`sqrtrem`] for a number whose top limbs may be zero. Both results are padded with zeros.
+#[inline(always)]
 pub fn padded(
     root: &mut [Limb],
     mut remainder: Option<&mut [Limb]>,

@@ -80,7 +80,7 @@ impl<'a> Measured<'a> {
     }
 
     /// The same with characters in place of values, for a base that has them.
-    #[inline]
+    #[inline(always)]
     pub fn to_text(self, text: &mut [u8]) -> Result<usize, Error> {
         debug_assert!(self.radix.base() <= LARGEST_BASE as Limb);
         let len = self.to_digits(text)?;

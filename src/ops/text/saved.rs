@@ -48,7 +48,7 @@ pub struct Unchecked<'a> {
 
 impl<'a> Unchecked<'a> {
     /// `None` unless `base` is 0 or from 2 to [`LARGEST_BASE`].
-    #[inline]
+    #[inline(always)]
     pub fn new(text: &'a [u8], base: i32) -> Option<Self> {
         let start = skip(text);
         let start = start.strip_prefix(b"+").map_or(start, skip);
@@ -74,7 +74,7 @@ impl<'a> Unchecked<'a> {
 
     /// The number's digits, or the offset of the first bad byte. For a text without digits that is
     /// its length.
-    #[inline]
+    #[inline(always)]
     pub fn check(self) -> Result<Digits<'a>, usize> {
         let (mut rest, mut count, mut end) = (self.rest, 0, 0);
         while let run @ 1.. = run_len(rest, self.radix.base() as u8) {
