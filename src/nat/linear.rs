@@ -15,7 +15,7 @@ use crate::{
     limb::Limb,
 };
 
-pub use limbs::{LimbDivisor, clear, mod_1};
+pub use limbs::{LimbDivisor, clear, copy, mod_1};
 
 /// `sum = u + v`, where `sum` is as long as `u`.
 #[inline]

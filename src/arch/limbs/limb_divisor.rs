@@ -122,6 +122,19 @@ const fn reciprocal_by_newton(d: Limb) -> Limb {
     v.wrapping_sub(((v as u128 * d as u128 + d as u128) >> 64) as Limb).wrapping_sub(d)
 }
 
+/// The quotient and remainder of high·B + low, if the quotient is one limb and the CPU is known to
+/// divide fast.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn try_divide_wide(high: Limb, low: Limb, divisor: Limb) -> Option<(Limb, Limb)> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(divider) = FastDivider::known().filter(|_| high < divisor) {
+        // SAFETY: `divisor` exceeds `high`.
+        return Some(unsafe { divider.step(high, low, divisor) });
+    }
+    None
+}
+
 /// Shows that `div` takes under 20 cycles here, as from Zen 3 and Ice Lake on. Before them it takes
 /// up to 90.
 #[cfg(target_arch = "x86_64")]

@@ -27,7 +27,7 @@ pub mod triangle;
 mod two_limbs;
 
 pub use by_limb::{OneLimb, mod_1};
-pub use limb_divisor::LimbDivisor;
+pub use limb_divisor::{LimbDivisor, try_divide_wide};
 pub use middle_term::add_middle_term;
 pub(super) use portable::RunningSum;
 pub use quotient::QuotientKernel;

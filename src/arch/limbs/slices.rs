@@ -102,6 +102,14 @@ pub fn divrem_1(out: &mut [Limb], u: Input<'_>, divisor: impl OneLimb) -> Limb {
     unsafe { raw::divrem_1(out, u.start(out, len), len, divisor) }
 }
 
+/// As `copy_from_slice`, with no call for a few limbs.
+#[inline(always)]
+pub fn copy(out: &mut [Limb], u: &[Limb]) {
+    assert!(out.len() == u.len());
+    // SAFETY: both have this length, and lie apart.
+    unsafe { raw::copy::<false>(out.as_mut_ptr(), u.as_ptr(), u.len()) }
+}
+
 /// As `fill(0)`, with no call for a few limbs.
 #[inline(always)]
 pub fn clear(out: &mut [Limb]) {

@@ -1,23 +1,68 @@
 //! [Long division](super::school) by so few limbs that the remainder stays in registers. The
 //! dividend is shifted as its limbs come down, so nothing is copied.
 
-use super::estimate::{ShortReciprocal, is_in_doubt, resolve_doubt, top_pair};
-use crate::{arch::Backend, limb::Limb, ops::dividend::Dividend};
+use super::estimate::{ShortReciprocal, is_in_doubt, resolve_doubt, top_pair, wide};
+use crate::{
+    arch::{Backend, limbs::try_divide_wide, rarely},
+    limb::Limb,
+    ops::dividend::Dividend,
+};
 use std::{array, hint::select_unpredictable};
 
 pub const MOST_LIMBS: usize = 6;
+/// Up to this length of dividend, a fast divider beats finding the reciprocal of two limbs.
+const LONGEST_BY_DIVIDER: usize = 7;
 
 /// As [`divrem`](super::divrem), for a divisor of 2 to [`MOST_LIMBS`] limbs.
 #[inline(always)]
-pub fn divide(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) {
+pub fn divide(quotient: Option<&mut [Limb]>, mut n: Dividend<'_>, d: &[Limb]) {
     let quotient = quotient.unwrap_or_default();
     match d.len() {
+        2 if n.limbs().len() <= LONGEST_BY_DIVIDER && try_by_two(quotient, &mut n, d).is_some() => {
+        }
         2 => by::<2>(quotient, n, d),
         3 => by::<3>(quotient, n, d),
         4 => by::<4>(quotient, n, d),
         5 => by::<5>(quotient, n, d),
         _ => by::<MOST_LIMBS>(quotient, n, d),
     }
+}
+
+/// Knuth's algorithm D: dividing by the top limb alone gives at most 2 too much. It gives up, with no
+/// remainder written, where the CPU's divider is slow or would overflow.
+#[inline(never)]
+fn try_by_two(quotient: &mut [Limb], n: &mut Dividend<'_>, d: &[Limb]) -> Option<()> {
+    let (&[low, high], limbs) = (d.first_chunk()?, n.limbs());
+    let (shift, (&top, limbs)) = ((high | 1).leading_zeros(), limbs.split_last()?);
+    let (d, (&next, limbs)) = (top_pair(&[low, high]) << shift, limbs.split_last()?);
+    let join = |high: Limb, low: Limb| (top_pair(&[low, high]) << shift >> 64) as Limb;
+    let (mut rest, mut next, mut at) =
+        (top_pair(&[join(top, next), join(0, top)]), next, limbs.len());
+    loop {
+        let below = limbs.get(at.wrapping_sub(1)).copied().unwrap_or(0);
+        let (mut limb, left) =
+            try_divide_wide((rest >> 64) as Limb, rest as Limb, (d >> 64) as Limb)?;
+        let (mut is_over, carry);
+        (rest, is_over) =
+            top_pair(&[join(next, below), left]).overflowing_sub(wide(limb, d as Limb));
+        (rest, carry) = rest.overflowing_add(select_unpredictable(is_over, d, 0));
+        (limb, is_over) = (limb - Limb::from(is_over), is_over & !carry);
+        if is_over {
+            rarely();
+            (limb, rest) = (limb - 1, rest.wrapping_add(d));
+        }
+        if let Some(place) = quotient.get_mut(at) {
+            *place = limb;
+        }
+        if at == 0 {
+            break;
+        }
+        (at, next) = (at - 1, below);
+    }
+    if let Some([low, high]) = n.remainder(2) {
+        (*low, *high) = ((rest >> shift) as Limb, (rest >> shift >> 64) as Limb);
+    }
+    Some(())
 }
 
 #[inline(never)]
@@ -41,7 +86,9 @@ fn by<const LEN: usize>(quotient: &mut [Limb], mut n: Dividend<'_>, d: &[Limb]) 
         for (less, d) in less.iter_mut().zip(d) {
             (*less, borrow) = less.borrowing_sub(d, borrow);
         }
-        rest = array::from_fn(|at| select_unpredictable(borrow, rest[at], less[at]));
+        // A choice between two arrays would put them, and so the whole loop's remainder, in memory.
+        let mask = Limb::from(borrow).wrapping_neg();
+        rest = array::from_fn(|at| less[at] ^ (less[at] ^ rest[at]) & mask);
         if let Some(place) = quotient.get_mut(left) {
             *place = (!borrow).into();
         }

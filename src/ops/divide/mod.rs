@@ -125,9 +125,8 @@ pub fn padded(
         }
     }
     for (place, len) in [(quotient, qn), (remainder, rn)] {
-        // Even an empty fill would call `memset`.
         if let Some(place) = place.filter(|place| place.len() > len) {
-            place[len..].fill(0);
+            nat::clear(&mut place[len..]);
         }
     }
     Ok(())

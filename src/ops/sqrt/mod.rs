@@ -32,8 +32,8 @@ use crate::{
 };
 
 /// Writes the ⌈nn/2⌉ limbs of the root of `n`, whose top limb is not zero. Returns the limbs of the
-/// remainder without its leading zeros, and writes just those. If the remainder is not wanted, any
-/// other number than 0 may stand for its length.
+/// remainder without its leading zeros, and writes those, or all nn if that is at most 2. If the remainder is not
+/// wanted, any other number than 0 may stand for its length.
 #[inline(always)]
 pub fn sqrtrem(root: &mut [Limb], n: Dividend<'_>) -> Result<usize, Error> {
     match root.len() {
@@ -55,9 +55,9 @@ pub fn padded(
     let (root, padding) = root.split_at_mut(n.len().div_ceil(2));
     let rest_len =
         if n.is_empty() { 0 } else { sqrtrem(root, Dividend::new(n, remainder.as_deref_mut()))? };
-    padding.fill(0);
+    nat::clear(padding);
     if let Some(place) = remainder {
-        place[rest_len..].fill(0);
+        nat::clear(&mut place[rest_len..]);
     }
     Ok(())
 }
@@ -78,13 +78,12 @@ fn of_one_limb(root: &mut Limb, mut n: Dividend<'_>) -> usize {
         }
         _ => unreachable!("such a root has more limbs"),
     };
-    let len = usize::from(rest > 0) + usize::from(rest >> 64 > 0);
-    match n.remainder(len) {
+    match n.remainder(n.limbs().len()) {
         Some([low]) => *low = rest as Limb,
         Some([low, high]) => (*low, *high) = (rest as Limb, (rest >> 64) as Limb),
         _ => {}
     }
-    len
+    usize::from(rest > 0) + usize::from(rest >> 64 > 0)
 }
 
 /// No product here has an operand of more than `TINY_LIMBS`, so the scratch is known to fit.

@@ -105,6 +105,15 @@ fn unpack_below(radix: &Radix, digits: &mut [u8], top: Limb, full: &[Limb]) -> O
     radix.specialised(
         #[inline(always)]
         |radix| {
+            // In a large base the top chunk is often short, and its power would take a division.
+            if radix.base() != 10 && top < radix.base().pow(4) {
+                let (mut head, rest_len) = ([0; 4], full.len() * radix.chunk_digits());
+                let top_len = unpack_few(radix, &mut head, top)?;
+                let digits = digits.get_mut(..top_len + rest_len)?;
+                digits.iter_mut().zip(head).for_each(|(digit, own)| *digit = own);
+                push_out_all(radix, &mut digits[top_len..], full);
+                return Some(top_len + rest_len);
+            }
             let above_top = (top >= radix.base()).then(|| power_above(radix, top));
             let top_len = above_top.map_or(1, |(exponent, _)| exponent);
             let len = top_len + full.len() * radix.chunk_digits();

@@ -69,7 +69,7 @@ pub fn convert(
 fn by_basecase(digits: &mut [u8], radix: &Radix, number: &[Limb]) -> Result<usize, Error> {
     memory::in_this_frame::<{ 3 * OUTPUT_TREE_FROM }, _>(|scratch| {
         let (copy, chunks) = scratch.split_at_mut(number.len());
-        copy.copy_from_slice(number);
+        nat::copy(copy, number);
         let count = basecase::by_division(radix, chunks, copy);
         chunks::unpack(radix, digits, &chunks[..count]).ok_or(Error::OutputTooSmall)
     })
