@@ -103,10 +103,19 @@ fn main() {
     #[cfg(feature = "header")]
     header::generate(&out_dir);
 
+    println!("cargo::rustc-check-cfg=cfg(unoptimised)");
+    if env::var("OPT_LEVEL").as_deref() == Ok("0") {
+        println!("cargo::rustc-cfg=unoptimised");
+    }
+
     // No flag is a `rustc-cdylib-link-arg`, which would give dependent libraries our name too.
     match env::var("CARGO_CFG_TARGET_OS").as_deref() {
         Ok("linux") => link_for_linux(&out_dir),
-        Ok("macos") => println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/libbigmul.dylib"),
+        Ok("macos") => {
+            println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/libbigmul.dylib");
+            // `make install` writes a longer name.
+            println!("cargo::rustc-link-arg=-Wl,-headerpad_max_install_names");
+        }
         _ => {}
     }
 }

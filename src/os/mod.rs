@@ -54,3 +54,8 @@ pub use {
     file::read_file,
     standard_error::{abort, report},
 };
+
+/// The room for a worker's frames: twice what the deepest product needs. Without optimisation a kernel
+/// gives every value a place of its own, and one frame can take a mebibyte.
+const WORKER_STACK_BYTES: usize =
+    if cfg!(any(unoptimised, debug_assertions)) { 4 << 20 } else { 256 << 10 };

@@ -18,12 +18,12 @@ pub type Lender = fn(usize) -> Result<Buffer, Error>;
 pub static LENDER: Slot<Lender> = Slot::empty();
 
 /// Runs an operation in the scratch that its plan asks for. If that cannot be allocated, plans
-/// again within ever smaller budgets, down to the leanest plan. `run` is called once, or not at all.
+/// again within ever smaller budgets, down to the leanest plan.
 #[inline]
 pub fn with_leaner_plans<P, R>(
     plan: impl Fn(Context<'static>) -> P,
     scratch_len: impl Fn(&P) -> usize,
-    run: impl FnMut(&P, &mut [Limb]) -> R,
+    run: impl FnOnce(&P, &mut [Limb]) -> R,
 ) -> Result<R, Error> {
     with_plans_from(Context::current(), plan, scratch_len, run)
 }
@@ -33,9 +33,9 @@ fn with_plans_from<P, R>(
     mut context: Context<'static>,
     plan: impl Fn(Context<'static>) -> P,
     scratch_len: impl Fn(&P) -> usize,
-    mut run: impl FnMut(&P, &mut [Limb]) -> R,
+    run: impl FnOnce(&P, &mut [Limb]) -> R,
 ) -> Result<R, Error> {
-    let mut is_past_limit = false;
+    let (mut is_past_limit, mut run) = (false, Some(run));
     loop {
         let plan = plan(context);
         let len = scratch_len(&plan);
@@ -49,7 +49,9 @@ fn with_plans_from<P, R>(
         }
         let is_last = is_leanest || is_past_limit;
         let borrow = |error| LENDER.get().filter(|_| is_last).ok_or(error)?(len);
-        match memory::with_scratch_or(borrow, len, |scratch| run(&plan, scratch)) {
+        let work =
+            |scratch: &mut [Limb]| run.take().expect("the loop ends with it")(&plan, scratch);
+        match memory::with_scratch_or(borrow, len, work) {
             Err(_) if !is_last => context.budget = budget_after(len),
             result => return result,
         }

@@ -98,14 +98,10 @@ impl Divisor {
         let Some(blocks) = self.blocks_for(Context::simple(), n.limbs().len()) else {
             return super::divrem(quotient, n, d);
         };
-        let mut places = Some((quotient, n));
         plan::with_leaner_plans(
             |context| blocks.plans(context),
             |plans| plans.scratch_len,
-            |plans, scratch| {
-                let (quotient, n) = places.take().expect("it runs once");
-                by_blocks(blocks, plans, quotient, n, [d, held], scratch);
-            },
+            |plans, scratch| by_blocks(blocks, plans, quotient, n, [d, held], scratch),
         )
     }
 }

@@ -84,7 +84,7 @@ fn by_many_limbs(
 #[inline(never)]
 fn planned(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) -> Result<(), Error> {
     let (nn, wants_remainder) = (n.limbs().len(), n.wants_remainder());
-    let (wants_quotient, mut places) = (quotient.is_some(), Some((quotient, n)));
+    let wants_quotient = quotient.is_some();
     plan::with_leaner_plans(
         |context| {
             let context = context.for_operation(nn, QUOTIENT_MEMORY);
@@ -95,7 +95,6 @@ fn planned(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) -> Result
         },
         |(division, spare_len)| spare_len + division.scratch_len,
         |(division, spare_len), scratch| {
-            let (quotient, n) = places.take().expect("it runs once");
             let (spare, scratch) = scratch.split_at_mut(*spare_len);
             division.run(quotient.unwrap_or(spare), n, d, scratch);
         },

@@ -98,14 +98,13 @@ fn in_frame<const LEN: usize>(root: &mut [Limb], n: Dividend<'_>) -> usize {
 #[inline(never)]
 fn planned(root: &mut [Limb], n: Dividend<'_>) -> Result<usize, Error> {
     let (len, nn, wants_remainder) = (root.len(), n.limbs().len(), n.wants_remainder());
-    let mut n = Some(n);
     plan::with_leaner_plans(
         |context| {
             let context = context.for_operation(nn, QUOTIENT_MEMORY);
             (context, scratch_len(&context, len, wants_remainder))
         },
         |&(_, scratch_len)| scratch_len,
-        |(context, _), scratch| run(context, root, n.take().expect("it runs once"), scratch),
+        |(context, _), scratch| run(context, root, n, scratch),
     )
 }
 

@@ -15,9 +15,6 @@ use std::{
 /// The most threads of one call, the caller's included. More would only add overhead.
 pub const MAX_THREADS: usize = 256;
 
-/// Half of it is twice what the deepest product needs.
-const LEAST_STACK_BYTES: usize = 512 << 10;
-
 /// A few tenths of a millisecond.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 const POLLS_BEFORE_SLEEP: usize = 20_000;
@@ -34,7 +31,7 @@ pub struct Stacks {
 
 impl Stacks {
     pub fn new(count: usize) -> Option<Self> {
-        Self::sized(count, LEAST_STACK_BYTES)
+        Self::sized(count, 2 * super::WORKER_STACK_BYTES)
     }
 
     fn sized(count: usize, bytes_each: usize) -> Option<Self> {

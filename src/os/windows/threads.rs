@@ -6,10 +6,6 @@ use std::{ffi::c_void, os::windows::io::RawHandle, ptr};
 /// The most threads of one call, the caller's included. More would only add overhead.
 pub const MAX_THREADS: usize = 256;
 
-/// Twice what the deepest product needs. It is committed at once, so that a lack of memory keeps a
-/// thread from starting, and does not end the process later.
-const STACK_BYTES: usize = 256 << 10;
-
 type Work<'a> = &'a (dyn Fn() + Sync);
 
 /// The right to start some threads.
@@ -52,9 +48,12 @@ impl Running {
         }
 
         let work = ptr::from_ref(work).cast_mut().cast();
+        // Its stack is committed at once, so that a lack of memory keeps it from starting, and does
+        // not end the process later.
         // SAFETY: `enter` is given what it expects.
-        let thread =
-            unsafe { CreateThread(ptr::null(), STACK_BYTES, enter, work, 0, ptr::null_mut()) };
+        let thread = unsafe {
+            CreateThread(ptr::null(), super::WORKER_STACK_BYTES, enter, work, 0, ptr::null_mut())
+        };
         (!thread.is_null()).then(|| Self(thread))
     }
 }

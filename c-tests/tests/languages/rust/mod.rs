@@ -4,6 +4,7 @@ mod linear;
 mod operations;
 mod products;
 mod text;
+mod unoptimised;
 
 use bigmul::{Error, Limb};
 use bigmul_c_tests::{root, run};
