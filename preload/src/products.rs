@@ -25,7 +25,44 @@ pub unsafe fn mul(
     let (un, vn) = (un as usize, vn as usize);
     // SAFETY: passed on from the caller.
     unsafe {
-        if watched { mul_as_experiment(rp, up, un, vp, vn) } else { jump::mul(rp, up, un, vp, vn) }
+        if watched {
+            mul_as_experiment(rp, up, un, vp, vn)
+        } else if (jump::TABLE_LIMBS + 1..=MAX_LIMBS / 2).contains(&vn) {
+            mul_without_low_zeros(rp, up, un, vp, vn)
+        } else {
+            jump::mul(rp, up, un, vp, vn)
+        }
+    }
+}
+
+/// Programs that sum series or scale by powers of ten pass operands that end in long runs of zeros.
+///
+/// # Safety
+///
+/// As for GMP's `mpn_mul`.
+#[inline(never)]
+unsafe extern "C" fn mul_without_low_zeros(
+    rp: *mut Limb,
+    up: *const Limb,
+    un: usize,
+    vp: *const Limb,
+    vn: usize,
+) -> Limb {
+    // SAFETY: passed on from the caller. Each operand keeps at least one limb, and the product is
+    // shortened only if it lies apart from them.
+    unsafe {
+        if !(vn..=MAX_LIMBS / 2).contains(&un)
+            || *up != 0 && *vp != 0
+            || overlaps(rp, un + vn, [(up, un), (vp, vn)])
+        {
+            return jump::mul(rp, up, un, vp, vn);
+        }
+        let zeros = |start, len| {
+            from_raw_parts(start, len - 1).iter().take_while(|&&limb| limb == 0).count()
+        };
+        let (uz, vz) = (zeros(up, un), zeros(vp, vn));
+        rp.write_bytes(0, uz + vz);
+        jump::mul(rp.add(uz + vz), up.add(uz), un - uz, vp.add(vz), vn - vz)
     }
 }
 

@@ -134,7 +134,7 @@ impl<L: SummingLanes, const SQUARE: bool> Sums<L, SQUARE> {
     ) {
         let lanes = self.lanes;
         unroll!(J in [0 1 2 3] {
-            if const { J > 0 } && count == J {
+            if const { J != 0 } && count == J {
                 return;
             }
             let (xj, yj) = (later_x[J], later_y[J]);
@@ -142,7 +142,7 @@ impl<L: SummingLanes, const SQUARE: bool> Sums<L, SQUARE> {
             unroll!(I in [0 1 2 3] {
                 if const { SAME && I == J } {
                     self.add(2 * J, if SQUARE { xj } else { twice }, yj);
-                } else if const { !SAME || I < J } {
+                } else if const { !SAME || I.saturating_sub(J) == 0 } {
                     match SQUARE {
                         true => self.add(I + J, x[I], twice),
                         false => self.add(I + J, lanes.add(x[I], xj), lanes.add(y[I], yj)),

@@ -45,7 +45,7 @@ const _: () = assert!((10 * quarter_digits(MAX_LIMBS) as u64 + 1) << 52 < SIGNED
 /// The digits in a quarter of so many limbs. [`interpolate`] needs a whole vector of them.
 #[inline(always)]
 const fn quarter_digits(limbs: usize) -> usize {
-    let digits = (16 * limbs + (BITS as usize - 1)) / BITS as usize;
+    let digits = (16 * limbs).div_ceil(BITS as usize);
     if digits < 8 { 8 } else { digits }
 }
 
