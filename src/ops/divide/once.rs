@@ -6,6 +6,8 @@ use crate::{limb::Limb, plan::Context};
 #[derive(Clone, Copy, Debug)]
 pub struct Once<'a> {
     context: Context<'a>,
+    /// For the reciprocal.
+    inverting: Context<'a>,
     blocks: Blocks,
     plans: Plans<'a>,
     pub scratch_len: usize,
@@ -25,6 +27,9 @@ impl<'a> Once<'a> {
             )
         };
         let mut leanest = with(context.unlimited(), 2, true);
+        if leanest.scratch_len <= context.budget {
+            return leanest;
+        }
         let frugal = context.frugal();
         let fast = [(2, true), (3, true), (4, true), (2, false), (4, false)];
         let ways = (fast.map(|way| (frugal.unlimited(), way)).into_iter())
@@ -38,6 +43,11 @@ impl<'a> Once<'a> {
                 leanest = next;
             }
         }
+        // Nothing is held yet while the reciprocal is made, so it may have room to go the fastest way.
+        let (blocks, inverting) = (&leanest.blocks, context.unlimited());
+        if blocks.reciprocal_len() + blocks.inverting_len(inverting) <= leanest.scratch_len {
+            leanest.inverting = inverting;
+        }
         leanest
     }
 
@@ -46,7 +56,7 @@ impl<'a> Once<'a> {
         let plans = blocks.plans(context.beside(held));
         let scratch_len = (inverse + blocks.inverting_len(context.beside(inverse)))
             .max(held + plans.scratch_len.max(blocks.transforming_len(context)));
-        Self { context, blocks, plans, scratch_len }
+        Self { context, inverting: context, blocks, plans, scratch_len }
     }
 
     /// As [`Blocks::divide`].
@@ -57,9 +67,9 @@ impl<'a> Once<'a> {
         wants_remainder: bool,
         scratch: &'s mut [Limb],
     ) -> Option<&'s mut [Limb]> {
-        let Self { context, blocks, plans, .. } = self;
+        let Self { context, inverting, blocks, plans, .. } = self;
         let (inverse, rest) = scratch.split_at_mut(blocks.reciprocal_len());
-        blocks.invert(context.beside(inverse.len()), inverse, d, rest);
+        blocks.invert(inverting.beside(inverse.len()), inverse, d, rest);
         let (held, scratch) = scratch.split_at_mut(blocks.held_len());
         blocks.transform(*context, held, d, scratch);
         blocks.divide(plans, quotient, [n, d, held], wants_remainder, scratch)

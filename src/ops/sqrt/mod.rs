@@ -32,8 +32,8 @@ use crate::{
 };
 
 /// Writes the ⌈nn/2⌉ limbs of the root of `n`, whose top limb is not zero. Returns the limbs of the
-/// remainder without its leading zeros, and writes those, or all nn if that is at most 2. If the remainder is not
-/// wanted, any other number than 0 may stand for its length.
+/// remainder without its leading zeros, and writes those, or all nn if that is at most 2. If the
+/// remainder is not wanted, any other number than 0 may stand for its length.
 #[inline(always)]
 pub fn sqrtrem(root: &mut [Limb], n: Dividend<'_>) -> Result<usize, Error> {
     match root.len() {
