@@ -28,6 +28,8 @@ ppc64le.linker = powerpc64le-linux-gnu-gcc
 ppc64le.runner = $(PPC64LE_RUNNER)
 musl.target = x86_64-unknown-linux-musl
 musl.linker = musl-gcc
+# As on Alpine. With a static C library, Rust would say that it makes no shared ones.
+musl.lint_flags = --config 'target.$(musl.target).rustflags=["-Ctarget-feature=-crt-static"]'
 windows.target = x86_64-pc-windows-gnu
 windows.linker = x86_64-w64-mingw32-gcc
 windows.runner = $(WINE)
@@ -49,18 +51,17 @@ cross_cargo = $(call cross_tool,cargo,$(CARGO)) $2 --target $($1.target) --targe
 cross_harness = $(HARNESS) --target $($1.target) --runner '$($1.runner)' \
   --library-dir "$(CROSS_DIR)/$($1.target)/release"
 
-# The library, and the drop-in where there is one. Rust makes no shared library for musl by default.
-cross_packages = $(if $(filter musl,$1),-p bigmul)
 LINTS := $(addsuffix -lint,aarch64 riscv64 ppc64le musl windows msvc macos-arm macos-x86)
 LIBRARIES := $(addsuffix -lib,aarch64 riscv64 ppc64le windows)
 .PHONY: $(LINTS) $(LIBRARIES) musl-lib
 
 $(LINTS): %-lint:
-	$(call cross_cargo,$*,clippy) --release --all-features $(call cross_packages,$*) -- -D warnings
+	$(call cross_cargo,$*,clippy) --release --all-features $($*.lint_flags) -- -D warnings
 
 $(LIBRARIES): %-lib:
 	$(call cross_cargo,$*,build) --release -p bigmul
 
+# A shared library would need an unwinder for musl, which Debian lacks.
 musl-lib:
 	$(call cross_cargo,musl,rustc) --release -p bigmul --crate-type staticlib
 
