@@ -86,12 +86,17 @@ test-ppc64le: ppc64le-lint ppc64le-lib ## Cross-build for ppc64le; run the harne
 test-musl: musl-lint musl-lib ## Build the archive for musl; run the harness
 	$(call cross_harness,musl) --static --quick $(ARGS)
 
+# Debian's Wine cannot start if Linux happens to put its heap where Windows keeps a fixed page. So its
+# addresses are not randomised, where the system allows that.
+FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
+WINDOWS_HARNESS = $(FIXED_ADDRESSES) $(call cross_harness,windows)
+
 # Wine gets a prefix of our own, without .NET, a browser, a debugger or menus. Its server is started
 # first, since its services would otherwise hold the pipes of the first program that runs.
-IN_WINE = set -e; export WINEPREFIX="$(CROSS_DIR)/wine" WINEDEBUG=-all WINEARCH=win64 LC_ALL=C.UTF-8 \
-    WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe,winemenubuilder.exe='; \
+IN_WINE = set -e; export WINEPREFIX="$(CROSS_DIR)/wine" WINEDEBUG=-all,err+virtual WINEARCH=win64 \
+    LC_ALL=C.UTF-8 WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe,winemenubuilder.exe='; \
   mkdir -p "$$WINEPREFIX"; trap '$(WINESERVER) --kill || true' EXIT; \
-  { $(WINESERVER) --persistent && $(WINE) wineboot; } >"$$WINEPREFIX.log" 2>&1 </dev/null \
+  { $(WINESERVER) --persistent && $(FIXED_ADDRESSES) $(WINE) wineboot; } >"$$WINEPREFIX.log" 2>&1 </dev/null \
     || { cat "$$WINEPREFIX.log"; exit 1; }
 
 # The first run on each back end. The others need only one, and so test the archive too.
@@ -101,10 +106,10 @@ WINDOWS_SYSTEM_SUITES = win64 small_stack/every_operation primitives/bad_argumen
 
 test-windows: windows-lint windows-lib ## Cross-build for Windows; run the harness under Wine
 	$(IN_WINE); \
-	$(call cross_harness,windows) $(ARGS); \
-	$(call cross_harness,windows) --static --quick --isa portable known_answers $(WINDOWS_SYSTEM_SUITES)
+	$(WINDOWS_HARNESS) $(ARGS); \
+	$(WINDOWS_HARNESS) --static --quick --isa portable known_answers $(WINDOWS_SYSTEM_SUITES)
 
 test-windows-quick: windows-lib ## The part of test-windows that CI runs
 	$(IN_WINE); \
-	$(call cross_harness,windows) --quick $(WINDOWS_KERNEL_SUITES); \
-	$(call cross_harness,windows) --static --quick --isa portable known_answers $(WINDOWS_SYSTEM_SUITES)
+	$(WINDOWS_HARNESS) --quick $(WINDOWS_KERNEL_SUITES); \
+	$(WINDOWS_HARNESS) --static --quick --isa portable known_answers $(WINDOWS_SYSTEM_SUITES)
