@@ -5,7 +5,7 @@
 uint64_t call_with_canaries(void (*function)(void), const uint64_t arguments[6]);
 
 #ifdef _WIN32
-/* The frame holds the callee's home space and two arguments, and then the caller's xmm6 to xmm15. */
+/* The frame holds the callee's home space, two arguments, and the caller's xmm6 to xmm15. */
 __asm__(".text\n"
         ".macro each_saved action\n"
         "  .set canary, 0x5a5a0000\n"
