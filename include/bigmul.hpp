@@ -246,6 +246,12 @@ class natural {
   private:
     natural &trim() noexcept {
         while (!limbs_.empty() && limbs_.back() == 0) limbs_.pop_back();
+        try {
+            // A small quotient or difference must not keep the room of its huge operands.
+            if (limbs_.capacity() > 2 * limbs_.size() + 16) limbs_ = detail::limbs(limbs_);
+        } catch (const std::bad_alloc &) {
+            // The number is right as it is.
+        }
         return *this;
     }
 
@@ -328,11 +334,9 @@ inline std::ostream &operator<<(std::ostream &out, const natural &number) {
     return out << text;
 }
 
-// Reads it as an unsigned integer would be read, up to the first character that is no digit.
-// Without a digit, or at a minus sign, it sets failbit and leaves the number as it was.
-inline std::istream &operator>>(std::istream &in, natural &number) {
-    const std::istream::sentry is_ready(in);
-    if (!is_ready) return in;
+namespace detail {
+
+inline std::ios::iostate read(std::istream &in, natural &number) {
     const std::ios::fmtflags field = in.flags() & std::ios::basefield;
     const bool detects_base = field == std::ios::fmtflags{};
     int base = field == std::ios::hex ? 16 : field == std::ios::oct ? 8 : 10;
@@ -360,6 +364,27 @@ inline std::istream &operator>>(std::istream &in, natural &number) {
     std::ios::iostate state = digits.empty() ? std::ios::failbit : std::ios::goodbit;
     if (next == std::char_traits<char>::eof()) state |= std::ios::eofbit;
     if (!digits.empty()) number = natural(digits, base);
+    return state;
+}
+
+} // namespace detail
+
+// Reads it as an unsigned integer would be read, up to the first character that is no digit.
+// Without a digit, or at a minus sign, it sets failbit and leaves the number as it was.
+inline std::istream &operator>>(std::istream &in, natural &number) {
+    const std::istream::sentry is_ready(in);
+    if (!is_ready) return in;
+    std::ios::iostate state = std::ios::goodbit;
+    try {
+        state = detail::read(in, number);
+    } catch (const std::exception &) {
+        // As the standard's own readers do: the first exception passes only if the stream asks.
+        try {
+            in.setstate(std::ios::badbit);
+        } catch (const std::ios::failure &) {
+        }
+        if (in.exceptions() & std::ios::badbit) throw;
+    }
     in.setstate(state);
     return in;
 }

@@ -29,8 +29,9 @@
 
 #![deny(unsafe_code)]
 
+// Cygwin counts as Unix, but calls functions as Windows does.
 #[cfg(not(all(
-    any(unix, all(windows, target_arch = "x86_64")),
+    any(all(unix, not(target_os = "cygwin")), all(windows, target_arch = "x86_64")),
     target_pointer_width = "64",
     target_endian = "little"
 )))]

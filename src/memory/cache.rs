@@ -138,7 +138,7 @@ extern "C" fn take(size: usize) -> *mut c_void {
         return start;
     }
     BYTES_UNTIL_CAP_CHECK.store(0, Relaxed);
-    // On Linux the library is linked so that it stays loaded.
+    // On Linux our own libraries are linked so that they stay loaded.
     #[cfg(windows)]
     crate::os::unloading::call_then(release_memory);
     let start =

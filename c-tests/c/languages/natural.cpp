@@ -242,6 +242,24 @@ static void check_moves() {
     EXPECT_THROWS(std::invalid_argument, divisor.mul(2, 3));
 }
 
+static void check_failing_source() {
+    struct failing : std::streambuf {
+        int_type underflow() override { throw std::range_error("no more"); }
+    } source;
+    std::istream in(&source);
+    natural number = 7;
+    EXPECT((in >> std::noskipws >> number).bad() && number == 7);
+    in.clear();
+    in.exceptions(std::ios::badbit);
+    EXPECT_THROWS(std::range_error, in >> number);
+}
+
+static void check_room() {
+    const natural huge = natural(1) << 64000;
+    EXPECT((huge / (huge - 1)).limbs().capacity() < 20 && (5 % huge).limbs().capacity() < 20);
+    EXPECT((huge - (huge - 1)).limbs().capacity() < 20);
+}
+
 int main() {
     const std::vector<natural> numbers = samples();
     for (const natural &u : numbers) {
@@ -257,5 +275,7 @@ int main() {
     check_streams();
     check_refusals();
     check_moves();
+    check_failing_source();
+    check_room();
     std::puts("passed");
 }
