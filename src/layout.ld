@@ -14,6 +14,8 @@ SECTIONS {
     *(.text.*bigmul*7chained5table* .text.*bigmul*2os5pages* .text.*bigmul*6memory*)
     /* Products of up to about 100 limbs on AVX2. */
     *(.text.*bigmul*chained*avx2*)
+    /* Those of up to 400 on AVX-512. */
+    *(.text.*bigmul*quarters*)
     /* The complex FFT, with each back end's kernels apart. */
     *(.text.*bigmul*plan*workspace* .text.*bigmul*4plan3run* .text.*bigmul*plan*engine*)
     *(.text.*bigmul*convolution* .text.*bigmul*complex_fft* .text.*bigmul*3nat*)
