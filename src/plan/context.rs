@@ -69,7 +69,7 @@ impl Context<'_> {
 
     /// For an operation on a number of `len` limbs. From [`HUGE_LIMBS`] on, its memory is promised to
     /// stay within `multiple` times the number. Workers there make the NTT take over sooner, because
-    /// the complex FFT has no use for them.
+    /// the complex FFT gains less from them.
     #[inline]
     pub fn for_operation(self, len: usize, multiple: usize) -> Self {
         if len < HUGE_LIMBS {

@@ -33,7 +33,9 @@ impl Engine {
         task: Task,
     ) -> Self {
         match ring {
-            Ring::Complex => Self::Complex(complex_fft::plan(backend, task).in_bands(threads)),
+            Ring::Complex => {
+                Self::Complex(complex_fft::on_threads(complex_fft::plan(backend, task), threads))
+            }
             Ring::Primes => Self::Primes(ntt::plan(backend, threads, task)),
             Ring::Fermat => {
                 let options =
@@ -46,9 +48,10 @@ impl Engine {
     /// The same transform for another operand and request, if its spectrum can serve them.
     pub fn reused(self, threads: usize, other: usize, wanted: Wanted) -> Option<Self> {
         match self {
-            Self::Complex(plan) => {
-                Some(Self::Complex(plan.reused(other, wanted, false)?.in_bands(threads)))
-            }
+            Self::Complex(plan) => Some(Self::Complex(complex_fft::on_threads(
+                plan.reused(other, wanted, false)?,
+                threads,
+            ))),
             Self::Primes(plan) => {
                 let plan = Convolution { transform: plan.transform.on_threads(threads), ..plan };
                 plan.reused(other, wanted, true).map(Self::Primes)
@@ -80,7 +83,7 @@ impl Engine {
         match self {
             Self::Complex(plan) => complex_fft::for_any_operands(plan)
                 .map_or(Fallback::FromWhole, |plan| {
-                    Fallback::NarrowerDigits(plan.in_bands(threads))
+                    Fallback::NarrowerDigits(complex_fft::on_threads(plan, threads))
                 }),
             _ if self.convolution().may_doubt() => Fallback::FromWhole,
             _ => Fallback::NeverNeeded,

@@ -8,6 +8,9 @@ pub mod complex {
     /// What one product costs beyond its transforms.
     pub const PRODUCT: usize = 200;
 
+    /// What repays starting a thread for one transform. Unit tests share far shorter ones.
+    pub const POINTS_FOR_A_WORKER: usize = if cfg!(test) { 1 << 10 } else { 1 << 15 };
+
     /// What Mulders' split costs beyond its products, as a number of limbs of the operands.
     pub const SPLIT_LIMBS: usize = 16;
 

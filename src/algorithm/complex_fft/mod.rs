@@ -58,6 +58,14 @@ pub fn plan(backend: Backend, task: Task) -> Plan {
     }
 }
 
+/// The same plan with workers: in bands if it has many blocks, or else within each transform.
+#[inline(always)]
+pub fn on_threads(plan: Plan, threads: usize) -> Plan {
+    let plan = plan.in_bands(threads);
+    let has_bands = matches!(plan.way, Way::Whole(blocks) if blocks.bands.is_some());
+    Plan { transform: plan.transform.on_threads(if has_bands { 1 } else { threads }), ..plan }
+}
+
 fn whole(backend: Backend, task: Task) -> Plan {
     let (Task { other, fixed, .. }, total, lengths) = (task, task.total(), lengths(backend));
     let fft = |length: &'static Length| Fft::widest(backend, length, OperandKind::Typical);

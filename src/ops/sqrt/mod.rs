@@ -124,7 +124,13 @@ fn run(
     let (backend, len, limbs) = (context.backend, root.len(), n.limbs());
     let ([w], scratch) = memory::carve(scratch, [2 * len]);
     let shift = limbs[limbs.len() - 1].leading_zeros() & !1;
-    write_top(backend, w, limbs, shift);
+    // Blocks read the rest of the radicand for themselves.
+    let unread = if context.tuning.prefers_root_in_blocks(len) && !prefers_school_root(len) {
+        2 * blocks::low_len(len)
+    } else {
+        0
+    };
+    write_top(backend, &mut w[unread..], limbs, shift);
     let is_inexact =
         extract(&context.beside(2 * len), root, w, (limbs, shift), n.wants_remainder(), scratch);
     let (c, mut rest) = (shift / 2 + 32 * (limbs.len() % 2) as u32, &mut w[..=len]);

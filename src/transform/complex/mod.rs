@@ -46,7 +46,7 @@ use crate::{
 };
 use digits::Operand;
 use length::LENGTH_COUNT;
-use vector::{as_complex, as_complex_mut};
+use vector::{Complex, as_complex, as_complex_mut};
 use walk::{Goal, Walk};
 
 /// The back end's lengths, shortest first.
@@ -67,6 +67,7 @@ pub struct Fft {
     backend: Backend,
     length: &'static Length,
     digit_bits: usize,
+    workers: usize,
 }
 
 impl Fft {
@@ -77,7 +78,27 @@ impl Fft {
         debug_assert!(
             (MIN_DIGIT_BITS..=length.digit_bits(OperandKind::Typical)).contains(&digit_bits)
         );
-        Self { backend, length, digit_bits }
+        Self { backend, length, digit_bits, workers: 1 }
+    }
+
+    /// The same with as many of `threads` as pay. Spectra do not depend on them.
+    #[inline]
+    pub fn on_threads(self, threads: usize) -> Self {
+        let useful = self.length.points / costs::complex::POINTS_FOR_A_WORKER;
+        Self { workers: threads.min(useful).clamp(1, self.length.radices()[0].into()), ..self }
+    }
+
+    #[inline(always)]
+    fn convolve<L: BitFieldLanes>(
+        self,
+        walk: &Walk<L>,
+        points: &mut [Complex<L>],
+        goal: Goal<'_, L>,
+    ) {
+        match self.workers {
+            1 => walk.convolve(points, goal),
+            workers => walk.convolve_shared(points, goal, workers),
+        }
     }
 
     /// With the widest digits that `kind` allows.
@@ -133,7 +154,7 @@ impl Fft {
             squared_norm = walk.read(points, Operand::Multiple(operand), bits, padded);
         }
         summary[0] = 2 * squared_norm + u64::from(is_multiple);
-        walk.convolve(points, Goal::Keep);
+        self.convolve(&walk, points, Goal::Keep);
     }
 
     fn mul_on<L: BitFieldLanes>(
@@ -184,7 +205,7 @@ impl Fft {
         if !passes(squared_norms, self.length.checked_norm_limit) {
             return Err(Refused);
         }
-        walk.convolve(points, goal);
+        self.convolve(&walk, points, goal);
         let checked = !passes(squared_norms, self.length.norm_limit);
         let limbs = if divisions == 0 { &mut *product } else { &mut padded[..capacity] };
         let mut excess = walk.write(limbs, points, bits, checked).ok_or(Refused)?;

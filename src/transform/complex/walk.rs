@@ -12,7 +12,11 @@ use super::{
     twiddle::{self, Angle},
     vector::{Complex, kernel, with_radix},
 };
-use crate::{arch::lanes::bit_fields::BitFieldLanes, limb::Limb};
+use crate::{
+    arch::{float_environment, lanes::bit_fields::BitFieldLanes},
+    limb::Limb,
+    parallel::Crew,
+};
 
 /// What happens to the points once they are fully transformed.
 pub enum Goal<'a, L: BitFieldLanes> {
@@ -24,7 +28,19 @@ pub enum Goal<'a, L: BitFieldLanes> {
     TransformAndMultiply(&'a mut [Complex<L>]),
 }
 
-impl<L: BitFieldLanes> Goal<'_, L> {
+impl<'a, L: BitFieldLanes> Goal<'a, L> {
+    /// Takes off the goal for the first `len` points.
+    fn split_off(&mut self, len: usize) -> Option<Self> {
+        Some(match self {
+            Self::Keep => Self::Keep,
+            Self::Square => Self::Square,
+            Self::Multiply(other) => Self::Multiply(other.split_off(..len)?),
+            Self::TransformAndMultiply(other) => {
+                Self::TransformAndMultiply(other.split_off_mut(..len)?)
+            }
+        })
+    }
+
     #[inline(always)]
     fn part(&mut self, start: usize, len: usize) -> Goal<'_, L> {
         match self {
@@ -100,6 +116,26 @@ impl<L: BitFieldLanes> Walk<L> {
                 room,
             );
         }
+    }
+
+    /// The same, with the nodes that the first pass has made dealt out to workers. The longest takes
+    /// a few milliseconds. A signal's handler may run between them, so each sets the environment.
+    #[inline(never)]
+    pub fn convolve_shared(
+        &self,
+        points: &mut [Complex<L>],
+        mut goal: Goal<'_, L>,
+        workers: usize,
+    ) {
+        let (radices, len) = (self.length.radices(), self.length.row_points() / L::WIDTH);
+        let nodes =
+            points.chunks_exact_mut(len).map_while(|node| Some((node, goal.split_off(len)?)));
+        Crew::new(workers, &mut []).deal(nodes.enumerate(), |(position, (node, goal)), _| {
+            let angle = Angle::first_part(radices[0].into(), position);
+            float_environment::with_default(|| {
+                self.visit(node, angle, &radices[1..], goal, &mut [Powers::ZERO; _]);
+            });
+        });
     }
 
     /// Runs the last inverse pass and writes the limbs, as [`carry::write_limbs`] does.
