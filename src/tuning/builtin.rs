@@ -108,7 +108,7 @@ const AVX512IFMA: Tuning = Tuning {
     digits: from(7, 9),
     thin_digits: 32,
     digit_karatsuba: from(68, 147),
-    quarters: from(48, 50),
+    quarters: from(60, 72),
     quarters_end: from(400, 300),
     karatsuba: from(PAST_DIGITS, PAST_DIGITS),
     toom32: 1938,
@@ -117,15 +117,15 @@ const AVX512IFMA: Tuning = Tuning {
     complex_fft: from(280, 241),
     schoenhage_strassen: Threshold::NEVER,
     fermat_recursion: 2048,
-    ntt: from(164_217, 200_001),
-    cyclic_split: 64,
+    ntt: from(164_217, 262_000),
+    cyclic_split: 186,
     fermat_wrap: Threshold::NEVER,
     triangle: 8,
     half_digits: from(40, 40),
     half_digits_end: from(130, 300),
     half_split: from(280, 440),
     montgomery_digits: 9,
-    barrett: 241,
+    barrett: 212,
 };
 
 /// Estimated, not measured: between `PORTABLE` and `ADX`, as its limb kernels should be, with an

@@ -72,6 +72,7 @@ TEST(large_products_use_the_workers_that_were_asked_for) {
     check_starts_workers(new_job(MUL_WITH, LARGE_LIMBS + 11, LARGE_LIMBS, RANDOM, RANDOM),
                          BIGMUL_ALGORITHM_NTT);
     if (options.quick) return;
+    check_starts_workers(new_job(MUL_WITH, 50011, 50000, RANDOM, LONG_RUNS), BIGMUL_ALGORITHM_AUTO);
     check_starts_workers(new_square_job(MUL_WITH, 250000, ALL_ONES), BIGMUL_ALGORITHM_AUTO);
     check_starts_workers(new_job(MUL_WITH, 400000, 20000, ALL_ONES, LONG_RUNS),
                          BIGMUL_ALGORITHM_AUTO);
