@@ -52,6 +52,24 @@ fn one_spectrum_serves_whole_products_windows_and_residues() {
     }
 }
 
+/// The lengths give first passes of several radices.
+#[test]
+fn workers_share_the_complex_fft_with_and_without_a_spectrum() {
+    let mut random = Random(6);
+    for (builtin, n) in contexts().flat_map(|context| [900, 1100, 1300, 1550].map(|n| (context, n)))
+    {
+        let context =
+            Context { tuning: &only(Ring::Complex, builtin.backend), threads: 3, ..builtin };
+        let (u, v) = (random.limbs(n), random.limbs(n));
+        for operands in [Operands::product(&u, &v), Operands::square(&u)] {
+            let plan = context.plan(operands.shape().whole());
+            assert!(!format!("{plan:?}").contains("workers: 1"));
+            super::check(context, Wanted::Whole, operands);
+        }
+        assert_eq!(reuses(context, &v, (n, Wanted::Whole), &[(&u, Wanted::Whole)]), [true]);
+    }
+}
+
 #[test]
 fn a_kept_operand_takes_any_other() {
     let mut random = Random(2);

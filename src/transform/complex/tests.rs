@@ -28,7 +28,7 @@ macro_rules! on_all_lanes {
 
 /// A transform for [`Fft::mul_on`], which takes its lanes as an argument.
 fn widest(length: &'static Length, kind: OperandKind) -> Fft {
-    Fft { backend: Backend::Portable, length, digit_bits: length.digit_bits(kind) }
+    Fft { backend: Backend::Portable, length, digit_bits: length.digit_bits(kind), workers: 1 }
 }
 
 /// An operand whose digits of `bits` bits have about this magnitude, and the given signs.
