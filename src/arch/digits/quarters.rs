@@ -8,7 +8,7 @@
 //! ```
 //!
 //! Digits have 50 bits, so these sums need no carries. Transposed, the first eight become `d` *rows*,
-//! which [`abreast`] multiplies without moving a word between lanes. The ninth product is an
+//! which `abreast.rs` multiplies without moving a word between lanes. The ninth product is an
 //! ordinary one. Transposed back, the columns of all nine are joined, and only then carried.
 //!
 //! # Range
