@@ -100,8 +100,9 @@ fn residues_at_the_edges_of_each_factor_are_exact() {
 #[test]
 fn short_even_lengths_are_split() {
     for context in contexts() {
-        let request = Request { shape: Shape::product(96, 96), wanted: both_moduli(96)[0] };
-        assert!(matches!(context.choose(request), Method::CyclicSplit(96)));
+        let n = context.tuning.cyclic_split.next_multiple_of(96);
+        let request = Request { shape: Shape::product(n, n), wanted: both_moduli(n)[0] };
+        assert!(n <= 192 && matches!(context.choose(request), Method::CyclicSplit(at) if at == n));
     }
 }
 
