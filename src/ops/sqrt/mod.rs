@@ -18,7 +18,10 @@ mod school;
 mod tests;
 mod words;
 
-use super::{divide::estimate::write_top, dividend::Dividend};
+use super::{
+    divide::estimate::{top_pair, wide, write_top},
+    dividend::Dividend,
+};
 use crate::{
     arch::Backend,
     error::Error,
@@ -32,12 +35,13 @@ use crate::{
 };
 
 /// Writes the ⌈nn/2⌉ limbs of the root of `n`, whose top limb is not zero. Returns the limbs of the
-/// remainder without its leading zeros, and writes those, or all nn if that is at most 2. If the
+/// remainder without its leading zeros, and writes those; for nn ≤ 4 it pads them to nn, or to 3. If the
 /// remainder is not wanted, any other number than 0 may stand for its length.
 #[inline(always)]
 pub fn sqrtrem(root: &mut [Limb], n: Dividend<'_>) -> Result<usize, Error> {
     match root.len() {
         1 => Ok(of_one_limb(&mut root[0], n)),
+        2 => Ok(of_two_limbs(root, n)),
         len if prefers_school_root(len) => Ok(in_frame::<{ 3 * TINY_LIMBS + 1 }>(root, n)),
         ..=TINY_LIMBS => Ok(in_frame::<{ 3 * TINY_LIMBS + 1 + TINY_SCRATCH }>(root, n)),
         _ => planned(root, n),
@@ -86,6 +90,35 @@ fn of_one_limb(root: &mut Limb, mut n: Dividend<'_>) -> usize {
     usize::from(rest > 0) + usize::from(rest >> 64 > 0)
 }
 
+#[inline(never)]
+fn of_two_limbs(root: &mut [Limb], mut n: Dividend<'_>) -> usize {
+    let ([a0, a1, a2], limbs) =
+        (*n.limbs().first_chunk().expect("it has three or four"), n.limbs());
+    let (top, below) = match limbs.get(3) {
+        Some(&a3) => ([a3, a2, a1, a0], 0),
+        None => ([a2, a1, a0, 0], Limb::BITS),
+    };
+    let shift = (top[0] | 1).leading_zeros() & !1;
+    let join = |high: Limb, low: Limb| (top_pair(&[low, high]) << shift >> 64) as Limb;
+    let shifted =
+        [top[3] << shift, join(top[2], top[3]), join(top[1], top[2]), join(top[0], top[1])];
+    let whole = words::of_four(shifted).0 >> ((shift + below) / 2);
+    let (low, high) = (whole as Limb, (whole >> 64) as Limb);
+    root.copy_from_slice(&[low, high]);
+
+    // The remainder is at most twice the root, so it shows modulo B³.
+    let (square, cross) = (wide(low, low), wide(low, high) << 1);
+    let above =
+        cross.wrapping_add(square >> 64).wrapping_add(u128::from(high.wrapping_mul(high)) << 64);
+    let (first, borrow) = a0.overflowing_sub(square as Limb);
+    let above = top_pair(&[a1, a2]).wrapping_sub(above).wrapping_sub(borrow.into());
+    let rest = [first, above as Limb, (above >> 64) as Limb];
+    if let Some(place) = n.remainder(3) {
+        place.copy_from_slice(&rest);
+    }
+    usize::from(first != 0 || above != 0) + usize::from(above != 0) + usize::from(rest[2] != 0)
+}
+
 /// No product here has an operand of more than `TINY_LIMBS`, so the scratch is known to fit.
 #[inline(never)]
 fn in_frame<const LEN: usize>(root: &mut [Limb], n: Dividend<'_>) -> usize {
@@ -113,7 +146,7 @@ fn scratch_len(context: &Context<'_>, len: usize, wants_remainder: bool) -> usiz
     2 * len + extracting_len(&context.beside(2 * len), len, wants_remainder)
 }
 
-/// [`sqrtrem`] for a root of at least two limbs.
+/// [`sqrtrem`] for a root of more than two limbs.
 #[inline(always)]
 fn run(
     context: &Context<'_>,
