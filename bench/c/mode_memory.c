@@ -56,7 +56,7 @@ const struct mode MEMORY_MODE = {
 
 const struct mode HUGE_MODE = {
     .name = "huge",
-    .summary = "the same for bigmul alone at 2e8 limbs; needs about 20 GB",
+    .summary = "as memory, for bigmul alone at 2e8 limbs; needs about 20 GB",
     .default_shapes = "2e8",
     .takes_algorithms = true,
     .run = run_huge,
