@@ -15,7 +15,15 @@ static size_t committed(void) {
 
 static limb *u, *r;
 
+static DWORD WINAPI do_nothing(void *unused) {
+    (void)unused;
+    return 0;
+}
+
 static void allocate_buffers(size_t n) {
+    /* Wine frees a thread's stack only when the next thread ends, so one stays in any program. */
+    HANDLE thread = CreateThread(NULL, 0, do_nothing, NULL, 0, NULL);
+    CHECK(thread && WaitForSingleObject(thread, INFINITE) == WAIT_OBJECT_0 && CloseHandle(thread));
     u = new_operand(n + 1, RANDOM);
     r = new_limbs(2 * n);
 }

@@ -13,6 +13,7 @@ macro_rules! unroll {
     })*};
 }
 
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only tests run it there"))]
 mod abreast;
 mod basecase;
 pub mod carry;
@@ -27,6 +28,7 @@ pub mod linear;
 #[cfg(any(test, target_arch = "x86_64"))]
 mod narrow;
 pub mod pairs;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only tests run it there"))]
 pub mod quarters;
 pub mod school;
 #[cfg(target_arch = "x86_64")]
