@@ -119,7 +119,7 @@ impl<L: BitFieldLanes> Walk<L> {
     }
 
     /// The same, with the nodes that the first pass has made dealt out to workers. The longest takes
-    /// a few milliseconds. A signal's handler may run between them, so each sets the environment.
+    /// a few milliseconds. The rounding mode belongs to a thread, so each node sets the environment.
     #[inline(never)]
     pub fn convolve_shared(
         &self,
