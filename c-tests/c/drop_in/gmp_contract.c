@@ -44,6 +44,25 @@ TEST(whole_products_end_at_their_last_limb) {
     }
 }
 
+/* Low zeros are skipped, which can leave the first operand the shorter one, or a single zero. */
+TEST(operands_may_end_in_any_number_of_zeros) {
+    size_t un = 70, vn = 40;
+    fenced output = map_fenced((un + vn) * sizeof(limb));
+    limb *r = output.end - (un + vn);
+    for (size_t uz = 0; uz <= un; uz++) {
+        for (size_t vz = 0; vz <= vn; vz++) {
+            note("%zu and %zu low zeros", uz, vz);
+            limb *u = new_operand(un, RANDOM), *v = new_operand(vn, RANDOM);
+            fill_with(u, uz, 0), fill_with(v, vz, 0), fill_with(r, un + vn, POISON);
+            limb top = __gmpn_mul(r, u, un, v, vn);
+            CHECK_EQUAL(top, r[un + vn - 1]);
+            check_limbs(r, reference_mul(u, un, v, vn), un + vn);
+            free(u), free(v);
+        }
+    }
+    unmap_fenced(output);
+}
+
 static void check_mulmod(size_t rn, const limb *a, size_t an, const limb *b, size_t bn) {
     note("%zu by %zu limbs modulo B^%zu - 1", an, bn, rn);
     limb *product = reference_mul(a, an, b, bn),
