@@ -200,13 +200,11 @@ pub(super) fn by_halves<'s>(
         qn = top;
     }
     let (quotient, w) = (&mut quotient[..qn], &mut w[..qn + dn]);
-    if prefers_school_division(top, dn, wants_remainder) {
-        halving.school.divide(quotient, w, d);
-        if !wants_remainder && w[dn - 1] >= recursive::MARGIN {
-            return None;
-        }
-    } else if halving.divide(quotient, w, d, wants_remainder, scratch) {
-        return None;
-    }
-    Some(Shifted { limbs: &w[..dn], shift })
+    // The scratch was sized for `top` limbs, so they decide even where the top one has stayed.
+    let is_settled = if prefers_school_division(top, dn, wants_remainder) {
+        halving.by_school(quotient, w, d, wants_remainder)
+    } else {
+        halving.divide(quotient, w, d, wants_remainder, scratch)
+    };
+    if is_settled { None } else { Some(Shifted { limbs: &w[..dn], shift }) }
 }

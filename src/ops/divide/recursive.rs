@@ -69,6 +69,18 @@ impl<'a> Halving<'a> {
         if !prefers_school_division(quotient.len(), d.len(), wants_remainder) {
             return self.split(quotient, w, d, wants_remainder, scratch);
         }
+        self.by_school(quotient, w, d, wants_remainder)
+    }
+
+    /// The same, for a caller that has already chosen the school method.
+    #[inline(always)]
+    pub fn by_school(
+        &self,
+        quotient: &mut [Limb],
+        w: &mut [Limb],
+        d: &[Limb],
+        wants_remainder: bool,
+    ) -> bool {
         self.school.divide(quotient, w, d);
         !wants_remainder && w[d.len() - 1] >= MARGIN
     }
