@@ -4,18 +4,22 @@
 /* Calls `function` with canaries in those registers. Returns 0 if all survive. */
 uint64_t call_with_canaries(void (*function)(void), const uint64_t arguments[6]);
 
+/* The assembler's macros for both x86-64 conventions, which differ in their registers. */
+#define CANARY_MACROS(registers)                           \
+    ".macro each_saved action\n"                           \
+    "  .set canary, 0x5a5a0000\n"                          \
+    "  .irp r, " registers "\n"                            \
+    "    .set canary, canary + 1\n"                        \
+    "    \\action %\\r\n"                                  \
+    "  .endr\n"                                            \
+    ".endm\n"                                              \
+    ".macro plant r; push \\r; mov $-canary, \\r; .endm\n" \
+    ".macro inspect r; add $canary, \\r; or \\r, %rax; .endm\n"
+
 #ifdef _WIN32
 /* The frame holds the callee's home space, two arguments, and the caller's xmm6 to xmm15. */
 __asm__(".text\n"
-        ".macro each_saved action\n"
-        "  .set canary, 0x5a5a0000\n"
-        "  .irp r, rbx, rbp, rsi, rdi, r12, r13, r14, r15\n"
-        "    .set canary, canary + 1\n"
-        "    \\action %\\r\n"
-        "  .endr\n"
-        ".endm\n"
-        ".macro plant r; push \\r; mov $-canary, \\r; .endm\n"
-        ".macro inspect r; add $canary, \\r; or \\r, %rax; .endm\n"
+        CANARY_MACROS("rbx, rbp, rsi, rdi, r12, r13, r14, r15")
         "call_with_canaries:\n"
         "  each_saved plant\n"
         "  sub $216, %rsp\n"
@@ -52,15 +56,7 @@ TEST(the_canaries_show_a_clobber) {
 }
 #elif defined __x86_64__
 __asm__(".pushsection .text\n"
-        ".macro each_saved action\n"
-        "  .set canary, 0x5a5a0000\n"
-        "  .irp r, rbx, rbp, r12, r13, r14, r15\n"
-        "    .set canary, canary + 1\n"
-        "    \\action %\\r\n"
-        "  .endr\n"
-        ".endm\n"
-        ".macro plant r; push \\r; mov $-canary, \\r; .endm\n"
-        ".macro inspect r; add $canary, \\r; or \\r, %rax; .endm\n"
+        CANARY_MACROS("rbx, rbp, r12, r13, r14, r15")
         "call_with_canaries:\n"
         "  each_saved plant\n"
         "  sub $8, %rsp\n"
