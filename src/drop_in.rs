@@ -12,7 +12,7 @@ pub use crate::{
         sqrt::sqrtrem,
         text::{Measured, Radix, from_digits},
     },
-    os::{abort, report, report_to, with_trusted_variable, with_variable},
+    os::{KeptErrno, abort, report, report_to, with_trusted_variable, with_variable},
     plan::{
         Context, LENDER, Lender, STEERING, Steering, jump, named::mul_with, next_len, solve,
         with_leaner_plans,

@@ -1,7 +1,7 @@
 //! An owned block of limbs that remembers how it is released.
 
 use super::{Allocator, allocator, cache, fresh};
-use crate::{error::Error, limb::Limb};
+use crate::{error::Error, limb::Limb, os::KeptErrno};
 use std::{
     ffi::c_void,
     ops::{Deref, DerefMut},
@@ -33,32 +33,36 @@ unsafe impl Send for Buffer {}
 unsafe impl Sync for Buffer {}
 
 impl Buffer {
-    /// At least `len` limbs for one call, from the host's allocator if it has set one. Otherwise
-    /// they come from the cache, and go back there.
-    pub fn new(len: usize) -> Result<Self, Error> {
-        Self::from_host_or(cache::CACHE, cache::size_for, len)
+    /// At least `len` limbs for one call. They come from the cache, and go back there.
+    pub(super) fn cached(len: usize) -> Result<Self, Error> {
+        Self::from_own(cache::CACHE, cache::size_for, len)
     }
 
-    /// The same for a value that is kept, which bypasses the cache.
+    /// At least `len` limbs for a value that is kept: from the host's allocator if it has set one,
+    /// and otherwise from fresh pages.
     pub fn lasting(len: usize) -> Result<Self, Error> {
-        Self::from_host_or(fresh::LASTING, fresh::lasting_size, len)
+        Self::from_host(len)
+            .unwrap_or_else(|| Self::from_own(fresh::LASTING, fresh::lasting_size, len))
     }
 
-    fn from_host_or(own: Allocator, round: fn(usize) -> usize, len: usize) -> Result<Self, Error> {
+    /// `None` if the host has set no allocator.
+    pub(super) fn from_host(len: usize) -> Option<Result<Self, Error>> {
+        // SAFETY: the caller of `set_allocator` vouched for it.
+        allocator::of_host().map(|source| unsafe { Self::from_allocator(source, len) })
+    }
+
+    fn from_own(own: Allocator, round: fn(usize) -> usize, len: usize) -> Result<Self, Error> {
         let bytes = bytes_for(len);
-        // SAFETY: the caller of `set_allocator` vouched for the host's, and ours are sound for the
-        // sizes that `round` gives.
-        unsafe {
-            match allocator::of_host() {
-                Some(source) => Self::from_allocator(source, len),
-                None if isize::try_from(bytes).is_err() => Err(Error::OutOfMemory),
-                // Our own cache may be what stands in the way.
-                None => Self::allocate(own, round(bytes)).or_else(|_| {
-                    cache::release_memory();
-                    Self::allocate(own, round(bytes))
-                }),
-            }
+        if isize::try_from(bytes).is_err() {
+            return Err(Error::OutOfMemory);
         }
+        // SAFETY: our allocators are sound for the sizes that `round` gives.
+        let allocate = || unsafe { Self::allocate(own, round(bytes)) };
+        // Our own cache may be what stands in the way.
+        allocate().or_else(|_| {
+            cache::release();
+            allocate()
+        })
     }
 
     /// Exactly `len` limbs from `source`.
@@ -67,6 +71,7 @@ impl Buffer {
     ///
     /// As for [`set_allocator`](super::set_allocator).
     pub unsafe fn from_allocator(source: Allocator, len: usize) -> Result<Self, Error> {
+        let _errno = KeptErrno::now();
         // SAFETY: passed on from the caller.
         unsafe { Self::allocate(source, bytes_for(len)) }
     }
@@ -96,13 +101,17 @@ impl Buffer {
         unsafe { self.0.as_ref() }
     }
 
+    pub(super) fn as_raw(&self) -> *mut Header {
+        self.0.as_ptr()
+    }
+
     pub(super) fn into_raw(self) -> *mut Header {
-        std::mem::ManuallyDrop::new(self).0.as_ptr()
+        std::mem::ManuallyDrop::new(self).as_raw()
     }
 
     /// # Safety
     ///
-    /// `raw` must be null, or come from `into_raw` and be used only this once.
+    /// `raw` must be null, or be that of a buffer which is never dropped, and be used only this once.
     pub(super) unsafe fn from_raw(raw: *mut Header) -> Option<Self> {
         NonNull::new(raw).map(Self)
     }
@@ -127,6 +136,7 @@ impl DerefMut for Buffer {
 impl Drop for Buffer {
     fn drop(&mut self) {
         let &Header { block, size, source, .. } = self.header();
+        let _errno = KeptErrno::now();
         // SAFETY: the block came from `source` with this size, and nothing borrows it now.
         unsafe { (source.release)(block, size) };
     }

@@ -2,11 +2,11 @@
 //!
 //! The cache is a few spans of free pages, each described by one atomic word, so there is no lock.
 //! A call cuts just its workspace off the front of a span, and joins it on again afterwards. A fork
-//! or a jump out of a product therefore loses that one workspace and nothing else.
+//! or a jump out of a product therefore leaves only that one workspace behind.
 //!
 //! Where the system frees only whole mappings, each span is one, and is neither cut nor joined.
 
-use super::{Allocator, fresh, spare};
+use super::{Allocator, cap, fresh, spare};
 use crate::{
     os::pages::{self, ARE_DIVISIBLE, HUGE_PAGE},
     settings,
@@ -15,7 +15,7 @@ use std::{
     ffi::c_void,
     ptr::{self, NonNull},
     sync::atomic::{
-        AtomicBool, AtomicUsize,
+        AtomicUsize,
         Ordering::{AcqRel, Relaxed},
     },
 };
@@ -23,20 +23,14 @@ use std::{
 /// It must be asked for a size that [`size_for`] gave.
 pub const CACHE: Allocator = Allocator { allocate: take, release: give_back };
 
-/// Leaves room for the constant tables within the promised 128 MiB.
-const MAX_BYTES: usize = 120 << 20;
-
-/// Asking the system for a cap takes a tenth of the time of the smallest product that comes here.
-/// So we ask after each new mapping, and otherwise only once this many bytes have been reused.
-const BYTES_BETWEEN_CAP_CHECKS: usize = 4 << 20;
+/// Leaves room for the lockers and the constant tables within the promised 128 MiB.
+const MAX_BYTES: usize = 116 << 20;
 
 static SLOTS: [AtomicUsize; 64] = [const { AtomicUsize::new(0) }; 64];
 /// No slot from this one on has ever been filled. Most programs need only the first.
 static SLOTS_IN_USE: AtomicUsize = AtomicUsize::new(0);
 /// Never less than the bytes in the slots.
 static BYTES: AtomicUsize = AtomicUsize::new(0);
-static BYTES_UNTIL_CAP_CHECK: AtomicUsize = AtomicUsize::new(0);
-static IS_CAPPED: AtomicBool = AtomicBool::new(false);
 /// The workspaces that calls hold now, or have lost by a jump.
 static LENT: AtomicUsize = AtomicUsize::new(0);
 
@@ -132,17 +126,19 @@ extern "C" fn take(size: usize) -> *mut c_void {
             return front.pointer();
         }
     }
-    if IS_CAPPED.load(Relaxed)
+    if cap::is_set()
         && let Some(start) = spare::take(size)
     {
         return start;
     }
-    BYTES_UNTIL_CAP_CHECK.store(0, Relaxed);
+    cap::look_again();
     // On Linux our own libraries are linked so that they stay loaded.
     #[cfg(windows)]
-    crate::os::unloading::call_then(release_memory);
+    crate::os::unloading::call_then(super::release_memory);
     let start =
         outgrow_largest(size).map_or_else(|| fresh::map_workspace(size, is_alone), NonNull::as_ptr);
+    // A failure may be the first that we learn of a cap.
+    let start = if start.is_null() { spare::take(size).unwrap_or(start) } else { start };
     LENT.fetch_sub(start.is_null().into(), Relaxed);
     start
 }
@@ -163,19 +159,28 @@ fn outgrow_largest(size: usize) -> Option<NonNull<c_void>> {
     }
 }
 
+/// # Safety
+///
+/// The pages must come from [`take`] and be no longer in use.
+unsafe extern "C" fn give_back(start: *mut c_void, size: usize) {
+    LENT.fetch_sub(1, Relaxed);
+    if !spare::give_back(start) {
+        // SAFETY: passed on from the caller.
+        unsafe { keep_or_free(Span { start: start.expose_provenance(), size }) };
+    }
+    // This comes last, so that a jump out of its system calls does not lose the workspace.
+    if cap::needs_the_cache_freed(size, BYTES.load(Relaxed)) {
+        release();
+    }
+}
+
 /// Keeps as many of the pages as there is room for, and frees the others.
 ///
 /// # Safety
 ///
-/// They must come from [`take`] and be no longer in use.
-unsafe extern "C" fn give_back(start: *mut c_void, size: usize) {
-    LENT.fetch_sub(1, Relaxed);
-    let span = Span { start: start.expose_provenance(), size };
-    let may_keep = may_keep(size);
-    if spare::give_back(start) {
-        return;
-    }
-    let kept = if may_keep { reserve(size) } else { 0 };
+/// The caller must own the span.
+unsafe fn keep_or_free(span: Span) {
+    let kept = reserve(span.size);
     // SAFETY: the caller gives up the pages, and `keep` has not published those that it refuses.
     unsafe {
         span.after(kept).unmap();
@@ -188,24 +193,10 @@ unsafe extern "C" fn give_back(start: *mut c_void, size: usize) {
     }
 }
 
-/// Under a cap on address space, any byte that we keep may be one that the host needs. So on
-/// finding a cap, this also frees all that was kept before.
-fn may_keep(size: usize) -> bool {
-    let mut left = BYTES_UNTIL_CAP_CHECK.load(Relaxed).saturating_sub(size);
-    if left == 0 {
-        left = BYTES_BETWEEN_CAP_CHECKS;
-        IS_CAPPED.store(pages::are_capped(), Relaxed);
-        if IS_CAPPED.load(Relaxed) {
-            release_memory();
-        }
-    }
-    BYTES_UNTIL_CAP_CHECK.store(left, Relaxed);
-    !IS_CAPPED.load(Relaxed)
-}
-
 /// Books room for `size` bytes, or else for as many whole huge pages as fit, and returns how much.
 fn reserve(size: usize) -> usize {
-    let fitting = |used: usize| match MAX_BYTES - used {
+    let most = MAX_BYTES.min(cap::allowance_with(size));
+    let fitting = |used: usize| match most.saturating_sub(used) {
         room if room >= size => size,
         room if ARE_DIVISIBLE => room / HUGE_PAGE * HUGE_PAGE,
         _ => 0,
@@ -237,9 +228,10 @@ fn keep(mut span: Span) -> Result<(), Span> {
     }
 }
 
-/// Frees the working memory kept from earlier calls. Other threads may be multiplying.
-pub fn release_memory() {
-    for slot in SLOTS.iter().filter(|slot| slot.load(Relaxed) != 0) {
+/// Frees all the spans. Other threads may be multiplying.
+pub fn release() {
+    for slot in SLOTS.iter().take(SLOTS_IN_USE.load(Relaxed)).filter(|slot| slot.load(Relaxed) != 0)
+    {
         let span = Span::from_word(slot.swap(0, AcqRel));
         BYTES.fetch_sub(span.size, Relaxed);
         // SAFETY: the swap has handed the span to this thread alone.
@@ -256,12 +248,13 @@ mod tests {
         let churn = |id: u64| {
             let mut random = Random(id);
             for _ in 0..2000 {
-                let mut buffers = [(); 2].map(|()| Buffer::new(1 + random.below(50_000)).unwrap());
+                let mut buffers =
+                    [(); 2].map(|()| Buffer::cached(1 + random.below(50_000)).unwrap());
                 for (mark, buffer) in (2 * id..).zip(&mut buffers) {
                     buffer.iter_mut().step_by(512).for_each(|limb| *limb = mark);
                 }
                 if random.below(100) == 0 {
-                    super::release_memory();
+                    super::release();
                 }
                 for (mark, buffer) in (2 * id..).zip(buffers) {
                     assert!(buffer.iter().step_by(512).all(|&limb| limb == mark));

@@ -1,6 +1,6 @@
-//! One workspace in the library's own image, for when a cap on address space rules out a cache.
-//! It is there from the start, so using it takes nothing from the host. Without it, fresh pages
-//! would cost a small product several times its arithmetic.
+//! One workspace in the library's own image, for use under a cap on address space. It is there from
+//! the start, so using it takes nothing from the host. Where the cap rules out a cache, fresh pages
+//! would otherwise cost a small product several times its arithmetic.
 
 use std::{
     ffi::c_void,

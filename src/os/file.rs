@@ -1,6 +1,6 @@
 //! Reads small files into the caller's memory.
 
-use super::{handles, signals::Uncancellable};
+use super::{errno::KeptErrno, handles, pages, signals::Uncancellable};
 use std::{
     fmt,
     fs::File,
@@ -25,8 +25,21 @@ impl fmt::Display for FileError {
     }
 }
 
+/// Runs `work` on `len` bytes of fresh pages, which spare the caller's stack. Only those that it
+/// touches become resident.
+pub fn with_file_room<R>(len: usize, work: impl FnOnce(&mut [u8]) -> R) -> Result<R, FileError> {
+    let start = pages::map(len).ok_or(FileError::System(ErrorKind::OutOfMemory))?.as_ptr();
+    // SAFETY: the new mapping is ours until we unmap it.
+    unsafe {
+        let result = work(std::slice::from_raw_parts_mut(start.cast(), len));
+        pages::unmap(start, len);
+        Ok(result)
+    }
+}
+
 /// Reads the whole file at `path` into `buffer`, and returns the part that it filled.
 pub fn read_file<'a>(path: &[u8], buffer: &'a mut [u8]) -> Result<&'a [u8], FileError> {
+    let _errno = KeptErrno::now();
     // Opening, reading and closing are all points at which the thread could be cancelled.
     let _uncancellable = Uncancellable::new();
     let mut file = handles::open(path).map_err(FileError::System)?;

@@ -2,7 +2,7 @@
 //! module's interface, which `unix/` and `windows/` both fill, file for file.
 //!
 //! Nothing here uses the heap or waits for a lock of ours, so it works in a forked child and when
-//! memory has run out.
+//! memory has run out. A function whose calls may fail holds a [`KeptErrno`].
 
 mod file;
 mod standard_error;
@@ -13,6 +13,9 @@ pub mod cores;
 #[cfg_attr(unix, path = "unix/environment.rs")]
 #[cfg_attr(windows, path = "windows/environment.rs")]
 mod environment;
+#[cfg_attr(unix, path = "unix/errno.rs")]
+#[cfg_attr(windows, path = "windows/errno.rs")]
+mod errno;
 #[cfg_attr(unix, path = "unix/handles.rs")]
 #[cfg_attr(windows, path = "windows/handles.rs")]
 mod handles;
@@ -51,7 +54,8 @@ pub mod unloading;
 pub use standard_error::report_to;
 pub use {
     environment::{with_trusted_variable, with_variable},
-    file::read_file,
+    errno::KeptErrno,
+    file::{read_file, with_file_room},
     standard_error::{abort, report},
 };
 

@@ -1,6 +1,9 @@
 //! Messages on standard error.
 
-use super::handles::{self, Handle};
+use super::{
+    errno::KeptErrno,
+    handles::{self, Handle},
+};
 use std::{fmt, io::Write};
 
 /// Prints one line on standard error, cut at 511 bytes.
@@ -10,6 +13,7 @@ pub fn report(message: fmt::Arguments<'_>) {
 
 /// The same on any open file.
 pub fn report_to(file: Handle, message: fmt::Arguments<'_>) {
+    let _errno = KeptErrno::now();
     let mut line = [0; 512];
     let mut free = &mut line[..511];
     // The only failure is a full buffer, which cuts the line.

@@ -12,7 +12,7 @@ pub use grid::Grid;
 use crate::{
     limb::Limb,
     os::{
-        cores,
+        KeptErrno, cores,
         pages::HUGE_PAGE,
         signals::{Signals, Undisturbed},
         threads::{MAX_THREADS, Stacks},
@@ -83,6 +83,8 @@ impl<'a> Crew<'a> {
     /// Has every worker call `do_next_job` until that returns false or a signal is waiting. The
     /// caller does at least one job, so the work advances under any storm of signals.
     fn work_until_signal(&mut self, do_next_job: &(dyn Fn(&mut [Limb]) -> bool + Sync)) {
+        // Starting threads and asking about signals take many calls that may fail.
+        let _errno = KeptErrno::now();
         let undisturbed = Undisturbed::begin();
         let stop = AtomicBool::new(false);
         let share_len = self.scratch.len() / self.workers;

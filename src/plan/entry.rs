@@ -11,7 +11,7 @@ use crate::{
     arch::Backend,
     error::Error,
     limb::Limb,
-    memory::{self, STACK_LIMBS, with_stack_scratch},
+    memory,
     multiplier::{Operands, Shape},
     request::{Request, Wanted},
     tuning::limits::{SMALL_LIMBS, TINY_LIMBS, TINY_SCRATCH},
@@ -61,8 +61,8 @@ pub fn solve(
     }
     let mut run = |scratch: &mut [Limb]| _ = context.run(method, wanted, result, operands, scratch);
     match shape.long {
-        ..=TINY_LIMBS => with_stack_scratch::<TINY_SCRATCH, _>(|scratch| run(scratch)),
-        _ => with_stack_scratch::<STACK_LIMBS, _>(|scratch| run(scratch)),
+        ..=TINY_LIMBS => memory::with_stack_scratch::<TINY_SCRATCH, _>(|scratch| run(scratch)),
+        _ => memory::with_locker_scratch(run),
     }
     Ok(())
 }

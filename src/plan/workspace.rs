@@ -1,4 +1,4 @@
-//! Finds memory for a plan: the stack, or a workspace.
+//! Finds memory for a plan: the stack, a locker or a workspace.
 
 use super::{context::Context, method::Method};
 use crate::{
@@ -6,7 +6,9 @@ use crate::{
     compose::bands::LOPSIDED_FROM,
     error::Error,
     limb::Limb,
-    memory::{self, Buffer, FRAME_LIMBS, STACK_LIMBS, Slot, with_stack_scratch},
+    memory::{
+        self, Buffer, FRAME_LIMBS, LOCKER_LIMBS, Slot, with_locker_scratch, with_stack_scratch,
+    },
     multiplier::Operands,
     request::{Request, Wanted, Window},
     tuning::limits::SMALL_LIMBS,
@@ -109,20 +111,19 @@ fn try_estimate(
     )
 }
 
-/// As [`solve`] for a whole product. One that is too short for threads and whose scratch fits on the
-/// stack depends on no setting, and needs no plan.
+/// As [`solve`] for a whole product. One that is too short for threads and whose scratch fits in a
+/// locker depends on no setting, and needs no plan.
 #[inline(always)]
 pub fn mul(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
     let (context, shape) = (Context::simple(), operands.shape());
     let method = context.choose(shape.whole());
     let mut run = |scratch: &mut [Limb]| context.run_leaf(method, product, operands, scratch);
     match context.leaf_scratch_len(method, shape).filter(|_| shape.long < LOPSIDED_FROM) {
-        Some(_) if matches!(method, Method::Schoolbook) => run(&mut []),
+        Some(0) => run(&mut []),
         Some(..=FRAME_LIMBS) => with_stack_scratch::<FRAME_LIMBS, _>(|scratch| run(scratch)),
-        Some(..=STACK_LIMBS) => with_stack_scratch::<STACK_LIMBS, _>(|scratch| run(scratch)),
-        // A transform is quickly sized, and then takes a smaller frame.
+        Some(..=LOCKER_LIMBS) => with_locker_scratch(run),
         _ if shape.long <= SMALL_LIMBS && !matches!(method, Method::Transform(_)) => {
-            with_stack_scratch::<STACK_LIMBS, _>(|scratch| {
+            with_locker_scratch(|scratch| {
                 context.run(method, Wanted::Whole, product, operands, scratch);
             })
         }

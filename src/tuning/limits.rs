@@ -27,14 +27,14 @@ pub const LATTICE: usize = 200_000;
 pub const RADER: usize = 200_000;
 
 /// The shortest operand with which the NTT or the Fermat transform may be chosen. It keeps their
-/// tables out of the small products, whose scratch must fit on the stack.
+/// tables out of the small products, whose scratch must fit in a locker.
 pub const LEAST_LARGE: usize = 1000;
 
 /// With operands of up to this length, every request under every tuning needs less scratch than
-/// the stack offers. No large transform is legal so early, and the other methods take at most some
+/// a locker has. No large transform is legal so early, and the other methods take at most some
 /// twenty limbs for each limb of the operands.
 pub const SMALL_LIMBS: usize = 128;
-/// The same for a smaller frame, which spares hosts with small stacks.
+/// The same for shorter operands, whose scratch fits on the stack if no operation is above them.
 pub const TINY_LIMBS: usize = 40;
 pub const TINY_SCRATCH: usize = 1280;
 

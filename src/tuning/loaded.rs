@@ -9,7 +9,7 @@ use std::sync::{
 
 static LOADED: OnceLock<Tuning> = OnceLock::new();
 
-/// The longest file, in bytes. It is read on the stack.
+/// The longest file, in bytes.
 const MAX_BYTES: usize = 32 << 10;
 
 impl Tuning {
@@ -36,17 +36,22 @@ fn load() -> Option<&'static Tuning> {
 /// Says on standard error what is wrong with the file, in one line.
 #[inline(never)]
 fn read(path: &[u8], backend: Backend) -> Option<Tuning> {
-    let (name, mut buffer) = (Shown(path), [0; MAX_BYTES]);
-    let instead = "using the built-in thresholds";
-    let len = os::read_file(path, &mut buffer)
+    let (name, instead) = (Shown(path), "using the built-in thresholds");
+    let parse = |room: &mut [u8]| {
+        let len = os::read_file(path, room)?.len();
+        Ok(match file::parse(&mut room[..len], backend) {
+            Ok((tuning, warning)) => {
+                warning.inspect(|warning| os::report(format_args!("{name}:{warning}")));
+                Some(tuning)
+            }
+            Err(fault) => {
+                os::report(format_args!("{name}:{fault}; {instead}"));
+                None
+            }
+        })
+    };
+    os::with_file_room(MAX_BYTES, parse)
+        .flatten()
         .map_err(|error| os::report(format_args!("BIGMUL_TUNING: {name}: {error}; {instead}")))
         .ok()?
-        .len();
-    let (tuning, warning) = file::parse(&mut buffer[..len], backend)
-        .map_err(|fault| os::report(format_args!("{name}:{fault}; {instead}")))
-        .ok()?;
-    if let Some(warning) = warning {
-        os::report(format_args!("{name}:{warning}"));
-    }
-    Some(tuning)
 }

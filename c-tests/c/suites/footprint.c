@@ -35,6 +35,13 @@ static void multiply(const product *p) {
     CHECK(residues_agree(p->rp, p->job.up, p->job.un, p->job.vp, p->job.vn));
 }
 
+static void set_cap(int resource, size_t bytes) {
+    struct rlimit limit;
+    CHECK(getrlimit(resource, &limit) == 0);
+    limit.rlim_cur = MIN(bytes, limit.rlim_max);
+    CHECK(setrlimit(resource, &limit) == 0);
+}
+
 static void check_growth(size_t before, size_t after, size_t most) {
     CHECK_THAT(after <= before + most, "grew by %zu bytes, not at most %zu", after - before, most);
 }
@@ -96,6 +103,34 @@ TEST(a_jump_loses_only_the_workspace_of_its_own_call) {
     check_growth(before, process_memory().mapped, JUMPS * small.advertised * 3 / 2 + SLACK);
 }
 
+/* Each length has its memory from another place. */
+static const size_t jumped_lengths[] = {100, 300, 2000, 10000};
+
+static void jump_out_of_each(const product *products, int rounds) {
+    CHECK(sigaction(SIGALRM, &(struct sigaction){.sa_handler = jump_out}, NULL) == 0);
+    for (volatile size_t i = 0; i < rounds * COUNT(jumped_lengths); i++) {
+        const product *p = &products[i % COUNT(jumped_lengths)];
+        if (sigsetjmp(landing, 1)) continue;
+        bigmul_mpn_mul(p->rp, p->job.up, p->job.un, p->job.vp, p->job.vn);
+        CHECK(setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 200}, NULL) == 0);
+        for (;;) bigmul_mpn_mul(p->rp, p->job.up, p->job.un, p->job.vp, p->job.vn);
+    }
+}
+
+TEST(a_later_call_takes_over_what_a_jump_has_left) {
+    skip_unless_native();
+    product products[COUNT(jumped_lengths)];
+    for (size_t i = 0; i < COUNT(products); i++) products[i] = new_product(jumped_lengths[i]);
+    for (int is_capped = 0; is_capped <= 1; is_capped++) {
+        size_t before = process_memory().mapped, largest = products[COUNT(products) - 1].advertised;
+        if (is_capped) set_cap(RLIMIT_AS, before + 2048 * MIB);
+        jump_out_of_each(products, 300);
+        /* A few jumps come while a workspace is changing hands. */
+        check_growth(before, process_memory().mapped, 20 * largest);
+        for (size_t i = 0; i < COUNT(products); i++) multiply(&products[i]);
+    }
+}
+
 enum { CROWD = 200 };
 static product crowds_product;
 static pthread_barrier_t crowd_step;
@@ -137,13 +172,6 @@ TEST(workers_leave_nothing_mapped) {
     check_growth(before, process_memory().mapped, SLACK);
 }
 
-static void set_cap(int resource, size_t bytes) {
-    struct rlimit limit;
-    CHECK(getrlimit(resource, &limit) == 0);
-    limit.rlim_cur = MIN(bytes, limit.rlim_max);
-    CHECK(setrlimit(resource, &limit) == 0);
-}
-
 /* The cap comes before the first product, or else when a workspace is already cached. */
 static void check_cap(int resource, bool comes_late) {
     product p = new_product(large_limbs());
@@ -164,4 +192,39 @@ HOST_TEST(nothing_is_cached_under_a_cap) {
         check_cap(RLIMIT_AS, comes_late);
         check_cap(RLIMIT_DATA, comes_late);
     }
+}
+
+static void reuse_pages(unsigned index) {
+    (void)index;
+    product products[COUNT(jumped_lengths)];
+    for (size_t i = 0; i < COUNT(products); i++) products[i] = new_product(jumped_lengths[i]);
+    for (size_t i = 0; i < 200 * COUNT(products); i++) multiply(&products[i % COUNT(products)]);
+}
+
+TEST(pages_are_reused_under_a_roomy_cap_by_any_thread_and_after_jumps) {
+    enum { THREADS = 4 };
+    skip_unless_native();
+    product products[COUNT(jumped_lengths)];
+    for (size_t i = 0; i < COUNT(products); i++) products[i] = new_product(jumped_lengths[i]);
+    for (int is_data = 0; is_data <= 1; is_data++) {
+        set_cap(is_data ? RLIMIT_DATA : RLIMIT_AS, process_memory().mapped + 2048 * MIB);
+        jump_out_of_each(products, 10);
+        long faults = page_faults();
+        run_together(THREADS, reuse_pages);
+        /* Fresh pages for the products of 2,000 limbs alone would make 8,000 for each thread. */
+        CHECK_THAT(page_faults() - faults < THREADS * 2000, "%ld faults", page_faults() - faults);
+    }
+}
+
+TEST(the_cache_is_freed_once_the_host_nears_its_cap) {
+    skip_unless_native();
+    product p = new_product(20000);
+    size_t before = process_memory().mapped, room = 1024 * MIB;
+    set_cap(RLIMIT_AS, before + room);
+    for (int round = 0; round < 2; round++) multiply(&p);
+    CHECK(process_memory().mapped >= before + p.advertised);
+    size_t hosts_own = room - 8 * p.advertised / MIB * MIB;
+    CHECK(reserve_pages(hosts_own) != NULL);
+    for (size_t reused = 0; reused <= 64 * MIB; reused += p.advertised) multiply(&p);
+    check_growth(before + hosts_own, process_memory().mapped, SLACK);
 }

@@ -1,5 +1,6 @@
 #include "job.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -197,9 +198,7 @@ limb *expected_result(const job *j) {
     return expected;
 }
 
-int run_job(const job *j, limb *rp) {
-    note_job(j);
-    CHECK(has_form(j->operation, j->form));
+static int run_with_handle(const job *j, limb *rp) {
     outputs out = outputs_in(j, rp);
     if (!takes_handle(j->operation) || j->handle) return family_of(j)->run(j, out);
 
@@ -210,6 +209,15 @@ int run_job(const job *j, limb *rp) {
     prepared.handle = handle;
     if (status == BIGMUL_OK) status = family_of(j)->run(&prepared, out);
     bigmul_modulus_free(handle);
+    return status;
+}
+
+int run_job(const job *j, limb *rp) {
+    note_job(j);
+    CHECK(has_form(j->operation, j->form));
+    errno = EDOM;
+    int status = run_with_handle(j, rp);
+    CHECK_EQUAL(errno, EDOM);
     return status;
 }
 

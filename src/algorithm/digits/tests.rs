@@ -150,7 +150,7 @@ fn scratch_fits_the_stack() {
         for shape in
             [Shape::product(1 << 30, 1), Shape::product(1 << 30, longest), Shape::square(longest)]
         {
-            assert!(schoolbook::scratch_len(lanes, shape) <= crate::memory::STACK_LIMBS);
+            assert!(schoolbook::scratch_len(lanes, shape) <= crate::memory::LOCKER_LIMBS);
         }
     }
 }

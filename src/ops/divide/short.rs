@@ -1,9 +1,9 @@
-//! A division that needs no plan, because its scratch is known to fit on the stack.
+//! A division that needs no plan, because its scratch is known to fit in a frame or a locker.
 
 use super::division;
 use crate::{
     limb::Limb,
-    memory,
+    memory::{self, LOCKER_LIMBS},
     ops::dividend::Dividend,
     plan::Context,
     tuning::{
@@ -24,33 +24,46 @@ pub fn takes(nn: usize, dn: usize) -> bool {
 /// alone is [settled](super::recursive).
 #[inline(always)]
 pub fn divide(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) -> bool {
-    // The quotient and both operands, shifted. The school method needs no more, and spares small stacks.
-    const BUFFERS: usize = 2 * LONGEST_DIVIDEND + 2;
     if prefers_school_division(n.limbs().len() - d.len(), d.len(), n.wants_remainder()) {
-        in_frame::<{ BUFFERS + TINY_LIMBS }>(quotient, n, d)
+        in_frame(quotient, n, d)
     } else {
-        in_frame::<{ BUFFERS + 2 * TINY_LIMBS + TINY_SCRATCH }>(quotient, n, d)
+        in_locker(quotient, n, d)
     }
 }
 
+/// The quotient and both operands, shifted. The school method needs no more.
+const BUFFERS: usize = 2 * LONGEST_DIVIDEND + 2 + TINY_LIMBS;
+
 #[inline(never)]
-fn in_frame<const LEN: usize>(
+fn in_frame(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) -> bool {
+    memory::in_this_frame::<BUFFERS, _>(
+        #[inline(always)]
+        |scratch| run(quotient, n, d, scratch),
+    )
+}
+
+#[inline(never)]
+fn in_locker(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) -> bool {
+    const { assert!(BUFFERS + TINY_LIMBS + TINY_SCRATCH <= LOCKER_LIMBS) };
+    memory::with_locker_scratch(
+        #[inline(always)]
+        |scratch| run(quotient, n, d, scratch),
+    )
+}
+
+#[inline(always)]
+fn run(
     quotient: Option<&mut [Limb]>,
     mut n: Dividend<'_>,
     d: &[Limb],
+    scratch: &mut [Limb],
 ) -> bool {
-    memory::in_this_frame::<LEN, _>(
-        #[inline(always)]
-        |scratch| {
-            let (context, operands) = (Context::simple(), [n.limbs(), d]);
-            let ([spare], scratch) = memory::carve(scratch, [operands[0].len() - d.len() + 1]);
-            let quotient = quotient.unwrap_or(spare);
-            let rest =
-                division::by_halves(context, quotient, operands, n.wants_remainder(), scratch);
-            if let (Some(rest), Some(place)) = (&rest, n.remainder(d.len())) {
-                rest.write(context.backend, place);
-            }
-            rest.is_none()
-        },
-    )
+    let (context, operands) = (Context::simple(), [n.limbs(), d]);
+    let ([spare], scratch) = memory::carve(scratch, [operands[0].len() - d.len() + 1]);
+    let quotient = quotient.unwrap_or(spare);
+    let rest = division::by_halves(context, quotient, operands, n.wants_remainder(), scratch);
+    if let (Some(rest), Some(place)) = (&rest, n.remainder(d.len())) {
+        rest.write(context.backend, place);
+    }
+    rest.is_none()
 }

@@ -26,7 +26,8 @@ use crate::{
     arch::Backend,
     error::Error,
     limb::Limb,
-    memory, nat,
+    memory::{self, LOCKER_LIMBS},
+    nat,
     plan::{self, Context},
     tuning::{
         limits::{QUOTIENT_MEMORY, TINY_LIMBS, TINY_SCRATCH},
@@ -42,8 +43,8 @@ pub fn sqrtrem(root: &mut [Limb], n: Dividend<'_>) -> Result<usize, Error> {
     match root.len() {
         1 => Ok(of_one_limb(&mut root[0], n)),
         2 => Ok(of_two_limbs(root, n)),
-        len if prefers_school_root(len) => Ok(in_frame::<{ 3 * TINY_LIMBS + 1 }>(root, n)),
-        ..=TINY_LIMBS => Ok(in_frame::<{ 3 * TINY_LIMBS + 1 + TINY_SCRATCH }>(root, n)),
+        len if prefers_school_root(len) => Ok(in_frame(root, n)),
+        ..=TINY_LIMBS => Ok(in_locker(root, n)),
         _ => planned(root, n),
     }
 }
@@ -119,10 +120,22 @@ fn of_two_limbs(root: &mut [Limb], mut n: Dividend<'_>) -> usize {
     usize::from(first != 0 || above != 0) + usize::from(above != 0) + usize::from(rest[2] != 0)
 }
 
+/// The shifted radicand, and what the school method needs beside it.
+const SHORT_BUFFERS: usize = 3 * TINY_LIMBS + 1;
+
+#[inline(never)]
+fn in_frame(root: &mut [Limb], n: Dividend<'_>) -> usize {
+    memory::in_this_frame::<SHORT_BUFFERS, _>(
+        #[inline(always)]
+        |scratch| run(&Context::simple(), root, n, scratch),
+    )
+}
+
 /// No product here has an operand of more than `TINY_LIMBS`, so the scratch is known to fit.
 #[inline(never)]
-fn in_frame<const LEN: usize>(root: &mut [Limb], n: Dividend<'_>) -> usize {
-    memory::in_this_frame::<LEN, _>(
+fn in_locker(root: &mut [Limb], n: Dividend<'_>) -> usize {
+    const { assert!(SHORT_BUFFERS + TINY_SCRATCH <= LOCKER_LIMBS) };
+    memory::with_locker_scratch(
         #[inline(always)]
         |scratch| run(&Context::simple(), root, n, scratch),
     )

@@ -1,5 +1,7 @@
 //! How many cores the process may use.
 
+use super::errno::KeptErrno;
+
 /// The cores that this thread may run on.
 #[cfg(target_os = "linux")]
 pub(super) fn allowed_set() -> Option<libc::cpu_set_t> {
@@ -12,6 +14,7 @@ pub(super) fn allowed_set() -> Option<libc::cpu_set_t> {
 
 /// How many cores this thread may run on.
 pub fn allowed() -> usize {
+    let _errno = KeptErrno::now();
     #[cfg(target_os = "linux")]
     if let Some(cores) = allowed_set() {
         // SAFETY: it only reads the set.

@@ -1,6 +1,6 @@
 //! What the drop-in needs to know of the process around it.
 
-use super::{signals::Uncancellable, standard_error::report_to};
+use super::{errno::KeptErrno, signals::Uncancellable, standard_error::report_to};
 use libc::{RTLD_DEFAULT, RTLD_LAZY, RTLD_NOLOAD, c_char, c_int, c_void, dlsym};
 use std::{ffi::CStr, fmt, mem::transmute};
 
@@ -21,6 +21,7 @@ pub fn name() -> &'static CStr {
 /// The library that holds both functions must never be unloaded.
 #[inline]
 pub unsafe fn watch_exit_and_fork(at_exit: extern "C" fn(), in_child: extern "C" fn()) {
+    let _errno = KeptErrno::now();
     // SAFETY: the caller keeps both functions alive.
     unsafe {
         libc::atexit(at_exit);
@@ -35,6 +36,7 @@ pub unsafe fn watch_exit_and_fork(at_exit: extern "C" fn(), in_child: extern "C"
 /// The library that holds it must never be unloaded.
 #[inline]
 pub unsafe fn watch_fork(in_child: extern "C" fn()) {
+    let _errno = KeptErrno::now();
     // SAFETY: the caller keeps the function alive.
     unsafe { libc::pthread_atfork(None, None, Some(in_child)) };
 }
@@ -43,6 +45,7 @@ pub unsafe fn watch_fork(in_child: extern "C" fn()) {
 /// may have taken the name.
 pub fn append_line(path: &CStr, line: fmt::Arguments<'_>) {
     use libc::{O_APPEND, O_CLOEXEC, O_NOFOLLOW, O_NONBLOCK, O_WRONLY};
+    let _errno = KeptErrno::now();
     let _uncancellable = Uncancellable::new();
     // SAFETY: the path ends in a NUL, and the descriptor that is closed is the one opened here.
     unsafe {
@@ -59,6 +62,7 @@ pub fn append_line(path: &CStr, line: fmt::Arguments<'_>) {
 #[inline]
 pub fn pin(library: &CStr) -> bool {
     type Open = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
+    let _errno = KeptErrno::now();
     // SAFETY: both names end in a NUL, `Open` is the type of `dlopen`, and `RTLD_NOLOAD` loads
     // nothing.
     unsafe {

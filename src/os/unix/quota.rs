@@ -1,22 +1,13 @@
 //! The share of CPU time that Linux's control groups grant, as containers and services set it.
 
-use super::{pages, read_file};
+use super::file::{read_file, with_file_room};
 use std::io::Write;
 
 /// The cores' worth of time that the process may use, rounded up. `None` if there is no quota.
 pub fn cores() -> Option<usize> {
-    /// The list of mounts can be too long for the stack. Only the pages that it fills are touched.
+    /// The list of mounts can be very long.
     const BYTES: usize = 4 << 20;
-    // SAFETY: `errno` is this thread's own, and the new mapping is ours until we unmap it.
-    unsafe {
-        // Most of the files that are tried do not exist, which is no error of the host's.
-        let errno = *libc::__errno_location();
-        let start = pages::map(BYTES)?.as_ptr();
-        let cores = cores_under("", std::slice::from_raw_parts_mut(start.cast(), BYTES));
-        pages::unmap(start, BYTES);
-        *libc::__errno_location() = errno;
-        cores
-    }
+    with_file_room(BYTES, |room| cores_under("", room)).ok()?
 }
 
 /// The least quota of the process's groups and of all above them, in a file system at `top`.

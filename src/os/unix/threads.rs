@@ -22,6 +22,13 @@ const POLLS_BEFORE_SLEEP: usize = 20_000;
 /// A sandbox may forbid choosing cores.
 static PLACING_IS_FORBIDDEN: AtomicBool = AtomicBool::new(false);
 
+/// A number other than 0 that tells this thread from the others that are running.
+#[inline(always)]
+pub fn own_id() -> usize {
+    // SAFETY: it has no preconditions.
+    unsafe { libc::pthread_self() as usize }
+}
+
 /// The stacks of some threads, in one mapping, each with a guard page at its low end.
 pub struct Stacks {
     start: *mut c_void,

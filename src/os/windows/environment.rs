@@ -1,6 +1,6 @@
 //! Environment variables: those of the process, since each C runtime has only a copy.
 
-use super::kernel32::*;
+use super::{errno::KeptErrno, kernel32::*};
 use std::ffi::CStr;
 
 /// Stands for a value that does not fit. It is neither a setting nor a possible name of a file.
@@ -8,6 +8,7 @@ const TOO_LONG: &[u8] = b"<too long>";
 
 /// Passes the variable's value, trimmed and in UTF-8, to `read`. `None` if it is unset or empty.
 pub fn with_variable<T>(name: &CStr, read: impl FnOnce(&[u8]) -> T) -> Option<T> {
+    let _errno = KeptErrno::now();
     let (name, mut units) = (wide::<64>(name.to_bytes())?, [0; MOST_UNITS]);
     // SAFETY: the name ends in a NUL, and the call is told the true room.
     let len =

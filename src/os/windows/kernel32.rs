@@ -49,7 +49,9 @@ unsafe extern "system" {
     ) -> RawHandle;
     pub safe fn GetActiveProcessorCount(group: u16) -> u32;
     pub safe fn GetCurrentProcess() -> RawHandle;
+    pub safe fn GetCurrentThreadId() -> u32;
     pub fn GetEnvironmentVariableW(name: *const u16, value: *mut u16, room: u32) -> u32;
+    pub safe fn GetLastError() -> u32;
     pub fn GetProcessAffinityMask(process: RawHandle, own: *mut usize, system: *mut usize) -> i32;
     pub safe fn GetStdHandle(which: u32) -> RawHandle;
     pub fn QueryInformationJobObject(
@@ -59,6 +61,7 @@ unsafe extern "system" {
         room: u32,
         written: *mut u32,
     ) -> i32;
+    pub safe fn SetLastError(error: u32);
     pub fn VirtualAlloc(start: *mut c_void, size: usize, kind: u32, access: u32) -> *mut c_void;
     pub fn VirtualFree(start: *mut c_void, size: usize, kind: u32) -> i32;
     pub fn WaitForSingleObject(object: RawHandle, milliseconds: u32) -> u32;

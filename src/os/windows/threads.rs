@@ -6,6 +6,12 @@ use std::{ffi::c_void, os::windows::io::RawHandle, ptr};
 /// The most threads of one call, the caller's included. More would only add overhead.
 pub const MAX_THREADS: usize = 256;
 
+/// A number other than 0 that tells this thread from the others that are running.
+#[inline(always)]
+pub fn own_id() -> usize {
+    GetCurrentThreadId() as usize
+}
+
 type Work<'a> = &'a (dyn Fn() + Sync);
 
 /// The right to start some threads.

@@ -3,7 +3,7 @@
 use super::{Context, both_moduli, check, contexts};
 use crate::{
     arch::Backend,
-    memory::STACK_LIMBS,
+    memory::LOCKER_LIMBS,
     multiplier::{Operands, Shape},
     plan::method::Ring,
     request::{Request, Wanted, Window},
@@ -80,7 +80,7 @@ proptest! {
         let tuning = &loaded_file(builtin.backend, &mut random);
         for longest in [20, 60, 60, 300, 300, 3000] {
             let Request { shape, wanted } = any_request(longest, &mut random);
-            let budget = if random.below(4) == 0 { STACK_LIMBS } else { usize::MAX };
+            let budget = if random.below(4) == 0 { LOCKER_LIMBS } else { usize::MAX };
             let pattern = Pattern::ALL[random.below(4)];
             let (u, v) = (pattern.operand(shape.long, &mut random), pattern.operand(shape.short, &mut random));
             let operands = if shape.square { Operands::square(&u) } else { Operands::product(&u, &v) };
@@ -96,7 +96,7 @@ proptest! {
         let mut random = Random(seed);
         let context = Context { tuning: &loaded_file(builtin.backend, &mut random), ..builtin };
         for _ in 0..300 {
-            for (longest, frame) in [(TINY_LIMBS, TINY_SCRATCH), (SMALL_LIMBS, STACK_LIMBS)] {
+            for (longest, frame) in [(TINY_LIMBS, TINY_SCRATCH), (SMALL_LIMBS, LOCKER_LIMBS)] {
                 let request = any_request(longest, &mut random);
                 prop_assert!(context.plan(request).scratch_len <= frame / 8 * 7, "{:?}", request);
             }
@@ -104,7 +104,7 @@ proptest! {
         for log in [14, 17, 18, 19, 22, 27, 33] {
             let request = any_request(1 << log, &mut random);
             let len = Context { threads: 1 + log % 2, ..context }.plan(request).scratch_len;
-            prop_assert!(len <= 40 * request.shape.product_len() + STACK_LIMBS, "{:?}", request);
+            prop_assert!(len <= 40 * request.shape.product_len() + LOCKER_LIMBS, "{:?}", request);
         }
     }
 }
