@@ -40,20 +40,20 @@ impl<'a> Division<'a> {
         }
         let (head, own) = (dn - tail, if tail > 0 { dn } else { 0 });
         let context = context.beside(own);
-        let once = |block: usize| Once::new(context, [qn, head, block], wants_remainder);
-        let mut in_blocks = context.tuning.division_block(qn, head).map(once);
+        let block = context.tuning.division_block(qn, head);
+        let mut in_blocks =
+            block.map(|block| Once::new(context, [qn, head, block], wants_remainder));
         let mut dividing = match &in_blocks {
             Some(once) => once.scratch_len,
             None => halving_len(context, qn, head, wants_remainder),
         };
         // Halving copies the whole dividend, and blocks hold only a little of it at a time.
-        if dividing > context.budget
-            && in_blocks.is_none()
-            && qn > 2
-            && let lean = once(head.min(qn - 1))
-            && lean.scratch_len < dividing
-        {
-            (dividing, in_blocks) = (lean.scratch_len, Some(lean));
+        if dividing > context.budget && in_blocks.is_none() && qn > 2 {
+            in_blocks = Some(Once::new(context, [qn, head, head.min(qn - 1)], wants_remainder));
+            match &in_blocks {
+                Some(lean) if lean.scratch_len < dividing => dividing = lean.scratch_len,
+                _ => in_blocks = None,
+            }
         }
         let finishing = match tail {
             0 => 0,
@@ -67,6 +67,8 @@ impl<'a> Division<'a> {
 
     /// The same for a remainder alone, with the limbs of quotient that a run must be given besides its
     /// scratch. Blocks need none.
+    // Out of line, so that the plans which it compares have left the stack before the run.
+    #[inline(never)]
     pub fn for_remainder(context: Context<'a>, nn: usize, dn: usize) -> (Self, usize) {
         let (division, qn) = (Self::new(context, nn, dn, true), nn - dn + 1);
         match &division {

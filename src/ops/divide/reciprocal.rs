@@ -82,7 +82,7 @@ pub fn scratch_len(context: Context<'_>, len: usize) -> usize {
     if !context.tuning.prefers_newton(len) {
         return 2 * len + recursive::scratch_len(&context.beside(2 * len), len, len, false);
     }
-    Step::new(context, len).scratch_len().max(scratch_len(context, len / 2 + 1))
+    step_len(context, len).max(scratch_len(context, len / 2 + 1))
 }
 
 /// Writes I, such that B^k + I is at most B^2k/(d + 1) and falls short of B^2k/d by less than 13.
@@ -98,7 +98,12 @@ pub fn approximate(context: Context<'_>, inverse: &mut [Limb], d: &[Limb], scrat
     step(context, inverse, d, scratch);
 }
 
-// Out of line, so that the recursion holds no plans on the stack.
+// This and the next are out of line, so that the recursions hold no plans on the stack.
+#[inline(never)]
+fn step_len(context: Context<'_>, len: usize) -> usize {
+    Step::new(context, len).scratch_len()
+}
+
 #[inline(never)]
 fn step(context: Context<'_>, inverse: &mut [Limb], d: &[Limb], scratch: &mut [Limb]) {
     Step::new(context, d.len()).run(inverse, d, scratch);

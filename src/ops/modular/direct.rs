@@ -137,6 +137,19 @@ impl<'a> Direct<'a> {
         let own = own.as_ref();
         own.inspect(|divisor| divisor.prepare(context, room, modulus, scratch));
         let held = if let Reduction::Given((_, held)) = self.reduction { held } else { room };
+        self.climb(own, [modulus, held], [result, table, product, scratch]);
+    }
+
+    /// Raises the residue in `result` to the power.
+    // Out of line, so that its plans are not on the stack while the base is divided.
+    #[inline(never)]
+    fn climb(
+        &self,
+        own: Option<&Divisor>,
+        [modulus, held]: [&[Limb]; 2],
+        [result, table, product, scratch]: [&mut [Limb]; 4],
+    ) {
+        let (context, n) = (self.context, modulus.len());
         let is_scaled = table.is_empty();
         let ring = &mut Residues {
             context,

@@ -62,6 +62,8 @@ impl<'a> Montgomery<'a> {
     }
 
     /// Writes the least residue, as long as the modulus.
+    // Out of line, so that the stack holds these plans only for this kind of ring.
+    #[inline(never)]
     pub fn run(&self, result: &mut [Limb], modulus: &[Limb], scratch: &mut [Limb]) {
         let (context, backend, n) = (self.context, self.context.backend, modulus.len());
         let ([x, table, rows, product], scratch) =

@@ -122,6 +122,8 @@ enum Steps<'a> {
 
 impl<'a> PowerPlan<'a> {
     /// The choice is for this power and this modulus.
+    // Out of line, so that the plans which it compares have left the stack before the run.
+    #[inline(never)]
     pub fn new(
         context: Context<'a>,
         Choice { twos, len, method }: Choice,

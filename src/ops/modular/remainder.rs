@@ -1,4 +1,4 @@
-//! Remainders that cannot fail: in borrowed scratch or, if they are short, on the stack.
+//! Remainders that cannot fail: in borrowed scratch or, if they are short, in a frame or a locker.
 
 use crate::{
     limb::Limb,

@@ -200,6 +200,8 @@ impl<L: BitFieldLanes> Walk<L> {
 }
 
 /// Rounds and carries by the kernel that suits the lanes.
+// Out of line, so that the kernel's buffer is not on the stack during the passes.
+#[inline(never)]
 pub fn write_limbs<L: BitFieldLanes>(
     lanes: L,
     limbs: &mut [Limb],

@@ -78,24 +78,27 @@ static DIFFERENCES: Constants = Constants::new(3 << 99, TRIANGLE_STEPS, -LARGEST
 pub const DIAGONALS: usize = 48;
 /// The most rounds in one pass over a triangle. Round `r` is its diagonals `2r` and `2r + 1`.
 pub const ROUNDS: usize = DIAGONALS / 2;
-/// A row has an empty diagonal at either end.
-const ROW: usize = DIAGONALS + 2;
+
+/// The places in a row for so many diagonals. It has an empty one at either end.
+pub const fn row_for(diagonals: usize) -> usize {
+    diagonals + 2
+}
 
 /// Room for the sums of one pass.
-pub struct Rows {
+pub struct Rows<const ROW: usize = { row_for(DIAGONALS) }> {
     lanes: Avx2,
     rows: MaybeUninit<[[__m256i; ROW]; 4]>,
 }
 
 /// The columns of one pass, from its first diagonal to one vector past its last.
 #[derive(Clone, Copy)]
-pub struct Columns<'a> {
-    rows: &'a Rows,
+pub struct Columns<'a, const ROW: usize = { row_for(DIAGONALS) }> {
+    rows: &'a Rows<ROW>,
     len: usize,
     bias: u64,
 }
 
-impl Columns<'_> {
+impl<const ROW: usize> Columns<'_, ROW> {
     #[inline(always)]
     pub fn get(self, index: usize) -> __m256i {
         assert!(index < self.len);
@@ -124,7 +127,7 @@ impl Columns<'_> {
 macro_rules! pass {
     ($rows:ident, $diagonals:expr, $constants:expr, $code:literal, $($operands:tt)*) => {{
         let diagonals = $diagonals;
-        assert!((1..=DIAGONALS).contains(&diagonals));
+        assert!((1..=ROW - row_for(0)).contains(&diagonals));
         asm!(
             include_str!("passes.s"),
             $code,
@@ -142,6 +145,13 @@ macro_rules! pass {
 impl Rows {
     #[inline(always)]
     pub fn new(lanes: Avx2) -> Self {
+        Self::sized(lanes)
+    }
+}
+
+impl<const ROW: usize> Rows<ROW> {
+    #[inline(always)]
+    pub fn sized(lanes: Avx2) -> Self {
         Self { lanes, rows: MaybeUninit::uninit() }
     }
 
@@ -158,7 +168,7 @@ impl Rows {
         a: &[__m256i],
         b: &[__m256i],
         diagonals: Range<usize>,
-    ) -> Columns<'_> {
+    ) -> Columns<'_, ROW> {
         let Range { start, end } = diagonals;
         assert!(!a.is_empty() && (1..=SCHOOL_STEPS).contains(&b.len()));
         assert!(start < end && end < a.len() + b.len());
@@ -193,7 +203,7 @@ impl Rows {
         &mut self,
         a: &[__m256i],
         b: &[__m256i],
-    ) -> Columns<'_> {
+    ) -> Columns<'_, ROW> {
         assert!(a.len() == M && b.len() == N && N <= M && M <= SCHOOL_STEPS);
         // SAFETY: as in `product`.
         unsafe {
@@ -220,7 +230,7 @@ impl Rows {
         &mut self,
         [doubled, middle, a]: [&[__m256i]; 3],
         Range { start, end }: Range<usize>,
-    ) -> Columns<'_> {
+    ) -> Columns<'_, ROW> {
         let n = a.len();
         assert!(doubled.len() >= n && middle.len() >= n);
         assert!(start < end && end <= n && (N == 0 || (start, end, n) == (0, N, N)));
@@ -256,7 +266,7 @@ impl Rows {
         differences: &mut [__m256i],
         gap: usize,
         Range { start, end }: Range<usize>,
-    ) -> Columns<'_> {
+    ) -> Columns<'_, ROW> {
         let n = a.len();
         assert!(b_next.len() == n && differences.len() == n && start < end && gap + end < n);
         assert!(N == 0 || (gap, start, end + 1, n) == (0, 0, N, N));
@@ -282,7 +292,7 @@ impl Rows {
 
     /// The products `a[i] × b[i]`, each on diagonal `i`.
     #[inline(always)]
-    pub fn unmixed(&mut self, a: &[__m256i], b: &[__m256i]) -> Columns<'_> {
+    pub fn unmixed(&mut self, a: &[__m256i], b: &[__m256i]) -> Columns<'_, ROW> {
         assert!(a.len() == b.len());
         // SAFETY: `self` holds the token, and there is one step for each vector.
         unsafe {

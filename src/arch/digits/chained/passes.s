@@ -14,6 +14,9 @@
 // r10             the `Constants`
 // rax             the steps of this diagonal
 
+// The macros are defined once, but each pass has its own length of row.
+.set .Lchained_row, {row_bytes}
+
 .ifndef .Lchained_macros
 .set .Lchained_macros, 1
 
@@ -21,7 +24,6 @@
 .set .Lchained_high_and_low, 32
 .set .Lchained_low, 64
 .set .Lchained_both_biases, 96
-.set .Lchained_row, {row_bytes}
 
 // Starts a chain with one product. The start of the low sum enters with that of the high one.
 .macro chained_first_digit high, low, digit

@@ -5,7 +5,7 @@
 
 use super::{
     pairs,
-    passes::{BAND, Columns, DIAGONALS, ROUNDS, Rows, SCHOOL_STEPS},
+    passes::{BAND, Columns, DIAGONALS, ROUNDS, Rows, SCHOOL_STEPS, row_for},
     school,
 };
 use crate::{
@@ -34,10 +34,15 @@ const PAIRS_FROM: usize = 7;
 const STRAIGHT: usize = 9;
 /// The most vectors in an operand of a looping kernel.
 const LOOPING: usize = 48;
+/// The most for the smaller frame of [`pairs`], which is the one that operations meet.
+const SHORT_PAIRS: usize = 14;
+
+/// The limbs of scratch that a vector takes.
+const VECTOR: usize = size_of::<__m256i>() / size_of::<Limb>();
 
 /// The limbs of scratch for any kernel whose operands have at most so many vectors.
 const fn frame(vectors: usize) -> usize {
-    4 * (2 * vectors + pairs::scratch_vectors(vectors))
+    VECTOR * (2 * vectors + pairs::scratch_vectors(vectors))
 }
 
 /// Unpacks an operand of `N` vectors, or up to `SPARE` fewer, and returns it and the other scratch.
@@ -146,17 +151,14 @@ unsafe extern "C" fn straight<
     }
 }
 
-/// Writes `a²`. While two passes suffice, their columns are carried straight from the rows.
+/// Writes `a²` for at most [`ROUNDS`] vectors. Two passes suffice, and their columns are carried
+/// straight from the rows.
 #[inline(always)]
-fn square(lanes: Avx2, product: &mut [Limb], a: &[__m256i], scratch: &mut [__m256i]) {
+fn short_square(lanes: Avx2, product: &mut [Limb], a: &[__m256i], scratch: &mut [__m256i]) {
     const { assert!(ROUNDS <= 2 * BAND) };
     let (n, len) = (a.len(), product.len().div_ceil(LIMBS));
-    if n > ROUNDS {
-        let columns = school::square_columns(lanes, a, 0..n, scratch);
-        return Packer::new(lanes, product, 0).put_all(&columns[..len]);
-    }
-    let (doubled, mut near_rows, mut far_rows) =
-        (&mut scratch[..n], Rows::new(lanes), Rows::new(lanes));
+    let (doubled, mut near_rows) = (&mut scratch[..n], Rows::new(lanes));
+    let mut far_rows = Rows::<{ row_for(2 * (ROUNDS - BAND)) }>::sized(lanes);
     school::double(lanes, doubled, a);
     let near = near_rows.square_band::<0>([doubled, a, a], 0..n);
     if n <= BAND {
@@ -175,11 +177,20 @@ fn square(lanes: Avx2, product: &mut [Limb], a: &[__m256i], scratch: &mut [__m25
 
 /// The methods of [`looping`].
 const SCHOOL: u8 = 0;
-const SCHOOL_SQUARE: u8 = 1;
-const PAIRS: u8 = 2;
+const SHORT_SQUARE: u8 = 1;
+const LONG_SQUARE: u8 = 2;
+const PAIRS: u8 = 3;
 
-/// A loop for `un ≥ vn`, or either order with [`PAIRS`]. [`SCHOOL`] makes a single pass.
-unsafe extern "C" fn looping<const METHOD: u8>(
+// Each has a frame that just fits it, since these are the largest on the caller's stack.
+const BY_SCHOOL: Kernel = looping::<SCHOOL, { VECTOR * (DIAGONALS + 1) }>;
+const BY_SHORT_SQUARE: Kernel = looping::<SHORT_SQUARE, { VECTOR * 2 * ROUNDS }>;
+const BY_LONG_SQUARE: Kernel = looping::<LONG_SQUARE, { VECTOR * 4 * LOOPING }>;
+const BY_SHORT_PAIRS: Kernel = looping::<PAIRS, { frame(SHORT_PAIRS) }>;
+const BY_LONG_PAIRS: Kernel = looping::<PAIRS, { frame(LOOPING) }>;
+
+/// A loop for `un ≥ vn`, or either order with [`PAIRS`], in `FRAME` limbs of scratch. [`SCHOOL`]
+/// makes a single pass.
+unsafe extern "C" fn looping<const METHOD: u8, const FRAME: usize>(
     out: *mut Limb,
     u: *const Limb,
     un: usize,
@@ -191,23 +202,26 @@ unsafe extern "C" fn looping<const METHOD: u8>(
     // SAFETY: as in `straight`.
     unsafe {
         let lanes = Avx2::in_enabled_code();
-        in_frame::<{ frame(LOOPING) }>(
+        in_frame::<FRAME>(
             lanes,
             named!(rolled),
             #[inline(always)]
             move |scratch| {
                 let (m, n) = (un.div_ceil(LIMBS), vn.div_ceil(LIMBS));
                 let (a, scratch) = scratch.split_at_mut(m);
-                let (b, scratch) = scratch.split_at_mut(n);
                 let a = Number::unpack(lanes, a, slice::from_raw_parts(u, un), 0).vectors;
                 let product = || slice::from_raw_parts_mut(out, un + vn);
-                let (mut rows, len) = (Rows::new(lanes), (un + vn).div_ceil(LIMBS));
-                if const { METHOD == SCHOOL_SQUARE } {
-                    return square(lanes, product(), a, scratch);
+                let len = (un + vn).div_ceil(LIMBS);
+                if const { METHOD == SHORT_SQUARE } {
+                    return short_square(lanes, product(), a, scratch);
+                } else if const { METHOD == LONG_SQUARE } {
+                    let columns = school::square_columns(lanes, a, 0..m, scratch);
+                    return Packer::new(lanes, product(), 0).put_all(&columns[..len]);
                 }
+                let (b, scratch) = scratch.split_at_mut(n);
                 let b = Number::unpack(lanes, b, slice::from_raw_parts(v, vn), 0).vectors;
                 if const { METHOD == SCHOOL } {
-                    pack(lanes, product(), rows.product(a, b, 0..m + n - 1), len);
+                    pack(lanes, product(), Rows::new(lanes).product(a, b, 0..m + n - 1), len);
                 } else {
                     let columns = pairs::columns::<0>(lanes, a, b, scratch);
                     Packer::new(lanes, product(), 0).put_all(&columns[..len]);
@@ -229,7 +243,8 @@ pub fn kernel(lanes: Avx2, long: usize, short: usize, square: bool) -> Option<Ke
     let (m, n) = (long.div_ceil(LIMBS), short.div_ceil(LIMBS));
     Some(match m {
         6..=STRAIGHT if square => SQUARES[m - 6],
-        _ if square => return (m <= LOOPING).then_some(looping::<SCHOOL_SQUARE>),
+        ..=ROUNDS if square => BY_SHORT_SQUARE,
+        _ if square => return (m <= LOOPING).then_some(BY_LONG_SQUARE),
         5 if (long, short) == (13, 13) => straight::<5, 5, false, true>,
         6 if (long, short) == (16, 16) => straight::<6, 6, false, true>,
         6 if (long, short) == (16, 13) => straight::<6, 5, false, true>,
@@ -237,7 +252,7 @@ pub fn kernel(lanes: Avx2, long: usize, short: usize, square: bool) -> Option<Ke
         7 if n == 5 => straight::<7, 5, false, false>,
         4..=STRAIGHT if n == m || n + 1 == m && m >= PAIRS_FROM => PRODUCTS[m - 4],
         _ if n > PAIRS_FROM && 4 * m <= 5 * n => return pairs_kernel(lanes, long, short),
-        _ if n <= SCHOOL_STEPS && m + n - 1 <= DIAGONALS && m <= LOOPING => looping::<SCHOOL>,
+        _ if n <= SCHOOL_STEPS && m + n - 1 <= DIAGONALS && m <= LOOPING => BY_SCHOOL,
         _ => return None,
     })
 }
@@ -246,7 +261,8 @@ pub fn kernel(lanes: Avx2, long: usize, short: usize, square: bool) -> Option<Ke
 #[inline(always)]
 pub fn pairs_kernel(_: Avx2, un: usize, vn: usize) -> Option<Kernel> {
     let (long, short) = (un.max(vn), un.min(vn));
-    (long <= LIMBS * LOOPING && 2 * long < 3 * short).then_some(looping::<PAIRS>)
+    let kernel = if long <= LIMBS * SHORT_PAIRS { BY_SHORT_PAIRS } else { BY_LONG_PAIRS };
+    (long <= LIMBS * LOOPING && 2 * long < 3 * short).then_some(kernel)
 }
 
 /// The lengths that [`try_low`] takes.
