@@ -13,6 +13,7 @@ use bigmul::{
 };
 use std::{
     ffi::{c_int, c_long},
+    ptr::NonNull,
     slice::{from_raw_parts, from_raw_parts_mut},
 };
 
@@ -28,7 +29,39 @@ fn fail(call: Call, cause: &dyn std::fmt::Display) -> ! {
     abort(format_args!("{} failed: {cause}", call.name()))
 }
 
-/// `mpn_tdiv_qr`, or `mpn_div_q` if `rp` is null. The remainder may go over the dividend.
+/// An output that C leaves out by passing NULL.
+pub type Optional = Option<NonNull<Limb>>;
+
+/// Whether a remainder of `len` limbs overlaps the `others`, or overlaps the number without starting
+/// where that does.
+#[inline(always)]
+fn is_misplaced(
+    rp: Optional,
+    len: usize,
+    number: (*const Limb, usize),
+    others: [(*const Limb, usize); 2],
+) -> bool {
+    rp.map(|rp| rp.as_ptr().cast_const()).is_some_and(|rp| {
+        overlaps(rp, len, others) || (rp != number.0 && overlaps(rp, len, [number; 2]))
+    })
+}
+
+/// # Safety
+///
+/// The number and a remainder of `len` limbs exist, and the remainder is not misplaced.
+#[inline(always)]
+unsafe fn dividend<'a>((np, nn): (*const Limb, usize), rp: Optional, len: usize) -> Dividend<'a> {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        match rp.map(NonNull::as_ptr) {
+            None => Dividend::Alone(from_raw_parts(np, nn)),
+            Some(rp) if rp.cast_const() == np => Dividend::InPlace(from_raw_parts_mut(rp, nn)),
+            Some(rp) => Dividend::Apart(from_raw_parts(np, nn), from_raw_parts_mut(rp, len)),
+        }
+    }
+}
+
+/// `mpn_tdiv_qr`, or `mpn_div_q` if there is no `rp`. The remainder may go over the dividend.
 ///
 /// # Safety
 ///
@@ -36,7 +69,8 @@ fn fail(call: Call, cause: &dyn std::fmt::Display) -> ! {
 #[inline(always)]
 pub unsafe fn divide(
     watched: bool,
-    [qp, rp]: [*mut Limb; 2],
+    qp: *mut Limb,
+    rp: Optional,
     (np, nn): (*const Limb, c_long),
     (dp, dn): (*const Limb, c_long),
 ) {
@@ -50,7 +84,7 @@ pub unsafe fn divide(
                 _ => {}
             }
         }
-        divide_in_memory(watched, [qp, rp], (np, nn), (dp, dn));
+        divide_in_memory(watched, qp, rp, (np, nn as usize), (dp, dn as usize));
     }
 }
 
@@ -62,7 +96,7 @@ pub unsafe fn divide(
 #[inline(always)]
 unsafe fn divide_in_registers<const NN: usize>(
     qp: *mut Limb,
-    rp: *mut Limb,
+    rp: Optional,
     np: *const Limb,
     dp: *const Limb,
 ) {
@@ -71,12 +105,12 @@ unsafe fn divide_in_registers<const NN: usize>(
         let (mut n, mut d, mut quotient, mut remainder) = ([0; NN], [0; 2], [0; NN], [0; 2]);
         copy_singly(n.as_mut_ptr(), np, NN);
         copy_singly(d.as_mut_ptr(), dp, 2);
-        let n = Dividend::new(&n, (!rp.is_null()).then_some(&mut remainder[..]));
+        let n = Dividend::new(&n, rp.map(|_| &mut remainder[..]));
         drop_in::divrem(Some(&mut quotient[..NN - 1]), n, &d)
             .unwrap_or_else(|error| fail(Call::Div, &error));
         copy_singly(qp, quotient.as_ptr(), NN - 1);
-        if !rp.is_null() {
-            copy_singly(rp, remainder.as_ptr(), 2);
+        if let Some(rp) = rp {
+            copy_singly(rp.as_ptr(), remainder.as_ptr(), 2);
         }
     }
 }
@@ -98,31 +132,24 @@ unsafe fn copy_singly(to: *mut Limb, from: *const Limb, len: usize) {
 #[inline(always)]
 unsafe fn divide_in_memory(
     watched: bool,
-    [qp, rp]: [*mut Limb; 2],
-    (np, nn): (*const Limb, c_long),
-    (dp, dn): (*const Limb, c_long),
+    qp: *mut Limb,
+    rp: Optional,
+    (np, nn): (*const Limb, usize),
+    (dp, dn): (*const Limb, usize),
 ) {
-    let (nn, dn) = (nn as usize, dn as usize);
-    let (qn, is_in_place) = (nn.wrapping_sub(dn).wrapping_add(1), rp.cast_const() == np);
+    let qn = nn.wrapping_sub(dn).wrapping_add(1);
     // SAFETY: passed on from the caller; slices are made only of limbs that exist and lie apart.
     unsafe {
         if nn > MAX_LIMBS
             || dn.wrapping_sub(1) >= nn
             || *dp.add(dn - 1) == 0
             || overlaps(qp, qn, [(np, nn), (dp, dn)])
-            || overlaps(rp, dn, [(qp, qn), (dp, dn)])
-            || (!is_in_place && overlaps(rp, dn, [(np, nn); 2]))
+            || is_misplaced(rp, dn, (np, nn), [(qp, qn), (dp, dn)])
         {
             return divide_unusually(watched, qp, rp, np, nn, dp, dn);
         }
-        let n = if is_in_place {
-            Dividend::InPlace(from_raw_parts_mut(rp, nn))
-        } else {
-            let remainder = (!rp.is_null()).then(|| from_raw_parts_mut(rp, dn));
-            Dividend::new(from_raw_parts(np, nn), remainder)
-        };
-        let (quotient, d) = (from_raw_parts_mut(qp, qn), from_raw_parts(dp, dn));
-        run(watched, Call::Div, dn, || drop_in::divrem(Some(quotient), n, d));
+        let (quotient, n) = (from_raw_parts_mut(qp, qn), dividend((np, nn), rp, dn));
+        run(watched, Call::Div, dn, || drop_in::divrem(Some(quotient), n, from_raw_parts(dp, dn)));
     }
 }
 
@@ -134,7 +161,7 @@ unsafe fn divide_in_memory(
 unsafe fn divide_unusually(
     watched: bool,
     qp: *mut Limb,
-    rp: *mut Limb,
+    rp: Optional,
     np: *const Limb,
     nn: usize,
     dp: *const Limb,
@@ -152,16 +179,17 @@ unsafe fn divide_unusually(
             fail(Call::Div, &"the divisor's top limb is 0");
         } else if nn >= dn {
             with_limbs(nn + 1, |scratch| {
-                let (qn, quotient) = (nn - dn + 1, scratch.as_mut_ptr());
-                let remainder = if rp.is_null() { rp } else { quotient.add(qn) };
-                divide(watched, [quotient, remainder], (np, nn as c_long), (dp, dn as c_long));
-                qp.copy_from(quotient, qn);
-                if !rp.is_null() {
-                    rp.copy_from(remainder, dn);
+                let (quotient, remainder) = scratch.split_at_mut(nn - dn + 1);
+                let n = Dividend::new(from_raw_parts(np, nn), rp.map(|_| &mut *remainder));
+                let d = from_raw_parts(dp, dn);
+                run(watched, Call::Div, dn, || drop_in::divrem(Some(quotient), n, d));
+                qp.copy_from(quotient.as_ptr(), quotient.len());
+                if let Some(rp) = rp {
+                    rp.as_ptr().copy_from(remainder.as_ptr(), dn);
                 }
             });
-        } else if !rp.is_null() {
-            rp.copy_from(np, nn);
+        } else if let Some(rp) = rp {
+            rp.as_ptr().copy_from(np, nn);
             rp.add(nn).write_bytes(0, dn - nn);
         }
     }
@@ -181,7 +209,8 @@ pub fn refuse_fraction(limbs: c_long) {
 #[inline(always)]
 pub unsafe fn sqrtrem(
     watched: bool,
-    [sp, rp]: [*mut Limb; 2],
+    sp: *mut Limb,
+    rp: Optional,
     np: *const Limb,
     nn: c_long,
 ) -> c_long {
@@ -204,7 +233,7 @@ pub unsafe fn sqrtrem(
 #[inline(never)]
 unsafe extern "C" fn root_in_registers<const N: usize>(
     sp: *mut Limb,
-    rp: *mut Limb,
+    rp: Optional,
     np: *const Limb,
 ) -> c_long {
     // SAFETY: passed on from the caller.
@@ -212,7 +241,7 @@ unsafe extern "C" fn root_in_registers<const N: usize>(
         let (n, mut root, mut remainder) = (np.cast::<[Limb; N]>().read(), [0], [0; N]);
         let rn = drop_in::sqrtrem(&mut root, Dividend::Apart(&n, &mut remainder));
         *sp = root[0];
-        if !rp.is_null() {
+        if let Some(rp) = rp {
             rp.cast::<[Limb; N]>().write(remainder);
         }
         rn.unwrap_or_else(|error| fail(Call::Sqrt, &error)) as c_long
@@ -225,29 +254,24 @@ unsafe extern "C" fn root_in_registers<const N: usize>(
 #[inline(never)]
 unsafe extern "C" fn root_in_memory(
     sp: *mut Limb,
-    rp: *mut Limb,
+    rp: Optional,
     np: *const Limb,
     nn: c_long,
     watched: bool,
 ) -> c_long {
     let nn = nn as usize;
-    let (sn, is_in_place) = (nn.div_ceil(2), rp.cast_const() == np);
+    let sn = nn.div_ceil(2);
     let room = nn.min(sn + 1);
     // SAFETY: passed on from the caller; slices are made only of limbs that exist and lie apart.
     unsafe {
         if !(1..=MAX_LIMBS).contains(&nn)
             || *np.add(nn - 1) == 0
-            || overlaps(sp, sn, [(np, nn), (rp, room)])
-            || (!is_in_place && overlaps(rp, room, [(np, nn); 2]))
+            || overlaps(sp, sn, [(np, nn); 2])
+            || is_misplaced(rp, room, (np, nn), [(sp, sn); 2])
         {
             return sqrtrem_unusually(watched, sp, rp, np, nn);
         }
-        let n = if is_in_place {
-            Dividend::InPlace(from_raw_parts_mut(rp, nn))
-        } else {
-            let remainder = (!rp.is_null()).then(|| from_raw_parts_mut(rp, room));
-            Dividend::new(from_raw_parts(np, nn), remainder)
-        };
+        let n = dividend((np, nn), rp, room);
         let rn = run(
             watched,
             Call::Sqrt,
@@ -255,7 +279,7 @@ unsafe extern "C" fn root_in_memory(
             #[inline(always)]
             || drop_in::sqrtrem(from_raw_parts_mut(sp, sn), n),
         );
-        if rn < sn && !rp.is_null() {
+        if let Some(rp) = rp.filter(|_| rn < sn) {
             // GMP happens to pad the remainder so.
             rp.add(rn).write_bytes(0, sn - rn);
         }
@@ -271,7 +295,7 @@ unsafe extern "C" fn root_in_memory(
 unsafe fn sqrtrem_unusually(
     watched: bool,
     sp: *mut Limb,
-    rp: *mut Limb,
+    rp: Optional,
     np: *const Limb,
     nn: usize,
 ) -> c_long {
@@ -284,14 +308,19 @@ unsafe fn sqrtrem_unusually(
         let sn = nn.div_ceil(2);
         with_limbs(sn + nn, |scratch| {
             scratch.fill(0);
-            let (root, remainder) = (scratch.as_mut_ptr(), scratch.as_mut_ptr().add(sn));
-            let rn =
-                if len == 0 { 0 } else { sqrtrem(watched, [root, remainder], np, len as c_long) };
-            sp.copy_from(root, sn);
-            if !rp.is_null() {
-                rp.copy_from(remainder, sn.max(rn as usize));
+            let (root, remainder) = scratch.split_at_mut(sn);
+            let rn = match len {
+                0 => 0,
+                _ => run(watched, Call::Sqrt, len, || {
+                    let n = Dividend::Apart(from_raw_parts(np, len), remainder);
+                    drop_in::sqrtrem(&mut root[..len.div_ceil(2)], n)
+                }),
+            };
+            sp.copy_from(root.as_ptr(), sn);
+            if let Some(rp) = rp {
+                rp.as_ptr().copy_from(remainder.as_ptr(), sn.max(rn));
             }
-            rn
+            rn as c_long
         })
     }
 }

@@ -4,7 +4,7 @@
 //! a crash. A line is a kind and its text. The variable and the lines are private to the launcher.
 
 use crate::{
-    host::{Gmp, Reach, keeping_errno},
+    host::{Gmp, Reach, namespaces, shown_path, version},
     operation::Operation,
 };
 use bigmul::drop_in::{Shown, process, with_trusted_variable};
@@ -16,7 +16,7 @@ use std::{
 
 const VARIABLE: &CStr = c"BIGMUL_RUN_FINDINGS";
 
-pub const UNKNOWN_VERSION: &str = "it is not a GMP 5 or 6 with 64-bit limbs";
+const NOTHING: &str = "nothing in it was replaced";
 const UNSEEN: &str = if cfg!(target_arch = "x86_64") {
     "bigmul did not see it being loaded, as in a program built with -pg"
 } else {
@@ -32,9 +32,13 @@ fn note(line: fmt::Arguments<'_>) {
         let mut name = [0_u8; 1024];
         name[..1023].get_mut(..path.len())?.copy_from_slice(path);
         let name = CStr::from_bytes_until_nul(&name).ok()?;
-        keeping_errno(|| process::append_line(name, line));
+        process::append_line(name, line);
         Some(())
     });
+}
+
+fn program() -> Shown<'static> {
+    Shown(process::name().to_bytes())
 }
 
 pub fn at_start() {
@@ -46,18 +50,22 @@ pub fn note_gmp(gmp: Gmp<'_>, reach: Reach) {
     if !is_on() {
         return;
     }
-    let program = Shown(process::name().to_bytes());
-    let (kind, verdict, reason) = match reach {
-        Reach::ByTheLoader => ("reached", "the loader binds its calls to bigmul", ""),
+    let verdict = fmt::from_fn(|formatter| match reach {
+        Reach::ByTheLoader => formatter.write_str("the loader binds its calls to bigmul"),
         Reach::Redirected => {
-            ("reached", "it binds its own calls, so its entries were redirected to bigmul", "")
+            formatter.write_str("it binds its own calls, so its entries were redirected to bigmul")
         }
-        Reach::Missed(UNKNOWN_VERSION) => ("missed", "it was not redirected: ", UNKNOWN_VERSION),
         Reach::Missed(reason) => {
-            ("missed", "nothing in it was replaced: it binds its own calls, and ", reason)
+            write!(formatter, "{NOTHING}: it binds its own calls, and {reason}")
         }
-    };
-    note(format_args!("{kind}\t{program} uses {gmp}\t{verdict}{reason}"));
+        Reach::LeftAlone(reason) => write!(formatter, "{NOTHING}: {reason}"),
+        Reach::InDoubt => {
+            write!(formatter, "its calls may have come to bigmul, though {}", version::UNKNOWN)
+        }
+    });
+    let is_reached = matches!(reach, Reach::ByTheLoader | Reach::Redirected);
+    let kind = if is_reached { "reached" } else { "missed" };
+    note(format_args!("{kind}\t{} uses {gmp}\t{verdict}", program()));
     for operation in Operation::ALL.into_iter().filter(|operation| operation.is_chosen()) {
         note(format_args!("chosen\t{}", operation.name()));
     }
@@ -73,11 +81,28 @@ pub fn note_call(operation: Operation) {
 
 /// Finds the GMPs that were not seen as they were loaded.
 pub fn at_exit() {
-    if is_on() {
-        Gmp::find_map(|gmp| {
-            let reason = if gmp.is_known() { UNSEEN } else { UNKNOWN_VERSION };
-            note_gmp(gmp, if gmp.calls_us() { Reach::ByTheLoader } else { Reach::Missed(reason) });
-            None::<()>
-        });
+    if !is_on() {
+        return;
+    }
+    Gmp::find_map(|gmp| {
+        let reach = match gmp.reason_to_leave_alone() {
+            Some(reason) if version::is_first_unknown() => Reach::LeftAlone(reason),
+            Some(_) => Reach::InDoubt,
+            None if gmp.calls_us() => Reach::ByTheLoader,
+            None => Reach::Missed(UNSEEN),
+        };
+        note_gmp(gmp, reach);
+        None::<()>
+    });
+    let has_others = namespaces::for_each_gmp(|path| {
+        note(format_args!(
+            "missed\t{} uses GMP from {}\t{NOTHING}: dlmopen loaded it into a namespace of its own, \
+             which takes no preload",
+            program(),
+            shown_path(path)
+        ));
+    });
+    if has_others {
+        note(format_args!("namespaces"));
     }
 }

@@ -1,13 +1,19 @@
-//! The slower road that calls take under `BIGMUL_ALGORITHM`, `BIGMUL_REPLACE` or `BIGMUL_STATS`.
+//! The slower road that calls take under `BIGMUL_ALGORITHM`, `BIGMUL_REPLACE` or `BIGMUL_STATS`, or
+//! beside an unknown GMP.
 
 use crate::{
-    algorithm, check, host::Original, memory, operation::Operation, stats, warning::Warning,
+    algorithm, check,
+    host::{Original, version},
+    memory,
+    operation::Operation,
+    stats,
+    warning::Warning,
 };
 use bigmul::{
     Algorithm, Error, Limb,
     drop_in::{
-        self, Backend, Context, Operands, Request, STEERING, Steering, Wanted, jump, mul_with,
-        with_leaner_plans, with_scratch,
+        self, Backend, Context, Operands, Request, STEERING, Steering, Wanted, abort, jump,
+        mul_with, with_leaner_plans, with_scratch,
     },
 };
 use std::sync::atomic::{
@@ -24,12 +30,41 @@ pub fn is_ruled_out(operation: Operation) -> bool {
     RULED_OUT[operation as usize].load(Acquire)
 }
 
+/// Whether GMP's manual promises a function's contract, which then holds in every version.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Contract {
+    Public,
+    Internal,
+}
+
+/// GMP's own function, if the call must go there and can.
+pub fn original_for(
+    operation: Operation,
+    contract: Contract,
+    original: &Original,
+) -> Option<*const ()> {
+    let is_unknown = version::is_first_unknown();
+    if operation.is_chosen() && !is_unknown {
+        return None;
+    }
+    let function = original.get();
+    if function.is_none() && is_unknown && contract == Contract::Internal {
+        // A static link has dropped GMP's own, and ours might give a wrong result.
+        let name = original.name.to_bytes().escape_ascii();
+        abort(format_args!(
+            "cannot stand in for {name} of this program's GMP: {}",
+            version::UNKNOWN
+        ));
+    }
+    function
+}
+
 /// Where a call goes: to GMP's own function if this returns it, and otherwise to ours.
-pub fn route(operation: Operation, original: &Original) -> Option<*const ()> {
+pub fn route(operation: Operation, contract: Contract, original: &Original) -> Option<*const ()> {
+    if let Some(function) = original_for(operation, contract, original) {
+        return Some(function);
+    }
     if !operation.is_chosen() {
-        if let Some(function) = original.get() {
-            return Some(function);
-        }
         static WARNING: Warning = Warning::new();
         WARNING.print(format_args!(
             "ignoring BIGMUL_REPLACE: the program has no shared GMP to leave operations to"
@@ -41,7 +76,7 @@ pub fn route(operation: Operation, original: &Original) -> Option<*const ()> {
         if STEERING.get().is_none() {
             STEERING.set(&(steer as Steering));
         }
-    } else if !stats::is_on() {
+    } else if !stats::is_on() && !version::is_first_unknown() {
         RULED_OUT[operation as usize].store(true, Release);
     }
     None

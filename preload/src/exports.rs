@@ -2,7 +2,13 @@
 //!
 //! GMP's basecase and redc routines are left alone: its constant-time functions use them.
 
-use crate::{arithmetic, experiment, host::Original, operation::Operation, products};
+use crate::{
+    arithmetic::{self, Optional},
+    experiment::{self, Contract},
+    host::Original,
+    operation::Operation,
+    products,
+};
 use bigmul::{
     Limb,
     drop_in::{Backend, next_len},
@@ -10,7 +16,6 @@ use bigmul::{
 use std::{
     ffi::{CStr, c_int, c_long},
     mem::transmute,
-    ptr::null_mut,
 };
 
 /// One of our functions, as a GMP that is being loaded needs to know it.
@@ -28,10 +33,10 @@ const fn c_name(name_and_nul: &'static str) -> &'static CStr {
     }
 }
 
-/// A row is `Operation: signature = |watched| body;`. The constant `watched` is true on the road of
-/// experiments.
+/// A row is `Operation, Contract: signature = |watched| body;`. The constant `watched` is true on
+/// the road of experiments.
 macro_rules! exports {
-    ($($operation:ident: fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?
+    ($($operation:ident, $contract:ident: fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?
         = |$watched:ident| $body:expr;)*) => {
         $(
             #[unsafe(no_mangle)]
@@ -46,7 +51,7 @@ macro_rules! exports {
                     let $watched = true;
                     // SAFETY: GMP's contract, for a function of the same name or for ours.
                     unsafe {
-                        match experiment::route(Operation::$operation, &ORIGINAL) {
+                        match experiment::route(Operation::$operation, Contract::$contract, &ORIGINAL) {
                             Some(gmps) => transmute::<*const (), Function>(gmps)($($argument),*),
                             None => $body,
                         }
@@ -75,40 +80,43 @@ macro_rules! exports {
 }
 
 exports! {
-    Mul: fn __gmpn_mul(rp: *mut Limb, up: *const Limb, un: c_long, vp: *const Limb, vn: c_long)
-        -> Limb = |watched| products::mul(watched, rp, up, un, vp, vn);
-    Mul: fn __gmpn_mul_n(rp: *mut Limb, up: *const Limb, vp: *const Limb, n: c_long)
+    Mul, Public: fn __gmpn_mul(rp: *mut Limb, up: *const Limb, un: c_long, vp: *const Limb,
+        vn: c_long) -> Limb
+        = |watched| products::mul(watched, rp, up, un, vp, vn);
+    Mul, Public: fn __gmpn_mul_n(rp: *mut Limb, up: *const Limb, vp: *const Limb, n: c_long)
         = |watched| _ = products::mul(watched, rp, up, n, vp, n);
-    Mul: fn __gmpn_sqr(rp: *mut Limb, up: *const Limb, n: c_long)
+    Mul, Public: fn __gmpn_sqr(rp: *mut Limb, up: *const Limb, n: c_long)
         = |watched| _ = products::mul(watched, rp, up, n, up, n);
-    Mul: fn __gmpn_mulmod_bnm1(rp: *mut Limb, rn: c_long, ap: *const Limb, an: c_long,
+    Mul, Internal: fn __gmpn_mulmod_bnm1(rp: *mut Limb, rn: c_long, ap: *const Limb, an: c_long,
         bp: *const Limb, bn: c_long, _scratch: *mut Limb)
         = |watched| products::mulmod(watched, rp, rn, ap, an, bp, bn);
     // It shares an object with the last in a static libgmp, so one cannot go without the other.
-    Mul: fn __gmpn_bc_mulmod_bnm1(rp: *mut Limb, ap: *const Limb, bp: *const Limb, rn: c_long,
-        _scratch: *mut Limb)
+    Mul, Internal: fn __gmpn_bc_mulmod_bnm1(rp: *mut Limb, ap: *const Limb, bp: *const Limb,
+        rn: c_long, _scratch: *mut Limb)
         = |watched| products::mulmod(watched, rp, rn, ap, rn, bp, rn);
 
-    Div: fn __gmpn_tdiv_qr(qp: *mut Limb, rp: *mut Limb, qxn: c_long, np: *const Limb, nn: c_long,
-        dp: *const Limb, dn: c_long)
+    Div, Public: fn __gmpn_tdiv_qr(qp: *mut Limb, rp: Optional, qxn: c_long, np: *const Limb,
+        nn: c_long, dp: *const Limb, dn: c_long)
         = |watched| {
             arithmetic::refuse_fraction(qxn);
-            arithmetic::divide(watched, [qp, rp], (np, nn), (dp, dn))
+            arithmetic::divide(watched, qp, rp, (np, nn), (dp, dn))
         };
     // The scratch may be the dividend.
-    Div: fn __gmpn_div_q(qp: *mut Limb, np: *const Limb, nn: c_long, dp: *const Limb, dn: c_long,
-        _scratch: *mut Limb)
-        = |watched| arithmetic::divide(watched, [qp, null_mut()], (np, nn), (dp, dn));
-    Sqrt: fn __gmpn_sqrtrem(sp: *mut Limb, rp: *mut Limb, np: *const Limb, nn: c_long)
-        -> c_long = |watched| arithmetic::sqrtrem(watched, [sp, rp], np, nn);
-    Text: fn __gmpn_get_str(str: *mut u8, base: c_int, up: *mut Limb, un: c_long)
+    Div, Internal: fn __gmpn_div_q(qp: *mut Limb, np: *const Limb, nn: c_long, dp: *const Limb,
+        dn: c_long, _scratch: *mut Limb)
+        = |watched| arithmetic::divide(watched, qp, None, (np, nn), (dp, dn));
+    Sqrt, Public: fn __gmpn_sqrtrem(sp: *mut Limb, rp: Optional, np: *const Limb, nn: c_long)
+        -> c_long = |watched| arithmetic::sqrtrem(watched, sp, rp, np, nn);
+    Text, Public: fn __gmpn_get_str(str: *mut u8, base: c_int, up: *mut Limb, un: c_long)
         -> usize = |watched| arithmetic::get_str(watched, str, base, up, un);
-    Text: fn __gmpn_set_str(rp: *mut Limb, str: *const u8, len: usize, base: c_int)
+    Text, Public: fn __gmpn_set_str(rp: *mut Limb, str: *const u8, len: usize, base: c_int)
         -> c_long = |watched| arithmetic::set_str(watched, rp, str, len, base);
-    Powm: fn __gmpn_powm(rp: *mut Limb, bp: *const Limb, bn: c_long, ep: *const Limb, en: c_long,
-        mp: *const Limb, n: c_long, _scratch: *mut Limb)
+    Powm, Internal: fn __gmpn_powm(rp: *mut Limb, bp: *const Limb, bn: c_long, ep: *const Limb,
+        en: c_long, mp: *const Limb, n: c_long, _scratch: *mut Limb)
         = |watched| arithmetic::powm(watched, rp, [(bp, bn), (ep, en), (mp, n)]);
 }
+
+pub const NEXT_SIZE: &CStr = c"__gmpn_mulmod_bnm1_next_size";
 
 /// The length that GMP should give `__gmpn_mulmod_bnm1` when it needs at least `n`. It must stay
 /// below 1.5 n, or a subtraction in GMP's `mpn_binvert` is left with no limbs.
@@ -117,14 +125,12 @@ exports! {
 /// version where it sizes a buffer, and not where it fills it.
 #[unsafe(no_mangle)]
 extern "C" fn __gmpn_mulmod_bnm1_next_size(n: c_long) -> c_long {
-    static ORIGINAL: Original = Original::new(c"__gmpn_mulmod_bnm1_next_size");
+    static ORIGINAL: Original = Original::new(NEXT_SIZE);
     if n < 1 {
         // `Gmp::calls_us` knows us by this answer.
         return 1;
     }
-    if !Operation::Mul.is_chosen()
-        && let Some(gmps) = ORIGINAL.get()
-    {
+    if let Some(gmps) = experiment::original_for(Operation::Mul, Contract::Internal, &ORIGINAL) {
         // SAFETY: it is GMP's function of this name.
         return unsafe { transmute::<*const (), extern "C" fn(c_long) -> c_long>(gmps) }(n);
     }

@@ -97,7 +97,8 @@ impl Object<'_> {
         (0..).map_while(move |index| self.read(start, index).filter(|&byte| byte != 0))
     }
 
-    fn dynamic(&self, tag: u64) -> Option<usize> {
+    /// The value of an entry in its dynamic section.
+    pub fn dynamic(&self, tag: u64) -> Option<usize> {
         let (section, _) = self.segments(PT_DYNAMIC).next()?;
         let mut entries = (0..)
             .map_while(|index| self.read::<[u64; 2]>(section.start, index))

@@ -1,6 +1,9 @@
 //! A shared GMP that the program has loaded, under whatever name.
 
-use super::elf::{self, Object};
+use super::{
+    elf::{self, Object},
+    version,
+};
 use bigmul::drop_in::{Shown, process};
 use std::{
     ffi::{CStr, c_int, c_long},
@@ -19,12 +22,20 @@ pub struct Gmp<'a>(pub(super) Object<'a>);
 pub enum Reach {
     ByTheLoader,
     Redirected,
+    /// It binds its own calls, and this kept it from being redirected.
     Missed(&'static str),
+    /// Its calls were left to it or given back to it, for this reason.
+    LeftAlone(&'static str),
+    /// It is an unknown one beside a known one, and we did not see it being loaded.
+    InDoubt,
 }
 
 impl<'a> Gmp<'a> {
     pub(super) fn new(object: Object<'a>) -> Option<Self> {
-        (!object.is_program() && object.symbol(c"__gmpn_mul_1").is_some()).then_some(Self(object))
+        // A library may hold both GMP's archive and ours. Its functions of our names are then ours.
+        let holds_us = || object.flags_at(Self::tells_version as *const () as usize, 1).is_some();
+        let is_gmp = !object.is_program() && object.symbol(c"__gmpn_mul_1").is_some();
+        (is_gmp && !holds_us()).then_some(Self(object))
     }
 
     /// Offers each to `visit`, which must load nothing, until that returns something.
@@ -39,8 +50,9 @@ impl<'a> Gmp<'a> {
         found.filter(|(object, _)| process::pin(object.path)).map(|(_, function)| function.start)
     }
 
-    pub fn path(&self) -> &'a CStr {
-        self.0.path
+    /// A library that has taken only a part of GMP's archive may not.
+    pub(super) fn tells_version(&self) -> bool {
+        self.version().next().is_some()
     }
 
     fn version(&self) -> impl Iterator<Item = u8> {
@@ -52,11 +64,21 @@ impl<'a> Gmp<'a> {
     /// Whether its functions have the contracts that ours were written for.
     pub fn is_known(&self) -> bool {
         let limb_bits = self.0.symbol(c"__gmp_bits_per_limb");
-        let mut version = self.version();
-        matches!([version.next(), version.next()], [Some(b'5' | b'6'), Some(b'.')])
-            && limb_bits.and_then(|bits| self.0.read::<c_int>(bits.start, 0)) == Some(64)
+        version::is_known(self.version())
+            && limb_bits.is_none_or(|bits| self.0.read::<c_int>(bits.start, 0) == Some(64))
             // MPIR claims a version of GMP.
             && self.0.symbol(c"__mpir_version").is_none()
+    }
+
+    /// Why it must keep all its own code, if it must.
+    pub fn reason_to_leave_alone(&self) -> Option<&'static str> {
+        // Our symbols then pass every call on to the first, which is no place for this one's.
+        let first = version::is_first_unknown().then_some("an unknown GMP was loaded before it");
+        match () {
+            () if !self.tells_version() => Some("it does not tell its version"),
+            () if !self.is_known() => Some(version::UNKNOWN),
+            () => first,
+        }
     }
 
     /// Whether the loader binds its calls to our symbols. A lazy binding shows only when it is
@@ -81,16 +103,21 @@ impl fmt::Display for Gmp<'_> {
         for byte in self.version().take(20).filter(u8::is_ascii_graphic) {
             formatter.write_char(byte.into())?;
         }
-        formatter.write_str(" from ")?;
-        // `Shown` cuts a long text short, and the end of a path matters most.
-        let mut parts = self.path().to_bytes().split_inclusive(|&byte| byte == b'/');
-        parts.try_for_each(|part| Shown(part).fmt(formatter))
+        write!(formatter, " from {}", shown_path(self.0.path))
     }
+}
+
+/// `Shown` cuts a long text short, and the end of a path matters most.
+pub fn shown_path(path: &CStr) -> impl fmt::Display {
+    fmt::from_fn(|formatter| {
+        let mut parts = path.to_bytes().split_inclusive(|&byte| byte == b'/');
+        parts.try_for_each(|part| write!(formatter, "{}", Shown(part)))
+    })
 }
 
 /// GMP's own version of a function that we export.
 pub struct Original {
-    name: &'static CStr,
+    pub name: &'static CStr,
     address: AtomicUsize,
 }
 
@@ -106,8 +133,7 @@ impl Original {
     pub fn get(&self) -> Option<*const ()> {
         let mut address = self.address.load(Relaxed);
         if address == Self::UNKNOWN {
-            let found = super::keeping_errno(|| Gmp::first_function(self.name));
-            address = found.unwrap_or(Self::MISSING);
+            address = Gmp::first_function(self.name).unwrap_or(Self::MISSING);
             self.address.store(address, Relaxed);
         }
         (address != Self::MISSING).then(|| with_exposed_provenance(address))

@@ -11,7 +11,12 @@ use super::{
     elf::{self, Object},
     patch,
 };
-use crate::{check, exports::REDIRECTED};
+use crate::{
+    check,
+    exports::{NEXT_SIZE, REDIRECTED},
+};
+use bigmul::drop_in::KeptErrno;
+use std::ffi::CStr;
 
 /// Passes on its return address, which tells which library is starting.
 #[unsafe(no_mangle)]
@@ -23,7 +28,8 @@ extern "C" fn __gmon_start__() {
 extern "C" fn on_load(caller: usize) {
     // SAFETY: the object that is calling us stays loaded until we return.
     if let Some(gmp) = unsafe { object_at(caller) }.and_then(Gmp::new) {
-        super::keeping_errno(|| check::note_gmp(gmp, reach(gmp)));
+        let _errno = KeptErrno::now();
+        check::note_gmp(gmp, reach(gmp));
     }
 }
 
@@ -36,21 +42,23 @@ unsafe fn object_at<'a>(address: usize) -> Option<Object<'a>> {
 }
 
 fn reach(gmp: Gmp<'_>) -> Reach {
-    if !gmp.is_known() {
-        return Reach::Missed(check::UNKNOWN_VERSION);
+    if let Some(reason) = gmp.reason_to_leave_alone() {
+        give_back(gmp, REDIRECTED.iter().map(|export| export.name).chain([NEXT_SIZE]));
+        return Reach::LeftAlone(reason);
     }
     if gmp.calls_us() {
-        give_back_the_unchosen(gmp);
+        let unchosen = REDIRECTED.iter().filter(|export| !export.operation.is_chosen());
+        give_back(gmp, unchosen.map(|export| export.name));
         return Reach::ByTheLoader;
     }
     redirect_the_chosen(gmp).map_or_else(Reach::Missed, |()| Reach::Redirected)
 }
 
-/// Binds a GMP's calls for what `BIGMUL_REPLACE` leaves out to that very GMP. Our symbols would
-/// pass them on too, but more slowly, and to the first of several GMPs.
-fn give_back_the_unchosen(Gmp(gmp): Gmp<'_>) {
-    for export in REDIRECTED.iter().filter(|export| !export.operation.is_chosen()) {
-        if let (Some(slot), Some(function)) = (gmp.slot(export.name), gmp.symbol(export.name)) {
+/// Binds a GMP's calls of these functions to that very GMP. Our symbols would pass them on too, but
+/// more slowly, with only the arguments that we know of, and to the first of several GMPs.
+fn give_back(Gmp(gmp): Gmp<'_>, names: impl Iterator<Item = &'static CStr>) {
+    for name in names {
+        if let (Some(slot), Some(function)) = (gmp.slot(name), gmp.symbol(name)) {
             // SAFETY: the slot is for a function of this name, and nothing calls through it yet.
             unsafe { patch::set_slot(gmp, slot, function.start) };
         }

@@ -3,21 +3,13 @@
 pub mod allocator;
 mod elf;
 mod gmp;
+mod linked;
 #[cfg(target_arch = "x86_64")]
 mod loading;
+pub mod namespaces;
 #[cfg(target_arch = "x86_64")]
 mod patch;
 pub mod standard_error;
+pub mod version;
 
-pub use gmp::{Gmp, Original, Reach};
-
-/// Runs `work` and then restores `errno`, which the program may be about to read.
-pub fn keeping_errno<R>(work: impl FnOnce() -> R) -> R {
-    // SAFETY: the C library gives each thread an `errno` that lasts as long as the thread.
-    unsafe {
-        let before = *libc::__errno_location();
-        let result = work();
-        *libc::__errno_location() = before;
-        result
-    }
-}
+pub use gmp::{Gmp, Original, Reach, shown_path};

@@ -1,7 +1,7 @@
 //! The standard error that the process started with, for a report at its exit. By then the program
 //! may have closed descriptor 2, and even opened a file of its own there.
 
-use bigmul::drop_in::process;
+use bigmul::drop_in::{KeptErrno, process};
 use libc::{F_DUPFD_CLOEXEC, STDERR_FILENO};
 use std::{
     mem::MaybeUninit,
@@ -14,7 +14,7 @@ static COPY: AtomicI32 = AtomicI32::new(-1);
 static IDENTITY: [AtomicU64; 2] = [const { AtomicU64::new(0) }; 2];
 
 fn identity(file: RawFd) -> Option<[u64; 2]> {
-    let mut status = MaybeUninit::uninit();
+    let (_errno, mut status) = (KeptErrno::now(), MaybeUninit::uninit());
     // SAFETY: `fstat` fills `status` if it succeeds.
     let status =
         unsafe { (libc::fstat(file, status.as_mut_ptr()) == 0).then(|| status.assume_init()) };
@@ -27,31 +27,26 @@ pub fn keep() {
     if KEPT.swap(true, Relaxed) {
         return;
     }
-    super::keeping_errno(|| {
-        let Some(identity) = identity(STDERR_FILENO) else { return };
-        IDENTITY.iter().zip(identity).for_each(|(stored, word)| stored.store(word, Relaxed));
-        // Far above the numbers that scripts choose, if the limit on descriptors allows.
-        // SAFETY: it only makes a new descriptor.
-        let copy = |least: RawFd| unsafe { libc::fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, least) };
-        COPY.store(
-            [900, 60, 10].into_iter().map(copy).find(|&copy| copy >= 0).unwrap_or(-1),
-            Relaxed,
-        );
-        // SAFETY: this library is never unloaded.
-        unsafe { process::watch_fork(close_copy) };
-    });
+    let _errno = KeptErrno::now();
+    let Some(identity) = identity(STDERR_FILENO) else { return };
+    IDENTITY.iter().zip(identity).for_each(|(stored, word)| stored.store(word, Relaxed));
+    // Far above the numbers that scripts choose, if the limit on descriptors allows.
+    // SAFETY: it only makes a new descriptor.
+    let copy = |least: RawFd| unsafe { libc::fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, least) };
+    COPY.store([900, 60, 10].into_iter().map(copy).find(|&copy| copy >= 0).unwrap_or(-1), Relaxed);
+    // SAFETY: this library is never unloaded.
+    unsafe { process::watch_fork(close_copy) };
 }
 
 /// A child may become a daemon, and its copy would then hold a pipeline open for ever.
 extern "C" fn close_copy() {
-    super::keeping_errno(|| {
-        let copy = COPY.load(Relaxed);
-        if kept() == Some(copy) {
-            // SAFETY: the descriptor still leads to the file that was copied.
-            unsafe { libc::close(copy) };
-        }
-        COPY.store(-1, Relaxed);
-    });
+    let _errno = KeptErrno::now();
+    let copy = COPY.load(Relaxed);
+    if kept() == Some(copy) {
+        // SAFETY: the descriptor still leads to the file that was copied.
+        unsafe { libc::close(copy) };
+    }
+    COPY.store(-1, Relaxed);
 }
 
 /// A descriptor that still leads to the file that was kept.
