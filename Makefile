@@ -31,7 +31,7 @@ HAVE_GMP ?= $(shell $(CC) $(CPPFLAGS) -E -include gmp.h -x c /dev/null >/dev/nul
 all: $(PRODUCTS) ## The default: lib, and lab unless WITH_LAB=no
 
 # The drop-in is for Linux alone.
-lib: ## Build the libraries into target/release
+lib: ## Build the libraries and bigmul-run into target/release
 	$(CARGO) build --release$(if $(ON_MACOS), -p bigmul)
 	@cd "$(TARGET_DIR)" && if [ -e libbigmul.so ] && [ ! -e libbigmul.so.0 ]; then ln -s libbigmul.so libbigmul.so.0; fi
 

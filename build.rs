@@ -12,6 +12,8 @@ use std::{
 const IS_OWN_BUILD: bool =
     cfg!(feature = "header") || option_env!("CARGO_PRIMARY_PACKAGE").is_some();
 
+include!("packaging/link_flags.rs");
+
 #[cfg(feature = "header")]
 mod header {
     use std::{env, path::Path};
@@ -77,23 +79,16 @@ fn lld_takes(flag: &str, out_dir: &Path) -> Option<bool> {
 }
 
 fn link_for_linux(out_dir: &Path) {
-    println!("cargo::rustc-link-arg=-Wl,-soname,libbigmul.so.0");
-    // Unloading would strand the cached workspace.
-    println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
+    link_shared_library("libbigmul");
+    if IS_OWN_BUILD {
+        link_without_libgcc_s();
+    }
     // GNU ld would put the constants among the code, and other linkers refuse such a script.
     let root = env::var("CARGO_MANIFEST_DIR").expect("cargo sets CARGO_MANIFEST_DIR");
     let layout = format!("-T{root}/src/layout.ld");
     println!("cargo::rerun-if-changed=src/layout.ld");
     if IS_OWN_BUILD && lld_takes(&layout, out_dir) == Some(true) {
         println!("cargo::rustc-link-arg={layout}");
-    }
-    // The gold linker lacks the next flag.
-    let is_gold = env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("=gold"));
-    if env::var("CARGO_CFG_TARGET_ARCH").as_deref() == Ok("x86_64") && !is_gold {
-        // Every `ret` of ours and of Rust's runtime goes back to its `call`, which is all that a
-        // shadow stack asks. Stable Rust cannot say so, and one unmarked library turns the
-        // shadow stack off for its whole process. IBT is not claimed: it would need `endbr64`.
-        println!("cargo::rustc-link-arg=-Wl,-z,shstk");
     }
 }
 

@@ -25,8 +25,8 @@ for directory in "${PREFIX:-/}" "$BINDIR" "$LIBDIR" "$INCLUDEDIR" "$DOCDIR"; do
   esac
 done
 cmake_dir=$LIBDIR/cmake/bigmul
-# The benchmark finds the library and the plotter in its own directory, whatever BINDIR is.
-installed_lab=$LIBDIR/bigmul
+# The programs find their libraries and each other in their own directory, whatever BINDIR is.
+program_dir=$LIBDIR/bigmul
 
 # The endings of a shared library's three names. The drop-in is for Linux alone.
 if [ -n "$ON_MACOS" ]; then
@@ -97,7 +97,6 @@ fill() {
     -e "s|@PC_PREFIX@|$pc_prefix|" \
     -e "s|@PC_LIBDIR@|$(pc_path "$LIBDIR")|" \
     -e "s|@PC_INCLUDEDIR@|$(pc_path "$INCLUDEDIR")|" \
-    -e "s|@BINDIR_TO_LIBDIR@|$(relative "$BINDIR" "$LIBDIR")|" \
     -e "s|@LIBDIR_TO_INCLUDEDIR@|$(relative "$LIBDIR" "$INCLUDEDIR")|" \
     "$1" >"$2"
 }
@@ -132,16 +131,23 @@ place() {
       fi
       ;;
     template) fill "$from" "$unfinished" ;;
-    script) fill "$from" "$unfinished" && chmod 755 "$unfinished" ;;
   esac
   mv -f "$unfinished" "$to"
+}
+
+# place_program DIRECTORY NAME
+place_program() {
+  place program "$1/$2" "$program_dir/$2"
+  way=$(relative "$BINDIR" "$program_dir")
+  [ "$way" = . ] || place link "$way/$2" "$BINDIR/$2"
 }
 
 require_built() {
   [ -f "$TARGET_DIR/$1" ] || fail "$TARGET_DIR/$1 is missing: run 'make' first, with cargo on the PATH"
 }
 
-has_shared=yes programs="bigmul-bench bigmul-plot bigmul-tune"
+has_shared=yes has_launcher=yes programs="bigmul-bench bigmul-plot bigmul-tune"
+[ -z "$ON_MACOS" ] || has_launcher=
 if [ "$action" != uninstall ]; then
   # For a target that links its C library statically, as musl's do, cargo builds only the archives.
   if [ ! -e "$TARGET_DIR/libbigmul.$plain" ] && [ ! -e "$TARGET_DIR/libbigmul_gmp.$plain" ]; then has_shared=; fi
@@ -151,8 +157,9 @@ if [ "$action" != uninstall ]; then
   done
   if [ -z "$has_shared" ]; then
     echo "make $action: cargo built no shared libraries, so they, bigmul-run and the benchmark are left out" >&2
-    programs=bigmul-tune
+    has_launcher= programs=bigmul-tune
   fi
+  [ -z "$has_launcher" ] || require_built bigmul-run
   wanted=${LAB_DIR:+$programs} programs=
   for program in $wanted; do
     if [ -f "$LAB_DIR/$program" ]; then
@@ -174,19 +181,18 @@ for library in $libraries; do
   place link "$library.$with_abi" "$LIBDIR/$library.$plain"
 done
 for program in $programs; do
-  place program "$LAB_DIR/$program" "$installed_lab/$program"
-  [ "$program" != bigmul-bench ] || place link "../libbigmul.$with_abi" "$installed_lab/libbigmul.$plain"
-  way=$(relative "$BINDIR" "$installed_lab")
-  [ "$way" = . ] || place link "$way/$program" "$BINDIR/$program"
+  [ "$program" != bigmul-bench ] || place link "../libbigmul.$with_abi" "$program_dir/libbigmul.$plain"
+  place_program "$LAB_DIR" "$program"
 done
+if [ -n "$has_launcher" ]; then
+  place link "../libbigmul_gmp.$with_abi" "$program_dir/libbigmul_gmp.$plain"
+  place_program "$TARGET_DIR" bigmul-run
+fi
 for file in "$source_dir"/include/*.h*; do
   place data "$file" "$INCLUDEDIR/${file##*/}"
 done
 place template "$source_dir/packaging/bigmul.pc.in" "$LIBDIR/pkgconfig/bigmul.pc"
-if [ -z "$ON_MACOS" ]; then
-  place template "$source_dir/packaging/bigmul-gmp.pc.in" "$LIBDIR/pkgconfig/bigmul-gmp.pc"
-  [ -z "$has_shared" ] || place script "$source_dir/packaging/bigmul-run.in" "$BINDIR/bigmul-run"
-fi
+[ -n "$ON_MACOS" ] || place template "$source_dir/packaging/bigmul-gmp.pc.in" "$LIBDIR/pkgconfig/bigmul-gmp.pc"
 for file in bigmul-config.cmake bigmul-config-version.cmake; do
   place template "$source_dir/packaging/$file.in" "$cmake_dir/$file"
 done
@@ -198,7 +204,7 @@ for file in "$source_dir"/docs/*; do
 done
 
 if [ "$action" = uninstall ]; then
-  for directory in "$cmake_dir" "$installed_lab" "$DOCDIR/docs" "$DOCDIR"; do
+  for directory in "$cmake_dir" "$program_dir" "$DOCDIR/docs" "$DOCDIR"; do
     [ ! -d "$DESTDIR$directory" ] || [ -n "$(ls -A "$DESTDIR$directory")" ] || rmdir "$DESTDIR$directory"
   done
 fi

@@ -1,0 +1,31 @@
+// The link flags for Linux that the build scripts share. Each includes this file.
+
+/// Links the unwinder that Rust's runtime names from GCC's archive, so that the result needs only
+/// the C library. A `libgcc_s` of ours would be loaded first, and take the place of a newer one
+/// that the host or its plug-ins bring.
+fn link_without_libgcc_s() {
+    if std::env::var("CARGO_CFG_TARGET_ENV").as_deref() != Ok("gnu") {
+        return;
+    }
+    // Rust always asks for `-lgcc_s`, so that name is made to lead to the archive.
+    let folder = std::env::var("OUT_DIR").expect("cargo sets OUT_DIR");
+    std::fs::write(format!("{folder}/libgcc_s.so"), "INPUT(-lgcc_eh)\n")
+        .expect("OUT_DIR is writable");
+    println!("cargo::rustc-link-arg=-L{folder}");
+}
+
+#[allow(dead_code, reason = "the launcher is no library")]
+fn link_shared_library(name: &str) {
+    println!("cargo::rustc-link-arg=-Wl,-soname,{name}.so.0");
+    // Unloading would strand the cached workspace.
+    println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
+    // The gold linker lacks the next flag.
+    let is_gold =
+        std::env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("=gold"));
+    if std::env::var("CARGO_CFG_TARGET_ARCH").as_deref() == Ok("x86_64") && !is_gold {
+        // Every `ret` of ours and of Rust's runtime goes back to its `call`, which is all that a
+        // shadow stack asks. Stable Rust cannot say so, and one unmarked library turns the
+        // shadow stack off for its whole process. IBT is not claimed: it would need `endbr64`.
+        println!("cargo::rustc-link-arg=-Wl,-z,shstk");
+    }
+}
