@@ -3,7 +3,7 @@
  * A number is an array of 64-bit limbs, least significant first; B is 2^64.
  * Every function is exact for every input, may be called from any number of threads and on a
  * 128 KiB stack, touches nothing outside its operands and result, and neither depends on nor
- * changes the floating-point environment.
+ * changes the floating-point environment. None changes errno.
  *
  * With operands of at most 10 limbs each, bigmul_mul and bigmul_mpn_mul, _mul_n and _sqr have no
  * branch or address that depends on the operands' values. Nothing else is constant-time.
@@ -528,7 +528,7 @@ bigmul_limb_t bigmul_mpn_mul_1(bigmul_limb_t *rp,
 
 /**
  * Adds {up, n} times v to {rp, n} and returns the carry limb. n may be 0.
- * rp may be up; otherwise the two may not overlap.
+ * The two may overlap if rp <= up.
  */
 bigmul_limb_t bigmul_mpn_addmul_1(bigmul_limb_t *rp,
                                   const bigmul_limb_t *up,
@@ -537,7 +537,7 @@ bigmul_limb_t bigmul_mpn_addmul_1(bigmul_limb_t *rp,
 
 /**
  * Subtracts {up, n} times v from {rp, n} and returns the borrow limb. n may be 0.
- * rp may be up; otherwise the two may not overlap.
+ * The two may overlap if rp <= up.
  */
 bigmul_limb_t bigmul_mpn_submul_1(bigmul_limb_t *rp,
                                   const bigmul_limb_t *up,

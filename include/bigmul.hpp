@@ -25,6 +25,16 @@
 #include <utility>
 #include <vector>
 
+// Programs often have macros of these names. They are put back at the end.
+#pragma push_macro("check")
+#pragma push_macro("divide")
+#pragma push_macro("mul")
+#pragma push_macro("trim")
+#undef check
+#undef divide
+#undef mul
+#undef trim
+
 namespace bigmul {
 
 using limb = bigmul_limb_t;
@@ -47,14 +57,29 @@ namespace detail {
 
 using limbs = std::vector<limb>;
 
-template <class T>
-using if_integer = std::enable_if_t<std::is_integral_v<T> && !std::is_same_v<T, bool>, int>;
+// `wide` is an unsigned type that holds both a limb and a T. Only an integer type has it.
+template <class T, class = void> struct integer_traits {};
 
-// An unsigned type that holds both a limb and a T.
-template <class T> using wide = std::common_type_t<std::make_unsigned_t<T>, limb>;
+template <class T>
+struct integer_traits<T, std::enable_if_t<std::is_integral_v<T> && !std::is_same_v<T, bool>>> {
+    using wide = std::common_type_t<std::make_unsigned_t<T>, limb>;
+};
+
+#ifdef __SIZEOF_INT128__
+// Without GNU's extensions, the standard traits do not count these two as integers.
+template <> struct integer_traits<__uint128_t> {
+    using wide = __uint128_t;
+};
+template <> struct integer_traits<__int128_t> : integer_traits<__uint128_t> {};
+#endif
+
+template <class T> using wide = typename integer_traits<std::remove_cv_t<T>>::wide;
+template <class T> using if_integer = std::enable_if_t<sizeof(wide<T>) != 0, int>;
+
+template <class T> constexpr bool is_signed = static_cast<T>(-1) < static_cast<T>(1);
 
 template <class T> wide<T> not_negative(T value) {
-    if constexpr (std::is_signed_v<T>) {
+    if constexpr (is_signed<T>) {
         if (value < 0) throw std::domain_error("bigmul: a negative integer is not a natural");
     }
     return static_cast<wide<T>>(value);
@@ -85,6 +110,15 @@ struct release {
 class natural {
   public:
     natural() noexcept = default;
+    natural(const natural &) = default;
+    natural(natural &&) noexcept = default;
+    natural &operator=(const natural &) = default;
+
+    // A vector that is moved onto itself may lose its elements.
+    natural &operator=(natural &&v) noexcept {
+        if (this != &v) limbs_ = std::move(v.limbs_);
+        return *this;
+    }
 
     // Throws std::domain_error for a negative value.
     template <class T, detail::if_integer<T> = 0> natural(T value) {
@@ -133,7 +167,7 @@ class natural {
 
     // Throws std::out_of_range if the number does not fit.
     template <class T, detail::if_integer<T> = 0> explicit operator T() const {
-        if (bit_width() > std::uint64_t{std::numeric_limits<T>::digits})
+        if (bit_width() > 8 * sizeof(T) - detail::is_signed<T>)
             throw std::out_of_range("bigmul: the number does not fit in this integer type");
         detail::wide<T> value = 0;
         for (std::size_t at = limbs_.size(); at-- > 0;) value = value << 32 << 32 | limbs_[at];
@@ -489,5 +523,10 @@ template <> struct hash<bigmul::natural> {
 };
 
 } // namespace std
+
+#pragma pop_macro("check")
+#pragma pop_macro("divide")
+#pragma pop_macro("mul")
+#pragma pop_macro("trim")
 
 #endif // BIGMUL_HPP

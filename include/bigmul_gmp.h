@@ -12,6 +12,11 @@
 /* Not gmp.h: what it declares depends on the headers that the program includes before it. */
 #include "bigmul.h"
 
+/* A later gmp.h repeats these types, which C99 allows only if one of the two is a system header. */
+#if defined __GNUC__ && __INCLUDE_LEVEL__ > 0
+#pragma GCC system_header
+#endif
+
 #ifndef __GNU_MP__
 typedef bigmul_limb_t mp_limb_t;
 typedef bigmul_size_t mp_size_t;

@@ -13,6 +13,9 @@
 typedef bigmul_size_t mp_limb_signed_t;
 typedef bigmul_limb_t mp_bitcnt_t;
 
+#ifndef mp_bits_per_limb
+#define mp_bits_per_limb 64
+#endif
 #define GMP_LIMB_BITS 64
 #define GMP_NUMB_BITS 64
 #define GMP_NAIL_BITS 0

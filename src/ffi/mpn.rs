@@ -64,7 +64,7 @@ pub unsafe extern "C" fn bigmul_mpn_mul_1(
 }
 
 /// Adds {up, n} times v to {rp, n} and returns the carry limb. n may be 0.
-/// rp may be up; otherwise the two may not overlap.
+/// The two may overlap if rp <= up.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bigmul_mpn_addmul_1(
     rp: *mut bigmul_limb_t,
@@ -77,7 +77,7 @@ pub unsafe extern "C" fn bigmul_mpn_addmul_1(
 }
 
 /// Subtracts {up, n} times v from {rp, n} and returns the borrow limb. n may be 0.
-/// rp may be up; otherwise the two may not overlap.
+/// The two may overlap if rp <= up.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bigmul_mpn_submul_1(
     rp: *mut bigmul_limb_t,

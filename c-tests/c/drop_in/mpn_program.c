@@ -26,6 +26,9 @@ int main(void) {
     mp_ptr r = limbs;
     mp_srcptr u = ones;
 
+#ifndef GMP_BEFORE /* which makes it a variable of libgmp */
+    CHECK(mp_bits_per_limb == 64);
+#endif
     CHECK(mpn_add(r, u, n, u, 1) == 1 && r[0] == max - 1 && r[2] == 0);
     CHECK(mpn_sub(r, r, n, u, 1) == 1 && mpn_cmp(r, u, n) == 0);
     CHECK(mpn_add_1(r, u, n, 1) == 1 && mpn_zero_p(r, n));

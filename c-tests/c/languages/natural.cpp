@@ -1,6 +1,11 @@
 // Tests bigmul.hpp against identities and the built-in integers, and with HAVE_GMP against GMP.
 
+#define check(condition) ((condition) ? 1 : 0)
+#define mul(a, b, m) ((a) * (b) % (m))
 #include <bigmul.hpp>
+static_assert(check(mul(3, 4, 5) == 2), "the program's macros outlast the header");
+#undef check
+#undef mul
 
 #include <cstdio>
 #include <cstdlib>
@@ -154,6 +159,15 @@ static void check_conversions() {
     check_integer_type<unsigned long>();
     check_integer_type<long long>();
 
+    const natural wide = __uint128_t{1} << 100, most = ~__uint128_t{0};
+    EXPECT(wide == natural(1) << 100 && wide == __int128_t{1} << 100 && most + 1 == wide << 28);
+    EXPECT(__uint128_t(most) == ~__uint128_t{0} && __int128_t(most >> 1) == __int128_t(~__uint128_t{0} >> 1));
+    EXPECT_THROWS(std::out_of_range, __uint128_t(most + 1));
+    EXPECT_THROWS(std::out_of_range, __int128_t(wide << 27));
+    EXPECT_THROWS(std::domain_error, natural(__int128_t{-1}));
+    EXPECT_THROWS(std::length_error, wide << (__uint128_t{1} << 64));
+    EXPECT_THROWS(std::domain_error, bigmul::check(BIGMUL_ERROR_DIVISION_BY_ZERO));
+
     // Doubles near 2^200 are 2^148 apart, and a tie goes to the even one.
     const natural even = natural(1) << 200, tie = even + (natural(1) << 147);
     EXPECT(double(tie) == 0x1p200 && double(tie + 1) == 0x1.0000000000001p200);
@@ -232,7 +246,17 @@ static void check_refusals() {
     EXPECT(n == kept && zero == 0);
 }
 
+template <class T> static T moved_onto_itself(T value) {
+    T &same = value;
+    value = std::move(same);
+    return value;
+}
+
 static void check_moves() {
+    EXPECT(moved_onto_itself(natural(5)) == 5 && moved_onto_itself(bigmul::prepared(3)) * 10 == 30);
+    EXPECT(10 % moved_onto_itself(bigmul::modulus(7)) == 3);
+    EXPECT(moved_onto_itself(bigmul::divrem(17, 5)).remainder == 2);
+
     bigmul::prepared factor(3), other_factor(5);
     bigmul::modulus divisor(7), other_divisor(11);
     other_factor = std::move(factor);

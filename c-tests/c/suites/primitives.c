@@ -28,8 +28,8 @@ typedef enum { ONLY_THERE, ALSO_BELOW, ALSO_ABOVE } overlap;
 /* Each function, its overlap, and its call with an output of n limbs. */
 #define EACH_PRIMITIVE(X)                                                    \
     X(mul_1, ALSO_BELOW, (r, u, n, *v))                                      \
-    X(addmul_1, ONLY_THERE, (r, u, n, *v))                                   \
-    X(submul_1, ONLY_THERE, (r, u, n, *v))                                   \
+    X(addmul_1, ALSO_BELOW, (r, u, n, *v))                                   \
+    X(submul_1, ALSO_BELOW, (r, u, n, *v))                                   \
     X(add_n, ONLY_THERE, (r, u, v, n))                                       \
     X(sub_n, ONLY_THERE, (r, u, v, n))                                       \
     X(add, ONLY_THERE, (r, u, n, v, part))                                   \

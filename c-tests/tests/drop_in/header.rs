@@ -52,6 +52,21 @@ fn maps_the_names_from_the_command_line() {
     }
 }
 
+/// The compiler forgives much in the system's own folders.
+#[test]
+fn a_later_gmp_h_may_lie_anywhere() {
+    if has_gmp() {
+        let mut compiler = Platform::default().c_compiler();
+        let files = run(compiler.args(["-M", "-include", "gmp.h", "-xc", "/dev/null"]));
+        let gmp_h = files.split_whitespace().find(|file| file.ends_with("/gmp.h")).unwrap();
+        let dir = empty_dir("own-gmp-h");
+        std::fs::copy(gmp_h, dir.join("gmp.h")).unwrap();
+        let flags =
+            ["-pedantic-errors", "-DINCLUDE_MAP", "-DGMP_AFTER", "-I", dir.to_str().unwrap()];
+        check("header-before", &flags, &["-lgmp"]);
+    }
+}
+
 #[test]
 fn ordinary_mpn_code_builds_with_every_name_and_no_gmp() {
     assert!(prefix().join("include/bigmul_mpn.h").is_file());
