@@ -2,6 +2,7 @@
  * loads GMP for one module only, as Python does. */
 #include <dlfcn.h>
 #include <setjmp.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,7 @@
 
 #include <gmp.h>
 
-#define CHECK(condition) ((condition) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, #condition), exit(1)))
+#include "expect.h"
 
 enum { N = 30000, POOL_BYTES = 16 << 20 };
 static mp_limb_t u[N], v[N], expected[2 * N], product[2 * N];
@@ -43,6 +44,24 @@ static __attribute__((noinline)) void grow_stack(void) {
     for (size_t i = 0; i < sizeof frame; i += 1024) frame[i] = 0;
 }
 
+static sigjmp_buf after_fault;
+
+static void jump_out(int signal) {
+    siglongjmp(after_fault, signal);
+}
+
+/* The library has one workspace in its own image. This leaves that with a call that faults, at a
+ * depth of the stack to which no later call comes. */
+static __attribute__((noinline)) void lose_the_spare(__typeof__(mpn_mul) *multiply) {
+    static const mp_limb_t unwritable[4000] = {1};
+    volatile char depth[100 << 10];
+    signal(SIGSEGV, jump_out);
+    if (sigsetjmp(after_fault, 1) == 0) multiply((mp_ptr)unwritable, u + 1, 2000, v + 1, 2000);
+    signal(SIGSEGV, SIG_DFL);
+    depth[0] = 0;
+    (void)depth;
+}
+
 int main(void) {
 #ifdef LOCAL_GMP
     void *gmp = dlopen("libgmp.so.10", RTLD_NOW | RTLD_LOCAL);
@@ -59,6 +78,10 @@ int main(void) {
     for (size_t i = 0; i < N; i++) u[i] = i * 0x9e3779b97f4a7c15, v[i] = ~u[i] * u[i];
     grow_stack();
     limit_address_space(0);
+
+    multiply(product, u, N, v, N);
+    CHECK(requests == 0);
+    lose_the_spare(multiply);
 
     static jmp_buf recovery;
     on_request = &recovery;

@@ -237,6 +237,35 @@ TEST(roots_write_over_their_operand) {
     }
 }
 
+#ifdef AT_LOW_ADDRESSES
+/* Were an absent remainder taken for limbs from address 0 on, they would reach into all of these. */
+TEST(an_absent_remainder_overlaps_nothing) {
+    static limb area[1000000];
+    size_t dn = (uintptr_t)area / sizeof(limb) + 100, nn = 2 * dn;
+    CHECK(3 * nn <= COUNT(area));
+    limb *n = new_number(nn), *d = new_number(dn), *q = new_limbs(nn), *s = new_limbs(dn);
+    CHECK_EQUAL(bigmul_divrem(q, NULL, n, nn, d, dn), BIGMUL_OK);
+    CHECK_EQUAL(bigmul_sqrtrem(s, NULL, n, nn), BIGMUL_OK);
+    for (size_t turn = 0; turn < 3; turn++) {
+        limb *np = area + turn * nn, *dp = area + (turn + 1) % 3 * nn,
+             *result = area + (turn + 2) % 3 * nn;
+        __gmpn_div_q(result, place(np, n, nn), nn, place(dp, d, dn), dn, NULL);
+        CHECK_SAME(result, q, dn + 1);
+        __gmpn_sqrtrem(result, NULL, np, nn);
+        CHECK_SAME(result, s, dn);
+        CHECK_EQUAL(bigmul_divrem(result, NULL, np, nn, dp, dn), BIGMUL_OK);
+        CHECK_SAME(result, q, dn + 1);
+        bigmul_mpn_sqrtrem(result, NULL, np, nn);
+        CHECK_SAME(result, s, dn);
+        /* An output on its operand takes the way through a copy. */
+        __gmpn_div_q(dp, np, nn, dp, dn, NULL);
+        CHECK_SAME(dp, q, dn + 1);
+        __gmpn_sqrtrem(np, NULL, np, nn);
+        CHECK_SAME(np, s, dn);
+    }
+}
+#endif
+
 TEST(conversion_writes_only_digits_and_limbs_that_it_counts) {
     fenced text = map_fenced(64 * 300), limbs = map_fenced(300 * sizeof(limb));
     for (int round = 0; round < 500; round++) {

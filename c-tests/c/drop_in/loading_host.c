@@ -1,5 +1,6 @@
 /* A host without GMP, which loads modules as an interpreter does. It acts on its arguments in turn:
  *
+ *   apart   loads later modules with dlmopen, each into a namespace of its own
  *   deep    loads later modules with RTLD_DEEPBIND
  *   far     puts them more than 2 GiB from the libraries that are already loaded
  *   strict  refuses to make memory executable, as systemd's MemoryDenyWriteExecute does
@@ -19,8 +20,7 @@
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 
-#define CHECK(condition) \
-    ((condition) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, #condition), exit(1)))
+#include "expect.h"
 
 static void use_up_near_addresses(void) {
     size_t lengths[] = {(size_t)3 << 30, 256 << 10};
@@ -51,15 +51,16 @@ static void check_that_no_code_is_writable(void) {
 }
 
 int main(int argc, char **argv) {
-    int flags = RTLD_LAZY | RTLD_LOCAL;
+    int flags = RTLD_LAZY | RTLD_LOCAL, is_apart = 0;
     void *module = NULL;
     for (int i = 1; i < argc; i++) {
+        if (!strcmp(argv[i], "apart")) is_apart = 1;
         if (!strcmp(argv[i], "deep")) flags |= RTLD_DEEPBIND;
         if (!strcmp(argv[i], "far")) use_up_near_addresses();
         if (!strcmp(argv[i], "strict")) refuse_executable_memory();
         if (argv[i][0] == '/') {
             if (module) CHECK(dlclose(module) == 0);
-            module = dlopen(argv[i], flags);
+            module = is_apart ? dlmopen(LM_ID_NEWLM, argv[i], flags) : dlopen(argv[i], flags);
             CHECK(module && !dlerror());
             check_that_no_code_is_writable();
         }

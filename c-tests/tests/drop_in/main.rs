@@ -3,9 +3,11 @@
 #![cfg(target_os = "linux")]
 
 mod build_tools;
+mod harmless;
 mod header;
 mod hosts;
 mod install;
+mod launcher;
 mod macos;
 mod make_targets;
 mod reach;

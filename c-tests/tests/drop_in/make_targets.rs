@@ -19,7 +19,8 @@ pub fn checkout(name: &str) -> PathBuf {
         symlink(root().join(name), dir.join(name)).unwrap();
     }
     fs::create_dir_all(dir.join("target/release")).unwrap();
-    for name in ["libbigmul.so", "libbigmul.a", "libbigmul_gmp.so", "libbigmul_gmp.a"] {
+    for name in ["libbigmul.so", "libbigmul.a", "libbigmul_gmp.so", "libbigmul_gmp.a", "bigmul-run"]
+    {
         symlink(release_dir().join(name), dir.join("target/release").join(name)).unwrap();
     }
     fs::create_dir_all(dir.join("target/lab/release")).unwrap();

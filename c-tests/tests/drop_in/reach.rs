@@ -119,6 +119,59 @@ fn plain_gmp_runs_where_it_cannot_be_redirected_and_the_check_says_why() {
 }
 
 #[test]
+fn the_check_names_dlmopen() {
+    if has_gmp() {
+        let kept = outputs(&mut loading_host(&["apart", module(), "3"])).1;
+        assert_says(&kept, &["uses GMP from /", "dlmopen loaded it", "no calls arrived"]);
+
+        let other = build("unknown_gmp.c", "other.so", &["-shared", "-fPIC", "-DVERSION=\"\""]);
+        let mut host = loading_host(&["apart", other.to_str().unwrap()]);
+        assert_says(&String::from_utf8(host.output().unwrap().stderr).unwrap(), &["used dlmopen"]);
+    }
+}
+
+#[test]
+fn an_unknown_gmp_keeps_all_its_own_code() {
+    let mpir = "-Wl,--defsym=__mpir_version=__gmp_version";
+    // A program built with -pg hides the loading of its libraries.
+    for (version, library_flag, program_flag) in [
+        ("7.0.0", "-O1", "-O1"),
+        ("6.4.0", "-fno-plt", "-O1"),
+        ("6.3.99", "-O1", "-pg"),
+        ("4.3.2", "-Wl,-z,now", "-O1"),
+        ("6.0.0", mpir, "-O1"),
+    ] {
+        let flags = ["-shared", "-fPIC", &format!("-DVERSION=\"{version}\""), library_flag];
+        let gmp = build("unknown_gmp.c", &format!("libgmp-{version}.so"), &flags);
+        let flags = ["-DPROGRAM", program_flag, gmp.to_str().unwrap()];
+        let mut run = launched(&["--check"], build("unknown_gmp.c", "on-unknown", &flags));
+        let report = outputs(run.current_dir(empty_dir("unknown"))).1;
+        let verdict = "nothing in it was replaced: it is not a GMP 5 or 6";
+        assert_says(&report, &[&format!("uses GMP {version}"), verdict, "no calls arrived"]);
+    }
+}
+
+#[test]
+fn a_library_with_a_nameless_part_of_gmp_does_not_keep_bigmul_from_the_real_one() {
+    if has_gmp() {
+        let flags = ["-shared", "-fPIC", "-DVERSION=\"\"", "-D__gmp_version=unrelated"];
+        let part = build("unknown_gmp.c", "nameless.so", &flags);
+        let mut host = loading_host(&[part.to_str().unwrap(), module()]);
+        check_reached(&mut host, &["it does not tell its version"]);
+    }
+}
+
+#[test]
+fn a_static_link_with_an_unknown_gmp_stops_at_its_first_internal_call() {
+    let gmp = build("unknown_gmp.c", "unknown.o", &["-c", "-DVERSION=\"7.0.0\""]);
+    let ours = prefix().join("lib/libbigmul_gmp.a");
+    let flags = ["-DPROGRAM", "-Wl,-u,__gmpn_mul", ours.to_str().unwrap(), gmp.to_str().unwrap()];
+    let output = command(build("unknown_gmp.c", "on-unknown-static", &flags)).output().unwrap();
+    assert!(!output.status.success());
+    assert_says(&String::from_utf8_lossy(&output.stderr), &["cannot stand in for __gmpn_div_q"]);
+}
+
+#[test]
 fn php_is_reached() {
     if !has_tool("php") {
         return;

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use bigmul_c_tests::{Platform, release_dir, root, run};
-use std::{fs, os::unix::fs::symlink, process::Command, sync::OnceLock};
+use std::{fs, os::unix::fs::symlink, path::PathBuf, process::Command, sync::OnceLock};
 
 #[track_caller]
 fn check_mpz_program(command: &mut Command) {
@@ -43,13 +43,12 @@ fn the_library_exports_the_chosen_symbols_and_needs_no_gmp() {
     assert!(!dynamic_section.contains("libgmp") && !dynamic_section.contains("libbigmul.so"));
 }
 
-#[test]
-fn the_symbols_keep_gmps_contracts() {
-    let (support, program) =
-        (root().join("c-tests/c/support"), empty_dir("contract").join("suite"));
+fn contract_suite(name: &str, flags: &[&str]) -> PathBuf {
+    let (support, program) = (root().join("c-tests/c/support"), empty_dir(name).join("suite"));
     let files = fs::read_dir(&support).unwrap().map(|entry| entry.unwrap().path());
     run(Platform::default()
         .c_compiler()
+        .args(flags)
         .args(["-D_GNU_SOURCE", "-pthread", "-I"])
         .arg(&support)
         .args(files.filter(|file| file.extension().is_some_and(|extension| extension == "c")))
@@ -58,10 +57,30 @@ fn the_symbols_keep_gmps_contracts() {
         .arg(release_dir())
         .args(["-lbigmul_gmp", "-lbigmul", "-ldl", "-lm", "-o"])
         .arg(&program));
+    program
+}
+
+#[test]
+fn the_symbols_keep_gmps_contracts() {
+    let program = contract_suite("contract", &[]);
     for (variable, value) in
         [("BIGMUL_ISA", ""), ("BIGMUL_ISA", "portable"), ("BIGMUL_ALGORITHM", "toom3")]
     {
         run(command(&program).arg("gmp_contract").env(variable, value));
+    }
+}
+
+#[test]
+fn they_do_so_at_low_addresses_and_under_a_cap() {
+    let low = ["-DAT_LOW_ADDRESSES", "-fno-pie", "-no-pie", "-Wl,-Ttext-segment=0x10000"];
+    let capped = |mut shell: Command, program: PathBuf| {
+        shell.args(["-c", r#"ulimit -v 500000; exec "$0" "$@""#]).arg(program);
+        shell
+    };
+    run(capped(command("sh"), contract_suite("low-contract", &low)).arg("gmp_contract"));
+    if has_gmp() {
+        let program = build("mpz_only.c", "mpz-low", &[&low[..], &["-lgmp"]].concat());
+        check_mpz_program(&mut capped(preloaded("sh"), program));
     }
 }
 
@@ -84,34 +103,6 @@ fn the_launcher_takes_effect_through_a_link_and_from_a_path_with_spaces() {
         check_mpz_program(
             Platform::default().command(&dir.join(launcher)).arg(plain_mpz_program()),
         );
-    }
-}
-
-#[test]
-fn the_launcher_passes_everything_on_and_explains_its_own_errors() {
-    let launch = |arguments: &[&str]| {
-        let mut launcher = command(prefix().join("bin/bigmul-run"));
-        let output = launcher.env("LD_PRELOAD", "libm.so.6").args(arguments).output().unwrap();
-        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-        (output.status.code().unwrap(), text)
-    };
-    let script = r#"printf '[%s]' "${LD_PRELOAD%%:*}" "$@"; exit 7"#;
-    assert_eq!(
-        launch(&["--", "sh", "-c", script, "sh", "a b", ""]),
-        (7, "[libm.so.6][a b][]".into())
-    );
-    for (arguments, status, words) in [
-        (&["--help"][..], 0, "Usage: bigmul-run"),
-        (&["--version"], 0, env!("CARGO_PKG_VERSION")),
-        (&[], 125, "no program"),
-        (&["--fast", "true"], 125, "unknown option '--fast'"),
-        (&["./no-such-program"], 127, "no-such-program"),
-        (&["--check"], 125, "no program"),
-        (&["--check", "./no-such-program"], 127, "no-such-program"),
-        (&["--check", "--", "sh", "-c", "exit 7"], 7, "loaded no shared GMP"),
-    ] {
-        let (actual, text) = launch(arguments);
-        assert!(actual == status && text.contains(words), "{arguments:?}: {actual}, {text}");
     }
 }
 
