@@ -215,7 +215,7 @@ pub fn check_convolution(
 ) {
     let solver = &Context::builtin(backend);
     check_request(plan.task.wanted, operands, plan.scratch_len(solver), |result, scratch| {
-        plan.solve(result, [operands.long, operands.short, &[]], scratch, solver).unwrap()
+        plan.solve(result, operands.into(), scratch, solver).unwrap()
     });
 }
 

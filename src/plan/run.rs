@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     algorithm::{
-        convolution::{Convolution, Task},
+        convolution::{Convolution, Factors, Task},
         digits,
         partial::{cyclic_split, mulders, shorten, two_residues},
         schoolbook,
@@ -184,14 +184,14 @@ impl Context<'_> {
         scratch: &mut [Limb],
     ) -> Limb {
         let engine = Engine::new(self, ring, Task::of(Request { shape: operands.shape(), wanted }));
-        self.run_engine(&engine, result, [operands.long, operands.short, &[]], scratch)
+        self.run_engine(&engine, result, operands.into(), scratch)
     }
 
     pub(super) fn run_engine(
         &self,
         engine: &Engine,
         result: &mut [Limb],
-        factors: [&[Limb]; 3],
+        factors: Factors<'_>,
         scratch: &mut [Limb],
     ) -> Limb {
         let (convolution, serial) = (engine.convolution(), &self.on_one_thread());
@@ -203,7 +203,8 @@ impl Context<'_> {
                     .expect("no operand has a norm above the worst"),
                 Fallback::FromWhole => {
                     let square = convolution.task.shape().square;
-                    let operands = Operands { square, ..Operands::product(factors[0], factors[1]) };
+                    let operands =
+                        Operands { square, ..Operands::product(factors.other, factors.fixed) };
                     self.run_from_whole(convolution.task.wanted, result, operands, scratch)
                 }
             }

@@ -69,7 +69,15 @@ impl<'a> Plan<'a> {
             Steps::Engine(engine) => {
                 // A plan that ignores the spectrum has taken the shorter operand as the fixed one.
                 let is_kept = engine.convolution().task.source == Source::Spectrum;
-                let factors = if is_kept { factors } else { [operands.long, operands.short, &[]] };
+                let factors = if is_kept {
+                    crate::algorithm::convolution::Factors {
+                        other: factors[0],
+                        fixed: factors[1],
+                        spectrum: Some(crate::transform::Spectrum::written_in(factors[2])),
+                    }
+                } else {
+                    operands.into()
+                };
                 context.run_engine(engine, result, factors, scratch)
             }
         }
@@ -107,7 +115,7 @@ impl Context<'_> {
                 let engine = &Engine::new(self, ring, Task::of(request));
                 let len = self.engine_scratch_len(engine);
                 with_scratch(len, |scratch| {
-                    self.run_engine(engine, result, [operands.long, operands.short, &[]], scratch)
+                    self.run_engine(engine, result, operands.into(), scratch)
                 })
                 .or(Err(len))
             }

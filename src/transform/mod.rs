@@ -6,13 +6,31 @@ pub mod ntt;
 
 use crate::{limb::Limb, multiplier::Multiplier, nat::Wrap};
 
+/// A transformed operand. It means something only to the transform that wrote it, and only at the
+/// address where it was written, since its points start on a cache line.
+#[derive(Clone, Copy, Debug)]
+pub struct Spectrum<'a>(&'a [Limb]);
+
+impl<'a> Spectrum<'a> {
+    /// The spectrum that [`Transform::forward`] has left in `room`.
+    #[inline]
+    pub fn written_in(room: &'a [Limb]) -> Self {
+        Self(room)
+    }
+
+    /// Its words, for the transform that wrote them.
+    #[inline]
+    pub fn words(self) -> &'a [Limb] {
+        self.0
+    }
+}
+
 /// What an operand is multiplied by.
 #[derive(Clone, Copy, Debug)]
 pub enum Factor<'a> {
     Itself,
     Limbs(&'a [Limb]),
-    /// As [`Transform::forward`] left it, at the same address.
-    Spectrum(&'a [Limb]),
+    Spectrum(Spectrum<'a>),
 }
 
 /// The kind of a [`Factor`], for planning.

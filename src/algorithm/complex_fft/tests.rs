@@ -19,7 +19,7 @@ fn check(backend: Backend, shape: Shape, patterns: &[Pattern]) {
     let [first, second]: [&Convolution<dyn Transform>; 2] = [&first, &second];
     for plan in [first, second] {
         check_shape(shape, patterns, plan.scratch_len(solver), |product, operands, scratch| {
-            if plan.solve(product, [operands.long, operands.short, &[]], scratch, solver).is_err() {
+            if plan.solve(product, operands.into(), scratch, solver).is_err() {
                 convolution::mul_by_first(&[second], product, operands, solver).unwrap();
             }
         });
@@ -107,8 +107,11 @@ fn large_digits_are_refused_and_then_narrowed() {
             let (first, mut product): (&Convolution<dyn Transform>, _) =
                 (&first, vec![7; long + short]);
             let scratch = &mut vec![7; first.scratch_len(&solver)];
-            refusals +=
-                usize::from(first.solve(&mut product, [&u, &v, &[]], scratch, &solver).is_err());
+            refusals += usize::from(
+                first
+                    .solve(&mut product, Operands::product(&u, &v).into(), scratch, &solver)
+                    .is_err(),
+            );
             solver
                 .mul_with(
                     crate::Algorithm::ComplexFft,
@@ -159,17 +162,13 @@ fn negacyclic_products() {
                         operands,
                         plan.scratch_len(solver),
                         |residue, scratch| {
-                            plan.solve(
-                                residue,
-                                [operands.long, operands.short, &[]],
-                                scratch,
-                                solver,
+                            plan.solve(residue, operands.into(), scratch, solver).unwrap_or_else(
+                                |_| {
+                                    // The same request again, which may now fall back on the whole product.
+                                    let plan = solver.plan(request);
+                                    plan.run(residue, operands, &mut vec![7; plan.scratch_len])
+                                },
                             )
-                            .unwrap_or_else(|_| {
-                                // The same request again, which may now fall back on the whole product.
-                                let plan = solver.plan(request);
-                                plan.run(residue, operands, &mut vec![7; plan.scratch_len])
-                            })
                         },
                     );
                 }

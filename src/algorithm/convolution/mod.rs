@@ -15,7 +15,7 @@ mod task;
 mod whole;
 mod window;
 
-pub use task::{Blocks, Convolution, Task, Way};
+pub use task::{Blocks, Convolution, Factors, Task, Way};
 
 use crate::{
     error::Error,
@@ -55,13 +55,12 @@ impl Convolution<dyn Transform> {
             }
     }
 
-    /// Writes what is wanted of `other × fixed`, and returns its guard. `spectrum` is that of
-    /// `fixed`, if the task says so. A refusal leaves `result` spoilt; a window that must be exact
-    /// is also refused if its estimate is in doubt.
+    /// Writes what is wanted of `other × fixed`, and returns its guard. A refusal leaves `result`
+    /// spoilt; a window that must be exact is also refused if its estimate is in doubt.
     pub fn solve(
         &self,
         result: &mut [Limb],
-        [other, fixed, spectrum]: [&[Limb]; 3],
+        Factors { other, fixed, spectrum }: Factors<'_>,
         scratch: &mut [Limb],
         solver: &dyn Solver,
     ) -> Result<Limb, Refused> {
@@ -70,7 +69,7 @@ impl Convolution<dyn Transform> {
         let factor = match task.source {
             Source::Itself => Factor::Itself,
             Source::Limbs => Factor::Limbs(fixed),
-            Source::Spectrum => Factor::Spectrum(spectrum),
+            Source::Spectrum => Factor::Spectrum(spectrum.expect("the task has a spectrum")),
         };
         let ([limbs, room], scratch) = memory::carve(scratch, self.buffers());
         let mut write_residue = |residue: &mut [Limb], modulus: Modulus| {
@@ -120,15 +119,14 @@ impl Convolution<dyn Transform> {
 pub fn mul_by_first(
     attempts: &[&Convolution<dyn Transform>],
     product: &mut [Limb],
-    Operands { long, short, .. }: Operands<'_>,
+    operands: Operands<'_>,
     solver: &dyn Solver,
 ) -> Result<(), Error> {
     debug_assert!(attempts.iter().all(|attempt| attempt.task.wanted == Wanted::Whole));
     let len = attempts.iter().map(|attempt| attempt.scratch_len(solver)).max().unwrap_or(0);
     memory::with_scratch(len, |scratch| {
-        let mut results = attempts
-            .iter()
-            .map(|attempt| attempt.solve(product, [long, short, &[]], scratch, solver));
+        let mut results =
+            attempts.iter().map(|attempt| attempt.solve(product, operands.into(), scratch, solver));
         assert!(results.any(|result| result.is_ok()), "the last attempt takes any operands");
     })
 }

@@ -2,10 +2,11 @@
 
 use crate::{
     compose::bands::Bands,
-    multiplier::Shape,
+    limb::Limb,
+    multiplier::{Operands, Shape},
     nat::{Modulus, Wrap},
     request::{Request, Wanted, Window},
-    transform::{MIDDLE_MARGIN, Source, Transform},
+    transform::{MIDDLE_MARGIN, Source, Spectrum, Transform},
 };
 
 /// A request, with its operands' lengths by their roles. Either may be the longer.
@@ -15,6 +16,23 @@ pub struct Task {
     pub fixed: usize,
     pub source: Source,
     pub wanted: Wanted,
+}
+
+/// The operands of a [`Task`].
+#[derive(Clone, Copy, Debug)]
+pub struct Factors<'a> {
+    pub other: &'a [Limb],
+    pub fixed: &'a [Limb],
+    /// The spectrum of `fixed`, which a task with [`Source::Spectrum`] must have.
+    pub spectrum: Option<Spectrum<'a>>,
+}
+
+impl<'a> From<Operands<'a>> for Factors<'a> {
+    /// The shorter operand is the fixed one, as in [`Task::of`].
+    #[inline]
+    fn from(operands: Operands<'a>) -> Self {
+        Self { other: operands.long, fixed: operands.short, spectrum: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

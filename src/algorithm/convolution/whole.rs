@@ -9,7 +9,7 @@ use crate::{
     multiplier::{Operands, Shape},
     nat::{self, Modulus},
     request::{Needs, Solver, Window},
-    transform::{Factor, Refused, Source, Transform},
+    transform::{Factor, Refused, Source, Spectrum, Transform},
     tuning::limits::{TINY_LIMBS, TINY_SCRATCH},
 };
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -59,7 +59,7 @@ pub fn mul(
         factor
     } else {
         transform.forward(spectrum, fixed, scratch, solver);
-        Factor::Spectrum(spectrum)
+        Factor::Spectrum(Spectrum::written_in(spectrum))
     };
     let serial = |product: &mut [Limb], other: &[Limb], scratch: &mut [Limb]| {
         overlap::mul(backend, blocks.len, product, other, scratch, |place, block, scratch| {

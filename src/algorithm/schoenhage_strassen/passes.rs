@@ -102,7 +102,8 @@ impl<'a> Passes<'a> {
         self.forward_columns(matrix, 0..used, operand, crew);
         match factor {
             Factor::Itself => self.multiply_rows(matrix, 0, Partner::Themselves, crew),
-            Factor::Spectrum(points) => {
+            Factor::Spectrum(spectrum) => {
+                let points = spectrum.words();
                 self.multiply_rows(matrix, 0, Partner::Spectrum(points), crew)
             }
             Factor::Limbs(limbs) => {

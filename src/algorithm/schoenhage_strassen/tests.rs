@@ -23,7 +23,7 @@ fn check(parts: &dyn Solver, options: Options, shape: Shape, patterns: &[Pattern
     let plan: &Convolution<dyn Transform> =
         &plan(parts.backend(), options, Task::of(shape.whole()));
     check_shape(shape, patterns, plan.scratch_len(parts), |product, operands, scratch| {
-        plan.solve(product, [operands.long, operands.short, &[]], scratch, parts).unwrap();
+        plan.solve(product, operands.into(), scratch, parts).unwrap();
     });
 }
 

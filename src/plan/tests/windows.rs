@@ -113,13 +113,7 @@ fn inner_windows_are_right_in_every_way_and_random_operands_leave_no_doubt() {
                     let (mut result, mut scratch) =
                         (vec![0; count], vec![0; plan.scratch_len(&context)]);
                     assert!(
-                        plan.solve(
-                            &mut result,
-                            [operands.long, operands.short, &[]],
-                            &mut scratch,
-                            &context
-                        )
-                        .is_ok()
+                        plan.solve(&mut result, operands.into(), &mut scratch, &context).is_ok()
                     );
                 }
             }

@@ -179,6 +179,7 @@ impl Fft {
                 (read(other, Operand::Plain(limbs)), 0, Goal::TransformAndMultiply(other))
             }
             Factor::Spectrum(spectrum) => {
+                let spectrum = spectrum.words();
                 let (other, summary) =
                     spectrum[memory::misalignment(spectrum)..].split_at(self.points_len());
                 (summary[0] / 2, summary[0] % 2, Goal::Multiply(as_complex::<L>(other)))

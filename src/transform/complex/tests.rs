@@ -249,7 +249,7 @@ fn repeating_limbs_are_never_refused() {
                     (&u, Factor::Itself, &u),
                     (&u, Factor::Limbs(&v), &v),
                     (&v, Factor::Limbs(&u), &u),
-                    (&u, Factor::Spectrum(spectrum), &u),
+                    (&u, Factor::Spectrum(crate::transform::Spectrum::written_in(spectrum)), &u),
                 ] {
                     let (mut residue, len) = (vec![0; n + 1], n.min(operand.len() + other.len()));
                     let excess = fft.mul_on(lanes, &mut residue[..len], operand, factor, scratch);

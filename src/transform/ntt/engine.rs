@@ -160,9 +160,11 @@ impl<'a, F: Field> Engine<'a, F> {
                 let other = match factor {
                     Factor::Itself => Other::Itself,
                     Factor::Limbs(_) => Other::Fresh(as_vectors_mut(second)),
-                    Factor::Spectrum(spectrum) => Other::Transformed(as_vectors(
-                        &spectrum[(prime * rows + index) * pitch..][..columns],
-                    )),
+                    Factor::Spectrum(spectrum) => {
+                        let words = spectrum.words();
+                        let start = memory::misalignment(words) + (prime * rows + index) * pitch;
+                        Other::Transformed(as_vectors(&words[start..][..columns]))
+                    }
                 };
                 row.multiply(as_vectors_mut(data), other, 1);
             });

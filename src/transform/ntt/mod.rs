@@ -94,12 +94,9 @@ impl Ntt {
         &self,
         output: &mut [Limb],
         operand: &[Limb],
-        mut factor: Factor<'_>,
+        factor: Factor<'_>,
         scratch: &mut [Limb],
     ) -> i128 {
-        if let Factor::Spectrum(spectrum) = &mut factor {
-            *spectrum = &spectrum[memory::misalignment(spectrum)..];
-        }
         with_field!(self.backend, |lanes: F| {
             Engine::<F>::multiply(lanes, &self.schedule, output, operand, factor, scratch)
         })

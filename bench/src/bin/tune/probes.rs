@@ -156,8 +156,7 @@ fn pointwise((context, recurses): (Context<'_>, bool)) -> impl timing::Contender
         let plan: &Convolution<dyn Transform> =
             &schoenhage_strassen::plan(context.backend, options, Task::of(request));
         scratch.resize(scratch.len().max(plan.scratch_len(&context)), 0);
-        plan.solve(result, [operands.long, operands.short, &[]], scratch, &context)
-            .expect("it takes any operands");
+        plan.solve(result, operands.into(), scratch, &context).expect("it takes any operands");
     }
 }
 
