@@ -57,7 +57,7 @@ macro_rules! each_len {
     ($len:ident => $kernel:expr) => { each_len!($len => $kernel; 1 2 3 4 5 6 7 8) };
     ($len:ident => $kernel:expr; $($value:literal)*) => { [$({ const $len: usize = $value; $kernel }),*] };
 }
-#[cfg(target_arch = "x86_64")]
+#[allow(unused_imports, reason = "only some targets have tables of their own")]
 pub(super) use each_len;
 
 /// The kernel of `B` for a shape.

@@ -8,10 +8,9 @@
 //!
 //! A remainder alone folds several limbs at once, each by its own power of B modulo d.
 
-#[cfg(target_arch = "x86_64")]
-use super::limb_divisor::FastDivider;
 use super::{
     limb_divisor::LimbDivisor,
+    native::{self, FastDivider},
     shifts::{shift, short_shift},
 };
 use crate::{
@@ -164,7 +163,6 @@ pub fn mod_1(u: &[Limb], divisor: impl OneLimb) -> Limb {
 
 /// Long division by the CPU's divider, if that is the fastest way.
 #[inline(always)]
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables, unused_mut))]
 fn by_divider(
     len: usize,
     most: usize,
@@ -172,7 +170,6 @@ fn by_divider(
     read: impl Fn(usize) -> Limb,
     mut write: impl FnMut(usize, Limb),
 ) -> Option<Limb> {
-    #[cfg(target_arch = "x86_64")]
     if (1..=most).contains(&len)
         && divisor != 0
         && let Some(divider) = FastDivider::known()
@@ -317,25 +314,12 @@ fn fold_groups<const GROUP: usize, const POWERS: usize, const NARROW: bool>(
 
 /// `sum += a × b`. With `NARROW` the sum stays within two limbs.
 #[inline(always)]
-fn add_product<const NARROW: bool>([low, high, top]: &mut [Limb; 3], a: Limb, b: Limb) {
+fn add_product<const NARROW: bool>(sum: &mut [Limb; 3], a: Limb, b: Limb) {
     if NARROW {
-        let sum = join(*low, *high) + u128::from(a) * u128::from(b);
-        return (*low, *high) = (sum as Limb, (sum >> 64) as Limb);
+        let narrow = join(sum[0], sum[1]) + u128::from(a) * u128::from(b);
+        return (sum[0], sum[1]) = (narrow as Limb, (narrow >> 64) as Limb);
     }
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: arithmetic on registers. The compiler would move each carry to a register first.
-    unsafe {
-        std::arch::asm!(
-            "mul {b}", "add {low}, rax", "adc {high}, rdx", "adc {top}, 0",
-            b = in(reg) b, low = inout(reg) *low, high = inout(reg) *high, top = inout(reg) *top,
-            inout("rax") a => _, out("rdx") _, options(pure, nomem, nostack),
-        );
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    {
-        let (sum, over) = join(*low, *high).overflowing_add(u128::from(a) * u128::from(b));
-        (*low, *high, *top) = (sum as Limb, (sum >> 64) as Limb, *top + Limb::from(over));
-    }
+    native::add_product(sum, a, b);
 }
 
 /// The remainder of any two limbs by the divisor itself.

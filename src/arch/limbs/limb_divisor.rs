@@ -5,8 +5,7 @@
 //! and the low limb tells which. The method and its proof are those of Möller and Granlund,
 //! "Improved division by invariant integers" (2011), algorithms 2 and 4.
 
-#[cfg(target_arch = "x86_64")]
-use crate::arch::cpuid;
+use super::native::FastDivider;
 use crate::{arch::rarely, limb::Limb};
 use std::{
     hint::select_unpredictable,
@@ -27,16 +26,14 @@ impl LimbDivisor {
     pub fn new(divisor: Limb) -> Self {
         #[inline(never)]
         fn by_newton(divisor: Limb) -> Limb {
-            // Asks the CPU, for the next time.
-            #[cfg(target_arch = "x86_64")]
-            cpuid::features();
+            // The next divisor may then take the divider.
+            FastDivider::ask_cpu();
             reciprocal_by_newton(divisor)
         }
 
         assert!(divisor != 0);
         let shift = divisor.leading_zeros();
         let normalised = divisor << shift;
-        #[cfg(target_arch = "x86_64")]
         if let Some(divider) = FastDivider::known() {
             // SAFETY: the top bit is set in `normalised`, and clear in its complement.
             let (reciprocal, _) = unsafe { divider.step(!normalised, Limb::MAX, normalised) };
@@ -125,47 +122,10 @@ const fn reciprocal_by_newton(d: Limb) -> Limb {
 /// The quotient and remainder of high·B + low, if the quotient is one limb and the CPU is known to
 /// divide fast.
 #[inline(always)]
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
 pub fn try_divide_wide(high: Limb, low: Limb, divisor: Limb) -> Option<(Limb, Limb)> {
-    #[cfg(target_arch = "x86_64")]
     if let Some(divider) = FastDivider::known().filter(|_| high < divisor) {
         // SAFETY: `divisor` exceeds `high`.
         return Some(unsafe { divider.step(high, low, divisor) });
     }
     None
-}
-
-/// Shows that `div` takes under 20 cycles here, as from Zen 3 and Ice Lake on. Before them it takes
-/// up to 90.
-#[cfg(target_arch = "x86_64")]
-#[derive(Clone, Copy)]
-pub(super) struct FastDivider(());
-
-#[cfg(target_arch = "x86_64")]
-impl FastDivider {
-    /// It is `None` until the CPU has been asked. That saves a call, and with it saving registers.
-    #[inline(always)]
-    pub fn known() -> Option<Self> {
-        // No flag tells, but this one came with the same CPUs.
-        const FLAG: u16 = cpuid::named("vpclmulqdq", true);
-        (cpuid::known_features() & FLAG != 0).then_some(Self(()))
-    }
-
-    /// The quotient and remainder of high·B + low.
-    ///
-    /// # Safety
-    ///
-    /// `divisor` must exceed `high`, or the CPU traps.
-    #[inline(always)]
-    pub unsafe fn step(self, mut high: Limb, mut low: Limb, divisor: Limb) -> (Limb, Limb) {
-        debug_assert!(high < divisor);
-        // SAFETY: the caller vouches that the quotient fits.
-        unsafe {
-            std::arch::asm!(
-                "div {}", in(reg) divisor, inout("rax") low, inout("rdx") high,
-                options(pure, nomem, nostack),
-            );
-        }
-        (low, high)
-    }
 }

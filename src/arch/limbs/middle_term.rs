@@ -1,9 +1,6 @@
 //! The five additions that end a step of Karatsuba's method, in one pass over memory.
 
-use super::{
-    chains::{Carry, chain},
-    for_each_group,
-};
+use super::{chains::chain, for_each_group, native::Carry};
 use crate::limb::Limb;
 
 /// With `product` = a + bX + cX² + dX³ and `cross` = e + fX, in pieces as long as e except for a

@@ -2,38 +2,45 @@
 //!
 //! They take pointers, since C may pass one buffer as both input and output. The functions on
 //! slices wrap them safely.
+//!
+//! Each instruction set has a folder, and `portable/` serves where one has no code of its own. The
+//! files beside them are shared. Only two of those choose among the folders: `select` takes a
+//! kernel by back end, and `native` takes the steps that are inlined by target.
 
+#[cfg(target_arch = "aarch64")]
+mod aarch64;
+mod portable;
 #[cfg(target_arch = "x86_64")]
-mod adx;
+mod x86_64;
+
 mod basecase;
 pub mod butterfly;
 mod by_limb;
 mod chains;
 mod kernel;
 mod limb_divisor;
-#[cfg(target_arch = "x86_64")]
-mod linear;
 mod middle_term;
 mod moves;
-mod portable;
-mod quotient;
+mod native;
+mod quotient_kernel;
 mod ripple;
 mod rows;
 mod select;
 mod shifts;
 mod slices;
-mod sums;
+mod sum_groups;
+mod terms;
 pub mod triangle;
 mod two_limbs;
 
 pub use by_limb::{OneLimb, mod_1};
 pub use limb_divisor::{LimbDivisor, try_divide_wide};
 pub use middle_term::add_middle_term;
-pub(super) use portable::RunningSum;
-pub use quotient::QuotientKernel;
+pub(super) use portable::running_sum::RunningSum;
+pub use quotient_kernel::QuotientKernel;
 pub use slices::*;
 #[cfg(target_arch = "x86_64")]
-pub(super) use sums::add_lanes;
+pub(super) use x86_64::sums::add_lanes;
 
 /// The kernels themselves.
 pub mod raw {
@@ -43,9 +50,8 @@ pub mod raw {
         moves::{clear, complement, copy},
         ripple::{add_or_sub_limb, negate},
         rows::{ADD, SUBTRACT, WRITE, row_reading_ahead},
-        select::{kernel, row},
+        select::{add_or_sub, kernel, row, short_add_or_sub},
         shifts::{shift, short_shift},
-        sums::{add_or_sub, short_add_or_sub},
         two_limbs::FEW_LIMBS,
     };
 }

@@ -1,22 +1,40 @@
-//! Chooses between the ADX kernels and the portable ones.
-#![cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+//! Chooses each kernel by back end. No match has a wildcard, so a new back end must be given its
+//! kernels, even if they are the portable ones.
 
 use super::{
     basecase::kernel_of,
     kernel::Kernel,
     portable::Portable,
+    quotient_kernel::QuotientKernel,
     rows::{Effect, row_on},
 };
-use crate::{arch::Backend, limb::Limb};
+use crate::{
+    arch::{Backend, Isa},
+    limb::Limb,
+};
+#[cfg(target_arch = "x86_64")]
+use {
+    super::{quotient_kernel::MOST_LIMBS, x86_64},
+    crate::arch::Adx,
+};
+
+/// Vectors pay from this length with eight lanes, and from twice it with four.
+const SHORT: usize = 16;
 
 /// The kernel for `un × vn` limbs, or for a square of `un`. Neither length is 0.
 #[inline(always)]
 pub fn kernel(backend: Backend, un: usize, vn: usize, square: bool) -> Kernel {
-    #[cfg(target_arch = "x86_64")]
-    if backend.adx().is_some() {
-        return kernel_of::<crate::arch::Adx>(un, vn, square);
+    match backend {
+        Backend::Portable => kernel_of::<Portable>(un, vn, square),
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx2(_) => kernel_of::<Portable>(un, vn, square),
+        #[cfg(target_arch = "x86_64")]
+        Backend::Adx(_) | Backend::Avx2WithAdx(..) | Backend::Avx512Ifma(_) => {
+            kernel_of::<Adx>(un, vn, square)
+        }
+        #[cfg(target_arch = "aarch64")]
+        Backend::Neon(_) => kernel_of::<Portable>(un, vn, square),
     }
-    kernel_of::<Portable>(un, vn, square)
 }
 
 /// Writes, adds or subtracts `u × factor` at `out`; returns the carry or borrow.
@@ -45,10 +63,142 @@ pub unsafe fn row<const EFFECT: Effect>(
 
     // SAFETY: passed on from the caller; the back end proves the instructions.
     unsafe {
-        #[cfg(target_arch = "x86_64")]
-        if backend.adx().is_some() {
-            return row_on::<crate::arch::Adx, EFFECT>(out, u, len, factor);
+        match backend {
+            Backend::Portable => portable::<EFFECT>(out, u, len, factor),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(_) => portable::<EFFECT>(out, u, len, factor),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Adx(_) | Backend::Avx2WithAdx(..) | Backend::Avx512Ifma(_) => {
+                row_on::<Adx, EFFECT>(out, u, len, factor)
+            }
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon(_) => portable::<EFFECT>(out, u, len, factor),
         }
-        portable::<EFFECT>(out, u, len, factor)
+    }
+}
+
+/// `out = u + v`, or `u − v` with `SUBTRACT`; returns the carry or borrow.
+///
+/// # Safety
+///
+/// Each pointer must be valid for `len` limbs. As in GMP, `out` may overlap an operand that starts
+/// no lower than it, or any operand of at most 4 limbs.
+#[inline(always)]
+pub unsafe fn add_or_sub<const SUBTRACT: bool>(
+    backend: Backend,
+    out: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+    len: usize,
+) -> Limb {
+    // SAFETY: passed on from the caller; the back end proves the instructions.
+    unsafe {
+        match backend {
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512Ifma(lanes) if len >= SHORT => {
+                x86_64::sums::by_vectors::<SUBTRACT>(lanes, out, u, v, len)
+            }
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _) if len >= 2 * SHORT => {
+                x86_64::sums::by_four_lanes::<SUBTRACT>(lanes, out, u, v, len)
+            }
+            #[cfg(target_arch = "x86_64")]
+            Backend::Portable
+            | Backend::Adx(_)
+            | Backend::Avx2(_)
+            | Backend::Avx2WithAdx(..)
+            | Backend::Avx512Ifma(_) => x86_64::linear::by_one_chain::<SUBTRACT>(out, u, v, len),
+            #[cfg(not(target_arch = "x86_64"))]
+            Backend::Portable => super::portable::sums::by_groups::<SUBTRACT>(out, u, v, len),
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon(_) => super::portable::sums::by_groups::<SUBTRACT>(out, u, v, len),
+        }
+    }
+}
+
+/// As [`add_or_sub`], if the length is too short for vectors. That takes no call to find out.
+///
+/// # Safety
+///
+/// As for `add_or_sub`, if the length is that short.
+#[inline(always)]
+pub unsafe fn short_add_or_sub<const SUBTRACT: bool>(
+    out: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+    len: usize,
+) -> Option<Limb> {
+    let has_few_lanes = || {
+        Backend::chosen().is_some_and(|backend| match backend.isa() {
+            Isa::Portable | Isa::Adx | Isa::Avx2 | Isa::Neon => true,
+            Isa::Avx512Ifma => false,
+        })
+    };
+    // SAFETY: passed on from the caller.
+    (len < SHORT || len < 2 * SHORT && has_few_lanes())
+        .then(|| unsafe { add_or_sub::<SUBTRACT>(Backend::Portable, out, u, v, len) })
+}
+
+/// Writes `u + v` and `u − v` in one pass, and returns the carry and the borrow. `None` if the back
+/// end has no such kernel.
+///
+/// # Safety
+///
+/// Each pointer must be valid for `len` limbs. One output may be `u` or `v`; apart from that the
+/// outputs overlap nothing.
+#[inline(always)]
+#[allow(unused_variables, reason = "only some targets have such a kernel")]
+pub(super) unsafe fn try_butterfly(
+    backend: Backend,
+    sum: *mut Limb,
+    difference: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+    len: usize,
+) -> Option<(Limb, Limb)> {
+    match backend {
+        Backend::Portable => None,
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx2(_) => None,
+        #[cfg(target_arch = "x86_64")]
+        Backend::Adx(_) | Backend::Avx2WithAdx(..) | Backend::Avx512Ifma(_) => {
+            // SAFETY: passed on from the caller; the back end proves the instructions.
+            Some(unsafe { x86_64::butterfly::on_two_flags(sum, difference, u, v, len) })
+        }
+        #[cfg(target_arch = "aarch64")]
+        Backend::Neon(_) => None,
+    }
+}
+
+impl QuotientKernel {
+    /// Estimates the limbs of `quotient` from the top, and takes each one's row from `w` modulo B^n,
+    /// where `w` is n limbs longer than `quotient`. It stops after a limb whose guard lies in
+    /// −`DOUBT`..=0, or after the last, and returns that limb's place and its guard. `None` if there
+    /// is no such code for this CPU and this n.
+    #[inline(always)]
+    #[allow(unused_variables, reason = "only some targets have such a kernel")]
+    pub fn try_rows<const DOUBT: Limb>(
+        &self,
+        backend: Backend,
+        quotient: &mut [Limb],
+        w: &mut [Limb],
+        reciprocal: &[Limb; 2],
+    ) -> Option<(usize, Limb)> {
+        match backend {
+            Backend::Portable => None,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(_) => None,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Adx(_) | Backend::Avx2WithAdx(..) | Backend::Avx512Ifma(_) => {
+                let (Some(adx), len @ 3..=MOST_LIMBS) = (backend.adx(), w.len() - quotient.len())
+                else {
+                    return None;
+                };
+                let complement = &self.0[MOST_LIMBS - len..];
+                Some(x86_64::quotient::rows::<DOUBT>(adx, quotient, w, complement, reciprocal))
+            }
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon(_) => None,
+        }
     }
 }

@@ -1,6 +1,10 @@
 //! Half products by the school method. Only the products of limbs on one side of the diagonal
 //! count, a triangle, and they are summed column by column in straight-line code for each length.
 
+use super::{
+    native::{add_terms, add_twice},
+    terms::{ALL, BELOW_DIAGONAL, DIAGONAL, terms},
+};
 use crate::limb::Limb;
 
 pub const MAX_LEN: usize = 16;
@@ -104,22 +108,6 @@ unsafe fn high_of<const N: usize, const SQUARE: bool>(
     guard
 }
 
-/// Which terms u[i]·v[j] of a column to take: all, those with i < j, or the one with i = j.
-const ALL: u8 = 0;
-const BELOW_DIAGONAL: u8 = 1;
-const DIAGONAL: u8 = 2;
-
-/// The first i and the number of such terms in column `index` of a product of `len` limbs.
-const fn terms(len: usize, index: usize, which: u8) -> (usize, usize) {
-    let first = (index + 1).saturating_sub(len);
-    match which {
-        _ if first >= len => (0, 0),
-        ALL => (first, index + 1 - 2 * first),
-        BELOW_DIAGONAL => (first, index.div_ceil(2) - first),
-        _ => (index / 2, 1 - index % 2),
-    }
-}
-
 /// Three limbs: enough for a column and the carry into it.
 #[derive(Clone, Copy, Default)]
 struct Sum([Limb; 3]);
@@ -133,106 +121,17 @@ impl Sum {
         v: &[Limb; N],
     ) -> Limb {
         if !SQUARE {
-            self.add_terms::<N, INDEX, ALL>(u, v);
+            add_terms::<N, INDEX, ALL>(&mut self.0, u, v);
         } else {
             if const { terms(N, INDEX, BELOW_DIAGONAL).1 > 0 } {
                 let mut below = Self::default();
-                below.add_terms::<N, INDEX, BELOW_DIAGONAL>(u, u);
-                self.add_twice(below);
+                add_terms::<N, INDEX, BELOW_DIAGONAL>(&mut below.0, u, u);
+                add_twice(&mut self.0, below.0);
             }
-            self.add_terms::<N, INDEX, DIAGONAL>(u, u);
+            add_terms::<N, INDEX, DIAGONAL>(&mut self.0, u, u);
         }
         let [low, middle, top] = self.0;
         self.0 = [middle, top, 0];
         low
-    }
-}
-
-// Left to itself, the compiler hoists the multiplications and spills their carries.
-#[cfg(target_arch = "x86_64")]
-impl Sum {
-    #[inline(always)]
-    fn add_terms<const N: usize, const INDEX: usize, const WHICH: u8>(
-        &mut self,
-        u: &[Limb; N],
-        v: &[Limb; N],
-    ) {
-        // SAFETY: `terms` keeps both i and `INDEX` − i below N.
-        unsafe {
-            std::arch::asm!(
-                ".set .Li, {first}",
-                ".rept {count}",
-                "    mov rax, [{u} + 8 * .Li]",
-                "    mul qword ptr [{v} + 8 * ({index} - .Li)]",
-                "    add {low}, rax",
-                "    adc {middle}, rdx",
-                "    adc {top}, 0",
-                "    .set .Li, .Li + 1",
-                ".endr",
-                first = const terms(N, INDEX, WHICH).0,
-                count = const terms(N, INDEX, WHICH).1,
-                index = const INDEX,
-                u = in(reg) u,
-                v = in(reg) v,
-                low = inout(reg) self.0[0],
-                middle = inout(reg) self.0[1],
-                top = inout(reg) self.0[2],
-                out("rax") _,
-                out("rdx") _,
-                options(nostack, readonly),
-            );
-        }
-    }
-
-    #[inline(always)]
-    fn add_twice(&mut self, other: Self) {
-        // SAFETY: plain arithmetic on registers.
-        unsafe {
-            std::arch::asm!(
-                "add {3}, {3}",
-                "adc {4}, {4}",
-                "adc {5}, {5}",
-                "add {0}, {3}",
-                "adc {1}, {4}",
-                "adc {2}, {5}",
-                inout(reg) self.0[0],
-                inout(reg) self.0[1],
-                inout(reg) self.0[2],
-                inout(reg) other.0[0] => _,
-                inout(reg) other.0[1] => _,
-                inout(reg) other.0[2] => _,
-                options(nostack, nomem),
-            );
-        }
-    }
-}
-
-#[cfg(not(target_arch = "x86_64"))]
-impl Sum {
-    #[inline(always)]
-    fn add_terms<const N: usize, const INDEX: usize, const WHICH: u8>(
-        &mut self,
-        u: &[Limb; N],
-        v: &[Limb; N],
-    ) {
-        let (first, count) = const { terms(N, INDEX, WHICH) };
-        for i in first..first + count {
-            let (low, high) = u[i].carrying_mul(v[INDEX - i], 0);
-            self.add([low, high, 0]);
-        }
-    }
-
-    #[inline(always)]
-    fn add_twice(&mut self, other: Self) {
-        self.add(other.0);
-        self.add(other.0);
-    }
-
-    #[inline(always)]
-    fn add(&mut self, other: [Limb; 3]) {
-        let mut carry = false;
-        for (limb, other) in self.0.iter_mut().zip(other) {
-            (*limb, carry) = limb.carrying_add(other, carry);
-        }
     }
 }

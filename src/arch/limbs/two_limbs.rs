@@ -1,16 +1,12 @@
 //! Two limbs in a vector that every CPU of the target has. Code on these needs no back end, whose
 //! choice would cost as much as the work on a few limbs.
 
+use super::native::pair::{self, Pair};
 use crate::{arch::rarely, limb::Limb};
-#[cfg(target_arch = "x86_64")]
-use std::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(super) struct TwoLimbs(
-    #[cfg(target_arch = "x86_64")] __m128i,
-    #[cfg(not(target_arch = "x86_64"))] [Limb; 2],
-);
+pub(super) struct TwoLimbs(Pair);
 
 impl TwoLimbs {
     // SAFETY: any bits are valid.
@@ -36,24 +32,13 @@ impl TwoLimbs {
 
     #[inline(always)]
     pub fn xor(self, limb: Limb) -> Self {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: SSE2 is part of x86-64.
-        return Self(unsafe { _mm_xor_si128(self.0, _mm_set1_epi64x(limb as i64)) });
-        #[cfg(not(target_arch = "x86_64"))]
-        Self(self.0.map(|own| own ^ limb))
+        Self(pair::xor(self.0, limb))
     }
 
     /// `self >> down | high << up` in each limb, for counts below 64.
     #[inline(always)]
     pub fn join(self, down: u32, high: Self, up: u32) -> Self {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: SSE2 is part of x86-64.
-        return Self(unsafe {
-            let [down, up] = [_mm_cvtsi32_si128(down as i32), _mm_cvtsi32_si128(up as i32)];
-            _mm_or_si128(_mm_srl_epi64(self.0, down), _mm_sll_epi64(high.0, up))
-        });
-        #[cfg(not(target_arch = "x86_64"))]
-        Self([0, 1].map(|i| self.0[i] >> down | high.0[i] << up))
+        Self(pair::join(self.0, down, high.0, up))
     }
 }
 

@@ -9,17 +9,17 @@ use crate::{
 impl Kernels for Adx {
     naked_kernel! {
         fn whole<const N: usize>(*mut Limb, *const Limb, *const Limb, Limb, Limb) =
-            ["../limbs/adx.s", "adx.s"] ("montgomery_whole {}"; const N)
+            ["../limbs/x86_64/adx.s", "adx.s"] ("montgomery_whole {}"; const N)
     }
 
     naked_kernel! {
         fn strip<const ROWS: usize>(*mut Limb, *const Limb, usize, Limb) =
-            ["../limbs/adx.s", "adx.s"] ("montgomery_strip {}"; const ROWS)
+            ["../limbs/x86_64/adx.s", "adx.s"] ("montgomery_strip {}"; const ROWS)
     }
 }
 
 naked_kernel! {
     /// A [`Squares`](super::kernels::Squares) kernel, for `N` from 2 to 5.
     pub(super) fn squares<const N: usize>(*mut Limb, usize, *const Limb, Limb, Limb) =
-        ["../limbs/adx.s", "adx.s"] ("montgomery_squares {}"; const N)
+        ["../limbs/x86_64/adx.s", "adx.s"] ("montgomery_squares {}"; const N)
 }

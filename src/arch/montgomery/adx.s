@@ -1,5 +1,5 @@
 // Montgomery's reduction as `limbs.rs` describes it. The running sum, its registers and its rows
-// are those of `../limbs/adx.s`. The inverse waits in the red zone.
+// are those of `../limbs/x86_64/adx.s`. The inverse waits in the red zone.
 
 .ifndef .Lbigmul_montgomery_macros
 .set .Lbigmul_montgomery_macros, 1

@@ -16,22 +16,23 @@
 //! A profiler may unwind from any instruction, so nothing else may move `rsp`. Every `ret` returns
 //! to its `call`, as a shadow stack demands.
 
+// A relative path would start from the folder of each kernel, and those lie at different depths.
 #[cfg(not(windows))]
 macro_rules! convention {
     () => {
-        include_str!("../naked/system_v.s")
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/arch/naked/system_v.s"))
     };
 }
 
 #[cfg(windows)]
 macro_rules! convention {
     () => {
-        include_str!("../naked/windows.s")
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/arch/naked/windows.s"))
     };
 }
 
 /// Defines a kernel whose `lines` call the assembler macros of `files`. Paths start from the folder
-/// of the file that uses it, which must be beside this one.
+/// of the file that uses it.
 macro_rules! naked_kernel {
     (
         $(#[$attribute:meta])*

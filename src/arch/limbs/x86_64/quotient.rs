@@ -2,51 +2,15 @@
 //!
 //! Modulo B^n, taking q·D away is adding q·!D + q, which saves an instruction in each column. The
 //! row is written out once, and entered at the column that the divisor's length calls for.
-#![cfg_attr(not(target_arch = "x86_64"), allow(unused_variables, dead_code))]
 
-use crate::{arch::Backend, limb::Limb};
-
-/// The most limbs of a divisor: as many as offsets of one byte reach.
-const MOST_LIMBS: usize = 32;
+use crate::{arch::limbs::quotient_kernel::MOST_LIMBS, limb::Limb};
 
 /// The bytes of code for one column. The assembler checks it.
 const COLUMN_BYTES: usize = 23;
 
-/// The top limbs of !D, at the end. They serve every head of the divisor D.
-pub struct QuotientKernel([Limb; MOST_LIMBS]);
-
-impl QuotientKernel {
-    #[inline(always)]
-    pub fn new(d: &[Limb]) -> Self {
-        let (mut complement, len) = ([0; MOST_LIMBS], d.len().min(MOST_LIMBS));
-        let limbs = complement[MOST_LIMBS - len..].iter_mut().zip(&d[d.len() - len..]);
-        limbs.for_each(|(complement, d)| *complement = !d);
-        Self(complement)
-    }
-
-    /// Estimates the limbs of `quotient` from the top, and takes each one's row from `w` modulo B^n,
-    /// where `w` is n limbs longer than `quotient`. It stops after a limb whose guard lies in
-    /// −`DOUBT`..=0, or after the last, and returns that limb's place and its guard. `None` if there
-    /// is no such code for this CPU and this n.
-    #[inline(always)]
-    pub fn try_rows<const DOUBT: Limb>(
-        &self,
-        backend: Backend,
-        quotient: &mut [Limb],
-        w: &mut [Limb],
-        reciprocal: &[Limb; 2],
-    ) -> Option<(usize, Limb)> {
-        #[cfg(target_arch = "x86_64")]
-        if let (Some(adx), len @ 3..=MOST_LIMBS) = (backend.adx(), w.len() - quotient.len()) {
-            return Some(rows::<DOUBT>(adx, quotient, w, &self.0[MOST_LIMBS - len..], reciprocal));
-        }
-        None
-    }
-}
-
-#[cfg(target_arch = "x86_64")]
+/// As [`try_rows`](crate::arch::limbs::QuotientKernel::try_rows), for 3 to `MOST_LIMBS` limbs of !D.
 #[inline(always)]
-fn rows<const DOUBT: Limb>(
+pub fn rows<const DOUBT: Limb>(
     _: crate::arch::Adx,
     quotient: &mut [Limb],
     w: &mut [Limb],

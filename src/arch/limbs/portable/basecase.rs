@@ -1,82 +1,14 @@
-//! Kernels in Rust, for every CPU without ADX. On AArch64 their rows are `mul`, `umulh` and two
-//! chains of `adcs`.
+//! The school method in Rust.
 
-use super::{
-    basecase::{Basecase, STRIP, long_square_kernel},
-    for_each_group,
-    kernel::{on_copies, overlaps},
-    rows::{Effect, Rows, SUBTRACT, WRITE, row_reading_ahead},
+use super::{Portable, running_sum::RunningSum};
+use crate::{
+    arch::limbs::{
+        basecase::{Basecase, STRIP, long_square_kernel},
+        kernel::{on_copies, overlaps},
+        rows::{WRITE, row_reading_ahead},
+    },
+    limb::Limb,
 };
-use crate::limb::Limb;
-
-pub(super) struct Portable;
-
-/// The running sum of a strip.
-pub(in crate::arch) struct RunningSum<const WIDTH: usize>(pub [Limb; WIDTH]);
-
-impl<const WIDTH: usize> RunningSum<WIDTH> {
-    /// Adds `factor × v` and `extra`, and moves the lowest limb out. The limbs of the sum past
-    /// `v.len()` must be zero.
-    #[cfg(not(target_arch = "aarch64"))]
-    #[inline(always)]
-    pub fn row(&mut self, factor: Limb, v: &[Limb], extra: Limb) -> Limb {
-        let (lowest, mut carry) = factor.carrying_mul_add(v[0], self.0[0], extra);
-        for (column, &limb) in v.iter().enumerate().skip(1) {
-            (self.0[column - 1], carry) = factor.carrying_mul_add(limb, self.0[column], carry);
-        }
-        self.0[v.len() - 1] = carry;
-        lowest
-    }
-
-    /// The same for AArch64, whose multiplications leave the flags alone: one chain of carries adds
-    /// all the low halves of the products, and a second all the high ones.
-    #[cfg(target_arch = "aarch64")]
-    #[inline(always)]
-    pub fn row(&mut self, factor: Limb, v: &[Limb], extra: Limb) -> Limb {
-        use super::chains::chain_assign;
-        let (mut lows, mut highs) = ([0; WIDTH], [0; WIDTH]);
-        for (column, &limb) in v.iter().enumerate() {
-            (lows[column], highs[column]) =
-                factor.carrying_mul(limb, if column == 0 { extra } else { 0 });
-        }
-        let (sum, mut carry) = (&mut self.0[..v.len()], 0);
-        chain_assign::<false>(&mut lows[..v.len()], sum, &mut carry);
-        for (column, limb) in sum.iter_mut().enumerate() {
-            *limb = if column + 1 < v.len() { lows[column + 1] } else { carry };
-        }
-        chain_assign::<false>(sum, &highs, &mut 0);
-        lows[0]
-    }
-
-    /// Runs the row whose lowest limb belongs at `out`.
-    #[inline(always)]
-    unsafe fn row_at<const ACCUMULATE: bool>(&mut self, out: *mut Limb, factor: Limb, v: &[Limb]) {
-        // SAFETY: the caller vouches for `out`.
-        unsafe { *out = self.row(factor, v, if ACCUMULATE { *out } else { 0 }) };
-    }
-
-    /// Runs the full rows from `first` to `un` and stores what remains.
-    #[inline(always)]
-    unsafe fn finish<const ACCUMULATE: bool>(
-        mut self,
-        product: *mut Limb,
-        u: *const Limb,
-        first: usize,
-        un: usize,
-        v: &[Limb; WIDTH],
-    ) -> Limb {
-        // SAFETY: the caller vouches for `un` limbs of `u` and `un + WIDTH` of `product`.
-        unsafe {
-            for row in first..un {
-                self.row_at::<ACCUMULATE>(product.add(row), *u.add(row), v);
-            }
-            for (column, limb) in self.0.into_iter().enumerate() {
-                *product.add(un + column) = limb;
-            }
-        }
-        self.0[WIDTH - 1]
-    }
-}
 
 /// Writes `{rows, len} × {columns, WIDTH}`, with `ACCUMULATE` plus `{product, len}`.
 #[inline(always)]
@@ -240,31 +172,5 @@ impl Basecase for Portable {
             triangle::<ODD, false>(product, u, un);
             finish_square(product, u, un, ODD)
         }
-    }
-}
-
-impl Rows for Portable {
-    #[inline(always)]
-    unsafe fn row<const EFFECT: Effect>(
-        out: *mut Limb,
-        u: *const Limb,
-        len: usize,
-        factor: Limb,
-    ) -> Limb {
-        // out − x = !(!out + x), with the carry as the borrow.
-        let flip = if EFFECT == SUBTRACT { Limb::MAX } else { 0 };
-        let mut carry = 0;
-        // SAFETY: the group lies within `len`, and is read before it is written.
-        for_each_group!(len, 4, |at, LEN| unsafe {
-            let (out, u) = (out.add(at), *u.add(at).cast::<[Limb; LEN]>());
-            let old = |i| if EFFECT == WRITE { 0 } else { *out.add(i) ^ flip };
-            let mut sum = RunningSum::<LEN>(std::array::from_fn(old));
-            *out = sum.row(factor, &u, carry) ^ flip;
-            for (i, limb) in sum.0[..LEN - 1].iter().enumerate() {
-                *out.add(i + 1) = limb ^ flip;
-            }
-            carry = sum.0[LEN - 1];
-        });
-        carry
     }
 }

@@ -1,5 +1,5 @@
-// The school method with mulx, adcx and adox, as assembler macros. `basecase.rs` describes the
-// running sum and the kernels; `adx.rs` instantiates them. `../naked` has the macros for the stack.
+// The school method with mulx, adcx and adox, as assembler macros. `../basecase.rs` describes the
+// running sum and the kernels; `adx.rs` instantiates them. `arch/naked` has the stack's macros.
 //
 //   rdi        the product           rdx        the limb that this row multiplies by
 //   rsi, rcx   the operands          rax, r8    halves of limb products

@@ -1,11 +1,14 @@
 //! Kernels with `mulx`, `adcx` and `adox`, which keep two carry chains going at once.
 
-use super::{
-    basecase::{Basecase, STRIP, each_len},
-    kernel::{Kernel, on_copies},
-};
 use crate::{
-    arch::{Adx, naked::naked_kernel},
+    arch::{
+        Adx,
+        limbs::{
+            basecase::{Basecase, STRIP, each_len},
+            kernel::{Kernel, on_copies},
+        },
+        naked::naked_kernel,
+    },
     limb::Limb,
 };
 

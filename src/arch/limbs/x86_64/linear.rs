@@ -1,8 +1,11 @@
 //! Rows, sums and differences on x86-64.
 
-use super::rows::{Effect, Rows};
 use crate::{
-    arch::{Adx, naked::naked_kernel},
+    arch::{
+        Adx,
+        limbs::rows::{Effect, Rows},
+        naked::naked_kernel,
+    },
     limb::Limb,
 };
 
@@ -28,8 +31,9 @@ impl Rows for Adx {
 }
 
 naked_kernel! {
-    /// As [`add_or_sub`](super::raw::add_or_sub), in one carry chain. Every x86-64 CPU can run it.
-    pub(super) fn by_one_chain<const SUBTRACT: bool>(*mut Limb, *const Limb, *const Limb, usize)
+    /// As [`add_or_sub`](crate::arch::limbs::raw::add_or_sub), in one carry chain. Every x86-64
+    /// CPU can run it.
+    pub fn by_one_chain<const SUBTRACT: bool>(*mut Limb, *const Limb, *const Limb, usize)
     -> Limb = ["linear.s"] (
         ".if {}", "by_length linear_sum, sbb", ".else", "by_length linear_sum, adc", ".endif";
         const SUBTRACT as u8

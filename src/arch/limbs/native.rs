@@ -1,0 +1,37 @@
+//! Chooses, by target, the steps that are inlined into shared code.
+//!
+//! They take a few cycles, which is less than a choice of back end would. So each uses only
+//! instructions that every CPU of its target has. Every list names the same steps.
+
+#[cfg(target_arch = "x86_64")]
+pub(super) use super::{
+    portable::row_step::add_row,
+    x86_64::{
+        chains::{Carry, chain_assign},
+        columns::{add_product, add_terms, add_twice},
+        divider::FastDivider,
+        pair,
+    },
+};
+
+#[cfg(target_arch = "aarch64")]
+pub(super) use super::{
+    aarch64::{
+        chains::{Carry, chain_assign},
+        row_step::add_row,
+    },
+    portable::{
+        columns::{add_product, add_terms, add_twice},
+        divider::FastDivider,
+        pair,
+    },
+};
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+pub(super) use super::portable::{
+    chains::{Carry, chain_assign},
+    columns::{add_product, add_terms, add_twice},
+    divider::FastDivider,
+    pair,
+    row_step::add_row,
+};
