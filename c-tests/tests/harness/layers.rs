@@ -11,6 +11,14 @@ use std::{
 const LAYERS: &str = "error limb os settings memory parallel arch nat multiplier request tuning \
                       compose transform algorithm plan ops api ffi drop_in internals";
 
+/// A module's place from the bottom. The kernels' crossovers lie below all, so `arch` may use them.
+fn layer(module: &[String]) -> usize {
+    if module == ["tuning", "kernels"] {
+        return 0;
+    }
+    1 + LAYERS.split_whitespace().position(|layer| layer == module[0]).unwrap()
+}
+
 /// The code of each module by its path, without comments and tests.
 fn modules() -> BTreeMap<Vec<String>, String> {
     fn visit(dir: &Path, module: &[String], found: &mut BTreeMap<Vec<String>, String>) {
@@ -69,8 +77,7 @@ fn paths(module: &[String], code: &str) -> Vec<Vec<String>> {
 
 #[test]
 fn each_layer_uses_only_those_below_it_and_no_imports_run_in_a_circle() {
-    let (modules, layer) =
-        (modules(), |name: &str| LAYERS.split_whitespace().position(|layer| layer == name));
+    let modules = modules();
     let mut uses: BTreeMap<&[String], BTreeSet<&[String]>> = BTreeMap::new();
     for (module, code) in &modules {
         for path in paths(module, code) {
@@ -79,10 +86,7 @@ fn each_layer_uses_only_those_below_it_and_no_imports_run_in_a_circle() {
             else {
                 continue;
             };
-            assert!(
-                layer(&used[0]).unwrap() <= layer(&module[0]).unwrap(),
-                "{module:?} uses {used:?}"
-            );
+            assert!(layer(used) <= layer(module), "{module:?} uses {used:?}");
             // A folder's own file only gathers what is in the folder.
             if !module.starts_with(used) {
                 uses.entry(module).or_default().insert(used);

@@ -16,16 +16,12 @@ use super::{
 use crate::{
     arch::{Backend, rarely},
     limb::Limb,
+    tuning::kernels::{
+        FRACTIONS_BY_FOLDING, QUOTIENTS_BY_DIVIDER, REMAINDERS_BY_DIVIDER, REMAINDERS_BY_EIGHTS,
+        REMAINDERS_BY_FOURS,
+    },
 };
 use std::hint::select_unpredictable;
-
-/// Up to these lengths a fast `div` for each limb beats finding the reciprocal.
-const QUOTIENTS_BY_DIVIDER: usize = 6;
-const REMAINDERS_BY_DIVIDER: usize = 4;
-/// From these lengths on, a way with more to set up pays.
-const FRACTIONS_BY_FOLDING: usize = 5;
-const REMAINDERS_BY_FOURS: usize = 20;
-const REMAINDERS_BY_EIGHTS: usize = 80;
 
 /// A divisor other than zero, as a plain limb or already prepared.
 pub trait OneLimb: Copy {

@@ -52,8 +52,8 @@ pub mod raw {
         rows::{ADD, SUBTRACT, WRITE, row_reading_ahead},
         select::{add_or_sub, kernel, row, short_add_or_sub},
         shifts::{shift, short_shift},
-        two_limbs::FEW_LIMBS,
     };
+    pub use crate::tuning::kernels::FEW_LIMBS;
 }
 
 /// Covers `0..$len` upwards with groups of `$most` limbs, 8 or 4, and then with at most one group

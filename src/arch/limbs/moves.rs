@@ -2,7 +2,7 @@
 //!
 //! A few limbs are done on the spot. More go to the C library or to the back end's vectors.
 
-use super::two_limbs::{FEW_LIMBS, TwoLimbs, write_pairs};
+use super::two_limbs::{TwoLimbs, write_pairs};
 use crate::{
     arch::{
         Backend,
@@ -10,6 +10,7 @@ use crate::{
         named, rarely,
     },
     limb::Limb,
+    tuning::kernels::FEW_LIMBS,
 };
 
 /// Writes each limb from `limb` or from `pair`, if there are few.
@@ -89,6 +90,7 @@ pub unsafe fn complement(out: *mut Limb, u: *const Limb, len: usize) {
 
     #[inline(always)]
     unsafe fn on_lanes<L: Lanes>(lanes: L, out: *mut Limb, u: *const Limb, len: usize) {
+        const { assert!(L::WIDTH <= FEW_LIMBS) };
         // SAFETY: each vector lies within `len > FEW_LIMBS`. The last is read first, and the
         // others before their own places are written.
         lanes.run(

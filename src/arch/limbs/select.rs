@@ -11,15 +11,13 @@ use super::{
 use crate::{
     arch::{Backend, Isa},
     limb::Limb,
+    tuning::kernels::{SUMS_BY_EIGHT_LANES, SUMS_BY_FOUR_LANES},
 };
 #[cfg(target_arch = "x86_64")]
 use {
     super::{quotient_kernel::MOST_LIMBS, x86_64},
     crate::arch::Adx,
 };
-
-/// Vectors pay from this length with eight lanes, and from twice it with four.
-const SHORT: usize = 16;
 
 /// The kernel for `un × vn` limbs, or for a square of `un`. Neither length is 0.
 #[inline(always)]
@@ -95,11 +93,11 @@ pub unsafe fn add_or_sub<const SUBTRACT: bool>(
     unsafe {
         match backend {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512Ifma(lanes) if len >= SHORT => {
+            Backend::Avx512Ifma(lanes) if len >= SUMS_BY_EIGHT_LANES => {
                 x86_64::sums::by_vectors::<SUBTRACT>(lanes, out, u, v, len)
             }
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _) if len >= 2 * SHORT => {
+            Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _) if len >= SUMS_BY_FOUR_LANES => {
                 x86_64::sums::by_four_lanes::<SUBTRACT>(lanes, out, u, v, len)
             }
             #[cfg(target_arch = "x86_64")]
@@ -135,7 +133,7 @@ pub unsafe fn short_add_or_sub<const SUBTRACT: bool>(
         })
     };
     // SAFETY: passed on from the caller.
-    (len < SHORT || len < 2 * SHORT && has_few_lanes())
+    (len < SUMS_BY_EIGHT_LANES || len < SUMS_BY_FOUR_LANES && has_few_lanes())
         .then(|| unsafe { add_or_sub::<SUBTRACT>(Backend::Portable, out, u, v, len) })
 }
 

@@ -1,6 +1,6 @@
 //! Shifts by less than a limb.
 
-use super::two_limbs::{FEW_LIMBS, TwoLimbs, write_pairs};
+use super::two_limbs::{TwoLimbs, write_pairs};
 use crate::{
     arch::{
         Backend,
@@ -8,6 +8,7 @@ use crate::{
         named, rarely,
     },
     limb::Limb,
+    tuning::kernels::FEW_LIMBS,
 };
 
 /// Up to this length every back end has the same code.

@@ -2,7 +2,7 @@
 //! choice would cost as much as the work on a few limbs.
 
 use super::native::pair::{self, Pair};
-use crate::{arch::rarely, limb::Limb};
+use crate::{arch::rarely, limb::Limb, tuning::kernels::FEW_LIMBS};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -42,9 +42,6 @@ impl TwoLimbs {
     }
 }
 
-/// The most limbs that `write_pairs` takes. Up to here a call costs more than the work.
-pub const FEW_LIMBS: usize = 24;
-
 /// Writes `len` limbs, upwards or with `DOWN` downwards, in straight-line code. `pair(at)` gives the
 /// two from `at` on. It is asked for the far end first, and then for each pair just before its turn.
 ///
@@ -57,6 +54,7 @@ pub(super) unsafe fn write_pairs<const DOWN: bool>(
     len: usize,
     pair: impl Fn(usize) -> TwoLimbs,
 ) {
+    const { assert!(FEW_LIMBS.is_multiple_of(2)) };
     debug_assert!((2..=FEW_LIMBS).contains(&len));
     let place = |done: usize| if DOWN { len - 2 - done } else { done };
     let end = pair(place(len - 2));

@@ -1,0 +1,24 @@
+//! The crossovers inside the kernels on limbs, as lengths in limbs.
+//!
+//! They are constants, and no tuning file has them: the calls take about 3 ns, so loading a table
+//! would cost too much. This file imports nothing, which lets `arch` use it from below `tuning`.
+
+/// Up to this length a fast `div` for each limb of a quotient beats finding the reciprocal.
+pub const QUOTIENTS_BY_DIVIDER: usize = 6;
+/// The same for a remainder alone.
+pub const REMAINDERS_BY_DIVIDER: usize = 4;
+/// From this many limbs past the point, folding repays its set-up.
+pub const FRACTIONS_BY_FOLDING: usize = 5;
+/// From this length a remainder repays the powers that fold four limbs at once.
+pub const REMAINDERS_BY_FOURS: usize = 20;
+/// The same for eight limbs at once.
+pub const REMAINDERS_BY_EIGHTS: usize = 80;
+
+/// From this length a sum or a difference is faster on eight lanes than in one carry chain.
+pub const SUMS_BY_EIGHT_LANES: usize = 16;
+/// The same for four lanes.
+pub const SUMS_BY_FOUR_LANES: usize = 32;
+
+/// Up to this length a copy, a fill or a shift is done on the spot, since a call costs more than
+/// the work. It must be even, and no less than the lanes of the widest vector.
+pub const FEW_LIMBS: usize = 24;
