@@ -1,5 +1,5 @@
-//! Chooses each kernel by back end. No match has a wildcard, so a new back end must be given its
-//! kernels, even if they are the portable ones.
+//! Chooses each kernel by back end. Each match names every variant, so a new back end must be given
+//! its kernels, even if they are the portable ones.
 
 use super::{
     basecase::kernel_of,
@@ -19,19 +19,38 @@ use {
     crate::arch::Adx,
 };
 
+/// The sets of kernels on ordinary registers. Several back ends share each. A branch on the set is
+/// one test, where a branch on the back end would compile to several.
+enum Kernels {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Adx(Adx),
+}
+
+impl Kernels {
+    #[inline(always)]
+    fn of(backend: Backend) -> Self {
+        match backend {
+            Backend::Portable => Self::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2(_) => Self::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Adx(adx) | Backend::Avx2WithAdx(_, adx) => Self::Adx(adx),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512Ifma(avx512) => Self::Adx(avx512.adx()),
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon(_) => Self::Portable,
+        }
+    }
+}
+
 /// The kernel for `un × vn` limbs, or for a square of `un`. Neither length is 0.
 #[inline(always)]
 pub fn kernel(backend: Backend, un: usize, vn: usize, square: bool) -> Kernel {
-    match backend {
-        Backend::Portable => kernel_of::<Portable>(un, vn, square),
+    match Kernels::of(backend) {
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2(_) => kernel_of::<Portable>(un, vn, square),
-        #[cfg(target_arch = "x86_64")]
-        Backend::Adx(_) | Backend::Avx2WithAdx(..) | Backend::Avx512Ifma(_) => {
-            kernel_of::<Adx>(un, vn, square)
-        }
-        #[cfg(target_arch = "aarch64")]
-        Backend::Neon(_) => kernel_of::<Portable>(un, vn, square),
+        Kernels::Adx(_) => kernel_of::<Adx>(un, vn, square),
+        Kernels::Portable => kernel_of::<Portable>(un, vn, square),
     }
 }
 
@@ -61,16 +80,10 @@ pub unsafe fn row<const EFFECT: Effect>(
 
     // SAFETY: passed on from the caller; the back end proves the instructions.
     unsafe {
-        match backend {
-            Backend::Portable => portable::<EFFECT>(out, u, len, factor),
+        match Kernels::of(backend) {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx2(_) => portable::<EFFECT>(out, u, len, factor),
-            #[cfg(target_arch = "x86_64")]
-            Backend::Adx(_) | Backend::Avx2WithAdx(..) | Backend::Avx512Ifma(_) => {
-                row_on::<Adx, EFFECT>(out, u, len, factor)
-            }
-            #[cfg(target_arch = "aarch64")]
-            Backend::Neon(_) => portable::<EFFECT>(out, u, len, factor),
+            Kernels::Adx(_) => row_on::<Adx, EFFECT>(out, u, len, factor),
+            Kernels::Portable => portable::<EFFECT>(out, u, len, factor),
         }
     }
 }
@@ -93,19 +106,13 @@ pub unsafe fn add_or_sub<const SUBTRACT: bool>(
     unsafe {
         match backend {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512Ifma(lanes) if len >= SUMS_BY_EIGHT_LANES => {
-                x86_64::sums::by_vectors::<SUBTRACT>(lanes, out, u, v, len)
-            }
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _) if len >= SUMS_BY_FOUR_LANES => {
-                x86_64::sums::by_four_lanes::<SUBTRACT>(lanes, out, u, v, len)
-            }
-            #[cfg(target_arch = "x86_64")]
             Backend::Portable
             | Backend::Adx(_)
             | Backend::Avx2(_)
             | Backend::Avx2WithAdx(..)
-            | Backend::Avx512Ifma(_) => x86_64::linear::by_one_chain::<SUBTRACT>(out, u, v, len),
+            | Backend::Avx512Ifma(_) => {
+                x86_64::sums::add_or_sub::<SUBTRACT>(backend, out, u, v, len)
+            }
             #[cfg(not(target_arch = "x86_64"))]
             Backend::Portable => super::portable::sums::by_groups::<SUBTRACT>(out, u, v, len),
             #[cfg(target_arch = "aarch64")]
@@ -154,17 +161,13 @@ pub(super) unsafe fn try_butterfly(
     v: *const Limb,
     len: usize,
 ) -> Option<(Limb, Limb)> {
-    match backend {
-        Backend::Portable => None,
+    match Kernels::of(backend) {
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2(_) => None,
-        #[cfg(target_arch = "x86_64")]
-        Backend::Adx(_) | Backend::Avx2WithAdx(..) | Backend::Avx512Ifma(_) => {
+        Kernels::Adx(_) => {
             // SAFETY: passed on from the caller; the back end proves the instructions.
             Some(unsafe { x86_64::butterfly::on_two_flags(sum, difference, u, v, len) })
         }
-        #[cfg(target_arch = "aarch64")]
-        Backend::Neon(_) => None,
+        Kernels::Portable => None,
     }
 }
 
@@ -182,21 +185,14 @@ impl QuotientKernel {
         w: &mut [Limb],
         reciprocal: &[Limb; 2],
     ) -> Option<(usize, Limb)> {
-        match backend {
-            Backend::Portable => None,
+        match Kernels::of(backend) {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx2(_) => None,
-            #[cfg(target_arch = "x86_64")]
-            Backend::Adx(_) | Backend::Avx2WithAdx(..) | Backend::Avx512Ifma(_) => {
-                let (Some(adx), len @ 3..=MOST_LIMBS) = (backend.adx(), w.len() - quotient.len())
-                else {
-                    return None;
-                };
+            Kernels::Adx(adx) => {
+                let len @ 3..=MOST_LIMBS = w.len() - quotient.len() else { return None };
                 let complement = &self.0[MOST_LIMBS - len..];
                 Some(x86_64::quotient::rows::<DOUBT>(adx, quotient, w, complement, reciprocal))
             }
-            #[cfg(target_arch = "aarch64")]
-            Backend::Neon(_) => None,
+            Kernels::Portable => None,
         }
     }
 }

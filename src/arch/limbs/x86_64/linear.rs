@@ -33,7 +33,7 @@ impl Rows for Adx {
 naked_kernel! {
     /// As [`add_or_sub`](crate::arch::limbs::raw::add_or_sub), in one carry chain. Every x86-64
     /// CPU can run it.
-    pub fn by_one_chain<const SUBTRACT: bool>(*mut Limb, *const Limb, *const Limb, usize)
+    pub(super) fn by_one_chain<const SUBTRACT: bool>(*mut Limb, *const Limb, *const Limb, usize)
     -> Limb = ["linear.s"] (
         ".if {}", "by_length linear_sum, sbb", ".else", "by_length linear_sum, adc", ".endif";
         const SUBTRACT as u8

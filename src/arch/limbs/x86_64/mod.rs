@@ -3,7 +3,7 @@
 // Kernels, which `select` chooses by back end.
 mod adx;
 pub mod butterfly;
-pub mod linear;
+mod linear;
 pub mod quotient;
 pub mod sums;
 

@@ -1,23 +1,51 @@
-//! Addition and subtraction on vectors, with the contract of
+//! Addition and subtraction, with the contract of
 //! [`add_or_sub`](crate::arch::limbs::raw::add_or_sub).
 
-use super::chains::Carry;
+use super::{chains::Carry, linear::by_one_chain};
 use crate::{
     arch::{
-        Avx2, Avx512,
+        Avx2, Avx512, Backend,
         lanes::Lanes,
         limbs::sum_groups::{finish, group},
         rarely,
     },
     limb::Limb,
+    tuning::kernels::{SUMS_BY_EIGHT_LANES, SUMS_BY_FOUR_LANES},
 };
 use std::arch::x86_64::*;
+
+/// On the back end's vectors if the length repays them, and otherwise in one carry chain.
+///
+/// `select` names each back end that comes here. Naming them again in the last arm would change
+/// what the compiler inlines, and nearly double the size of some Toom steps.
+#[inline(always)]
+pub unsafe fn add_or_sub<const SUBTRACT: bool>(
+    backend: Backend,
+    out: *mut Limb,
+    u: *const Limb,
+    v: *const Limb,
+    len: usize,
+) -> Limb {
+    // SAFETY: passed on from the caller; the back end proves the instructions.
+    unsafe {
+        match backend {
+            Backend::Avx512Ifma(lanes) if len >= SUMS_BY_EIGHT_LANES => {
+                by_vectors::<SUBTRACT>(lanes, out, u, v, len)
+            }
+            _ if len < SUMS_BY_FOUR_LANES => by_one_chain::<SUBTRACT>(out, u, v, len),
+            Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _) => {
+                by_four_lanes::<SUBTRACT>(lanes, out, u, v, len)
+            }
+            _ => by_one_chain::<SUBTRACT>(out, u, v, len),
+        }
+    }
+}
 
 /// Each lane takes the carry that the lane below it makes. That almost never makes another, and a
 /// group of 8 limbs in which it does goes through a carry chain instead.
 #[target_feature(enable = "avx2")]
 #[inline(never)]
-pub unsafe fn by_four_lanes<const SUBTRACT: bool>(
+unsafe fn by_four_lanes<const SUBTRACT: bool>(
     l: Avx2,
     out: *mut Limb,
     u: *const Limb,
@@ -70,7 +98,7 @@ pub unsafe fn by_four_lanes<const SUBTRACT: bool>(
 /// Eight limbs at a time.
 #[target_feature(enable = "avx512f,avx512dq")]
 #[inline(never)]
-pub unsafe fn by_vectors<const SUBTRACT: bool>(
+unsafe fn by_vectors<const SUBTRACT: bool>(
     lanes: Avx512,
     out: *mut Limb,
     u: *const Limb,
