@@ -5,37 +5,10 @@ use crate::{
     case::{Case, Sizes},
     gmp,
     number::{nudge, padded, trimmed},
+    operation::{Division, DivisionCall, Root, RootCall},
     outcome::{self, poisoned},
 };
-use arbitrary::Arbitrary;
 use std::ptr::null_mut;
-
-#[derive(Arbitrary, Clone, Copy, Debug)]
-pub struct Division {
-    call: DivisionCall,
-    /// The dividend is u v plus this, in place of u.
-    beside_multiple: Option<i8>,
-}
-
-#[derive(Arbitrary, Clone, Copy, Debug)]
-enum DivisionCall {
-    Checked { prepared: bool, no_quotient: bool, no_remainder: bool },
-    Mpn { in_place: bool },
-}
-
-#[derive(Arbitrary, Clone, Copy, Debug)]
-pub struct Root {
-    call: RootCall,
-    /// The operand is u^2 plus this, in place of u.
-    beside_square: Option<i8>,
-}
-
-#[derive(Arbitrary, Clone, Copy, Debug)]
-enum RootCall {
-    Checked { no_remainder: bool },
-    Mpn { in_place: bool },
-    MpnWithoutRemainder,
-}
 
 fn operand(u: Vec<u64>, v: &[u64], beside_product: Option<i8>) -> Vec<u64> {
     let Some(offset) = beside_product else { return u };

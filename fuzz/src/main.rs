@@ -8,11 +8,14 @@ mod division;
 mod gmp;
 mod modular;
 mod number;
+mod operation;
 mod outcome;
+mod pattern;
 mod products;
 mod text;
 
-use case::{Case, Operation};
+use case::Case;
+use operation::Operation;
 
 libfuzzer_sys::fuzz_target!(|case: Case| {
     bigmul::set_threads(case.sizes().workers);

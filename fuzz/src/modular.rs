@@ -2,40 +2,12 @@
 
 use crate::{
     c_api::*,
-    case::{Case, Length, Pattern, Sizes},
+    case::{Case, Sizes},
     gmp,
     number::{nudge, trimmed},
+    operation::{Form, Modular, ModularCall},
     outcome::{self, poisoned},
 };
-use arbitrary::Arbitrary;
-
-#[derive(Arbitrary, Clone, Copy, Debug)]
-pub struct Modular {
-    call: Call,
-    form: Form,
-    /// The second factor, or the exponent.
-    w: Pattern,
-}
-
-#[derive(Arbitrary, Clone, Copy, Debug)]
-enum Call {
-    Mul { in_place: bool },
-    Pow { prepared: bool, bits: Length },
-}
-
-/// What is made of v to give the modulus.
-#[derive(Arbitrary, Clone, Copy, Debug)]
-enum Form {
-    AsItIs,
-    Odd,
-    /// k 2^n + c or k 2^n - c, in as many limbs.
-    Special {
-        k: u64,
-        shift: u8,
-        c: u64,
-        minus: bool,
-    },
-}
 
 impl Form {
     fn modulus(self, mut m: Vec<u64>) -> Vec<u64> {
@@ -60,11 +32,11 @@ impl Modular {
         let may_refuse = case.limit_memory(vn.max(un), 32, true);
         let mut result = poisoned(vn);
         let (status, expected) = match self.call {
-            Call::Mul { in_place } => {
+            ModularCall::Mul { in_place } => {
                 let (u, w) = (&case.u.operand(vn), &self.w.operand(vn));
                 multiply(&mut result, u, if case.square { u } else { w }, m, in_place)
             }
-            Call::Pow { prepared, bits } => {
+            ModularCall::Pow { prepared, bits } => {
                 // The longer the modulus, the shorter the exponent, so that a run stays short.
                 let bits = bits.at_most(8 + 20_000 / (vn + 1));
                 let mut exponent = self.w.operand(bits.div_ceil(64));

@@ -2,8 +2,9 @@
 
 use crate::{
     c_api::*,
-    case::{self, Case, Product, Sizes},
+    case::{Case, Sizes},
     gmp,
+    operation::{Product, algorithm_numbered},
     outcome::{self, poisoned},
 };
 use std::{ffi::c_int, ops::Range, ptr};
@@ -65,7 +66,7 @@ unsafe fn call(operation: Product, result: &mut [u64], u: &[u64], v: &[u64]) -> 
         match operation {
             Product::Mul => return bigmul_mul(rp, up, un, vp, vn),
             Product::Named { algorithm, cutoff } => {
-                let algorithm = case::algorithm_numbered(algorithm) as c_int;
+                let algorithm = algorithm_numbered(algorithm) as c_int;
                 return bigmul_mul_with_cutoff(algorithm, cutoff.into(), rp, up, un, vp, vn);
             }
             Product::Toom { ku, kv } => {

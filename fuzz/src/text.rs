@@ -5,21 +5,10 @@ use crate::{
     case::Case,
     gmp,
     number::{padded, trimmed},
+    operation::Conversion,
     outcome::{self, poisoned},
 };
-use arbitrary::Arbitrary;
 use std::ffi::c_int;
-
-#[derive(Arbitrary, Clone, Copy, Debug)]
-pub struct Conversion {
-    /// Decimal if there is none.
-    base: Option<u8>,
-    is_checked: bool,
-    /// The pattern gives the digits, and not the limbs, so that its runs are runs of digits.
-    by_digits: bool,
-    /// Room beyond what the result takes.
-    spare: u8,
-}
 
 impl Conversion {
     pub fn check(self, case: &Case) {
