@@ -1,7 +1,10 @@
 #include "fresh.h"
 
 #include "library.h"
+#include "operation.h"
 #include "peer.h"
+#include "rivals.h"
+#include "sides.h"
 #include "verdict.h"
 
 #include <errno.h>

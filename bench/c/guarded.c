@@ -1,5 +1,6 @@
 #include "guarded.h"
 
+#include "operation.h"
 #include "trial.h"
 #include "verdict.h"
 

@@ -8,7 +8,6 @@
 enum owner { OWNER_BIGMUL, OWNER_GMP, OWNER_OPENSSL, OWNER_PEER };
 
 struct job;
-struct side;
 
 /* Computes the outputs `calls` times over by the job's function, and returns a bigmul status. */
 typedef int run_function(const struct job *job, struct operands *operands, size_t calls);
@@ -64,25 +63,6 @@ bool takes_shape(const struct job *job, struct shape shape);
 
 /* Dies unless the job takes one of the shapes. */
 void require_a_shape(const struct job *job, const struct options *options);
-
-/* Dies if the library lacks the side's symbol. */
-struct job side_job(const struct operation *operation, struct side side, void *library,
-                    const char *name, enum owner owner);
-
-/* bigmul_mpn_mul and bigmul_mpn_sqr. */
-struct job mpn_job(const char *name);
-
-/* The checked call with a forced algorithm. A cut-off of 0 is the tuned one. */
-struct job algorithm_job(int algorithm, size_t cutoff);
-
-/* A call that refuses, where the usual one would abort, if no plan fits the memory limit. */
-struct job checked_job(const struct options *options);
-
-/* One job for each --algorithm with each --cutoff; without either, one called "bigmul". */
-void add_bigmul_jobs(struct jobs *jobs, const struct options *options);
-
-/* GMP and, for a modular power, OpenSSL, if they are present; and each --peer. */
-void add_rival_jobs(struct jobs *jobs, const struct options *options);
 
 /* The best time among that owner's jobs, or NAN. */
 double seconds_of(const struct jobs *jobs, enum owner owner);

@@ -1,4 +1,5 @@
 /* The benchmark of bigmul against GMP and other peers; see docs/benchmark.md. */
+#include "arguments.h"
 #include "fresh.h"
 #include "library.h"
 #include "modes.h"

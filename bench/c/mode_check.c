@@ -3,6 +3,7 @@
 #include "modes.h"
 #include "operation.h"
 #include "peer.h"
+#include "sides.h"
 #include "table.h"
 
 #include <stdlib.h>

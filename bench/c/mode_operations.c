@@ -2,6 +2,8 @@
 #include "library.h"
 #include "modes.h"
 #include "operation.h"
+#include "rivals.h"
+#include "sides.h"
 #include "table.h"
 #include "timing.h"
 

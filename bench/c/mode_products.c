@@ -1,6 +1,7 @@
 #include "library.h"
 #include "modes.h"
 #include "operation.h"
+#include "sides.h"
 #include "table.h"
 #include "timing.h"
 

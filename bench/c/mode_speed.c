@@ -1,6 +1,8 @@
 #include "history.h"
 #include "library.h"
 #include "modes.h"
+#include "rivals.h"
+#include "sides.h"
 #include "table.h"
 #include "timing.h"
 

@@ -1,5 +1,6 @@
 #include "library.h"
 #include "modes.h"
+#include "sides.h"
 #include "table.h"
 #include "timing.h"
 

@@ -1,20 +1,11 @@
 #include "operands.h"
 
 #include "library.h"
-#include "operation.h"
+#include "limbs.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
-
-struct operands make_operands(const struct operation *operation, struct shape shape,
-                              enum placement placement) {
-    struct operands operands = {
-        .operation = operation ? operation : &PRODUCT, .shape = shape, .placement = placement};
-    operands.operation->prepare(&operands);
-    operands.input_digest = digest_inputs(&operands);
-    return operands;
-}
 
 void free_operands(struct operands *operands) {
     for (size_t i = 0; i < operands->buffer_count; i++) free_buffer(&operands->buffers[i]);

@@ -35,9 +35,6 @@ struct operands {
     struct mpz power; /* from malloc, since an mpz function may move it */
 };
 
-/* Random inputs, the same for the same shape in every run. A NULL operation is the product. */
-struct operands make_operands(const struct operation *operation, struct shape shape,
-                              enum placement placement);
 void free_operands(struct operands *operands);
 
 /* For an operation's `prepare`. A random input has that seed. */

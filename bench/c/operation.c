@@ -16,6 +16,15 @@ const struct operation *find_operation(const char *name) {
     die(EXIT_BAD_USAGE, "unknown operation '%s'", name);
 }
 
+struct operands make_operands(const struct operation *operation, struct shape shape,
+                              enum placement placement) {
+    struct operands operands = {
+        .operation = operation ? operation : &PRODUCT, .shape = shape, .placement = placement};
+    operands.operation->prepare(&operands);
+    operands.input_digest = digest_inputs(&operands);
+    return operands;
+}
+
 double size_in_bytes(const struct operation *operation, struct shape shape) {
     size_t limbs = (operation ? operation : &PRODUCT)->input_limbs(shape);
     return (double)(limbs * sizeof(limb));

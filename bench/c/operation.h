@@ -57,6 +57,10 @@ extern const struct operation *const OPERATIONS[];
 /* Dies if there is none. */
 const struct operation *find_operation(const char *name);
 
+/* Random inputs, the same for the same shape in every run. A NULL operation is the product. */
+struct operands make_operands(const struct operation *operation, struct shape shape,
+                              enum placement placement);
+
 /* Of the operation's input or, for NULL, of the product. */
 double size_in_bytes(const struct operation *operation, struct shape shape);
 

@@ -1,4 +1,4 @@
-/* The command line. */
+/* What the command line asks for. */
 #ifndef OPTIONS_H
 #define OPTIONS_H
 
@@ -33,8 +33,5 @@ struct options {
     double seconds_per_row;
     bool csv;
 };
-
-/* Dies on a bad argument, and exits after --help. */
-struct options parse_options(char **argv);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "library.h"
 #include "operation.h"
+#include "sides.h"
 
 #include <signal.h>
 #include <stdio.h>
