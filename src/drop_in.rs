@@ -2,7 +2,10 @@
 
 pub use crate::{
     arch::{Backend, limbs::raw::overlaps},
-    memory::{Allocator, Buffer, allocated_bytes, scratch_budget, with_scratch},
+    memory::{
+        Allocator, Buffer, LENDER, Lender, allocated_bytes, scratch_budget, with_leaner_plans,
+        with_scratch,
+    },
     multiplier::{Operands, Shape},
     nat::Modulus,
     ops::{
@@ -13,12 +16,10 @@ pub use crate::{
         text::{Measured, Radix, from_digits},
     },
     os::{KeptErrno, abort, report, report_to, with_trusted_variable, with_variable},
-    plan::{
-        Context, LENDER, Lender, STEERING, Steering, jump, named::mul_with, next_len, solve,
-        with_leaner_plans,
-    },
+    plan::{Context, jump, next_len, solve},
     request::{Request, Wanted},
     settings::{Setting, Shown, is_any_of, parse_switch},
+    workspace::substitute::{SUBSTITUTE, Substitute},
 };
 
 #[cfg(target_os = "linux")]

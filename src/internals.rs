@@ -4,7 +4,7 @@ macro_rules! open {
     ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
 }
 
-open!(algorithm, arch, memory, multiplier, nat, ops, plan, request, transform, tuning);
+open!(algorithm, arch, memory, multiplier, nat, ops, plan, request, transform, tuning, workspace);
 
 /// The C header as the present sources make it.
 pub const GENERATED_HEADER: &str = include_str!(concat!(env!("OUT_DIR"), "/bigmul.h"));

@@ -66,6 +66,8 @@ mod algorithm;
 
 mod plan;
 
+mod workspace;
+
 mod ops;
 
 mod api;

@@ -6,10 +6,11 @@ use crate::{
     limb::Limb,
     multiplier::{Multiplier, Operands, Shape},
     nat::{self, Wrap},
-    plan::Context,
+    plan::{Bounds, Context},
     request::{Request, Solver, Wanted, shortfall_bound},
     transform::Transform,
-    tuning::{Threshold, Tuning},
+    tuning::{NEVER, Tuning, file},
+    workspace::Workspace,
 };
 use std::sync::Mutex;
 
@@ -97,7 +98,40 @@ pub fn poisoned(len: usize) -> Vec<Limb> {
 
 /// A tuning under which transforms, and all methods that follow from them, start early.
 pub fn eager_tuning(backend: Backend) -> Tuning {
-    Tuning { complex_fft: Threshold { product: 48, square: 48 }, ..*Tuning::builtin(backend) }
+    let mut text = b"bigmul tuning 1\ncomplex_fft = 48\ncomplex_fft_square = 48".to_vec();
+    file::parse(&mut text, backend).ok().expect("it is legal").0
+}
+
+/// A file that loads: each key is missing, at an end of its range, or somewhere low in it.
+pub fn any_tuning(backend: Backend, random: &mut Random) -> Tuning {
+    let mut text = String::from("bigmul tuning 1\n");
+    for field in Tuning::FIELDS {
+        let (least, most) = (*field.legal.start(), *field.legal.end());
+        let spread = 1 << random.below(12);
+        let values = [least, most, most.min(least + random.below(spread)), most.min(NEVER - 1)];
+        if let Some(value) = values.get(random.below(5)) {
+            text += &format!("{} = {value}\n", field.key);
+        }
+    }
+    let Ok((tuning, None)) = file::parse(&mut text.into_bytes(), backend) else {
+        panic!("it is legal")
+    };
+    tuning
+}
+
+/// Runs `work` in a poisoned workspace of exactly `len` limbs.
+pub fn in_workspace<R>(
+    context: Context<'_>,
+    len: usize,
+    work: impl FnOnce(Workspace<'_>) -> R,
+) -> R {
+    work(Workspace::new(&context, &mut poisoned(len)))
+}
+
+/// Both bounds, and a length between them.
+pub fn lens_within(Bounds { fastest, least }: Bounds, random: &mut Random) -> [usize; 3] {
+    assert!(least <= fastest);
+    [fastest, least, least + (random.below(fastest - least + 1) >> random.below(5))]
 }
 
 /// The least residue modulo B^n − `wrap`, where `wrap` is ±1, by signed column sums.

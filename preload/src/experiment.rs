@@ -12,8 +12,7 @@ use crate::{
 use bigmul::{
     Algorithm, Error, Limb,
     drop_in::{
-        self, Backend, Context, Operands, Request, STEERING, Steering, Wanted, abort, jump,
-        mul_with, with_leaner_plans, with_scratch,
+        self, Context, Operands, Request, SUBSTITUTE, Substitute, Wanted, abort, jump, with_scratch,
     },
 };
 use std::sync::atomic::{
@@ -73,8 +72,8 @@ pub fn route(operation: Operation, contract: Contract, original: &Original) -> O
     check::note_call(operation);
     memory::rely_on_gmp();
     if algorithm::forced().is_some() {
-        if STEERING.get().is_none() {
-            STEERING.set(&(steer as Steering));
+        if SUBSTITUTE.get().is_none() {
+            SUBSTITUTE.set(&(substitute as Substitute));
         }
     } else if !stats::is_on() && !version::is_first_unknown() {
         RULED_OUT[operation as usize].store(true, Release);
@@ -87,41 +86,48 @@ fn warn_of_refusal(algorithm: Algorithm, error: Error) {
     WARNING.print(format_args!("using auto where {} refuses a product: {error}", algorithm.name()));
 }
 
-/// A product inside another operation, by the forced algorithm.
-fn steer(context: Context<'_>, product: &mut [Limb], operands: Operands<'_>) -> bool {
-    let algorithm = algorithm::forced().unwrap_or_default();
+/// Makes the whole product by a forced algorithm, and takes what is wanted from that. Returns the guard
+/// of a window, or `None` if the algorithm refuses.
+fn by_forced(
+    algorithm: Algorithm,
+    context: Context<'_>,
+    wanted: Wanted,
+    result: &mut [Limb],
+    operands: Operands<'_>,
+) -> Option<Limb> {
+    let len = operands.shape().product_len();
+    let guard = with_scratch(wanted.room_for(len), |room| {
+        wanted.via_whole(context.backend, len, [result, room], |product| {
+            context.mul_with(algorithm, None, product, operands)
+        })
+    });
+    guard.flatten().map_err(|error| warn_of_refusal(algorithm, error)).ok()
+}
+
+/// A product inside another operation.
+fn substitute(
+    context: Context<'_>,
+    wanted: Wanted,
+    result: &mut [Limb],
+    operands: Operands<'_>,
+) -> Option<Limb> {
+    let algorithm = algorithm::forced()?;
     stats::record_part(algorithm, operands.shape().short, || {
-        let done = context.mul_with(algorithm, None, product, operands);
-        done.map_err(|error| warn_of_refusal(algorithm, error)).is_ok()
+        by_forced(algorithm, context, wanted, result, operands)
     })
 }
 
-/// A forced algorithm makes the whole product, from which a residue is then taken.
+/// A product or a residue that the program asks for itself.
 pub fn solve(wanted: Wanted, result: &mut [Limb], operands: Operands<'_>) {
-    let (forced, shape) = (algorithm::forced(), operands.shape());
-    let request = Request { shape, wanted };
-    stats::record_product(request, || {
-        let used = forced.filter(|&algorithm| {
-            let done = with_scratch(wanted.room_for(shape.product_len()), |room| {
-                wanted.via_whole(
-                    Backend::current(),
-                    shape.product_len(),
-                    [result, room],
-                    |product| mul_with(algorithm, None, product, operands),
-                )
-            });
-            done.flatten().map_err(|error| warn_of_refusal(algorithm, error)).is_ok()
+    let shape = operands.shape();
+    stats::record_product(Request { shape, wanted }, || {
+        let used = algorithm::forced().filter(|&algorithm| {
+            by_forced(algorithm, Context::current(), wanted, result, operands).is_some()
         });
-        match (forced, used) {
-            (None, _) => drop_in::solve(|_| wanted, result, operands),
-            (Some(_), None) => with_leaner_plans(
-                |context| context.unsteered().plan(request),
-                |plan| plan.scratch_len,
-                |plan, scratch| _ = plan.run(result, operands, scratch),
-            ),
-            (Some(_), Some(_)) => Ok(()),
+        if used.is_none() {
+            drop_in::solve(|_| wanted, result, operands)
+                .unwrap_or_else(|error| jump::fail(shape.long, shape.short, error));
         }
-        .unwrap_or_else(|error| jump::fail(shape.long, shape.short, error));
         used
     });
 }

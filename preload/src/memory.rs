@@ -31,6 +31,6 @@ fn ask_gmp(len: usize) -> Result<Buffer, Error> {
 
 /// Runs `work` on `len` limbs of scratch.
 pub fn with_limbs<R>(len: usize, mut work: impl FnMut(&mut [Limb]) -> R) -> R {
-    with_leaner_plans(|_| (), |()| len, |(), scratch| work(scratch))
+    with_leaner_plans(drop_in::scratch_budget(), |_| (), |()| len, |(), scratch| work(scratch))
         .unwrap_or_else(|error| abort(format_args!("{error}")))
 }

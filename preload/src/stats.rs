@@ -2,8 +2,11 @@
 
 use crate::{algorithm, host::standard_error};
 use bigmul::{
-    Algorithm,
-    drop_in::{Context, Request, Setting, Wanted, parse_switch, process, report_to, with_variable},
+    Algorithm, Limb,
+    drop_in::{
+        Context, Request, Setting, Wanted, parse_switch, process, report_to, scratch_budget,
+        with_variable,
+    },
 };
 use std::{
     ffi::CStr,
@@ -96,13 +99,17 @@ pub fn record_product(request: Request, multiply: impl FnOnce() -> Option<Algori
         Wanted::Whole => Call::Mul,
         _ => Call::Mulmod,
     };
-    let chosen = || Context::current().unsteered().plan(request).algorithm();
+    let chosen = || Context::current().plan_within(request, scratch_budget()).algorithm();
     record(call, request.shape.short, multiply, |forced| Some(forced.unwrap_or_else(chosen)));
 }
 
-/// Runs `multiply`, which says whether `algorithm` made the product.
-pub fn record_part(algorithm: Algorithm, limbs: usize, multiply: impl FnOnce() -> bool) -> bool {
-    record(Call::Part, limbs, multiply, |done| done.then_some(algorithm))
+/// Runs `multiply`, which returns a guard if `algorithm` made the product.
+pub fn record_part(
+    algorithm: Algorithm,
+    limbs: usize,
+    multiply: impl FnOnce() -> Option<Limb>,
+) -> Option<Limb> {
+    record(Call::Part, limbs, multiply, |guard| guard.map(|_| algorithm))
 }
 
 pub fn record_operation<R>(call: Call, limbs: usize, work: impl FnOnce() -> R) -> R {

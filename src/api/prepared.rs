@@ -23,7 +23,7 @@ use std::fmt;
 /// });
 /// # Ok::<(), bigmul::Error>(())
 /// ```
-pub struct Prepared(pub(crate) ops::prepared::Prepared);
+pub struct Prepared(pub(crate) ops::prepared::PreparedOperand);
 
 impl Prepared {
     /// Prepares a copy of `v` for products with operands of about `expected_len` limbs. Any other
@@ -40,7 +40,7 @@ impl Prepared {
     /// [`Error::TooLarge`] or [`Error::OutOfMemory`].
     pub fn new(v: &[Limb], expected_len: usize) -> Result<Self, Error> {
         product_len(expected_len, v.len())?;
-        ops::prepared::Prepared::new(v, expected_len).map(Self)
+        ops::prepared::PreparedOperand::new(v, expected_len).map(Self)
     }
 
     /// The operand, as it was given.

@@ -38,7 +38,9 @@ pub fn isa() -> &'static str {
 /// ```
 pub fn algorithm_for(u_len: usize, v_len: usize) -> Algorithm {
     let [un, vn] = [u_len, v_len].map(|len| len.clamp(1, MAX_LIMBS / 2));
-    Context::current().plan(Shape::product(un, vn).whole()).algorithm()
+    Context::current()
+        .plan_within(Shape::product(un, vn).whole(), memory::scratch_budget())
+        .algorithm()
 }
 
 /// Lets one large product use up to `threads` threads, the caller's included; 0 means every core
@@ -81,14 +83,14 @@ pub fn set_memory_limit(bytes: usize) {
 /// [`Error::OutOfMemory`] if no plan fits the memory limit, or [`Error::TooLarge`].
 pub fn working_memory(u_len: usize, v_len: usize) -> Result<usize, Error> {
     product_len(u_len, v_len)?;
-    let context = Context::current();
-    let need = |shape: Shape| context.plan(shape.whole()).scratch_len;
+    let (context, budget) = (Context::current(), memory::scratch_budget());
+    let need = |shape: Shape| context.plan_within(shape.whole(), budget).scratch_len;
     let len = match u_len.min(v_len) {
         0 => 0,
         _ if u_len == v_len => need(Shape::product(u_len, v_len)).max(need(Shape::square(u_len))),
         _ => need(Shape::product(u_len, v_len)),
     };
-    if len > context.budget {
+    if len > budget {
         return Err(Error::OutOfMemory);
     }
     Ok(memory::allocated_bytes(len))

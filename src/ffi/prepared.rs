@@ -47,7 +47,7 @@ pub unsafe extern "C" fn bigmul_mul_prepared(
         // SAFETY: a handle comes from `bigmul_prepare`, and this view only reads it.
         let memory = unsafe { Headed::from_raw(prepared.cast_mut().cast()) };
         let memory = memory.ok_or(Refusal(BIGMUL_ERROR_NULL_POINTER))?;
-        let prepared = ManuallyDrop::new(Prepared(ops::prepared::Prepared(memory)));
+        let prepared = ManuallyDrop::new(Prepared(ops::prepared::PreparedOperand(memory)));
         let vn = prepared.limbs().len();
         // SAFETY: the contract above.
         let (product, [u]) = unsafe { slices((rp, product_len(un, vn)?), [(up, un)]) }?;
@@ -59,5 +59,5 @@ pub unsafe extern "C" fn bigmul_mul_prepared(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bigmul_prepared_free(prepared: *mut bigmul_prepared) {
     // SAFETY: a handle comes from `bigmul_prepare`, and the caller gives it up.
-    drop(unsafe { Headed::from_raw(prepared.cast()) }.map(ops::prepared::Prepared));
+    drop(unsafe { Headed::from_raw(prepared.cast()) }.map(ops::prepared::PreparedOperand));
 }

@@ -14,6 +14,7 @@ mod fresh;
 mod headed;
 mod locker;
 mod scratch;
+mod shortage;
 mod slot;
 mod spare;
 
@@ -23,9 +24,10 @@ pub use buffer::Buffer;
 pub use frame::{FRAME_LIMBS, in_this_frame, with_stack_scratch};
 pub use headed::Headed;
 pub use locker::LOCKER_LIMBS;
-pub use scratch::{
-    allocated_bytes, scratch_budget, with_locker_scratch, with_scratch, with_scratch_or,
-};
+pub use scratch::{allocated_bytes, scratch_budget, with_locker_scratch, with_scratch};
+#[cfg(feature = "drop-in")]
+pub use shortage::{LENDER, Lender};
+pub use shortage::{budget_after, with_leaner_plans};
 pub use slot::Slot;
 
 use crate::limb::Limb;

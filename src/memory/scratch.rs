@@ -29,7 +29,7 @@ pub fn with_scratch<R>(len: usize, work: impl FnOnce(&mut [Limb]) -> R) -> Resul
 
 /// The same, but where the limbs cannot be had, `instead` may find them elsewhere.
 #[inline]
-pub fn with_scratch_or<R>(
+pub(super) fn with_scratch_or<R>(
     instead: impl FnOnce(Error) -> Result<Buffer, Error>,
     len: usize,
     work: impl FnOnce(&mut [Limb]) -> R,
@@ -38,9 +38,9 @@ pub fn with_scratch_or<R>(
     if len <= LOCKER_LIMBS {
         return Ok(in_locker(room, |scratch| work(&mut scratch[..len])));
     }
-    let mut workspace =
-        Workspace::new(room, len).or_else(|error| instead(error).map(Workspace::borrowed))?;
-    Ok(work(&mut workspace.buffer[..len]))
+    let mut allocation =
+        Allocation::new(room, len).or_else(|error| instead(error).map(Allocation::borrowed))?;
+    Ok(work(&mut allocation.buffer[..len]))
 }
 
 /// Runs `work` on [`LOCKER_LIMBS`] limbs that start on a cache line. It cannot fail.
@@ -67,13 +67,13 @@ fn without_locker<R>(work: impl FnOnce(&mut [Limb]) -> R) -> R {
     }
 }
 
-struct Workspace<'a> {
+struct Allocation<'a> {
     /// It has a note of a buffer from the cache, and so is dropped before that.
     _locker: Option<Held<'a>>,
     buffer: Buffer,
 }
 
-impl<'a> Workspace<'a> {
+impl<'a> Allocation<'a> {
     fn new(room: &'a mut KeyRoom, len: usize) -> Result<Self, Error> {
         if len > scratch_budget() {
             return Err(Error::OutOfMemory);

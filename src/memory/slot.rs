@@ -12,7 +12,7 @@ impl<T: Sync> Slot<T> {
         Self(AtomicPtr::new(ptr::null_mut()))
     }
 
-    #[cfg(feature = "drop-in")]
+    #[cfg(any(feature = "drop-in", feature = "internals"))]
     pub fn set(&self, value: &'static T) {
         self.0.store(ptr::from_ref(value).cast_mut(), Ordering::Release);
     }

@@ -38,3 +38,27 @@ impl<'a> Dividend<'a> {
         }
     }
 }
+
+/// The results of a division that its caller has places for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wants {
+    Quotient,
+    Remainder,
+    Both,
+}
+
+impl Wants {
+    #[inline(always)]
+    pub fn of(quotient: &Option<&mut [Limb]>, n: &Dividend<'_>) -> Self {
+        match (quotient, n.wants_remainder()) {
+            (_, false) => Self::Quotient,
+            (None, true) => Self::Remainder,
+            (Some(_), true) => Self::Both,
+        }
+    }
+
+    #[inline(always)]
+    pub fn remainder(self) -> bool {
+        self != Self::Quotient
+    }
+}

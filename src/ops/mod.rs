@@ -1,9 +1,9 @@
-//! Operations that are made of many requests. They know plans, and no method.
+//! Operations that are made of many products. They get those and their scratch from a workspace, and
+//! know no method of multiplying.
 
 pub mod divide;
 pub mod dividend;
 pub mod modular;
-pub mod multiplicand;
 pub mod pow;
 pub mod prepared;
 mod residual;

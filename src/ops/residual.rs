@@ -10,6 +10,7 @@ use crate::{
     nat::{self, Modulus, Wrap},
     plan::{Context, next_len},
     request::{Wanted, Window},
+    tuning::rules,
 };
 
 /// The way to the low `len` limbs of a difference that lies in [0, B^(len + 1)/2).
@@ -18,13 +19,14 @@ pub struct Residual {
     len: usize,
     /// What to ask of the product.
     pub wanted: Wanted,
-    /// The limbs of the answer.
+    /// The limbs of the answer to that request. They are at least `len`, and at most half as many more.
     pub product_len: usize,
 }
 
 impl Residual {
-    /// For a product of this shape, which has at least `len` limbs.
-    pub fn new(context: Context<'_>, shape: Shape, len: usize) -> Self {
+    /// For a product of this shape, which has at least `len` limbs. A wrap-around product is a little
+    /// longer than a low half, so it is chosen only if it leaves some of `room` for making it.
+    pub fn new(context: &Context<'_>, shape: Shape, len: usize, room: usize) -> Self {
         let modulus = context.tuning.wrap_for_residual(shape, len).map(|wrap| {
             let next = match wrap {
                 Wrap::Cyclic => next_len::cyclic,
@@ -32,7 +34,8 @@ impl Residual {
             };
             Modulus { wrap, n: next(context.backend, len + 1) }
         });
-        match modulus.filter(|modulus| modulus.n + modulus.n / 16 < shape.product_len()) {
+        let fits = |modulus: &Modulus| modulus.residue_len() + context.bounds(shape).least <= room;
+        match modulus.filter(|modulus| rules::wraps_enough(modulus.n, shape) && fits(modulus)) {
             Some(modulus) => {
                 Self { len, wanted: Wanted::Residue(modulus), product_len: modulus.residue_len() }
             }

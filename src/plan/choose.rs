@@ -13,12 +13,12 @@ use crate::{
         schoenhage_strassen,
         toom::{toom3, toom4, toom32},
     },
-    arch::{lanes::DigitKernels, rarely},
+    arch::lanes::DigitKernels,
     compose::bands::Bands,
     multiplier::Shape,
     nat::{Modulus, Wrap},
     request::{Request, Wanted},
-    tuning::{NEVER, Tuning, limits},
+    tuning::{NEVER, Tuning, limits, rules},
 };
 
 impl Context<'_> {
@@ -28,14 +28,6 @@ impl Context<'_> {
     #[inline(always)]
     pub(super) fn choose(&self, Request { shape, wanted }: Request) -> Method {
         let (backend, tuning, lanes) = (self.backend, self.tuning, DigitKernels::of(self.backend));
-        if self.is_steered {
-            rarely();
-            return match wanted {
-                Wanted::Whole => Method::Steered,
-                Wanted::Residue(modulus) if shape.long > modulus.n => Method::Fold(modulus),
-                _ => Method::FromWhole,
-            };
-        }
         match wanted {
             Wanted::Whole => {
                 let beyond_school = shape.short > limits::SCHOOL_ONLY;
@@ -43,7 +35,7 @@ impl Context<'_> {
                 // A transform shares its work between threads by itself.
                 if beyond_school
                     && quarters.is_none()
-                    && let Some(ring) = ring_for_whole(tuning, shape, self.threads)
+                    && let Some(ring) = self.ring_for_whole(shape)
                 {
                     return Method::Transform(ring);
                 }
@@ -91,11 +83,8 @@ impl Context<'_> {
                     return Method::FromWhole;
                 }
                 let splits = half && tuning.half_split.reached_by(shape);
-                match ring_for_whole(tuning, shape, self.threads) {
-                    // Triangles are so cheap that the corners may as well be the largest of them.
-                    None if splits => {
-                        Method::Mulders(window, (n / 3).max(tuning.triangle.min((n - 1) / 2)))
-                    }
+                match self.ring_for_whole(shape) {
+                    None if splits => Method::Mulders(window, tuning.mulders_corner(n)),
                     None => Method::FromWhole,
                     // The other transforms are truncated, so their cost has no steps to get under.
                     Some(Ring::Complex) if splits => complex_fft::corner_for_shorter_length(
@@ -110,6 +99,7 @@ impl Context<'_> {
                 }
             }
 
+            // Only the operands' residues matter, so long operands are reduced first.
             Wanted::Residue(modulus) if shape.long > modulus.n => {
                 if modulus.n >= limits::LEAST_LARGE && self.ntt_folds(shape, modulus) {
                     Method::Transform(Ring::Primes)
@@ -123,21 +113,19 @@ impl Context<'_> {
             }
 
             Wanted::Residue(modulus) => {
-                let (n, half, first) = (modulus.n, modulus.n / 2, tuning.first_transform(shape));
-                if n < tuning.cyclic_split || n % 2 == 1 || shape.product_len() <= n + n / 8 {
+                let (n, half) = (modulus.n, modulus.n / 2);
+                if n % 2 == 1 || !tuning.prefers_cyclic_methods(n, shape) {
                     return Method::FromWhole;
                 }
                 // Only the NTT wraps this way round. The others do the factor B^half + 1.
                 let folded = shape.part(shape.long.min(half), shape.short.min(half));
                 let for_factor = self.ring_wrapping_at(half, folded);
-                if (matches!(for_factor, None | Some(Ring::Primes)) || half >= tuning.ntt.of(shape))
+                if (matches!(for_factor, None | Some(Ring::Primes)) || half >= self.ntt_from(shape))
                     && self.ring_wrapping_at(n, shape) == Some(Ring::Primes)
                 {
                     return Method::Transform(Ring::Primes);
                 }
-                // Further up, two whole products of half the length cost as much as one transform.
-                let by_school = half < first + first / 4 && tuning.prefers_cyclic_split(n, shape);
-                if for_factor.is_some() || by_school {
+                if for_factor.is_some() || tuning.prefers_cyclic_split(n, shape) {
                     Method::CyclicSplit(n)
                 } else {
                     Method::FromWhole
@@ -159,14 +147,17 @@ impl Context<'_> {
     fn ring_wrapping_at(&self, n: usize, shape: Shape) -> Option<Ring> {
         #[inline(never)]
         fn first_suited(context: &Context<'_>, n: usize, shape: Shape) -> Option<Ring> {
-            let (tuning, (fermat, ntt)) = (context.tuning, context.tuning.large_wraps(shape));
-            // Well past the first threshold, the second-best transform still beats twice the work.
-            let large = n / 4 >= tuning.first_transform(shape).max(limits::LEAST_LARGE / 4);
+            let tuning = context.tuning;
+            let (fermat, ntt) = match context.ntt_past {
+                usize::MAX => tuning.large_wraps(shape),
+                _ => (tuning.schoenhage_strassen.of(shape), context.ntt_from(shape)),
+            };
+            let large = tuning.prefers_any_wrapping_transform(n, shape);
             let candidates = [
                 (Ring::Primes, n / 2 >= ntt),
                 (Ring::Fermat, n / 2 >= fermat),
                 (Ring::Complex, tuning.complex_fft.of(shape) < NEVER),
-                (Ring::Primes, large && tuning.ntt.of(shape) < NEVER),
+                (Ring::Primes, large && context.ntt_from(shape) < NEVER),
                 (Ring::Fermat, large && fermat < NEVER),
             ];
             let wraps = |ring: Ring| match ring {
@@ -177,12 +168,43 @@ impl Context<'_> {
             candidates.into_iter().find(|&(ring, fast)| fast && wraps(ring)).map(|(ring, _)| ring)
         }
 
-        // At half the cost, a transform pays from half the length. But if little wraps, the whole
-        // product's transform is hardly longer.
-        let first = self.tuning.first_transform(shape);
-        let pays =
-            2 * shape.short >= first && n >= first * 3 / 5 && shape.product_len() > n + n / 16;
+        let pays = self.tuning.prefers_wrapping_transform(n, shape);
         if pays { first_suited(self, n, shape) } else { None }
+    }
+
+    /// The length of the shorter operand from which the NTT is used.
+    #[inline(always)]
+    fn ntt_from(&self, shape: Shape) -> usize {
+        self.tuning.ntt.of(shape).min(self.ntt_past.saturating_add(1))
+    }
+
+    /// Whether a whole product takes the NTT.
+    #[inline(always)]
+    pub fn takes_ntt(&self, shape: Shape) -> bool {
+        shape.short > self.ntt_past || self.tuning.prefers_ntt(shape, self.threads)
+    }
+
+    /// The transform for a whole product, if one beats the simpler methods.
+    #[inline(always)]
+    fn ring_for_whole(&self, shape: Shape) -> Option<Ring> {
+        if self.takes_ntt(shape) {
+            Some(Ring::Primes)
+        } else if self.tuning.schoenhage_strassen.reached_by(shape) {
+            Some(Ring::Fermat)
+        } else {
+            self.tuning.prefers_complex_fft(shape).then_some(Ring::Complex)
+        }
+    }
+
+    /// The transform in which it pays to keep an operand's spectrum for requests like this one. That
+    /// saves a third of the work, so it can pay where a single request takes a simpler method.
+    pub(super) fn ring_for_kept(&self, request: Request) -> Option<Ring> {
+        match (self.choose(request), request.wanted) {
+            (Method::Transform(ring), _) => Some(ring),
+            (_, Wanted::Residue(_)) => None,
+            _ if self.takes_ntt(request.shape) => Some(Ring::Primes),
+            _ => self.tuning.prefers_kept_complex_fft(request.shape).then_some(Ring::Complex),
+        }
     }
 
     /// The method for a request, in words that differ whenever the method does.
@@ -208,26 +230,13 @@ impl Context<'_> {
             Method::Cut(Algorithm::Split, _, block) => Shape::product(block, shape.short).whole(),
             Method::Cut(algorithm, ..) => return algorithm,
             Method::Blocks(block) => Shape::product(block, block).whole(),
-            Method::Bands(_) | Method::Mulders(..) | Method::FromWhole | Method::Steered => {
-                shape.whole()
-            }
+            Method::Bands(_) | Method::Mulders(..) | Method::FromWhole => shape.whole(),
             Method::Trim(window) => shorten::trimmed(shape, window),
             Method::Fold(modulus) => shorten::folding_needs(shape, modulus).requests[0],
             Method::TwoResidues([a, _]) => shape.modulo(Modulus::negacyclic(a)),
             Method::CyclicSplit(n) => shape.modulo(Modulus::negacyclic(n / 2)),
         };
-        self.algorithm_of(self.on_one_thread().unsteered().choose(instead), instead)
-    }
-}
-
-#[inline(always)]
-fn ring_for_whole(tuning: &Tuning, shape: Shape, threads: usize) -> Option<Ring> {
-    if tuning.prefers_ntt(shape, threads) {
-        Some(Ring::Primes)
-    } else if tuning.schoenhage_strassen.reached_by(shape) {
-        Some(Ring::Fermat)
-    } else {
-        tuning.prefers_complex_fft(shape).then_some(Ring::Complex)
+        self.algorithm_of(self.on_one_thread().choose(instead), instead)
     }
 }
 
@@ -246,7 +255,7 @@ fn quarters_for(tuning: &Tuning, lanes: Option<DigitKernels>, shape: Shape) -> O
 #[inline(always)]
 fn cut_for(tuning: &Tuning, shape: Shape) -> Option<Method> {
     let rivals = tuning.digits.of(shape).min(tuning.toom3.of(shape)).min(tuning.toom4.of(shape));
-    if shape.long < rivals.min(karatsuba::SMALL_LIMBS + 1) && shape.ratio_below(5, 4) {
+    if shape.long < rivals.min(karatsuba::SMALL_LIMBS + 1) && rules::is_balanced(shape) {
         return Some(Method::SmallKaratsuba);
     }
 
@@ -265,9 +274,9 @@ fn toom_or_karatsuba(tuning: &Tuning, shape: Shape) -> Option<Method> {
     let blocks = |len: usize| (len < long).then_some(Method::Cut(Algorithm::Split, &BLOCKS, len));
     let toom32_from = if shape.square { NEVER } else { tuning.toom32 };
 
-    by(Algorithm::Toom4, toom4::RULE, pays(toom4_from, long) && shape.ratio_below(7, 2)).or_else(
+    by(Algorithm::Toom4, toom4::RULE, pays(toom4_from, long) && rules::suits_toom4(shape)).or_else(
         || {
-            if !shape.ratio_below(5, 2) {
+            if !rules::suits_toom3(shape) {
                 // Each Toom has a ratio at which all its pieces are full.
                 let suited = [
                     (toom4_from, 3 * short),
@@ -278,11 +287,14 @@ fn toom_or_karatsuba(tuning: &Tuning, shape: Shape) -> Option<Method> {
                     suited.into_iter().find(|&(threshold, len)| len < long && pays(threshold, len));
                 return blocks(best.map_or(short, |(_, len)| len));
             }
-            let three_to_two = !shape.ratio_below(4, 3) && shape.ratio_below(7, 4);
-            by(Algorithm::Toom32, toom32::RULE, pays(toom32_from, long) && three_to_two)
-                .or_else(|| by(Algorithm::Toom3, toom3::RULE, pays(toom3_from, long)))
-                .or_else(|| by(Algorithm::Karatsuba, karatsuba::RULE, shape.ratio_below(7, 4)))
-                .or_else(|| blocks(short))
+            by(
+                Algorithm::Toom32,
+                toom32::RULE,
+                pays(toom32_from, long) && rules::suits_toom32(shape),
+            )
+            .or_else(|| by(Algorithm::Toom3, toom3::RULE, pays(toom3_from, long)))
+            .or_else(|| by(Algorithm::Karatsuba, karatsuba::RULE, rules::suits_karatsuba(shape)))
+            .or_else(|| blocks(short))
         },
     )
 }

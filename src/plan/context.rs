@@ -1,18 +1,10 @@
-//! Everything besides the request that a plan depends on.
+//! Everything besides the request that the choice of a method depends on.
 
 use crate::{
     arch::Backend,
-    limb::Limb,
-    memory::{self, Slot},
-    multiplier::Operands,
     settings,
-    tuning::{Tuning, limits::HUGE_LIMBS},
+    tuning::{Tuning, limits::HUGE_LIMBS, rules},
 };
-
-/// Makes a whole product in its own way and memory, or returns false and leaves it to the chooser.
-pub type Steering = fn(Context<'_>, &mut [Limb], Operands<'_>) -> bool;
-/// Only the GMP drop-in sets it, in its own copy of the library, for `BIGMUL_ALGORITHM`.
-pub static STEERING: Slot<Steering> = Slot::empty();
 
 #[derive(Clone, Copy, Debug)]
 pub struct Context<'a> {
@@ -20,43 +12,29 @@ pub struct Context<'a> {
     pub tuning: &'a Tuning,
     /// The threads that one request may use.
     pub threads: usize,
-    /// The limbs of scratch that [`plan`](Self::plan) tries to stay within.
-    pub budget: usize,
-    /// Whether every product is offered to [`STEERING`], windows and residues included.
-    pub is_steered: bool,
+    /// The NTT takes every shorter operand that is longer than this, even where the tuning names a
+    /// transform that is faster on one thread with ample memory.
+    pub ntt_past: usize,
 }
 
 impl Context<'static> {
     /// Follows the process's settings.
     #[inline]
     pub fn current() -> Self {
-        Self { threads: settings::threads(), budget: memory::scratch_budget(), ..Self::simple() }
+        Self { threads: settings::threads(), ..Self::simple() }
     }
 
-    /// The process's back end and tuning, with one thread and no memory limit.
+    /// The process's back end and tuning, with one thread.
     #[inline(always)]
     pub fn simple() -> Self {
         let backend = Backend::current();
-        let tuning = Tuning::loaded().unwrap_or_else(|| Tuning::builtin(backend));
-        Self {
-            backend,
-            tuning,
-            threads: 1,
-            budget: usize::MAX,
-            is_steered: STEERING.get().is_some(),
-        }
+        Self { backend, tuning: Tuning::current(), threads: 1, ntt_past: usize::MAX }
     }
 
     /// The same with a back end's built-in tuning.
     #[inline]
     pub fn builtin(backend: Backend) -> Self {
-        Self {
-            backend,
-            tuning: Tuning::builtin(backend),
-            threads: 1,
-            budget: usize::MAX,
-            is_steered: false,
-        }
+        Self { backend, tuning: Tuning::builtin(backend), threads: 1, ntt_past: usize::MAX }
     }
 }
 
@@ -67,31 +45,21 @@ impl Context<'_> {
         Self { threads: 1, ..self }
     }
 
-    /// For an operation on a number of `len` limbs. From [`HUGE_LIMBS`] on, its memory is promised to
-    /// stay within `multiple` times the number. Workers there make the NTT take over sooner, because
-    /// the complex FFT gains less from them.
+    /// For a division or a root of a number of `len` limbs. In a huge one the workers share each
+    /// product, which the NTT does better than the complex FFT.
     #[inline]
-    pub fn for_operation(self, len: usize, multiple: usize) -> Self {
-        if len < HUGE_LIMBS {
-            return self;
-        }
-        // An allocation is rounded up to huge pages.
-        let budget = self.budget.min(multiple * len - HUGE_LIMBS / 3);
-        let tuning = if self.threads > 1 { Tuning::shared(self.backend) } else { self.tuning };
-        Self { budget, tuning, ..self }
+    pub fn for_number(self, len: usize) -> Self {
+        let is_shared = self.threads > 1 && len >= HUGE_LIMBS;
+        if is_shared { self.with_ntt_past(rules::SHARED_NTT) } else { self }
     }
 
-    /// For when memory is short.
-    pub fn frugal(self) -> Self {
-        Self { tuning: Tuning::frugal(self.backend), ..self }
+    /// For when memory is short, since the NTT takes under a third of what the complex FFT does.
+    pub(super) fn frugal(self) -> Self {
+        self.with_ntt_past(rules::FRUGAL_NTT)
     }
 
     #[inline]
-    pub fn unlimited(self) -> Self {
-        Self { budget: usize::MAX, ..self }
-    }
-
-    pub fn unsteered(self) -> Self {
-        Self { is_steered: false, ..self }
+    fn with_ntt_past(self, len: usize) -> Self {
+        Self { ntt_past: self.ntt_past.min(len), ..self }
     }
 }

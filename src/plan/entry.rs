@@ -1,10 +1,10 @@
 //! The way in for any request. The small ones skip as much of the planning as they can.
 
 use super::{
+    alone,
     context::Context,
     jump::{self, TABLE_LIMBS},
     method::Method,
-    workspace,
 };
 use crate::{
     algorithm::{digits, schoolbook},
@@ -22,7 +22,7 @@ use crate::{
 pub fn mul(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
     match jump::try_mul(product, operands) {
         Some(()) => Ok(()),
-        None => workspace::mul(product, operands),
+        None => alone::mul(product, operands),
     }
 }
 
@@ -38,7 +38,7 @@ pub fn solve(
     if wanted(shape) == Wanted::Whole {
         return mul(result, operands);
     } else if shape.long > SMALL_LIMBS {
-        return workspace::solve(wanted(shape), result, operands);
+        return alone::solve(wanted(shape), result, operands);
     }
     let wanted = wanted(shape);
     let method = match context.choose(Request { shape, wanted }) {

@@ -1,7 +1,7 @@
 //! The way from `mpn_mul`'s arguments to a product: for small ones, a single jump through a table.
 //! Each place in the table is filled from the chooser when its shape first comes.
 
-use super::{context::Context, method::Method, workspace};
+use super::{alone, context::Context, method::Method};
 use crate::{
     arch::{
         Backend,
@@ -203,7 +203,7 @@ unsafe extern "C" fn through_slices(
         )
     };
     let operands = Operands::given(u, v);
-    if let Err(error) = workspace::mul(product, operands) {
+    if let Err(error) = alone::mul(product, operands) {
         fail(un, vn, error);
     }
     product[un + vn - 1]

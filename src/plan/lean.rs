@@ -1,62 +1,99 @@
-//! Plans within a budget. This is the one fallback for when memory is short: first fewer workers,
-//! then the NTT in place of the complex FFT, then one residue at a time, and last of all blocks.
+//! The one fallback for when memory is short. A plan gives up, in this order, its workers, the
+//! complex FFT for the NTT, one long transform for two shorter ones, and whole operands for blocks.
 
 use super::{
     context::Context,
     method::Method,
-    value::{Plan, Steps},
+    value::{Plan, Route},
 };
 use crate::{
-    algorithm::{Algorithm, karatsuba, ntt, partial::two_residues},
+    algorithm::{Algorithm, karatsuba, ntt, partial::two_residues, schoolbook},
     limb::Limb,
-    multiplier::{Multiplier, Operands, Shape},
+    memory::LOCKER_LIMBS,
+    multiplier::{Operands, Shape},
     request::{Request, Wanted},
+    tuning::{
+        limits::{SMALL_LIMBS, TINY_LIMBS, TINY_SCRATCH},
+        rules,
+    },
 };
 use std::iter::successors;
 
-/// More blocks to the shorter operand than this would be too slow to be of use.
+/// A product is refused rather than cut into more blocks of its shorter operand than this, because
+/// it would be too slow to be of use.
 const MAX_BLOCKS: usize = 64;
 
 impl<'a> Context<'a> {
-    /// The fastest plan within the budget or, if there is none, the leanest.
+    /// The fastest plan within `budget` limbs of scratch or, if there is none, the leanest.
     #[inline]
-    pub fn plan(self, request: Request) -> Plan<'a> {
-        let mut plan = Plan::fastest(self, request);
-        if plan.scratch_len > self.budget {
-            self.make_leaner(&mut plan, request);
+    pub fn plan_within(self, request: Request, budget: usize) -> Plan<'a> {
+        let mut plan = self.plan(request);
+        if plan.scratch_len > budget {
+            self.make_leaner(&mut plan, request, budget);
         }
         plan
     }
 
-    /// For the requests of an operation that holds `len` limbs of scratch itself.
-    pub fn beside(self, len: usize) -> Self {
-        let budget =
-            if self.budget == usize::MAX { self.budget } else { self.budget.saturating_sub(len) };
-        Self { budget, ..self }
-    }
-
-    /// The scratch of [`mul_within_budget`](Self::mul_within_budget).
+    /// The same for a request in the middle of an operation, which is too late to refuse it. Its
+    /// blocks get as short as they must, so it fits in any budget of five limbs or more.
     #[inline]
-    pub fn scratch_within_budget(&self, shape: Shape) -> usize {
-        if self.budget == usize::MAX {
-            self.scratch_len(shape)
-        } else {
-            self.plan(shape.whole()).scratch_len
+    pub fn plan_to_fit(self, request: Request, budget: usize) -> Plan<'a> {
+        let mut plan = self.plan_within(request, budget);
+        if plan.scratch_len > budget {
+            self.cut_finer(&mut plan, request, budget);
         }
+        plan
     }
 
-    /// A whole product that is made only once. Without a budget, it skips the sizing.
-    #[inline]
-    pub fn mul_within_budget(
+    /// Runs the plan that [`plan_to_fit`](Self::plan_to_fit) would give for this scratch, and builds
+    /// it only if the fastest method does not fit.
+    #[inline(always)]
+    pub fn solve_to_fit(
         &self,
-        product: &mut [Limb],
+        wanted: Wanted,
+        result: &mut [Limb],
         operands: Operands<'_>,
         scratch: &mut [Limb],
-    ) {
-        if self.budget == usize::MAX {
-            return self.mul(product, operands, scratch);
+    ) -> Limb {
+        let (shape, len) = (operands.shape(), scratch.len());
+        let is_known_to_fit = shape.long <= TINY_LIMBS && len >= TINY_SCRATCH
+            || shape.long <= SMALL_LIMBS && len >= LOCKER_LIMBS;
+        match self.choose(Request { shape, wanted }) {
+            Method::Schoolbook => {
+                schoolbook::mul(self.backend, result, operands);
+                0
+            }
+            method if is_known_to_fit => self.run(method, wanted, result, operands, scratch),
+            method => self.size_and_solve(method, wanted, result, operands, scratch),
         }
-        self.plan(operands.shape().whole()).run(product, operands, scratch);
+    }
+
+    #[inline(never)]
+    fn size_and_solve(
+        &self,
+        method: Method,
+        wanted: Wanted,
+        result: &mut [Limb],
+        operands: Operands<'_>,
+        scratch: &mut [Limb],
+    ) -> Limb {
+        self.run_once(method, wanted, result, operands, |len, work| {
+            scratch.get_mut(..len).map(work)
+        })
+        .unwrap_or_else(|_| self.solve_leanly(wanted, result, operands, scratch))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn solve_leanly(
+        &self,
+        wanted: Wanted,
+        result: &mut [Limb],
+        operands: Operands<'_>,
+        scratch: &mut [Limb],
+    ) -> Limb {
+        let request = Request { shape: operands.shape(), wanted };
+        self.plan_to_fit(request, scratch.len()).run(result, operands, scratch)
     }
 
     /// This context, and then the same with ever fewer threads.
@@ -67,20 +104,20 @@ impl<'a> Context<'a> {
     }
 
     #[cold]
-    fn make_leaner(self, leanest: &mut Plan<'a>, request: Request) {
+    fn make_leaner(self, leanest: &mut Plan<'a>, request: Request, budget: usize) {
         let (shape, frugal) = (request.shape, self.frugal());
         let fastest = self.and_fewer_threads().skip(1).chain(frugal.and_fewer_threads());
         let with = |context: Self, method: Method| {
             context
                 .and_fewer_threads()
-                .map(move |context| Plan::new(context, request, Steps::Method(method)))
+                .map(move |context| Plan::new(context, request, Route::Method(method)))
         };
-        let is_long = frugal.tuning.ntt.reached_by(shape);
+        let is_long = frugal.on_one_thread().takes_ntt(shape);
         let is_cut = is_long && request.wanted == Wanted::Whole;
         let in_halves = is_cut.then(|| halving_methods(shape)).into_iter().flatten();
         let in_blocks = (1..=MAX_BLOCKS).map(|count| Method::Blocks(shape.short.div_ceil(count)));
         let plans = fastest
-            .map(|context| Plan::fastest(context, request))
+            .map(|context| context.plan(request))
             .chain(in_halves.flat_map(|method| with(frugal, method)))
             .chain(in_blocks.flat_map(|method| {
                 with(self, method).chain(with(frugal, method).take_while(|_| is_long))
@@ -89,9 +126,19 @@ impl<'a> Context<'a> {
             if plan.scratch_len < leanest.scratch_len {
                 *leanest = plan;
             }
-            if plan.scratch_len <= self.budget {
+            if plan.scratch_len <= budget {
                 return;
             }
+        }
+    }
+
+    #[cold]
+    fn cut_finer(self, plan: &mut Plan<'a>, request: Request, budget: usize) {
+        let mut block = request.shape.short.div_ceil(MAX_BLOCKS);
+        while plan.scratch_len > budget {
+            block = block * 3 / 4;
+            assert!(block > 0, "blocks of one limb need only five limbs of scratch");
+            *plan = Plan::new(self.on_one_thread(), request, Route::Method(Method::Blocks(block)));
         }
     }
 }
@@ -107,7 +154,7 @@ fn halving_methods(shape: Shape) -> impl Iterator<Item = Method> {
     let residues = residues.as_flattened_mut();
     residues.sort_unstable_by_key(|lens| lens.map(|lens| two_residues::cost(lens, shape)));
     let residues: [_; 12] = std::array::from_fn(|index| residues[index]);
-    let piece = (karatsuba::RULE.piece_len)(shape).filter(|_| shape.ratio_below(7, 4));
+    let piece = (karatsuba::RULE.piece_len)(shape).filter(|_| rules::suits_karatsuba(shape));
     let karatsuba =
         piece.map(|piece| Method::Cut(Algorithm::Karatsuba, karatsuba::RULE.cut, piece));
     residues.into_iter().flatten().map(Method::TwoResidues).chain(karatsuba)

@@ -24,8 +24,6 @@ pub enum Method {
     Bands(Bands),
     /// From the residues modulo B^a + 1 and B^b − 1, for these a and b.
     TwoResidues([usize; 2]),
-    /// By [`STEERING`](super::context::STEERING) or, if that refuses, as without it.
-    Steered,
 
     // For an estimate of a window.
     /// Drops the limbs of the operands that do not matter, and asks again.

@@ -1,6 +1,8 @@
-//! From a request to its result: one function chooses a method, a plan sizes it, and a workspace
-//! is found for the plan.
+//! From a request to its result: one function chooses a method, a plan sizes it, and scratch is
+//! found for the plan.
 
+mod alone;
+mod bounds;
 mod choose;
 mod context;
 mod engine;
@@ -17,15 +19,10 @@ mod size;
 #[cfg(test)]
 mod tests;
 mod value;
-mod workspace;
 
+pub use crate::algorithm::convolution::Factors;
+pub use bounds::Bounds;
 pub use context::Context;
 pub use entry::{mul, solve};
-pub use kept::Kept;
+pub use kept::Keeping;
 pub use value::Plan;
-pub use workspace::with_leaner_plans;
-#[cfg(feature = "drop-in")]
-pub use {
-    context::{STEERING, Steering},
-    workspace::{LENDER, Lender},
-};

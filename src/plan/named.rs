@@ -56,7 +56,7 @@ impl Context<'_> {
         run: impl FnOnce(&Call<'_>) -> R,
     ) -> R {
         let tuning = &below_rank(self.tuning, algorithm.rank() + u8::from(cutoff.is_none()));
-        let parts = &Context { tuning, ..self.on_one_thread().unsteered() };
+        let parts = &Context { tuning, ..self.on_one_thread() };
         run(&Call { tuning: self.tuning, threads: self.threads, cutoff, parts })
     }
 }

@@ -1,7 +1,7 @@
 //! Runs the method that was chosen, in the scratch that `size` gives for it.
 
 use super::{
-    context::{Context, STEERING},
+    context::Context,
     engine::{Engine, Fallback},
     method::{Method, Ring},
     size::from_whole_needs,
@@ -119,10 +119,6 @@ impl Context<'_> {
                 bands.mul_by(result, operands, scratch, &self.on_one_thread());
                 return 0;
             }
-            Method::Steered => {
-                self.run_steered(result, operands, scratch);
-                return 0;
-            }
             Method::Fold(modulus) => {
                 shorten::fold_once(modulus, result, operands, scratch, self);
                 return 0;
@@ -163,15 +159,6 @@ impl Context<'_> {
             },
         );
         guard
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn run_steered(&self, product: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
-        let context = self.unsteered();
-        if !STEERING.get().is_some_and(|steer| steer(context, product, operands)) {
-            context.mul(product, operands, scratch);
-        }
     }
 
     #[inline(never)]

@@ -50,7 +50,6 @@ impl Context<'_> {
             }
             Method::Cut(_, cut, piece) => return (cut.scratch_len)(piece, shape, self),
             Method::Bands(bands) => return bands.scratch_len_by(shape, serial),
-            Method::Steered => return self.unsteered().scratch_len(shape),
             Method::Fold(modulus) => {
                 return shorten::folding_needs(shape, modulus).scratch_len(self);
             }

@@ -2,11 +2,13 @@
 
 use super::{context::Context, engine::Engine, method::Method};
 use crate::{
-    algorithm::{Algorithm, convolution::Task},
+    algorithm::{
+        Algorithm,
+        convolution::{Factors, Task},
+    },
     limb::Limb,
-    memory::with_scratch,
     multiplier::Operands,
-    request::Request,
+    request::{Request, Wanted},
     transform::Source,
 };
 
@@ -16,13 +18,14 @@ use crate::{
 pub struct Plan<'a> {
     context: Context<'a>,
     request: Request,
-    steps: Steps,
+    pub(super) route: Route,
     /// The limbs of scratch that a run needs.
     pub scratch_len: usize,
 }
 
+/// A method, with as much of it worked out as is slow to find.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Steps {
+pub(super) enum Route {
     Method(Method),
     /// A transform, whose length takes a search to find.
     Engine(Engine),
@@ -30,54 +33,48 @@ pub(super) enum Steps {
 
 impl<'a> Plan<'a> {
     #[inline(always)]
-    pub(super) fn new(context: Context<'a>, request: Request, steps: Steps) -> Self {
-        let mut plan = Self { context, request, steps, scratch_len: 0 };
-        plan.scratch_len = match &plan.steps {
-            Steps::Method(method) => context.method_scratch_len(*method, request),
-            Steps::Engine(engine) => context.engine_scratch_len(engine),
+    pub(super) fn new(context: Context<'a>, request: Request, route: Route) -> Self {
+        let mut plan = Self { context, request, route, scratch_len: 0 };
+        plan.scratch_len = match &plan.route {
+            Route::Method(method) => context.method_scratch_len(*method, request),
+            Route::Engine(engine) => context.engine_scratch_len(engine),
         };
         plan
     }
 
-    /// The fastest plan, whatever memory it takes.
+    /// Whether it is a plan for this request that takes no more than these threads and this scratch.
     #[inline(always)]
-    pub(super) fn fastest(context: Context<'a>, request: Request) -> Self {
-        Self::new(context, request, context.steps(request))
+    pub fn serves(&self, request: Request, threads: usize, scratch_len: usize) -> bool {
+        self.request == request
+            && self.context.threads <= threads
+            && self.scratch_len <= scratch_len
     }
 
     /// Writes what is wanted to `result`, and returns the guard of an estimate.
     #[inline]
     pub fn run(&self, result: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) -> Limb {
-        self.run_with_spectrum(result, [operands.long, operands.short, &[]], scratch)
+        self.run_with_spectrum(result, operands.into(), scratch)
     }
 
-    /// The same for a plan from [`Kept::plan`](super::Kept::plan): `factors` is the other operand,
-    /// the kept one, and its spectrum.
+    /// The same for a plan from [`Keeping::plan`](super::Keeping::plan). The fixed factor is the one
+    /// that is kept.
     #[inline]
     pub fn run_with_spectrum(
         &self,
         result: &mut [Limb],
-        factors: [&[Limb]; 3],
+        factors: Factors<'_>,
         scratch: &mut [Limb],
     ) -> Limb {
-        let Self { context, request: Request { shape, wanted }, steps, .. } = self;
+        let Self { context, request: Request { shape, wanted }, route, .. } = self;
         let operands =
-            Operands { square: shape.square, ..Operands::product(factors[0], factors[1]) };
+            Operands { square: shape.square, ..Operands::product(factors.other, factors.fixed) };
         debug_assert_eq!(operands.shape(), *shape);
-        match steps {
-            Steps::Method(method) => context.run(*method, *wanted, result, operands, scratch),
-            Steps::Engine(engine) => {
+        match route {
+            Route::Method(method) => context.run(*method, *wanted, result, operands, scratch),
+            Route::Engine(engine) => {
                 // A plan that ignores the spectrum has taken the shorter operand as the fixed one.
                 let is_kept = engine.convolution().task.source == Source::Spectrum;
-                let factors = if is_kept {
-                    crate::algorithm::convolution::Factors {
-                        other: factors[0],
-                        fixed: factors[1],
-                        spectrum: Some(crate::transform::Spectrum::written_in(factors[2])),
-                    }
-                } else {
-                    operands.into()
-                };
+                let factors = if is_kept { factors } else { operands.into() };
                 context.run_engine(engine, result, factors, scratch)
             }
         }
@@ -85,47 +82,48 @@ impl<'a> Plan<'a> {
 
     /// The algorithm that does most of the work.
     pub fn algorithm(&self) -> Algorithm {
-        match &self.steps {
-            Steps::Method(method) => self.context.algorithm_of(*method, self.request),
-            Steps::Engine(engine) => engine.ring().algorithm(),
+        match &self.route {
+            Route::Method(method) => self.context.algorithm_of(*method, self.request),
+            Route::Engine(engine) => engine.ring().algorithm(),
         }
     }
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
     #[inline(always)]
-    pub(super) fn steps(&self, request: Request) -> Steps {
+    pub(super) fn route(&self, request: Request) -> Route {
         match self.choose(request) {
-            Method::Transform(ring) => Steps::Engine(Engine::new(self, ring, Task::of(request))),
-            method => Steps::Method(method),
+            Method::Transform(ring) => Route::Engine(Engine::new(self, ring, Task::of(request))),
+            method => Route::Method(method),
         }
     }
 
-    /// Does what the fastest plan would, in a workspace, but spares the time of building the plan.
-    /// If there is no such workspace, the error is its length.
+    /// The fastest plan, whatever memory it takes.
+    #[inline]
+    pub fn plan(self, request: Request) -> Plan<'a> {
+        Plan::new(self, request, self.route(request))
+    }
+
+    /// Does what the plan for `method` would, without the time that building a plan takes.
+    /// `with_room` must call the work on that many limbs of scratch, or give up. The error is that
+    /// number.
     #[inline(always)]
     pub(super) fn run_once(
         &self,
-        request: Request,
+        method: Method,
+        wanted: Wanted,
         result: &mut [Limb],
         operands: Operands<'_>,
+        with_room: impl FnOnce(usize, &mut dyn FnMut(&mut [Limb]) -> Limb) -> Option<Limb>,
     ) -> Result<Limb, usize> {
-        match self.choose(request) {
-            Method::Transform(ring) => {
-                let engine = &Engine::new(self, ring, Task::of(request));
-                let len = self.engine_scratch_len(engine);
-                with_scratch(len, |scratch| {
-                    self.run_engine(engine, result, operands.into(), scratch)
-                })
-                .or(Err(len))
-            }
-            method => {
-                let len = self.method_scratch_len(method, request);
-                with_scratch(len, |scratch| {
-                    self.run(method, request.wanted, result, operands, scratch)
-                })
-                .or(Err(len))
-            }
+        let request = Request { shape: operands.shape(), wanted };
+        if let Method::Transform(ring) = method {
+            let engine = &Engine::new(self, ring, Task::of(request));
+            let len = self.engine_scratch_len(engine);
+            let work = &mut |room: &mut _| self.run_engine(engine, result, operands.into(), room);
+            return with_room(len, work).ok_or(len);
         }
+        let len = self.method_scratch_len(method, request);
+        with_room(len, &mut |room| self.run(method, wanted, result, operands, room)).ok_or(len)
     }
 }

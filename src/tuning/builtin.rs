@@ -10,38 +10,52 @@ impl Tuning {
     #[inline]
     pub fn builtin(backend: Backend) -> &'static Self {
         match backend.isa() {
-            Isa::Portable => &PORTABLE,
-            Isa::Adx => &ADX,
-            Isa::Avx2 => &AVX2,
-            Isa::Avx512Ifma => &AVX512IFMA,
-            Isa::Neon => &NEON,
+            Isa::Portable => const { &PORTABLE.following_transforms() },
+            Isa::Adx => const { &ADX.following_transforms() },
+            Isa::Avx2 => const { &AVX2.following_transforms() },
+            Isa::Avx512Ifma => const { &AVX512IFMA.following_transforms() },
+            Isa::Neon => const { &NEON.following_transforms() },
         }
     }
 
-    /// For when memory is short: the NTT takes under a third of the complex FFT's. From here on it
-    /// has half the FFT's speed, and so beats the FFT on blocks.
-    pub fn frugal(backend: Backend) -> &'static Self {
-        Self::with_ntt_from::<16_000>(backend)
-    }
-
-    /// For a long operation with workers. From here on two of them make the NTT as fast as the FFT.
-    pub fn shared(backend: Backend) -> &'static Self {
-        Self::with_ntt_from::<64_000>(backend)
-    }
-
-    fn with_ntt_from<const LEN: usize>(backend: Backend) -> &'static Self {
-        const fn early(tuning: Tuning, len: usize) -> Tuning {
-            Tuning { ntt: from(len, len), fermat_wrap: Threshold::NEVER, ..tuning }
+    /// The table with those thresholds of the operations that are still [`FOLLOWS`] put where they
+    /// usually lie: at fixed multiples of the length from which products take a transform.
+    pub(super) const fn following_transforms(mut self) -> Self {
+        const fn follow(threshold: &mut usize, value: usize) {
+            if *threshold == FOLLOWS {
+                *threshold = value;
+            }
         }
+        let mut first = self.complex_fft.product;
+        if self.schoenhage_strassen.product < first {
+            first = self.schoenhage_strassen.product;
+        }
+        if self.ntt.product < first {
+            first = self.ntt.product;
+        }
+        follow(&mut self.division_in_blocks, (3 * first).div_ceil(2));
+        follow(&mut self.long_division_in_blocks, (2 * first).div_ceil(3));
+        follow(&mut self.newton, first);
+        follow(&mut self.root_in_blocks, (5 * first).div_ceil(2));
+        follow(&mut self.text_fractions, (10 * first).div_ceil(3));
+        follow(&mut self.text_reciprocal, first);
+        self
+    }
+
+    /// The back end's table before [`following_transforms`](Self::following_transforms).
+    pub(super) fn unfinished(backend: Backend) -> Self {
         match backend.isa() {
-            Isa::Portable => const { &early(PORTABLE, LEN) },
-            Isa::Adx => const { &early(ADX, LEN) },
-            Isa::Avx2 => const { &early(AVX2, LEN) },
-            Isa::Avx512Ifma => const { &early(AVX512IFMA, LEN) },
-            Isa::Neon => const { &early(NEON, LEN) },
+            Isa::Portable => PORTABLE,
+            Isa::Adx => ADX,
+            Isa::Avx2 => AVX2,
+            Isa::Avx512Ifma => AVX512IFMA,
+            Isa::Neon => NEON,
         }
     }
 }
+
+/// Marks a threshold that follows those of the transforms, unless a file gives it a value.
+const FOLLOWS: usize = 0;
 
 const fn from(product: usize, square: usize) -> Threshold {
     Threshold { product, square }
@@ -73,6 +87,29 @@ const PORTABLE: Tuning = Tuning {
     half_split: from(19, 28),
     montgomery_digits: NEVER,
     barrett: 72,
+    two_limb_reciprocal: 7,
+    school_division: 7,
+    truncated_division: 5,
+    quotient_by_halves: 32,
+    division_by_halves: 33,
+    halves_alone: 15,
+    exact_heads: 12,
+    heads_lead: 20,
+    heads_lead_alone: 6,
+    division_in_blocks: FOLLOWS,
+    long_division_in_blocks: FOLLOWS,
+    newton: FOLLOWS,
+    kept_reciprocal: 33,
+    root_by_halves: 24,
+    root_in_blocks: FOLLOWS,
+    from_text_in_groups: 9,
+    from_text_tree: 68,
+    from_text_leaf: 32,
+    to_text_tree: 38,
+    to_text_leaf: 26,
+    text_fractions: FOLLOWS,
+    text_fraction_leaf: 40,
+    text_reciprocal: FOLLOWS,
 };
 
 const ADX: Tuning = Tuning {
@@ -126,6 +163,7 @@ const AVX512IFMA: Tuning = Tuning {
     half_split: from(280, 440),
     montgomery_digits: 9,
     barrett: 212,
+    ..PORTABLE
 };
 
 /// Estimated, not measured: between `PORTABLE` and `ADX`, as its limb kernels should be, with an

@@ -1,4 +1,4 @@
-//! Models of time, fitted to measurements. Each compares the plans of one transform only, so each
+//! Models of time and of scratch, fitted to measurements. Each model of time compares the plans of one transform only, so each
 //! has its own unit. They use integers, because planning must not meet the host's rounding mode.
 
 use crate::arch::{Backend, Isa};
@@ -102,4 +102,39 @@ pub mod work {
     pub const BETWEEN_SIGNALS: usize = 1 << 25;
     /// What a faster method spends on each limb of a long operand, at most.
     pub const FOR_A_LIMB: usize = 128;
+}
+
+/// The scratch of all requests up to a shape, in limbs. A test holds these against exact plans.
+pub mod scratch {
+    use crate::multiplier::Shape;
+
+    /// No product of the complex FFT is longer than this, with its blocks or its mending.
+    const LONGEST_FFT: usize = 800_000;
+
+    /// The limbs of the product that one worker has in hand at once. A lopsided one goes in blocks.
+    #[inline(always)]
+    fn span(shape: Shape, threads: usize) -> usize {
+        shape.product_len().min((34 * shape.short + 8000).saturating_mul(threads))
+    }
+
+    /// Room for the whole product, from which a window may have to be cut, and for a transform. The
+    /// NTT takes under 5 limbs for each of the product's, and the complex FFT or a simpler method 15.
+    #[inline(always)]
+    pub fn fastest(shape: Shape, threads: usize) -> usize {
+        let span = span(shape, threads);
+        let for_fft = 15 * span.min(LONGEST_FFT.saturating_mul(threads));
+        shape.product_len() + for_fft.max(5 * span) + 400
+    }
+
+    /// Room for blocks of about a hundredth of the shorter operand.
+    #[inline(always)]
+    pub fn least(shape: Shape) -> usize {
+        shape.short / 6 + 64
+    }
+
+    #[inline(always)]
+    pub fn spectrum(shape: Shape) -> usize {
+        let len = shape.product_len();
+        (7 * len.min(LONGEST_FFT)).max(4 * len)
+    }
 }

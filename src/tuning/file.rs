@@ -65,7 +65,7 @@ pub fn parse(file: &mut [u8], backend: Backend) -> Result<(Tuning, Option<Fault<
         Some((key, _, fault)) => return Err(fault(key, Cause::NoTitle)),
         None => return Err(Fault { line: 1, value: b"", cause: Cause::NoTitle }),
     }
-    let (mut tuning, mut warning) = (*Tuning::builtin(backend), None);
+    let (mut tuning, mut warning) = (Tuning::unfinished(backend), None);
     for (key, value, fault) in entries {
         if is_same_name(key, "backend") {
             if !str::from_utf8(value).is_ok_and(|name| Isa::from_name(name) == Some(backend.isa()))
@@ -82,7 +82,7 @@ pub fn parse(file: &mut [u8], backend: Backend) -> Result<(Tuning, Option<Fault<
             *count += 1;
         }
     }
-    Ok((tuning, warning))
+    Ok((tuning.following_transforms(), warning))
 }
 
 /// The file for a table.

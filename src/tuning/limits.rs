@@ -38,6 +38,15 @@ pub const SMALL_LIMBS: usize = 128;
 pub const TINY_LIMBS: usize = 40;
 pub const TINY_SCRATCH: usize = 1280;
 
+/// The longest divisor whose remainder has code that keeps it in registers.
+pub const DIVISOR_IN_REGISTERS: usize = 6;
+/// The longest quotient whose estimate has such code.
+pub const QUOTIENT_IN_REGISTERS: usize = 4;
+/// The longest row of the kernel for long division, and the longest divisor that fits in its frame.
+pub const SCHOOL_DIVISOR: usize = 32;
+/// The longest root whose school method fits in a frame.
+pub const SCHOOL_ROOT: usize = 40;
+
 /// The most chunks in a leaf of a conversion, for which its error bound and lengths are proved.
 pub const TEXT_LEAF: usize = 64;
 

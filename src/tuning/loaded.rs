@@ -8,6 +8,8 @@ use std::sync::{
 };
 
 static LOADED: OnceLock<Tuning> = OnceLock::new();
+#[cfg(feature = "internals")]
+static ON_TRIAL: crate::memory::Slot<Tuning> = crate::memory::Slot::empty();
 
 /// The longest file, in bytes.
 const MAX_BYTES: usize = 32 << 10;
@@ -17,7 +19,27 @@ impl Tuning {
     /// since the host may fork or jump away meanwhile.
     #[inline(always)]
     pub fn loaded() -> Option<&'static Self> {
+        #[cfg(feature = "internals")]
+        if let Some(tuning) = ON_TRIAL.get() {
+            return Some(tuning);
+        }
         LOADED.get().or_else(load)
+    }
+
+    /// The loaded table, or the built-in one while there is none.
+    #[inline(always)]
+    pub fn current() -> &'static Self {
+        #[cold]
+        fn builtin() -> &'static Tuning {
+            Tuning::builtin(Backend::current())
+        }
+        Self::loaded().unwrap_or_else(builtin)
+    }
+
+    /// Puts this table in the place of the loaded one, so that the tuner can time whole calls.
+    #[cfg(feature = "internals")]
+    pub fn put_on_trial(&'static self) {
+        ON_TRIAL.set(self);
     }
 }
 

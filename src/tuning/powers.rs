@@ -1,11 +1,16 @@
-//! Which way a modular power goes. Its *steps* are the squares and products of the binary method.
+//! Which way a power goes. Its *steps* are the squares and products of the binary method.
 
 use super::table::Tuning;
 
 /// The most bits in a window. One more would save under 1% of any power.
 const WIDEST_WINDOW: u32 = 8;
 /// The most limbs that a table of powers has beyond its first entry: 8 MiB.
-pub const TABLE_LIMBS: usize = 1 << 20;
+pub const POWER_TABLE_LIMBS: usize = 1 << 20;
+
+/// From this length on, a power's product by one limb repays the call to a kernel.
+pub const ROW_KERNEL_LIMBS: usize = 8;
+/// Up to this exponent, multiplying by one limb again and again beats squaring.
+pub const BY_ROWS: u64 = 5;
 
 /// From so many steps on, Montgomery's form repays its conversions...
 pub const MONTGOMERY_STEPS: usize = 4;

@@ -1,73 +1,71 @@
-//! Which way a division or a root goes. The rules follow from the thresholds of the products, so
-//! they move with the back end and with a tuning file.
+//! Which way a division or a root goes. A quotient has `qn` limbs, and a divisor `dn`.
 
 use super::table::Tuning;
 use crate::{multiplier::Shape, nat::Wrap};
 
-/// The longest divisor for the school method. Its loop on x86-64 beats every product up to here.
-const SCHOOL_DIVISOR: usize = 32;
-/// The same for a quotient alone, where halving saves work.
-const SCHOOL_DIVISOR_ALONE: usize = 14;
-/// The longest root by the school method.
-const SCHOOL_ROOT: usize = 23;
-
 /// The blocks in which a long root is found. Five cost as much, and three a tenth more.
 pub const ROOT_BLOCKS: usize = 4;
 
-/// Whether the school method is fastest for this many limbs of quotient and divisor.
-#[inline(always)]
-pub fn prefers_school_division(qn: usize, dn: usize, wants_remainder: bool) -> bool {
-    qn < 3 || dn <= if wants_remainder { SCHOOL_DIVISOR } else { SCHOOL_DIVISOR_ALONE }
-}
-
-/// Whether a recursive division puts off the divisor's low limbs, or first halves the quotient.
+/// Whether a division by halves puts off the divisor's low limbs, or first halves the quotient.
 #[inline(always)]
 pub fn prefers_putting_off(qn: usize, dn: usize, wants_remainder: bool) -> bool {
     dn > qn + 1 + if wants_remainder { qn / 4 } else { 0 }
 }
 
-/// Whether to leave out the low limbs of a long divisor at first, and so not to shift them.
-#[inline(always)]
-pub fn prefers_heads(qn: usize, dn: usize, wants_remainder: bool) -> bool {
-    dn >= if wants_remainder { 2 * qn + 20 } else { qn + 6 }
+/// The limbs of quotient to find at a time from a reciprocal. Short blocks make the reciprocal cheap,
+/// but each takes a product as long as the divisor. The top limb of the quotient goes by itself.
+#[inline]
+pub fn division_block(qn: usize, dn: usize) -> usize {
+    let qn = (qn - 1).max(1);
+    qn.div_ceil((7 * qn).div_ceil(3 * dn).min(qn.div_ceil(dn) + 2))
 }
 
+/// Whether the top block of a quotient is so short that products of its own length beat padding it.
 #[inline(always)]
-pub fn prefers_school_root(len: usize) -> bool {
-    len <= SCHOOL_ROOT
+pub fn prefers_shorter_block(len: usize, block: usize) -> bool {
+    4 * len < 3 * block
+}
+
+/// The limbs of the divisor to multiply at a time, to check a quotient whose remainder is not wanted.
+/// Longer pieces would take more memory and save no time.
+#[inline(always)]
+pub fn checking_piece(qn: usize) -> usize {
+    32 * qn
 }
 
 impl Tuning {
+    /// Whether the school method beats halving the quotient.
     #[inline(always)]
-    fn transform_from(&self) -> usize {
-        self.first_transform(Shape::product(1, 1))
+    pub fn prefers_school_division(&self, qn: usize, dn: usize, wants_remainder: bool) -> bool {
+        qn < 3 || dn < if wants_remainder { self.division_by_halves } else { self.halves_alone }
     }
 
-    /// The limbs of quotient to find at a time from a reciprocal, if having one pays. Short blocks
-    /// make the reciprocal cheap, but each takes a product as long as the divisor.
+    /// Whether to estimate the quotient by truncated rows, and take any remainder from a product.
     #[inline(always)]
-    pub fn division_block(&self, qn: usize, dn: usize) -> Option<usize> {
-        // A lone top limb goes by itself.
-        let (first, qn) = (self.transform_from(), qn - 1);
-        let pays = 2 * qn.min(dn) >= 3 * first || 3 * dn >= 2 * first && qn >= 4 * dn;
-        pays.then(|| qn.div_ceil((7 * qn).div_ceil(3 * dn).min(qn.div_ceil(dn) + 2)))
+    pub fn prefers_truncated(&self, qn: usize, dn: usize, wants_remainder: bool) -> bool {
+        match wants_remainder {
+            true => qn < self.exact_heads && self.prefers_heads(qn, dn, true),
+            false => qn.min(dn) < self.quotient_by_halves,
+        }
+    }
+
+    /// Whether to leave out the low limbs of a long divisor at first, and so not to shift them.
+    #[inline(always)]
+    pub fn prefers_heads(&self, qn: usize, dn: usize, wants_remainder: bool) -> bool {
+        dn >= if wants_remainder { 2 * qn + self.heads_lead } else { qn + self.heads_lead_alone }
+    }
+
+    /// Whether a reciprocal repays itself within one division.
+    #[inline(always)]
+    pub fn prefers_division_in_blocks(&self, qn: usize, dn: usize) -> bool {
+        (qn - 1).min(dn) >= self.division_in_blocks
+            || dn >= self.long_division_in_blocks && qn > 4 * dn
     }
 
     /// Whether a reciprocal that is already there is worth using.
     #[inline]
     pub fn prefers_kept_reciprocal(&self, qn: usize, dn: usize) -> bool {
-        dn > SCHOOL_DIVISOR.min(2 * self.digits.product + 8) && 3 * qn >= dn
-    }
-
-    /// Whether Newton's iteration beats a division for a reciprocal of this length.
-    #[inline]
-    pub fn prefers_newton(&self, len: usize) -> bool {
-        len >= self.transform_from()
-    }
-
-    #[inline]
-    pub fn prefers_root_in_blocks(&self, len: usize) -> bool {
-        2 * len >= 5 * self.transform_from()
+        qn.min(dn) >= self.kept_reciprocal
     }
 
     /// The wrap-around product that gives a difference of `len` limbs faster than a low half does.

@@ -12,11 +12,51 @@ const UNBALANCED_DELAY: usize = 14;
 /// Up to about this length, products on digits are straight-line code.
 const STRAIGHT_DIGITS: usize = 32;
 
-/// With two transforms in place of three, a kept spectrum pays for somewhat shorter operands too. It
-/// pays where this shape would take a transform.
-#[inline]
-pub fn as_if_kept(Shape { long, short, .. }: Shape) -> Shape {
-    Shape::product(long + long / 8, short + short / 8)
+/// When memory is short, the NTT takes operands longer than this. From here on it has half the
+/// complex FFT's speed, and so beats that FFT on blocks.
+pub const FRUGAL_NTT: usize = 15_999;
+/// Past this length, two workers make the NTT as fast as the complex FFT.
+pub const SHARED_NTT: usize = 63_999;
+
+/// Whether the lengths are so near each other that Karatsuba's method wastes nothing on padding.
+#[inline(always)]
+pub fn is_balanced(shape: Shape) -> bool {
+    shape.ratio_below(5, 4)
+}
+
+/// Whether one step of Karatsuba's method beats cutting the long operand into blocks.
+#[inline(always)]
+pub fn suits_karatsuba(shape: Shape) -> bool {
+    shape.ratio_below(7, 4)
+}
+
+/// The same for Toom-2.5, which must also beat Karatsuba's method.
+#[inline(always)]
+pub fn suits_toom32(shape: Shape) -> bool {
+    !shape.ratio_below(4, 3) && shape.ratio_below(7, 4)
+}
+
+#[inline(always)]
+pub fn suits_toom3(shape: Shape) -> bool {
+    shape.ratio_below(5, 2)
+}
+
+#[inline(always)]
+pub fn suits_toom4(shape: Shape) -> bool {
+    shape.ratio_below(7, 2)
+}
+
+/// Whether a window needs so little of its operands that it is worth estimating before any room is
+/// found for the whole product.
+#[inline(always)]
+pub fn prefers_trying_estimate(shape: Shape, trimmed: Shape) -> bool {
+    4 * trimmed.product_len() <= shape.product_len()
+}
+
+/// Whether so much of a product wraps around at `n` limbs that a residue costs less than the whole.
+#[inline(always)]
+pub fn wraps_enough(n: usize, shape: Shape) -> bool {
+    shape.product_len() > n + n / 16
 }
 
 /// Whether a spectrum that was kept for operands of `planned` limbs suits this length too.
@@ -70,7 +110,7 @@ impl Tuning {
     #[inline(always)]
     pub fn prefers_cutting(&self, shape: Shape) -> bool {
         let above = shape.short.checked_sub(self.karatsuba.of(shape));
-        above.is_some_and(|above| above >= UNBALANCED_DELAY || shape.ratio_below(5, 4))
+        above.is_some_and(|above| above >= UNBALANCED_DELAY || is_balanced(shape))
     }
 
     /// Whether the complex FFT beats the simpler methods. Its cost grows with the sum of the
@@ -81,6 +121,20 @@ impl Tuning {
         // The limit comes first, because it keeps both sides below 2^64.
         (threshold / 4..=limits::COMPLEX_FFT).contains(&short)
             && 3 * long * short >= threshold * (long + 2 * short)
+    }
+
+    /// The same if one operand's spectrum is kept. With two transforms in place of three, it pays
+    /// for operands that are shorter by a ninth, and it beats quarters.
+    #[inline]
+    pub fn prefers_kept_complex_fft(&self, Shape { long, short, .. }: Shape) -> bool {
+        self.prefers_complex_fft(Shape::product(long + long / 8, short + short / 8))
+    }
+
+    /// Whether any request of this shape or a smaller one can gain from a kept spectrum.
+    #[inline(always)]
+    pub fn may_keep_spectrum(&self, shape: Shape) -> bool {
+        let first = self.first_transform(Shape::product(1, 1));
+        4 * shape.short >= first && 2 * shape.long >= first
     }
 
     /// Whether a whole product takes the NTT.
@@ -96,6 +150,27 @@ impl Tuning {
     #[inline(always)]
     pub fn first_transform(&self, shape: Shape) -> usize {
         self.complex_fft.of(shape).min(self.schoenhage_strassen.of(shape)).min(self.ntt.of(shape))
+    }
+
+    /// Whether a transform that wraps around at `n` limbs beats the whole product. It costs half as
+    /// much as the whole product's transform, so it pays from about half the length.
+    #[inline(always)]
+    pub fn prefers_wrapping_transform(&self, n: usize, shape: Shape) -> bool {
+        let first = self.first_transform(shape);
+        2 * shape.short >= first && n >= first * 3 / 5 && wraps_enough(n, shape)
+    }
+
+    /// Whether even the second-best transform does, which holds well past the first threshold.
+    #[inline(always)]
+    pub fn prefers_any_wrapping_transform(&self, n: usize, shape: Shape) -> bool {
+        n / 4 >= self.first_transform(shape).max(limits::LEAST_LARGE / 4)
+    }
+
+    /// The length of the corners in Mulders' split of a half product. Triangles are so cheap that the
+    /// corners may as well be the largest of them.
+    #[inline(always)]
+    pub fn mulders_corner(&self, n: usize) -> usize {
+        (n / 3).max(self.triangle.min((n - 1) / 2))
     }
 
     /// The n/2 from which products modulo B^n + 1 take the Fermat transform, and the NTT.
@@ -128,11 +203,22 @@ impl Tuning {
         }
     }
 
-    /// Whether splitting B^n − 1 into its factors pays, by the costs of the school method. The
-    /// products that it leaves take 3n²/8 steps, and its folds eat the whole gain at the threshold.
+    /// Whether any method modulo B^n − 1 can beat the whole product.
+    #[inline(always)]
+    pub fn prefers_cyclic_methods(&self, n: usize, shape: Shape) -> bool {
+        n >= self.cyclic_split && shape.product_len() > n + n / 8
+    }
+
+    /// Whether splitting B^n − 1 into its factors pays without a transform that wraps around. By the
+    /// school method, the products that it leaves take 3n²/8 steps, and its folds eat the whole gain
+    /// at the threshold. Further up, two whole products of half the length cost as much as one
+    /// transform.
     #[inline(always)]
     pub fn prefers_cyclic_split(&self, n: usize, shape: Shape) -> bool {
-        let [long, short, n] = [shape.long, shape.short, n].map(|len| len as u128);
-        8 * long * short >= (3 * n + 5 * self.cyclic_split as u128) * n
+        let first = self.first_transform(shape);
+        n / 2 < first + first / 4 && {
+            let [long, short, n] = [shape.long, shape.short, n].map(|len| len as u128);
+            8 * long * short >= (3 * n + 5 * self.cyclic_split as u128) * n
+        }
     }
 }

@@ -118,5 +118,54 @@ table! {
         montgomery_digits: 2..=NEVER,
         /// They take Barrett's reduction in place of Montgomery's from this length on.
         barrett: 2..=NEVER,
+
+        /// From this length of quotient, a divisor of two limbs gets a reciprocal in place of the
+        /// CPU's divider.
+        two_limb_reciprocal: 4..=NEVER,
+        /// From this length of divisor, the remainder leaves the registers.
+        school_division: 3..=DIVISOR_IN_REGISTERS + 1,
+        /// From this length, the estimate of a short quotient leaves the registers.
+        truncated_division: 2..=QUOTIENT_IN_REGISTERS + 1,
+        /// A quotient alone is no longer estimated once both it and the divisor have this length.
+        quotient_by_halves: 4..=SCHOOL_DIVISOR,
+        /// From this length of divisor, halves of the quotient beat the school method.
+        division_by_halves: 4..=NEVER,
+        /// The same for the halves whose remainder is not needed.
+        halves_alone: 4..=NEVER,
+        /// From this length of quotient, the heads are divided exactly if the remainder is wanted.
+        exact_heads: 2..=SCHOOL_DIVISOR,
+        /// The heads are divided first if the divisor has this many limbs more than twice the
+        /// quotient's.
+        heads_lead: 3..=NEVER,
+        /// The same for a quotient alone, and the limbs more than once the quotient's.
+        heads_lead_alone: 3..=NEVER,
+        /// A reciprocal pays once both the quotient and the divisor have this length.
+        division_in_blocks: 8..=NEVER,
+        /// For a quotient four times as long as the divisor, it pays from this length of divisor.
+        long_division_in_blocks: 8..=NEVER,
+        /// A reciprocal is made by Newton's iteration from this length on.
+        newton: 8..=NEVER,
+        /// A prepared divisor keeps its reciprocal from this length on.
+        kept_reciprocal: 8..=NEVER,
+        /// From this length, a root is found by halves.
+        root_by_halves: 4..=SCHOOL_ROOT + 1,
+        /// From this length, a root is found in blocks.
+        root_in_blocks: 16..=NEVER,
+        /// From this many chunks, digits are read four chunks at a time.
+        from_text_in_groups: 2..=NEVER,
+        /// From this many chunks, they are read by a tree of products.
+        from_text_tree: 10..=2 * TEXT_LEAF,
+        /// The most chunks in a leaf of that tree.
+        from_text_leaf: 8..=TEXT_LEAF,
+        /// From this length, a number is written by a tree of divisions.
+        to_text_tree: 10..=TEXT_LEAF,
+        /// The most chunks in a leaf of that tree.
+        to_text_leaf: 8..=TEXT_LEAF,
+        /// From this length, a number is written by a tree of fractions.
+        text_fractions: 10..=NEVER,
+        /// The most chunks in a leaf of that tree.
+        text_fraction_leaf: 8..=TEXT_LEAF,
+        /// From this length, a power of the base that divides three times gets a reciprocal.
+        text_reciprocal: 8..=NEVER,
     }
 }

@@ -9,7 +9,7 @@ use std::{
 
 /// From the bottom up.
 const LAYERS: &str = "error limb os settings memory parallel arch nat multiplier request tuning \
-                      compose transform algorithm plan ops api ffi drop_in internals";
+                      compose transform algorithm plan workspace ops api ffi drop_in internals";
 
 /// A module's place from the bottom. The kernels' crossovers lie below all, so `arch` may use them.
 fn layer(module: &[String]) -> usize {

@@ -1,4 +1,4 @@
-//! What the kernels for long division's loop keep of a divisor. `ops::divide::school` has the
+//! What the kernels for long division's loop keep of a divisor. `ops::divide::rows` has the
 //! method, and `select` the way in.
 
 use crate::limb::Limb;

@@ -173,12 +173,13 @@ pub(super) unsafe fn try_butterfly(
 
 impl QuotientKernel {
     /// Estimates the limbs of `quotient` from the top, and takes each one's row from `w` modulo B^n,
-    /// where `w` is n limbs longer than `quotient`. It stops after a limb whose guard lies in
-    /// −`DOUBT`..=0, or after the last, and returns that limb's place and its guard. `None` if there
-    /// is no such code for this CPU and this n.
+    /// where `w` is n limbs longer than `quotient`. With `TRUNCATES`, the row of limb j has only its
+    /// top j + 2 columns. It stops after the last limb, or where the top of the remainder leaves the
+    /// range of an estimate, and returns the place and the guard of the last limb that it wrote.
+    /// `None` if there is no such code for this CPU and this n.
     #[inline(always)]
     #[allow(unused_variables, reason = "only some targets have such a kernel")]
-    pub fn try_rows<const DOUBT: Limb>(
+    pub fn try_rows<const TRUNCATES: bool>(
         &self,
         backend: Backend,
         quotient: &mut [Limb],
@@ -188,9 +189,8 @@ impl QuotientKernel {
         match Kernels::of(backend) {
             #[cfg(target_arch = "x86_64")]
             Kernels::Adx(adx) => {
-                let len @ 3..=MOST_LIMBS = w.len() - quotient.len() else { return None };
-                let complement = &self.0[MOST_LIMBS - len..];
-                Some(x86_64::quotient::rows::<DOUBT>(adx, quotient, w, complement, reciprocal))
+                let 3..=MOST_LIMBS = w.len() - quotient.len() else { return None };
+                Some(x86_64::quotient::rows::<TRUNCATES>(adx, quotient, w, &self.0, reciprocal))
             }
             Kernels::Portable => None,
         }

@@ -6,145 +6,165 @@
 
 use super::{
     estimate::{self, ShortReciprocal, is_in_doubt, resolve_doubt, top_pair},
-    estimator::Estimator,
-    recursive::MARGIN,
+    halves::MARGIN,
+    reciprocal,
 };
 use crate::{
-    arch::{Backend, limbs},
+    arch::limbs,
     limb::Limb,
-    memory,
     multiplier::Shape,
     nat,
-    ops::{multiplicand::Multiplicand, residual::Residual},
-    plan::{Context, Plan},
+    ops::{dividend::Dividend, residual::Residual},
+    plan::{Bounds, Context},
+    tuning::quotients::prefers_shorter_block,
+    workspace::{Multiplicand, Uses, Workspace},
 };
 
-/// How a divisor is prepared. The caller holds the reciprocal and the spectra.
-#[derive(Clone, Copy, Debug)]
-pub struct Blocks {
-    dn: usize,
-    estimator: Estimator,
-    residual: Residual,
-    divisor: Multiplicand,
+/// A division takes at most this many limbs of buffers for each limb of a block, beside two of the
+/// divisor's length. That leaves as many again for its products.
+const ROOM_FOR_A_BLOCK: usize = 12;
+
+/// The least workspace for a divisor of `dn` limbs, in which its blocks are a hundredth of that.
+#[inline(always)]
+pub fn least_len(dn: usize) -> usize {
+    2 * dn + dn / 8 + 160
 }
 
-impl Blocks {
-    /// For a divisor of `dn` limbs, and so many estimates and remainders of `block` limbs of
-    /// quotient. With one use, no spectrum is kept.
-    pub fn new(context: Context<'_>, dn: usize, block: usize, uses: [usize; 2]) -> Self {
-        let residual = Residual::new(context, Shape::product(dn, block), dn);
+/// The longest block that `room` limbs allow, which are at least [`least_len`].
+#[inline(always)]
+pub fn longest_block(dn: usize, room: usize) -> usize {
+    (room - 2 * dn - 128) / ROOM_FOR_A_BLOCK
+}
+
+/// The bounds for making a [`Divisor`] whose blocks are at most this long, and dividing by it.
+#[inline]
+pub fn bounds(context: &Context<'_>, dn: usize, block: usize) -> Bounds {
+    let [estimating, subtracting] = [block + 1, dn].map(|len| Shape::product(len, block + 1));
+    let spectra = context.spectrum_bound(estimating) + context.spectrum_bound(subtracting);
+    let fastest =
+        least_len(dn) + dn / 2 + 4 * block + spectra + context.bounds(subtracting).fastest;
+    Bounds { fastest, least: least_len(dn) }
+}
+
+/// A divisor with its reciprocal, ready for many blocks.
+pub struct Divisor<'a> {
+    pub(super) d: Multiplicand<'a>,
+    /// It has one limb more than a block.
+    pub(super) reciprocal: Multiplicand<'a>,
+    pub(super) residual: Residual,
+}
+
+impl<'a> Divisor<'a> {
+    /// How the reciprocal and the divisor are used, for so many estimates and remainders of `block`
+    /// limbs. Each division takes `own` limbs for itself. There is room for these and `room` more.
+    pub(super) fn uses(
+        context: &Context<'_>,
+        [dn, block]: [usize; 2],
+        ([estimates, remainders], own): ([usize; 2], usize),
+        room: usize,
+    ) -> ([Uses; 2], Residual) {
+        let own = own + block + 1;
+        let residual =
+            Residual::new(context, Shape::product(dn, block), dn, room.saturating_sub(own));
+        let subtracting = Uses {
+            other: block,
+            wanted: residual.wanted,
+            count: remainders,
+            buffers: own + residual.product_len,
+        };
+        ([reciprocal::uses(block + 1, estimates, own), subtracting], residual)
+    }
+
+    /// Makes the reciprocal of `d`, and keeps both for `uses`, which are as in [`Self::uses`].
+    #[inline(always)]
+    pub fn new(
+        space: &mut Workspace<'a>,
+        d: &'a [Limb],
+        block: usize,
+        uses: ([usize; 2], usize),
+    ) -> Self {
+        let inverse = space.take(block + 1);
+        reciprocal::of_top(space.lend(), inverse, (d, d[d.len() - 1].leading_zeros()));
+        let ([estimating, subtracting], residual) =
+            Self::uses(space.context, [d.len(), block], uses, space.left());
         Self {
-            dn,
-            estimator: Estimator::new(context, block, uses[0]),
+            d: space.keep(d, subtracting),
+            reciprocal: space.keep(inverse, estimating),
             residual,
-            divisor: Multiplicand::new(context, dn, block, residual.wanted, uses[1]),
         }
     }
 
-    /// The limbs that the caller holds. They must stay at their address.
-    pub fn held_len(&self) -> usize {
-        self.estimator.held_len() + self.divisor.spectrum_len()
+    /// The same for `count` calls of [`divide`](Self::divide) that each take `own` limbs beside it. The
+    /// blocks are as long as `block`, or as there is room for.
+    #[inline(always)]
+    pub fn for_many(space: &mut Workspace<'a>, d: &'a [Limb], block: usize, own: usize) -> Self {
+        let block = block.min(longest_block(d.len(), space.left() - own));
+        Self::new(space, d, block, ([usize::MAX; 2], own + d.len() + block))
     }
 
-    /// The first limbs of what is held, which [`invert`](Self::invert) writes.
-    pub fn reciprocal_len(&self) -> usize {
-        self.estimator.len
+    fn block(&self) -> usize {
+        self.reciprocal.limbs.len() - 1
     }
 
-    pub fn inverting_len(&self, context: Context<'_>) -> usize {
-        self.estimator.inverting_len(context)
+    /// The limbs of workspace that one division takes.
+    pub fn use_len(&self) -> usize {
+        self.d.use_len().max(self.reciprocal.use_len())
     }
 
-    /// The first step of preparing `d`, whose top limb is not zero.
-    pub fn invert(
+    /// Plans its products again, for workers that [share](Workspace::share) the divisions.
+    pub fn plan_for_workers(&mut self, space: &Workspace<'a>) {
+        self.d.plan_for_workers(space);
+        self.reciprocal.plan_for_workers(space);
+    }
+
+    /// As [`divrem`](super::divrem).
+    pub fn divide(
         &self,
-        context: Context<'_>,
-        inverse: &mut [Limb],
-        d: &[Limb],
-        scratch: &mut [Limb],
+        mut space: Workspace<'_>,
+        quotient: Option<&mut [Limb]>,
+        mut n: Dividend<'_>,
     ) {
-        self.estimator.invert(context, inverse, (d, d[self.dn - 1].leading_zeros()), scratch);
+        let (dn, quotient) = (self.d.limbs.len(), quotient.unwrap_or_default());
+        let w = space.take(dn + self.block());
+        self.divide_in(space, quotient, n.limbs(), w, n.wants_remainder());
+        if let Some(place) = n.remainder(dn) {
+            place.copy_from_slice(&w[..dn]);
+        }
     }
 
-    pub fn transforming_len(&self, context: Context<'_>) -> usize {
-        self.estimator.transforming_len(context).max(self.divisor.preparing_len(context))
-    }
-
-    /// The second step.
-    pub fn transform(
+    /// Writes the quotient, unless `quotient` is empty, and leaves the remainder at the start of `w`,
+    /// which is as long as the divisor and a block. It returns false if it has left out a remainder that
+    /// is not wanted, because the quotient is [settled](super::halves).
+    pub(super) fn divide_in(
         &self,
-        context: Context<'_>,
-        held: &mut [Limb],
-        d: &[Limb],
-        scratch: &mut [Limb],
-    ) {
-        let (reciprocal, spectrum) = held.split_at_mut(self.estimator.held_len());
-        self.estimator.transform(context, reciprocal, scratch);
-        self.divisor.prepare(context, spectrum, d, scratch);
-    }
-
-    /// What is left of the dividend with the next block's limbs, and an estimate.
-    fn buffers(&self) -> [usize; 2] {
-        [self.dn + self.estimator.len - 1, self.estimator.len]
-    }
-
-    pub fn plans<'a>(&self, context: Context<'a>) -> Plans<'a> {
-        let own = self.buffers().iter().sum();
-        let (context, product_len) = (context.beside(own), self.residual.product_len);
-        let estimating = self.estimator.plan(context);
-        let subtracting = self.divisor.plan(context.beside(product_len));
-        let most = (self.estimator.len + estimating.scratch_len)
-            .max(product_len + subtracting.scratch_len);
-        Plans { backend: context.backend, estimating, subtracting, scratch_len: own + most }
-    }
-
-    /// Writes the `n.len() − dn + 1` limbs of the quotient, unless `quotient` is empty. Returns the
-    /// remainder; if that is not wanted, only where the quotient is not [settled](super::recursive).
-    pub fn divide<'s>(
-        &self,
-        plans: &Plans<'_>,
+        mut space: Workspace<'_>,
         quotient: &mut [Limb],
-        [n, d, held]: [&[Limb]; 3],
+        n: &[Limb],
+        w: &mut [Limb],
         wants_remainder: bool,
-        scratch: &'s mut [Limb],
-    ) -> Option<&'s mut [Limb]> {
-        let (backend, dn, block) = (plans.backend, self.dn, self.estimator.len - 1);
-        let ([w, estimate], scratch) = memory::carve(scratch, self.buffers());
-        let (reciprocal, spectrum) = held.split_at(self.estimator.held_len());
-        let (shift, (low, top)) = (d[dn - 1].leading_zeros(), n.split_at(n.len() - dn + 1));
+    ) -> bool {
+        let (backend, d, block) = (space.backend(), self.d.limbs, self.block());
+        let (dn, room) = (d.len(), space.take(block + 1));
+        let (low, top) = n.split_at(n.len() - dn + 1);
         let mut rest_len = top.len();
         w[..rest_len].copy_from_slice(top);
 
         for (index, next) in low.chunks(block).enumerate().rev() {
+            // A top block that is only a little short is padded with zeros, so that it fits the plans.
             let len = next.len();
+            let padded = if prefers_shorter_block(len, block) { len } else { block };
+            let (w, estimate) = (&mut w[..dn + padded], &mut room[..=padded]);
             w.copy_within(..rest_len, len);
             w[..len].copy_from_slice(next);
             w[len + rest_len..].fill(0);
             rest_len = dn;
 
-            if len == 1 {
-                let mut top = [0; 2];
-                estimate::write_top(backend, &mut top, &w[..=dn], shift);
-                let short = ShortReciprocal([reciprocal[block - 1], reciprocal[block]]);
-                (estimate[1], estimate[0]) = short.estimate(top_pair(&top));
-            } else {
-                let plan = (backend, &plans.estimating);
-                self.estimator.estimate(plan, estimate, (w, shift), reciprocal, scratch);
-            }
+            self.estimate(space.lend(), estimate, w);
             let guard = estimate[0];
             let is_settled =
                 index == 0 && !wants_remainder && guard >= 2 * MARGIN && !is_in_doubt(guard);
-            if is_settled {
-            } else if len == 1 {
-                limbs::submul_1(backend, &mut w[..dn], d, estimate[1]);
-            } else {
-                let ([product], scratch) = memory::carve(scratch, [self.residual.product_len]);
-                plans.subtracting.run_with_spectrum(
-                    product,
-                    [&estimate[1..], d, spectrum],
-                    scratch,
-                );
-                self.residual.subtract(backend, w, product);
+            if !is_settled {
+                self.subtract(space.lend(), w, &estimate[1..]);
             }
             let found = &mut estimate[1..=len];
             if is_in_doubt(guard) {
@@ -154,20 +174,46 @@ impl Blocks {
                 quotient[index * block..][..len].copy_from_slice(found);
             }
             if is_settled {
-                return None;
+                return false;
             }
             debug_assert!(nat::compare(&w[..dn], d).is_lt());
         }
-        Some(&mut w[..dn])
+        true
     }
-}
 
-/// The two products of a block.
-#[derive(Clone, Copy, Debug)]
-pub struct Plans<'a> {
-    backend: Backend,
-    estimating: Plan<'a>,
-    subtracting: Plan<'a>,
-    /// The scratch of [`Blocks::divide`].
-    pub scratch_len: usize,
+    /// Writes the guard, and then the limbs of the quotient of `w`.
+    #[inline(always)]
+    fn estimate(&self, space: Workspace<'_>, estimate: &mut [Limb], w: &[Limb]) {
+        let shift = self.d.limbs[self.d.limbs.len() - 1].leading_zeros();
+        if let ([guard, limb], Some(&short)) = (&mut *estimate, self.reciprocal.limbs.last_chunk())
+        {
+            let mut top = [0; 2];
+            estimate::write_top(space.backend(), &mut top, w, shift);
+            (*limb, *guard) = ShortReciprocal(short).estimate(top_pair(&top));
+        } else {
+            reciprocal::estimate(space, estimate, (w, shift), &self.reciprocal);
+        }
+    }
+
+    /// Takes `found` times the divisor from `w`, modulo B^dn.
+    #[inline(always)]
+    fn subtract(&self, mut space: Workspace<'_>, w: &mut [Limb], found: &[Limb]) {
+        let (backend, d) = (space.backend(), self.d.limbs);
+        let residual = match *found {
+            [limb] => {
+                limbs::submul_1(backend, &mut w[..d.len()], d, limb);
+                return;
+            }
+            _ if found.len() == self.block() => self.residual,
+            _ => Residual::new(
+                space.context,
+                Shape::product(d.len(), found.len()),
+                d.len(),
+                space.left(),
+            ),
+        };
+        let product = space.take(residual.product_len);
+        space.solve_by(residual.wanted, product, found, &self.d);
+        residual.subtract(backend, w, product);
+    }
 }

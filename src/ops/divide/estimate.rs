@@ -21,6 +21,15 @@
 //! carrying. Then they are *in doubt*, and may be one too small. Their remainder then differs from D
 //! by less than 27·D/B, and the sign of that small difference decides. So no remainder is needed but
 //! modulo B^n, where D has n limbs.
+//!
+//! # Leaving a doubt open
+//!
+//! Structured operands put most limbs in doubt: a quotient's runs of ones, and its runs of zeros too,
+//! which a low estimate turns into ones. So long division does not resolve each doubt. The table
+//! above never uses W < D·B^j, only that H fits in its limbs, so the next estimate is as good from a
+//! remainder that is a little above D. That remainder stays in the lazy range [0, D + 27·D/B). Only
+//! when its top limbs pass those of D, so that the next limb would overflow, is D taken away and the
+//! quotient raised. The doubt of the last limb is then the only one to resolve.
 
 use crate::{
     arch::Backend,
@@ -36,17 +45,32 @@ pub fn is_in_doubt(guard: Limb) -> bool {
     guard > Limb::MAX - SHORTFALL
 }
 
+/// Whether the limb with this guard has left a remainder whose top two limbs, which are known modulo
+/// B², pass those of the divisor. It takes one branch, which is rare for any kind of operand.
+///
+/// With a guard in its top quarter, the remainder is above 3/4 of the divisor, so the sign of the
+/// difference shows modulo B². With any other it is below the divisor.
+#[inline(always)]
+pub fn passes_top(guard: Limb, rest_top: u128, d_top: u128) -> bool {
+    ((guard & guard << 1 & (d_top.wrapping_sub(rest_top) >> 64) as Limb) as i64) < 0
+}
+
 /// Raises a quotient that is in doubt, if its remainder modulo B^n shows that `d` goes once more.
 #[cold]
 pub fn resolve_doubt(backend: Backend, quotient: &mut [Limb], rest: &mut [Limb], d: &[Limb]) {
-    nat::sub_assign(backend, rest, d);
-    let top = rest[rest.len() - 1] as i64;
-    debug_assert!(top.unsigned_abs() <= SHORTFALL);
-    if top < 0 {
-        nat::add_assign(backend, rest, d);
-    } else {
+    let (rest_top, d_top) = (rest[rest.len() - 1], d[d.len() - 1]);
+    debug_assert!((rest_top.wrapping_sub(d_top) as i64).unsigned_abs() <= SHORTFALL + 1);
+    // The remainder is close to `d`, so it has wrapped around past B^n if its top limb is far smaller.
+    if rest_top < d_top / 2 || nat::compare(rest, d).is_ge() {
+        nat::sub_assign(backend, rest, d);
         nat::add_limb(quotient, 1);
     }
+}
+
+/// The limb that `high` becomes when it and the limb `low` below it are shifted left.
+#[inline(always)]
+pub fn joined(high: Limb, low: Limb, shift: u32) -> Limb {
+    ((u128::from(high) << 64 | u128::from(low)) << (shift % Limb::BITS) >> 64) as Limb
 }
 
 /// The top two limbs.
@@ -66,13 +90,25 @@ pub fn wide(u: Limb, v: Limb) -> u128 {
 #[inline]
 pub fn write_top(backend: Backend, top: &mut [Limb], u: &[Limb], shift: u32) {
     let len = top.len().min(u.len());
-    let ((zeros, top), (below, u)) = (top.split_at_mut(top.len() - len), u.split_at(u.len() - len));
-    let lost = nat::shl(backend, top, u, shift);
+    let (zeros, top) = top.split_at_mut(top.len() - len);
+    let lost = write_shifted(backend, top, (u, shift), u.len() - len);
     debug_assert_eq!(lost, 0);
-    match below.last() {
-        Some(below) => top[0] |= below.unbounded_shr(Limb::BITS - shift),
-        None => zeros.fill(0),
+    nat::clear(zeros);
+}
+
+/// Writes the limbs of `u << shift` from limb `from` on, and returns the bits above them.
+#[inline(always)]
+pub fn write_shifted(
+    backend: Backend,
+    limbs: &mut [Limb],
+    (u, shift): (&[Limb], u32),
+    from: usize,
+) -> Limb {
+    let above = nat::shl(backend, limbs, &u[from..][..limbs.len()], shift);
+    if from > 0 {
+        limbs[0] = joined(u[from], u[from - 1], shift);
     }
+    above
 }
 
 /// A reciprocal of two limbs, which estimates one limb of a quotient.
@@ -100,11 +136,22 @@ impl ShortReciprocal {
         Self([reciprocal as Limb, (reciprocal >> 64) as Limb])
     }
 
-    /// One limb of the quotient and its guard, from the dividend's top two limbs.
+    /// One limb of the quotient and its guard, from the dividend's top two limbs, which do not pass
+    /// those of the divisor.
     #[inline(always)]
     pub fn estimate(self, top: u128) -> (Limb, Limb) {
+        let (limb, guard) = self.wrapping_estimate(top);
+        debug_assert!(limb >= (top >> 64) as Limb);
+        (limb, guard)
+    }
+
+    /// The same for top limbs that may pass them by a little. The estimate adds at most about B²/2 to
+    /// `top`, so it has overflowed exactly if the limb is below the high one of `top`.
+    #[inline(always)]
+    pub fn wrapping_estimate(self, top: u128) -> (Limb, Limb) {
         let (t1, t0, [v0, v1]) = ((top >> 64) as Limb, top as Limb, self.0);
-        let estimate = top + wide(t1, v1) + (wide(t1, v0) >> 64) + (wide(t0, v1) >> 64);
+        let terms = [wide(t1, v1), wide(t1, v0) >> 64, wide(t0, v1) >> 64];
+        let estimate = terms.into_iter().fold(top, u128::wrapping_add);
         ((estimate >> 64) as Limb, estimate as Limb)
     }
 }

@@ -1,108 +1,116 @@
-//! Division with remainder.
+//! Division with remainder. `choose` picks the method, and each method has a file of its own.
 //!
-//! | Lengths | Method | Time for 2n by n limbs |
-//! |---|---|---|
-//! | a divisor of a few limbs | `few` | |
-//! | a quotient of one limb, or a few | `single`, `brief` | |
-//! | short | `school` | n² |
-//! | middle | `recursive` | about two products |
-//! | long | `blocks`, with a `reciprocal` | about two and a half products |
+//! Throughout, the dividend n has `nn` limbs, the divisor d has `dn`, and the quotient has
+//! `qn = nn − dn + 1`. The top limb of d is not zero.
 
 mod blocks;
-mod brief;
-mod division;
-mod divisor;
+mod choose;
+mod comparison;
 pub mod estimate;
-pub mod estimator;
-mod few;
-mod once;
+pub mod halves;
+mod heads;
+mod kept;
+mod long;
+mod pieces;
 pub mod reciprocal;
-pub mod recursive;
+mod registers;
+mod rows;
 mod school;
-mod short;
-mod single;
 #[cfg(test)]
 mod tests;
+mod truncated;
+mod two_limbs;
 
-pub use division::Division;
-pub use divisor::{Dividing, Divisor};
+pub use blocks::Divisor;
+pub use kept::KeptDivisor;
 
-use super::dividend::Dividend;
+use super::dividend::{Dividend, Wants};
 use crate::{
+    arch::Backend,
     error::Error,
     limb::Limb,
-    nat, plan,
-    tuning::{limits::QUOTIENT_MEMORY, quotients::prefers_heads},
+    nat,
+    plan::{Bounds, Context},
+    tuning::{Tuning, limits::DIVISOR_IN_REGISTERS},
+    workspace::Workspace,
 };
+use choose::{Long, Method, Sizes, choose};
 
-/// Writes the `nn − dn + 1` limbs of the quotient and the `dn` of the remainder, where each is
-/// wanted. The dividend has `nn >= dn` limbs, and the top limb of `d` is not zero.
+/// Writes the `qn` limbs of the quotient and the `dn` of the remainder, where each is wanted. The
+/// dividend is at least as long as the divisor.
 #[inline(always)]
-pub fn divrem(quotient: Option<&mut [Limb]>, mut n: Dividend<'_>, d: &[Limb]) -> Result<(), Error> {
-    match (quotient, d) {
-        (Some(quotient), &[divisor]) => division::by_limb(quotient, n, divisor),
-        (None, &[divisor]) => {
-            let rest = nat::mod_1(n.limbs(), divisor);
+pub fn divrem(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) -> Result<(), Error> {
+    by_any_method((Tuning::current, Backend::current), quotient, n, d, long::allocate_and_divide)
+}
+
+/// As [`divrem`], in a workspace within the [`bounds`] for these lengths.
+#[inline(never)]
+pub fn divrem_in(space: Workspace<'_>, quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) {
+    let (tuning, backend) = (space.tuning(), space.backend());
+    _ = by_any_method((|| tuning, || backend), quotient, n, d, |method, quotient, n, d| {
+        Ok(long::divide(space, method, quotient, n, d))
+    });
+}
+
+/// Writes the remainder of a number that has at most two limbs more than the divisor. That takes no
+/// workspace under any tuning.
+#[inline(never)]
+pub fn with_short_quotient(n: Dividend<'_>, d: &[Limb]) {
+    match n.limbs().len() - d.len() + 1 {
+        qn if d.len() > DIVISOR_IN_REGISTERS => truncated::in_registers(qn, None, n, d),
+        _ => registers::divide(&mut [], n, d),
+    }
+}
+
+/// The bounds of [`divrem_in`], for results that are wanted in this way.
+#[inline]
+pub fn bounds(context: &Context<'_>, [nn, dn]: [usize; 2], wants: Wants) -> Bounds {
+    let sizes = Sizes { qn: nn - dn + 1, dn, n_top: Limb::MAX, d_top: 1 };
+    match choose(|| context.tuning, sizes, wants.remainder()) {
+        Method::Long(method) => long::bounds(context, method, [sizes.qn, dn], wants),
+        _ => Bounds::default(),
+    }
+}
+
+/// Bounds that serve every division of up to these lengths, and a [`Divisor`] with blocks of up to `qn`
+/// limbs. The caller has a place for the quotient, and for the remainder too if that is the longer.
+#[inline]
+pub fn bounds_up_to(context: &Context<'_>, qn: usize, dn: usize) -> Bounds {
+    blocks::bounds(context, dn, qn).and_optional(dn) + 16
+}
+
+/// Runs the method that is chosen. Only the long ones need a workspace, which `divide_long` finds.
+#[inline(always)]
+fn by_any_method<'t>(
+    (tuning, backend): (impl FnOnce() -> &'t Tuning, impl FnOnce() -> Backend),
+    quotient: Option<&mut [Limb]>,
+    mut n: Dividend<'_>,
+    d: &[Limb],
+    divide_long: impl FnOnce(Long, Option<&mut [Limb]>, Dividend<'_>, &[Limb]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    match choose(tuning, Sizes::of(n.limbs(), d), n.wants_remainder()) {
+        Method::OneLimb => {
+            let rest = match quotient {
+                Some(quotient) => nat::divrem_1(quotient, n.limbs(), d[0]),
+                None => nat::mod_1(n.limbs(), d[0]),
+            };
             if let Some(place) = n.remainder(1) {
                 place[0] = rest;
             }
         }
-        (quotient, &[.., top])
-            if n.limbs().len() == d.len() && n.limbs()[d.len() - 1] / 2 < top =>
-        {
-            single::at_most_once(quotient, n, d);
-        }
-        (quotient, _) if d.len() <= few::MOST_LIMBS => few::divide(quotient, n, d),
-        (quotient, _) => return by_many_limbs(quotient, n, d),
+        Method::Comparison => comparison::divide(quotient, n, d),
+        Method::TwoLimbs => two_limbs::divide(quotient.unwrap_or_default(), n, d),
+        Method::Registers => registers::divide(quotient.unwrap_or_default(), n, d),
+        Method::TruncatedInRegisters(len) => truncated::in_registers(len, quotient, n, d),
+        Method::Truncated => truncated::by_rows(backend(), quotient, n, d),
+        Method::School => school::divide(backend(), quotient, n, d),
+        Method::Long(method) => return divide_long(method, quotient, n, d),
     }
     Ok(())
 }
 
-#[inline(always)]
-fn by_many_limbs(
-    mut quotient: Option<&mut [Limb]>,
-    mut n: Dividend<'_>,
-    d: &[Limb],
-) -> Result<(), Error> {
-    let (nn, dn) = (n.limbs().len(), d.len());
-    let (qn, wants_remainder) = (nn - dn + 1, n.wants_remainder());
-    if qn == 1 || qn == 2 && n.limbs()[dn] < d[dn - 1] {
-        if single::try_divide(quotient.as_deref_mut(), &mut n, d) {
-            return Ok(());
-        }
-    } else if qn <= brief::FEW_LIMBS || prefers_heads(qn, dn, wants_remainder) {
-        if brief::try_divide(quotient.as_deref_mut(), &mut n, d) {
-            return Ok(());
-        }
-    } else if short::takes(nn, dn) {
-        short::divide(quotient, n, d);
-        return Ok(());
-    }
-    planned(quotient, n, d)
-}
-
-#[inline(never)]
-fn planned(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) -> Result<(), Error> {
-    let (nn, wants_remainder) = (n.limbs().len(), n.wants_remainder());
-    let wants_quotient = quotient.is_some();
-    plan::with_leaner_plans(
-        |context| {
-            let context = context.for_operation(nn, QUOTIENT_MEMORY);
-            match wants_quotient {
-                true => (Division::new(context, nn, d.len(), wants_remainder), 0),
-                false => Division::for_remainder(context, nn, d.len()),
-            }
-        },
-        |(division, spare_len)| spare_len + division.scratch_len,
-        |(division, spare_len), scratch| {
-            let (spare, scratch) = scratch.split_at_mut(*spare_len);
-            division.run(quotient.unwrap_or(spare), n, d, scratch);
-        },
-    )
-}
-
-/// Has `divide`, which is like [`divrem`], divide operands whose top limbs may be zero. The quotient
-/// is as long as `n` and the remainder as `d`, and both are padded with zeros.
+/// Divides operands whose top limbs may be zero, by calling `divide` as if it were [`divrem`]. The
+/// quotient and the remainder may have more room than they need, which is filled with zeros.
 #[inline(always)]
 pub fn padded(
     mut quotient: Option<&mut [Limb]>,

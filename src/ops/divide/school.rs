@@ -1,85 +1,102 @@
-//! Long division, one limb of the quotient at a time.
-//!
-//! Each limb q is [estimated](super::estimate) from the top two limbs of what is left, and a row then
-//! takes q times the divisor away. The row ends with those top limbs, so the next estimate would have
-//! to wait for all of it. They are therefore worked out apart, and the estimate runs beside the row.
-//!
-//! For that, the dividend's lower limbs are dropped, the divisor is rounded up to three limbs, and
-//! its product with q up to two. Each loses at most 1, and the first less. The result cannot go below
-//! 0 unless the guard is 0: the remainder is otherwise at least D/B.
+//! Long division by a divisor of a few dozen limbs. It shifts the dividend into a stack frame a piece
+//! at a time, so it needs no other memory, however long the dividend is.
 
-use super::estimate::{SHORTFALL, ShortReciprocal, is_in_doubt, resolve_doubt, top_pair, wide};
+use super::{
+    estimate::{ShortReciprocal, joined, top_pair, write_shifted},
+    rows::Rows,
+};
 use crate::{
-    arch::{
-        Backend,
-        limbs::{self, QuotientKernel},
-    },
-    limb::Limb,
-    nat,
+    arch::Backend, limb::Limb, memory, nat, ops::dividend::Dividend, tuning::limits::SCHOOL_DIVISOR,
 };
 
-/// What serves a divisor and all its heads.
-pub struct School {
-    backend: Backend,
-    reciprocal: ShortReciprocal,
-    kernel: QuotientKernel,
+/// The limbs of the quotient that one piece gives.
+const PIECE: usize = 192;
+/// The shifted divisor, a piece of the dividend below the remainder so far, and a piece of a quotient
+/// that the caller has no place for.
+const BUFFERS: [usize; 3] = [SCHOOL_DIVISOR, PIECE + SCHOOL_DIVISOR, PIECE];
+const FRAME: usize = BUFFERS[0] + BUFFERS[1] + BUFFERS[2];
+
+/// As [`divrem`](super::divrem), for a divisor of 3 to [`SCHOOL_DIVISOR`] limbs.
+#[inline(never)]
+pub fn divide(backend: Backend, quotient: Option<&mut [Limb]>, mut n: Dividend<'_>, d: &[Limb]) {
+    memory::in_this_frame::<FRAME, _>(
+        #[inline(always)]
+        |frame| {
+            let ([shifted, w, spare], _) = memory::carve(frame, BUFFERS);
+            let (shifted, quotient) = (&mut shifted[..d.len()], quotient.unwrap_or_default());
+            let (rows, shift) = prepare(backend, shifted, d);
+            let number = (n.limbs(), shift);
+            let left = all_but_last_piece(backend, &rows, [quotient, spare, w], number, shifted, 0);
+            let found = if quotient.is_empty() { spare } else { quotient };
+            rows.divide(&mut found[..left], &mut w[..left + d.len()], shifted);
+            if let Some(place) = n.remainder(d.len()) {
+                nat::shr(backend, place, &w[..d.len()], shift);
+            }
+        },
+    );
 }
 
-impl School {
-    /// `d` has at least two limbs and its top bit set.
-    #[inline(always)]
-    pub fn new(backend: Backend, d: &[Limb]) -> Self {
-        Self {
-            backend,
-            reciprocal: ShortReciprocal::new(top_pair(d)),
-            kernel: QuotientKernel::new(d),
-        }
-    }
+/// Writes an estimate of the quotient by [truncated](super::truncated) rows, and returns its guard. The
+/// quotient or the divisor is shorter than [`SCHOOL_DIVISOR`], and both have at least three limbs.
+#[inline(never)]
+pub fn estimate(backend: Backend, quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> Limb {
+    memory::in_this_frame::<{ BUFFERS[0] + BUFFERS[1] }, _>(
+        #[inline(always)]
+        |frame| {
+            let (shifted, w) = frame.split_at_mut(SCHOOL_DIVISOR);
+            let shifted = &mut shifted[..d.len().min(quotient.len() + 1)];
+            let (rows, shift) = prepare(backend, shifted, d);
+            let (places, unread) = ([&mut *quotient, &mut [], &mut *w], shifted.len() - 2);
+            let left = all_but_last_piece(backend, &rows, places, (n, shift), shifted, unread);
+            rows.estimate(quotient, left, w, shifted)
+        },
+    )
+}
 
-    /// Divides `w` by `d`, which is at least two top limbs of the divisor, and leaves the remainder
-    /// in the low limbs of `w`. That is as long as `quotient` and `d` together, and its top is below `d`.
-    #[inline(never)]
-    pub fn divide(&self, quotient: &mut [Limb], w: &mut [Limb], d: &[Limb]) {
-        let (mut left, len) = (quotient.len(), d.len());
-        debug_assert!(w.len() == left + len && nat::compare(&w[left..], d).is_lt());
-        while left > 0 {
-            let guard;
-            (left, guard) = self.rows(&mut quotient[..left], &mut w[..left + len], d);
-            if is_in_doubt(guard) {
-                resolve_doubt(
-                    self.backend,
-                    &mut quotient[left..=left],
-                    &mut w[left..left + len],
-                    d,
-                );
-            }
-            debug_assert!(nat::compare(&w[left..left + len], d).is_lt());
-        }
-    }
+/// Writes the top limbs of `d`, shifted until its top bit is set. Returns their rows, and the shift.
+#[inline(always)]
+fn prepare(backend: Backend, shifted: &mut [Limb], d: &[Limb]) -> (Rows, u32) {
+    let [third, second, top] = *d.last_chunk().expect("it has three limbs");
+    let shift = (top | 1).leading_zeros();
+    let reciprocal =
+        ShortReciprocal::new(top_pair(&[joined(second, third, shift), joined(top, second, shift)]));
+    write_shifted(backend, shifted, (d, shift), d.len() - shifted.len());
+    (Rows::with(backend, reciprocal, shifted), shift)
+}
 
-    /// Goes on until a guard is 0 or in doubt, or to the end. Returns that limb's place and guard.
-    #[inline(always)]
-    fn rows(&self, quotient: &mut [Limb], w: &mut [Limb], d: &[Limb]) -> (usize, Limb) {
-        let len = d.len();
-        let reciprocal = &self.reciprocal.0;
-        if let Some(stop) = self.kernel.try_rows::<SHORTFALL>(self.backend, quotient, w, reciprocal)
-        {
-            return stop;
-        }
-        let (d_top, d_third) = (top_pair(d), if len > 2 { d[len - 3] } else { 0 });
-        let (mut top, mut at) = (top_pair(w), quotient.len());
-        loop {
-            let (limb, guard) = self.reciprocal.estimate(top);
-            at -= 1;
-            let rest = &mut w[at..at + len];
-            top = (top_pair(rest).wrapping_add((!d_top).wrapping_mul(limb.into())))
-                .wrapping_add(wide(limb, !d_third) >> 64);
-            limbs::submul_1(self.backend, rest, d, limb);
-            quotient[at] = limb;
-            if at == 0 || guard.wrapping_add(SHORTFALL) <= SHORTFALL {
-                return (at, guard);
-            }
-            debug_assert!(top_pair(rest).wrapping_sub(top) < 3);
-        }
+/// Divides the top limbs of `n << shift` by `d`, down to the last piece, which it only brings down into
+/// `w`, but for its lowest `unread` limbs. Returns the limbs of the quotient that are still to be found.
+/// If `quotient` is empty, its limbs go to `spare`.
+#[inline(always)]
+fn all_but_last_piece(
+    backend: Backend,
+    rows: &Rows,
+    [quotient, spare, w]: [&mut [Limb]; 3],
+    (n, shift): (&[Limb], u32),
+    d: &[Limb],
+    unread: usize,
+) -> usize {
+    let qn = if quotient.is_empty() { n.len() - d.len() + 1 } else { quotient.len() };
+    // Limb i of the dividend has the place i − `tail` − `start` in `w`.
+    let (tail, mut start) = (n.len() + 1 - qn - d.len(), (qn - 1) / PIECE * PIECE);
+    let skipped = |start: usize| if start == 0 { unread } else { 0 };
+    let (from, top) = (skipped(start), qn - start + d.len() - 1);
+    w[top] = write_shifted(backend, &mut w[from..top], (n, shift), tail + start + from);
+    let mut found = match quotient.get_mut(start..qn) {
+        Some(found) => found,
+        None => &mut spare[..qn - start],
+    };
+    let mut left = rows.try_top_limb(found, w, d);
+    while start > 0 {
+        rows.divide(&mut found[..left], &mut w[..left + d.len()], d);
+        w.copy_within(..d.len(), PIECE);
+        (start, left) = (start - PIECE, PIECE);
+        let from = skipped(start);
+        write_shifted(backend, &mut w[from..PIECE], (n, shift), tail + start + from);
+        found = match quotient.get_mut(start..start + PIECE) {
+            Some(found) => found,
+            None => &mut *spare,
+        };
     }
+    left
 }

@@ -1,5 +1,7 @@
 use super::{
-    Division, Divisor, divrem,
+    KeptDivisor, bounds, bounds_up_to,
+    choose::{Method, Sizes, choose},
+    divrem, divrem_in,
     estimate::{RECIPROCAL_SHORTFALL, ShortReciprocal},
     reciprocal,
 };
@@ -7,9 +9,11 @@ use crate::{
     arch::Backend,
     limb::Limb,
     nat,
-    ops::dividend::Dividend,
+    ops::dividend::{Dividend, Wants},
     plan::Context,
-    testing::{Pattern, Random, eager_tuning, poisoned, product_of},
+    testing::{
+        Pattern, Random, any_tuning, eager_tuning, in_workspace, lens_within, poisoned, product_of,
+    },
 };
 
 const PORTABLE: Backend = Backend::Portable;
@@ -30,7 +34,7 @@ fn check(
     qn: usize,
     d: &[Limb],
     random: &mut Random,
-    mut divide: impl FnMut(&mut [Limb], Dividend<'_>),
+    mut divide: impl FnMut(Option<&mut [Limb]>, Dividend<'_>),
 ) {
     let (dn, nn) = (d.len(), qn + d.len() - 1);
     for kind in 0..4 {
@@ -48,23 +52,29 @@ fn check(
         nat::add_assign(PORTABLE, &mut n, &r);
         assert_eq!(n.pop(), Some(0));
         let (mut quotient, mut remainder) = (poisoned(qn), poisoned(dn));
-        divide(&mut quotient, Dividend::Apart(&n, &mut remainder));
+        divide(Some(&mut quotient), Dividend::Apart(&n, &mut remainder));
         assert!(quotient == q && remainder == r, "{nn} by {dn}, kind {kind}");
         let mut in_place = n.clone();
-        divide(&mut quotient, Dividend::InPlace(&mut in_place));
+        divide(Some(&mut quotient), Dividend::InPlace(&mut in_place));
         assert!(quotient == q && in_place[..dn] == r, "{nn} by {dn} in place, kind {kind}");
+        remainder.fill(7);
+        divide(None, Dividend::Apart(&n, &mut remainder));
+        assert!(remainder == r, "{nn} by {dn} without the quotient, kind {kind}");
         quotient.fill(7);
-        divide(&mut quotient, Dividend::Alone(&n));
+        divide(Some(&mut quotient), Dividend::Alone(&n));
         assert!(quotient == q, "{nn} by {dn} alone, kind {kind}");
     }
 }
 
-fn check_planned(context: Context<'_>, qn: usize, dn: usize, random: &mut Random) {
-    let plans = [false, true].map(|wants| Division::new(context, qn + dn - 1, dn, wants));
-    for d in divisors(dn, random) {
+/// Divides in a workspace of exactly each bound, and of a length between them.
+fn check_in_workspace(context: Context<'_>, qn: usize, dn: usize, random: &mut Random) {
+    let lens = [Wants::Quotient, Wants::Remainder, Wants::Both]
+        .map(|wants| (wants, lens_within(bounds(&context, [qn + dn - 1, dn], wants), random)));
+    for (index, d) in divisors(dn, random).into_iter().enumerate() {
         check(qn, &d, random, |quotient, n| {
-            let plan = &plans[usize::from(n.wants_remainder())];
-            plan.run(quotient, n, &d, &mut poisoned(plan.scratch_len));
+            let (_, lens) =
+                lens.iter().find(|(wants, _)| *wants == Wants::of(&quotient, &n)).unwrap();
+            in_workspace(context, lens[index % 3], |space| divrem_in(space, quotient, n, &d));
         });
     }
 }
@@ -73,66 +83,148 @@ fn check_planned(context: Context<'_>, qn: usize, dn: usize, random: &mut Random
 fn short_divisions_are_exact() {
     let mut random = Random(1);
     for dn in (1..=12).chain([14, 15, 31, 32, 33, 40, 41, 70]) {
-        for qn in (1..=7).chain([11, 12, dn, dn + 1, 2 * dn + 1, 121 - dn, 122 - dn]) {
+        for qn in (1..=7).chain([11, 12, 31, 32, dn, dn + 1, 2 * dn + 1, 192, 193, 386]) {
             for d in divisors(dn, &mut random) {
-                check(qn, &d, &mut random, |quotient, n| divrem(Some(quotient), n, &d).unwrap());
+                check(qn, &d, &mut random, |quotient, n| divrem(quotient, n, &d).unwrap());
             }
         }
     }
 }
 
+/// Limbs at the ends of their range put estimates in doubt and make their top limbs wrap around.
 #[test]
-fn every_method_keeps_to_its_scratch() {
+fn operands_of_extreme_limbs_are_divided_exactly() {
+    const MAX: Limb = Limb::MAX;
+    let random = &mut Random(7);
+    let mut extreme = |len: usize| -> Vec<Limb> {
+        let (usual, rarity) = ([0, MAX][random.below(2)], 2 << random.below(4));
+        let limbs = [0, 1, 2, 27, 1 << 63, (1 << 63) - 1, MAX - 28, MAX - 1, MAX, random.limb()];
+        (0..len)
+            .map(|_| if random.below(rarity) == 0 { limbs[random.below(10)] } else { usual })
+            .collect()
+    };
+    for (backend, case) in
+        Backend::available().flat_map(|backend| (0..12_000).map(move |case| (backend, case)))
+    {
+        let (context, dn, qn) =
+            (Context::builtin(backend), 2 + case % 11 * (1 + case % 3), 1 + case / 7 % 37);
+        let (n, mut d) = (extreme(qn + dn - 1), extreme(dn));
+        d[dn - 1] = d[dn - 1].max(1);
+        let (mut quotient, mut alone, mut rest) = (poisoned(qn), poisoned(qn), poisoned(dn));
+        in_workspace(context, 2000, |mut space| {
+            divrem_in(space.lend(), Some(&mut quotient), Dividend::Apart(&n, &mut rest), &d);
+            divrem_in(space, Some(&mut alone), Dividend::Alone(&n), &d);
+        });
+        let mut back = product_of(&quotient, &d);
+        nat::add_assign(PORTABLE, &mut back, &rest);
+        let is_right = nat::compare(&back, &n).is_eq() && nat::compare(&rest, &d).is_lt();
+        assert!(is_right && alone == quotient, "{n:x?} by {d:x?} on {backend:?}");
+    }
+}
+
+#[test]
+fn every_method_works_in_any_workspace_within_its_bounds() {
     let mut random = Random(2);
     for backend in Backend::available() {
         let tuning = &eager_tuning(backend);
-        for (qn, dn) in
-            [(2, 90), (30, 130), (97, 97), (201, 200), (150, 230), (333, 60), (170, 400)]
-        {
-            check_planned(Context { tuning, ..Context::builtin(backend) }, qn, dn, &mut random);
+        for (qn, dn) in [
+            (2, 900),
+            (30, 530),
+            (33, 1300),
+            (97, 97),
+            (201, 200),
+            (150, 230),
+            (333, 60),
+            (170, 400),
+        ] {
+            check_in_workspace(
+                Context { tuning, ..Context::builtin(backend) },
+                qn,
+                dn,
+                &mut random,
+            );
         }
     }
 }
 
 #[test]
-fn a_budget_makes_it_leaner() {
-    let context = Context::builtin(Backend::current());
-    let tuning = &eager_tuning(context.backend);
-    let context = Context { tuning, ..context };
-    let mut last = Division::new(context, 2400, 1200, true).scratch_len;
-    for _ in 0..2 {
-        let lean = Context { budget: last * 2 / 3, ..context };
-        last = Division::new(lean, 2400, 1200, true).scratch_len;
-        assert!(last <= lean.budget);
-        check_planned(lean, 1201, 1200, &mut Random(3));
+fn any_tuning_divides_exactly() {
+    let random = &mut Random(3);
+    for backend in Backend::available().flat_map(|backend| [backend; 40]) {
+        let context = Context { tuning: &any_tuning(backend, random), ..Context::builtin(backend) };
+        let [qn, dn] = [(); 2].map(|()| {
+            let longest = 4 << random.below(6);
+            1 + random.below(longest)
+        });
+        check_in_workspace(context, qn, dn, random);
     }
 }
 
 #[test]
-fn a_long_dividend_needs_no_copy_of_itself() {
-    let context = Context { budget: 4096, ..Context::builtin(Backend::current()) };
-    for dn in [2, 7, 33] {
-        assert!(Division::new(context, 5000, dn, true).scratch_len <= context.budget);
-        let (division, spare_len) = Division::for_remainder(context, 5000, dn);
-        assert!(spare_len == 0 && division.scratch_len <= context.budget);
-        check_planned(context, 5001 - dn, dn, &mut Random(6));
+fn memory_follows_the_shorter_of_the_quotient_and_the_divisor() {
+    let context = &Context::builtin(Backend::current());
+    for wants in [Wants::Quotient, Wants::Remainder, Wants::Both] {
+        for dn in [2, 7, 33, 500] {
+            assert!(bounds(context, [5_000_000, dn], wants).least <= 3 * dn + 200);
+        }
+        assert!(bounds(context, [300_040, 300_000], wants).least < 600);
+    }
+    let alone = |dn: usize| bounds(context, [dn + 40, dn], Wants::Quotient);
+    assert_eq!(alone(300_000), alone(3000));
+    check_in_workspace(*context, 5000, 33, &mut Random(6));
+}
+
+#[test]
+fn the_bounds_up_to_a_size_serve_every_shorter_division() {
+    let (random, context) = (&mut Random(8), &Context::builtin(Backend::current()));
+    for _ in 0..20_000 {
+        let longest = 4 << random.below(20);
+        let [qn, dn] = [(); 2].map(|()| 1 + random.below(longest));
+        let wants = if qn > dn && random.below(2) == 0 { Wants::Quotient } else { Wants::Both };
+        assert!(
+            bounds(context, [qn + dn - 1, dn], wants).least <= bounds_up_to(context, qn, dn).least
+        );
     }
 }
 
 #[test]
-fn a_prepared_divisor_takes_any_dividend() {
+fn the_chooser_reaches_every_method() {
+    let tuning = Context::builtin(Backend::Portable).tuning;
+    let method = |qn, dn, wants_remainder| {
+        choose(|| tuning, Sizes { qn, dn, n_top: Limb::MAX, d_top: 1 }, wants_remainder)
+    };
+    let long = |tail, in_blocks| Method::Long(super::choose::Long { tail, in_blocks });
+    assert_eq!(method(9, 1, true), Method::OneLimb);
+    assert_eq!(method(2, 2, true), Method::TwoLimbs);
+    assert_eq!(method(9, 4, true), Method::Registers);
+    assert_eq!(method(3, 1000, true), Method::TruncatedInRegisters(3));
+    assert_eq!(method(20, 20, false), Method::Truncated);
+    assert_eq!(method(20, 20, true), Method::School);
+    assert_eq!(method(100, 100, true), long(0, false));
+    assert_eq!(method(100, 1000, true), long(898, false));
+    assert_eq!(method(9000, 9000, true), long(0, true));
+}
+
+#[test]
+fn a_kept_divisor_takes_any_dividend() {
     let mut random = Random(4);
     let tuning = &eager_tuning(Backend::current());
     let context = Context { tuning, ..Context::simple() };
-    for dn in [1, 2, 9, 33, 130] {
-        let divisor = Divisor::new(context, dn);
-        for d in divisors(dn, &mut random) {
+    for (dn, room) in [(8, usize::MAX), (33, usize::MAX), (130, usize::MAX), (130, 0)] {
+        let divisor = KeptDivisor::new(&context, dn, room);
+        let preparing = lens_within(divisor.preparing_bounds(&context), &mut random);
+        let dividing = lens_within(divisor.bounds(&context), &mut random);
+        for (index, d) in divisors(dn, &mut random).into_iter().enumerate() {
             let mut held = poisoned(divisor.held_len());
-            divisor.prepare(context, &mut held, &d, &mut poisoned(divisor.preparing_len(context)));
-            for qn in [1, dn, dn + 1, dn + 2, 3 * dn + 1] {
+            in_workspace(context, preparing[index / 3 % 3], |space| {
+                divisor.prepare(space, &mut held, &d)
+            });
+            for qn in [1, dn / 2, dn, dn + 1, dn + 2, 3 * dn + 1] {
                 check(qn, &d, &mut random, |quotient, n| {
-                    let plan = divisor.plan(context, qn + dn - 1, n.wants_remainder());
-                    plan.run(Some(quotient), n, [&d, &held], &mut poisoned(plan.scratch_len()));
+                    in_workspace(context, dividing[index % 3], |mut space| {
+                        let space = space.lend();
+                        divisor.ready(&space, [&d, &held]).divide(space, quotient, n);
+                    });
                 });
             }
         }
@@ -158,8 +250,11 @@ fn reciprocals_keep_to_their_bounds() {
     for len in [2, 3, 47, 48, 49, 96, 97, 301, 640].into_iter().chain([2; 500]) {
         for mut d in divisors(len, &mut random) {
             d[len - 1] |= 1 << 63;
-            let (mut inverse, scratch_len) = (poisoned(len), reciprocal::scratch_len(context, len));
-            reciprocal::approximate(context, &mut inverse, &d, &mut poisoned(scratch_len));
+            let lens = lens_within(reciprocal::bounds(&context, len), &mut random);
+            let mut inverse = poisoned(len);
+            in_workspace(context, lens[random.below(3)], |space| {
+                reciprocal::of_top(space, &mut inverse, (&d, 0))
+            });
             assert_reciprocal(&inverse, &d, 13);
             let short = ShortReciprocal::new(super::estimate::top_pair(&d)).0;
             assert_reciprocal(&short, &d[len - 2..], RECIPROCAL_SHORTFALL);

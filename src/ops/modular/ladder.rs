@@ -5,10 +5,10 @@
 //! small base fit in a limb, so they need no table and their products take linear time.
 
 use super::exponent::Exponent;
-use crate::{limb::Limb, tuning::powers};
+use crate::{limb::Limb, plan::Bounds, tuning::powers, workspace::Workspace};
 
 /// Arithmetic on residues of one length, in a form of the ring's own.
-pub trait Ring {
+pub trait Arithmetic {
     /// Squares `x` so many times, perhaps none.
     fn square(&mut self, x: &mut [Limb], times: usize);
     /// `x = x·y`
@@ -16,7 +16,7 @@ pub trait Ring {
 }
 
 /// A ring that multiplies by a plain limb in linear time.
-pub trait Scaling: Ring {
+pub trait Scaling: Arithmetic {
     fn scale(&mut self, x: &mut [Limb], factor: Limb);
 }
 
@@ -25,7 +25,7 @@ pub struct Ladder<'a> {
     exponent: Exponent<'a>,
     /// The most bits in a window.
     width: u32,
-    /// The base, if its powers are taken as limbs.
+    /// The base, if it is so small that the ladder multiplies by its powers as plain limbs.
     small_base: Option<Limb>,
 }
 
@@ -34,7 +34,7 @@ impl<'a> Ladder<'a> {
     /// `room` limbs.
     #[inline]
     pub fn new(exponent: Exponent<'a>, len: usize, room: usize) -> Self {
-        let (mut width, room) = (1, room.min(powers::TABLE_LIMBS));
+        let (mut width, room) = (1, room.min(powers::POWER_TABLE_LIMBS));
         while powers::prefers_wider_window(width, exponent.bits, exponent.ones)
             && (len << width) - len <= room
         {
@@ -59,10 +59,40 @@ impl<'a> Ladder<'a> {
         powers::prefers_scaling(width, len).then_some(ladder)
     }
 
+    /// The fastest ladder for a modulus of `n` limbs whose residues have `len`.
+    #[inline]
+    pub fn fastest(exponent: Exponent<'a>, base: &[Limb], [n, len]: [usize; 2]) -> Self {
+        Self::for_small_base(exponent, base, n)
+            .unwrap_or_else(|| Self::new(exponent, len, usize::MAX))
+    }
+
     /// The limbs of the table, for residues of `len`.
     #[inline]
     pub fn table_len(&self, len: usize) -> usize {
         if self.small_base.is_some() { 0 } else { len << (self.width - 1) }
+    }
+
+    /// The bounds of [`take_table`](Self::take_table), and of steps with the bounds `steps` after it.
+    #[inline(always)]
+    pub fn bounds(&self, len: usize, steps: Bounds) -> Bounds {
+        let least = self.table_len(len).min(len);
+        steps.and_optional(self.table_len(len) - least) + least
+    }
+
+    /// Takes the table, for residues of `len` limbs. When memory is short, the windows get narrower
+    /// before the steps get slower, since a narrow window costs little.
+    #[inline(always)]
+    pub fn take_table<'w>(
+        &mut self,
+        space: &mut Workspace<'w>,
+        len: usize,
+        steps: Bounds,
+    ) -> &'w mut [Limb] {
+        let room = space.left().saturating_sub(steps.fastest).max(len);
+        while self.table_len(len) > room {
+            self.width -= 1;
+        }
+        space.take(self.table_len(len))
     }
 
     /// Raises `x`, which holds the base, by either kind of ladder.
@@ -79,7 +109,7 @@ impl<'a> Ladder<'a> {
 
     /// The same for a ladder with a table.
     #[inline(always)]
-    pub fn climb(&self, ring: &mut impl Ring, x: &mut [Limb], table: &mut [Limb]) {
+    pub fn climb(&self, ring: &mut impl Arithmetic, x: &mut [Limb], table: &mut [Limb]) {
         let len = x.len();
         let table = &mut table[..self.table_len(len)];
         table[..len].copy_from_slice(x);
@@ -109,7 +139,7 @@ impl<'a> Ladder<'a> {
 
     /// `start` makes `x` the power of the first window, and `times` multiplies by that of another.
     #[inline(always)]
-    fn walk<R: Ring>(
+    fn walk<R: Arithmetic>(
         &self,
         ring: &mut R,
         x: &mut [Limb],

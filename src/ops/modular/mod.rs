@@ -1,13 +1,13 @@
 //! Modular products and powers. `docs/modular.md` tells which ring serves where. Nothing here is
 //! constant-time.
 
+mod choose;
 mod direct;
 mod even;
 mod exponent;
 mod ladder;
 mod montgomery;
 mod one_limb;
-mod plan;
 mod prepared;
 mod products;
 mod remainder;
@@ -16,16 +16,11 @@ mod special;
 #[cfg(test)]
 mod tests;
 
-pub use plan::{Choice, PowerPlan};
 pub use prepared::PreparedModulus;
 
-use super::divide::{self, Divisor};
-use crate::{
-    error::Error,
-    limb::Limb,
-    nat,
-    plan::{Context, with_leaner_plans},
-};
+use super::divide::{self, KeptDivisor};
+use crate::{error::Error, limb::Limb, nat, plan::Context, workspace::with_workspace};
+use choose::Choice;
 use exponent::Exponent;
 
 /// A base, without zeros on top, and an exponent. Neither is zero.
@@ -48,7 +43,7 @@ impl<'a> Power<'a> {
 }
 
 /// A modulus that is already prepared as a divisor, with what is held for it.
-type Known<'a> = (&'a Divisor, &'a [Limb]);
+type Known<'a> = (&'a KeptDivisor, &'a [Limb]);
 
 /// Writes the least residue of `base^exponent` to `result`, which is as long as `modulus`. Top limbs
 /// may be zero, the base and the exponent may be empty, and x^0 is 1 modulo any modulus.
@@ -82,9 +77,9 @@ fn padded_power(
         (Ok(power), _) => {
             let context = Context::simple();
             let choice = Choice::new(context, power, modulus);
-            match choice.unplanned() {
+            match choice.in_frame() {
                 Some(method) => method.run(context.backend, residue, power, modulus),
-                None => planned(residue, choice, power, modulus, known)?,
+                None => allocate_and_raise(residue, choice, power, modulus, known)?,
             }
         }
     }
@@ -104,16 +99,15 @@ fn first_power(residue: &mut [Limb], base: &[Limb], modulus: &[Limb]) -> Result<
 }
 
 #[inline(never)]
-fn planned(
+fn allocate_and_raise(
     residue: &mut [Limb],
     choice: Choice,
     power: Power<'_>,
     modulus: &[Limb],
     known: Option<Known<'_>>,
 ) -> Result<(), Error> {
-    with_leaner_plans(
-        |context| PowerPlan::new(context, choice, power, modulus, known),
-        PowerPlan::scratch_len,
-        |plan, scratch| plan.run(residue, scratch),
-    )
+    let context = &Context::current();
+    with_workspace(context, choice.bounds(context, power, modulus.len(), known), |space| {
+        choice.run(space, residue, power, modulus, known);
+    })
 }

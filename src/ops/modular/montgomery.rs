@@ -5,9 +5,9 @@
 
 use super::{
     Power,
-    ladder::{Ladder, Ring, Scaling},
-    products::Products,
-    remainder::{Entrance, Remainder},
+    ladder::{Arithmetic, Ladder, Scaling},
+    products::{self, Products},
+    remainder,
 };
 use crate::{
     arch::{
@@ -18,118 +18,99 @@ use crate::{
     memory::{self, LINE_LIMBS},
     multiplier::Operands,
     nat,
-    plan::Context,
+    ops::{divide, dividend::Dividend},
+    plan::{Bounds, Context},
+    workspace::Workspace,
 };
 
-/// A residue of either kind has at most one limb more than the modulus, and a scaled one two.
-const SCALED_EXCESS: usize = 2;
+/// The bounds of [`run`].
+#[inline(never)]
+pub fn bounds(context: &Context<'_>, power: Power<'_>, n: usize, digits: Option<Layout>) -> Bounds {
+    let (len, buffers, shift) = digits.map_or((n, 2 * n, 64 * n), |layout| {
+        let buffers = layout.residue_len() + layout.table_len() + layout.scratch_len();
+        (layout.residue_len(), LINE_LIMBS + buffers, layout.radix_bits())
+    });
+    let ladder = Ladder::fastest(power.exponent, power.base, [n, len]);
+    let steps = if digits.is_some() { Bounds::default() } else { products::bounds(context, n) };
+    let climbing = ladder.bounds(len, steps) + buffers;
+    remainder::shifted_bounds(context, (power.base.len(), shift), n).then(climbing)
+}
 
-/// The plan for one power.
-pub struct Montgomery<'a> {
-    /// For the requests, beside the buffers.
-    context: Context<'a>,
-    /// `None` on limbs.
+/// Writes the least residue, as long as the modulus, which has at least two limbs.
+#[inline(always)]
+pub fn run(
+    mut space: Workspace<'_>,
+    result: &mut [Limb],
+    power: Power<'_>,
+    modulus: &[Limb],
     digits: Option<Layout>,
-    entrance: Entrance<'a>,
-    ladder: Ladder<'a>,
-    /// The power, the ladder's table, the reduction's table, and a product.
-    buffers: [usize; 4],
-    pub scratch_len: usize,
-}
-
-impl<'a> Montgomery<'a> {
-    /// For a modulus of `n` limbs, which is at least 2.
-    #[inline]
-    pub fn new(context: Context<'a>, power: Power<'a>, n: usize, digits: Option<Layout>) -> Self {
-        let (len, rows, product, shift) = digits.map_or((n, 0, 2 * n, 64 * n), |layout| {
-            (layout.residue_len(), layout.table_len(), layout.scratch_len(), layout.radix_bits())
-        });
-        let least = LINE_LIMBS + 2 * len + rows + product;
-        let (context, entrance) = (context.beside(least), Entrance { base: power.base, shift });
-        let small = Ladder::for_small_base(power.exponent, power.base, n);
-        let mut requests = entrance.scratch_len(context, n);
-        if digits.is_none() {
-            requests = requests.max(Products::<false>::new(context, n).scratch_len());
-        }
-        if digits.is_some() || small.is_some() {
-            requests = requests.max(Remainder::new(context, n + SCALED_EXCESS, n).scratch_len());
-        }
-        let room = context.beside(requests).budget;
-        let ladder = small.unwrap_or_else(|| Ladder::new(power.exponent, len, room));
-        let buffers = [len, ladder.table_len(len), rows, product];
-        let scratch_len = LINE_LIMBS + buffers.iter().sum::<usize>() + requests;
-        Self { context, digits, entrance, ladder, buffers, scratch_len }
-    }
-
-    /// Writes the least residue, as long as the modulus.
-    // Out of line, so that the stack holds these plans only for this kind of ring.
-    #[inline(never)]
-    pub fn run(&self, result: &mut [Limb], modulus: &[Limb], scratch: &mut [Limb]) {
-        let (context, backend, n) = (self.context, self.context.backend, modulus.len());
-        let ([x, table, rows, product], scratch) =
-            memory::carve(memory::aligned(scratch), self.buffers);
-        let shortener = Shortener { context, modulus, remainder: None };
-        let Some(layout) = self.digits else {
-            self.entrance.run(context, x, modulus, scratch);
-            let (products, reducer) = (&Products::new(context, n), Reducer::new(backend, modulus));
-            let ring = &mut OnLimbs { products, reducer, shortener, product, scratch };
-            self.ladder.climb_or_scale(ring, x, table);
-            ring.product[..n].copy_from_slice(x);
-            ring.product[n..].fill(0);
-            return reducer.reduce_to_least(result, ring.product);
-        };
-        self.entrance.run(context, result, modulus, scratch);
-        let ring = &mut OnDigits { layout, rows, shortener, product, scratch, limbs: result };
-        float_environment::with_default(|| {
-            layout.unpack(x, ring.limbs);
-            layout.fill_table(backend, ring.rows, modulus, ring.product);
-            self.ladder.climb_or_scale(ring, x, table);
-            layout.reduce(x, ring.rows, ring.product);
-            ring.write_scaled(x, 1);
-        });
+) {
+    let shift = digits.map_or(64 * modulus.len(), |layout| layout.radix_bits());
+    remainder::of_shifted(space.lend(), result, (power.base, shift), modulus);
+    match digits {
+        None => climb_on_limbs(space, result, power, modulus),
+        Some(layout) => climb_on_digits(space, result, power, modulus, layout),
     }
 }
 
-/// Reduces a product by one limb.
-struct Shortener<'a> {
-    context: Context<'a>,
-    modulus: &'a [Limb],
-    /// Planned at its first use.
-    remainder: Option<Remainder<'a>>,
+// This and the next are out of line, so that their plans are not on the stack while the base is divided.
+#[inline(never)]
+fn climb_on_limbs(mut space: Workspace<'_>, x: &mut [Limb], power: Power<'_>, modulus: &[Limb]) {
+    let (n, reducer) = (modulus.len(), Reducer::new(space.backend(), modulus));
+    let (product, steps) = (space.take(2 * n), products::bounds(space.context, n));
+    let mut ladder = Ladder::fastest(power.exponent, power.base, [n, n]);
+    let table = ladder.take_table(&mut space, n, steps);
+    let products = &Products::new(&space, n);
+    let ring = &mut OnLimbs { space: space.lend(), products, reducer, modulus, product };
+    ladder.climb_or_scale(ring, x, table);
+    ring.product[..n].copy_from_slice(x);
+    ring.product[n..].fill(0);
+    reducer.reduce_to_least(x, ring.product);
 }
 
-impl Shortener<'_> {
-    fn backend(&self) -> Backend {
-        self.context.backend
-    }
-
-    /// `number` has `SCALED_EXCESS` limbs more than the modulus.
-    fn run(&mut self, rest: &mut [Limb], number: &[Limb], scratch: &mut [Limb]) {
-        let plan = || Remainder::new(self.context, number.len(), self.modulus.len());
-        self.remainder.get_or_insert_with(plan).run(rest, [number, self.modulus], scratch);
-    }
+#[inline(never)]
+fn climb_on_digits(
+    mut space: Workspace<'_>,
+    limbs: &mut [Limb],
+    power: Power<'_>,
+    modulus: &[Limb],
+    layout: Layout,
+) {
+    let (backend, n, len) = (space.backend(), modulus.len(), layout.residue_len());
+    let buffers = [len, layout.table_len(), layout.scratch_len()];
+    let ([x, rows, product], _) = memory::carve(space.take_aligned(buffers.iter().sum()), buffers);
+    let mut ladder = Ladder::fastest(power.exponent, power.base, [n, len]);
+    let table = ladder.take_table(&mut space, len, Bounds::default());
+    let ring = &mut OnDigits { backend, layout, rows, modulus, product, limbs };
+    float_environment::with_default(|| {
+        layout.unpack(x, ring.limbs);
+        layout.fill_table(backend, ring.rows, modulus, ring.product);
+        ladder.climb_or_scale(ring, x, table);
+        layout.reduce(x, ring.rows, ring.product);
+        ring.write_scaled(x, 1);
+    });
 }
 
 struct OnLimbs<'a> {
+    space: Workspace<'a>,
     products: &'a Products<'a, false>,
     reducer: Reducer<'a>,
-    shortener: Shortener<'a>,
+    modulus: &'a [Limb],
     product: &'a mut [Limb],
-    scratch: &'a mut [Limb],
 }
 
-impl Ring for OnLimbs<'_> {
+impl Arithmetic for OnLimbs<'_> {
     #[inline]
     fn square(&mut self, x: &mut [Limb], times: usize) {
         for _ in 0..times {
-            self.products.run(self.product, Operands::square(x), self.scratch);
+            self.products.run(&mut self.space, self.product, Operands::square(x));
             self.reducer.reduce(x, self.product);
         }
     }
 
     #[inline]
     fn mul(&mut self, x: &mut [Limb], y: &[Limb]) {
-        self.products.run(self.product, Operands::product(x, &y[..x.len()]), self.scratch);
+        self.products.run(&mut self.space, self.product, Operands::product(x, &y[..x.len()]));
         self.reducer.reduce(x, self.product);
     }
 }
@@ -137,36 +118,36 @@ impl Ring for OnLimbs<'_> {
 impl Scaling for OnLimbs<'_> {
     #[inline(never)]
     fn scale(&mut self, x: &mut [Limb], factor: Limb) {
-        let (n, scaled) = (x.len(), &mut self.product[..x.len() + SCALED_EXCESS]);
-        scaled[n] = nat::mul_1(self.shortener.backend(), &mut scaled[..n], x, factor);
-        scaled[n + 1] = 0;
-        self.shortener.run(x, scaled, self.scratch);
+        let (n, scaled) = (x.len(), &mut self.product[..=x.len()]);
+        scaled[n] = nat::mul_1(self.space.backend(), &mut scaled[..n], x, factor);
+        divide::with_short_quotient(Dividend::Apart(scaled, x), self.modulus);
     }
 }
 
-/// For use under [`float_environment::with_default`].
+/// Its methods must run inside [`float_environment::with_default`].
 struct OnDigits<'a> {
+    backend: Backend,
     layout: Layout,
     rows: &'a mut [Limb],
-    shortener: Shortener<'a>,
+    modulus: &'a [Limb],
     product: &'a mut [Limb],
-    scratch: &'a mut [Limb],
-    /// As long as the modulus.
+    /// Room for a residue on limbs, which ends up with the result.
     limbs: &'a mut [Limb],
 }
 
 impl OnDigits<'_> {
     /// Writes the least residue of `x · factor` to `limbs`.
     fn write_scaled(&mut self, x: &[Limb], factor: Limb) {
-        let n = self.shortener.modulus.len();
-        let ([packed, scaled], _) = memory::carve(self.product, [n + 1, n + SCALED_EXCESS]);
+        let n = self.modulus.len();
+        // A residue on digits has at most one limb more than the modulus.
+        let ([packed, scaled], _) = memory::carve(self.product, [n + 1, n + 2]);
         self.layout.pack(packed, x);
-        scaled[n + 1] = nat::mul_1(self.shortener.backend(), &mut scaled[..=n], packed, factor);
-        self.shortener.run(self.limbs, scaled, self.scratch);
+        scaled[n + 1] = nat::mul_1(self.backend, &mut scaled[..=n], packed, factor);
+        divide::with_short_quotient(Dividend::Apart(scaled, self.limbs), self.modulus);
     }
 }
 
-impl Ring for OnDigits<'_> {
+impl Arithmetic for OnDigits<'_> {
     #[inline]
     fn square(&mut self, x: &mut [Limb], times: usize) {
         for _ in 0..times {

@@ -1,8 +1,8 @@
-//! Powers modulo one limb, in registers and without a plan.
+//! Powers modulo one limb, in registers.
 
 use super::{
     exponent::Exponent,
-    ladder::{Ladder, Ring},
+    ladder::{Arithmetic, Ladder},
 };
 use crate::{
     arch::montgomery::negated_inverse,
@@ -52,7 +52,7 @@ pub fn climb(base: Limb, exponent: Exponent<'_>, mul: impl Fn(Limb, Limb) -> Lim
 /// The ring with this product.
 struct OneLimb<F>(F);
 
-impl<F: Fn(Limb, Limb) -> Limb> Ring for OneLimb<F> {
+impl<F: Fn(Limb, Limb) -> Limb> Arithmetic for OneLimb<F> {
     #[inline(always)]
     fn square(&mut self, x: &mut [Limb], times: usize) {
         x[0] = (0..times).fold(x[0], |x, _| self.0(x, x));

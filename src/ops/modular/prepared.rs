@@ -1,6 +1,6 @@
 //! A modulus that is prepared once for many products, powers and divisions.
 
-use super::{padded_power, special::Special};
+use super::{Known, padded_power, remainder, special::Special};
 use crate::{
     arch::{Backend, limbs::Input, montgomery::limbs::SHORT_LIMBS},
     error::Error,
@@ -9,26 +9,27 @@ use crate::{
     multiplier::{Operands, Shape},
     nat,
     ops::{
-        divide::{self, Divisor},
+        divide::{self, KeptDivisor},
         dividend::Dividend,
     },
-    plan::{self, Context},
-    tuning::powers,
+    plan::{self, Bounds, Context},
+    tuning::{Tuning, powers},
+    workspace::{Workspace, with_workspace},
 };
 
-/// Products of up to this many limbs are held in a frame of their own, and need no plan.
+/// Products of up to this many limbs are held in a stack frame, and need no workspace of their own.
 const FRAME_PRODUCT: usize = 320;
 
 /// The modulus without zeros on top, followed by what is held for its divisor.
-pub struct PreparedModulus(pub Headed<Contents>);
+pub struct PreparedModulus(pub Headed<ModulusHead>);
 
 #[derive(Clone, Copy)]
-pub struct Contents {
+pub struct ModulusHead {
     /// The limbs that the caller gave, and that every residue has.
     stated_len: usize,
     len: usize,
     special: Option<Special>,
-    divisor: Divisor,
+    divisor: Option<KeptDivisor>,
 }
 
 impl PreparedModulus {
@@ -36,35 +37,29 @@ impl PreparedModulus {
         if nat::trimmed(stated).is_empty() {
             return Err(Error::DivisionByZero);
         }
-        let context = Context::current();
-        // A budget that leaves no room gives a divisor without spectra.
-        Self::within(context, stated)
-            .or_else(|_| Self::within(Context { budget: 0, ..context }, stated))
+        // If the spectra cannot be allocated, no room for them gives a divisor without.
+        Self::within(stated, memory::scratch_budget()).or_else(|_| Self::within(stated, 0))
     }
 
-    fn within(context: Context<'_>, stated: &[Limb]) -> Result<Self, Error> {
-        let m = nat::trimmed(stated);
-        let divisor = Divisor::new(context.beside(m.len()), m.len());
-        let contents = Contents {
-            stated_len: stated.len(),
-            len: m.len(),
-            special: Special::of(m)
-                .filter(|form| powers::prefers_form_to_division(m.len(), form.divides())),
-            divisor,
-        };
-        let len = m.len() + divisor.held_len();
-        let total = Headed::<Contents>::total_len(len);
-        if total > memory::scratch_budget() {
-            return Err(Error::OutOfMemory);
-        }
-        let mut memory = Headed::new(contents, len)?;
-        let (copy, held) = memory.limbs_mut()[..len].split_at_mut(m.len());
+    fn within(stated: &[Limb], room: usize) -> Result<Self, Error> {
+        let (context, m) = (&Context::current(), nat::trimmed(stated));
+        let (n, has_reciprocal) =
+            (m.len(), context.tuning.prefers_kept_reciprocal(m.len(), m.len()));
+        let divisor = has_reciprocal.then(|| KeptDivisor::new(context, n, room.saturating_sub(n)));
+        let special =
+            Special::of(m).filter(|form| powers::prefers_form_to_division(n, form.divides()));
+        let len = n + divisor.as_ref().map_or(0, KeptDivisor::held_len);
+        let total = Headed::<ModulusHead>::total_len(len);
+        let left = memory::scratch_budget().checked_sub(total).ok_or(Error::OutOfMemory)?;
+        let head = ModulusHead { stated_len: stated.len(), len: n, special, divisor };
+        let mut memory = Headed::new(head, len)?;
+        let (copy, held) = memory.limbs_mut()[..len].split_at_mut(n);
         copy.copy_from_slice(m);
-        plan::with_leaner_plans(
-            |context| context.beside(total),
-            |&context| divisor.preparing_len(context),
-            |&context, scratch| divisor.prepare(context, held, m, scratch),
-        )?;
+        if let Some(divisor) = &divisor {
+            let Bounds { fastest, least } = divisor.preparing_bounds(context);
+            let bounds = Bounds { fastest: fastest.min(left), least };
+            with_workspace(context, bounds, |space| divisor.prepare(space, held, m))?;
+        }
         Ok(Self(memory))
     }
 
@@ -73,18 +68,29 @@ impl PreparedModulus {
         self.0.head().stated_len
     }
 
-    /// The modulus, and what is held for it.
-    fn parts(&self) -> [&[Limb]; 2] {
+    #[inline(always)]
+    fn modulus(&self) -> &[Limb] {
+        &self.0.limbs()[..self.0.head().len]
+    }
+
+    /// The divisor and what is held for it, if the modulus is long enough to have a reciprocal.
+    #[inline(always)]
+    fn known(&self) -> Option<Known<'_>> {
         let head = self.0.head();
-        let (modulus, held) = self.0.limbs().split_at(head.len);
-        [modulus, &held[..head.divisor.held_len()]]
+        Some((head.divisor.as_ref()?, &self.0.limbs()[head.len..]))
+    }
+
+    /// The same, if the reciprocal is worth using on a dividend of `len` limbs.
+    #[inline(always)]
+    fn known_for(&self, len: usize) -> Option<Known<'_>> {
+        let n = self.0.head().len;
+        self.known().filter(|_| Tuning::current().prefers_kept_reciprocal(len - n + 1, n))
     }
 
     /// As [`powm`](super::powm).
     #[inline(always)]
     pub fn pow(&self, result: &mut [Limb], base: &[Limb], exponent: &[Limb]) -> Result<(), Error> {
-        let (head, [modulus, held]) = (self.0.head(), self.parts());
-        padded_power(result, [base, exponent, modulus], Some((&head.divisor, held)))
+        padded_power(result, [base, exponent, self.modulus()], self.known())
     }
 
     /// As [`divide::padded`].
@@ -95,10 +101,18 @@ impl PreparedModulus {
         remainder: Option<&mut [Limb]>,
         number: &[Limb],
     ) -> Result<(), Error> {
-        let parts = self.parts();
-        divide::padded(quotient, remainder, [number, parts[0]], |quotient, number, _| {
-            self.0.head().divisor.divrem(quotient, number, parts)
+        divide::padded(quotient, remainder, [number, self.modulus()], |quotient, number, _| {
+            self.divide(quotient, number)
         })
+    }
+
+    /// As [`divide::divrem`].
+    #[inline(always)]
+    fn divide(&self, quotient: Option<&mut [Limb]>, n: Dividend<'_>) -> Result<(), Error> {
+        match self.known_for(n.limbs().len()) {
+            Some(known) => by_reciprocal(known, quotient, n, self.modulus()),
+            None => divide::divrem(quotient, n, self.modulus()),
+        }
     }
 
     /// Writes the least residue of `u × v`. All three have the stated length.
@@ -108,8 +122,8 @@ impl PreparedModulus {
         if head.stated_len > SHORT_LIMBS || head.special.is_some() {
             return self.long_mul(result, u, v);
         }
-        // Here every further test or call would show.
-        let (modulus, mut product) = (&self.0.limbs()[..head.len], [0; 2 * SHORT_LIMBS]);
+        // These products take a few nanoseconds, so this path has no test or call that it can do without.
+        let (modulus, mut product) = (self.modulus(), [0; 2 * SHORT_LIMBS]);
         let (product, [u, v]) = (&mut product[..2 * result.len()], factors(result, u, v));
         match (u, v) {
             (&[u], &[v]) => (product[0], product[1]) = u.carrying_mul(v, 0),
@@ -127,12 +141,12 @@ impl PreparedModulus {
             result.fill(0);
             return Ok(());
         };
-        let (head, parts, shape) = (self.0.head(), self.parts(), operands.shape());
+        let (head, shape) = (self.0.head(), operands.shape());
         // A short product is padded, and a far longer one is reduced faster by division.
         let (n, len) = (head.len, shape.product_len().max(head.len));
         let form = head.special.as_ref().filter(|_| len <= 4 * n);
         if len > FRAME_PRODUCT {
-            return self.planned_mul(result, [u, v], shape, form);
+            return self.mul_in_workspace(result, [u, v], shape, form);
         }
         memory::in_this_frame::<{ 2 * FRAME_PRODUCT }, _>(
             #[inline(always)]
@@ -141,10 +155,10 @@ impl PreparedModulus {
                 let operands = self::operands(result, u, v).expect("neither is zero");
                 plan::mul(padded(number, shape.product_len()), operands)?;
                 if let Some(form) = form {
-                    form.reduce(Backend::current(), number, parts[0], scratch);
+                    form.reduce(Backend::current(), number, self.modulus(), scratch);
                     result[..n].copy_from_slice(&number[..n]);
                 } else {
-                    head.divisor.divrem(None, Dividend::Apart(number, &mut result[..n]), parts)?;
+                    self.divide(None, Dividend::Apart(number, &mut result[..n]))?;
                 }
                 padded(result, n);
                 Ok(())
@@ -153,40 +167,68 @@ impl PreparedModulus {
     }
 
     #[inline(never)]
-    fn planned_mul(
+    fn mul_in_workspace(
         &self,
         result: &mut [Limb],
         [u, v]: [Input<'_>; 2],
         shape: Shape,
         form: Option<&Special>,
     ) -> Result<(), Error> {
-        let (head, parts) = (self.0.head(), self.parts());
-        let (n, len) = (head.len, shape.product_len().max(head.len));
-        plan::with_leaner_plans(
-            |context| {
-                let context = context.beside(len);
-                let dividing = form.is_none().then(|| head.divisor.plan(context, len, true));
-                (context.plan(shape.whole()), dividing)
-            },
-            |(product, dividing)| {
-                let reducing = dividing
-                    .as_ref()
-                    .map_or(Special::scratch_len(len, n), |plan| plan.scratch_len());
-                len + product.scratch_len.max(reducing)
-            },
-            |(product, dividing), scratch| {
-                let (number, scratch) = scratch.split_at_mut(len);
-                let operands = operands(result, u, v).expect("neither is zero");
-                product.run(padded(number, shape.product_len()), operands, scratch);
-                if let Some(dividing) = dividing {
-                    dividing.run(None, Dividend::Apart(number, padded(result, n)), parts, scratch);
-                } else if let Some(form) = form {
-                    form.reduce(Backend::current(), number, parts[0], scratch);
-                    padded(result, n).copy_from_slice(&number[..n]);
+        let (context, modulus) = (&Context::current(), self.modulus());
+        let (n, len) = (modulus.len(), shape.product_len().max(modulus.len()));
+        let known = self.known_for(len);
+        let reducing = match (form, known) {
+            (Some(_), _) => Bounds::default() + Special::scratch_len(len, n),
+            (_, Some((divisor, _))) => divisor.bounds(context),
+            _ => remainder::bounds(context, len, n),
+        };
+        with_workspace(context, context.bounds(shape).then(reducing) + len, |mut space| {
+            let (number, operands) =
+                (space.take(len), operands(result, u, v).expect("neither is zero"));
+            space.mul(padded(number, shape.product_len()), operands);
+            let rest = padded(result, n);
+            match (form, known) {
+                (Some(form), _) => {
+                    form.reduce(
+                        context.backend,
+                        number,
+                        modulus,
+                        space.take(Special::scratch_len(len, n)),
+                    );
+                    rest.copy_from_slice(&number[..n]);
                 }
-            },
-        )
+                (_, Some(known)) => {
+                    divide_in(space, known, None, Dividend::Apart(number, rest), modulus)
+                }
+                _ => remainder::of(space, rest, number, modulus),
+            }
+        })
     }
+}
+
+#[inline(never)]
+fn by_reciprocal(
+    known: Known<'_>,
+    quotient: Option<&mut [Limb]>,
+    n: Dividend<'_>,
+    modulus: &[Limb],
+) -> Result<(), Error> {
+    let context = &Context::current();
+    with_workspace(context, known.0.bounds(context), |space| {
+        divide_in(space, known, quotient, n, modulus)
+    })
+}
+
+#[inline(never)]
+fn divide_in(
+    mut space: Workspace<'_>,
+    (divisor, held): Known<'_>,
+    quotient: Option<&mut [Limb]>,
+    n: Dividend<'_>,
+    modulus: &[Limb],
+) {
+    let space = space.lend();
+    divisor.ready(&space, [modulus, held]).divide(space, quotient, n);
 }
 
 /// The factors without zeros on top, unless one is zero.

@@ -4,10 +4,17 @@ use crate::{
     arch::limbs::triangle,
     limb::Limb,
     multiplier::{Operands, Shape},
-    plan::{self, Context, Plan, jump::TABLE_LIMBS},
+    plan::{self, Bounds, Context, Plan, jump::TABLE_LIMBS},
     request::{Request, Wanted, Window},
     tuning::limits::TRIANGLE_ONLY,
+    workspace::Workspace,
 };
+
+/// The bounds of the products of residues of `len` limbs. The shortest take nothing from a workspace.
+#[inline(always)]
+pub fn bounds(context: &Context<'_>, len: usize) -> Bounds {
+    if len <= TABLE_LIMBS { Bounds::default() } else { context.bounds(Shape::square(len)) }
+}
 
 /// For operands of one length: whole products or, with `LOW`, their low halves.
 pub struct Products<'a, const LOW: bool> {
@@ -22,25 +29,14 @@ impl<'a, const LOW: bool> Products<'a, LOW> {
     }
 
     #[inline(always)]
-    pub fn new(context: Context<'a>, len: usize) -> Self {
-        #[inline(never)]
-        fn plans(context: Context<'_>, len: usize, wanted: Wanted) -> [Plan<'_>; 2] {
-            [Shape::product(len, len), Shape::square(len)]
-                .map(|shape| context.plan(Request { shape, wanted }))
-        }
-        let wanted = Self::wanted(Shape::square(len));
-        Self { plans: (len > TABLE_LIMBS).then(|| plans(context, len, wanted)) }
+    pub fn new(space: &Workspace<'a>, len: usize) -> Self {
+        let plan = |shape: Shape| space.plan(Request { shape, wanted: Self::wanted(shape) });
+        let plans = || [plan(Shape::product(len, len)), plan(Shape::square(len))];
+        Self { plans: (len > TABLE_LIMBS).then(plans) }
     }
 
     #[inline(always)]
-    pub fn scratch_len(&self) -> usize {
-        self.plans
-            .as_ref()
-            .map_or(0, |[product, square]| product.scratch_len.max(square.scratch_len))
-    }
-
-    #[inline(always)]
-    pub fn run(&self, result: &mut [Limb], operands: Operands<'_>, scratch: &mut [Limb]) {
+    pub fn run(&self, space: &mut Workspace<'_>, result: &mut [Limb], operands: Operands<'_>) {
         if LOW && operands.long.len() <= TRIANGLE_ONLY {
             triangle::low(result, operands.long, operands.short);
         } else if operands.long.len() <= TABLE_LIMBS {
@@ -51,7 +47,8 @@ impl<'a, const LOW: bool> Products<'a, LOW> {
             .expect("so short a product never allocates");
         } else {
             let plans = self.plans.as_ref().expect("they were made for this length");
-            plans[usize::from(operands.square)].run(result, operands, scratch);
+            let plan = &plans[usize::from(operands.square)];
+            space.run(plan, Self::wanted(operands.shape()), result, operands);
         }
     }
 }

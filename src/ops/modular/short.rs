@@ -1,8 +1,8 @@
-//! Powers modulo a few limbs, which need no plan: their table fits in a frame.
+//! Powers modulo a few limbs, which need no workspace because their table fits in a stack frame.
 
 use super::{
     Power,
-    ladder::{Ladder, Ring, Scaling},
+    ladder::{Arithmetic, Ladder, Scaling},
     remainder::{self, SHORT_NUMBER},
 };
 use crate::{
@@ -16,7 +16,8 @@ use crate::{
     nat, plan,
 };
 
-const TABLE_LIMBS: usize = 32 * SHORT_LIMBS;
+/// The limbs of the table of powers.
+const FRAME_TABLE: usize = 32 * SHORT_LIMBS;
 
 #[inline(always)]
 pub fn takes(power: Power<'_>, modulus_len: usize) -> bool {
@@ -26,14 +27,14 @@ pub fn takes(power: Power<'_>, modulus_len: usize) -> bool {
 /// Writes the least residue, for an odd modulus of at least two limbs.
 pub fn by_montgomery(backend: Backend, result: &mut [Limb], power: Power<'_>, modulus: &[Limb]) {
     let (Power { base, exponent }, n) = (power, modulus.len());
-    memory::in_this_frame::<{ SHORT_NUMBER + TABLE_LIMBS }, _>(|frame| {
+    memory::in_this_frame::<{ SHORT_NUMBER + FRAME_TABLE }, _>(|frame| {
         let (number, table) = frame.split_at_mut(SHORT_NUMBER);
         number[..SHORT_LIMBS].fill(0);
         number[n..][..base.len()].copy_from_slice(base);
         remainder::of_short(result, &number[..n + base.len()], modulus);
         let reducer = Reducer::new(backend, modulus);
         let ladder = Ladder::for_small_base(exponent, base, n)
-            .unwrap_or_else(|| Ladder::new(exponent, n, TABLE_LIMBS - n));
+            .unwrap_or_else(|| Ladder::new(exponent, n, FRAME_TABLE - n));
         let ring = &mut InForm { backend, kernels: reducer.short(), modulus };
         ladder.climb_or_scale(ring, result, table);
         number[..2 * SHORT_LIMBS].fill(0);
@@ -48,7 +49,7 @@ struct InForm<'a> {
     modulus: &'a [Limb],
 }
 
-impl Ring for InForm<'_> {
+impl Arithmetic for InForm<'_> {
     #[inline(always)]
     fn square(&mut self, x: &mut [Limb], times: usize) {
         self.kernels.square(x, times);
@@ -92,7 +93,7 @@ impl Least<'_> {
     }
 }
 
-impl Ring for Least<'_> {
+impl Arithmetic for Least<'_> {
     fn square(&mut self, x: &mut [Limb], times: usize) {
         (0..times).for_each(|_| self.multiply(x, None));
     }

@@ -1,6 +1,4 @@
-use super::{
-    Choice, Power, PowerPlan, PreparedModulus, exponent::Exponent, powm, special::Special,
-};
+use super::{Choice, Power, PreparedModulus, exponent::Exponent, powm, special::Special};
 use crate::{
     arch::{
         Backend,
@@ -12,7 +10,7 @@ use crate::{
     nat,
     ops::divide,
     plan::Context,
-    testing::{Pattern, Random, reference_product},
+    testing::{Pattern, Random, any_tuning, in_workspace, lens_within, reference_product},
     tuning::{NEVER, Tuning},
 };
 
@@ -36,16 +34,21 @@ fn reference_power(base: &[Limb], exponent: &[Limb], m: &[Limb]) -> Vec<Limb> {
     power
 }
 
-/// Runs a plan in exactly its scratch, which is poisoned, and returns that length.
+/// Raises in a poisoned workspace of exactly one of its bounds, or of a length between them.
 #[track_caller]
-fn check(kernels: Option<DigitKernels>, context: Context<'_>, numbers: [&[Limb]; 3]) -> usize {
+fn check(kernels: Option<DigitKernels>, context: Context<'_>, numbers: [&[Limb]; 3]) {
     let [base, exponent, m] = numbers;
-    let Ok(power) = Power::new(base, exponent) else { return 0 };
-    let plan = PowerPlan::new(context, Choice::on(kernels, context, power, m), power, m, None);
-    let (mut result, len) = (vec![!0; m.len()], plan.scratch_len());
-    plan.run(&mut result, &mut vec![!0; len + 8][m.len() % 8..][..len]);
-    assert_eq!(result, reference_power(base, exponent, m), "{kernels:?} {numbers:x?}");
-    len
+    let Ok(power) = Power::new(base, exponent) else { return };
+    let (choice, expected) =
+        (Choice::on(kernels, context, power, m), reference_power(base, exponent, m));
+    for len in lens_within(choice.bounds(&context, power, m.len(), None), &mut Random(m[0])) {
+        let mut result = vec![!0; m.len()];
+        in_workspace(context, len + m.len() % 8, |mut space| {
+            space.take(m.len() % 8);
+            choice.run(space, &mut result, power, m, None);
+        });
+        assert_eq!(result, expected, "{kernels:?} {numbers:x?} in {len}");
+    }
 }
 
 fn modulus(pattern: Pattern, n: usize, twos: usize, random: &mut Random) -> Vec<Limb> {
@@ -131,23 +134,25 @@ fn a_longer_exponent_needs_no_more_memory() {
     let (random, context) = (&mut Random(4), Context::simple());
     for (n, twos) in [(8, 0), (40, 0), (40, 1000), (200, 0)] {
         let (m, base) = (modulus(Pattern::Random, n, twos, random), random.limbs(n));
-        let needed = |exponent: &[Limb], budget| {
+        let least = |exponent: &[Limb]| {
             let power = Power::new(&base, exponent).unwrap();
-            PowerPlan::new(
-                Context { budget, ..context },
-                Choice::new(context, power, &m),
-                power,
-                &m,
-                None,
-            )
-            .scratch_len()
+            Choice::new(context, power, &m).bounds(&context, power, n, None).least
         };
-        let budget = needed(&[65_537], usize::MAX);
-        assert!(needed(&random.limbs(1000), budget) <= budget, "{n} limbs");
-        for budget in [budget, budget / 2, 0] {
-            let kernels = DigitKernels::of(context.backend);
-            check(kernels, Context { budget, ..context }, [&base, &[random.limb() >> 30], &m]);
-        }
+        assert!(least(&random.limbs(1000)) <= least(&[65_537]), "{n} limbs");
+        check(DigitKernels::of(context.backend), context, [&base, &[random.limb() >> 30], &m]);
+    }
+}
+
+#[test]
+fn any_tuning_raises_exactly() {
+    let random = &mut Random(7);
+    for backend in Backend::available().flat_map(|backend| [backend; 40]) {
+        let context = Context { tuning: &any_tuning(backend, random), ..Context::builtin(backend) };
+        let (n, longest) = (2 + random.below(70), [1, 200][random.below(2)]);
+        let twos = random.below(2) * random.below(64 * n);
+        let (m, len) = (modulus(Pattern::Random, n, twos, random), 1 + random.below(longest));
+        let exponent = 2 + (random.limb() >> (50 + random.below(14)));
+        check(DigitKernels::of(backend), context, [&random.limbs(len), &[exponent], &m]);
     }
 }
 

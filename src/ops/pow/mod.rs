@@ -4,10 +4,10 @@
 //! multiplying by the base adds one. Only the odd part of the base takes part; its factors of two
 //! come back as one shift at the end.
 
-mod planned;
+mod long;
 mod short;
 #[cfg(test)]
 mod tests;
 
-pub use planned::len;
+pub use long::len;
 pub use short::pow;

@@ -1,6 +1,7 @@
-//! A short power takes less time than its plan would, so it is made on the stack with none.
+//! A short power takes less time than bounding its lengths would, so it is made in a stack frame that is
+//! known to hold it.
 
-use super::planned::{by_plan, len};
+use super::long::{in_workspace, len};
 use crate::{
     arch::Backend,
     error::Error,
@@ -9,6 +10,7 @@ use crate::{
     multiplier::Operands,
     nat,
     plan::{self, jump::TABLE_LIMBS},
+    tuning::powers::{BY_ROWS, ROW_KERNEL_LIMBS},
 };
 use std::mem::swap;
 
@@ -16,7 +18,7 @@ use std::mem::swap;
 #[inline(always)]
 pub fn pow(power: &mut [Limb], base: &[Limb], exponent: u64) -> Result<(), Error> {
     if !(1..=SHORT_EXPONENT).contains(&exponent) {
-        return by_plan(power, base, exponent);
+        return in_workspace(power, base, exponent);
     }
     let base = if let [.., 1..=Limb::MAX] = base { base } else { nat::trimmed(base) };
     match *base {
@@ -25,23 +27,17 @@ pub fn pow(power: &mut [Limb], base: &[Limb], exponent: u64) -> Result<(), Error
         }
         [limb] => of_one_limb(power, limb, exponent),
         [1..=Limb::MAX, _, ..] => of_limbs(power, base, exponent),
-        _ => by_plan(power, base, exponent),
+        _ => in_workspace(power, base, exponent),
     }
 }
 
 /// The limbs in each of a short power's two buffers. Together they stay within a page.
-pub(super) const SHORT_LIMBS: usize = FRAME_LIMBS / 2 - 8;
+pub(super) const BUFFER_LIMBS: usize = FRAME_LIMBS / 2 - 8;
 
-/// The largest exponent of a short power. Each link of a planned power rounds up by a factor below
+/// The largest exponent of a short power. Each link of a [long](super::long) power rounds up by a factor below
 /// 1 + 2^−63, and so does the base. So its bound is within (1 + 2^−63)^(2·2^16) < 1 + 2^−45 of the
 /// power, and has no more limbs unless the power's top limb starts with 32 ones.
 pub(super) const SHORT_EXPONENT: u64 = 1 << 16;
-
-/// From this length on, a row repays the call to its kernel.
-const KERNEL_LIMBS: usize = 8;
-
-/// Up to this exponent, multiplying by one limb again and again beats squaring.
-const BY_ROWS: u64 = 5;
 
 #[inline(always)]
 fn of_one_limb(power: &mut [Limb], base: Limb, exponent: u64) -> Result<(), Error> {
@@ -80,10 +76,10 @@ fn by_squares(
     [rest, factor, times, shift]: [u64; 4],
 ) -> Result<(), Error> {
     if !is_short(&[factor], times + 1) {
-        return by_plan(power, &[base], exponent);
+        return in_workspace(power, &[base], exponent);
     }
-    memory::in_this_frame::<{ 2 * SHORT_LIMBS }, _>(|buffers| {
-        let (mut next, mut value) = buffers.split_at_mut(SHORT_LIMBS);
+    memory::in_this_frame::<{ 2 * BUFFER_LIMBS }, _>(|buffers| {
+        let (mut next, mut value) = buffers.split_at_mut(BUFFER_LIMBS);
         let (squares, mut len) = (times.ilog2() - 1, 1);
         value[0] = factor;
         for _ in 1..times >> squares {
@@ -107,10 +103,10 @@ fn by_squares(
 #[inline(never)]
 fn of_limbs(power: &mut [Limb], base: &[Limb], exponent: u64) -> Result<(), Error> {
     if !is_short(base, exponent) {
-        return by_plan(power, base, exponent);
+        return in_workspace(power, base, exponent);
     }
-    memory::in_this_frame::<{ 2 * SHORT_LIMBS }, _>(|buffers| {
-        let (mut next, mut value) = buffers.split_at_mut(SHORT_LIMBS);
+    memory::in_this_frame::<{ 2 * BUFFER_LIMBS }, _>(|buffers| {
+        let (mut next, mut value) = buffers.split_at_mut(BUFFER_LIMBS);
         if exponent == 1 {
             value[..base.len()].copy_from_slice(base);
             return deliver(power, (base, exponent), value, base.len(), 0);
@@ -138,7 +134,7 @@ fn of_limbs(power: &mut [Limb], base: &[Limb], exponent: u64) -> Result<(), Erro
 /// Whether a buffer holds the power, and the one limb more that a product or a shift may write.
 #[inline(always)]
 fn is_short(base: &[Limb], exponent: u64) -> bool {
-    let most = SHORT_LIMBS as u64 - 1;
+    let most = BUFFER_LIMBS as u64 - 1;
     let bits = || 64 * base.len() as u64 - u64::from(base[base.len() - 1].leading_zeros());
     base.len() as u64 * exponent <= most || bits() * exponent <= 64 * most
 }
@@ -147,7 +143,7 @@ fn is_short(base: &[Limb], exponent: u64) -> bool {
 #[inline(always)]
 fn multiply(value: &mut [Limb], len: usize, factor: Limb) -> usize {
     let mut carry = 0;
-    if len < KERNEL_LIMBS {
+    if len < ROW_KERNEL_LIMBS {
         for limb in &mut value[..len] {
             (*limb, carry) = limb.carrying_mul(factor, carry);
         }
@@ -200,8 +196,8 @@ fn deliver(
         if shift.is_multiple_of(64) { used } else { multiply(value, used, 1 << (shift % 64)) };
     let (zeros, value) = ((shift / 64) as usize, &value[..used]);
     let own_len = zeros + used;
-    // Only in this case can the bound be longer, by the argument at `SHORT_EXPONENT` and since
-    // lengths at most add.
+    // The caller must give as many limbs as `len` says. That can pass the power's own length only in
+    // this case, by the argument at `SHORT_EXPONENT` and because lengths at most add.
     let in_doubt = value[used - 1] >> 32 == Limb::MAX >> 32
         && power.len() == own_len
         && own_len < base.len() * exponent as usize;
@@ -210,9 +206,9 @@ fn deliver(
     }
     let (low, rest) = power.split_at_mut(zeros);
     let (middle, high) = rest.split_at_mut(used);
-    if used < KERNEL_LIMBS {
-        // Limb by limb: vectors would wait for the stores that made them.
-        for at in 0..KERNEL_LIMBS {
+    if used < ROW_KERNEL_LIMBS {
+        // This copies limb by limb, because a vector load would wait for the stores that made them.
+        for at in 0..ROW_KERNEL_LIMBS {
             if at == used {
                 break;
             }

@@ -1,8 +1,8 @@
 use super::{
     len,
-    planned::by_plan,
+    long::in_workspace,
     pow,
-    short::{SHORT_EXPONENT, SHORT_LIMBS},
+    short::{BUFFER_LIMBS, SHORT_EXPONENT},
 };
 use crate::{
     error::Error,
@@ -40,14 +40,14 @@ fn short_powers_agree_with_planned_ones_where_they_end_or_fill_a_limb() {
         [&[1], &[2], &[3], &[MAX], &[MAX - 1], &[MAX >> 32], &[MAX, 1], &[MAX; 2], &[MAX; 77]];
     for base in bases {
         let bits = 64 * base.len() as u64 - u64::from(base[base.len() - 1].leading_zeros());
-        let last = 64 * (SHORT_LIMBS as u64 - 1) / bits;
+        let last = 64 * (BUFFER_LIMBS as u64 - 1) / bits;
         let largest = if bits <= 2 { SHORT_EXPONENT } else { 64 };
         for exponent in (last - 2..last + 3).chain([largest, largest + 1]) {
             let bound = len(base, exponent).unwrap();
             let (mut power, mut expected) = (vec![7; bound], vec![8; bound]);
             assert_eq!(pow(&mut power[1..], base, exponent), Err(Error::OutputTooSmall));
             pow(&mut power, base, exponent).unwrap();
-            by_plan(&mut expected, base, exponent).unwrap();
+            in_workspace(&mut expected, base, exponent).unwrap();
             assert_eq!(power, expected, "{base:x?}^{exponent}");
         }
     }

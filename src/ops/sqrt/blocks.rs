@@ -5,22 +5,25 @@
 //! spectrum for all. The remainder is a [residual](Residual) of the root's square, which takes one
 //! transform less than a product would. With four blocks the whole costs under 2.5 products.
 
-use super::raise_if_short;
 use crate::{
+    arch::Backend,
     limb::Limb,
-    memory,
     multiplier::{Operands, Shape},
+    nat,
     ops::{
         divide::{
             estimate::{is_in_doubt, write_top},
-            estimator::Estimator,
+            reciprocal,
         },
         residual::Residual,
     },
-    plan::{Context, Plan},
-    request::Request,
+    plan::{Bounds, Context},
     tuning::quotients::ROOT_BLOCKS,
+    workspace::Workspace,
 };
+
+/// A residual and the NTT that makes it take about this many times the length of the root.
+const ROOM_FOR_SQUARES: usize = 5;
 
 /// The limbs of each block after the first, which is longer by at least the guard.
 fn block_len(len: usize) -> usize {
@@ -32,114 +35,63 @@ pub fn low_len(len: usize) -> usize {
     block_len(len) * (ROOT_BLOCKS - 1)
 }
 
-#[inline(never)]
-pub fn scratch_len(context: Context<'_>, len: usize) -> usize {
-    Steps::new(context, len).scratch_len()
+/// The bounds of all steps up to a root of `len` limbs: the reciprocal, an estimate, and a residual.
+#[inline]
+pub fn bounds(context: &Context<'_>, len: usize) -> Bounds {
+    let block = block_len(len) + 1;
+    let optional = context.spectrum_bound(Shape::square(block)) + len / 2;
+    let squaring = context.bounds(Shape::square(len)).and_optional(optional) + (block + len + 1);
+    squaring.then(reciprocal::bounds(context, block)) + block
 }
 
-/// As [`recursive::extend`](super::recursive::extend). `w` was the top of `n << shift`.
+/// As [`halves::extend`](super::halves::extend), from the root's first block. `w` was the top of
+/// `n << shift`.
 // Out of line, so that the recursion holds no plans on the stack.
 #[inline(never)]
 pub fn extend(
-    context: Context<'_>,
+    mut space: Workspace<'_>,
     root: &mut [Limb],
     w: &mut [Limb],
-    n: (&[Limb], u32),
+    (n, shift): (&[Limb], u32),
     wants_remainder: bool,
-    scratch: &mut [Limb],
 ) -> bool {
-    Steps::new(context, root.len()).run(root, w, n, wants_remainder, scratch)
+    let (backend, len, block) = (space.backend(), root.len(), block_len(root.len()));
+    let inverse = space.take(block + 1);
+    reciprocal::of_top(space.lend(), inverse, (&root[low_len(len)..], 0));
+    let estimate = space.take(block + 1);
+    // The squares take longer than the estimates, so the spectrum must leave them room for an NTT.
+    space.reserve(ROOM_FOR_SQUARES * len);
+    let inverse = space.keep(inverse, reciprocal::uses(block + 1, ROOT_BLOCKS - 1, 0));
+
+    for at in (0..ROOT_BLOCKS - 1).rev().map(|index| index * block) {
+        // The remainder has one bit above the limbs of the root, which halving moves down.
+        let halved = (&w[..=len + at + block], Limb::BITS - 1);
+        reciprocal::estimate(space.lend(), estimate, halved, &inverse);
+        let (root, w, guard) = (&mut root[at..], &mut w[2 * at..], estimate[0]);
+        root[..block].copy_from_slice(&estimate[1..]);
+        if at == 0 && !wants_remainder && guard > 0 && !is_in_doubt(guard) {
+            return true;
+        }
+        let (mut space, known) = (space.lend(), root.len());
+        let residual = Residual::new(space.context, Shape::square(known), known + 1, space.left());
+        let square = space.take(residual.product_len);
+        space.solve(residual.wanted, square, Operands::square(root));
+        write_top(backend, w, n, shift);
+        residual.subtract(backend, w, square);
+        if is_in_doubt(guard) {
+            raise_if_short(backend, root, &mut w[..=known]);
+        }
+    }
+    false
 }
 
-struct Steps<'a> {
-    context: Context<'a>,
-    len: usize,
-    estimator: Estimator,
-    estimating: Plan<'a>,
-}
-
-impl<'a> Steps<'a> {
-    /// For a root of `len` limbs. The spectrum goes if the budget has no room for it.
-    fn new(context: Context<'a>, len: usize) -> Self {
-        let with = |context: Context<'a>, uses: usize| {
-            let estimator = Estimator::new(context, block_len(len), uses);
-            let estimating = estimator.plan(context.beside(Self::own_len(&estimator)));
-            Self { context, len, estimator, estimating }
-        };
-        let fastest = with(context.unlimited(), ROOT_BLOCKS - 1);
-        if context.budget == usize::MAX || fastest.scratch_len() <= context.budget {
-            return fastest;
-        }
-        let frugal = with(context.frugal().unlimited(), ROOT_BLOCKS - 1);
-        if frugal.scratch_len() <= context.budget { frugal } else { with(context, 1) }
-    }
-
-    /// The reciprocal, and an estimate.
-    fn buffers(estimator: &Estimator) -> [usize; 2] {
-        [estimator.held_len(), estimator.len]
-    }
-
-    fn own_len(estimator: &Estimator) -> usize {
-        Self::buffers(estimator).iter().sum()
-    }
-
-    /// The way to the remainder once the root has `known` limbs.
-    fn squaring(&self, known: usize) -> (Residual, Plan<'a>) {
-        let (context, shape) =
-            (self.context.beside(Self::own_len(&self.estimator)), Shape::square(known));
-        let residual = Residual::new(context, shape, known + 1);
-        let request = Request { shape, wanted: residual.wanted };
-        (residual, context.beside(residual.product_len).plan(request))
-    }
-
-    /// Where each block after the first starts.
-    fn starts(&self) -> impl Iterator<Item = usize> {
-        (0..ROOT_BLOCKS - 1).rev().map(|index| index * block_len(self.len))
-    }
-
-    fn scratch_len(&self) -> usize {
-        let Self { context, len, estimator, estimating } = self;
-        let squaring = self.starts().map(|at| self.squaring(len - at));
-        let most = squaring.map(|(residual, plan)| residual.product_len + plan.scratch_len).fold(
-            (estimator.len + estimating.scratch_len).max(estimator.transforming_len(*context)),
-            usize::max,
-        );
-        let inverting = estimator.len + estimator.inverting_len(context.beside(estimator.len));
-        inverting.max(Self::own_len(estimator) + most)
-    }
-
-    fn run(
-        &self,
-        root: &mut [Limb],
-        w: &mut [Limb],
-        (n, shift): (&[Limb], u32),
-        wants_remainder: bool,
-        scratch: &mut [Limb],
-    ) -> bool {
-        let Self { context, len, estimator, estimating } = self;
-        let (backend, block) = (context.backend, block_len(*len));
-        let (inverse, rest) = scratch.split_at_mut(estimator.len);
-        estimator.invert(context.beside(inverse.len()), inverse, (&root[low_len(*len)..], 0), rest);
-        let ([held, estimate], scratch) = memory::carve(scratch, Self::buffers(estimator));
-        estimator.transform(*context, held, scratch);
-        for at in self.starts() {
-            // The remainder has one bit above the limbs of the root, which halving moves down.
-            let halved = (&w[..=len + at + block], Limb::BITS - 1);
-            estimator.estimate((backend, estimating), estimate, halved, held, scratch);
-            let (root, w, guard) = (&mut root[at..], &mut w[2 * at..], estimate[0]);
-            root[..block].copy_from_slice(&estimate[1..]);
-            if at == 0 && !wants_remainder && guard > 0 && !is_in_doubt(guard) {
-                return true;
-            }
-            let (residual, squaring) = self.squaring(root.len());
-            let ([square], scratch) = memory::carve(scratch, [residual.product_len]);
-            squaring.run(square, Operands::square(root), scratch);
-            write_top(backend, w, n, shift);
-            residual.subtract(backend, w, square);
-            if is_in_doubt(guard) {
-                raise_if_short(backend, root, &mut w[..=len - at]);
-            }
-        }
-        false
+/// Adds 1 to a root that may be one too small, if its remainder, of one limb more, shows that it is.
+#[cold]
+fn raise_if_short(backend: Backend, root: &mut [Limb], rest: &mut [Limb]) {
+    if nat::submul_1(backend, rest, root, 2) + nat::sub_limb(rest, 1) == 0 {
+        nat::add_limb(root, 1);
+    } else {
+        nat::addmul_1(backend, rest, root, 2);
+        nat::add_limb(rest, 1);
     }
 }

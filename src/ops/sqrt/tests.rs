@@ -1,11 +1,13 @@
-use super::{run, scratch_len, sqrtrem, words};
+use super::{bounds, sqrtrem, sqrtrem_in, words};
 use crate::{
     arch::Backend,
     limb::Limb,
     nat,
     ops::dividend::Dividend,
     plan::Context,
-    testing::{Pattern, Random, eager_tuning, poisoned, product_of},
+    testing::{
+        Pattern, Random, any_tuning, eager_tuning, in_workspace, lens_within, poisoned, product_of,
+    },
 };
 
 /// Radicands s² + r with known answers, for r of 0, 1, 2s and a random one.
@@ -57,23 +59,31 @@ fn short_roots_are_exact() {
     }
 }
 
+fn check_in_workspace(context: Context<'_>, len: usize, random: &mut Random) {
+    let mut lens = lens_within(bounds(&context, len), random).into_iter().cycle();
+    check(len, random, |root, n| {
+        in_workspace(context, lens.next().unwrap(), |space| sqrtrem_in(space, root, n))
+    });
+}
+
 #[test]
-fn every_method_keeps_to_its_scratch_and_a_budget_makes_it_leaner() {
+fn every_method_works_in_any_workspace_within_its_bounds() {
     let mut random = Random(3);
     for backend in Backend::available() {
-        let tuning = &eager_tuning(backend);
-        let context = Context { tuning, ..Context::builtin(backend) };
-        let lean = Context { budget: scratch_len(&context, 1000, true) * 2 / 3, ..context };
-        assert!(scratch_len(&lean, 1000, true) <= lean.budget);
-        let is_current = backend == Backend::current();
-        for (context, len) in [(context, 100), (context, 301), (lean, 1000)]
-            .into_iter()
-            .take(2 + usize::from(is_current))
+        let context = Context { tuning: &eager_tuning(backend), ..Context::builtin(backend) };
+        for len in [100, 301, 700].into_iter().take(2 + usize::from(backend == Backend::current()))
         {
-            check(len, &mut random, |root, n| {
-                let scratch = &mut poisoned(scratch_len(&context, len, n.wants_remainder()));
-                run(&context, root, n, scratch)
-            });
+            check_in_workspace(context, len, &mut random);
         }
+    }
+}
+
+#[test]
+fn any_tuning_takes_exact_roots() {
+    let random = &mut Random(4);
+    for backend in Backend::available().flat_map(|backend| [backend; 20]) {
+        let context = Context { tuning: &any_tuning(backend, random), ..Context::builtin(backend) };
+        let longest = 8 << random.below(5);
+        check_in_workspace(context, 3 + random.below(longest), random);
     }
 }

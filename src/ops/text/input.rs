@@ -7,19 +7,23 @@
 use super::{
     basecase,
     digits::Digits,
-    level::{Level, crew_for},
+    levels::{crew_for, multiply_nodes},
     tree::Tree,
 };
 use crate::{
     error::Error,
     limb::Limb,
-    memory, nat,
-    plan::{Context, with_leaner_plans},
+    memory,
+    multiplier::Shape,
+    nat,
+    plan::{Bounds, Context},
     request::Wanted,
     tuning::{
-        conversions::{INPUT_LEAF, INPUT_TREE_FROM, JOB_LIMBS},
-        limits::TEXT_LEAF,
+        Tuning,
+        conversions::JOB_LIMBS,
+        limits::{CONVERSION_MEMORY, TEXT_LEAF},
     },
+    workspace::{Uses, Workspace, with_workspace},
 };
 use std::{
     iter::{from_fn, once},
@@ -30,10 +34,11 @@ use std::{
 #[inline(always)]
 pub fn convert(number: &mut [Limb], digits: &Digits<'_>) -> Result<usize, Error> {
     let (radix, count) = (digits.radix, digits.radix.chunks_for(digits.count));
-    if count >= INPUT_TREE_FROM {
-        return by_tree(number, digits, count);
+    if count >= Tuning::current().from_text_tree {
+        return allocate_and_read(number, digits, count);
     }
-    memory::in_this_frame::<{ 2 * INPUT_TREE_FROM }, _>(
+    // The threshold is at most twice the longest leaf.
+    memory::in_this_frame::<{ 4 * TEXT_LEAF }, _>(
         #[inline(always)]
         |scratch| {
             let ([chunks, value], _) = memory::carve(scratch, [count; 2]);
@@ -52,105 +57,89 @@ fn deliver(number: &mut [Limb], value: &[Limb]) -> Result<usize, Error> {
 }
 
 #[inline(never)]
-fn by_tree(number: &mut [Limb], digits: &Digits<'_>, chunks: usize) -> Result<usize, Error> {
-    let (tree, len) =
-        (Tree::new(digits.radix, chunks, INPUT_LEAF), digits.radix.most_limbs(digits.count));
-    with_leaner_plans(
-        |context| Input::new(Tree::within_promise(context, len), tree),
-        Input::scratch_len,
-        |input, scratch| deliver(number, input.run(*digits, scratch)),
-    )?
+fn allocate_and_read(
+    number: &mut [Limb],
+    digits: &Digits<'_>,
+    chunks: usize,
+) -> Result<usize, Error> {
+    let context = &Context::current();
+    let tree = &Tree::new(digits.radix, chunks, context.tuning.from_text_leaf);
+    let len = digits.radix.most_limbs(digits.count);
+    let bounds = bounds(context, tree).promising(CONVERSION_MEMORY, len);
+    with_workspace(context, bounds, |space| deliver(number, by_tree(space, tree, *digits)))?
 }
 
-pub struct Input<'a> {
-    context: Context<'a>,
-    tree: Tree<'a>,
-    /// The two arrays, and the powers.
-    buffers: [usize; 3],
+/// The bounds of [`by_tree`]: two arrays, the powers, and the root's product.
+#[inline(always)]
+pub fn bounds(context: &Context<'_>, tree: &Tree<'_>) -> Bounds {
+    let size = tree.power_size(tree.depth - 1);
+    let buffers = 2 * tree.chunks(tree.depth) + tree.powers_len(tree.depth);
+    context.bounds(Shape::product(size.len, size.total())) + buffers
 }
 
-impl<'a> Input<'a> {
-    pub fn new(context: Context<'a>, tree: Tree<'a>) -> Self {
-        let len = tree.chunks(tree.depth);
-        let buffers = [len, len, tree.powers_len(tree.depth)];
-        Self { context: context.beside(buffers.iter().sum()), tree, buffers }
-    }
-
-    /// What joins the nodes of `level` in pairs.
-    #[inline(always)]
-    fn level(&self, level: u32) -> Level<'a> {
-        let (tree, size) = (&self.tree, self.tree.power_size(level));
-        let nodes = [tree.chunks(tree.depth), tree.nodes(level + 1)];
-        Level::new(self.context, nodes, [size.len, size.total()], Wanted::Whole)
-    }
-
-    pub fn scratch_len(&self) -> usize {
-        let levels = (0..self.tree.depth).map(|level| self.level(level).scratch_len());
-        let most = levels.fold(self.tree.powers_scratch_len(&self.context), usize::max);
-        self.buffers.iter().sum::<usize>() + most
-    }
-
-    /// Writes the values of the leaves, and the powers. Each power waits for the one before, so one
-    /// worker makes those that it cannot share while the others start on the leaves.
-    fn start(
-        &self,
-        [mut values, mut chunks, powers]: [&mut [Limb]; 3],
-        mut digits: Digits<'_>,
-        scratch: &mut [Limb],
-    ) {
-        enum Job<'a> {
-            Powers([&'a mut [Limb]; 2]),
-            Leaves([&'a mut [Limb]; 2], Digits<'a>),
-        }
-
-        let (context, tree @ Tree { radix, leaf, .. }) = (&self.context, self.tree);
-        let shared = tree.first_shared_power(context);
-        let leaves = from_fn(|| {
-            let len = values.len().min(JOB_LIMBS / TEXT_LEAF * leaf);
-            let places = [values.split_off_mut(..len)?, chunks.split_off_mut(..len)?];
-            (len > 0).then(|| Job::Leaves(places, digits.split_last(len * radix.chunk_digits())))
-        });
-        let jobs = once(Job::Powers([&mut *powers, &mut *scratch])).chain(leaves);
-        crew_for(context, tree.chunks(tree.depth)).deal(jobs, |job, _| match job {
-            Job::Powers([powers, scratch]) => tree.make_powers(context, 0..shared, powers, scratch),
-            Job::Leaves([mut values, chunks], digits) => {
-                let (packed, padding) = chunks.split_at_mut(radix.chunks_for(digits.count));
-                digits.pack(packed);
-                padding.fill(0);
-                let mut chunks = &*chunks;
-                while let Some((value, chunks)) =
-                    values.split_off_mut(..leaf).zip(chunks.split_off(..leaf))
-                {
-                    basecase::from_chunks(radix, value, chunks);
-                }
+/// Returns the value of `digits`, which fit in the tree.
+#[inline(always)]
+pub fn by_tree<'a>(mut space: Workspace<'a>, tree: &Tree<'_>, digits: Digits<'_>) -> &'a [Limb] {
+    let (backend, chunks) = (space.backend(), tree.chunks(tree.depth));
+    let (mut made, mut next) = (space.take(chunks), space.take(chunks));
+    let powers = space.take(tree.powers_len(tree.depth));
+    make_leaves_and_powers(space.lend(), tree, [made, next, powers], digits);
+    for level in 0..tree.depth {
+        let (size, half) = (tree.power_size(level), tree.chunks(level));
+        let (len, count) = (size.total(), tree.nodes(level + 1));
+        let uses = Uses { other: len, wanted: Wanted::Whole, count, buffers: 0 };
+        let (power, arrays) = ((tree.power(powers, level), uses), (&mut *next, &*made, 2 * half));
+        multiply_nodes(space.lend(), power, chunks, arrays, |mut space, value, halves, power| {
+            let (value, low, high) =
+                (&mut value[..2 * len], &halves[..len], &halves[half..][..len]);
+            if nat::trimmed(high).is_empty() {
+                value[..len].copy_from_slice(low);
+                return value[len..].fill(0);
             }
+            let (below, product) = value.split_at_mut(size.zeros);
+            space.solve_by(Wanted::Whole, product, high, power);
+            below.copy_from_slice(&low[..size.zeros]);
+            nat::add_assign(backend, product, &low[size.zeros..]);
         });
-        tree.make_powers(context, shared..tree.depth, powers, scratch);
+        swap(&mut made, &mut next);
+    }
+    &made[..tree.power_size(tree.depth).total()]
+}
+
+/// Writes the values of the leaves, and the powers. Each power waits for the one before, so one
+/// worker makes those that it cannot share while the others start on the leaves.
+#[inline(never)]
+fn make_leaves_and_powers(
+    mut space: Workspace<'_>,
+    tree @ &Tree { radix, leaf, .. }: &Tree<'_>,
+    [mut values, mut chunks, powers]: [&mut [Limb]; 3],
+    mut digits: Digits<'_>,
+) {
+    enum FirstJob<'a> {
+        Powers(Workspace<'a>, &'a mut [Limb]),
+        Leaves([&'a mut [Limb]; 2], Digits<'a>),
     }
 
-    /// Returns the value of `digits`, which fit in the tree.
-    pub fn run<'s>(&self, digits: Digits<'_>, scratch: &'s mut [Limb]) -> &'s [Limb] {
-        let (context, tree) = (self.context, &self.tree);
-        let ([mut made, mut next, powers], scratch) = memory::carve(scratch, self.buffers);
-        self.start([made, next, powers], digits, scratch);
-        for level in 0..tree.depth {
-            let (size, half) = (tree.power_size(level), tree.chunks(level));
-            let (power, len) = (tree.power(powers, level), size.total());
-            let arrays = (&mut *next, &*made, 2 * half);
-            self.level(level).run(power, arrays, scratch, |value, halves, times, scratch| {
-                let (value, low, high) =
-                    (&mut value[..2 * len], &halves[..len], &halves[half..][..len]);
-                if nat::trimmed(high).is_empty() {
-                    value[..len].copy_from_slice(low);
-                    return value[len..].fill(0);
-                }
-                let (below, product) = value.split_at_mut(size.zeros);
-                times.run(product, high, scratch);
-                below.copy_from_slice(&low[..size.zeros]);
-                nat::add_assign(context.backend, product, &low[size.zeros..]);
-            });
-            swap(&mut made, &mut next);
+    let (context, shared) = (space.context, tree.first_shared_power(space.context));
+    let leaves = from_fn(|| {
+        let len = values.len().min(JOB_LIMBS / TEXT_LEAF * leaf);
+        let places = [values.split_off_mut(..len)?, chunks.split_off_mut(..len)?];
+        (len > 0).then(|| FirstJob::Leaves(places, digits.split_last(len * radix.chunk_digits())))
+    });
+    let jobs = once(FirstJob::Powers(space.lend(), powers)).chain(leaves);
+    crew_for(context, tree.chunks(tree.depth)).deal(jobs, |job, _| match job {
+        FirstJob::Powers(space, powers) => tree.make_powers(space, 0..shared, powers),
+        FirstJob::Leaves([mut values, chunks], digits) => {
+            let (packed, padding) = chunks.split_at_mut(radix.chunks_for(digits.count));
+            digits.pack(packed);
+            padding.fill(0);
+            let mut chunks = &*chunks;
+            while let Some((value, chunks)) =
+                values.split_off_mut(..leaf).zip(chunks.split_off(..leaf))
+            {
+                basecase::from_chunks(radix, value, chunks);
+            }
         }
-        &made[..tree.power_size(tree.depth).total()]
-    }
+    });
+    tree.make_powers(space, shared..tree.depth, powers);
 }

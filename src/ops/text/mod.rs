@@ -7,7 +7,7 @@
 //! | `bits` | Between digits and limbs, in a base that is a power of two |
 //! | `chunks` | Between digits and chunks, in any other |
 //! | `input`, `output` | From chunks to limbs, and back |
-//! | `basecase`, `tree`, `level`, `halving` | What those two are made of |
+//! | `basecase`, `tree`, `levels`, `parting` | What those two are made of |
 //!
 //! Every function here writes its output last, so a failure leaves that untouched.
 
@@ -15,10 +15,10 @@ mod basecase;
 mod bits;
 mod chunks;
 mod digits;
-mod halving;
 mod input;
-mod level;
+mod levels;
 mod output;
+mod parting;
 mod radix;
 pub mod saved;
 #[cfg(test)]
@@ -32,7 +32,7 @@ use crate::{
     arch::rarely,
     error::Error,
     limb::{Limb, MAX_LIMBS},
-    tuning::conversions::STRAIGHT_CHUNKS,
+    tuning::Tuning,
 };
 use chunks::FEW_DIGITS;
 use digits::Digits;
@@ -102,7 +102,8 @@ pub fn from_digits(number: &mut [Limb], radix: &Radix, digits: &[u8]) -> Result<
         *limb = value;
         return Ok(1);
     }
-    let is_short = digits.len() <= STRAIGHT_CHUNKS * radix.chunk_digits();
+    let is_short =
+        digits.len() <= (Tuning::current().from_text_in_groups - 1) * radix.chunk_digits();
     if radix.digit_bits().is_none() && is_short && number.len() >= radix.most_limbs(digits.len()) {
         return basecase::from_digits(radix, number, digits).ok_or(Error::OutputTooSmall);
     }

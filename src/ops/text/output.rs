@@ -1,5 +1,5 @@
 //! From limbs to chunks. A short number goes by the [basecase](basecase::by_division), and one of
-//! middle length by a [division](super::halving) in each node of a tree. A long one takes Bernstein's
+//! middle length by a [division](super::parting) in each node of a tree. A long one takes Bernstein's
 //! scaled remainder tree ("Scaled remainder trees", 2004), which Bouvier and Zimmermann brought to
 //! this task ("Division-free binary-to-decimal conversion", 2014).
 //!
@@ -29,21 +29,25 @@
 
 use super::{
     basecase, chunks,
-    halving::{Halving, lift},
-    level::{Level, Team, crew_for},
+    levels::{crew_for, for_each_node, most_workers, multiply_nodes},
+    parting::{self, lift, part_values},
     radix::Radix,
     tree::Tree,
 };
 use crate::{
     error::Error,
     limb::Limb,
-    memory, nat,
-    plan::{Context, with_leaner_plans},
+    memory,
+    multiplier::Shape,
+    nat,
+    plan::{Bounds, Context},
     request::{Wanted, Window},
     tuning::{
-        conversions::{DIVISION_LEAF, FRACTION_LEAF, JOB_LIMBS, OUTPUT_TREE_FROM},
-        limits::TEXT_LEAF,
+        Tuning,
+        conversions::JOB_LIMBS,
+        limits::{CONVERSION_MEMORY, TEXT_LEAF},
     },
+    workspace::{Uses, Workspace, with_workspace},
 };
 use std::{iter::from_fn, mem::swap};
 
@@ -59,15 +63,15 @@ pub fn convert(
     if digits.len() < size - 1 {
         return Err(Error::OutputTooSmall);
     }
-    if number.len() < OUTPUT_TREE_FROM {
+    if number.len() < Tuning::current().to_text_tree {
         return by_basecase(digits, radix, number);
     }
-    by_tree(digits, radix, number, size)
+    allocate_and_write(digits, radix, number, size)
 }
 
 #[inline(never)]
 fn by_basecase(digits: &mut [u8], radix: &Radix, number: &[Limb]) -> Result<usize, Error> {
-    memory::in_this_frame::<{ 3 * OUTPUT_TREE_FROM }, _>(|scratch| {
+    memory::in_this_frame::<{ 3 * TEXT_LEAF }, _>(|scratch| {
         let (copy, chunks) = scratch.split_at_mut(number.len());
         nat::copy(copy, number);
         let count = basecase::by_division(radix, chunks, copy);
@@ -76,24 +80,20 @@ fn by_basecase(digits: &mut [u8], radix: &Radix, number: &[Limb]) -> Result<usiz
 }
 
 #[inline(never)]
-fn by_tree(digits: &mut [u8], radix: &Radix, number: &[Limb], size: usize) -> Result<usize, Error> {
-    let by_fractions = Context::simple().tuning.prefers_fractions(number.len());
-    let longest_leaf = if by_fractions { FRACTION_LEAF } else { DIVISION_LEAF };
-    let tree = Tree::new(radix, radix.chunks_for(size), longest_leaf);
-    with_leaner_plans(
-        |context| {
-            Output::new(
-                Tree::within_promise(context, number.len()),
-                tree,
-                number.len(),
-                by_fractions,
-            )
-        },
-        Output::scratch_len,
-        |output, scratch| {
-            unpack(&output.context, radix, digits, nat::trimmed(output.run(number, scratch)))
-        },
-    )?
+fn allocate_and_write(
+    digits: &mut [u8],
+    radix: &Radix,
+    number: &[Limb],
+    size: usize,
+) -> Result<usize, Error> {
+    let context @ Context { tuning, .. } = &Context::current();
+    let by_fractions = number.len() >= tuning.text_fractions;
+    let longest_leaf = if by_fractions { tuning.text_fraction_leaf } else { tuning.to_text_leaf };
+    let tree = &Tree::new(radix, radix.chunks_for(size), longest_leaf);
+    let bounds = bounds(context, tree, by_fractions).promising(CONVERSION_MEMORY, number.len());
+    with_workspace(context, bounds, |space| {
+        unpack(context, radix, digits, nat::trimmed(by_tree(space, tree, number, by_fractions)))
+    })?
     .ok_or(Error::OutputTooSmall)
 }
 
@@ -118,141 +118,89 @@ fn unpack(
     Some(top_len + full_len)
 }
 
-pub struct Output<'a> {
-    context: Context<'a>,
-    tree: Tree<'a>,
-    number_len: usize,
-    /// Whether the root's halves become fractions. Otherwise every level divides.
-    by_fractions: bool,
-    /// The nodes of one level, and the powers. The levels below the root's halves take one more
-    /// array like the first.
-    buffers: [usize; 2],
+/// The room for a node's fraction, with the zero limb that a quotient has on top.
+fn slot_len(tree: &Tree<'_>, level: u32) -> usize {
+    (tree.leaf + 2) << level
 }
 
-impl<'a> Output<'a> {
-    /// For a number of `number_len` limbs, which is below the root's power and is at least as long
-    /// as that of its halves.
-    pub fn new(
-        context: Context<'a>,
-        tree: Tree<'a>,
-        number_len: usize,
-        by_fractions: bool,
-    ) -> Self {
-        let buffers = [Self::slot_len(&tree, tree.depth), tree.powers_len(tree.depth)];
-        Self {
-            context: context.beside(buffers.iter().sum()),
-            tree,
-            number_len,
-            by_fractions,
-            buffers,
+/// The bounds of [`by_tree`]: an array of nodes and the powers, and below the root a second array.
+#[inline(always)]
+pub fn bounds(context: &Context<'_>, tree: &Tree<'_>, by_fractions: bool) -> Bounds {
+    let (array, top) = (slot_len(tree, tree.depth), tree.power_size(tree.depth - 1));
+    let next = tree.power_size(tree.depth.saturating_sub(2));
+    let below = match by_fractions {
+        true => context.bounds_with_spectrum(Shape::product(top.fraction_len(), next.len)),
+        false => parting::bounds(context, next, false),
+    };
+    parting::bounds(context, top, by_fractions).then(below + array)
+        + (array + tree.powers_len(tree.depth))
+}
+
+/// Returns the chunks of `number`, as many as the tree has. The number is below the root's power, and
+/// at least as long as that of its halves. Unless those become fractions, every level divides.
+#[inline(always)]
+pub fn by_tree<'a>(
+    mut space: Workspace<'a>,
+    tree: &Tree<'_>,
+    number: &[Limb],
+    by_fractions: bool,
+) -> &'a [Limb] {
+    let (array, top) = (slot_len(tree, tree.depth), tree.depth - 1);
+    let (mut made, powers) = (space.take(array), space.take(tree.powers_len(tree.depth)));
+    tree.make_powers(space.lend(), 0..tree.depth, powers);
+    let level_of = |level: u32| (tree, level, tree.power(powers, level));
+    let halves = (&mut *made, slot_len(tree, top));
+    part_values(space.lend(), level_of(top), halves, (number, number.len()), by_fractions);
+
+    let mut next = space.take(array);
+    for level in (0..top).rev() {
+        if by_fractions {
+            part_fractions(space.lend(), level_of(level), next, made);
+        } else {
+            let nodes = (&*made, tree.power_size(level + 1).total());
+            part_values(space.lend(), level_of(level), (next, slot_len(tree, level)), nodes, false);
         }
+        swap(&mut made, &mut next);
     }
 
-    /// The room for a node's fraction, with the zero limb that a quotient has on top.
-    fn slot_len(tree: &Tree<'_>, level: u32) -> usize {
-        (tree.leaf + 2) << level
-    }
-
-    /// What parts values into those of `level`.
-    fn halving(&self, level: u32) -> Halving<'a> {
-        let (context, node_len) = match level + 1 {
-            root if root == self.tree.depth => (self.context, self.number_len),
-            above => (self.context.beside(self.buffers[0]), self.tree.power_size(above).total()),
-        };
-        Halving::new(context, &self.tree, level, node_len, self.by_fractions)
-    }
-
-    /// What parts fractions into those of `level`, and the limbs of each that it multiplies. The
-    /// others add only to the whole part of the product.
-    fn level(&self, level: u32) -> (Level<'a>, usize) {
-        let (tree, size) = (&self.tree, self.tree.power_size(level));
-        let (other, len) =
-            (tree.power_size(level + 1).fraction_len() - size.zeros, size.fraction_len());
-        let wanted = Wanted::Window(Window::estimate(other - len, len));
-        let nodes = [self.number_len, tree.nodes(level + 1)];
-        (Level::new(self.context.beside(self.buffers[0]), nodes, [size.len, other], wanted), other)
-    }
-
-    pub fn scratch_len(&self) -> usize {
-        let top = self.tree.depth - 1;
-        let levels = (0..top).map(|level| match self.by_fractions {
-            true => self.level(level).0.scratch_len(),
-            false => self.halving(level).scratch_len(),
+    let (chunks, size) = (&mut next[..tree.chunks(tree.depth)], tree.power_size(0));
+    let workers = most_workers(space.context, [chunks.len(), tree.nodes(0)], 1);
+    for_each_node(space, workers, (chunks, tree.leaf), &|index, chunks, _| {
+        memory::in_this_frame::<{ TEXT_LEAF + 1 }, _>(|copy| {
+            let copy = &mut copy[..if by_fractions { size.fraction_len() } else { size.total() }];
+            copy.copy_from_slice(&made[index * slot_len(tree, 0)..][..copy.len()]);
+            if by_fractions {
+                return basecase::from_fraction(tree.radix, chunks, copy);
+            }
+            let count = basecase::by_division(tree.radix, chunks, copy);
+            chunks[count..].iter_mut().for_each(|chunk| *chunk = 0);
         });
-        let below = self.buffers[0] + levels.max().unwrap_or(0);
-        let first =
-            self.tree.powers_scratch_len(&self.context).max(self.halving(top).scratch_len());
-        self.buffers.iter().sum::<usize>() + first.max(below)
-    }
+    });
+    chunks
+}
 
-    /// Returns the chunks of `number`, as many as the tree has.
-    pub fn run<'s>(&self, number: &[Limb], scratch: &'s mut [Limb]) -> &'s [Limb] {
-        let (tree, top) = (&self.tree, self.tree.depth - 1);
-        let ([mut made, powers], scratch) = memory::carve(scratch, self.buffers);
-        tree.make_powers(&self.context, 0..tree.depth, powers, scratch);
-        self.part_values(top, made, number, tree.power(powers, top), scratch);
-
-        let (mut next, scratch) = scratch.split_at_mut(made.len());
-        for level in (0..top).rev() {
-            let part = if self.by_fractions { Self::part_fractions } else { Self::part_values };
-            part(self, level, next, made, tree.power(powers, level), scratch);
-            swap(&mut made, &mut next);
+/// Parts each fraction in `nodes` into those of its halves of `level`.
+#[inline(never)]
+fn part_fractions(
+    space: Workspace<'_>,
+    (tree, level, power): (&Tree<'_>, u32, &[Limb]),
+    halves: &mut [Limb],
+    nodes: &[Limb],
+) {
+    let (size, slot_len) = (tree.power_size(level), slot_len(tree, level));
+    let (len, whole_len) = (size.fraction_len(), tree.power_size(level + 1).fraction_len());
+    // The top limbs of a fraction add only to the whole part of its product, so they are left out.
+    let other = whole_len - size.zeros;
+    let wanted = Wanted::Window(Window::estimate(other - len, len));
+    let uses = Uses { other, wanted, count: tree.nodes(level + 1), buffers: 0 };
+    let (chunks, arrays) = (tree.chunks(tree.depth), (halves, nodes, 2 * slot_len));
+    multiply_nodes(space, (power, uses), chunks, arrays, |mut space, halves, whole, power| {
+        let (low, high) = halves.split_at_mut(slot_len);
+        let (low, high) = (&mut low[..len], &mut high[..len]);
+        space.solve_by(wanted, low, &whole[..other], power);
+        high.copy_from_slice(&whole[whole_len - len..whole_len]);
+        if low[len - 1] < 1 << 62 {
+            lift(high, power.limbs);
         }
-
-        let (chunks, size) = (&mut next[..tree.chunks(tree.depth)], tree.power_size(0));
-        let team = Team::new(self.context, [self.number_len, tree.nodes(0), 1], |_| 0);
-        team.run((chunks, tree.leaf), &mut [], |index, chunks, _| {
-            memory::in_this_frame::<{ TEXT_LEAF + 1 }, _>(|copy| {
-                let copy =
-                    &mut copy[..if self.by_fractions { size.fraction_len() } else { size.total() }];
-                copy.copy_from_slice(&made[index * Self::slot_len(tree, 0)..][..copy.len()]);
-                if self.by_fractions {
-                    return basecase::from_fraction(tree.radix, chunks, copy);
-                }
-                let count = basecase::by_division(tree.radix, chunks, copy);
-                chunks[count..].iter_mut().for_each(|chunk| *chunk = 0);
-            });
-        });
-        chunks
-    }
-
-    #[inline(never)]
-    fn part_values(
-        &self,
-        level: u32,
-        halves: &mut [Limb],
-        nodes: &[Limb],
-        power: &[Limb],
-        scratch: &mut [Limb],
-    ) {
-        self.halving(level).run((halves, Self::slot_len(&self.tree, level)), nodes, power, scratch);
-    }
-
-    #[inline(never)]
-    fn part_fractions(
-        &self,
-        level: u32,
-        halves: &mut [Limb],
-        nodes: &[Limb],
-        power: &[Limb],
-        scratch: &mut [Limb],
-    ) {
-        let [len, whole_len] =
-            [level, level + 1].map(|level| self.tree.power_size(level).fraction_len());
-        let (slot_len, (products, other)) = (Self::slot_len(&self.tree, level), self.level(level));
-        products.run(
-            power,
-            (halves, nodes, 2 * slot_len),
-            scratch,
-            |halves, whole, times, scratch| {
-                let (low, high) = halves.split_at_mut(slot_len);
-                let (low, high) = (&mut low[..len], &mut high[..len]);
-                times.run(low, &whole[..other], scratch);
-                high.copy_from_slice(&whole[whole_len - len..whole_len]);
-                if low[len - 1] < 1 << 62 {
-                    lift(high, power);
-                }
-            },
-        );
-    }
+    });
 }

@@ -1,9 +1,9 @@
-use super::{input::Input, output::Output, saved::Unchecked, tree::Tree, *};
+use super::{saved::Unchecked, tree::Tree, *};
 use crate::{
     arch::Backend,
     nat,
-    plan::Context,
-    testing::{Pattern, Random},
+    plan::{Bounds, Context},
+    testing::{Pattern, Random, any_tuning, in_workspace, lens_within},
     tuning::limits::TEXT_LEAF,
 };
 
@@ -72,24 +72,26 @@ fn hard_limbs_come_back_from_their_digits() {
     }
 }
 
-/// Takes `chunks` through each kind of tree, in exactly the scratch that it asks for. Returns the most.
-fn check_trees(context: Context<'_>, tree: Tree<'_>, chunks: &[Limb]) -> usize {
+/// Takes `chunks` through each kind of tree, in a workspace whose length `choose` picks by its bounds.
+fn check_trees(
+    context: Context<'_>,
+    tree: Tree<'_>,
+    chunks: &[Limb],
+    mut choose: impl FnMut(Bounds) -> usize,
+) {
     let number = horner(tree.radix.chunk_base.value(), chunks.iter().rev().copied());
-    let input = Input::new(context, tree);
-    let mut most = input.scratch_len();
-    let mut scratch = vec![0xa5a5_a5a5; most];
     let mut digits = vec![0; chunks.len() * tree.radix.chunk_digits()];
     chunks::unpack_full(tree.radix, &mut digits, chunks);
-    let read = input.run(Digits::of_values(tree.radix, &digits), &mut scratch);
-    assert!(nat::trimmed(read) == number, "{:?}, {} chunks", tree.radix, chunks.len());
+    in_workspace(context, choose(input::bounds(&context, &tree)), |space| {
+        let read = input::by_tree(space, &tree, Digits::of_values(tree.radix, &digits));
+        assert!(nat::trimmed(read) == number, "{:?}, {} chunks", tree.radix, chunks.len());
+    });
     for by_fractions in [false, true] {
-        let output = Output::new(context, tree, number.len(), by_fractions);
-        let mut scratch = vec![0xa5a5_a5a5; output.scratch_len()];
-        let written = output.run(&number, &mut scratch);
-        assert!(nat::trimmed(written) == chunks, "{:?}, {} chunks", tree.radix, chunks.len());
-        most = most.max(scratch.len());
+        in_workspace(context, choose(output::bounds(&context, &tree, by_fractions)), |space| {
+            let written = output::by_tree(space, &tree, &number, by_fractions);
+            assert!(nat::trimmed(written) == chunks, "{:?}, {} chunks", tree.radix, chunks.len());
+        });
     }
-    most
 }
 
 /// Chunks in runs of `run`, each of zeros, of nines, or on either side of where a half is lifted.
@@ -117,11 +119,10 @@ fn runs_of_zeros_and_nines_survive_every_split() {
             for (len, leaf) in [(16, 8), (61, 4), (128, TEXT_LEAF), (330, 11), (700, 33)] {
                 let tree = Tree::new(radix(base), len, leaf);
                 for level in 0..=tree.depth {
-                    check_trees(
-                        context,
-                        tree,
-                        &in_runs(tree.radix, len, tree.chunks(level), &mut random),
-                    );
+                    let chunks = in_runs(tree.radix, len, tree.chunks(level), &mut random);
+                    check_trees(context, tree, &chunks, |bounds| {
+                        lens_within(bounds, &mut random)[level as usize % 3]
+                    });
                 }
             }
         }
@@ -129,14 +130,30 @@ fn runs_of_zeros_and_nines_survive_every_split() {
 }
 
 #[test]
-fn workers_and_budgets_change_only_the_scratch() {
+fn any_tuning_converts_exactly() {
+    let random = &mut Random(5);
+    for backend in Backend::available().flat_map(|backend| [backend; 30]) {
+        let tuning = &any_tuning(backend, random);
+        let (base, len) = ([3, 10, 192][random.below(3)], 10 + random.below(500));
+        let tree = Tree::new(radix(base), len, tuning.to_text_leaf);
+        let chunks = in_runs(tree.radix, len, 7, random);
+        check_trees(Context { tuning, ..Context::builtin(backend) }, tree, &chunks, |bounds| {
+            lens_within(bounds, random)[random.below(3)]
+        });
+    }
+}
+
+#[test]
+fn workers_share_a_tree_in_any_workspace() {
     let (mut random, len) = (Random(4), crate::tuning::conversions::SHARED_FROM * 11 / 10);
-    let (tree, context) = (Tree::new(radix(10), len, 32), Context::simple());
+    let (tree, context) =
+        (Tree::new(radix(10), len, 32), Context { threads: 3, ..Context::simple() });
     let chunks = in_runs(tree.radix, len, 100, &mut random);
-    let free = check_trees(Context { threads: 3, ..context }, tree, &chunks);
-    let budget = 7 * len;
-    assert!(check_trees(Context { threads: 3, budget, ..context }, tree, &chunks) <= budget);
-    assert!(budget < free);
+    check_trees(context, tree, &chunks, |bounds| bounds.fastest);
+    check_trees(context, tree, &chunks, |bounds| {
+        assert!(bounds.least < 5 * len && 7 * len < bounds.fastest);
+        7 * len
+    });
 }
 
 #[test]

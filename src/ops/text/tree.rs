@@ -4,13 +4,10 @@
 //! serves a whole level. The number is padded with zero chunks to fill the tree. Each power is kept
 //! without its low zero limbs: in decimal it is a power of 5 but for a short shift, and 30% shorter.
 
-use super::{level::is_shared, radix::Radix};
+use super::{levels::is_shared, radix::Radix};
 use crate::{
-    limb::Limb,
-    multiplier::{Operands, Shape},
-    ops::pow::pow,
-    plan::Context,
-    tuning::limits::{CONVERSION_MEMORY, TEXT_LEAF},
+    limb::Limb, multiplier::Operands, ops::pow::pow, plan::Context, tuning::limits::TEXT_LEAF,
+    workspace::Workspace,
 };
 use std::ops::Range;
 
@@ -49,12 +46,6 @@ impl<'a> Tree<'a> {
         debug_assert!(longest_leaf <= TEXT_LEAF);
         let depth = chunks.div_ceil(longest_leaf).next_power_of_two().ilog2().max(1);
         Self { radix, leaf: ((chunks - 1) >> depth) + 1, depth }
-    }
-
-    /// Holds the budget to what is promised for a number of `len` limbs. The tuning stays, since the
-    /// complex FFT does have a use for workers here: each takes nodes of its own.
-    pub fn within_promise<'c>(context: Context<'c>, len: usize) -> Context<'c> {
-        Context { budget: context.for_operation(len, CONVERSION_MEMORY).budget, ..context }
     }
 
     /// The chunks in a node.
@@ -97,40 +88,21 @@ impl<'a> Tree<'a> {
         (1..self.depth).rev().take_while(is_shared).last().unwrap_or(self.depth)
     }
 
-    /// The scratch of [`make_powers`](Self::make_powers).
-    pub fn powers_scratch_len(&self, context: &Context<'_>) -> usize {
-        let roots = (0..self.depth - 1).map(|level| self.power_size(level).len);
-        let needs = |len| for_squaring(context, len).scratch_within_budget(Shape::square(len));
-        roots.map(needs).max().unwrap_or(0)
-    }
-
     /// Writes the powers of `levels`, each as the square of the last.
-    pub fn make_powers(
-        &self,
-        context: &Context<'_>,
-        levels: Range<u32>,
-        powers: &mut [Limb],
-        scratch: &mut [Limb],
-    ) {
+    pub fn make_powers(&self, mut space: Workspace<'_>, levels: Range<u32>, powers: &mut [Limb]) {
+        let (context, alone) = (space.context, &space.context.on_one_thread());
         for level in levels {
             let (made, room) = powers.split_at_mut(self.powers_len(level));
             let room = &mut room[..self.power_place(level).0];
-            match level.checked_sub(1).map(|below| self.power(made, below)) {
-                None => {
-                    pow(room, &[self.radix.base()], (self.leaf * self.radix.chunk_digits()) as u64)
-                        .expect("so short a power needs no memory")
-                }
-                Some(root) => for_squaring(context, root.len()).mul_within_budget(
-                    room,
-                    Operands::square(root),
-                    scratch,
-                ),
-            }
+            let Some(root) = level.checked_sub(1).map(|below| self.power(made, below)) else {
+                let digits = self.leaf * self.radix.chunk_digits();
+                pow(room, &[self.radix.base()], digits as u64)
+                    .expect("so short a power needs no memory");
+                continue;
+            };
+            // A square that is not shared may be a worker's job, and so must start no threads.
+            let context = if is_shared(context, root.len()) { context } else { alone };
+            space.lend_to(context).mul(room, Operands::square(root));
         }
     }
-}
-
-/// A square that starts no threads of its own can be a worker's job.
-fn for_squaring<'a>(context: &Context<'a>, len: usize) -> Context<'a> {
-    if is_shared(context, len) { *context } else { context.on_one_thread() }
 }

@@ -1,11 +1,22 @@
 use super::{Context, both_moduli, contexts, tunings::only};
 use crate::{
     multiplier::Operands,
-    plan::{Kept, method::Ring, next_len},
-    request::{Wanted, Window},
+    plan::{Factors, Keeping, method::Ring, next_len},
+    request::{Request, Wanted, Window},
     testing::{Pattern, Random, check_request},
-    transform::complex::tests::{operands_that_need_the_check, with_digits},
+    transform::{
+        Spectrum,
+        complex::tests::{operands_that_need_the_check, with_digits},
+    },
 };
+
+fn keep(context: Context<'_>, len: usize, other: usize, wanted: Wanted) -> Keeping {
+    Keeping::new(context, [len, other], wanted, |_, _| true).unwrap()
+}
+
+fn factors<'a>(other: &'a [u64], fixed: &'a [u64], spectrum: &'a [u64]) -> Factors<'a> {
+    Factors { other, fixed, spectrum: Some(Spectrum::written_in(spectrum)) }
+}
 
 /// Keeps `v` for one request and puts others to it. Returns for each whether it read the spectrum.
 fn reuses(
@@ -14,13 +25,14 @@ fn reuses(
     first: (usize, Wanted),
     others: &[(&[u64], Wanted)],
 ) -> Vec<bool> {
-    let kept = Kept::new(context, v.len(), first.0, first.1).unwrap();
+    let kept = keep(context, v.len(), first.0, first.1);
     let mut spectrum = vec![0xfff7_dead_beef_0bad; kept.spectrum_len()];
     kept.transform(context, &mut spectrum, v, &mut vec![7; kept.scratch_len(context)]);
     let reused = others.iter().map(|&(u, wanted)| {
-        let plan = kept.plan(context, u.len(), wanted);
+        let request = Request { shape: Operands::product(u, v).shape(), wanted };
+        let plan = kept.plan(context, u.len(), wanted, usize::MAX).unwrap_or(context.plan(request));
         check_request(wanted, Operands::product(u, v), plan.scratch_len, |result, scratch| {
-            plan.run_with_spectrum(result, [u, v, &spectrum], scratch)
+            plan.run_with_spectrum(result, factors(u, v, &spectrum), scratch)
         });
         format!("{plan:?}").contains("source: Spectrum")
     });
@@ -102,9 +114,9 @@ fn a_kept_operand_takes_any_other() {
 fn workers_planned_for_a_long_other_never_cut_the_kept_operand() {
     let context = Context { threads: 2, ..Context::simple() };
     let context = Context { tuning: &only(Ring::Complex, context.backend), ..context };
-    let kept = Kept::new(context, 200_000, 4_000_000, Wanted::Whole).unwrap();
+    let kept = keep(context, 200_000, 4_000_000, Wanted::Whole);
     let has_bands = |threads, other| {
-        let plan = kept.plan(Context { threads, ..context }, other, Wanted::Whole);
+        let plan = kept.plan(Context { threads, ..context }, other, Wanted::Whole, usize::MAX);
         format!("{plan:?}").contains("bands: Some")
     };
     assert!(has_bands(2, 4_000_000));
@@ -118,19 +130,22 @@ fn a_spoilt_spectrum_fails_the_check_and_the_product_is_made_again() {
         let context = Context { tuning: &only(Ring::Complex, builtin.backend), ..builtin };
         let mut tried = 0;
         for v in operands_that_need_the_check(context.backend) {
-            let kept = Kept::new(context, v.len(), v.len(), Wanted::Whole).unwrap();
+            let kept = keep(context, v.len(), v.len(), Wanted::Whole);
             let mut spectrum = vec![0; kept.spectrum_len()];
             kept.transform(context, &mut spectrum, &v, &mut vec![7; kept.scratch_len(context)]);
             // A change in the 26th bit of one point moves the coefficients by many units.
             let middle = spectrum.len() / 2;
             spectrum[middle] += 1 << 26;
-            let (u, plan) = (v.clone(), kept.plan(context, v.len(), Wanted::Whole));
+            let (u, plan) =
+                (v.clone(), kept.plan(context, v.len(), Wanted::Whole, usize::MAX).unwrap());
             assert!(format!("{plan:?}").contains("source: Spectrum"));
             check_request(
                 Wanted::Whole,
                 Operands::product(&u, &v),
                 plan.scratch_len,
-                |result, scratch| plan.run_with_spectrum(result, [&u, &v, &spectrum], scratch),
+                |result, scratch| {
+                    plan.run_with_spectrum(result, factors(&u, &v, &spectrum), scratch)
+                },
             );
             tried += 1;
         }

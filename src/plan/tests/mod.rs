@@ -1,5 +1,6 @@
 //! Every kind of request, from the chooser down.
 
+mod bounds;
 mod kept;
 mod named;
 mod residues;
@@ -9,7 +10,7 @@ mod windows;
 use super::{
     Context,
     method::Method,
-    value::{Plan, Steps},
+    value::{Plan, Route},
 };
 use crate::{
     algorithm::partial::two_residues,
@@ -28,7 +29,17 @@ fn contexts() -> impl Iterator<Item = Context<'static>> {
 /// Runs the plan for a request in exactly its scratch, and returns the length of that.
 #[track_caller]
 fn check(context: Context<'_>, wanted: Wanted, operands: Operands<'_>) -> usize {
-    let plan = context.plan(Request { shape: operands.shape(), wanted });
+    check_within(context, usize::MAX, wanted, operands)
+}
+
+#[track_caller]
+fn check_within(
+    context: Context<'_>,
+    budget: usize,
+    wanted: Wanted,
+    operands: Operands<'_>,
+) -> usize {
+    let plan = context.plan_within(Request { shape: operands.shape(), wanted }, budget);
     check_request(wanted, operands, plan.scratch_len, |result, scratch| {
         plan.run(result, operands, scratch)
     });
@@ -41,7 +52,7 @@ fn both_moduli(n: usize) -> [Wanted; 2] {
 
 #[test]
 fn a_tight_budget_is_kept_by_every_kind_of_request() {
-    let (context, mut random) = (Context { budget: 4096, ..Context::simple() }, Random(4));
+    let (context, mut random) = (Context::simple(), Random(4));
     for (n, un, vn) in
         [(3072, 3072, 3000), (3001, 9000, 2000), (2501, 2501, 2501), (5000, 2600, 2500)]
     {
@@ -51,7 +62,7 @@ fn a_tight_budget_is_kept_by_every_kind_of_request() {
                 .map(|(from, count)| Wanted::Window(Window::exact(from, count)));
             for wanted in both_moduli(n).into_iter().chain(windows).chain([Wanted::Whole]) {
                 for operands in [Operands::product(&u, &v), Operands::square(&v)] {
-                    assert!(check(context, wanted, operands) <= context.budget);
+                    assert!(check_within(context, 4096, wanted, operands) <= 4096);
                 }
             }
         }
@@ -65,7 +76,7 @@ fn short_of_memory_a_plan_gives_up_workers_before_it_takes_blocks() {
         let one = serial.plan(request).scratch_len;
         let two = Context { threads: 2, ..serial };
         assert!(two.plan(request).scratch_len > one + one / 2);
-        assert_eq!(Context { budget: one + one / 2, ..two }.plan(request).scratch_len, one);
+        assert_eq!(two.plan_within(request, one + one / 2).scratch_len, one);
     }
 }
 
@@ -114,7 +125,7 @@ fn two_residues_make_any_product_that_they_can_hold() {
                 let (u, v) =
                     (pattern.operand(long, &mut random), pattern.operand(short, &mut random));
                 let (operands, steps) =
-                    (Operands::product(&u, &v), Steps::Method(Method::TwoResidues([a, b])));
+                    (Operands::product(&u, &v), Route::Method(Method::TwoResidues([a, b])));
                 let plan = Plan::new(context, operands.shape().whole(), steps);
                 check_request(Wanted::Whole, operands, plan.scratch_len, |result, scratch| {
                     plan.run(result, operands, scratch)
@@ -128,8 +139,7 @@ fn two_residues_make_any_product_that_they_can_hold() {
 #[test]
 fn twice_the_product_is_room_for_two_residues_wherever_all_formats_wrap() {
     for n in (300_000..1_800_000).step_by(9973) {
-        let plan =
-            Context { budget: 4 * n, ..Context::simple() }.plan(Shape::product(n, n).whole());
+        let plan = Context::simple().plan_within(Shape::product(n, n).whole(), 4 * n);
         assert!(
             format!("{plan:?}").contains("TwoResidues") && plan.scratch_len <= 4 * n,
             "{plan:?}"
@@ -141,10 +151,9 @@ fn twice_the_product_is_room_for_two_residues_wherever_all_formats_wrap() {
 fn short_of_memory_a_product_takes_two_residues_before_blocks() {
     let (u, v) = (Random(7).limbs(40_000), Pattern::AllOnes.operand(39_000, &mut Random(7)));
     for operands in [Operands::product(&u, &v), Operands::square(&v)] {
-        let context =
-            Context { budget: operands.shape().product_len() / 10 * 23, ..Context::simple() };
-        let plan = context.plan(operands.shape().whole());
+        let (context, budget) = (Context::simple(), operands.shape().product_len() / 10 * 23);
+        let plan = context.plan_within(operands.shape().whole(), budget);
         assert!(format!("{plan:?}").contains("TwoResidues"), "{plan:?}");
-        assert!(check(context, Wanted::Whole, operands) <= context.budget);
+        assert!(check_within(context, budget, Wanted::Whole, operands) <= budget);
     }
 }

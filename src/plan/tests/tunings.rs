@@ -1,15 +1,15 @@
 //! No tuning file can cause a wrong product or a crash.
 
-use super::{Context, both_moduli, check, contexts};
+use super::{Context, both_moduli, check_within, contexts};
 use crate::{
     arch::Backend,
     memory::LOCKER_LIMBS,
     multiplier::{Operands, Shape},
     plan::method::Ring,
     request::{Request, Wanted, Window},
-    testing::{Pattern, Random},
+    testing::{Pattern, Random, any_tuning},
     tuning::{
-        NEVER, Threshold, Tuning, file,
+        Threshold, Tuning,
         limits::{self, SMALL_LIMBS, TINY_LIMBS, TINY_SCRATCH},
     },
 };
@@ -29,24 +29,7 @@ pub fn only(ring: Ring, backend: Backend) -> Tuning {
     }
 }
 
-/// A file that loads: each key is missing, at an end of its range, or somewhere low in it.
-fn loaded_file(backend: Backend, random: &mut Random) -> Tuning {
-    let mut text = String::from("bigmul tuning 1\n");
-    for field in Tuning::FIELDS {
-        let (least, most) = (*field.legal.start(), *field.legal.end());
-        let spread = 1 << random.below(12);
-        let values = [least, most, most.min(least + random.below(spread)), most.min(NEVER - 1)];
-        if let Some(value) = values.get(random.below(5)) {
-            text += &format!("{} = {value}\n", field.key);
-        }
-    }
-    let Ok((tuning, None)) = file::parse(&mut text.into_bytes(), backend) else {
-        panic!("it is legal")
-    };
-    tuning
-}
-
-fn any_request(longest: usize, random: &mut Random) -> Request {
+pub fn any_request(longest: usize, random: &mut Random) -> Request {
     let long = 1 + random.below(longest);
     let shape = match random.below(4) {
         0 => Shape::square(long),
@@ -77,14 +60,14 @@ proptest! {
     #[test]
     fn any_file_that_loads_gives_right_results(seed: u64, builtin in select(contexts().collect::<Vec<_>>())) {
         let mut random = Random(seed);
-        let tuning = &loaded_file(builtin.backend, &mut random);
+        let tuning = &any_tuning(builtin.backend, &mut random);
         for longest in [20, 60, 60, 300, 300, 3000] {
             let Request { shape, wanted } = any_request(longest, &mut random);
             let budget = if random.below(4) == 0 { LOCKER_LIMBS } else { usize::MAX };
             let pattern = Pattern::ALL[random.below(4)];
             let (u, v) = (pattern.operand(shape.long, &mut random), pattern.operand(shape.short, &mut random));
             let operands = if shape.square { Operands::square(&u) } else { Operands::product(&u, &v) };
-            check(Context { tuning, budget, ..builtin }, wanted, operands);
+            check_within(Context { tuning, ..builtin }, budget, wanted, operands);
         }
     }
 
@@ -94,7 +77,7 @@ proptest! {
         builtin in select(contexts().collect::<Vec<_>>()),
     ) {
         let mut random = Random(seed);
-        let context = Context { tuning: &loaded_file(builtin.backend, &mut random), ..builtin };
+        let context = Context { tuning: &any_tuning(builtin.backend, &mut random), ..builtin };
         for _ in 0..300 {
             for (longest, frame) in [(TINY_LIMBS, TINY_SCRATCH), (SMALL_LIMBS, LOCKER_LIMBS)] {
                 let request = any_request(longest, &mut random);

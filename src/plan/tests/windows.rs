@@ -3,7 +3,7 @@ use crate::{
     algorithm::convolution::Way,
     limb::Limb,
     multiplier::{Operands, Shape},
-    plan::{method::Ring, value::Steps},
+    plan::{method::Ring, value::Route},
     request::{Wanted, Window},
     testing::{Pattern, Random},
 };
@@ -95,8 +95,8 @@ fn inner_windows_are_right_in_every_way_and_random_operands_leave_no_doubt() {
                 };
                 check_window(context, from, count, operands);
 
-                let Steps::Engine(engine) =
-                    context.steps(operands.shape().window(Window::exact(from, count)))
+                let Route::Engine(engine) =
+                    context.route(operands.shape().window(Window::exact(from, count)))
                 else {
                     continue;
                 };
@@ -129,7 +129,7 @@ fn the_middle_of_a_large_product_takes_a_shorter_transform() {
         {
             let middle = Shape::product(2 * n, n).window(Window::exact(n, n));
             assert!(matches!(context.choose(middle), Method::Transform(_)));
-            let Steps::Engine(engine) = context.steps(middle) else { unreachable!() };
+            let Route::Engine(engine) = context.route(middle) else { unreachable!() };
             assert!(matches!(engine.convolution().way, Way::Wrapped(_) | Way::Middle(_)), "{n}");
         }
     }

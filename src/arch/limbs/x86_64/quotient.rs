@@ -1,4 +1,4 @@
-//! Long division's loop with `mulx`, `adcx` and `adox`. `ops::divide::school` has the method.
+//! Long division's loop with `mulx`, `adcx` and `adox`. `ops::divide::rows` has the method.
 //!
 //! Modulo B^n, taking q·D away is adding q·!D + q, which saves an instruction in each column. The
 //! row is written out once, and entered at the column that the divisor's length calls for.
@@ -8,22 +8,23 @@ use crate::{arch::limbs::quotient_kernel::MOST_LIMBS, limb::Limb};
 /// The bytes of code for one column. The assembler checks it.
 const COLUMN_BYTES: usize = 23;
 
-/// As [`try_rows`](crate::arch::limbs::QuotientKernel::try_rows), for 3 to `MOST_LIMBS` limbs of !D.
+/// As [`try_rows`](crate::arch::limbs::QuotientKernel::try_rows), for a divisor of 3 to `MOST_LIMBS`
+/// limbs, whose complement fills the end of `complement`.
 #[inline(always)]
-pub fn rows<const DOUBT: Limb>(
+pub fn rows<const TRUNCATES: bool>(
     _: crate::arch::Adx,
     quotient: &mut [Limb],
     w: &mut [Limb],
-    complement: &[Limb],
+    complement: &[Limb; MOST_LIMBS],
     reciprocal: &[Limb; 2],
 ) -> (usize, Limb) {
-    let (mut left, len) = (quotient.len(), complement.len());
+    let (mut left, len) = (quotient.len(), w.len().wrapping_sub(quotient.len()));
     let guard: Limb;
-    assert!(left > 0 && (3..=MOST_LIMBS).contains(&len) && w.len() == left + len);
+    assert!(left > 0 && (3..=MOST_LIMBS).contains(&len));
     // Both pointers stand 16 limbs below the end of the row.
     let w_row = w.as_mut_ptr().wrapping_add(left + len - 1).wrapping_sub(16);
-    let d_row = complement.as_ptr().wrapping_add(len).wrapping_sub(16);
-    // SAFETY: the token proves the instructions. A row touches its last `len` columns only, and
+    let d_row = complement.as_ptr().wrapping_add(MOST_LIMBS - 16);
+    // SAFETY: the token proves the instructions. A row touches at most its last `len` columns, and
     // moves down by one limb for each of the `left` limbs of the quotient.
     unsafe {
         std::arch::asm!(
@@ -44,6 +45,8 @@ pub fn rows<const DOUBT: Limb>(
             "adc rdx, 0",
             "add {guard}, {low}",
             "adc rdx, rax",
+            "cmp rdx, {high}",
+            "jb 6f",
             "mov [{quotient} + 8 * {left} - 8], rdx",
             // The top limbs that the row will leave.
             "mov {high}, [rdi + 120]",
@@ -56,6 +59,14 @@ pub fn rows<const DOUBT: Limb>(
             "imul rax, [rsi + 120]",
             "add {low}, rcx",
             "adc {high}, rax",
+            // A truncated row has at most `left` + 1 columns.
+            ".if {truncates}",
+            "lea rax, [rip + 4f - {column_bytes}]",
+            "imul rcx, {left}, -{column_bytes}",
+            "add rax, rcx",
+            "cmp rax, {entry}",
+            "cmovg {entry}, rax",
+            ".endif",
             // The first column adds q, whichever register it takes its carry from.
             "mov rax, rdx",
             "mov r8, rdx",
@@ -79,11 +90,19 @@ pub fn rows<const DOUBT: Limb>(
             "sub rdi, 8",
             "dec {left}",
             "jz 5f",
-            "lea rax, [{guard} + {doubt}]",
-            "cmp rax, {doubt}",
-            "ja 2b",
+            // The top limbs have wrapped around if they and the guard lie at opposite ends.
+            "mov rax, {guard}",
+            "sub rax, {high}",
+            "sbb rcx, rcx",
+            "xor rax, rcx",
+            "cmp rax, -128",
+            "jb 2b",
+            "jmp 5f",
+            // The estimate has overflowed, so the limb before was in doubt and is too small.
+            "6: mov {guard}, -1",
             "5:",
-            doubt = const DOUBT,
+            truncates = const TRUNCATES as u8,
+            column_bytes = const COLUMN_BYTES,
             row_bytes = const MOST_LIMBS * COLUMN_BYTES,
             entry = inout(reg) (len * COLUMN_BYTES).wrapping_neg() => _,
             quotient = in(reg) quotient.as_mut_ptr(),

@@ -1,54 +1,46 @@
-//! Any power. The chain of its products, run on a number rounded up to 64 bits, bounds every length
-//! in advance.
+//! A power of any length. Its chain of products is first run on the base rounded up to 64 bits, which
+//! gives a bound on every length before any memory is taken.
 
 use crate::{
     error::Error,
     limb::{Limb, MAX_LIMBS},
-    memory,
     multiplier::{Operands, Shape},
     nat,
-    plan::{Context, with_leaner_plans},
+    plan::Context,
+    workspace::{Workspace, with_workspace},
 };
 use std::mem::swap;
 
-/// Limbs that suffice for `base^exponent`: at least 1, and at most one more than it has.
+/// The limbs that suffice for `base^exponent`. They are at least 1, and at most one more than it has.
 pub fn len(base: &[Limb], exponent: u64) -> Result<usize, Error> {
-    Chain::new(base, exponent).map_or(Ok(1), |chain| chain.result_len())
+    PowerChain::new(base, exponent).map_or(Ok(1), |chain| chain.result_len())
 }
 
 #[inline(never)]
-pub(super) fn by_plan(power: &mut [Limb], base: &[Limb], exponent: u64) -> Result<(), Error> {
+pub(super) fn in_workspace(power: &mut [Limb], base: &[Limb], exponent: u64) -> Result<(), Error> {
     if power.len() < len(base, exponent)? {
         return Err(Error::OutputTooSmall);
     }
-    let Some(chain) = Chain::new(base, exponent) else {
+    let Some(chain) = PowerChain::new(base, exponent) else {
         power.fill(0);
         power[0] = Limb::from(exponent == 0);
         return Ok(());
     };
-    let buffers = chain.buffers();
-    let own: usize = buffers.iter().sum();
-    with_leaner_plans(
-        |context| context.beside(own),
-        |context| {
-            own + chain
-                .products()
-                .map(|(shape, _)| context.scratch_within_budget(shape))
-                .max()
-                .unwrap_or(0)
-        },
-        |context, scratch| chain.run(power, memory::carve(scratch, buffers), context),
-    )
+    // The longest product is the last, and no shape of its length needs more than the balanced one.
+    let (context, buffers) = (&Context::current(), chain.buffers());
+    let last = Shape::square(buffers[1].max(buffers[2]).div_ceil(2));
+    let bounds = context.bounds(last) + buffers.iter().sum::<usize>();
+    with_workspace(context, bounds, |space| chain.run(space, power, buffers))
 }
 
 /// A number of at most `mantissa`·2^(`bits` − 64), and so of at most `bits` bits.
 #[derive(Clone, Copy)]
-struct Bound {
+struct Ceiling {
     mantissa: u64,
     bits: u128,
 }
 
-impl Bound {
+impl Ceiling {
     /// Rounds up `top`, the leading 128 bits of a number of `bits` bits.
     fn above(top: u128, bits: u128) -> Self {
         match u64::try_from(top.div_ceil(1 << 64)) {
@@ -65,17 +57,17 @@ impl Bound {
 }
 
 /// The power of a base other than 0, to an exponent other than 0.
-struct Chain<'a> {
+struct PowerChain<'a> {
     /// The base without zero limbs at either end.
     base: &'a [Limb],
     exponent: u64,
     /// The base's factors of two.
     twos: u128,
     odd_bits: u128,
-    odd: Bound,
+    odd: Ceiling,
 }
 
-impl<'a> Chain<'a> {
+impl<'a> PowerChain<'a> {
     fn new(base: &'a [Limb], exponent: u64) -> Option<Self> {
         let zero_limbs = base.iter().position(|&limb| limb != 0).filter(|_| exponent > 0)?;
         let base = nat::trimmed(&base[zero_limbs..]);
@@ -84,7 +76,7 @@ impl<'a> Chain<'a> {
         let odd_bits = 64 * base.len() as u128 - u128::from(spare + low_zeros);
         let top = (u128::from(high) << 64 | u128::from(next.unwrap_or(0))) << spare;
         // An odd number of more than 64 bits always has something to round up.
-        let odd = Bound::above(top | u128::from(odd_bits > 64), odd_bits);
+        let odd = Ceiling::above(top | u128::from(odd_bits > 64), odd_bits);
         let twos = 64 * zero_limbs as u128 + u128::from(low_zeros);
         Some(Self { base, exponent, twos, odd_bits, odd })
     }
@@ -131,13 +123,9 @@ impl<'a> Chain<'a> {
         lens
     }
 
-    fn run(
-        &self,
-        power: &mut [Limb],
-        memory: ([&mut [Limb]; 3], &mut [Limb]),
-        context: &Context<'_>,
-    ) {
-        let (backend, ([odd, mut next, mut reached], scratch)) = (context.backend, memory);
+    fn run(&self, mut space: Workspace<'_>, power: &mut [Limb], buffers: [usize; 3]) {
+        let backend = space.backend();
+        let [odd, mut next, mut reached] = buffers.map(|len| space.take(len));
         odd.copy_from_slice(self.base);
         nat::shr_assign(backend, odd, (self.twos % 64) as u32);
         let odd = &odd[..self.odd_len()];
@@ -151,7 +139,7 @@ impl<'a> Chain<'a> {
             } else {
                 Operands::product(so_far, odd)
             };
-            context.mul_within_budget(&mut next[..shape.product_len()], operands, scratch);
+            space.mul(&mut next[..shape.product_len()], operands);
             debug_assert!(nat::trimmed(&next[..shape.product_len()]).len() <= next_len);
             swap(&mut reached, &mut next);
             len = next_len;

@@ -6,15 +6,15 @@
 //! most twice the root. It may be negative, but S ≥ B^l/2 makes q² less than twice the root, so
 //! lowering the root by 1 then mends it. If R = 2S, q would overflow, and B^l − 1 is right.
 //!
-//! With l < h, a [settled](recursive) q has u > B^l, so a root alone needs neither u nor the square.
+//! With l < h, a [settled](crate::ops::divide::halves) q has u > B^l, so a root alone needs neither u nor the square.
 
 use crate::{
     limb::Limb,
-    memory,
     multiplier::{Operands, Shape},
     nat,
-    ops::divide::recursive::{self, Halving},
-    plan::Context,
+    ops::divide::halves::Halving,
+    plan::{Bounds, Context},
+    workspace::Workspace,
 };
 
 /// The low limbs of a root of `len` that one step finds.
@@ -23,22 +23,21 @@ pub fn low_len(len: usize) -> usize {
     (len - 1) / 2
 }
 
-pub fn scratch_len(context: &Context<'_>, len: usize, wants_remainder: bool) -> usize {
-    let low = low_len(len);
-    let squaring = 2 * low + context.beside(2 * low).scratch_within_budget(Shape::square(low));
-    squaring.max(recursive::scratch_len(context, low, len - low, wants_remainder))
+/// The bounds of all steps up to a root of `len` limbs. The square needs more than the division.
+#[inline(always)]
+pub fn bounds(context: &Context<'_>, len: usize) -> Bounds {
+    context.bounds(Shape::square(low_len(len))) + (len + 1)
 }
 
-/// Extends the root in the top of `root`, whose remainder stands in its place in `w`. Otherwise as
-/// [`extract`](super::extract).
+/// Goes on from the root of the top half, which is in the top of `root` and has left its remainder in
+/// `w`. The results are those of [`extract`](super::extract).
 pub fn extend(
-    context: &Context<'_>,
+    mut space: Workspace<'_>,
     root: &mut [Limb],
     w: &mut [Limb],
     wants_remainder: bool,
-    scratch: &mut [Limb],
 ) -> bool {
-    let (backend, len, low) = (context.backend, root.len(), low_len(root.len()));
+    let (backend, len, low) = (space.backend(), root.len(), low_len(root.len()));
     let (found, high) = root.split_at_mut(low);
     let odd = nat::shr_assign(backend, &mut w[low..=low + len], 1) >> 63;
     let halved = &mut w[low..low + len];
@@ -46,7 +45,7 @@ pub fn extend(
         found.fill(Limb::MAX);
         halved[low..].fill(0);
         nat::add_assign(backend, &mut halved[..high.len()], high)
-    } else if Halving::new(context, high).divide(found, halved, high, wants_remainder, scratch) {
+    } else if Halving::new(&space, high).divide(&mut space, found, halved, high, wants_remainder) {
         return true;
     } else {
         0
@@ -55,8 +54,8 @@ pub fn extend(
     nat::shl_assign(backend, &mut w[low..=len], 1);
     w[low] |= odd;
 
-    let ([square], scratch) = memory::carve(scratch, [2 * low]);
-    context.beside(2 * low).mul_within_budget(square, Operands::square(found), scratch);
+    let square = space.take(2 * low);
+    space.mul(square, Operands::square(found));
     let rest = &mut w[..=len];
     if nat::sub_assign(backend, rest, square) != 0 {
         nat::sub_limb(root, 1);

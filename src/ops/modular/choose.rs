@@ -1,0 +1,171 @@
+//! Chooses the ring for a power, states its bounds, and runs it.
+
+use super::{Known, Power, direct, even, montgomery, one_limb, short, special::Special};
+use crate::{
+    arch::{Backend, lanes::DigitKernels, montgomery::digits::Layout},
+    limb::Limb,
+    memory::LOCKER_LIMBS,
+    plan::{Bounds, Context},
+    tuning::powers,
+    workspace::Workspace,
+};
+
+/// How a power is made.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    /// The factors of 2 that are split off the modulus.
+    twos: usize,
+    /// The limbs of what remains of it, and how residues are reduced modulo that.
+    len: usize,
+    reduction: Reduction,
+}
+
+#[derive(Clone, Copy)]
+enum Reduction {
+    InFrame(InFrame),
+    /// It works on digits if it has a layout for them, and otherwise on limbs.
+    Montgomery(Option<Layout>),
+    Direct(Option<Special>),
+}
+
+/// A reduction for so short a modulus that the whole power needs no workspace.
+#[derive(Clone, Copy)]
+pub enum InFrame {
+    OneLimb,
+    ShortMontgomery,
+    ShortDivision,
+}
+
+impl Choice {
+    /// The top limb of the modulus is not zero.
+    #[inline(always)]
+    pub fn new(context: Context<'_>, power: Power<'_>, modulus: &[Limb]) -> Self {
+        Self::on(DigitKernels::of(context.backend), context, power, modulus)
+    }
+
+    /// The same with any kernels for digits, so that tests can pass emulated ones.
+    #[inline(always)]
+    pub(super) fn on(
+        kernels: Option<DigitKernels>,
+        Context { tuning, .. }: Context<'_>,
+        power: Power<'_>,
+        modulus: &[Limb],
+    ) -> Self {
+        let (n, steps) = (modulus.len(), power.exponent.steps());
+        if n == 1 {
+            return Self { twos: 0, len: 1, reduction: Reduction::InFrame(InFrame::OneLimb) };
+        }
+        if powers::prefers_form(n, false)
+            && modulus[0] != 0
+            && let Some(form) = Special::of(modulus)
+            && powers::prefers_form(n, form.divides())
+        {
+            return Self { twos: 0, len: n, reduction: Reduction::Direct(Some(form)) };
+        }
+        let (mut bits, mut twos) = (64 * n - modulus[n - 1].leading_zeros() as usize, 0);
+        if modulus[0].is_multiple_of(2) {
+            let lowest = modulus.iter().take_while(|&&limb| limb == 0).count();
+            let zeros = 64 * lowest + modulus[lowest].trailing_zeros() as usize;
+            if tuning.prefers_split((bits - zeros).div_ceil(64), zeros.div_ceil(64), steps) {
+                (bits, twos) = (bits - zeros, zeros);
+            }
+        }
+        let (len, is_odd) = (bits.div_ceil(64), twos > 0 || modulus[0] % 2 == 1);
+        let is_montgomery = is_odd && tuning.prefers_montgomery(len, steps);
+        let kernels = kernels.filter(|_| tuning.prefers_montgomery_digits(len, steps));
+        let reduction = match (is_montgomery, kernels, short::takes(power, len)) {
+            _ if len == 1 => Reduction::InFrame(InFrame::OneLimb),
+            (true, Some(kernels), _) => Reduction::Montgomery(Layout::new(kernels, bits)),
+            (true, None, true) => Reduction::InFrame(InFrame::ShortMontgomery),
+            (true, None, false) => Reduction::Montgomery(None),
+            (false, _, true) => Reduction::InFrame(InFrame::ShortDivision),
+            (false, _, false) => Reduction::Direct(None),
+        };
+        Self { twos, len, reduction }
+    }
+
+    /// The reduction, if the whole power needs no workspace.
+    #[inline(always)]
+    pub(super) fn in_frame(&self) -> Option<InFrame> {
+        match self.reduction {
+            Reduction::InFrame(method) if self.twos == 0 => Some(method),
+            _ => None,
+        }
+    }
+}
+
+impl InFrame {
+    /// Writes the least residue, as long as the modulus.
+    #[inline(always)]
+    pub(super) fn run(self, backend: Backend, result: &mut [Limb], power: Power<'_>, m: &[Limb]) {
+        match self {
+            Self::OneLimb => result[0] = one_limb::power(power.base, power.exponent, m[0]),
+            Self::ShortMontgomery => short::by_montgomery(backend, result, power, m),
+            Self::ShortDivision => short::by_division(result, power, m),
+        }
+    }
+}
+
+impl Choice {
+    /// The bounds of [`run`](Self::run), for a modulus of `n` limbs. Montgomery's tables are long and a
+    /// division needs none, so that is what serves when memory is short.
+    pub fn bounds(
+        &self,
+        context: &Context<'_>,
+        power: Power<'_>,
+        n: usize,
+        known: Option<Known<'_>>,
+    ) -> Bounds {
+        let direct = |form| direct::bounds(context, power, self.len, form, self.usable(known));
+        let odd = match self.reduction {
+            Reduction::InFrame(_) => Bounds::default(),
+            Reduction::Direct(form) => direct(form),
+            Reduction::Montgomery(digits) => {
+                match montgomery::bounds(context, power, self.len, digits) {
+                    bounds if bounds.least <= LOCKER_LIMBS => bounds,
+                    bounds => Bounds { least: bounds.least.min(direct(None).least), ..bounds },
+                }
+            }
+        };
+        if self.twos == 0 { odd } else { odd.then(even::bounds(context, power, self.twos)) + n }
+    }
+
+    /// What is known of the modulus is of no use for its odd part.
+    fn usable<'k>(&self, known: Option<Known<'k>>) -> Option<Known<'k>> {
+        known.filter(|_| self.twos == 0)
+    }
+
+    /// Writes the least residue, as long as the modulus.
+    pub fn run(
+        &self,
+        mut space: Workspace<'_>,
+        result: &mut [Limb],
+        power: Power<'_>,
+        modulus: &[Limb],
+        known: Option<Known<'_>>,
+    ) {
+        let (backend, known) = (space.backend(), self.usable(known));
+        let odd = match self.twos {
+            0 => modulus,
+            twos => even::odd_part(backend, space.take(modulus.len()), modulus, twos),
+        };
+        let (residue, room) = (&mut result[..odd.len()], space.left());
+        match self.reduction {
+            Reduction::InFrame(ring) => ring.run(backend, residue, power, odd),
+            Reduction::Montgomery(digits)
+                if room >= montgomery::bounds(space.context, power, self.len, digits).least =>
+            {
+                montgomery::run(space.lend(), residue, power, odd, digits);
+            }
+            Reduction::Montgomery(_) => {
+                direct::run(space.lend(), residue, power, odd, (None, known))
+            }
+            Reduction::Direct(form) => {
+                direct::run(space.lend(), residue, power, odd, (form, known))
+            }
+        }
+        if self.twos > 0 {
+            even::finish(space, result, power, odd, self.twos);
+        }
+    }
+}
