@@ -1,7 +1,7 @@
 //! `--check`: runs the program, and sums up the lines that the library has appended to a file.
 //! `preload/src/check.rs` writes them.
 
-use crate::{child, launch, say};
+use crate::{child, launch, message::say};
 use std::{
     env,
     ffi::{CStr, CString, OsString, c_int},

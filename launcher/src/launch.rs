@@ -1,6 +1,6 @@
 //! Puts the library into the environment, and starts the program.
 
-use crate::say;
+use crate::message::say;
 use std::{
     env,
     ffi::{CStr, OsStr, OsString, c_char, c_int},

@@ -14,22 +14,15 @@ mod check;
 mod child;
 #[cfg(target_os = "linux")]
 mod launch;
+mod message;
 #[cfg(target_os = "linux")]
 mod witness;
 
-use std::{
-    ffi::{c_char, c_int},
-    fmt::Display,
-    io::{self, Write},
-};
+use message::say;
+use std::ffi::{c_char, c_int};
 
 /// The status for an error of our own. As with `env`, the program's statuses stay recognisable.
 const OWN_ERROR: c_int = 125;
-
-/// Prints a line on standard error, which may well be closed.
-fn say(text: impl Display) {
-    _ = io::stderr().write_all(format!("bigmul-run: {text}\n").as_bytes());
-}
 
 #[cfg(target_os = "linux")]
 #[unsafe(no_mangle)]
