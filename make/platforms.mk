@@ -101,7 +101,8 @@ IN_WINE = set -e; export WINEPREFIX="$(CROSS_DIR)/wine" WINEDEBUG=-all,err+virtu
 
 # The first run on each back end. The others need only one, and so test the archive too.
 WINDOWS_KERNEL_SUITES = every_kernel overlaps registers unwinding
-WINDOWS_SYSTEM_SUITES = win64 small_stack/every_operation primitives/bad_arguments_name_the_cause_and_abort \
+WINDOWS_SYSTEM_SUITES = microsoft_windows small_stack/every_operation \
+  primitives/bad_arguments_name_the_cause_and_abort \
   concurrency/large_products_use_the_workers_that_were_asked_for
 
 test-windows: windows-lint windows-lib ## Cross-build for Windows; run the harness under Wine

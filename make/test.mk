@@ -26,9 +26,9 @@ test-c: ## Run chosen suites of the C harness; ARGS=--help lists them
 	@$(HARNESS) $(ARGS)
 
 # The suites whose outcome can depend on the instruction set.
-EMULATED_SUITES ?= known_answers operand_kinds guard_pages primitives extremes truncated modular \
+EMULATED_SUITES ?= known_answers operand_kinds guard_pages primitives extremes truncated wrap_around \
   registers overlaps secrets unwinding floating_point/upward_with_clear_flags \
-  every_kernel/division_roots_and_text every_kernel/modular_products_and_powers moduli/special_forms
+  every_kernel/division_roots_and_text every_kernel/modular_products_and_powers any_modulus/special_forms
 
 test-old-x86: ## Run the release library on emulated Nehalem and Haswell CPUs
 	$(HARNESS) --runner 'qemu-x86_64 -cpu Nehalem' --isa portable --quick $(EMULATED_SUITES)

@@ -35,6 +35,23 @@ struct Options {
     suites: Vec<String>,
 }
 
+/// The former names of suites, which command lines may still have, and their current ones.
+const FORMER_NAMES: [(&str, &str); 4] = [
+    ("modular", "wrap_around"),
+    ("moduli", "any_modulus"),
+    ("win64", "microsoft_windows"),
+    ("windows", "product_windows"),
+];
+
+/// Takes `SUITE` or `SUITE/TEST`.
+fn with_current_name(argument: String) -> String {
+    let (suite, test) = argument.split_at(argument.find('/').unwrap_or(argument.len()));
+    match FORMER_NAMES.iter().find(|(former, _)| *former == suite) {
+        Some((_, current)) => format!("{current}{test}"),
+        None => argument,
+    }
+}
+
 fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Option<Options>, String> {
     let mut options = Options::default();
     let unknown = |name: &str| format!("no option or suite is called {name} here; try --help");
@@ -69,7 +86,7 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Option<Options>,
             "--fallback" => options.fallback = words(value()?),
             "--cflags" => options.platform.flags = words(value()?),
             _ if argument.starts_with('-') => return Err(unknown(&argument)),
-            _ => options.suites.push(argument),
+            _ => options.suites.push(with_current_name(argument)),
         }
     }
     let known = suites(options.platform.system());

@@ -34,9 +34,9 @@ impl System {
     /// The suites that cannot run here.
     pub fn suites_left_out(self) -> &'static [&'static str] {
         match self {
-            Self::Glibc => &["win64"],
+            Self::Glibc => &["microsoft_windows"],
             // Debian has no unwinder for musl.
-            Self::Musl => &["unwinding", "win64"],
+            Self::Musl => &["unwinding", "microsoft_windows"],
             // They need `fork`, signals or limits on resources.
             Self::Windows => &["footprint", "forks_and_jumps", "signals"],
         }

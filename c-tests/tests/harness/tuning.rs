@@ -59,10 +59,10 @@ fn extreme_thresholds_keep_every_promise() {
     for suite in [
         "every_kernel/every_small_product_and_square",
         "overlaps",
+        "product_windows",
         "random_mix",
         "secrets",
         "small_stack",
-        "windows",
     ] {
         let quick = Selection { quick: true, ..Selection::default() };
         run(SHARED.suite(suite, SHARED.best_backend(), &quick).env("BIGMUL_TUNING", &path));

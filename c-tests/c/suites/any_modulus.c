@@ -1,4 +1,4 @@
-/* Products and powers modulo any number. Those modulo B^n - 1 and B^n + 1 are in modular.c. */
+/* Products and powers modulo any number. wrap_around.c has those modulo B^n - 1 and B^n + 1. */
 #include "harness.h"
 
 /* A modulus with its handle. */
