@@ -3,6 +3,9 @@
 pub mod complex;
 pub mod fermat;
 pub mod ntt;
+pub mod sum;
+
+pub use sum::{MAX_TERMS, Summing, Term};
 
 use crate::{limb::Limb, multiplier::Multiplier, nat::Wrap};
 

@@ -17,10 +17,10 @@ use crate::{
     arch::{Backend, lanes::DigitKernels},
     error::Error,
     limb::Limb,
-    multiplier::Operands,
+    multiplier::{Operands, Shape},
     request::{Wanted, Window},
     transform::{
-        Source, Transform,
+        MAX_TERMS, Source, Transform,
         complex::{
             Fft, Length, MIN_DIGIT_BITS, OperandKind, SURE_CAPACITY, first_holding, lengths,
         },
@@ -150,6 +150,21 @@ pub fn for_any_operands(plan: &Plan) -> Option<Plan> {
     // digits keep two thirds of a capacity.
     let length = if in_blocks { plan.transform.length() } else { lengths.last()? };
     Plan::in_blocks(fft(length), task, task.fixed)
+}
+
+/// The cheapest transform for sums of up to `terms` products of typical factors within `shape`, on
+/// up to `threads` threads.
+pub fn for_sums(backend: Backend, threads: usize, shape: Shape, terms: usize) -> Option<Fft> {
+    assert!((1..=MAX_TERMS).contains(&terms));
+    let (lengths, total) = (lengths(backend), shape.product_len());
+    let holding = lengths[first_holding(lengths, total, OperandKind::Typical)..].iter();
+    // The narrowest digits that hold the product have the smallest norms.
+    let transforms = holding.map(|length| {
+        Fft::new(backend, length, total.div_ceil(length.points / 32).max(MIN_DIGIT_BITS))
+    });
+    // The next length may have cheaper passes.
+    let suitable = transforms.filter(|fft| fft.suits_typical_sums(shape, terms)).take(2);
+    Some(suitable.min_by_key(|fft| fft.length().cost)?.on_threads(threads))
 }
 
 /// The least n from `n` up at which the shortest transform for `n` wraps, if there is one. It is

@@ -4,7 +4,10 @@ use crate::{
     nat::Modulus,
     plan::Context,
     testing::{Pattern, Random, assert_product, check_request, check_shape},
-    transform::complex::tests::{backends, with_digits},
+    transform::{
+        complex::tests::{backends, with_digits},
+        sum::tests::check_sums,
+    },
     tuning::limits::COMPLEX_FFT as MAX_SHORT_LIMBS,
 };
 
@@ -172,6 +175,37 @@ fn negacyclic_products() {
                         },
                     );
                 }
+            }
+        }
+    }
+}
+
+#[test]
+fn planned_sums_of_random_factors_are_not_refused() {
+    let mut random = Random(3);
+    for backend in backends() {
+        for long in (1..4).chain((4..600).step_by(13)).chain([1024, 2500]) {
+            let short = [long, long, 1 + random.below(long)][long % 3];
+            let (shape, terms) = (Shape::product(long, short), 1 + random.below(MAX_TERMS));
+            check_sums(&for_sums(backend, 2, shape, terms).unwrap(), shape, terms);
+        }
+    }
+}
+
+#[test]
+fn sums_have_short_transforms_until_the_lengths_end() {
+    for backend in backends() {
+        let lengths = lengths(backend);
+        for terms in 1..=MAX_TERMS {
+            for len in std::iter::successors(Some(1), |len| Some(len + len / 9 + 1))
+                .take_while(|&len| len <= 250_000)
+            {
+                let fft = for_sums(backend, 1, Shape::product(len, len), terms).unwrap();
+                let single = &lengths[first_holding(lengths, 2 * len, OperandKind::Typical)];
+                assert!(fft.capacity() >= 2 * len && 2 * fft.length().points <= 3 * single.points);
+            }
+            for shape in [Shape::product(1 << 20, 1), Shape::square(crate::MAX_LIMBS / 2)] {
+                assert!(for_sums(backend, 1, shape, terms).is_none());
             }
         }
     }

@@ -18,12 +18,12 @@ use super::{
 use crate::{
     arch::Backend,
     error::Error,
-    limb::Limb,
-    multiplier::Operands,
+    limb::{self, Limb},
+    multiplier::{Operands, Shape},
     nat::Wrap,
     request::Wanted,
     transform::{
-        Source,
+        MAX_TERMS, Source, Transform,
         ntt::{Format, MIN_COLUMNS, Ntt, reach_at},
     },
 };
@@ -78,6 +78,19 @@ pub fn plan(backend: Backend, threads: usize, task: Task) -> Plan {
     // They hold two spectra, which must not take more memory than one whole convolution may.
     let is_lean = |plan: &Plan| fixed + plan.transform.len_with_spectrum() <= task.total() / 2 * 7;
     best.or_cheaper(in_blocks.filter(|plan| source == Source::Spectrum || is_lean(plan)))
+}
+
+/// The cheapest transform for any sum of up to `terms` products within `shape`, on up to `threads`
+/// threads.
+pub fn for_sums(backend: Backend, threads: usize, shape: Shape, terms: usize) -> Option<Ntt> {
+    assert!((1..=MAX_TERMS).contains(&terms));
+    let total = limb::product_len(shape.long, shape.short).ok()?;
+    let transforms = Format::ALL
+        .into_iter()
+        .filter(|format| terms * format.coefficients(shape.short) <= format.max_terms())
+        .map(|format| Ntt::new(backend, format, Wrap::Cyclic, format.coefficients(total)));
+    // In a product of matrices, each sum of two terms comes to three transforms.
+    Some(transforms.min_by_key(|ntt| ntt.cost(3))?.on_threads(threads))
 }
 
 fn cheapest(plans: impl Iterator<Item = Plan>) -> Option<Plan> {

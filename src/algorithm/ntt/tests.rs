@@ -1,4 +1,4 @@
-use super::{Convolution, Task, Way, next_wrapping_len, plan, reaches};
+use super::{Convolution, Task, Way, for_sums, next_wrapping_len, plan, reaches};
 use crate::{
     MAX_LIMBS,
     arch::Backend,
@@ -6,7 +6,7 @@ use crate::{
     nat::Modulus,
     request::{Request, Window},
     testing::{Pattern, Random, check_convolution},
-    transform::Transform,
+    transform::{MAX_TERMS, Transform, ntt::Format, sum::tests::check_sums},
 };
 
 fn check(backend: Backend, request: Request, patterns: &[Pattern]) -> Way {
@@ -97,5 +97,35 @@ fn middle_products_keep_their_bound() {
             );
             assert!(matches!(way, Way::Middle(_)));
         }
+    }
+}
+
+#[test]
+fn planned_sums_are_exact() {
+    for backend in Backend::available() {
+        for (long, short, terms) in
+            [(1, 1, 4), (64, 64, 2), (65, 64, 1), (704, 704, 3), (3000, 9, 2)]
+        {
+            let shape = Shape::product(long, short);
+            check_sums(&for_sums(backend, 2, shape, terms).unwrap(), shape, terms);
+        }
+    }
+}
+
+#[test]
+fn the_format_of_a_sum_counts_its_terms() {
+    let backend = Backend::current();
+    for terms in 1..=MAX_TERMS {
+        let ends =
+            Format::ALL[..2].iter().map(|format| format.max_terms() / terms * format.bytes / 8);
+        for short in ends.flat_map(|end| [end, end + 1]).chain([MAX_LIMBS / 2]) {
+            for long in (8..16).map(|eighths| (short * eighths / 8).min(MAX_LIMBS - short)) {
+                let ntt = for_sums(backend, 1, Shape::product(long, short), terms).unwrap();
+                let format = ntt.format();
+                assert!(terms * format.coefficients(short) <= format.max_terms());
+                assert!(ntt.capacity() >= long + short);
+            }
+        }
+        assert!(for_sums(backend, 1, Shape::product(MAX_LIMBS, 1), terms).is_none());
     }
 }

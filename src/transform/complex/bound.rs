@@ -3,6 +3,7 @@
 //! Errors are relative, in hundredths of the unit roundoff 2^−53, and rounded up.
 
 use super::subtree;
+use crate::transform::MAX_TERMS;
 
 /// One rounding, which is also one complex addition.
 const ROUNDING: u64 = 100;
@@ -67,6 +68,15 @@ pub const fn convolution(mut radices: &[u8], squares: usize, width: usize, fused
     let error = 3 * transform + multiplication(fused) + scaling + 1;
     assert!(error < 200 * ROUNDING);
     error
+}
+
+/// A sum of so many products, where one has an error of `convolution`: its coefficients are off by
+/// at most this times the sum of the terms' products of norms. Each term but the first costs an
+/// addition.
+pub const fn sum(convolution: u64, terms: usize) -> u64 {
+    // With so few more roundings, the last hundredth still covers the terms of second order.
+    assert!(1 <= terms && terms <= MAX_TERMS);
+    convolution + (terms as u64 - 1) * ROUNDING
 }
 
 /// The largest product of norms for which an error of `convolution` stays below ½.

@@ -16,6 +16,7 @@ use super::{
 use crate::{
     arch::{cache::prefetch, lanes::bit_fields::BitFieldLanes},
     memory::LINE_LIMBS,
+    transform::Term,
 };
 
 /// The twiddles of the last pass over one square: real and imaginary parts for each row but the
@@ -112,6 +113,45 @@ pub fn multiply_and_return<L: BitFieldLanes, const W: usize>(
             *square = multiply_and_transform(lanes, square, square);
         }
     }
+    finish_return(lanes, squares, powers);
+}
+
+/// Sets each point to the sum of `terms`, whose factors' points begin at `start`, and undoes
+/// [`forward`].
+///
+/// Multiplying by a sign is exact, and so is adding to 0. So each term but the first costs one
+/// rounding beyond its product, as `bound::sum` counts.
+#[inline(always)]
+pub fn sum_and_return<L: BitFieldLanes, const W: usize>(
+    lanes: L,
+    points: &mut [Complex<L>],
+    (terms, start): (&[Term<&[Complex<L>]>], usize),
+    powers: &[Powers],
+) {
+    let squares = points.as_chunks_mut::<W>().0;
+    for (square, at) in squares.iter_mut().zip((start..).step_by(W)) {
+        let mut x = [lanes.complex_zero(); W];
+        for &Term { factors: [a, b], is_subtracted } in terms {
+            let (a, b) = (&a[at..at + W], &b[at..at + W]);
+            let sign = lanes.fsplat(if is_subtracted { -1.0 } else { 1.0 });
+            unrolled!(for k in 0..W {
+                let [re, im] = lanes.times(a[k], b[k]);
+                x[k] = [lanes.mul_add(re, sign, x[k][0]), lanes.mul_add(im, sign, x[k][1])];
+            });
+        }
+        butterfly::inverse(lanes, &mut x);
+        *square = x;
+    }
+    finish_return(lanes, squares, powers);
+}
+
+/// What is left of undoing [`forward`] once its last butterflies are undone.
+#[inline(always)]
+fn finish_return<L: BitFieldLanes, const W: usize>(
+    lanes: L,
+    squares: &mut [[Complex<L>; W]],
+    powers: &[Powers],
+) {
     for (square, factors) in squares.iter_mut().zip(lane_factors::<W>()) {
         let mut x = *square;
         unrolled!(for k in 0..W {

@@ -37,6 +37,8 @@ pub struct Length {
     pub(super) norm_limit: u64,
     /// Up to this limit it is exact if every coefficient is also within 1/16 of an integer.
     pub(super) checked_norm_limit: u64,
+    /// That of [`bound::convolution`], which keeps it below 20,000.
+    error: u16,
     digit_bits: [u8; 3],
     index: u8,
     row_points: u32,
@@ -68,6 +70,7 @@ impl Length {
             typical_limbs: 0,
             norm_limit: 0,
             checked_norm_limit: 0,
+            error: 0,
             digit_bits: [0; 3],
             index: index as u8,
             row_points: 0,
@@ -98,6 +101,7 @@ impl Length {
         length.cost =
             costs::complex::transform(points, length.radices(), length.square_count(), width);
         let error = bound::convolution(length.radices(), length.square_count(), width, fused);
+        length.error = error as u16;
         length.norm_limit = bound::norm_limit(error);
         length.checked_norm_limit = bound::checked_norm_limit(error);
         if length.checked_norm_limit > COEFFICIENT_LIMIT - 3 {
@@ -129,6 +133,13 @@ impl Length {
     const fn push(&mut self, radix: usize) {
         self.radices[self.passes as usize] = radix as u8;
         self.passes += 1;
+    }
+
+    /// The norm limit and the checked one, for the products of norms of so many terms added up. The
+    /// second keeps the cap that leaves room for the carries.
+    pub(super) fn limits_for_sums(&self, terms: usize) -> [u64; 2] {
+        let error = bound::sum(self.error.into(), terms);
+        [bound::norm_limit(error), bound::checked_norm_limit(error).min(self.checked_norm_limit)]
     }
 
     /// Its place among the lengths.

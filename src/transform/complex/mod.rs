@@ -23,6 +23,7 @@ mod roots;
 mod short;
 mod streams;
 mod subtree;
+mod sum;
 #[cfg(test)]
 pub mod tests;
 mod twiddle;

@@ -12,7 +12,7 @@ use super::{
     twiddle::{self, Angle},
     vector::{Complex, ComplexLanes, kernel, unrolled, with_radix},
 };
-use crate::arch::lanes::bit_fields::BitFieldLanes;
+use crate::{arch::lanes::bit_fields::BitFieldLanes, transform::Term};
 
 /// The radix of the second pass, if there is one.
 pub const INNER_RADIX: usize = 4;
@@ -139,12 +139,41 @@ impl<'a, L: BitFieldLanes> Subtree<'a, L> {
             } else {
                 leaf::multiply_and_return::<L, 4>(lanes, points, other, self.squares);
             }
-            if self.has_inner_pass() {
-                for (part, powers) in Self::inner_parts(points).zip(self.inner) {
-                    pass::inverse::<L, INNER_RADIX>(lanes, part, powers);
-                }
-            }
+            self.undo_inner_pass(points);
         });
+        self.undo_first_pass(points);
+    }
+
+    /// Fills the subtree with the sum of some terms from some point on, and transforms it back.
+    pub fn sum_and_return(
+        &self,
+        points: &mut [Complex<L>],
+        terms: (&[Term<&[Complex<L>]>], usize),
+    ) {
+        let lanes = self.lanes;
+        kernel!(leaves, lanes, {
+            if const { L::WIDTH == 8 } {
+                leaf::sum_and_return::<L, 8>(lanes, points, terms, self.squares);
+            } else {
+                leaf::sum_and_return::<L, 4>(lanes, points, terms, self.squares);
+            }
+            self.undo_inner_pass(points);
+        });
+        self.undo_first_pass(points);
+    }
+
+    #[inline(always)]
+    fn undo_inner_pass(&self, points: &mut [Complex<L>]) {
+        if self.has_inner_pass() {
+            for (part, powers) in Self::inner_parts(points).zip(self.inner) {
+                pass::inverse::<L, INNER_RADIX>(self.lanes, part, powers);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn undo_first_pass(&self, points: &mut [Complex<L>]) {
+        let lanes = self.lanes;
         with_radix!(lanes, self.twisted.len(), [1, 2, 4], {
             pass::inverse::<L, R>(lanes, points, &Twisted(&self.twisted[..R]))
         });

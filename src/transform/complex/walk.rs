@@ -16,6 +16,7 @@ use crate::{
     arch::{float_environment, lanes::bit_fields::BitFieldLanes},
     limb::Limb,
     parallel::Crew,
+    transform::Term,
 };
 
 /// What happens to the points once they are fully transformed.
@@ -138,6 +139,47 @@ impl<L: BitFieldLanes> Walk<L> {
         });
     }
 
+    /// Fills `points` with the sum of `terms`, which are fully transformed, and runs every pass
+    /// before [`write`](Self::write).
+    // Out of line, so that its twiddles are not on the stack beside the buffer for the carries.
+    #[inline(never)]
+    pub fn sum(&self, points: &mut [Complex<L>], terms: &[Term<&[Complex<L>]>]) {
+        let (radices, squares) = (self.length.radices(), self.length.square_count());
+        let len = self.length.row_points() / L::WIDTH;
+        let nodes = points.chunks_exact_mut(len).enumerate();
+        if let Some(twiddles) = short::twiddles(self.length, L::WIDTH) {
+            let each = subtree::twiddle_count(squares, L::WIDTH);
+            for (position, node) in nodes {
+                Subtree::new(self.lanes, squares, &twiddles[position * each..])
+                    .sum_and_return(node, (terms, position * len));
+            }
+            return;
+        }
+        let room = &mut [Powers::ZERO; _];
+        for (position, node) in nodes {
+            let angle = Angle::first_part(radices[0].into(), position);
+            self.visit_sum(node, angle, &radices[1..], (terms, position * len), room);
+        }
+    }
+
+    /// The same with workers, as in [`convolve_shared`](Self::convolve_shared).
+    #[inline(never)]
+    pub fn sum_shared(
+        &self,
+        points: &mut [Complex<L>],
+        terms: &[Term<&[Complex<L>]>],
+        workers: usize,
+    ) {
+        let (radices, len) = (self.length.radices(), self.length.row_points() / L::WIDTH);
+        let nodes = points.chunks_exact_mut(len).enumerate();
+        Crew::new(workers, &mut []).deal(nodes, |(position, node), _| {
+            let (angle, start) = (Angle::first_part(radices[0].into(), position), position * len);
+            float_environment::with_default(|| {
+                self.visit_sum(node, angle, &radices[1..], (terms, start), &mut [Powers::ZERO; _]);
+            });
+        });
+    }
+
     /// Runs the last inverse pass and writes the limbs, as [`carry::write_limbs`] does.
     pub fn write(
         &self,
@@ -176,6 +218,35 @@ impl<L: BitFieldLanes> Walk<L> {
         if !matches!(goal, Goal::Keep) {
             inverse_pass(self.lanes, points, radix, &powers);
         }
+    }
+
+    /// `start` is the node's place among all the points.
+    fn visit_sum(
+        &self,
+        points: &mut [Complex<L>],
+        angle: Angle,
+        radices: &[u8],
+        (terms, start): (&[Term<&[Complex<L>]>], usize),
+        room: &mut Room,
+    ) {
+        let (lanes, squares) = (self.lanes, self.length.square_count());
+        let Some((&radix, later)) = radices.split_first() else {
+            subtree::derive(lanes, angle, squares, room);
+            return Subtree::new(lanes, squares, room).sum_and_return(points, (terms, start));
+        };
+        let powers = powers(lanes, angle, radix.into());
+        let len = points.len() >> radix.trailing_zeros();
+        for position in 0..radix.into() {
+            let (offset, angle) = (position * len, angle.part(radix.into(), position));
+            self.visit_sum(
+                &mut points[offset..][..len],
+                angle,
+                later,
+                (terms, start + offset),
+                room,
+            );
+        }
+        inverse_pass(lanes, points, radix, &powers);
     }
 
     #[inline(always)]

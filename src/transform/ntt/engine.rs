@@ -17,7 +17,7 @@ use crate::{
     memory::{self, LINE_LIMBS},
     nat::add_signed,
     parallel::{self, Crew, Grid},
-    transform::Factor,
+    transform::{Factor, Term, sum::held_as},
 };
 use std::cell::Cell;
 
@@ -111,7 +111,7 @@ impl<'a, F: Field> Engine<'a, F> {
         lanes: F::Lanes,
         plan: &Schedule,
         spectrum: &mut [u64],
-        operand: &[Limb],
+        (limbs, scaled): (&[Limb], bool),
         scratch: &'a mut [u64],
     ) {
         let (mut engine, _) = Self::new(lanes, plan, scratch);
@@ -120,7 +120,7 @@ impl<'a, F: Field> Engine<'a, F> {
         let matrices = spectrum[..plan.spectrum_len()].chunks_exact_mut(plan.layout.matrix_words());
         for (prime, matrix) in matrices.enumerate() {
             let mut matrix = Grid::new(matrix, rows, columns, plan.layout.pitch());
-            engine.unpack(prime, (Input { limbs: operand, scaled: true }, &mut matrix), None);
+            engine.unpack(prime, (Input { limbs, scaled }, &mut matrix), None);
             engine.for_each_row(prime, &mut matrix, None, |_, row, data, _| {
                 row.transform(as_vectors_mut(data), 1);
             });
@@ -170,6 +170,31 @@ impl<'a, F: Field> Engine<'a, F> {
             });
         }
         engine.pack(output, (matrices, !matches!(factor, Factor::Itself)), carries)
+    }
+
+    /// As `multiply`, for a sum whose factors are the matrices of spectra that are not scaled.
+    pub fn sum(
+        lanes: F::Lanes,
+        plan: &Schedule,
+        output: &mut [Limb],
+        terms: &[Term<&[u64]>],
+        scratch: &'a mut [u64],
+    ) -> i128 {
+        let (mut engine, rest) = Self::new(lanes, plan, scratch);
+        let (Layout { rows, columns, .. }, pitch) = (plan.layout, plan.layout.pitch());
+        let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
+        for words in [&mut *matrices, output] {
+            engine.crew.touch_pages(words);
+        }
+        for (prime, matrix) in matrices.chunks_exact_mut(plan.layout.matrix_words()).enumerate() {
+            let mut matrix = Grid::new(matrix, rows, columns, pitch);
+            engine.for_each_row(prime, &mut matrix, None, |index, row, data, _| {
+                let start = (prime * rows + index) * pitch;
+                let factors = held_as(terms, |words| as_vectors(&words[start..][..columns]));
+                row.sum(as_vectors_mut(data), &factors[..terms.len()], 1);
+            });
+        }
+        engine.pack(output, (matrices, false), &mut rest[..plan.carries_words()])
     }
 
     /// Calls `work` on each job with a worker's scratch, in the state of the CPU that `F` needs.

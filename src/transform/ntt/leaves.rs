@@ -6,10 +6,13 @@ use super::{
     stagger::staggered,
     twiddles::constant,
 };
-use crate::arch::{
-    cache::{LINE_BYTES, prefetch},
-    lanes::Lanes,
-    named,
+use crate::{
+    arch::{
+        cache::{LINE_BYTES, prefetch},
+        lanes::Lanes,
+        named,
+    },
+    transform::Term,
 };
 
 /// Repeats a statement for each index below `$width`, at most 8, as straight-line code.
@@ -103,6 +106,50 @@ pub fn multiply<F: Field>(
     );
 }
 
+/// Fills `data` with the sum of `terms`: wide to narrow, divided by the seeds' radix. The factors
+/// have been through [`transpose`]. They and the moduli are read from leaf `first` on.
+///
+/// Each product is settled before it is added, since one takes up all that an unreduced sum can
+/// hold in some fields. So the running sum is narrow, however many terms there are.
+#[inline(never)]
+pub fn sum<F: Field>(
+    field: F,
+    data: &mut [Vector<F>],
+    terms: &[Term<&[Vector<F>]>],
+    moduli: Moduli<'_>,
+    first: usize,
+) {
+    let lanes = field.lanes();
+    lanes.run(
+        named!(leaf_sums),
+        #[inline(always)]
+        move || {
+            let (factor, count) = (constant(field, moduli.factor), data.len() / F::WIDTH);
+            let span = |index: usize| first + index * F::WIDTH..first + (index + 1) * F::WIDTH;
+            staggered::<F, _, _>(
+                (data, count),
+                #[inline(always)]
+                |_, index| field.twiddle(field.mul(lanes.load(&moduli.seeds[span(index)]), factor)),
+                #[inline(always)]
+                |data, index, z| {
+                    // These bits are a narrow 0 in every field.
+                    let mut total = [lanes.splat(0); 8];
+                    for &Term { factors: [x, y], is_subtracted } in terms {
+                        let y = factors(field, &loaded::<F>(&y[span(index)]), z);
+                        let term = convolved(field, loaded::<F>(&x[span(index)]), &y);
+                        if is_subtracted {
+                            unrolled!(k in F::WIDTH => total[k] = field.sub(total[k], term[k]));
+                        } else {
+                            unrolled!(k in F::WIDTH => total[k] = field.add(total[k], term[k]));
+                        }
+                    }
+                    store_transposed(field, &mut data[index * F::WIDTH..][..F::WIDTH], total);
+                },
+            );
+        },
+    );
+}
+
 #[inline(always)]
 fn fetch_ahead<V>(group: &[V], ahead: usize) {
     for line in 0..size_of_val(group).div_ceil(LINE_BYTES) {
@@ -150,6 +197,12 @@ fn product<F: Field>(
 ) {
     let y = factors(field, other, z);
     let x = transposed(field, group);
+    store_transposed(field, group, convolved(field, x, &y));
+}
+
+/// The coefficients of the products, narrow, from wide ones and from [`factors`].
+#[inline(always)]
+fn convolved<F: Field>(field: F, x: [Vector<F>; 8], y: &[[F::Factor; 8]; 2]) -> [Vector<F>; 8] {
     let mut result = x;
     unrolled!(k in F::WIDTH => {
         let mut sum = field.empty_sum();
@@ -158,7 +211,7 @@ fn product<F: Field>(
         });
         result[k] = field.settle(sum);
     });
-    store_transposed(field, group, result);
+    result
 }
 
 #[inline(always)]

@@ -62,6 +62,9 @@ macro_rules! with_field {
     };
 }
 
+// It comes after the macro, which it uses.
+mod sum;
+
 /// One length and format on one back end. No coefficient of its products may be a sum of more than
 /// the format's `max_terms`.
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +88,11 @@ impl Ntt {
         self
     }
 
+    #[cfg(test)]
+    pub fn format(&self) -> Format {
+        self.schedule.layout.format
+    }
+
     /// A spectrum, and the scratch for a product with it.
     pub fn len_with_spectrum(&self) -> usize {
         self.spectrum_len() + self.schedule.multiply_scratch_len(0, false)
@@ -97,6 +105,9 @@ impl Ntt {
         factor: Factor<'_>,
         scratch: &mut [Limb],
     ) -> i128 {
+        if let Factor::Spectrum(spectrum) = factor {
+            assert!(self.schedule.open(spectrum).1 == 0, "a spectrum for sums has no scale");
+        }
         with_field!(self.backend, |lanes: F| {
             Engine::<F>::multiply(lanes, &self.schedule, output, operand, factor, scratch)
         })
@@ -140,14 +151,11 @@ impl Transform for Ntt {
         scratch: &mut [Limb],
         _: &dyn Multiplier,
     ) {
+        // The word after the matrices tells this spectrum from one for sums.
+        let spectrum = memory::aligned(spectrum);
+        spectrum[self.schedule.spectrum_len()] = 0;
         with_field!(self.backend, |lanes: F| {
-            Engine::<F>::transform(
-                lanes,
-                &self.schedule,
-                memory::aligned(spectrum),
-                operand,
-                scratch,
-            )
+            Engine::<F>::transform(lanes, &self.schedule, spectrum, (operand, true), scratch)
         });
     }
 

@@ -8,7 +8,7 @@ use super::{
     passes::{Passes, fits_in_cache, next_layers},
     twiddles::{Direction, Tables},
 };
-use crate::arch::cache::Lookahead;
+use crate::{arch::cache::Lookahead, transform::Term};
 use std::cell::Cell;
 
 /// What a row is multiplied by.
@@ -90,6 +90,21 @@ impl<'a, F: Field> Row<'a, F> {
         let len = data.len() >> layers;
         for (index, part) in data.chunks_exact_mut(len).enumerate() {
             self.multiply(part, other.part(index * len, len), (node << layers) + index);
+        }
+        self.backward.top(data, node, layers);
+    }
+
+    /// Fills `data` with the sum of `terms`, whose factors are whole rows that have been through
+    /// [`Row::transform`]. The result comes out scaled as that of [`Row::multiply`].
+    pub fn sum(&self, data: &mut [Vector<F>], terms: &[Term<&[Vector<F>]>], node: usize) {
+        if fits_in_cache(data) {
+            let first_leaf = node * data.len() - self.moduli.seeds.len();
+            leaves::sum(self.forward.field, data, terms, self.moduli, first_leaf);
+            return self.backward.all(data, node, 1);
+        }
+        let layers = next_layers(data.len());
+        for (child, part) in (node << layers..).zip(data.chunks_exact_mut(data.len() >> layers)) {
+            self.sum(part, terms, child);
         }
         self.backward.top(data, node, layers);
     }

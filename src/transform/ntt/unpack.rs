@@ -25,7 +25,7 @@ pub fn scratch_words(layout: &Layout) -> usize {
 }
 
 /// An operand, and whether it takes on the scale that the result needs. That is cheaper here than
-/// on the result, which is longer; only a square has no second factor to give it to.
+/// on the result, which is longer; only a square and a sum have no one factor to give it to.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     pub limbs: &'a [Limb],
