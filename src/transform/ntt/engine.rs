@@ -169,7 +169,7 @@ impl<'a, F: Field> Engine<'a, F> {
                 row.multiply(as_vectors_mut(data), other, 1);
             });
         }
-        engine.pack(output, (matrices, !matches!(factor, Factor::Itself)), carries)
+        engine.pack::<false>(output, (matrices, !matches!(factor, Factor::Itself)), carries)
     }
 
     /// As `multiply`, for a sum whose factors are the matrices of spectra that are not scaled.
@@ -194,7 +194,7 @@ impl<'a, F: Field> Engine<'a, F> {
                 row.sum(as_vectors_mut(data), &factors[..terms.len()], 1);
             });
         }
-        engine.pack(output, (matrices, false), &mut rest[..plan.carries_words()])
+        engine.pack::<true>(output, (matrices, false), &mut rest[..plan.carries_words()])
     }
 
     /// Calls `work` on each job with a worker's scratch, in the state of the CPU that `F` needs.
@@ -268,7 +268,14 @@ impl<'a, F: Field> Engine<'a, F> {
         });
     }
 
-    fn pack(&mut self, output: &mut [Limb], matrices: (&[u64], bool), carries: &mut [u64]) -> i128 {
+    // The constant gives each caller a copy, which is inlined. A shared one would take a frame of
+    // its own, beneath the deepest kernel.
+    fn pack<const FOR_SUMS: bool>(
+        &mut self,
+        output: &mut [Limb],
+        matrices: (&[u64], bool),
+        carries: &mut [u64],
+    ) -> i128 {
         let (lanes, layout) = (self.lanes, &self.plan.layout);
         let count = self.plan.column_jobs(layout.format.primes);
         let tables = &self.tables[..layout.format.primes];
