@@ -17,7 +17,7 @@ SECTIONS {
     /* Those of up to 400 on AVX-512. */
     *(.text.*bigmul*quarters*)
     /* The complex FFT, with each back end's kernels apart. */
-    *(.text.*bigmul*plan*workspace* .text.*bigmul*4plan3run* .text.*bigmul*plan*engine*)
+    *(.text.*bigmul*plan*alone* .text.*bigmul*4plan3run* .text.*bigmul*plan*engine*)
     *(.text.*bigmul*convolution* .text.*bigmul*complex_fft* .text.*bigmul*3nat*)
     *(.text.*bigmul*triangle*low_of* .text.*bigmul*limbs*linear* .text.*bigmul*limbs*sums*)
     *(.text.*bigmul*complex*avx2*)

@@ -4,7 +4,7 @@
 //! a crash. A line is a kind and its text. The variable and the lines are private to the launcher.
 
 use crate::{
-    host::{Gmp, Reach, namespaces, shown_path, version},
+    host::{Gmp, Reach, is_first_unknown, namespaces, shown_path, version},
     operation::Operation,
 };
 use bigmul::drop_in::{Shown, process, with_trusted_variable};
@@ -86,7 +86,7 @@ pub fn at_exit() {
     }
     Gmp::find_map(|gmp| {
         let reach = match gmp.reason_to_leave_alone() {
-            Some(reason) if version::is_first_unknown() => Reach::LeftAlone(reason),
+            Some(reason) if is_first_unknown() => Reach::LeftAlone(reason),
             Some(_) => Reach::InDoubt,
             None if gmp.calls_us() => Reach::ByTheLoader,
             None => Reach::Missed(UNSEEN),

@@ -3,7 +3,7 @@
 
 use crate::{
     algorithm, check,
-    host::{Original, version},
+    host::{Original, is_first_unknown, version},
     memory,
     operation::Operation,
     stats,
@@ -42,7 +42,7 @@ pub fn original_for(
     contract: Contract,
     original: &Original,
 ) -> Option<*const ()> {
-    let is_unknown = version::is_first_unknown();
+    let is_unknown = is_first_unknown();
     if operation.is_chosen() && !is_unknown {
         return None;
     }
@@ -75,7 +75,7 @@ pub fn route(operation: Operation, contract: Contract, original: &Original) -> O
         if SUBSTITUTE.get().is_none() {
             SUBSTITUTE.set(&(substitute as Substitute));
         }
-    } else if !stats::is_on() && !version::is_first_unknown() {
+    } else if !stats::is_on() && !is_first_unknown() {
         RULED_OUT[operation as usize].store(true, Release);
     }
     None

@@ -69,6 +69,14 @@ impl Context<'_> {
         self.bounds(shape).and_optional(self.spectrum_bound(shape))
     }
 
+    /// For sums of products of up to this shape, among so many factors. Without their spectra, each
+    /// product is made in a buffer and added.
+    #[inline]
+    pub fn bounds_of_sums(&self, shape: Shape, factors: usize) -> Bounds {
+        (self.bounds(shape) + shape.product_len())
+            .and_optional(factors * self.spectrum_bound(shape))
+    }
+
     /// The most limbs of a spectrum that is kept for such a request.
     #[inline(always)]
     pub fn spectrum_bound(&self, shape: Shape) -> usize {

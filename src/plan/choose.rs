@@ -207,6 +207,14 @@ impl Context<'_> {
         }
     }
 
+    /// The transform in which it pays to add products of this shape before transforming them back.
+    pub(super) fn ring_for_sums(&self, shape: Shape) -> Option<Ring> {
+        if self.takes_ntt(shape) {
+            return Some(Ring::Primes);
+        }
+        self.tuning.prefers_complex_fft_for_sums(shape).then_some(Ring::Complex)
+    }
+
     /// The method for a request, in words that differ whenever the method does.
     #[cfg(feature = "internals")]
     pub fn describe(&self, request: Request) -> String {

@@ -16,6 +16,7 @@ pub mod named;
 pub mod next_len;
 mod run;
 mod size;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -25,4 +26,5 @@ pub use bounds::Bounds;
 pub use context::Context;
 pub use entry::{mul, solve};
 pub use kept::Keeping;
+pub use sums::SumTransform;
 pub use value::Plan;

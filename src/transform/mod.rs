@@ -4,6 +4,7 @@ pub mod complex;
 pub mod fermat;
 pub mod ntt;
 pub mod sum;
+pub mod tally;
 
 pub use sum::{MAX_TERMS, Summing, Term};
 

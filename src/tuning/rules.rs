@@ -130,6 +130,13 @@ impl Tuning {
         self.prefers_complex_fft(Shape::product(long + long / 8, short + short / 8))
     }
 
+    /// The same for sums of products, in which each product takes about half of its three transforms.
+    /// Those cannot go in blocks, so they do not suit a lopsided shape.
+    #[inline]
+    pub fn prefers_complex_fft_for_sums(&self, shape: Shape) -> bool {
+        2 * shape.short >= self.complex_fft.product && shape.ratio_below(8, 1)
+    }
+
     /// Whether any request of this shape or a smaller one can gain from a kept spectrum.
     #[inline(always)]
     pub fn may_keep_spectrum(&self, shape: Shape) -> bool {

@@ -8,6 +8,7 @@
 mod multiplicand;
 mod space;
 pub mod substitute;
+mod sums;
 #[cfg(test)]
 mod tests;
 

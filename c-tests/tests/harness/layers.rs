@@ -35,16 +35,6 @@ const OTHER_CRATES: [&str; 10] = [
     "preload/src",
 ];
 
-/// The imports that still close a circle: the crate, and then `user -> used`. The test fails
-/// once one is gone, so that its row goes too.
-const KNOWN_CIRCLES: [(&str, &str); 5] = [
-    ("bench/src/bin/plot", "chart -> crate"),
-    ("bench/src/bin/plot", "race -> crate"),
-    ("bench/src/bin/plot", "speedup -> crate"),
-    ("bench/src/bin/plot", "table -> crate"),
-    ("preload/src", "host::version -> host::gmp"),
-];
-
 type Modules = BTreeMap<Vec<String>, String>;
 
 /// The code of each module of the library by its path, without the root.
@@ -196,17 +186,6 @@ fn no_imports_run_in_a_circle_in_the_other_crates() {
             }
         }
         count += uses.len();
-        for (_, import) in KNOWN_CIRCLES.iter().filter(|(known, _)| *known == dir) {
-            let (user, used) = import.split_once(" -> ").unwrap();
-            let [user, used] = [user, used].map(|name| {
-                name.split("::")
-                    .filter(|&part| part != "crate")
-                    .map(String::from)
-                    .collect::<Vec<_>>()
-            });
-            let was_there = uses.get_mut(&user[..]).is_some_and(|all| all.remove(&used[..]));
-            assert!(was_there, "{dir} no longer has {import}, so take it out of KNOWN_CIRCLES");
-        }
         assert_no_circle(dir, uses);
     }
     assert!(count > 40, "the imports were not found");

@@ -10,7 +10,7 @@ use std::{
     fmt::{self, Write},
     mem::transmute,
     ptr::with_exposed_provenance,
-    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed},
 };
 
 #[derive(Clone, Copy)]
@@ -73,7 +73,7 @@ impl<'a> Gmp<'a> {
     /// Why it must keep all its own code, if it must.
     pub fn reason_to_leave_alone(&self) -> Option<&'static str> {
         // Our symbols then pass every call on to the first, which is no place for this one's.
-        let first = version::is_first_unknown().then_some("an unknown GMP was loaded before it");
+        let first = is_first_unknown().then_some("an unknown GMP was loaded before it");
         match () {
             () if !self.tells_version() => Some("it does not tell its version"),
             () if !self.is_known() => Some(version::UNKNOWN),
@@ -138,4 +138,18 @@ impl Original {
         }
         (address != Self::MISSING).then(|| with_exposed_provenance(address))
     }
+}
+
+/// Whether the GMP that our symbols stand in for is an unknown one. That is the first shared GMP
+/// that tells its version, or else one that is linked in. It is decided once, since a caller's
+/// buffers must suit whichever function it gets.
+pub fn is_first_unknown() -> bool {
+    const UNDECIDED: u8 = 2;
+    static ANSWER: AtomicU8 = AtomicU8::new(UNDECIDED);
+    if ANSWER.load(Relaxed) == UNDECIDED {
+        let answer = Gmp::find_map(|gmp| gmp.tells_version().then(|| !gmp.is_known()))
+            .unwrap_or_else(version::is_linked_unknown);
+        _ = ANSWER.compare_exchange(UNDECIDED, answer.into(), Relaxed, Relaxed);
+    }
+    ANSWER.load(Relaxed) == 1
 }

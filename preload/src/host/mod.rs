@@ -12,4 +12,4 @@ mod patch;
 pub mod standard_error;
 pub mod version;
 
-pub use gmp::{Gmp, Original, Reach, shown_path};
+pub use gmp::{Gmp, Original, Reach, is_first_unknown, shown_path};

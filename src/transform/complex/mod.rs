@@ -33,7 +33,7 @@ mod walk;
 pub use digits::MIN_DIGIT_BITS;
 pub use length::{Length, OperandKind, SURE_CAPACITY, first_holding};
 
-use super::{Factor, Refused, Source, Transform};
+use super::{Factor, Refused, Source, Transform, tally};
 use crate::{
     arch::{
         Backend, float_environment,
@@ -255,6 +255,7 @@ impl Transform for Fft {
         scratch: &mut [Limb],
         _: &dyn Multiplier,
     ) {
+        tally::add(1);
         float_environment::with_default(|| {
             with_float_lanes!(self.backend, |lanes| self
                 .forward_on(lanes, spectrum, operand, scratch))
@@ -269,6 +270,7 @@ impl Transform for Fft {
         scratch: &mut [Limb],
         _: &dyn Multiplier,
     ) -> Result<i128, Refused> {
+        tally::add(factor.source().transforms());
         float_environment::with_default(|| {
             with_float_lanes!(self.backend, |lanes| self
                 .mul_on(lanes, output, operand, factor, scratch))

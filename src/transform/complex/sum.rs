@@ -18,6 +18,7 @@ use crate::{
     transform::{
         Refused, Spectrum, Summing, Term, Transform,
         sum::{assert_room, held_as},
+        tally,
     },
 };
 
@@ -143,6 +144,7 @@ impl Fft {
 
 impl Summing for Fft {
     fn forward_for_sums(&self, spectrum: &mut [Limb], operand: &[Limb], scratch: &mut [Limb]) {
+        tally::add(1);
         float_environment::with_default(|| {
             with_float_lanes!(self.backend, |lanes| self
                 .forward_for_sums_on(lanes, spectrum, operand, scratch))
@@ -159,6 +161,7 @@ impl Summing for Fft {
         terms: &[Term<Spectrum<'_>>],
         scratch: &mut [Limb],
     ) -> Result<(), Refused> {
+        tally::add(1);
         float_environment::with_default(|| {
             with_float_lanes!(self.backend, |lanes| self.sum_on(lanes, output, terms, scratch))
         })

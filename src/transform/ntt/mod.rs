@@ -34,7 +34,7 @@ mod unpack;
 pub use format::Format;
 pub use layout::{MIN_COLUMNS, reach_at};
 
-use super::{Factor, Refused, Source, Transform};
+use super::{Factor, Refused, Source, Transform, tally};
 use crate::{
     arch::Backend,
     limb::Limb,
@@ -105,6 +105,7 @@ impl Ntt {
         factor: Factor<'_>,
         scratch: &mut [Limb],
     ) -> i128 {
+        tally::add(factor.source().transforms());
         if let Factor::Spectrum(spectrum) = factor {
             assert!(self.schedule.open(spectrum).1 == 0, "a spectrum for sums has no scale");
         }
@@ -151,6 +152,7 @@ impl Transform for Ntt {
         scratch: &mut [Limb],
         _: &dyn Multiplier,
     ) {
+        tally::add(1);
         // The word after the matrices tells this spectrum from one for sums.
         let spectrum = memory::aligned(spectrum);
         spectrum[self.schedule.spectrum_len()] = 0;

@@ -14,6 +14,7 @@ use crate::{
     transform::{
         Refused, Spectrum, Summing, Term,
         sum::{assert_room, held_as},
+        tally,
     },
 };
 
@@ -96,6 +97,7 @@ fn sum_on<F: Field>(
 
 impl Summing for Ntt {
     fn forward_for_sums(&self, spectrum: &mut [Limb], operand: &[Limb], scratch: &mut [Limb]) {
+        tally::add(1);
         with_field!(self.backend, |lanes: F| {
             forward_on::<F>(lanes, &self.schedule, spectrum, operand, scratch)
         });
@@ -111,6 +113,7 @@ impl Summing for Ntt {
         terms: &[Term<Spectrum<'_>>],
         scratch: &mut [Limb],
     ) -> Result<(), Refused> {
+        tally::add(1);
         with_field!(self.backend, |lanes: F| {
             sum_on::<F>(lanes, &self.schedule, output, terms, scratch)
         })

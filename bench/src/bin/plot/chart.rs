@@ -1,6 +1,6 @@
 //! What the pictures share: the page, the colours, and lines over a logarithmic length axis.
 
-use crate::{Result, table::Series};
+use crate::{outcome::Result, table::Series};
 use plotters::{
     coord::{
         Shift,

@@ -1,14 +1,14 @@
 //! Draws the benchmark's CSV as an SVG picture.
 
 mod chart;
+mod outcome;
 mod race;
 mod speedup;
 mod table;
 
-use std::{env, error::Error, fs, io, process::ExitCode};
+use outcome::Result;
+use std::{env, fs, io, process::ExitCode};
 use table::Table;
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const USAGE: &str = "Usage: bigmul-plot speedup|race INPUT.csv OUTPUT.svg
   speedup  speed as a multiple of GMP's, from `bigmul-bench --csv`

@@ -3,8 +3,8 @@
 //! Times are per limb, which spreads the curves: a slope is an exponent less 1.
 
 use crate::{
-    Result,
     chart::{self, Chart},
+    outcome::Result,
     table::{Series, Shape, Table},
 };
 use bigmul::Algorithm::{self, *};

@@ -1,8 +1,8 @@
 //! Speed as a multiple of GMP's: a panel each for balanced products, squares and unbalanced ones.
 
 use crate::{
-    Result,
     chart::{self, Area, Chart},
+    outcome::Result,
     table::{Series, Shape, Table},
 };
 use plotters::chart::SeriesLabelPosition;

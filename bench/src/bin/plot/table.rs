@@ -1,7 +1,7 @@
 //! Reads the benchmark's CSV: `# key: value` notes, a header, and rows that start with a shape, or
 //! with an operation and a shape.
 
-use crate::Result;
+use crate::outcome::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {

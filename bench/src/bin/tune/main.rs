@@ -1,5 +1,6 @@
 //! Measures where one method overtakes another, and writes a file for `BIGMUL_TUNING`.
 
+mod operations;
 mod probes;
 mod timing;
 mod walk;

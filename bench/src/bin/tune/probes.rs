@@ -1,6 +1,9 @@
-//! The request that each threshold is measured on.
+//! The request that each threshold of the products is measured on, and the order of all thresholds.
 
-use crate::timing;
+use crate::{
+    operations::{self, Operation},
+    timing,
+};
 use bigmul::{
     Limb,
     internals::{
@@ -11,7 +14,6 @@ use bigmul::{
         arch::{Backend, lanes::DigitKernels},
         multiplier::{Operands, Shape},
         nat::Modulus,
-        ops::modular::{Choice, Power, PowerPlan},
         plan::{Context, next_len},
         request::{Request, Wanted, Window},
         transform::Transform,
@@ -25,7 +27,7 @@ type Requests = fn(Backend, usize, bool) -> Request;
 
 /// Each threshold with the longest length to try, in the order of tuning: a method comes after
 /// those that make its sub-products. A row serves the key for squares too.
-const ROWS: [(&str, usize, Requests); 21] = [
+const ROWS: [(&str, usize, Requests); 19] = [
     ("digits", 200, balanced),
     // Three limbs by this many have that value of long × (short − 1).
     ("thin_digits", 1000, |_, value, _| Shape::product(value / 2 + 1, 3).whole()),
@@ -49,9 +51,6 @@ const ROWS: [(&str, usize, Requests); 21] = [
     ("half_digits", 500, low_half),
     ("half_digits_end", 1000, low_half),
     ("half_split", 1000, low_half),
-    // The operands of these are the modulus and the base of a power.
-    ("montgomery_digits", 40, balanced),
-    ("barrett", 300, balanced),
 ];
 
 fn balanced(_: Backend, len: usize, square: bool) -> Request {
@@ -67,21 +66,40 @@ fn fermat(len: usize, square: bool) -> Request {
     Shape { square, ..Shape::product(n, n) }.modulo(Modulus::negacyclic(n))
 }
 
+/// What a threshold is measured on.
+#[derive(Clone, Copy)]
+enum Subject {
+    /// With whether it is a square.
+    Request(Requests, bool),
+    Operation(fn(&Tuning, usize) -> Operation),
+}
+
 pub struct Probe {
     pub field: &'static Field,
     longest: usize,
-    requests: Requests,
-    square: bool,
+    subject: Subject,
 }
 
 impl Probe {
+    /// The products come first, since the operations are made of them.
     pub fn all() -> impl Iterator<Item = Self> {
-        ROWS.into_iter().flat_map(|(name, longest, requests)| {
-            Tuning::FIELDS.iter().filter_map(move |field| {
-                let square = field.key.strip_suffix("_square") == Some(name);
-                (square || field.key == name).then_some(Self { field, longest, requests, square })
-            })
-        })
+        let field = |key: &str| Tuning::FIELDS.iter().find(|field| field.key == key);
+        let products = ROWS.into_iter().flat_map(move |(name, longest, requests)| {
+            [(field(name), false), (field(&format!("{name}_square")), true)].into_iter().filter_map(
+                move |(field, square)| {
+                    Some(Self {
+                        field: field?,
+                        longest,
+                        subject: Subject::Request(requests, square),
+                    })
+                },
+            )
+        });
+        products.chain(operations::ROWS.into_iter().filter_map(
+            move |(name, longest, operation)| {
+                Some(Self { field: field(name)?, longest, subject: Subject::Operation(operation) })
+            },
+        ))
     }
 
     pub fn lengths(&self) -> RangeInclusive<usize> {
@@ -90,7 +108,16 @@ impl Probe {
 
     /// The logarithm of the second table's time over the first's, unless they pick the same method.
     pub fn log_ratio(&self, backend: Backend, len: usize, tables: [&Tuning; 2]) -> Option<f64> {
-        let request = (self.requests)(backend, len, self.square);
+        let request = match self.subject {
+            Subject::Request(requests, square) => requests(backend, len, square),
+            Subject::Operation(operation) => {
+                let [was_reached, is_reached] = tables.map(|table| self.field.get(table) <= len);
+                let applies =
+                    self.field.key != "montgomery_digits" || DigitKernels::of(backend).is_some();
+                return (applies && was_reached != is_reached)
+                    .then(|| operation(tables[0], len).log_ratio(tables));
+            }
+        };
         // Quarters would hide these crossovers, which lopsided shapes and residues still go by.
         let hidden = ["digit_karatsuba", "karatsuba", "toom", "complex_fft"];
         let tables =
@@ -104,16 +131,10 @@ impl Probe {
             let [old, new] =
                 [old, new].map(|context| (context, context.tuning.fermat_recursion <= len));
             return (old.1 != new.1)
-                .then(|| timing::log_ratio(request, pointwise(old), pointwise(new)));
-        }
-        if let "montgomery_digits" | "barrett" = self.field.key {
-            let [was_reached, is_reached] = tables.map(|tuning| self.field.get(tuning) <= len);
-            let applies = self.field.key == "barrett" || DigitKernels::of(backend).is_some();
-            return (applies && was_reached != is_reached)
-                .then(|| timing::log_ratio(request, power(old), power(new)));
+                .then(|| timing::of_request(request, pointwise(old), pointwise(new)));
         }
         let differ = old.describe(request) != new.describe(request);
-        differ.then(|| timing::log_ratio(request, planned(old), planned(new)))
+        differ.then(|| timing::of_request(request, planned(old), planned(new)))
     }
 }
 
@@ -123,21 +144,6 @@ fn planned(context: Context<'_>) -> impl timing::Contender {
         let plan = context.plan(request);
         scratch.resize(scratch.len().max(plan.scratch_len), 0);
         plan.run(result, operands, scratch);
-    }
-}
-
-/// A modular power, with an exponent that is long enough to hide the set-up.
-fn power(context: Context<'_>) -> impl timing::Contender {
-    move |_: Request, result: &mut [Limb], operands: Operands<'_>, scratch: &mut Vec<Limb>| {
-        let mut modulus = operands.long.to_vec();
-        modulus[0] |= 1;
-        let exponent = [0x9e37_79b9_7f4a_7c15; 6];
-        let exponent = &exponent[..(256 / modulus.len()).clamp(2, exponent.len())];
-        let power = Power::new(operands.short, exponent).expect("neither is zero");
-        let plan =
-            PowerPlan::new(context, Choice::new(context, power, &modulus), power, &modulus, None);
-        scratch.resize(scratch.len().max(plan.scratch_len()), 0);
-        plan.run(&mut result[..modulus.len()], scratch);
     }
 }
 
@@ -174,6 +180,17 @@ mod tests {
     }
 
     #[test]
+    fn both_sides_of_every_operations_threshold_give_the_same_result() {
+        let old = Tuning::builtin(Backend::current());
+        for probe in Probe::all().filter(|probe| matches!(probe.subject, Subject::Operation(_))) {
+            let (least, mut new) = (*probe.field.legal.start(), *old);
+            *(probe.field.place)(&mut new) = least;
+            let ratio = probe.log_ratio(Backend::current(), least, [old, &new]);
+            assert!(ratio.is_some_and(f64::is_finite) || probe.field.key == "montgomery_digits");
+        }
+    }
+
+    #[test]
     fn a_probe_sees_the_change_that_its_threshold_makes() {
         let old = Tuning::builtin(Backend::Portable);
         for (key, value, len) in [
@@ -181,6 +198,9 @@ mod tests {
             ("triangle", 12, 12),
             ("cyclic_split", 12, 12),
             ("fermat_recursion", 100, 100),
+            ("division_by_halves", 20, 20),
+            ("root_in_blocks", 50, 50),
+            ("to_text_tree", 20, 20),
         ] {
             let (probe, mut new) =
                 (Probe::all().find(|probe| probe.field.key == key).unwrap(), *old);
