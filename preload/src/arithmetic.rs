@@ -149,7 +149,13 @@ unsafe fn divide_in_memory(
             return divide_unusually(watched, qp, rp, np, nn, dp, dn);
         }
         let (quotient, n) = (from_raw_parts_mut(qp, qn), dividend((np, nn), rp, dn));
-        run(watched, Call::Div, dn, || drop_in::divrem(Some(quotient), n, from_raw_parts(dp, dn)));
+        run(
+            watched,
+            Call::Div,
+            dn,
+            #[inline(always)]
+            || drop_in::divrem(Some(quotient), n, from_raw_parts(dp, dn)),
+        );
     }
 }
 

@@ -22,3 +22,7 @@ pub const SUMS_BY_FOUR_LANES: usize = 32;
 /// Up to this length a copy, a fill or a shift is done on the spot, since a call costs more than
 /// the work. It must be even, and no less than the lanes of the widest vector.
 pub const FEW_LIMBS: usize = 24;
+
+/// Up to this length of divisor, a short quotient's product with it is taken from the dividend column
+/// by column, which needs no call.
+pub const DIFFERENCES_BY_COLUMNS: usize = 14;

@@ -41,7 +41,7 @@ pub const TINY_SCRATCH: usize = 1280;
 /// The longest divisor whose remainder has code that keeps it in registers.
 pub const DIVISOR_IN_REGISTERS: usize = 6;
 /// The longest quotient whose estimate has such code.
-pub const QUOTIENT_IN_REGISTERS: usize = 4;
+pub const QUOTIENT_IN_REGISTERS: usize = 7;
 /// The longest row of the kernel for long division, and the longest divisor that fits in its frame.
 pub const SCHOOL_DIVISOR: usize = 32;
 /// The longest root whose school method fits in a frame.

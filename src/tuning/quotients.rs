@@ -43,10 +43,11 @@ impl Tuning {
     /// Whether to estimate the quotient by truncated rows, and take any remainder from a product.
     #[inline(always)]
     pub fn prefers_truncated(&self, qn: usize, dn: usize, wants_remainder: bool) -> bool {
-        match wants_remainder {
-            true => qn < self.exact_heads && self.prefers_heads(qn, dn, true),
-            false => qn.min(dn) < self.quotient_by_halves,
-        }
+        let (short, exact) = match wants_remainder {
+            true => (self.short_quotient, self.exact_heads),
+            false => (self.short_quotient_alone, self.exact_heads_alone),
+        };
+        qn < short.min(dn) || qn < exact && self.prefers_heads(qn, dn, wants_remainder)
     }
 
     /// Whether to leave out the low limbs of a long divisor at first, and so not to shift them.

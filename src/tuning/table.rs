@@ -126,14 +126,18 @@ table! {
         school_division: 3..=DIVISOR_IN_REGISTERS + 1,
         /// From this length, the estimate of a short quotient leaves the registers.
         truncated_division: 2..=QUOTIENT_IN_REGISTERS + 1,
-        /// A quotient alone is no longer estimated once both it and the divisor have this length.
-        quotient_by_halves: 4..=SCHOOL_DIVISOR,
+        /// Below this length, a quotient is estimated by truncated rows whenever the divisor is longer.
+        short_quotient: 2..=SCHOOL_DIVISOR,
+        /// The same if its remainder is not wanted.
+        short_quotient_alone: 2..=SCHOOL_DIVISOR,
         /// From this length of divisor, halves of the quotient beat the school method.
         division_by_halves: 4..=NEVER,
         /// The same for the halves whose remainder is not needed.
         halves_alone: 4..=NEVER,
-        /// From this length of quotient, the heads are divided exactly if the remainder is wanted.
+        /// From this length of quotient, heads are divided exactly and not by truncated rows.
         exact_heads: 2..=SCHOOL_DIVISOR,
+        /// The same for a quotient alone.
+        exact_heads_alone: 2..=SCHOOL_DIVISOR,
         /// The heads are divided first if the divisor has this many limbs more than twice the
         /// quotient's.
         heads_lead: 3..=NEVER,

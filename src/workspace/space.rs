@@ -20,7 +20,10 @@ pub fn with_workspace<R>(
     Bounds { fastest, least }: Bounds,
     work: impl FnOnce(Workspace<'_>) -> R,
 ) -> Result<R, Error> {
-    // A whole locker costs no more than a part of one.
+    if fastest <= LOCKER_LIMBS {
+        return Ok(memory::with_locker_scratch(|scratch| work(Workspace::new(context, scratch))));
+    }
+    // A whole locker can always be had.
     let len_within = |budget: usize| fastest.min(budget).max(least).max(LOCKER_LIMBS);
     memory::with_leaner_plans(
         memory::scratch_budget(),

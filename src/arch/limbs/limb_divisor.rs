@@ -119,13 +119,11 @@ const fn reciprocal_by_newton(d: Limb) -> Limb {
     v.wrapping_sub(((v as u128 * d as u128 + d as u128) >> 64) as Limb).wrapping_sub(d)
 }
 
-/// The quotient and remainder of high·B + low, if the quotient is one limb and the CPU is known to
-/// divide fast.
-#[inline(always)]
-pub fn try_divide_wide(high: Limb, low: Limb, divisor: Limb) -> Option<(Limb, Limb)> {
-    if let Some(divider) = FastDivider::known().filter(|_| high < divisor) {
+impl FastDivider {
+    /// The quotient and remainder of high·B + low, if the quotient fits in one limb.
+    #[inline(always)]
+    pub fn try_step(self, high: Limb, low: Limb, divisor: Limb) -> Option<(Limb, Limb)> {
         // SAFETY: `divisor` exceeds `high`.
-        return Some(unsafe { divider.step(high, low, divisor) });
+        (high < divisor).then(|| unsafe { self.step(high, low, divisor) })
     }
-    None
 }

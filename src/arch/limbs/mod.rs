@@ -34,8 +34,9 @@ pub mod triangle;
 mod two_limbs;
 
 pub use by_limb::{OneLimb, mod_1};
-pub use limb_divisor::{LimbDivisor, try_divide_wide};
+pub use limb_divisor::LimbDivisor;
 pub use middle_term::add_middle_term;
+pub use native::FastDivider;
 pub(super) use portable::running_sum::RunningSum;
 pub use quotient_kernel::QuotientKernel;
 pub use slices::*;

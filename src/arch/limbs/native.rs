@@ -4,7 +4,7 @@
 //! instructions that every CPU of its target has. Every list names the same steps.
 
 #[cfg(target_arch = "x86_64")]
-pub(super) use super::{
+pub use super::{
     portable::row_step::add_row,
     x86_64::{
         chains::{Carry, chain_assign},
@@ -15,7 +15,7 @@ pub(super) use super::{
 };
 
 #[cfg(target_arch = "aarch64")]
-pub(super) use super::{
+pub use super::{
     aarch64::{
         chains::{Carry, chain_assign},
         row_step::add_row,
@@ -28,7 +28,7 @@ pub(super) use super::{
 };
 
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-pub(super) use super::portable::{
+pub use super::portable::{
     chains::{Carry, chain_assign},
     columns::{add_product, add_terms, add_twice},
     divider::FastDivider,

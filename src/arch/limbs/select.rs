@@ -171,7 +171,7 @@ pub(super) unsafe fn try_butterfly(
     }
 }
 
-impl QuotientKernel {
+impl QuotientKernel<'_> {
     /// Estimates the limbs of `quotient` from the top, and takes each one's row from `w` modulo B^n,
     /// where `w` is n limbs longer than `quotient`. With `TRUNCATES`, the row of limb j has only its
     /// top j + 2 columns. It stops after the last limb, or where the top of the remainder leaves the
@@ -190,7 +190,7 @@ impl QuotientKernel {
             #[cfg(target_arch = "x86_64")]
             Kernels::Adx(adx) => {
                 let 3..=MOST_LIMBS = w.len() - quotient.len() else { return None };
-                Some(x86_64::quotient::rows::<TRUNCATES>(adx, quotient, w, &self.0, reciprocal))
+                Some(x86_64::quotient::rows::<TRUNCATES>(adx, quotient, w, self.0, reciprocal))
             }
             Kernels::Portable => None,
         }

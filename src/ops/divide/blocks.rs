@@ -27,13 +27,13 @@ const ROOM_FOR_A_BLOCK: usize = 12;
 /// The least workspace for a divisor of `dn` limbs, in which its blocks are a hundredth of that.
 #[inline(always)]
 pub fn least_len(dn: usize) -> usize {
-    2 * dn + dn / 8 + 160
+    2 * dn + dn / 8 + 192
 }
 
 /// The longest block that `room` limbs allow, which are at least [`least_len`].
 #[inline(always)]
 pub fn longest_block(dn: usize, room: usize) -> usize {
-    (room - 2 * dn - 128) / ROOM_FOR_A_BLOCK
+    (room - 2 * dn - 160) / ROOM_FOR_A_BLOCK
 }
 
 /// The bounds for making a [`Divisor`] whose blocks are at most this long, and dividing by it.

@@ -2,6 +2,7 @@
 
 use super::halves;
 use crate::{
+    arch::limbs::FastDivider,
     limb::Limb,
     tuning::{Tuning, limits::SCHOOL_DIVISOR},
 };
@@ -12,7 +13,7 @@ pub enum Method {
     OneLimb,
     /// The quotient is 0 or 1.
     Comparison,
-    TwoLimbs,
+    TwoLimbs(FastDivider),
     Registers,
     /// With the limbs of the quotient that can be other than zero.
     TruncatedInRegisters(usize),
@@ -62,23 +63,24 @@ pub fn choose<'t>(
     if qn == 1 && n_top / 2 < d_top {
         return Method::Comparison;
     }
-    if dn == 2 && qn <= 3 {
-        return Method::TwoLimbs;
-    }
-    let tuning = tuning();
     if dn == 2 {
-        return if qn < tuning.two_limb_reciprocal { Method::TwoLimbs } else { Method::Registers };
+        let is_short = qn <= 3 || qn < tuning().two_limb_reciprocal;
+        return FastDivider::known()
+            .filter(|_| is_short)
+            .map_or(Method::Registers, Method::TwoLimbs);
     }
 
+    let tuning = tuning();
     let fits_registers = dn < tuning.school_division;
-    if qn < tuning.truncated_division && qn < dn && !(fits_registers && wants_remainder) {
+    let truncates = tuning.prefers_truncated(qn, dn, wants_remainder);
+    if truncates && qn < tuning.truncated_division && !(fits_registers && wants_remainder) {
         // Most steps of Euclid's algorithm have a quotient below B, even if the dividend is longer.
         return Method::TruncatedInRegisters(qn - usize::from(qn == 2 && n_top < d_top));
     }
     if fits_registers {
         return Method::Registers;
     }
-    if tuning.prefers_truncated(qn, dn, wants_remainder) {
+    if truncates {
         return Method::Truncated;
     }
     if dn <= SCHOOL_DIVISOR && tuning.prefers_school_division(qn, dn, wants_remainder) {

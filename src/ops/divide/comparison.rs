@@ -4,7 +4,7 @@ use crate::{arch::Backend, limb::Limb, nat, ops::dividend::Dividend};
 
 /// As [`divrem`](super::divrem), for a dividend of the divisor's length that is less than twice it.
 #[inline(always)]
-pub fn divide(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) {
+pub fn divide(quotient: Option<&mut [Limb]>, n: &mut Dividend<'_>, d: &[Limb]) {
     let goes = nat::compare(n.limbs(), d).is_ge();
     if let Some(quotient) = quotient {
         quotient[0] = goes.into();

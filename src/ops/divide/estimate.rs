@@ -70,7 +70,20 @@ pub fn resolve_doubt(backend: Backend, quotient: &mut [Limb], rest: &mut [Limb],
 /// The limb that `high` becomes when it and the limb `low` below it are shifted left.
 #[inline(always)]
 pub fn joined(high: Limb, low: Limb, shift: u32) -> Limb {
-    ((u128::from(high) << 64 | u128::from(low)) << (shift % Limb::BITS) >> 64) as Limb
+    (top_pair(&[low, high]) << (shift % Limb::BITS) >> 64) as Limb
+}
+
+/// Limb `at` of `u << shift`, which may be the one above the top of `u`.
+#[inline(always)]
+pub fn shifted_limb(u: &[Limb], at: usize, shift: u32) -> Limb {
+    let limb = |at: usize| u.get(at).copied().unwrap_or(0);
+    joined(limb(at), limb(at.wrapping_sub(1)), shift)
+}
+
+/// The shift that sets the top bit of `d`, whose top limb is not 0.
+#[inline(always)]
+pub fn normalising_shift(d: &[Limb]) -> u32 {
+    (d[d.len() - 1] | 1).leading_zeros()
 }
 
 /// The top two limbs.
@@ -140,9 +153,9 @@ impl ShortReciprocal {
     /// those of the divisor.
     #[inline(always)]
     pub fn estimate(self, top: u128) -> (Limb, Limb) {
-        let (limb, guard) = self.wrapping_estimate(top);
-        debug_assert!(limb >= (top >> 64) as Limb);
-        (limb, guard)
+        let (t1, t0, [v0, v1]) = ((top >> 64) as Limb, top as Limb, self.0);
+        let estimate = top + wide(t1, v1) + (wide(t1, v0) >> 64) + (wide(t0, v1) >> 64);
+        ((estimate >> 64) as Limb, estimate as Limb)
     }
 
     /// The same for top limbs that may pass them by a little. The estimate adds at most about B²/2 to

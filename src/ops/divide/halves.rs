@@ -15,7 +15,7 @@ use crate::{
     multiplier::{Operands, Shape},
     nat,
     plan::{Bounds, Context},
-    tuning::{Tuning, quotients::prefers_putting_off},
+    tuning::{Tuning, limits::SCHOOL_DIVISOR, quotients::prefers_putting_off},
     workspace::Workspace,
 };
 
@@ -26,7 +26,7 @@ pub const MARGIN: Limb = 128;
 /// The least workspace for [`divide`]: both operands shifted, and a product with the room to make it.
 #[inline(always)]
 pub fn least_len(qn: usize, dn: usize) -> usize {
-    qn + 3 * dn + dn / 8 + 64
+    qn + 3 * dn + dn / 8 + 96
 }
 
 /// The bounds of [`divide`].
@@ -40,7 +40,7 @@ pub fn bounds(context: &Context<'_>, qn: usize, dn: usize) -> Bounds {
 #[inline(always)]
 pub fn splitting_bounds(context: &Context<'_>, qn: usize, dn: usize) -> Bounds {
     let short = qn.min(dn.div_ceil(2));
-    context.bounds(Shape::product(dn - short + 1, short)) + dn
+    context.bounds(Shape::product(dn - short + 1, short)) + (dn + SCHOOL_DIVISOR)
 }
 
 /// Shifts both operands until the divisor's top bit is set, and writes their quotient. Returns the
@@ -62,7 +62,7 @@ pub fn divide<'a>(
     };
     w[n.len()] = nat::shl(backend, &mut w[..n.len()], n, shift);
     // The top limb goes by itself, which leaves even halves of a quotient as long as the divisor.
-    let (halving, top) = (Halving::new(&space, d), quotient.len() - 1);
+    let (halving, top) = (Halving::new(&mut space, d), quotient.len() - 1);
     if halving.rows.try_top_limb(quotient, w, d) > top {
         halving.rows.divide(&mut quotient[top..], &mut w[top..], d);
     }
@@ -74,14 +74,15 @@ pub fn divide<'a>(
 /// What all levels of one division share.
 pub struct Halving<'a> {
     tuning: &'a Tuning,
-    rows: Rows,
+    rows: Rows<'a>,
 }
 
 impl<'a> Halving<'a> {
     /// `d` has at least two limbs and its top bit set.
     #[inline(always)]
-    pub fn new(space: &Workspace<'a>, d: &[Limb]) -> Self {
-        Self { tuning: space.tuning(), rows: Rows::new(space.backend(), d) }
+    pub fn new(space: &mut Workspace<'a>, d: &[Limb]) -> Self {
+        let room = space.take(SCHOOL_DIVISOR).try_into().expect("it has that length");
+        Self { tuning: space.tuning(), rows: Rows::new(space.backend(), room, d) }
     }
 
     /// As [`Rows::divide`]. Returns whether it has stopped at a settled quotient, without the remainder.

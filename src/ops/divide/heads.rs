@@ -35,7 +35,7 @@ pub fn subtract_tail(
     mut space: Workspace<'_>,
     quotient: &mut [Limb],
     rest: &mut [Limb],
-    mut n: Dividend<'_>,
+    n: &mut Dividend<'_>,
     d: &[Limb],
 ) {
     let (backend, qn, tail) = (space.backend(), quotient.len(), d.len() - rest.len());
@@ -44,13 +44,13 @@ pub fn subtract_tail(
     let (mut space, wanted) = (space.lend(), Wanted::Whole);
     let room = space.take(2 * qn + piece);
     if piece == tail {
-        pieces::subtract_product(backend, &mut n, (qn, &d[..tail]), room, |product, piece| {
+        pieces::subtract_product::<true>(backend, n, (qn, &d[..tail]), room, |product, piece| {
             space.mul(product, Operands::product(quotient, piece));
         });
     } else {
         let factor =
             space.keep(quotient, Uses { other: piece, wanted, count: tail / piece, buffers: 0 });
-        pieces::subtract_product(backend, &mut n, (qn, &d[..tail]), room, |product, piece| {
+        pieces::subtract_product::<true>(backend, n, (qn, &d[..tail]), room, |product, piece| {
             space.solve_by(wanted, product, piece, &factor);
         });
     }

@@ -34,10 +34,10 @@ pub fn bounds(context: &Context<'_>, method: Long, [qn, dn]: [usize; 2], wants: 
 pub fn allocate_and_divide(
     method: Long,
     quotient: Option<&mut [Limb]>,
-    n: Dividend<'_>,
+    n: &mut Dividend<'_>,
     d: &[Limb],
 ) -> Result<(), Error> {
-    let (nn, wants) = (n.limbs().len(), Wants::of(&quotient, &n));
+    let (nn, wants) = (n.limbs().len(), Wants::of(&quotient, n));
     let context = &Context::current().for_number(nn);
     let bounds = bounds(context, method, [nn - d.len() + 1, d.len()], wants);
     with_workspace(context, bounds.promising(QUOTIENT_MEMORY, nn), |space| {
@@ -50,7 +50,7 @@ pub fn divide(
     mut space: Workspace<'_>,
     method: Long,
     quotient: Option<&mut [Limb]>,
-    mut n: Dividend<'_>,
+    n: &mut Dividend<'_>,
     d: &[Limb],
 ) {
     let (backend, tail, wants_remainder) = (space.backend(), method.tail, n.wants_remainder());

@@ -39,15 +39,26 @@ use choose::{Long, Method, Sizes, choose};
 /// Writes the `qn` limbs of the quotient and the `dn` of the remainder, where each is wanted. The
 /// dividend is at least as long as the divisor.
 #[inline(always)]
-pub fn divrem(quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) -> Result<(), Error> {
-    by_any_method((Tuning::current, Backend::current), quotient, n, d, long::allocate_and_divide)
+pub fn divrem(quotient: Option<&mut [Limb]>, mut n: Dividend<'_>, d: &[Limb]) -> Result<(), Error> {
+    by_any_method(
+        (Tuning::current, Backend::current),
+        quotient,
+        &mut n,
+        d,
+        long::allocate_and_divide,
+    )
 }
 
 /// As [`divrem`], in a workspace within the [`bounds`] for these lengths.
 #[inline(never)]
-pub fn divrem_in(space: Workspace<'_>, quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) {
+pub fn divrem_in(
+    space: Workspace<'_>,
+    quotient: Option<&mut [Limb]>,
+    mut n: Dividend<'_>,
+    d: &[Limb],
+) {
     let (tuning, backend) = (space.tuning(), space.backend());
-    _ = by_any_method((|| tuning, || backend), quotient, n, d, |method, quotient, n, d| {
+    _ = by_any_method((|| tuning, || backend), quotient, &mut n, d, |method, quotient, n, d| {
         Ok(long::divide(space, method, quotient, n, d))
     });
 }
@@ -55,10 +66,10 @@ pub fn divrem_in(space: Workspace<'_>, quotient: Option<&mut [Limb]>, n: Dividen
 /// Writes the remainder of a number that has at most two limbs more than the divisor. That takes no
 /// workspace under any tuning.
 #[inline(never)]
-pub fn with_short_quotient(n: Dividend<'_>, d: &[Limb]) {
+pub fn with_short_quotient(mut n: Dividend<'_>, d: &[Limb]) {
     match n.limbs().len() - d.len() + 1 {
-        qn if d.len() > DIVISOR_IN_REGISTERS => truncated::in_registers(qn, None, n, d),
-        _ => registers::divide(&mut [], n, d),
+        qn if d.len() > DIVISOR_IN_REGISTERS => truncated::in_registers(qn, None, &mut n, d),
+        _ => registers::divide(&mut [], &mut n, d),
     }
 }
 
@@ -84,9 +95,9 @@ pub fn bounds_up_to(context: &Context<'_>, qn: usize, dn: usize) -> Bounds {
 fn by_any_method<'t>(
     (tuning, backend): (impl FnOnce() -> &'t Tuning, impl FnOnce() -> Backend),
     quotient: Option<&mut [Limb]>,
-    mut n: Dividend<'_>,
+    n: &mut Dividend<'_>,
     d: &[Limb],
-    divide_long: impl FnOnce(Long, Option<&mut [Limb]>, Dividend<'_>, &[Limb]) -> Result<(), Error>,
+    divide_long: impl FnOnce(Long, Option<&mut [Limb]>, &mut Dividend<'_>, &[Limb]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     match choose(tuning, Sizes::of(n.limbs(), d), n.wants_remainder()) {
         Method::OneLimb => {
@@ -99,7 +110,7 @@ fn by_any_method<'t>(
             }
         }
         Method::Comparison => comparison::divide(quotient, n, d),
-        Method::TwoLimbs => two_limbs::divide(quotient.unwrap_or_default(), n, d),
+        Method::TwoLimbs(divider) => two_limbs::divide(divider, quotient.unwrap_or_default(), n, d),
         Method::Registers => registers::divide(quotient.unwrap_or_default(), n, d),
         Method::TruncatedInRegisters(len) => truncated::in_registers(len, quotient, n, d),
         Method::Truncated => truncated::by_rows(backend(), quotient, n, d),

@@ -7,10 +7,10 @@ use crate::{arch::Backend, limb::Limb, nat, ops::dividend::Dividend};
 /// remainder, if there is one. Returns the top limb of that difference.
 ///
 /// The factor has `len` limbs, and `multiply` writes its product with a piece of `d`. The pieces are as
-/// long as `room` allows, beside twice `len`. Its first `len` limbs are left with what the product still
-/// takes from the higher limbs of n. That is at most the factor.
+/// long as `room` allows, beside twice `len`. If the caller `GOES_ON` with the higher limbs of n, the
+/// first `len` limbs of `room` are left with what the product takes from those. That is at most the factor.
 #[inline(always)]
-pub fn subtract_product(
+pub fn subtract_product<const GOES_ON: bool>(
     backend: Backend,
     n: &mut Dividend<'_>,
     (len, d): (usize, &[Limb]),
@@ -39,13 +39,17 @@ pub fn subtract_product(
                 (nat::sub_assign(backend, place, low), place)
             }
         };
+        let (top, is_last) = (difference[difference.len() - 1], start == d.len());
+        if is_last && !GOES_ON {
+            return top;
+        }
         let mut carry = borrow != 0;
         for (owed, high) in owed.iter_mut().zip(high) {
             (*owed, carry) = high.carrying_add(0, carry);
         }
         debug_assert!(!carry);
-        if start == d.len() {
-            return difference[difference.len() - 1];
+        if is_last {
+            return top;
         }
     }
 }

@@ -90,7 +90,7 @@ fn by_division(mut space: Workspace<'_>, inverse: &mut [Limb], d: &[Limb]) {
     let (low, high) = w.split_at_mut(d.len());
     low.fill(Limb::MAX);
     high.iter_mut().zip(d).for_each(|(high, d)| *high = !d);
-    Halving::new(&space, d).divide(&mut space, inverse, w, d, false);
+    Halving::new(&mut space, d).divide(&mut space, inverse, w, d, false);
     if nat::sub_limb(inverse, 4) != 0 {
         inverse.fill(0);
     }

@@ -9,9 +9,12 @@
 //! the guard times a number from B/2 to B, within 28·B. It is known modulo B², so it has wrapped around
 //! if its high limb and the guard lie at opposite ends of their range: below 0 if the guard is small,
 //! and past B² if it is large. The loop stops there, and also where an estimate overflows. With a large
-//! guard, either shows that the remainder has passed the divisor.
+//! guard, either shows that the remainder has passed the divisor. It also stops at a limb and a guard of
+//! nearly all ones, where a run begins that it is quicker to skip.
 
-use super::estimate::{ShortReciprocal, is_in_doubt, resolve_doubt, top_pair, wide};
+use super::estimate::{
+    ShortReciprocal, is_in_doubt, joined, resolve_doubt, shifted_limb, top_pair, wide,
+};
 use crate::{
     arch::{
         Backend,
@@ -19,26 +22,49 @@ use crate::{
     },
     limb::Limb,
     nat,
+    tuning::limits::SCHOOL_DIVISOR,
 };
 
 /// What the rows of a divisor and of all its heads share.
-pub struct Rows {
+pub struct Rows<'a> {
     backend: Backend,
     reciprocal: ShortReciprocal,
-    kernel: QuotientKernel,
+    kernel: QuotientKernel<'a>,
 }
 
-impl Rows {
-    /// `d` has at least two limbs and its top bit set.
+impl<'a> Rows<'a> {
+    /// `d` has at least two limbs and its top bit set. The complement of its top limbs goes to `room`.
     #[inline(always)]
-    pub fn new(backend: Backend, d: &[Limb]) -> Self {
-        Self::with(backend, ShortReciprocal::new(top_pair(d)), d)
+    pub fn new(backend: Backend, room: &'a mut [Limb; SCHOOL_DIVISOR], d: &[Limb]) -> Self {
+        let len = d.len().min(SCHOOL_DIVISOR);
+        let limbs = room[SCHOOL_DIVISOR - len..].iter_mut().zip(&d[d.len() - len..]);
+        limbs.for_each(|(complement, d)| *complement = !d);
+        Self {
+            backend,
+            reciprocal: ShortReciprocal::new(top_pair(d)),
+            kernel: QuotientKernel(room),
+        }
     }
 
-    /// The same for a caller that has begun on the reciprocal before it shifted the divisor.
+    /// The same for a divisor of at least three limbs that is not shifted yet. Its top limbs go to
+    /// `shifted`, and the reciprocal does not wait for that.
     #[inline(always)]
-    pub fn with(backend: Backend, reciprocal: ShortReciprocal, d: &[Limb]) -> Self {
-        Self { backend, reciprocal, kernel: QuotientKernel::new(d) }
+    pub fn shifting(
+        backend: Backend,
+        (room, shifted): (&'a mut [Limb; SCHOOL_DIVISOR], &mut [Limb]),
+        (d, shift): (&[Limb], u32),
+    ) -> Self {
+        let top: &[Limb; 3] = d.last_chunk().expect("it has three limbs");
+        let reciprocal =
+            ShortReciprocal::new(top_pair(&[1, 2].map(|at| shifted_limb(top, at, shift))));
+        let (from, complement) =
+            (d.len() - shifted.len(), &mut room[SCHOOL_DIVISOR - shifted.len()..]);
+        let mut below = d.get(from.wrapping_sub(1)).copied().unwrap_or(0);
+        for ((shifted, complement), &limb) in shifted.iter_mut().zip(complement).zip(&d[from..]) {
+            *shifted = joined(limb, std::mem::replace(&mut below, limb), shift);
+            *complement = !*shifted;
+        }
+        Self { backend, reciprocal, kernel: QuotientKernel(room) }
     }
 
     /// Finds the top limb of `quotient` by a comparison, if the top limb of `w` is 0. That is so
@@ -84,17 +110,51 @@ impl Rows {
         let (len, mut guard) = (d.len(), 0);
         debug_assert!(nat::compare(&w[left..left + len], d).is_lt());
         while left > 0 {
-            if is_in_doubt(guard) {
-                let columns = if TRUNCATES { len.min(left + 2) } else { len };
-                let rest = &mut w[left + len - columns..left + len];
-                nat::sub_assign(self.backend, rest, &d[len - columns..]);
-                let carry = nat::add_limb(&mut quotient[left..], 1);
-                debug_assert!(carry == 0 && rest[columns - 1] <= 28);
-            }
             (left, guard) =
                 self.until_stop::<TRUNCATES>(&mut quotient[..left], &mut w[..left + len], d);
+            if left > 0 && is_in_doubt(guard) {
+                left = self.skip_run(quotient, left, &mut w[..left + len], d, TRUNCATES);
+                guard = 0;
+            }
         }
         guard
+    }
+
+    /// Resolves the doubt of limb `left`, and writes the run of zeros or of ones that follows it, in time
+    /// that is linear in the run and the divisor. Returns the limbs that are then left.
+    ///
+    /// Taking the divisor once more from `w` leaves a signed number. If its top k + 1 limbs only repeat
+    /// its sign, it is smaller than the divisor moved down by k limbs. So the next k limbs of the quotient
+    /// are zeros after a raised limb, or, if the number is negative, ones for which the divisor is
+    /// added back there.
+    #[inline(never)]
+    fn skip_run(
+        &self,
+        quotient: &mut [Limb],
+        left: usize,
+        w: &mut [Limb],
+        d: &[Limb],
+        truncates: bool,
+    ) -> usize {
+        let row = |at: usize| {
+            let columns = if truncates { d.len().min(at + 2) } else { d.len() };
+            (at + d.len() - columns..at + d.len(), &d[d.len() - columns..])
+        };
+        let (place, divisor) = row(left);
+        nat::sub_assign(self.backend, &mut w[place], divisor);
+        let sign = (w[w.len() - 1] as i64 >> 63) as Limb;
+        // The last limb of an estimate is never skipped, since its guard is needed.
+        let tops = w[d.len() - 1 + usize::from(truncates)..].iter().rev();
+        let end = left - tops.take_while(|&&limb| limb == sign).count().saturating_sub(1);
+        quotient[end..left].iter_mut().for_each(|limb| *limb = sign);
+        if sign == 0 {
+            let carry = nat::add_limb(&mut quotient[left..], 1);
+            debug_assert_eq!(carry, 0);
+        } else {
+            let (place, divisor) = row(end);
+            nat::add_assign(self.backend, &mut w[place], divisor);
+        }
+        end
     }
 
     /// Goes on to the next stop or to the end. Returns the place and the guard of the last limb found.
@@ -123,7 +183,8 @@ impl Rows {
                 .wrapping_add(wide(limb, !d_third) >> 64);
             limbs::submul_1(backend, rest, &d[len - columns..], limb);
             quotient[at] = limb;
-            if at == 0 || guard.abs_diff((top >> 64) as Limb) >= Limb::MAX - 127 {
+            let is_wrapped = guard.abs_diff((top >> 64) as Limb) >= Limb::MAX - 127;
+            if at == 0 || is_wrapped || limb & guard >= Limb::MAX - 15 {
                 return (at, guard);
             }
             debug_assert!(top_pair(rest).wrapping_sub(top) < 3);

@@ -6,7 +6,7 @@ use super::{
     reciprocal,
 };
 use crate::{
-    arch::Backend,
+    arch::{Backend, limbs::FastDivider},
     limb::Limb,
     nat,
     ops::dividend::{Dividend, Wants},
@@ -189,16 +189,20 @@ fn the_bounds_up_to_a_size_serve_every_shorter_division() {
 
 #[test]
 fn the_chooser_reaches_every_method() {
+    FastDivider::ask_cpu();
     let tuning = Context::builtin(Backend::Portable).tuning;
     let method = |qn, dn, wants_remainder| {
         choose(|| tuning, Sizes { qn, dn, n_top: Limb::MAX, d_top: 1 }, wants_remainder)
     };
     let long = |tail, in_blocks| Method::Long(super::choose::Long { tail, in_blocks });
     assert_eq!(method(9, 1, true), Method::OneLimb);
-    assert_eq!(method(2, 2, true), Method::TwoLimbs);
+    assert_eq!(
+        method(2, 2, true),
+        FastDivider::known().map_or(Method::Registers, Method::TwoLimbs)
+    );
     assert_eq!(method(9, 4, true), Method::Registers);
     assert_eq!(method(3, 1000, true), Method::TruncatedInRegisters(3));
-    assert_eq!(method(20, 20, false), Method::Truncated);
+    assert_eq!(method(20, 40, false), Method::Truncated);
     assert_eq!(method(20, 20, true), Method::School);
     assert_eq!(method(100, 100, true), long(0, false));
     assert_eq!(method(100, 1000, true), long(898, false));

@@ -11,12 +11,19 @@
 //! number c or one less, and the sign of n − c·d decides. That difference is below 91·d/B in size, so
 //! its sign shows modulo B^dn.
 //!
+//! A run of ones that is [skipped](super::rows) counts as its rows do, but for less than 2/B of a unit.
+//! The reciprocal of two limbs has a whole unit to spare for that.
+//!
 //! The estimate never overflows its limbs. Every row's divisor is still at least B^(dn−1), and the rows
 //! together take away no more than n.
 
 use super::{
-    estimate::{SHORTFALL, ShortReciprocal, is_in_doubt, joined, passes_top, top_pair},
-    pieces, school,
+    estimate::{
+        SHORTFALL, ShortReciprocal, is_in_doubt, joined, normalising_shift, passes_top, top_pair,
+        write_shifted,
+    },
+    pieces,
+    rows::Rows,
 };
 use crate::{
     arch::{Backend, limbs, rarely},
@@ -26,6 +33,7 @@ use crate::{
     nat,
     ops::dividend::Dividend,
     plan,
+    tuning::kernels::DIFFERENCES_BY_COLUMNS,
     tuning::limits::{QUOTIENT_IN_REGISTERS, SCHOOL_DIVISOR, SCHOOL_ONLY, SMALL_LIMBS},
 };
 use std::array;
@@ -33,23 +41,33 @@ use std::array;
 /// As [`divrem`](super::divrem), if only the low `len` limbs of the quotient can be other than zero.
 /// They are at most [`QUOTIENT_IN_REGISTERS`], and fewer than the divisor's.
 #[inline(always)]
-pub fn in_registers(len: usize, quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) {
+pub fn in_registers(len: usize, quotient: Option<&mut [Limb]>, n: &mut Dividend<'_>, d: &[Limb]) {
     let quotient = quotient.unwrap_or_default();
     match len {
         1 => of_len::<1>(quotient, n, d),
         2 => of_len::<2>(quotient, n, d),
         3 => of_len::<3>(quotient, n, d),
+        4 => of_len::<4>(quotient, n, d),
+        5 => of_len::<5>(quotient, n, d),
+        6 => of_len::<6>(quotient, n, d),
         _ => of_len::<QUOTIENT_IN_REGISTERS>(quotient, n, d),
     }
 }
 
 #[inline(never)]
-fn of_len<const LEN: usize>(quotient: &mut [Limb], n: Dividend<'_>, d: &[Limb]) {
+fn of_len<const LEN: usize>(quotient: &mut [Limb], n: &mut Dividend<'_>, d: &[Limb]) {
     let (mut found, guard) = estimate_in_registers::<LEN>(n.limbs(), d);
     if n.wants_remainder() || is_near_whole(guard, LEN) {
-        let mut checked = found;
-        check(Backend::current(), &mut checked, guard, n, d);
-        found = checked;
+        found = check(
+            found,
+            guard,
+            (n, d),
+            #[inline(always)]
+            |n, &factor| match d.len() {
+                ..=DIFFERENCES_BY_COLUMNS => subtract_by_columns(n, factor, d),
+                _ => subtract_by_kernels(Backend::current(), n, &{ factor }, d),
+            },
+        );
     }
     if let Some((low, high)) = quotient.split_first_chunk_mut::<LEN>() {
         *low = found;
@@ -64,78 +82,173 @@ fn estimate_in_registers<const LEN: usize>(n: &[Limb], d: &[Limb]) -> ([Limb; LE
     const MOST: usize = QUOTIENT_IN_REGISTERS;
     let dn = d.len();
     assert!(dn > LEN && dn >= 3 && n.len() >= dn + LEN - 1);
-    let shift = (d[dn - 1] | 1).leading_zeros();
-    let shifted = |u: &[Limb], at: usize| {
-        let limb = |at: usize| u.get(at).copied().unwrap_or(0);
-        joined(limb(at), limb(at.wrapping_sub(1)), shift)
-    };
+    let shift = normalising_shift(d);
     // The first `LEN` + 1 limbs of the one array matter, and `LEN` + 2 of the other.
-    let top: [Limb; MOST + 1] =
-        array::from_fn(|at| if at <= LEN { shifted(d, dn - LEN - 1 + at) } else { 0 });
-    let mut w: [Limb; MOST + 2] =
-        array::from_fn(|at| if at <= LEN + 1 { shifted(n, dn - 2 + at) } else { 0 });
+    let (d, n) = (
+        (&d[dn - LEN - 1..], d.get(dn.wrapping_sub(LEN + 2))),
+        (&n[dn - 3..][..LEN + 2], n.get(dn + LEN - 1)),
+    );
+    let top: [Limb; MOST + 1] = array::from_fn(|at| match at {
+        0 => joined(d.0[0], d.1.copied().unwrap_or(0), shift),
+        _ if at <= LEN => joined(d.0[at], d.0[at - 1], shift),
+        _ => 0,
+    });
+    let mut w: [Limb; MOST + 2] = array::from_fn(|at| match at {
+        _ if at <= LEN => joined(n.0[at + 1], n.0[at], shift),
+        _ if at == LEN + 1 => joined(n.1.copied().unwrap_or(0), n.0[at], shift),
+        _ => 0,
+    });
     let d_top = top_pair(&top[..=LEN]);
     let (reciprocal, mut found) = (ShortReciprocal::new(d_top), [0; LEN]);
-    for at in (1..LEN).rev() {
-        let (limb, guard) = reciprocal.estimate(top_pair(&w[..at + 3]));
-        let (rest, row) = (&mut w[..at + 2], &top[LEN - at - 1..=LEN]);
-        // Modulo B^n, taking q·D away is adding q·!D + q.
-        let mut carry = limb;
-        for (rest, d) in rest.iter_mut().zip(row) {
-            (*rest, carry) = (!d).carrying_mul_add(limb, *rest, carry);
-        }
-        found[at] = limb;
-        if passes_top(guard, top_pair(rest), d_top) {
-            rarely();
-            let (mut borrow, mut carry) = (false, true);
-            for (rest, &d) in rest.iter_mut().zip(row) {
-                (*rest, borrow) = rest.borrowing_sub(d, borrow);
+    // The compiler would not unroll a loop of so many rows, and the limbs would leave the registers.
+    macro_rules! rows {
+        ($($at:literal)*) => {$(
+            if $at < LEN {
+                row(reciprocal, &mut found[$at..], &mut w[..$at + 3], &top[LEN - $at - 1..=LEN]);
             }
-            for found in &mut found[at..] {
-                (*found, carry) = found.carrying_add(0, carry);
-            }
-        }
+        )*};
     }
+    const { assert!(MOST == 7) };
+    rows!(6 5 4 3 2 1);
     let guard;
     (found[0], guard) = reciprocal.estimate(top_pair(&w[..3]));
     (found, guard)
 }
 
-/// As [`divrem`](super::divrem), for the lengths that [`school::estimate`] takes. If the quotient is not
-/// wanted, it is the shorter of the two.
+/// Finds the first limb of `found`, and takes its row from `w`, which has one limb more than `d`.
+#[inline(always)]
+fn row(reciprocal: ShortReciprocal, found: &mut [Limb], w: &mut [Limb], d: &[Limb]) {
+    let ((limb, guard), rest) = (reciprocal.estimate(top_pair(w)), &mut w[..d.len()]);
+    // Modulo B^n, taking q·D away is adding q·!D + q.
+    let mut carry = limb;
+    for at in 0..d.len() {
+        (rest[at], carry) = (!d[at]).carrying_mul_add(limb, rest[at], carry);
+    }
+    found[0] = limb;
+    if passes_top(guard, top_pair(rest), top_pair(d)) {
+        rarely();
+        let (mut borrow, mut carry) = (false, true);
+        for at in 0..d.len() {
+            (rest[at], borrow) = rest[at].borrowing_sub(d[at], borrow);
+        }
+        for found in found {
+            (*found, carry) = found.carrying_add(0, carry);
+        }
+    }
+}
+
+/// As [`divrem`](super::divrem), for a quotient of 2 limbs or more that is shorter than both the divisor
+/// and [`SCHOOL_DIVISOR`].
 #[inline(never)]
-pub fn by_rows(backend: Backend, quotient: Option<&mut [Limb]>, n: Dividend<'_>, d: &[Limb]) {
+pub fn by_rows(backend: Backend, quotient: Option<&mut [Limb]>, n: &mut Dividend<'_>, d: &[Limb]) {
     memory::in_this_frame::<SCHOOL_DIVISOR, _>(
         #[inline(always)]
         |spare| {
             let quotient = quotient.unwrap_or_else(|| &mut spare[..=n.limbs().len() - d.len()]);
-            let guard = school::estimate(backend, quotient, n.limbs(), d);
+            let guard = estimate_by_rows(backend, quotient, n.limbs(), d);
             if n.wants_remainder() || is_near_whole(guard, quotient.len()) {
-                check(backend, quotient, guard, n, d);
+                check(quotient, guard, (n, d), |n, factor| {
+                    subtract_by_kernels(backend, n, factor, d)
+                });
             }
         },
     );
 }
 
+#[inline(always)]
+fn estimate_by_rows(backend: Backend, quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> Limb {
+    memory::in_this_frame::<{ 4 * SCHOOL_DIVISOR }, _>(
+        #[inline(always)]
+        |frame| {
+            let (qn, shift) = (quotient.len(), normalising_shift(d));
+            let (room, frame) = frame.split_first_chunk_mut().expect("the frame has room");
+            let ([top, w], _) = memory::carve(frame, [qn + 1, 2 * qn + 1]);
+            let rows = Rows::shifting(backend, (room, top), (d, shift));
+            w[2 * qn] = write_shifted(backend, &mut w[qn - 1..2 * qn], (n, shift), d.len() - 2);
+            let left = rows.try_top_limb(quotient, w, top);
+            rows.estimate(quotient, left, w, top)
+        },
+    )
+}
+
 /// Whether a whole number lies within the error of an estimate of `len` limbs. Its last row is not
-/// needed, and no more than [`SCHOOL_DIVISOR`] rows are ever truncated.
+/// needed, and so adds no error.
 #[inline(always)]
 fn is_near_whole(guard: Limb, len: usize) -> bool {
-    let excess = 2 * (len - 1).min(SCHOOL_DIVISOR) as Limb;
+    let excess = 2 * (len - 1) as Limb;
     guard.wrapping_add(SHORTFALL) < SHORTFALL + excess
 }
 
-/// Makes an estimate into the quotient, and writes the remainder if that is wanted.
+/// Makes an estimate into the quotient, and writes the remainder if that is wanted. `subtract` takes
+/// a quotient times `d` from the dividend, as [`subtract_by_columns`] does.
 #[inline(always)]
-fn check(backend: Backend, quotient: &mut [Limb], guard: Limb, mut n: Dividend<'_>, d: &[Limb]) {
-    let mut is_unsure = is_near_whole(guard, quotient.len());
-    if nat::add_limb(quotient, is_in_doubt(guard).into()) != 0 {
+fn check<Quotient: AsMut<[Limb]>>(
+    mut quotient: Quotient,
+    guard: Limb,
+    (n, d): (&mut Dividend<'_>, &[Limb]),
+    subtract: impl FnOnce(&mut Dividend<'_>, &Quotient) -> Limb,
+) -> Quotient {
+    let (mut is_unsure, mut carry) =
+        (is_near_whole(guard, quotient.as_mut().len()), is_in_doubt(guard));
+    for limb in quotient.as_mut() {
+        (*limb, carry) = limb.carrying_add(0, carry);
+    }
+    if carry {
         // The whole number is too long to be the quotient, which is then the one below it.
         rarely();
-        quotient.fill(Limb::MAX);
+        quotient.as_mut().fill(Limb::MAX);
         is_unsure = false;
     }
-    let top = match (&mut n, &*quotient) {
+    let top = subtract(n, &quotient);
+    if ((top & Limb::from(is_unsure) << 63) as i64) < 0 {
+        let mut borrow = true;
+        for limb in quotient.as_mut() {
+            (*limb, borrow) = limb.borrowing_sub(0, borrow);
+        }
+        if let Some(place) = n.remainder(d.len()) {
+            nat::add_assign(Backend::current(), place, d);
+        }
+    }
+    quotient
+}
+
+/// Takes `factor × d` from n modulo B^dn, and returns the top limb of the difference. It keeps the factor
+/// and the carries in registers, which beats calling a kernel while `d` is short.
+#[inline(always)]
+fn subtract_by_columns<const LEN: usize>(
+    n: &mut Dividend<'_>,
+    factor: [Limb; LEN],
+    d: &[Limb],
+) -> Limb {
+    // Modulo B^n, taking q·D away is adding q·!D + q.
+    let (mut carries, mut top) = (factor, 0);
+    let mut column = |mut carry: Limb, d: Limb| {
+        (top, carry) = factor[0].carrying_mul_add(!d, carries[0], carry);
+        for at in 1..LEN {
+            (carries[at - 1], carry) = factor[at].carrying_mul_add(!d, carries[at], carry);
+        }
+        carries[LEN - 1] = carry;
+        top
+    };
+    match n {
+        Dividend::Alone(n) => n.iter().zip(d).for_each(|(&n, &d)| _ = column(n, d)),
+        Dividend::Apart(n, place) => {
+            place.iter_mut().zip(*n).zip(d).for_each(|((place, &n), &d)| *place = column(n, d));
+        }
+        Dividend::InPlace(n) => n.iter_mut().zip(d).for_each(|(n, &d)| *n = column(*n, d)),
+    }
+    top
+}
+
+/// The same by kernels, for a factor that is shorter than both `d` and [`SCHOOL_DIVISOR`].
+#[inline(always)]
+fn subtract_by_kernels(
+    backend: Backend,
+    n: &mut Dividend<'_>,
+    factor: &[Limb],
+    d: &[Limb],
+) -> Limb {
+    match (n, factor) {
         // A product and a difference are quicker than a row that subtracts.
         (Dividend::Apart(n, place), &[limb]) => {
             let place = &mut place[..d.len()];
@@ -147,20 +260,18 @@ fn check(backend: Backend, quotient: &mut [Limb], guard: Limb, mut n: Dividend<'
             limbs::submul_1(backend, &mut place[..d.len()], d, limb);
             place[d.len() - 1]
         }
-        (n, factor) => subtract_product(backend, n, &factor[..factor.len().min(d.len())], d),
-    };
-    if is_unsure & ((top as i64) < 0) {
-        nat::sub_limb(quotient, 1);
-        if let Some(place) = n.remainder(d.len()) {
-            nat::add_assign(backend, place, d);
+        (Dividend::Alone(n), _) => {
+            // Low limbs of the factor that are zero leave those of the dividend as they are.
+            let zeros = factor[..factor.len() - 1].iter().take_while(|&&limb| limb == 0).count();
+            let n = &mut Dividend::Alone(&n[zeros..]);
+            subtract_in_pieces(backend, n, &factor[zeros..], &d[..d.len() - zeros])
         }
+        (n, _) => subtract_in_pieces(backend, n, factor, d),
     }
 }
 
-/// Takes `factor × d` from n modulo B^dn, and returns the top limb of the difference. The factor is no
-/// longer than `d`, and shorter than [`SCHOOL_DIVISOR`].
 #[inline(never)]
-fn subtract_product(backend: Backend, n: &mut Dividend<'_>, factor: &[Limb], d: &[Limb]) -> Limb {
+fn subtract_in_pieces(backend: Backend, n: &mut Dividend<'_>, factor: &[Limb], d: &[Limb]) -> Limb {
     memory::in_this_frame::<{ memory::FRAME_LIMBS - 16 }, _>(
         #[inline(always)]
         |frame| {
@@ -168,13 +279,19 @@ fn subtract_product(backend: Backend, n: &mut Dividend<'_>, factor: &[Limb], d: 
             // Neither way to multiply allocates for pieces of these lengths.
             let room =
                 if is_thin { &mut frame[..] } else { &mut frame[..SMALL_LIMBS + 2 * factor.len()] };
-            pieces::subtract_product(backend, n, (factor.len(), d), room, |product, piece| {
-                let operands = Operands::product(piece, factor);
-                match is_thin {
-                    true => limbs::mul(backend, product, operands.long, operands.short),
-                    false => multiply_small(product, operands),
-                }
-            })
+            pieces::subtract_product::<false>(
+                backend,
+                n,
+                (factor.len(), d),
+                room,
+                |product, piece| {
+                    let operands = Operands::product(piece, factor);
+                    match is_thin {
+                        true => limbs::mul(backend, product, operands.long, operands.short),
+                        false => multiply_small(product, operands),
+                    }
+                },
+            )
         },
     )
 }

@@ -3,41 +3,38 @@
 //! This is Knuth's algorithm D on the CPU's divider. Dividing by the top limb alone gives a limb that
 //! is at most 2 too large, and the sign of the remainder shows by how much.
 
-use super::{
-    estimate::{top_pair, wide},
-    registers,
-};
+use super::estimate::{joined, normalising_shift, top_pair, wide};
 use crate::{
-    arch::{limbs::try_divide_wide, rarely},
+    arch::{limbs::FastDivider, rarely},
     limb::Limb,
     ops::dividend::Dividend,
 };
 use std::hint::select_unpredictable;
 
 /// As [`divrem`](super::divrem). An empty `quotient` is not wanted.
-#[inline(always)]
-pub fn divide(quotient: &mut [Limb], mut n: Dividend<'_>, d: &[Limb]) {
-    if try_by_divider(quotient, &mut n, d).is_none() {
-        registers::divide(quotient, n, d);
-    }
-}
-
-/// It gives up, with no remainder written, if the CPU's divider is slow or would overflow.
 #[inline(never)]
-fn try_by_divider(quotient: &mut [Limb], n: &mut Dividend<'_>, d: &[Limb]) -> Option<()> {
-    let (&[low, high], limbs) = (d.first_chunk()?, n.limbs());
-    let (shift, (&top, limbs)) = ((high | 1).leading_zeros(), limbs.split_last()?);
-    let (d, (&next, limbs)) = (top_pair(&[low, high]) << shift, limbs.split_last()?);
-    let join = |high: Limb, low: Limb| (top_pair(&[low, high]) << shift >> 64) as Limb;
-    let (mut rest, mut next, mut at) =
-        (top_pair(&[join(top, next), join(0, top)]), next, limbs.len());
+pub fn divide(divider: FastDivider, quotient: &mut [Limb], n: &mut Dividend<'_>, d: &[Limb]) {
+    let (&[low, high], [limbs @ .., next, top]) = (d, n.limbs()) else {
+        unreachable!("both have two limbs")
+    };
+    let shift = normalising_shift(d);
+    let (d, mut next, mut at) = (top_pair(&[low, high]) << shift, *next, limbs.len());
+    let mut rest = top_pair(&[joined(*top, next, shift), joined(0, *top, shift)]);
     loop {
         let below = limbs.get(at.wrapping_sub(1)).copied().unwrap_or(0);
-        let (mut limb, left) =
-            try_divide_wide((rest >> 64) as Limb, rest as Limb, (d >> 64) as Limb)?;
-        let (mut is_over, carry);
-        (rest, is_over) =
-            top_pair(&[join(next, below), left]).overflowing_sub(wide(limb, d as Limb));
+        let (high, low, brought) = ((rest >> 64) as Limb, rest as Limb, joined(next, below, shift));
+        let (mut limb, mut is_over, carry);
+        if let Some((quotient, left)) = divider.try_step(high, low, (d >> 64) as Limb) {
+            limb = quotient;
+            (rest, is_over) = top_pair(&[brought, left]).overflowing_sub(wide(limb, d as Limb));
+        } else {
+            // The top limbs are equal, so the estimate is B − 1. What it leaves of them may pass a limb.
+            rarely();
+            let (left, is_long) = low.overflowing_add(high);
+            limb = Limb::MAX;
+            (rest, is_over) = top_pair(&[brought, left]).overflowing_sub(wide(limb, d as Limb));
+            is_over &= !is_long;
+        }
         (rest, carry) = rest.overflowing_add(select_unpredictable(is_over, d, 0));
         (limb, is_over) = (limb - Limb::from(is_over), is_over & !carry);
         if is_over {
@@ -55,5 +52,4 @@ fn try_by_divider(quotient: &mut [Limb], n: &mut Dividend<'_>, d: &[Limb]) -> Op
     if let Some([low, high]) = n.remainder(2) {
         (*low, *high) = ((rest >> shift) as Limb, (rest >> shift >> 64) as Limb);
     }
-    Some(())
 }

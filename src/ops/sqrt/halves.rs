@@ -14,6 +14,7 @@ use crate::{
     nat,
     ops::divide::halves::Halving,
     plan::{Bounds, Context},
+    tuning::limits::SCHOOL_DIVISOR,
     workspace::Workspace,
 };
 
@@ -26,7 +27,7 @@ pub fn low_len(len: usize) -> usize {
 /// The bounds of all steps up to a root of `len` limbs. The square needs more than the division.
 #[inline(always)]
 pub fn bounds(context: &Context<'_>, len: usize) -> Bounds {
-    context.bounds(Shape::square(low_len(len))) + (len + 1)
+    context.bounds(Shape::square(low_len(len))) + (len + 1 + SCHOOL_DIVISOR)
 }
 
 /// Goes on from the root of the top half, which is in the top of `root` and has left its remainder in
@@ -45,7 +46,13 @@ pub fn extend(
         found.fill(Limb::MAX);
         halved[low..].fill(0);
         nat::add_assign(backend, &mut halved[..high.len()], high)
-    } else if Halving::new(&space, high).divide(&mut space, found, halved, high, wants_remainder) {
+    } else if Halving::new(&mut space, high).divide(
+        &mut space,
+        found,
+        halved,
+        high,
+        wants_remainder,
+    ) {
         return true;
     } else {
         0

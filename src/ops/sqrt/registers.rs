@@ -4,7 +4,7 @@ use super::words;
 use crate::{
     limb::Limb,
     ops::{
-        divide::estimate::{joined, top_pair, wide},
+        divide::estimate::{top_pair, wide},
         dividend::Dividend,
     },
 };
@@ -44,7 +44,7 @@ pub fn of_two_limbs(root: &mut [Limb], mut n: Dividend<'_>) -> usize {
         None => ([a2, a1, a0, 0], Limb::BITS),
     };
     let shift = (top[0] | 1).leading_zeros() & !1;
-    let join = |high: Limb, low: Limb| joined(high, low, shift);
+    let join = |high: Limb, low: Limb| (top_pair(&[low, high]) << shift >> 64) as Limb;
     let shifted =
         [top[3] << shift, join(top[2], top[3]), join(top[1], top[2]), join(top[0], top[1])];
     let whole = words::of_four(shifted).0 >> ((shift + below) / 2);

@@ -26,14 +26,15 @@ use Operation::*;
 /// threshold is the last to change if it has a given value. The table has the values found so far.
 pub type Row = (&'static str, usize, fn(&Tuning, usize) -> Operation);
 
-pub const ROWS: [Row; 25] = [
+pub const ROWS: [Row; 27] = [
     ("two_limb_reciprocal", 40, |_, qn| Divide(qn, 2, true)),
     ("school_division", 7, |_, dn| Divide(dn + 1, dn, true)),
-    ("truncated_division", 5, |_, qn| Divide(qn, 12, false)),
+    ("truncated_division", 8, |_, qn| Divide(qn, 16, false)),
+    ("short_quotient", 19, |_, qn| Divide(qn, qn + 10, true)),
+    ("short_quotient_alone", 8, |_, qn| Divide(qn, qn.max(6) + 2, false)),
     ("division_by_halves", 200, |_, dn| Divide(dn + 1, dn, true)),
-    // The quotient is long enough not to be estimated, and its last half has heads of this length.
-    ("halves_alone", 100, |_, dn| Divide(4 * dn.max(9) - 3, 4 * dn.max(9) - 3, false)),
-    ("quotient_by_halves", 32, |_, len| Divide(len, len, false)),
+    ("halves_alone", 100, |_, dn| Divide(dn + 1, dn, false)),
+    ("exact_heads_alone", 32, |_, qn| Divide(qn, 4 * qn + 40, false)),
     ("exact_heads", 32, |_, qn| Divide(qn, 4 * qn + 40, true)),
     ("heads_lead", 200, |table, lead| {
         Divide(table.exact_heads, 2 * table.exact_heads + lead, true)

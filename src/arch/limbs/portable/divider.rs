@@ -3,7 +3,7 @@
 use crate::limb::Limb;
 
 /// No value of this exists, so the code that asks for one compiles to nothing.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FastDivider {}
 
 impl FastDivider {

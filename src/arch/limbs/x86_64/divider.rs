@@ -4,7 +4,7 @@ use crate::{arch::cpuid, limb::Limb};
 
 /// Shows that `div` takes under 20 cycles here, as from Zen 3 and Ice Lake on. Before them it takes
 /// up to 90.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FastDivider(());
 
 impl FastDivider {

@@ -90,6 +90,9 @@ pub fn rows<const TRUNCATES: bool>(
             "sub rdi, 8",
             "dec {left}",
             "jz 5f",
+            "and rdx, {guard}",
+            "cmp rdx, -16",
+            "jae 5f",
             // The top limbs have wrapped around if they and the guard lie at opposite ends.
             "mov rax, {guard}",
             "sub rax, {high}",
