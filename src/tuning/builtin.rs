@@ -97,7 +97,7 @@ const PORTABLE: Tuning = Tuning {
     exact_heads: 12,
     exact_heads_alone: 32,
     heads_lead: 20,
-    heads_lead_alone: 6,
+    heads_lead_alone: 4,
     division_in_blocks: FOLLOWS,
     long_division_in_blocks: FOLLOWS,
     newton: FOLLOWS,

@@ -13,4 +13,4 @@ mod sums;
 mod tests;
 
 pub use multiplicand::{Multiplicand, Uses};
-pub use space::{Workspace, with_workspace};
+pub use space::{Workspace, with_small_workspace, with_workspace};

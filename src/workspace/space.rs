@@ -33,6 +33,17 @@ pub fn with_workspace<R>(
     )
 }
 
+/// Runs `work` in a locker, on one thread. It is for operations so short that even working out their
+/// bounds would show, and whose least bound is far below [`LOCKER_LIMBS`].
+#[inline(always)]
+pub fn with_small_workspace<R>(work: impl FnOnce(Workspace<'_>) -> R) -> R {
+    let context = &Context::simple();
+    memory::with_locker_scratch(
+        #[inline(always)]
+        |scratch| work(Workspace::new(context, scratch)),
+    )
+}
+
 /// What is left of an operation's scratch, and the context of its products.
 ///
 /// A function that takes one by value gets it from [`lend`](Self::lend), and so gives back on its

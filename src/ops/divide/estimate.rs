@@ -154,7 +154,7 @@ impl ShortReciprocal {
     #[inline(always)]
     pub fn estimate(self, top: u128) -> (Limb, Limb) {
         let (t1, t0, [v0, v1]) = ((top >> 64) as Limb, top as Limb, self.0);
-        let estimate = top + wide(t1, v1) + (wide(t1, v0) >> 64) + (wide(t0, v1) >> 64);
+        let estimate = top + (wide(t0, v1) >> 64) + (wide(t1, v0) >> 64) + wide(t1, v1);
         ((estimate >> 64) as Limb, estimate as Limb)
     }
 

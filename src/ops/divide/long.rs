@@ -11,8 +11,11 @@ use crate::{
     nat,
     ops::dividend::{Dividend, Wants},
     plan::{Bounds, Context},
-    tuning::{limits::QUOTIENT_MEMORY, quotients::division_block},
-    workspace::{Workspace, with_workspace},
+    tuning::{
+        limits::{QUOTIENT_MEMORY, SMALL_LIMBS},
+        quotients::division_block,
+    },
+    workspace::{Workspace, with_small_workspace, with_workspace},
 };
 
 #[inline(always)]
@@ -38,6 +41,9 @@ pub fn allocate_and_divide(
     d: &[Limb],
 ) -> Result<(), Error> {
     let (nn, wants) = (n.limbs().len(), Wants::of(&quotient, n));
+    if nn <= SMALL_LIMBS {
+        return Ok(with_small_workspace(|space| divide(space, method, quotient, n, d)));
+    }
     let context = &Context::current().for_number(nn);
     let bounds = bounds(context, method, [nn - d.len() + 1, d.len()], wants);
     with_workspace(context, bounds.promising(QUOTIENT_MEMORY, nn), |space| {

@@ -43,10 +43,11 @@ fn by<const LEN: usize>(quotient: &mut [Limb], n: &mut Dividend<'_>, d: &[Limb])
             *place = (!borrow).into();
         }
     }
+    let negated = difference([0; LEN], d).0;
     while left > 0 {
         left -= 1;
         let (limb, guard) = reciprocal.estimate(top_pair(&rest));
-        rest = after_row(rest, next(left), d, limb);
+        rest = after_row(rest, next(left), negated, limb);
         if let Some(place) = quotient.get_mut(left) {
             *place = limb;
         }
@@ -61,9 +62,10 @@ fn by<const LEN: usize>(quotient: &mut [Limb], n: &mut Dividend<'_>, d: &[Limb])
                 }
             }
             let less = difference(rest, d).0;
-            let is_right = (less[LEN - 1] as i64) < 0;
-            rest = chosen(is_right, rest, less);
-            nat::add_limb(quotient.get_mut(left..).unwrap_or_default(), (!is_right).into());
+            if less[LEN - 1] as i64 >= 0 {
+                rest = less;
+                nat::add_limb(quotient.get_mut(left..).unwrap_or_default(), 1);
+            }
         }
     }
     for (at, place) in n.remainder(LEN).into_iter().flatten().enumerate() {
@@ -78,17 +80,17 @@ fn shifted_in<const LEN: usize>(rest: [Limb; LEN], next: Limb) -> [Limb; LEN] {
     array::from_fn(|at| if at > 0 { rest[at - 1] } else { next })
 }
 
-/// The same less `limb`·`d`. Modulo B^LEN, taking q·D away is adding q·!D + q.
+/// The same less `limb` times the divisor, whose negation modulo B^LEN is given.
 #[inline(always)]
 fn after_row<const LEN: usize>(
     rest: [Limb; LEN],
     next: Limb,
-    d: [Limb; LEN],
+    negated: [Limb; LEN],
     limb: Limb,
 ) -> [Limb; LEN] {
-    let (mut rest, mut carry) = (shifted_in(rest, next), limb);
-    for (rest, d) in rest.iter_mut().zip(d) {
-        (*rest, carry) = (!d).carrying_mul_add(limb, *rest, carry);
+    let (mut rest, mut carry) = (shifted_in(rest, next), 0);
+    for (rest, negated) in rest.iter_mut().zip(negated) {
+        (*rest, carry) = negated.carrying_mul_add(limb, *rest, carry);
     }
     rest
 }

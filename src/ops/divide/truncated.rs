@@ -248,6 +248,8 @@ fn subtract_by_kernels(
     factor: &[Limb],
     d: &[Limb],
 ) -> Limb {
+    // The top limb of a quotient is often zero.
+    let factor = &factor[..factor.len() - usize::from(matches!(factor, [_, .., 0]))];
     match (n, factor) {
         // A product and a difference are quicker than a row that subtracts.
         (Dividend::Apart(n, place), &[limb]) => {

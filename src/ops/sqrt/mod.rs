@@ -24,9 +24,9 @@ use crate::{
     plan::{Bounds, Context},
     tuning::{
         Tuning,
-        limits::{QUOTIENT_MEMORY, SCHOOL_ROOT},
+        limits::{QUOTIENT_MEMORY, SCHOOL_ROOT, SMALL_LIMBS},
     },
-    workspace::{Workspace, with_workspace},
+    workspace::{Workspace, with_small_workspace, with_workspace},
 };
 
 /// Writes the ⌈nn/2⌉ limbs of the root of `n`, whose top limb is not zero. Returns the limbs of the
@@ -79,6 +79,9 @@ fn in_frame(root: &mut [Limb], n: Dividend<'_>) -> usize {
 #[inline(never)]
 fn allocate_and_extract(root: &mut [Limb], n: Dividend<'_>) -> Result<usize, Error> {
     let nn = n.limbs().len();
+    if nn <= SMALL_LIMBS {
+        return Ok(with_small_workspace(|space| sqrtrem_in(space, root, n)));
+    }
     let context = &Context::current().for_number(nn);
     let bounds = bounds(context, root.len()).promising(QUOTIENT_MEMORY, nn);
     with_workspace(context, bounds, |space| sqrtrem_in(space, root, n))
@@ -95,7 +98,7 @@ fn bounds(context: &Context<'_>, len: usize) -> Bounds {
 }
 
 /// As [`sqrtrem`], for a root of more than two limbs.
-#[inline(always)]
+#[inline(never)]
 fn sqrtrem_in(mut space: Workspace<'_>, root: &mut [Limb], n: Dividend<'_>) -> usize {
     let (backend, w) = (space.backend(), space.take(2 * root.len()));
     scaled(backend, root, n, w, |root, w, number, wants_remainder| {
