@@ -357,7 +357,13 @@ pub unsafe fn get_str(
         };
         let number = drop_in::Measured::new(radix, number);
         let digits = from_raw_parts_mut(str, number.size);
-        run(watched, Call::GetStr, un, || number.to_digits(digits))
+        run(
+            watched,
+            Call::GetStr,
+            un,
+            #[inline(always)]
+            || number.to_digits(digits),
+        )
     }
 }
 
@@ -381,8 +387,13 @@ pub unsafe fn set_str(
     // SAFETY: passed on from the caller.
     let (number, digits) =
         unsafe { (from_raw_parts_mut(rp, radix.most_limbs(len)), from_raw_parts(str, len)) };
-    run(watched, Call::SetStr, number.len(), || drop_in::from_digits(number, radix, digits))
-        as c_long
+    run(
+        watched,
+        Call::SetStr,
+        number.len(),
+        #[inline(always)]
+        || drop_in::from_digits(number, radix, digits),
+    ) as c_long
 }
 
 /// Writes the base, to the exponent, modulo the modulus, as that many limbs.

@@ -23,10 +23,18 @@ pub const RECIPROCAL_STEPS: usize = 4;
 /// exponent with so many bits and ones.
 #[inline(always)]
 pub fn prefers_wider_window(width: u32, bits: usize, ones: usize) -> bool {
-    let added = (1 << width.max(2)) / 2;
-    let next = width as usize + 2;
-    // There are about bits/(width + 1) windows, and no more than ones.
-    width < WIDEST_WINDOW && bits > added * (next - 1) * next && ones * next > bits + added * next
+    // If a share ρ of the bits are ones, a window takes in 1 + ρ·(width − 1) of them.
+    let [added, width, bits, ones] =
+        [(1 << width.max(2)) / 2, width.into(), bits as u128, ones as u128];
+    let taken = bits + ones * width;
+    ones > 4 && width < WIDEST_WINDOW.into() && ones * ones * bits > added * (taken - ones) * taken
+}
+
+/// Whether a power modulo an odd number of `len` limbs is fastest all in registers. The kernels for
+/// longer exponents take more to set up, and a lone square does not repay Montgomery's form.
+#[inline(always)]
+pub fn prefers_registers(len: usize, steps: usize) -> bool {
+    len <= 3 && (2..40).contains(&steps)
 }
 
 /// Whether products by one limb, in windows of this width, beat those from a table for a modulus of

@@ -1,6 +1,6 @@
 //! Chooses the ring for a power, states its bounds, and runs it.
 
-use super::{Known, Power, direct, even, montgomery, one_limb, short, special::Special};
+use super::{Known, Power, direct, even, montgomery, one_limb, registers, short, special::Special};
 use crate::{
     arch::{Backend, lanes::DigitKernels, montgomery::digits::Layout},
     limb::Limb,
@@ -32,6 +32,7 @@ enum Reduction {
 #[derive(Clone, Copy)]
 pub enum InFrame {
     OneLimb,
+    Registers,
     ShortMontgomery,
     ShortDivision,
 }
@@ -75,6 +76,9 @@ impl Choice {
         let kernels = kernels.filter(|_| tuning.prefers_montgomery_digits(len, steps));
         let reduction = match (is_montgomery, kernels, short::takes(power, len)) {
             _ if len == 1 => Reduction::InFrame(InFrame::OneLimb),
+            (_, _, true) if is_odd && powers::prefers_registers(len, steps) => {
+                Reduction::InFrame(InFrame::Registers)
+            }
             (true, Some(kernels), _) => Reduction::Montgomery(Layout::new(kernels, bits)),
             (true, None, true) => Reduction::InFrame(InFrame::ShortMontgomery),
             (true, None, false) => Reduction::Montgomery(None),
@@ -100,6 +104,7 @@ impl InFrame {
     pub(super) fn run(self, backend: Backend, result: &mut [Limb], power: Power<'_>, m: &[Limb]) {
         match self {
             Self::OneLimb => result[0] = one_limb::power(power.base, power.exponent, m[0]),
+            Self::Registers => registers::power(result, power, m),
             Self::ShortMontgomery => short::by_montgomery(backend, result, power, m),
             Self::ShortDivision => short::by_division(result, power, m),
         }

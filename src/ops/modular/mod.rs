@@ -10,6 +10,7 @@ mod montgomery;
 mod one_limb;
 mod prepared;
 mod products;
+mod registers;
 mod remainder;
 mod short;
 mod special;

@@ -4,7 +4,10 @@
 //! waits for its own carry at every limb. So [`WIDTH`] of them go together, each working on the limb
 //! that the one before has just made, and the multiplier stays busy.
 
-use super::{chunks::value_of, radix::Radix};
+use super::{
+    chunks::{value_of, value_of_first},
+    radix::Radix,
+};
 use crate::{
     limb::Limb,
     nat::{self, LimbDivisor},
@@ -26,8 +29,8 @@ pub fn from_chunks(radix: &Radix, limbs: &mut [Limb], chunks: &[Limb]) {
     }
 }
 
-/// Writes the value of a few chunks' `digits` without zeros on top, and returns its length. It works
-/// in `limbs` itself, and stops if they are too few.
+/// Writes the value of a few chunks' `digits`, which are at least eight, without zeros on top. It
+/// returns the length. It works in `limbs` itself, and stops if they are too few.
 #[inline(never)]
 pub fn from_digits(radix: &Radix, limbs: &mut [Limb], digits: &[u8]) -> Option<usize> {
     radix.specialised(
@@ -37,8 +40,8 @@ pub fn from_digits(radix: &Radix, limbs: &mut [Limb], digits: &[u8]) -> Option<u
             while top_len > radix.chunk_digits() {
                 top_len -= radix.chunk_digits();
             }
-            let ((top, mut rest), mut len) = (digits.split_at(top_len), 0);
-            let mut carry = [value_of(top, radix.base())];
+            let (mut rest, mut len) = (&digits[top_len..], 0);
+            let mut carry = [value_of_first(digits, top_len, radix.base())];
             loop {
                 if carry != [0] {
                     (*limbs.get_mut(len)?, len) = (carry[0], len + 1);

@@ -41,6 +41,17 @@ pub fn value_of(digits: &[u8], base: Limb) -> Limb {
     eights.iter().fold(head, |value, &eight| append(value, weight, value_of_eight(eight, base)))
 }
 
+/// The value of the first `len` of at least eight `digits`, if it fits in a limb. The odd ones are read
+/// with those that follow them, which saves a loop of unpredictable length.
+#[inline(always)]
+pub fn value_of_first(digits: &[u8], len: usize, base: Limb) -> Limb {
+    let first = Limb::from_le_bytes(*digits.first_chunk().expect("there are eight"));
+    let head = value_of_eight((first << 8 << (56 - 8 * (len % 8))).to_le_bytes(), base);
+    digits[len % 8..len].as_chunks().0.iter().fold(head, |value, &eight| {
+        value.wrapping_mul(base.wrapping_pow(8)).wrapping_add(value_of_eight(eight, base))
+    })
+}
+
 /// Writes the chunks of `digits`, which fill all but perhaps part of the top one.
 pub fn pack(radix: &Radix, chunks: &mut [Limb], digits: &[u8]) {
     radix.specialised(
@@ -105,25 +116,15 @@ fn unpack_below(radix: &Radix, digits: &mut [u8], top: Limb, full: &[Limb]) -> O
     radix.specialised(
         #[inline(always)]
         |radix| {
-            // In a large base the top chunk is often short, and its power would take a division.
-            if radix.base() != 10 && top < radix.base().pow(4) {
-                let (mut head, rest_len) = ([0; 4], full.len() * radix.chunk_digits());
-                let top_len = unpack_few(radix, &mut head, top)?;
-                let digits = digits.get_mut(..top_len + rest_len)?;
-                digits.iter_mut().zip(head).for_each(|(digit, own)| *digit = own);
-                push_out_all(radix, &mut digits[top_len..], full);
-                return Some(top_len + rest_len);
-            }
-            let above_top = (top >= radix.base()).then(|| power_above(radix, top));
-            let top_len = above_top.map_or(1, |(exponent, _)| exponent);
-            let len = top_len + full.len() * radix.chunk_digits();
-            let (head, rest) = digits.get_mut(..len)?.split_at_mut(top_len);
-            match above_top {
-                Some((_, power)) => push_out(head, fraction(top, power), radix.base()),
-                None => head[0] = top as u8,
-            }
+            let (base, full_len) = (radix.base(), full.len() * radix.chunk_digits());
+            let (top_fraction, top_len) = match base {
+                10 => decimal_fraction(top),
+                _ => without_leading_zeros(radix, top),
+            };
+            let (head, rest) = digits.get_mut(..top_len + full_len)?.split_at_mut(top_len);
+            push_out(head, top_fraction, base);
             push_out_all(radix, rest, full);
-            Some(len)
+            Some(top_len + full_len)
         },
     )
 }
@@ -145,9 +146,21 @@ fn push_out_all(radix: &Radix, mut digits: &mut [u8], chunks: &[Limb]) {
     }
 }
 
-/// The least power of the base that is above `chunk`, after its exponent.
+/// The fraction of a top chunk whose first digit is not 0, and how many digits it has.
 #[inline(always)]
-fn power_above(radix: &Radix, chunk: Limb) -> (usize, LimbDivisor) {
+fn without_leading_zeros(radix: &Radix, chunk: Limb) -> (Limb, usize) {
+    let (mut fraction, mut len) = (fraction(chunk, radix.chunk_base), radix.chunk_digits());
+    for (weight, count) in [(radix.base().pow(4), 4), (radix.base(), 1)] {
+        while let Some(next) = fraction.checked_mul(weight) {
+            (fraction, len) = (next, len - count);
+        }
+    }
+    (fraction, len)
+}
+
+/// The same in decimal, where a table has the power of ten that is just above the chunk.
+#[inline(always)]
+fn decimal_fraction(chunk: Limb) -> (Limb, usize) {
     const POWERS_OF_TEN: [LimbDivisor; 20] = {
         let (mut powers, mut exponent) = ([LimbDivisor::constant(1); 20], 0);
         while exponent < powers.len() {
@@ -156,15 +169,9 @@ fn power_above(radix: &Radix, chunk: Limb) -> (usize, LimbDivisor) {
         }
         powers
     };
-    let exponent = radix.most_digits((Limb::BITS - chunk.leading_zeros()) as usize) - 1;
-    if radix.base() == 10 {
-        let exponent = exponent + usize::from(chunk >= POWERS_OF_TEN[exponent].value());
-        return (exponent, POWERS_OF_TEN[exponent]);
-    }
-    let power = radix.base().pow(exponent as u32);
-    let is_reached = chunk >= power;
-    let power = if is_reached { power * radix.base() } else { power };
-    (exponent + usize::from(is_reached), LimbDivisor::new(power))
+    let exponent = Radix::DECIMAL.most_digits((Limb::BITS - chunk.leading_zeros()) as usize) - 1;
+    let exponent = exponent + usize::from(chunk >= POWERS_OF_TEN[exponent].value());
+    (fraction(chunk, POWERS_OF_TEN[exponent]), exponent)
 }
 
 /// `value`/`power` in units of 1/B, rounded up by at most one unit. That is less than 1/`power`.

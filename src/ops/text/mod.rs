@@ -95,16 +95,23 @@ impl<'a> Measured<'a> {
 /// is too large for the base gives a meaningless number or [`Error::OutputTooSmall`].
 #[inline(always)]
 pub fn from_digits(number: &mut [Limb], radix: &Radix, digits: &[u8]) -> Result<usize, Error> {
-    if digits.len() <= size_of::<Limb>()
-        && let (Some(limb), value @ 1..) =
-            (number.first_mut(), chunks::value_of(digits, radix.base()))
+    let len = digits.len();
+    if len <= radix.limb_digits() {
+        let value = match len {
+            ..8 => chunks::value_of(digits, radix.base()),
+            _ => radix.specialised(
+                #[inline(always)]
+                |radix| chunks::value_of_first(digits, len, radix.base()),
+            ),
+        };
+        if let (Some(limb), 1..) = (number.first_mut(), value) {
+            *limb = value;
+            return Ok(1);
+        }
+    } else if radix.digit_bits().is_none()
+        && len <= (Tuning::current().from_text_in_groups - 1) * radix.chunk_digits()
+        && number.len() >= radix.most_limbs(len)
     {
-        *limb = value;
-        return Ok(1);
-    }
-    let is_short =
-        digits.len() <= (Tuning::current().from_text_in_groups - 1) * radix.chunk_digits();
-    if radix.digit_bits().is_none() && is_short && number.len() >= radix.most_limbs(digits.len()) {
         return basecase::from_digits(radix, number, digits).ok_or(Error::OutputTooSmall);
     }
     from_many(number, radix, digits)

@@ -18,6 +18,7 @@ pub struct Radix {
     pub(super) inverse: Limb,
     base: u16,
     chunk_digits: u8,
+    limb_digits: u8,
     /// 0 unless the base is a power of two.
     digit_bits: u8,
 }
@@ -65,8 +66,9 @@ impl Radix {
         let inverse_log = (1u128 << (63 + LOG_BITS)).div_ceil(log as u128) as u64;
         let chunk_base = LimbDivisor::constant(chunk_base);
         let digit_bits = if base.is_power_of_two() { base.ilog2() as u8 } else { 0 };
+        let limb_digits = chunk_digits + digit_bits.is_power_of_two() as u8;
         let inverse = Limb::MAX / base as Limb + 1;
-        Self { chunk_base, log, inverse_log, inverse, base, chunk_digits, digit_bits }
+        Self { chunk_base, log, inverse_log, inverse, base, chunk_digits, limb_digits, digit_bits }
     }
 
     #[inline(always)]
@@ -77,6 +79,13 @@ impl Radix {
     #[inline(always)]
     pub(super) fn chunk_digits(&self) -> usize {
         self.chunk_digits.into()
+    }
+
+    /// The most digits whose value always fits in a limb. That is one more than a chunk has, if the next
+    /// power of the base is B itself.
+    #[inline(always)]
+    pub(super) fn limb_digits(&self) -> usize {
+        self.limb_digits.into()
     }
 
     /// The bits in a digit, if the base is a power of two.
