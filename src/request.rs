@@ -5,7 +5,7 @@ use crate::{
     limb::Limb,
     memory,
     multiplier::{Multiplier, Operands, Shape},
-    nat::Modulus,
+    nat::{self, Modulus},
 };
 
 /// The lengths of two operands, and what is wanted of their product.
@@ -76,7 +76,8 @@ impl Window {
     /// Copies the window out of the low limbs of a product, and returns its guard.
     #[inline(always)]
     pub fn cut(self, result: &mut [Limb], limbs: &[Limb]) -> Limb {
-        result.copy_from_slice(&limbs[self.from..self.end()]);
+        let window = &limbs[self.from..self.end()];
+        nat::copy(result, window);
         limbs[..self.from].last().copied().unwrap_or(0)
     }
 

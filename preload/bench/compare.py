@@ -12,7 +12,10 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 GMPY2_WORKLOADS = ["product", "divmod", "isqrt", "decimal", "parse", "gcd", "powmod", "factorial", "gcdext"]
-WORKLOADS = [*GMPY2_WORKLOADS, "gp-pi", "mpfr-pi", "php", "symbolic", "small"]
+WORKLOADS = [*GMPY2_WORKLOADS, "gp-pi", "mpfr-pi", "php", "symbolic", "sweep"]
+# The sweep, and its short end alone, each with its own options.
+SWEEPS = {"sweep": [], "small": ["--longest", "8"]}
+CHOICES = [*WORKLOADS, "small"]
 
 
 class Unavailable(Exception):
@@ -48,8 +51,6 @@ def command_for(workload: str, build_dir: Path) -> list[str]:
         return ["php", str(HERE / "power.php")]
     if workload == "symbolic":
         return compile_c(HERE / "long_mpz.c", relinked_gmp(build_dir), "libgmp-dev", build_dir)
-    if workload == "small":
-        return compile_c(HERE / "small_mpz.c", ["-lgmp"], "libgmp-dev", build_dir)
     if not importlib.util.find_spec("gmpy2"):
         raise Unavailable(f"needs gmpy2 for {sys.executable} (python3-gmpy2)")
     return [sys.executable, str(HERE / "gmpy2_workloads.py"), workload]
@@ -89,27 +90,39 @@ def compare(command: list[str], library: Path, rounds: int) -> None:
         print(f"{title:<46}{durations}{speeds} x", flush=True)
 
 
+def sweep(arguments: list[str], library: Path, build_dir: Path) -> None:
+    """It loads both sides itself, and lists the cases in which the preload loses."""
+    side = compile_c(HERE / "sweep/side.c", ["-shared", "-fPIC", "-lgmp"], "libgmp-dev", build_dir / "sweep")
+    program = compile_c(HERE / "sweep/main.c", ["-ldl"], "the GNU C library", build_dir / "sweep")
+    if status := subprocess.run([*program, *side, str(library), *arguments]).returncode:
+        raise Unavailable(f"failed with status {status}")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(WORKLOADS)}; all by default")
+    parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(CHOICES)}; all by default")
     parser.add_argument("--rounds", type=int, default=3, help="runs of each side, of which the best counts (3)")
+    parser.add_argument("--sweep", nargs=argparse.REMAINDER, default=[], help="the sweep's options and functions")
     parser.add_argument("--library", type=Path, required=True, help="libbigmul_gmp.so")
     parser.add_argument("--build-dir", type=Path, required=True, help="where the C programs go")
     options = parser.parse_args()
-    if unknown := set(options.workloads) - set(WORKLOADS):
-        parser.error(f"no workload is called {min(unknown)}; choose from {', '.join(WORKLOADS)}")
+    if unknown := set(options.workloads) - set(CHOICES):
+        parser.error(f"no workload is called {min(unknown)}; choose from {', '.join(CHOICES)}")
     if options.rounds < 1:
         parser.error("--rounds must be at least 1")
     if not options.library.is_file():
         parser.error(f"{options.library} does not exist")
 
-    print(f"{'':<46}{'GMP':>11}{'bigmul':>11}{'speed':>10}", flush=True)
-    status = 0
-    for workload in options.workloads or WORKLOADS:
+    workloads = options.workloads or (["sweep"] if options.sweep else WORKLOADS)
+    if set(workloads) - set(SWEEPS):
+        print(f"{'':<46}{'GMP':>11}{'bigmul':>11}{'speed':>10}", flush=True)
+    library, status = options.library.resolve(), 0
+    for workload in workloads:
         try:
-            # Each of its lines lasts only milliseconds, which a busy neighbour can spoil altogether.
-            rounds = options.rounds * (4 if workload == "small" else 1)
-            compare(command_for(workload, options.build_dir), options.library.resolve(), rounds)
+            if workload in SWEEPS:
+                sweep([*SWEEPS[workload], *options.sweep], library, options.build_dir)
+            else:
+                compare(command_for(workload, options.build_dir), library, options.rounds)
         except Unavailable as reason:
             print(f"{workload}: {reason}", file=sys.stderr)
             status = 1

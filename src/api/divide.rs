@@ -69,7 +69,7 @@ fn divide(
 ) -> Result<(), Error> {
     let d = divisor(d)?;
     let n = dividend(quotient.as_deref(), remainder.as_deref(), n, d.len())?;
-    ops::divide::padded(quotient, remainder, [n, d], ops::divide::divrem)
+    ops::divide::divrem_padded(quotient, remainder, [n, d])
 }
 
 /// `d` without zeros on top, if it can divide.

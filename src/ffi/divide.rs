@@ -27,7 +27,7 @@ pub unsafe extern "C" fn bigmul_divrem(
         // SAFETY: the contract above.
         let ([quotient, remainder], operands) =
             unsafe { optional_outputs([(qp, nn), (rp, dn)], [(np, nn), (dp, dn)]) }?;
-        Ok(divide::padded(quotient, remainder, operands, divide::divrem)?)
+        Ok(divide::divrem_padded(quotient, remainder, operands)?)
     })
 }
 

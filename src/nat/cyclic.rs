@@ -1,10 +1,11 @@
 //! Residues modulo B^n − 1, in n limbs. Zero may stand as B^n − 1 until [`make_least`].
 
 use super::linear::*;
-use crate::{arch::Backend, limb::Limb};
-
-/// Up to this length a call to a kernel costs more than the sum itself.
-const INLINE_SUM_LIMBS: usize = 8;
+use crate::{
+    arch::Backend,
+    limb::Limb,
+    tuning::kernels::{FOLDS_IN_LINE, folds_by_columns},
+};
 
 /// `residue = u mod (B^n − 1)`: the sum of `u`'s pieces of n limbs.
 #[inline(always)]
@@ -15,7 +16,10 @@ pub fn reduce(backend: Backend, residue: &mut [Limb], u: &[Limb]) {
         return residue[u.len()..].fill(0);
     };
     let (second, rest) = rest.split_at(n.min(rest.len()));
-    let mut carries = if n <= INLINE_SUM_LIMBS && second.len() == n {
+    if !rest.is_empty() && folds_by_columns(n, u.len()) {
+        return by_columns(residue, u);
+    }
+    let mut carries = if n <= FOLDS_IN_LINE && second.len() == n {
         let mut carry = false;
         for (sum, (low, &high)) in residue.iter_mut().zip(first.iter().zip(second)) {
             (*sum, carry) = low.carrying_add(high, carry);
@@ -28,6 +32,27 @@ pub fn reduce(backend: Backend, residue: &mut [Limb], u: &[Limb]) {
         carries += rest.chunks(n).map(|piece| add_assign(backend, residue, piece)).sum::<Limb>();
     }
     add_around(residue, carries);
+}
+
+/// The same for so short a modulus that a call for each piece would cost more than its sum.
+#[inline(never)]
+fn by_columns(residue: &mut [Limb], u: &[Limb]) {
+    let (n, mut carries) = (residue.len(), 0);
+    for (at, limb) in residue.iter_mut().enumerate() {
+        let sum = column_sum(u, at, n) + carries;
+        (*limb, carries) = (sum as Limb, sum >> 64);
+    }
+    add_around(residue, carries as Limb);
+}
+
+/// The sum of every `step`th limb, from limb `from` on.
+#[inline(always)]
+pub(super) fn column_sum(u: &[Limb], from: usize, step: usize) -> u128 {
+    let (mut sum, mut at) = (0, from);
+    while let Some(&limb) = u.get(at) {
+        (sum, at) = (sum + u128::from(limb), at + step);
+    }
+    sum
 }
 
 /// Adds `carries`, which left the top, at the bottom. After one more carry there is room.

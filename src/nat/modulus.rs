@@ -4,7 +4,10 @@ use super::{cyclic, linear::*, negacyclic};
 use crate::{arch::Backend, limb::Limb};
 
 /// What happens to the limbs of a product from limb n on.
+// It fills a word, because requests are copied by words, and reading a word that was just written as a
+// byte stalls the CPU.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub enum Wrap {
     /// They are added at the bottom, since B^n = 1.
     Cyclic,

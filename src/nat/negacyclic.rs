@@ -1,7 +1,8 @@
 //! Least residues modulo B^n + 1. Each has n + 1 limbs, and only B^n, which is −1, uses the last.
 
+use super::cyclic;
 use super::linear as nat;
-use crate::{arch::Backend, limb::Limb};
+use crate::{arch::Backend, limb::Limb, tuning::kernels::folds_by_columns};
 
 /// Makes `residue` the least residue of its first n limbs plus `excess`·B^n.
 #[inline]
@@ -32,6 +33,9 @@ pub fn reduce(backend: Backend, residue: &mut [Limb], u: &[Limb]) {
     }
     let (first, rest) = u.split_at(n);
     let (second, mut rest) = rest.split_at(n.min(rest.len()));
+    if !rest.is_empty() && folds_by_columns(n, u.len()) {
+        return by_columns(residue, u);
+    }
     let mut excess = -(nat::sub(backend, low, first, second) as i64);
     let mut adding = true;
     while !rest.is_empty() {
@@ -45,6 +49,19 @@ pub fn reduce(backend: Backend, residue: &mut [Limb], u: &[Limb]) {
         adding = !adding;
     }
     normalize(residue, excess);
+}
+
+/// The same for so short a modulus that a call for each piece would cost more than its sum.
+#[inline(never)]
+fn by_columns(residue: &mut [Limb], u: &[Limb]) {
+    let (n, mut excess) = (residue.len() - 1, 0);
+    for (at, limb) in residue[..n].iter_mut().enumerate() {
+        let [added, subtracted] =
+            [at, at + n].map(|from| cyclic::column_sum(u, from, 2 * n) as i128);
+        let sum = added - subtracted + excess;
+        (*limb, excess) = (sum as Limb, sum >> 64);
+    }
+    normalize(residue, excess as i64);
 }
 
 /// `residue = −residue`

@@ -63,6 +63,11 @@ impl Context<'_> {
                 }
             }
 
+            Wanted::Window(window) if rules::prefers_whole(shape) && !window.is_half_of(shape) => {
+                Method::FromWhole
+            }
+            Wanted::Residue(_) if rules::prefers_whole(shape) => Method::FromWhole,
+
             Wanted::Window(window) => {
                 let (n, half) = (shape.short, window.is_half_of(shape));
                 if half && n <= tuning.triangle {

@@ -26,3 +26,12 @@ pub const FEW_LIMBS: usize = 24;
 /// Up to this length of divisor, a short quotient's product with it is taken from the dividend column
 /// by column, which needs no call.
 pub const DIFFERENCES_BY_COLUMNS: usize = 14;
+
+/// Whether a number of `len` limbs is reduced modulo B^n ± 1 column by column, not piece by piece.
+#[inline(always)]
+pub fn folds_by_columns(n: usize, len: usize) -> bool {
+    n <= 8 && len > 2 * n * n
+}
+
+/// Up to this length, a call to a kernel costs more than the sum of a product's two halves.
+pub const FOLDS_IN_LINE: usize = 8;

@@ -46,6 +46,12 @@ pub fn suits_toom4(shape: Shape) -> bool {
     shape.ratio_below(7, 2)
 }
 
+/// Whether the whole product takes less time than finding out which part of it is needed.
+#[inline(always)]
+pub fn prefers_whole(shape: Shape) -> bool {
+    shape.long <= 8
+}
+
 /// Whether a window needs so little of its operands that it is worth estimating before any room is
 /// found for the whole product.
 #[inline(always)]

@@ -1,5 +1,6 @@
-/* Times every mpz function that reaches bigmul, with and without it, and lists the cases in which it
- * is slower. Each side has a namespace of the loader to itself, so both take turns in one process. */
+/* Times every mpz function that reaches bigmul, with and without it, and lists the cases in which
+ * it is slower. Each side has a namespace of the loader to itself, so both take turns in one
+ * process. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <err.h>
@@ -23,13 +24,19 @@ static const char *const KIND_NAMES[KINDS] = {"random", "full", "exact", "below"
 /* Both end with 0. */
 static const long DIRECT_LENGTHS[] = {1,  2,  3,  4,  5,  6,   7,   8,   9,    10,   12,    14, 16,
                                       20, 24, 33, 46, 64, 100, 150, 300, 1000, 3000, 30000, 0};
-static const long INDIRECT_LENGTHS[] = {1, 2, 3, 4, 6, 8, 12, 20, 40, 100, 300, 1000, 3000, 30000, 0};
+static const long INDIRECT_LENGTHS[] = {1,  2,   3,   4,    6,    8,     12, 20,
+                                        40, 100, 300, 1000, 3000, 30000, 0};
 
 /* Long against the clock's own cost, and short enough that most batches escape interrupts. */
 static const double BATCH_SECONDS = 1e-4;
 enum { FIRST_ROUNDS = 5, MOST_ROUNDS = 31, RETRIES = 3 };
 
-static struct { double below; long longest; const char *against; bool has_tables; } options = {0.95, 30000, NULL, false};
+static struct {
+    double below;
+    long longest;
+    const char *against;
+    bool has_tables;
+} options = {0.95, 30000, NULL, false};
 /* The other side, and ours. */
 static const struct side *sides[2];
 
@@ -38,7 +45,8 @@ static const struct side *load(const char *path, const char *drop_in) {
     Lmid_t namespace = LM_ID_NEWLM;
     void *handle = drop_in ? dlmopen(namespace, drop_in, RTLD_NOW) : NULL;
     if (drop_in && (!handle || dlinfo(handle, RTLD_DI_LMID, &namespace))) errx(1, "%s", dlerror());
-    const struct side *side = (handle = dlmopen(namespace, path, RTLD_NOW)) ? dlsym(handle, "side") : NULL;
+    const struct side *side =
+        (handle = dlmopen(namespace, path, RTLD_NOW)) ? dlsym(handle, "side") : NULL;
     if (!side) errx(1, "%s", dlerror());
     return side;
 }
@@ -50,7 +58,8 @@ static double time_of(int side, int function, long from, long count) {
 }
 
 static int ascending(const void *one, const void *other) {
-    return (*(const double *)one > *(const double *)other) - (*(const double *)one < *(const double *)other);
+    return (*(const double *)one > *(const double *)other) -
+           (*(const double *)one < *(const double *)other);
 }
 
 /* The median over rounds, in each of which both sides take the same operands. */
@@ -59,8 +68,10 @@ static double median_speed(int function, long count, int rounds) {
     int done = 0;
     for (; done < rounds && (done < 3 || seconds() < deadline); done++) {
         double times[2];
-        for (int turn = done; turn < done + 2; turn++) times[turn % 2] = time_of(turn % 2, function, done * count, count);
-        if (sides[0]->digest() != sides[1]->digest()) errx(1, "THE RESULTS DIFFER for mpz_%s", sides[0]->functions[function].name);
+        for (int turn = done; turn < done + 2; turn++)
+            times[turn % 2] = time_of(turn % 2, function, done * count, count);
+        if (sides[0]->digest() != sides[1]->digest())
+            errx(1, "THE RESULTS DIFFER for mpz_%s", sides[0]->functions[function].name);
         speeds[done] = times[0] / times[1];
     }
     qsort(speeds, done, sizeof *speeds, ascending);
@@ -72,10 +83,13 @@ static double speed_of(int function, enum kind kind, long first, long second) {
     for (int side = 0; side < 2; side++)
         if (!sides[side]->prepare(&sides[side]->functions[function], kind, first, second)) return 0;
     long count = 1;
-    while (time_of(0, function, 0, count) + time_of(1, function, 0, count) < 2 * BATCH_SECONDS || count < 2) count *= 2;
+    while (time_of(0, function, 0, count) + time_of(1, function, 0, count) < 2 * BATCH_SECONDS ||
+           count < 2)
+        count *= 2;
     double speed = median_speed(function, count, FIRST_ROUNDS);
     /* Among thousands of cases some lose by chance, so a loss counts only if it repeats. */
-    for (int retry = 0; retry < RETRIES && speed < options.below; retry++) speed = median_speed(function, count, MOST_ROUNDS);
+    for (int retry = 0; retry < RETRIES && speed < options.below; retry++)
+        speed = median_speed(function, count, MOST_ROUNDS);
     return speed;
 }
 
@@ -85,22 +99,32 @@ static void sweep(int index, enum kind kind) {
     const struct function *function = &sides[0]->functions[index];
     const long *lengths = function->is_direct ? DIRECT_LENGTHS : INDIRECT_LENGTHS;
     bool is_pair = function->longest[1] > 0;
-    if (!sides[0]->prepare(function, kind, 1, is_pair) | !sides[1]->prepare(&sides[1]->functions[index], kind, 1, is_pair)) return;
+    if (!sides[0]->prepare(function, kind, 1, is_pair) |
+        !sides[1]->prepare(&sides[1]->functions[index], kind, 1, is_pair))
+        return;
     if (options.has_tables) {
-        printf("\nmpz_%s, %s: %s across, %s down\n     ", function->name, KIND_NAMES[kind], function->lengths[0], is_pair ? function->lengths[1] : "nothing");
-        for (const long *first = lengths; *first && *first <= function->longest[0] && *first <= options.longest; first++) printf("%6ld", *first);
+        printf("\nmpz_%s, %s: %s across, %s down\n     ", function->name, KIND_NAMES[kind],
+               function->lengths[0], is_pair ? function->lengths[1] : "nothing");
+        for (const long *first = lengths;
+             *first && *first <= function->longest[0] && *first <= options.longest; first++)
+            printf("%6ld", *first);
     }
-    for (const long *next = lengths; *next && (next == lengths || (*next <= function->longest[1] && *next <= options.longest)); next++) {
+    for (const long *next = lengths;
+         *next && (next == lengths || (*next <= function->longest[1] && *next <= options.longest));
+         next++) {
         long second = is_pair ? *next : 0;
         if (options.has_tables) printf("\n%5ld", second);
-        for (const long *first = lengths; *first && *first <= function->longest[0] && *first <= options.longest; first++) {
+        for (const long *first = lengths;
+             *first && *first <= function->longest[0] && *first <= options.longest; first++) {
             double speed = speed_of(index, kind, *first, second);
             bool is_loss = speed > 0 && speed < options.below;
             cases += speed > 0, losses += is_loss;
             if (options.has_tables) {
-                printf(speed > 0 ? "%5.*f%c" : "      ", speed < 9.99 ? 2 : 0, speed, is_loss ? '*' : ' ');
+                printf(speed > 0 ? "%5.*f%c" : "      ", speed < 9.99 ? 2 : 0, speed,
+                       is_loss ? '*' : ' ');
             } else if (is_loss) {
-                printf("%.2f x  mpz_%s, %s: %s %ld", speed, function->name, KIND_NAMES[kind], function->lengths[0], *first);
+                printf("%.2f x  mpz_%s, %s: %s %ld", speed, function->name, KIND_NAMES[kind],
+                       function->lengths[0], *first);
                 printf(is_pair ? ", %s %ld\n" : "\n", function->lengths[1], second);
             }
             fflush(stdout);
@@ -112,7 +136,8 @@ static void sweep(int index, enum kind kind) {
 static double positive(const char *text) {
     char *end;
     double value = strtod(text, &end);
-    if (*end || !(value > 0 && value < 1e9)) errx(2, "\"%s\" is not a positive number\n%s", text, USAGE);
+    if (*end || !(value > 0 && value < 1e9))
+        errx(2, "\"%s\" is not a positive number\n%s", text, USAGE);
     return value;
 }
 
@@ -127,7 +152,11 @@ static int find(const char *name) {
 }
 
 int main(int argc, char **argv) {
-    static const struct option flags[] = {{"below", 1, NULL, 'b'}, {"longest", 1, NULL, 'l'}, {"against", 1, NULL, 'a'}, {"tables", 0, NULL, 't'}, {0}};
+    static const struct option flags[] = {{"below", 1, NULL, 'b'},
+                                          {"longest", 1, NULL, 'l'},
+                                          {"against", 1, NULL, 'a'},
+                                          {"tables", 0, NULL, 't'},
+                                          {0}};
     for (int flag; (flag = getopt_long(argc, argv, "", flags, NULL)) != -1;) {
         switch (flag) {
         case 'b': options.below = positive(optarg); break;
@@ -144,6 +173,7 @@ int main(int argc, char **argv) {
     for (char **name = names; *name; name++) find(*name);
     for (int at = 0; *names ? names[at] != NULL : sides[0]->functions[at].name != NULL; at++)
         for (enum kind kind = 0; kind < KINDS; kind++) sweep(*names ? find(names[at]) : at, kind);
-    printf("%ld of %ld cases are under %.2f x %s.\n", losses, cases, options.below, options.against ? options.against : "GMP");
+    printf("%ld of %ld cases are under %.2f x %s.\n", losses, cases, options.below,
+           options.against ? options.against : "GMP");
     return 0;
 }

@@ -51,7 +51,8 @@ static bool factors(enum kind kind, long longer, long shorter) {
 
 static bool division(enum kind kind, long quotient, long divisor) {
     number(making->b, kind, divisor);
-    number(making->a, kind == BELOW ? ONES : kind, is_plain(kind) ? quotient + divisor - 1 : quotient);
+    number(making->a, kind == BELOW ? ONES : kind,
+           is_plain(kind) ? quotient + divisor - 1 : quotient);
     if (kind == BELOW) mpz_add_ui(making->a, making->a, 1);
     if (!is_plain(kind)) mpz_mul(making->a, making->a, making->b);
     if (kind == BELOW) mpz_sub_ui(making->a, making->a, 1);
@@ -81,9 +82,13 @@ static bool radicand(enum kind kind, long limbs, unsigned long degree) {
     return true;
 }
 
-static bool square(enum kind kind, long limbs, long unused) { return radicand(kind, limbs, 2 + unused); }
+static bool square(enum kind kind, long limbs, long unused) {
+    return radicand(kind, limbs, 2 + unused);
+}
 
-static bool cube(enum kind kind, long limbs, long unused) { return radicand(kind, limbs, 3 + unused); }
+static bool cube(enum kind kind, long limbs, long unused) {
+    return radicand(kind, limbs, 3 + unused);
+}
 
 /* An exact number is a power of the base. */
 static bool digits(enum kind kind, long limbs, int base) {
@@ -99,7 +104,11 @@ static bool digits(enum kind kind, long limbs, int base) {
     static bool digits_##base(enum kind kind, long limbs, long unused) {                           \
         return digits(kind, limbs, base + unused);                                                 \
     }
-DIGITS(2) DIGITS(7) DIGITS(10) DIGITS(16) DIGITS(62)
+DIGITS(2)
+DIGITS(7)
+DIGITS(10)
+DIGITS(16)
+DIGITS(62)
 
 static bool word_power(enum kind kind, long limbs, long exponent) {
     making->word = exponent + 1;
@@ -123,7 +132,9 @@ static bool power(enum kind kind, long modulus, long bits, long base) {
     return is_plain(kind);
 }
 
-static bool odd_power(enum kind kind, long modulus, long bits) { return power(kind, modulus, bits, modulus); }
+static bool odd_power(enum kind kind, long modulus, long bits) {
+    return power(kind, modulus, bits, modulus);
+}
 
 static bool small_base(enum kind kind, long modulus, long bits) {
     bool exists = power(kind, modulus, bits, 1);
@@ -131,7 +142,9 @@ static bool small_base(enum kind kind, long modulus, long bits) {
     return exists;
 }
 
-static bool long_base(enum kind kind, long modulus, long bits) { return power(kind, modulus, bits, 3 * modulus); }
+static bool long_base(enum kind kind, long modulus, long bits) {
+    return power(kind, modulus, bits, 3 * modulus);
+}
 
 static bool even_power(enum kind kind, long modulus, long bits) {
     bool exists = odd_power(kind, modulus, bits);
@@ -139,9 +152,12 @@ static bool even_power(enum kind kind, long modulus, long bits) {
     return exists;
 }
 
-#define ONE(longest) {"limbs"}, {longest}
-#define PAIR(longest) {"longer", "shorter"}, {longest, longest}
-#define DIVISION(longest) {"quotient", "divisor"}, {longest, longest}
+#define ONE(longest)                                                                               \
+    {"limbs"}, { longest }
+#define PAIR(longest)                                                                              \
+    {"longer", "shorter"}, { longest, longest }
+#define DIVISION(longest)                                                                          \
+    {"quotient", "divisor"}, { longest, longest }
 #define POWER(longest) {"modulus", "exponent's bits"}, {longest, 300}
 #define WORD_POWER(longest) {"base", "exponent less 1"}, {longest, 100}
 
@@ -186,7 +202,7 @@ static bool even_power(enum kind kind, long modulus, long bits) {
     X(powm_small_base, POWER(300), false, small_base, mpz_powm(r, a, c, b))                        \
     X(powm_long_base, POWER(300), false, long_base, mpz_powm(r, a, c, b))                          \
     X(powm_ui, POWER(300), false, odd_power, mpz_powm_ui(r, a, each->word, b))                     \
-    X(pow_ui, WORD_POWER(300), false, word_power, mpz_pow_ui(r, a, each->word)) \
+    X(pow_ui, WORD_POWER(300), false, word_power, mpz_pow_ui(r, a, each->word))                    \
     X(ui_pow_ui, ONE(3000), false, word, mpz_ui_pow_ui(r, 10, each->word))                         \
     X(gcd, PAIR(3000), false, coprimes, mpz_gcd(r, a, b))                                          \
     X(gcdext, PAIR(3000), false, coprimes, mpz_gcdext(r, s, t, a, b))                              \
@@ -205,7 +221,8 @@ static bool even_power(enum kind kind, long modulus, long bits) {
 
 #define DEFINE(name, lengths, is_direct, make, call)                                               \
     static void run_##name(long from, long count) {                                                \
-        for (long at = from % operand_count; count-- > 0; at = at + 1 < operand_count ? at + 1 : 0) { \
+        for (long at = from % operand_count; count-- > 0;                                          \
+             at = at + 1 < operand_count ? at + 1 : 0) {                                           \
             struct operands *each = &all[at];                                                      \
             __attribute__((unused)) mpz_srcptr a = each->a, b = each->b, c = each->c;              \
             call;                                                                                  \
@@ -235,7 +252,8 @@ static bool prepare(const struct function *function, enum kind kind, long first,
 
 static unsigned long digest(void) {
     const unsigned long prime = (1UL << 61) - 1;
-    unsigned long sum = answer + mpz_fdiv_ui(r, prime) + 3 * mpz_fdiv_ui(s, prime) + 5 * mpz_fdiv_ui(t, prime);
+    unsigned long sum =
+        answer + mpz_fdiv_ui(r, prime) + 3 * mpz_fdiv_ui(s, prime) + 5 * mpz_fdiv_ui(t, prime);
     for (const char *digit = text; *digit; digit++) sum = 31 * sum + *digit;
     return sum;
 }

@@ -17,6 +17,9 @@ pub(in crate::arch) struct Carry<L: DigitLanes> {
     signed: bool,
     /// The part above a digit of each column in the previous vector: at most 2^64/β.
     excess: L::Words,
+    /// 1 if a further carry has run out of the previous vector. It stays out of the vectors, so that
+    /// in a long run of equal bits each waits only for an ordinary addition.
+    rippling: u32,
 }
 
 impl<L: DigitLanes> Carry<L> {
@@ -26,7 +29,12 @@ impl<L: DigitLanes> Carry<L> {
 
     #[inline(always)]
     pub fn new(lanes: L, signed: bool) -> Self {
-        Self { lanes, signed, excess: lanes.splat(if signed { Self::LOAN } else { 0 }) }
+        Self {
+            lanes,
+            signed,
+            excess: lanes.splat(if signed { Self::LOAN } else { 0 }),
+            rippling: 0,
+        }
     }
 
     /// One round of carries: each column keeps its lowest digit and passes the rest one place up.
@@ -54,7 +62,7 @@ impl<L: DigitLanes> Carry<L> {
         let loans = if self.signed { (Self::LOAN << L::BITS) - Self::LOAN } else { 0 };
         let sums = self.once(lanes.add(columns, lanes.splat(loans)));
         let overflowing = lanes.below(largest, sums);
-        if overflowing == 0 {
+        if overflowing | self.rippling == 0 {
             return sums;
         }
         // A further carry is rare, unless the product has long runs of equal bits. It comes from a
@@ -62,8 +70,8 @@ impl<L: DigitLanes> Carry<L> {
         // lane, an ordinary addition does just that, since no lane both overflows and is full.
         rarely();
         let full = lanes.equal(sums, largest);
-        let carried = ((overflowing << 1) + full) ^ full;
-        self.excess = lanes.add_in(carried >> 1, self.excess, one);
+        let carried = ((overflowing << 1) + self.rippling + full) ^ full;
+        self.rippling = carried >> L::WIDTH;
         lanes.and(lanes.add_in(carried, sums, one), largest)
     }
 }

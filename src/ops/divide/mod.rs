@@ -120,6 +120,23 @@ fn by_any_method<'t>(
     Ok(())
 }
 
+/// As [`divrem`], for the operands and places that [`padded`] takes.
+#[inline(always)]
+pub fn divrem_padded(
+    quotient: Option<&mut [Limb]>,
+    remainder: Option<&mut [Limb]>,
+    operands: [&[Limb]; 2],
+) -> Result<(), Error> {
+    #[expect(clippy::redundant_closure, reason = "the function itself would be called out of line")]
+    padded(
+        quotient,
+        remainder,
+        operands,
+        #[inline(always)]
+        |quotient, n, d| divrem(quotient, n, d),
+    )
+}
+
 /// Divides operands whose top limbs may be zero, by calling `divide` as if it were [`divrem`]. The
 /// quotient and the remainder may have more room than they need, which is filled with zeros.
 #[inline(always)]

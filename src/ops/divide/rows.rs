@@ -12,9 +12,7 @@
 //! guard, either shows that the remainder has passed the divisor. It also stops at a limb and a guard of
 //! nearly all ones, where a run begins that it is quicker to skip.
 
-use super::estimate::{
-    ShortReciprocal, is_in_doubt, joined, resolve_doubt, shifted_limb, top_pair, wide,
-};
+use super::estimate::{ShortReciprocal, is_in_doubt, resolve_doubt, shifted_limb, top_pair, wide};
 use crate::{
     arch::{
         Backend,
@@ -59,10 +57,17 @@ impl<'a> Rows<'a> {
             ShortReciprocal::new(top_pair(&[1, 2].map(|at| shifted_limb(top, at, shift))));
         let (from, complement) =
             (d.len() - shifted.len(), &mut room[SCHOOL_DIVISOR - shifted.len()..]);
-        let mut below = d.get(from.wrapping_sub(1)).copied().unwrap_or(0);
-        for ((shifted, complement), &limb) in shifted.iter_mut().zip(complement).zip(&d[from..]) {
-            *shifted = joined(limb, std::mem::replace(&mut below, limb), shift);
-            *complement = !*shifted;
+        let places = shifted.iter_mut().zip(complement).zip(&d[from..]);
+        if shift == 0 {
+            places
+                .for_each(|((shifted, complement), &limb)| (*shifted, *complement) = (limb, !limb));
+        } else {
+            let mut below = d.get(from.wrapping_sub(1)).copied().unwrap_or(0);
+            for ((shifted, complement), &limb) in places {
+                *shifted =
+                    limb << shift | std::mem::replace(&mut below, limb) >> (Limb::BITS - shift);
+                *complement = !*shifted;
+            }
         }
         Self { backend, reciprocal, kernel: QuotientKernel(room) }
     }

@@ -96,7 +96,7 @@ fn first_power(residue: &mut [Limb], base: &[Limb], modulus: &[Limb]) -> Result<
         residue.copy_from_slice(base);
         return Ok(());
     }
-    divide::padded(None, Some(residue), [base, modulus], divide::divrem)
+    divide::divrem_padded(None, Some(residue), [base, modulus])
 }
 
 #[inline(never)]

@@ -101,9 +101,13 @@ impl PreparedModulus {
         remainder: Option<&mut [Limb]>,
         number: &[Limb],
     ) -> Result<(), Error> {
-        divide::padded(quotient, remainder, [number, self.modulus()], |quotient, number, _| {
-            self.divide(quotient, number)
-        })
+        divide::padded(
+            quotient,
+            remainder,
+            [number, self.modulus()],
+            #[inline(always)]
+            |quotient, number, _| self.divide(quotient, number),
+        )
     }
 
     /// As [`divide::divrem`].

@@ -18,7 +18,7 @@ const PLAIN: Backend = Backend::Portable;
 
 fn remainder(number: &[Limb], m: &[Limb]) -> Vec<Limb> {
     let mut rest = vec![0; m.len()];
-    divide::padded(None, Some(&mut rest), [number, m], divide::divrem).unwrap();
+    divide::divrem_padded(None, Some(&mut rest), [number, m]).unwrap();
     rest
 }
 

@@ -37,11 +37,13 @@ pub fn extract(backend: Backend, root: &mut [Limb], w: &mut [Limb], doubled: &mu
         limbs::submul_1(backend, w, doubled, root[at]);
         // The limb above is even, so the carry ends there.
         (doubled[0], doubled[1]) = (root[at] << 1, doubled[1] | root[at] >> 63);
-        let (&above, below) = w.split_last().expect("it is not empty");
-        if passes_top(guard, halved_top(above, below), top) {
+        if is_in_doubt(guard) {
             rarely();
-            raise(backend, &mut root[at..], w, doubled);
-            guard = 0;
+            let (&above, below) = w.split_last().expect("it is not empty");
+            if passes_top(guard, halved_top(above, below), top) {
+                raise(backend, &mut root[at..], w, doubled);
+                guard = 0;
+            }
         }
     }
     if is_in_doubt(guard) && nat::compare(&w[..=len], doubled).is_gt() {

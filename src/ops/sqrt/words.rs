@@ -5,10 +5,11 @@ use crate::{limb::Limb, nat::LimbDivisor, ops::divide::estimate::wide};
 use std::hint::select_unpredictable;
 
 /// 2^15/√α at the middle of each range [i, i + 1)/512 of α, from 1/4 on. It errs by less than 2^−8.9.
-const INVERSE_ROOTS: [u16; 384] = {
-    let (mut roots, mut index) = ([0; 384], 0);
-    while index < 384 {
-        roots[index] = ((1_u64 << 40) / (2 * index as u64 + 257)).isqrt() as u16;
+/// The first quarter is never read, and saves checking the index.
+const INVERSE_ROOTS: [u16; 512] = {
+    let (mut roots, mut index) = ([0; 512], 128);
+    while index < 512 {
+        roots[index] = ((1_u64 << 40) / (2 * index as u64 + 1)).isqrt() as u16;
         index += 1;
     }
     roots
@@ -24,7 +25,7 @@ const INVERSE_ROOTS: [u16; 384] = {
 pub fn of_one(a: Limb) -> (Limb, Limb) {
     debug_assert!(a >> 62 != 0);
     let top = (a >> 32) as i64;
-    let y = i64::from(INVERSE_ROOTS[((a >> 55) as usize).wrapping_sub(128).min(383)]);
+    let y = i64::from(INVERSE_ROOTS[(a >> 55) as usize]);
     let y = (y << 15) + ((y * (((1 << 62) - top * y * y) >> 20)) >> 28);
     let root = (top * y) >> 30;
     let excess = (a as i64).wrapping_sub(root.wrapping_mul(root));

@@ -118,6 +118,8 @@ fn unpack_below(radix: &Radix, digits: &mut [u8], top: Limb, full: &[Limb]) -> O
         |radix| {
             let (base, full_len) = (radix.base(), full.len() * radix.chunk_digits());
             let (top_fraction, top_len) = match base {
+                // A lone digit need not wait for a division.
+                _ if top < base => (top * radix.inverse, 1),
                 10 => decimal_fraction(top),
                 _ => without_leading_zeros(radix, top),
             };

@@ -22,7 +22,11 @@ use crate::{
     limb::Limb,
     memory,
 };
-use std::{arch::x86_64::__m256i, hint::assert_unchecked, slice};
+use std::{
+    arch::x86_64::__m256i,
+    hint::{assert_unchecked, black_box},
+    slice,
+};
 
 /// The limbs in one vector.
 const LIMBS: usize = 3;
@@ -81,6 +85,19 @@ fn pack(lanes: Avx2, limbs: &mut [Limb], columns: Columns<'_>, len: usize) {
     }
 }
 
+/// The same for straight-line code, in which `len` is a constant. Left to itself the compiler keeps a
+/// loop for some lengths, and the whole product then takes a quarter longer.
+#[inline(always)]
+fn pack_unrolled(lanes: Avx2, limbs: &mut [Limb], columns: Columns<'_>, len: usize) {
+    const { assert!(2 * STRAIGHT == 18) };
+    let mut packer = Packer::new(lanes, limbs, 0);
+    unroll!(INDEX in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17] {
+        if (0..len).contains(&INDEX) {
+            packer.put(columns.get(INDEX));
+        }
+    });
+}
+
 /// Runs a kernel with its scratch.
 #[inline(always)]
 fn in_frame<const LEN: usize>(
@@ -130,16 +147,17 @@ unsafe extern "C" fn straight<
                     let (doubled, mut rows) = (&mut scratch[..N], Rows::new(lanes));
                     school::double(lanes, doubled, a);
                     let columns = rows.square_band::<N>([doubled, a, a], 0..N);
-                    pack(lanes, product(), columns, 2 * N);
+                    pack_unrolled(lanes, product(), columns, 2 * N);
                 } else if const { N < PAIRS_FROM } {
                     let (b, _) = unpack::<N, 0>(lanes, v, vn, scratch);
                     let mut rows = Rows::new(lanes);
-                    pack(
-                        lanes,
-                        product(),
-                        rows.straight_product::<M, N, true, TAPERED>(a, b),
-                        M + N - usize::from(TAPERED),
-                    );
+                    let columns = rows.straight_product::<M, N, true, TAPERED>(a, b);
+                    if const { TAPERED } {
+                        // These are faster as a loop, which hiding the length keeps.
+                        pack(lanes, product(), columns, black_box(M + N - 1));
+                    } else {
+                        pack_unrolled(lanes, product(), columns, M + N);
+                    }
                 } else {
                     let (b, scratch) = unpack::<N, 1>(lanes, v, vn, scratch);
                     let columns = pairs::columns::<N>(lanes, a, b, scratch);
@@ -284,7 +302,12 @@ pub fn try_low(lanes: Avx2, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {
                 let (a, scratch) = unsafe { unpack::<N, 0>(lanes, u.as_ptr(), len, scratch) };
                 // SAFETY: likewise.
                 let (b, _) = unsafe { unpack::<N, 0>(lanes, v.as_ptr(), len, scratch) };
-                pack(lanes, low, Rows::new(lanes).straight_product::<N, N, false, false>(a, b), N);
+                pack_unrolled(
+                    lanes,
+                    low,
+                    Rows::new(lanes).straight_product::<N, N, false, false>(a, b),
+                    N,
+                );
             },
         );
     }
