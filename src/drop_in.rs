@@ -7,7 +7,7 @@ pub use crate::{
         with_scratch,
     },
     multiplier::{Operands, Shape},
-    nat::Modulus,
+    nat::WrapModulus,
     ops::{
         divide::divrem,
         dividend::Dividend,

@@ -5,7 +5,7 @@ use crate::{
     limb::Limb,
     memory,
     multiplier::{Multiplier, Operands, Shape},
-    nat::{self, Modulus},
+    nat::{self, WrapModulus},
 };
 
 /// The lengths of two operands, and what is wanted of their product.
@@ -20,7 +20,7 @@ pub enum Wanted {
     Whole,
     Window(Window),
     /// The least residue. The operands may have any lengths.
-    Residue(Modulus),
+    Residue(WrapModulus),
 }
 
 /// `count` limbs of a product from limb `from` on. It is not empty, and lies within the product.
@@ -94,7 +94,8 @@ impl Wanted {
     #[inline(always)]
     pub fn room_for(self, len: usize) -> usize {
         match self {
-            Self::Window(Window { count: held, .. }) | Self::Residue(Modulus { n: held, .. })
+            Self::Window(Window { count: held, .. })
+            | Self::Residue(WrapModulus { n: held, .. })
                 if held < len =>
             {
                 len
@@ -136,7 +137,7 @@ impl Shape {
     }
 
     #[inline(always)]
-    pub fn modulo(self, modulus: Modulus) -> Request {
+    pub fn modulo(self, modulus: WrapModulus) -> Request {
         Request { shape: self, wanted: Wanted::Residue(modulus) }
     }
 }

@@ -3,7 +3,7 @@
 use crate::experiment;
 use bigmul::{
     Limb, MAX_LIMBS,
-    drop_in::{self, Modulus, Operands, Wanted, jump, overlaps},
+    drop_in::{self, Operands, Wanted, WrapModulus, jump, overlaps},
 };
 use std::{
     ffi::c_long,
@@ -125,7 +125,7 @@ pub unsafe fn mulmod(
             from_raw_parts(bp, bn as usize),
         )
     };
-    let wanted = move || Wanted::Residue(Modulus::cyclic(rn as usize));
+    let wanted = move || Wanted::Residue(WrapModulus::cyclic(rn as usize));
     if !watched {
         drop_in::solve(move |_| wanted(), residue, Operands::given(a, b))
             .unwrap_or_else(|error| jump::fail(a.len(), b.len(), error));

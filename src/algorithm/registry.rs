@@ -4,7 +4,7 @@ use super::{call::Call, *};
 use crate::{error::Error, limb::Limb, multiplier::Operands, settings::is_any_of};
 use std::ffi::CStr;
 
-struct Row {
+struct Listing {
     algorithm: Algorithm,
     rank: u8,
     /// The first is its own. Each also stands for every spelling that `is_any_of` takes for it.
@@ -23,7 +23,7 @@ macro_rules! algorithms {
             $($(#[$($attribute)*])* $variant = $number,)*
         }
 
-        const ROWS: &[Row] = &[$(Row {
+        const ROWS: &[Listing] = &[$(Listing {
             algorithm: Algorithm::$variant,
             rank: $rank,
             names: &[$name $(, $alias)*],

@@ -5,7 +5,7 @@ use crate::{
     arch::Backend,
     error::Error,
     limb::{Limb, MAX_LIMBS, product_len},
-    nat::Modulus,
+    nat::WrapModulus,
     plan::{self, next_len},
     request::Wanted,
 };
@@ -28,7 +28,7 @@ use crate::{
 /// [`Error::InvalidArgument`] if `n` is 0, [`Error::OutputTooSmall`], [`Error::TooLarge`] or
 /// [`Error::OutOfMemory`].
 pub fn mulmod_bnm1(residue: &mut [Limb], n: usize, u: &[Limb], v: &[Limb]) -> Result<(), Error> {
-    mulmod(residue, (Modulus::cyclic, n), u, v)
+    mulmod(residue, (WrapModulus::cyclic, n), u, v)
 }
 
 /// Writes the n + 1 limbs of the least residue of `u × v` modulo B^n + 1. The top one is 0, except
@@ -46,7 +46,7 @@ pub fn mulmod_bnm1(residue: &mut [Limb], n: usize, u: &[Limb], v: &[Limb]) -> Re
 ///
 /// Those of [`mulmod_bnm1`].
 pub fn mulmod_bnp1(residue: &mut [Limb], n: usize, u: &[Limb], v: &[Limb]) -> Result<(), Error> {
-    mulmod(residue, (Modulus::negacyclic, n), u, v)
+    mulmod(residue, (WrapModulus::negacyclic, n), u, v)
 }
 
 /// A length of at least `n`, and below `2 * n`, for which [`mulmod_bnm1`] is fast.
@@ -77,16 +77,16 @@ pub fn mulmod_bnp1_next_size(n: usize) -> usize {
 }
 
 /// One of the two kinds of modulus, and its n.
-type Ring = (fn(usize) -> Modulus, usize);
+type Wrapping = (fn(usize) -> WrapModulus, usize);
 
-fn mulmod(residue: &mut [Limb], ring: Ring, u: &[Limb], v: &[Limb]) -> Result<(), Error> {
+fn mulmod(residue: &mut [Limb], ring: Wrapping, u: &[Limb], v: &[Limb]) -> Result<(), Error> {
     padded(residue, residue_len(ring, u.len(), v.len())?, |residue| reduced(residue, ring, u, v))
 }
 
 /// The limbs of a residue, if all the lengths are in range.
 #[inline(always)]
 pub fn residue_len(
-    (modulus, n): (impl Fn(usize) -> Modulus, usize),
+    (modulus, n): (impl Fn(usize) -> WrapModulus, usize),
     un: usize,
     vn: usize,
 ) -> Result<usize, Error> {
@@ -101,7 +101,7 @@ pub fn residue_len(
 #[inline(always)]
 pub fn reduced(
     residue: &mut [Limb],
-    (modulus, n): (impl Fn(usize) -> Modulus, usize),
+    (modulus, n): (impl Fn(usize) -> WrapModulus, usize),
     u: &[Limb],
     v: &[Limb],
 ) -> Result<(), Error> {

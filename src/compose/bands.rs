@@ -32,7 +32,7 @@ const MAX_ROUNDS: usize = 1 << 16;
 
 /// Writes the product of a range of the long operand and a range of the short one, in that order,
 /// and gets scratch. The flag says whether it is a square.
-pub type Multiply<'a> = dyn Fn(&mut [Limb], [&[Limb]; 2], bool, &mut [Limb]) + Sync + 'a;
+pub type MultiplyRanges<'a> = dyn Fn(&mut [Limb], [&[Limb]; 2], bool, &mut [Limb]) + Sync + 'a;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bands {
@@ -76,7 +76,7 @@ impl Bands {
         (workers > 1).then(|| Self { workers, rounds: rounds(), block })
     }
 
-    /// `need` gives the scratch for the lengths and the flag that [`Multiply`] will get.
+    /// `need` gives the scratch for the lengths and the flag that [`MultiplyRanges`] will get.
     pub fn scratch_len(self, shape: Shape, need: &dyn Fn([usize; 2], bool) -> usize) -> usize {
         let need = |[u, v]: &[Range<usize>; 2], square: bool| match [u.len(), v.len()] {
             [0, _] | [_, 0] => 0,
@@ -95,7 +95,7 @@ impl Bands {
         product: &mut [Limb],
         operands: Operands<'_>,
         scratch: &mut [Limb],
-        multiply: &Multiply<'_>,
+        multiply: &MultiplyRanges<'_>,
     ) {
         let (shape, share_len) = (operands.shape(), scratch.len() / self.workers);
         let fill = |room: &mut [Limb], [u, v]: [Range<usize>; 2], square, scratch: &mut [Limb]| {

@@ -2,7 +2,7 @@ use super::{bands::Bands, blocks, overlap};
 use crate::{
     arch::Backend,
     multiplier::{Multiplier, Operands, Shape},
-    nat::Modulus,
+    nat::WrapModulus,
     request::{Request, Wanted, Window},
     testing::{Counting, Pattern, Random, check_request, check_shape},
 };
@@ -43,8 +43,9 @@ fn blocks_of_every_length_answer_every_request() {
     let (parts, mut random) = (Counting::on(Backend::current()), Random(1));
     let windows = [(0, 5), (13, 13), (7, 1), (3, 22)]
         .map(|(from, count)| Wanted::Window(Window::exact(from, count)));
-    let moduli =
-        [1, 4, 13, 50].into_iter().flat_map(|n| [Modulus::cyclic(n), Modulus::negacyclic(n)]);
+    let moduli = [1, 4, 13, 50]
+        .into_iter()
+        .flat_map(|n| [WrapModulus::cyclic(n), WrapModulus::negacyclic(n)]);
     for wanted in moduli.map(Wanted::Residue).chain(windows).chain([Wanted::Whole]) {
         for pattern in Pattern::ALL {
             let (u, v) = (pattern.operand(31, &mut random), pattern.operand(13, &mut random));

@@ -4,7 +4,7 @@ use super::{arguments::slices, bigmul_limb_t, status::*};
 use crate::{
     Limb,
     api::wrap::{reduced, residue_len},
-    nat::Modulus,
+    nat::WrapModulus,
 };
 use libc::c_int;
 
@@ -23,7 +23,7 @@ pub unsafe extern "C" fn bigmul_mulmod_bnm1(
     vn: usize,
 ) -> c_int {
     // SAFETY: the contract above.
-    unsafe { mulmod(rp, (Modulus::cyclic, n), (up, un), (vp, vn)) }
+    unsafe { mulmod(rp, (WrapModulus::cyclic, n), (up, un), (vp, vn)) }
 }
 
 /// Writes to rp the n + 1 limbs of the least residue of {up, un} times {vp, vn} modulo B^n + 1.
@@ -40,7 +40,7 @@ pub unsafe extern "C" fn bigmul_mulmod_bnp1(
     vn: usize,
 ) -> c_int {
     // SAFETY: the contract above.
-    unsafe { mulmod(rp, (Modulus::negacyclic, n), (up, un), (vp, vn)) }
+    unsafe { mulmod(rp, (WrapModulus::negacyclic, n), (up, un), (vp, vn)) }
 }
 
 /// A length of at least n, and below 2n, for which `bigmul_mulmod_bnm1` is fast.
@@ -64,7 +64,7 @@ pub extern "C" fn bigmul_mulmod_bnp1_next_size(n: usize) -> usize {
 #[inline(always)]
 unsafe fn mulmod(
     rp: *mut Limb,
-    ring: (impl Fn(usize) -> Modulus + Copy, usize),
+    ring: (impl Fn(usize) -> WrapModulus + Copy, usize),
     u: (*const Limb, usize),
     v: (*const Limb, usize),
 ) -> c_int {

@@ -10,4 +10,4 @@ mod tests;
 
 pub use compare::{compare, is_zero};
 pub use linear::*;
-pub use modulus::{Modulus, Wrap};
+pub use modulus::{Wrap, WrapModulus};

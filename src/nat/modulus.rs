@@ -17,12 +17,12 @@ pub enum Wrap {
 
 /// B^n − 1 or B^n + 1, for n of at least 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Modulus {
+pub struct WrapModulus {
     pub wrap: Wrap,
     pub n: usize,
 }
 
-impl Modulus {
+impl WrapModulus {
     #[inline(always)]
     pub fn cyclic(n: usize) -> Self {
         Self { wrap: Wrap::Cyclic, n }

@@ -7,7 +7,7 @@ use crate::{
     arch::Backend,
     limb::Limb,
     multiplier::Shape,
-    nat::{self, Modulus, Wrap},
+    nat::{self, Wrap, WrapModulus},
     plan::{Context, next_len},
     request::{Wanted, Window},
     tuning::rules,
@@ -32,9 +32,10 @@ impl Residual {
                 Wrap::Cyclic => next_len::cyclic,
                 Wrap::Negacyclic => next_len::negacyclic,
             };
-            Modulus { wrap, n: next(context.backend, len + 1) }
+            WrapModulus { wrap, n: next(context.backend, len + 1) }
         });
-        let fits = |modulus: &Modulus| modulus.residue_len() + context.bounds(shape).least <= room;
+        let fits =
+            |modulus: &WrapModulus| modulus.residue_len() + context.bounds(shape).least <= room;
         match modulus.filter(|modulus| rules::wraps_enough(modulus.n, shape) && fits(modulus)) {
             Some(modulus) => {
                 Self { len, wanted: Wanted::Residue(modulus), product_len: modulus.residue_len() }

@@ -2,7 +2,7 @@
 
 use super::{
     context::Context,
-    method::{Method, Ring},
+    method::{Method, TransformRing},
 };
 use crate::{
     algorithm::{
@@ -16,7 +16,7 @@ use crate::{
     arch::lanes::DigitKernels,
     compose::bands::Bands,
     multiplier::Shape,
-    nat::{Modulus, Wrap},
+    nat::{Wrap, WrapModulus},
     request::{Request, Wanted},
     tuning::{NEVER, Tuning, limits, rules},
 };
@@ -92,14 +92,16 @@ impl Context<'_> {
                     None if splits => Method::Mulders(window, tuning.mulders_corner(n)),
                     None => Method::FromWhole,
                     // The other transforms are truncated, so their cost has no steps to get under.
-                    Some(Ring::Complex) if splits => complex_fft::corner_for_shorter_length(
-                        backend,
-                        n,
-                        tuning.complex_fft.of(shape),
-                    )
-                    .map_or(Method::Transform(Ring::Complex), |corner| {
-                        Method::Mulders(window, corner)
-                    }),
+                    Some(TransformRing::Complex) if splits => {
+                        complex_fft::corner_for_shorter_length(
+                            backend,
+                            n,
+                            tuning.complex_fft.of(shape),
+                        )
+                        .map_or(Method::Transform(TransformRing::Complex), |corner| {
+                            Method::Mulders(window, corner)
+                        })
+                    }
                     Some(ring) => Method::Transform(ring),
                 }
             }
@@ -107,7 +109,7 @@ impl Context<'_> {
             // Only the operands' residues matter, so long operands are reduced first.
             Wanted::Residue(modulus) if shape.long > modulus.n => {
                 if modulus.n >= limits::LEAST_LARGE && self.ntt_folds(shape, modulus) {
-                    Method::Transform(Ring::Primes)
+                    Method::Transform(TransformRing::Primes)
                 } else {
                     Method::Fold(modulus)
                 }
@@ -125,10 +127,11 @@ impl Context<'_> {
                 // Only the NTT wraps this way round. The others do the factor B^half + 1.
                 let folded = shape.part(shape.long.min(half), shape.short.min(half));
                 let for_factor = self.ring_wrapping_at(half, folded);
-                if (matches!(for_factor, None | Some(Ring::Primes)) || half >= self.ntt_from(shape))
-                    && self.ring_wrapping_at(n, shape) == Some(Ring::Primes)
+                if (matches!(for_factor, None | Some(TransformRing::Primes))
+                    || half >= self.ntt_from(shape))
+                    && self.ring_wrapping_at(n, shape) == Some(TransformRing::Primes)
                 {
-                    return Method::Transform(Ring::Primes);
+                    return Method::Transform(TransformRing::Primes);
                 }
                 if for_factor.is_some() || tuning.prefers_cyclic_split(n, shape) {
                     Method::CyclicSplit(n)
@@ -141,17 +144,17 @@ impl Context<'_> {
 
     /// Whether the NTT would get the folded operands, and can spare their copies.
     #[inline(never)]
-    fn ntt_folds(&self, shape: Shape, modulus: Modulus) -> bool {
+    fn ntt_folds(&self, shape: Shape, modulus: WrapModulus) -> bool {
         let folded = shorten::folding_needs(shape, modulus).requests[0];
         ntt::reaches(modulus.n, shape.long)
-            && matches!(self.choose(folded), Method::Transform(Ring::Primes))
+            && matches!(self.choose(folded), Method::Transform(TransformRing::Primes))
     }
 
     /// The transform to use modulo B^n + 1, if n suits one and that beats the whole product.
     #[inline(always)]
-    fn ring_wrapping_at(&self, n: usize, shape: Shape) -> Option<Ring> {
+    fn ring_wrapping_at(&self, n: usize, shape: Shape) -> Option<TransformRing> {
         #[inline(never)]
-        fn first_suited(context: &Context<'_>, n: usize, shape: Shape) -> Option<Ring> {
+        fn first_suited(context: &Context<'_>, n: usize, shape: Shape) -> Option<TransformRing> {
             let tuning = context.tuning;
             let (fermat, ntt) = match context.ntt_past {
                 usize::MAX => tuning.large_wraps(shape),
@@ -159,16 +162,16 @@ impl Context<'_> {
             };
             let large = tuning.prefers_any_wrapping_transform(n, shape);
             let candidates = [
-                (Ring::Primes, n / 2 >= ntt),
-                (Ring::Fermat, n / 2 >= fermat),
-                (Ring::Complex, tuning.complex_fft.of(shape) < NEVER),
-                (Ring::Primes, large && context.ntt_from(shape) < NEVER),
-                (Ring::Fermat, large && fermat < NEVER),
+                (TransformRing::Primes, n / 2 >= ntt),
+                (TransformRing::Fermat, n / 2 >= fermat),
+                (TransformRing::Complex, tuning.complex_fft.of(shape) < NEVER),
+                (TransformRing::Primes, large && context.ntt_from(shape) < NEVER),
+                (TransformRing::Fermat, large && fermat < NEVER),
             ];
-            let wraps = |ring: Ring| match ring {
-                Ring::Complex => complex_fft::wrapping_at(context.backend, n).is_some(),
-                Ring::Primes => ntt::next_wrapping_len(n) == Some(n),
-                Ring::Fermat => schoenhage_strassen::wraps_at(n),
+            let wraps = |ring: TransformRing| match ring {
+                TransformRing::Complex => complex_fft::wrapping_at(context.backend, n).is_some(),
+                TransformRing::Primes => ntt::next_wrapping_len(n) == Some(n),
+                TransformRing::Fermat => schoenhage_strassen::wraps_at(n),
             };
             candidates.into_iter().find(|&(ring, fast)| fast && wraps(ring)).map(|(ring, _)| ring)
         }
@@ -191,33 +194,36 @@ impl Context<'_> {
 
     /// The transform for a whole product, if one beats the simpler methods.
     #[inline(always)]
-    fn ring_for_whole(&self, shape: Shape) -> Option<Ring> {
+    fn ring_for_whole(&self, shape: Shape) -> Option<TransformRing> {
         if self.takes_ntt(shape) {
-            Some(Ring::Primes)
+            Some(TransformRing::Primes)
         } else if self.tuning.schoenhage_strassen.reached_by(shape) {
-            Some(Ring::Fermat)
+            Some(TransformRing::Fermat)
         } else {
-            self.tuning.prefers_complex_fft(shape).then_some(Ring::Complex)
+            self.tuning.prefers_complex_fft(shape).then_some(TransformRing::Complex)
         }
     }
 
     /// The transform in which it pays to keep an operand's spectrum for requests like this one. That
     /// saves a third of the work, so it can pay where a single request takes a simpler method.
-    pub(super) fn ring_for_kept(&self, request: Request) -> Option<Ring> {
+    pub(super) fn ring_for_kept(&self, request: Request) -> Option<TransformRing> {
         match (self.choose(request), request.wanted) {
             (Method::Transform(ring), _) => Some(ring),
             (_, Wanted::Residue(_)) => None,
-            _ if self.takes_ntt(request.shape) => Some(Ring::Primes),
-            _ => self.tuning.prefers_kept_complex_fft(request.shape).then_some(Ring::Complex),
+            _ if self.takes_ntt(request.shape) => Some(TransformRing::Primes),
+            _ => self
+                .tuning
+                .prefers_kept_complex_fft(request.shape)
+                .then_some(TransformRing::Complex),
         }
     }
 
     /// The transform in which it pays to add products of this shape before transforming them back.
-    pub(super) fn ring_for_sums(&self, shape: Shape) -> Option<Ring> {
+    pub(super) fn ring_for_sums(&self, shape: Shape) -> Option<TransformRing> {
         if self.takes_ntt(shape) {
-            return Some(Ring::Primes);
+            return Some(TransformRing::Primes);
         }
-        self.tuning.prefers_complex_fft_for_sums(shape).then_some(Ring::Complex)
+        self.tuning.prefers_complex_fft_for_sums(shape).then_some(TransformRing::Complex)
     }
 
     /// The method for a request, in words that differ whenever the method does.
@@ -246,8 +252,8 @@ impl Context<'_> {
             Method::Bands(_) | Method::Mulders(..) | Method::FromWhole => shape.whole(),
             Method::Trim(window) => shorten::trimmed(shape, window),
             Method::Fold(modulus) => shorten::folding_needs(shape, modulus).requests[0],
-            Method::TwoResidues([a, _]) => shape.modulo(Modulus::negacyclic(a)),
-            Method::CyclicSplit(n) => shape.modulo(Modulus::negacyclic(n / 2)),
+            Method::TwoResidues([a, _]) => shape.modulo(WrapModulus::negacyclic(a)),
+            Method::CyclicSplit(n) => shape.modulo(WrapModulus::negacyclic(n / 2)),
         };
         self.algorithm_of(self.on_one_thread().choose(instead), instead)
     }

@@ -1,6 +1,6 @@
 //! A planned convolution over any of the rings.
 
-use super::{context::Context, method::Ring};
+use super::{context::Context, method::TransformRing};
 use crate::{
     algorithm::{
         complex_fft,
@@ -13,15 +13,15 @@ use crate::{
 
 #[derive(Clone, Copy, Debug)]
 pub enum Engine {
-    Complex(complex_fft::Plan),
-    Primes(ntt::Plan),
-    Fermat(schoenhage_strassen::Plan),
+    Complex(complex_fft::ComplexPlan),
+    Primes(ntt::NttPlan),
+    Fermat(schoenhage_strassen::FermatPlan),
 }
 
 /// What takes over when a convolution is refused.
 pub enum Fallback {
     NeverNeeded,
-    NarrowerDigits(complex_fft::Plan),
+    NarrowerDigits(complex_fft::ComplexPlan),
     FromWhole,
 }
 
@@ -29,15 +29,15 @@ impl Engine {
     #[inline(always)]
     pub fn new(
         &Context { backend, tuning, threads, .. }: &Context<'_>,
-        ring: Ring,
+        ring: TransformRing,
         task: Task,
     ) -> Self {
         match ring {
-            Ring::Complex => {
+            TransformRing::Complex => {
                 Self::Complex(complex_fft::on_threads(complex_fft::plan(backend, task), threads))
             }
-            Ring::Primes => Self::Primes(ntt::plan(backend, threads, task)),
-            Ring::Fermat => {
+            TransformRing::Primes => Self::Primes(ntt::plan(backend, threads, task)),
+            TransformRing::Fermat => {
                 let options =
                     schoenhage_strassen::Options { cutoff: tuning.fermat_recursion, threads };
                 Self::Fermat(schoenhage_strassen::plan(backend, options, task))
@@ -61,11 +61,11 @@ impl Engine {
         }
     }
 
-    pub fn ring(&self) -> Ring {
+    pub fn ring(&self) -> TransformRing {
         match self {
-            Self::Complex(_) => Ring::Complex,
-            Self::Primes(_) => Ring::Primes,
-            Self::Fermat(_) => Ring::Fermat,
+            Self::Complex(_) => TransformRing::Complex,
+            Self::Primes(_) => TransformRing::Primes,
+            Self::Fermat(_) => TransformRing::Fermat,
         }
     }
 

@@ -24,14 +24,14 @@ use std::{
 /// The tables cover operands of up to this many limbs. Their products never allocate.
 pub const TABLE_LIMBS: usize = 32;
 
-type Kernels = [AtomicPtr<()>; TABLE_LIMBS + 1];
-const fn unfilled() -> Kernels {
+type KernelTable = [AtomicPtr<()>; TABLE_LIMBS + 1];
+const fn unfilled() -> KernelTable {
     [const { AtomicPtr::new(first_call as *mut ()) }; _]
 }
 
 /// Kernels by the lengths of the operands.
-static PRODUCTS: [Kernels; TABLE_LIMBS + 1] = [const { unfilled() }; _];
-static SQUARES: Kernels = unfilled();
+static PRODUCTS: [KernelTable; TABLE_LIMBS + 1] = [const { unfilled() }; _];
+static SQUARES: KernelTable = unfilled();
 
 /// `mpn_mul`, for lengths in either order that may be 0.
 ///

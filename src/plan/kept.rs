@@ -3,7 +3,7 @@
 use super::{
     context::Context,
     engine::Engine,
-    method::{Method, Ring},
+    method::{Method, TransformRing},
     value::{Plan, Route},
 };
 use crate::{
@@ -35,9 +35,9 @@ impl Keeping {
         let task = Task { other, fixed: len, source: Source::Spectrum, wanted };
         for context in [context, context.frugal()] {
             let engine = match context.ring_for_kept(request)? {
-                Ring::Complex if len > limits::COMPLEX_FFT => return None,
+                TransformRing::Complex if len > limits::COMPLEX_FFT => return None,
                 // Its pieces are cut to fit one pair of lengths.
-                Ring::Fermat => return None,
+                TransformRing::Fermat => return None,
                 ring => Engine::new(&context, ring, task),
             };
             if fits(Self(engine).spectrum_len(), context.engine_scratch_len(&engine)) {

@@ -4,7 +4,7 @@ use crate::{
     algorithm::{Algorithm, cut::Cut},
     arch::lanes::DigitKernels,
     compose::bands::Bands,
-    nat::Modulus,
+    nat::WrapModulus,
     request::Window,
 };
 
@@ -36,12 +36,12 @@ pub enum Method {
 
     // For a residue.
     /// Reduces operands that are longer than the modulus, and asks again.
-    Fold(Modulus),
+    Fold(WrapModulus),
     /// Modulo the two factors of B^n − 1.
     CyclicSplit(usize),
 
     // For any request.
-    Transform(Ring),
+    Transform(TransformRing),
     /// The school method on blocks of this length.
     Blocks(usize),
     /// Takes the result from the whole product.
@@ -50,13 +50,13 @@ pub enum Method {
 
 /// What a transform computes in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ring {
+pub enum TransformRing {
     Complex,
     Primes,
     Fermat,
 }
 
-impl Ring {
+impl TransformRing {
     pub fn algorithm(self) -> Algorithm {
         match self {
             Self::Complex => Algorithm::ComplexFft,

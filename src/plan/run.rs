@@ -3,7 +3,7 @@
 use super::{
     context::Context,
     engine::{Engine, Fallback},
-    method::{Method, Ring},
+    method::{Method, TransformRing},
     size::from_whole_needs,
 };
 use crate::{
@@ -164,7 +164,7 @@ impl Context<'_> {
     #[inline(never)]
     fn transform(
         &self,
-        ring: Ring,
+        ring: TransformRing,
         wanted: Wanted,
         result: &mut [Limb],
         operands: Operands<'_>,

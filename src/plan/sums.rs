@@ -1,6 +1,6 @@
 //! The transform in which products are summed before they are transformed back.
 
-use super::{context::Context, method::Ring};
+use super::{context::Context, method::TransformRing};
 use crate::{
     algorithm::{complex_fft, ntt},
     multiplier::Shape,
@@ -24,8 +24,8 @@ impl SumTransform {
     ) -> Option<Self> {
         let Context { backend, threads, .. } = context;
         let ring = context.ring_for_sums(shape)?;
-        let complex =
-            (ring == Ring::Complex).then(|| complex_fft::for_sums(backend, threads, shape, terms));
+        let complex = (ring == TransformRing::Complex)
+            .then(|| complex_fft::for_sums(backend, threads, shape, terms));
         let fits = |this: &Self| {
             factors * this.summing().spectrum_len() + this.scratch_len(context) <= budget
         };

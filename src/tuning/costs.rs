@@ -64,14 +64,14 @@ pub mod ntt {
 }
 
 /// Schönhage–Strassen, in cycles: a fixed part, and sixteenths for each limb or pair of limbs.
-pub struct Fermat {
+pub struct FermatCosts {
     butterfly: (u128, u128),
     school: (u128, u128),
     /// The longest product by the school method; longer ones take three of half the length.
     school_len: usize,
 }
 
-impl Fermat {
+impl FermatCosts {
     pub fn of(backend: Backend) -> &'static Self {
         match backend.isa() {
             Isa::Avx512Ifma => &Self { butterfly: (80, 24), school: (120, 4), school_len: 96 },

@@ -1,6 +1,6 @@
 //! The tuning file, read as people edit it. docs/tuning.md describes the format.
 
-use super::table::{Field, NEVER, Tuning};
+use super::table::{Key, NEVER, Tuning};
 use crate::{
     arch::{Backend, Isa},
     settings::{Shown, same_name},
@@ -22,7 +22,7 @@ enum Cause {
     NoTitle,
     Version,
     Backend(Backend),
-    Value(&'static Field),
+    Value(&'static Key),
     /// The value is the first such key.
     UnknownKeys(usize),
 }
@@ -35,7 +35,7 @@ impl fmt::Display for Fault<'_> {
             Cause::NoTitle => write!(out, "a tuning file starts with \"{TITLE} {VERSION}\""),
             Cause::Version => write!(out, "this bigmul reads version {VERSION}, not \"{value}\""),
             Cause::Backend(ours) => write!(out, "the file is for \"{value}\", not {}", ours.name()),
-            Cause::Value(Field { key, legal, .. }) => {
+            Cause::Value(Key { key, legal, .. }) => {
                 let least = legal.start();
                 match *legal.end() {
                     NEVER => write!(out, "{key} takes {least} or more, or never, not \"{value}\""),

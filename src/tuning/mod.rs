@@ -19,5 +19,5 @@ mod tests;
 
 pub use rules::SCHOENHAGE_1966_CUTOFF;
 #[cfg(feature = "internals")]
-pub use table::Field;
+pub use table::Key;
 pub use table::{NEVER, Threshold, Tuning};

@@ -30,7 +30,7 @@ impl Threshold {
 }
 
 /// One number of a [`Tuning`].
-pub struct Field {
+pub struct Key {
     /// Its key in a file. Keys are never renamed or given another meaning.
     pub key: &'static str,
     /// Every method is right, and its scratch bounded, for all of these values. Later releases may
@@ -40,7 +40,7 @@ pub struct Field {
 }
 
 #[cfg(any(test, feature = "internals"))]
-impl Field {
+impl Key {
     pub fn get(&self, tuning: &Tuning) -> usize {
         *(self.place)(&mut { *tuning })
     }
@@ -60,7 +60,7 @@ macro_rules! table {
         }
 
         impl Tuning {
-            pub const FIELDS: &[Field] = &[
+            pub const FIELDS: &[Key] = &[
                 $(
                     table!(stringify!($pair), $pair_legal, $pair.product),
                     table!(concat!(stringify!($pair), "_square"), $pair_legal, $pair.square),
@@ -70,7 +70,7 @@ macro_rules! table {
         }
     };
     ($key:expr, $legal:expr, $($place:ident).*) => {
-        Field { key: $key, legal: $legal, place: |tuning| &mut tuning.$($place).* }
+        Key { key: $key, legal: $legal, place: |tuning| &mut tuning.$($place).* }
     };
 }
 

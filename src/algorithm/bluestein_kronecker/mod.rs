@@ -34,7 +34,9 @@ use super::{
         chunks::{Checks, Chunking},
         constants::RootTable,
         cooley_tukey::{self, RADIX},
-        fixed::{CELL_LIMBS, Cell, Complex, PRECISION, cells, cells_mut, norm_within, take_cells},
+        fixed::{
+            CELL_LIMBS, Cell, FixedComplex, PRECISION, cells, cells_mut, norm_within, take_cells,
+        },
         kronecker::Kronecker,
         ring::{self, Ring, Root, Roots},
     },
@@ -110,13 +112,13 @@ impl Chain for BluesteinKronecker {
         let roots = RootTable::new(take_cells(&mut scratch, len));
         let ring = Numbers { roots, convolve: self.convolve, inner };
         let make = |element: &mut [Limb], operand: &[Limb], j: usize| {
-            cells_mut(element)[0] = Complex::fraction(chunking.chunk(operand, j), bits).cell();
+            cells_mut(element)[0] = FixedComplex::fraction(chunking.chunk(operand, j), bits).cell();
         };
         let z =
             ring::convolve_operands(&ring, cooley_tukey::radix_32, len, operands, scratch, &make);
         let scale_bits = 2 * (len.ilog2() + bits as u32);
         chunking.add_up(product, operands, &|j| {
-            Complex::load(&cells(z)[j]).rounded_within(scale_bits, budget(len))
+            FixedComplex::load(&cells(z)[j]).rounded_within(scale_bits, budget(len))
         })
     }
 }
@@ -142,7 +144,7 @@ impl Roots for Numbers<'_> {
 impl Ring for Numbers<'_> {
     fn mul(&self, element: &mut [Limb], factor: &[Limb], _: &mut [Limb]) {
         let cell = &mut cells_mut(element)[0];
-        *cell = (Complex::load(cell) * Complex::load(&cells(factor)[0])).cell();
+        *cell = (FixedComplex::load(cell) * FixedComplex::load(&cells(factor)[0])).cell();
     }
 
     fn short_dft(&self, line: &mut [Limb], scratch: &mut [Limb]) {

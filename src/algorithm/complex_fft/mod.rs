@@ -28,7 +28,7 @@ use crate::{
     tuning::{costs::complex as costs, limits},
 };
 
-pub type Plan = Convolution<Fft>;
+pub type ComplexPlan = Convolution<Fft>;
 
 /// The lengths worth trying for a long operand in blocks: four doublings.
 const CANDIDATES: usize = 16;
@@ -47,10 +47,10 @@ pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) ->
 
 /// The fastest plan for typical operands. The fixed one is within the limit.
 #[inline(always)]
-pub fn plan(backend: Backend, task: Task) -> Plan {
+pub fn plan(backend: Backend, task: Task) -> ComplexPlan {
     if let Wanted::Residue(modulus) = task.wanted {
         let fft = wrapping_at(backend, modulus.n).expect("the chooser has checked the length");
-        return Plan::once(fft, task, Way::Residue(modulus), 0);
+        return ComplexPlan::once(fft, task, Way::Residue(modulus), 0);
     }
     match task.inner_window() {
         Some(window) => whole(backend, task).or_cheaper(wrapped(backend, task, window)),
@@ -60,21 +60,24 @@ pub fn plan(backend: Backend, task: Task) -> Plan {
 
 /// The same plan with workers: in bands if it has many blocks, or else within each transform.
 #[inline(always)]
-pub fn on_threads(plan: Plan, threads: usize) -> Plan {
+pub fn on_threads(plan: ComplexPlan, threads: usize) -> ComplexPlan {
     let plan = plan.in_bands(threads);
     let has_bands = matches!(plan.way, Way::Whole(blocks) if blocks.bands.is_some());
-    Plan { transform: plan.transform.on_threads(if has_bands { 1 } else { threads }), ..plan }
+    ComplexPlan {
+        transform: plan.transform.on_threads(if has_bands { 1 } else { threads }),
+        ..plan
+    }
 }
 
-fn whole(backend: Backend, task: Task) -> Plan {
+fn whole(backend: Backend, task: Task) -> ComplexPlan {
     let (Task { other, fixed, .. }, total, lengths) = (task, task.total(), lengths(backend));
     let fft = |length: &'static Length| Fft::widest(backend, length, OperandKind::Typical);
     // Each limb of overlap is copied and added, in about a cycle.
-    let in_blocks = |length: &'static Length| Plan::in_blocks(fft(length), task, fixed);
+    let in_blocks = |length: &'static Length| ComplexPlan::in_blocks(fft(length), task, fixed);
 
     let holding = first_holding(lengths, total, OperandKind::Typical);
     let mut best = match lengths.get(holding) {
-        Some(length) => Plan::unblocked(fft(length), task, 0),
+        Some(length) => ComplexPlan::unblocked(fft(length), task, 0),
         None => in_blocks(&lengths[holding - 1]).expect("the longest transform has room"),
     };
     // A length that falls a little short, and a small product for what wraps around.
@@ -86,7 +89,7 @@ fn whole(backend: Backend, task: Task) -> Plan {
         && excess < other.min(fixed) / 2
     {
         let mending = mending_cost(backend, task, excess);
-        best = best.or_cheaper(Some(Plan::unblocked(shorter, task, mending)));
+        best = best.or_cheaper(Some(ComplexPlan::unblocked(shorter, task, mending)));
     }
     if other >= 2 * fixed {
         let first = first_holding(lengths, 2 * fixed, OperandKind::Typical);
@@ -98,7 +101,7 @@ fn whole(backend: Backend, task: Task) -> Plan {
 }
 
 /// The cheapest transform whose wrapping misses the window, or nearly does.
-fn wrapped(backend: Backend, task: Task, window: Window) -> Option<Plan> {
+fn wrapped(backend: Backend, task: Task, window: Window) -> Option<ComplexPlan> {
     let (lengths, ideal) = (lengths(backend), window.end().max(task.total() + 1 - window.from));
     let nearby =
         lengths.iter().skip(first_holding(lengths, ideal, OperandKind::Typical).saturating_sub(1));
@@ -113,7 +116,7 @@ fn wrapped(backend: Backend, task: Task, window: Window) -> Option<Plan> {
         );
         let mending = task.mending(window, fft.capacity())?.into_iter().filter(|&len| len > 0);
         let further = mending.map(|len| mending_cost(backend, task, len)).sum::<usize>();
-        Some(Plan::once(fft, task, Way::Wrapped(window), further))
+        Some(ComplexPlan::once(fft, task, Way::Wrapped(window), further))
     });
     plans.min_by_key(|plan| plan.cost)
 }
@@ -130,7 +133,7 @@ fn mending_cost(backend: Backend, task: Task, len: usize) -> usize {
 /// What stands in for a plan when it is refused: the whole product, with digits for any operands.
 /// There always is one for a whole product of limbs.
 #[inline(always)]
-pub fn for_any_operands(plan: &Plan) -> Option<Plan> {
+pub fn for_any_operands(plan: &ComplexPlan) -> Option<ComplexPlan> {
     let (mut task, backend) = (plan.task, plan.transform.backend());
     let (lengths, fft) =
         (lengths(backend), |length| Fft::widest(backend, length, OperandKind::Worst));
@@ -141,7 +144,7 @@ pub fn for_any_operands(plan: &Plan) -> Option<Plan> {
     if !in_blocks
         && let Some(length) = lengths.get(first_holding(lengths, task.total(), OperandKind::Worst))
     {
-        return Some(Plan::unblocked(fft(length), task, 0));
+        return Some(ComplexPlan::unblocked(fft(length), task, 0));
     }
     if !matches!(plan.way, Way::Whole(_)) || plan.task.source == Source::Spectrum {
         return None;
@@ -149,7 +152,7 @@ pub fn for_any_operands(plan: &Plan) -> Option<Plan> {
     // A length for blocks held over 1.5 times the fixed operand, and `Length` asserts that narrower
     // digits keep two thirds of a capacity.
     let length = if in_blocks { plan.transform.length() } else { lengths.last()? };
-    Plan::in_blocks(fft(length), task, task.fixed)
+    ComplexPlan::in_blocks(fft(length), task, task.fixed)
 }
 
 /// The cheapest transform for sums of up to `terms` products of typical factors within `shape`, on

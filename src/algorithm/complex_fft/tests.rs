@@ -1,7 +1,7 @@
 use super::*;
 use crate::{
     multiplier::Shape,
-    nat::Modulus,
+    nat::WrapModulus,
     plan::Context,
     testing::{Pattern, Random, assert_product, check_request, check_shape},
     transform::{
@@ -11,7 +11,7 @@ use crate::{
     tuning::limits::COMPLEX_FFT as MAX_SHORT_LIMBS,
 };
 
-fn attempts(backend: Backend, shape: Shape) -> [Plan; 2] {
+fn attempts(backend: Backend, shape: Shape) -> [ComplexPlan; 2] {
     let first = plan(backend, Task::of(shape.whole()));
     [first, for_any_operands(&first).unwrap()]
 }
@@ -93,7 +93,7 @@ fn the_largest_square_wraps_and_has_blocks_to_fall_back_on() {
     // The same way on a short transform.
     let (backend, u) = (Backend::current(), Random(2).limbs(150));
     let fft = Fft::widest(backend, &lengths(backend)[4], OperandKind::Worst);
-    let plan = Plan::in_blocks(fft, Task::of(Shape::square(150).whole()), 0).unwrap();
+    let plan = ComplexPlan::in_blocks(fft, Task::of(Shape::square(150).whole()), 0).unwrap();
     assert!(matches!(plan.way, Way::Whole(blocks) if blocks.len < 150));
     crate::testing::check_convolution(backend, &plan, Operands::square(&u));
 }
@@ -156,7 +156,7 @@ fn negacyclic_products() {
                 let v = &operands[random.below(operands.len())][..n - random.below(2) * n / 3];
                 for operands in [Operands::square(u), Operands::product(u, v)] {
                     let (request, solver) = (
-                        operands.shape().modulo(Modulus::negacyclic(n)),
+                        operands.shape().modulo(WrapModulus::negacyclic(n)),
                         &Context::builtin(backend),
                     );
                     let plan: &Convolution<dyn Transform> = &plan(backend, Task::of(request));

@@ -22,7 +22,7 @@ use crate::{
     limb::Limb,
     memory,
     multiplier::Operands,
-    nat::Modulus,
+    nat::WrapModulus,
     request::{Solver, Wanted},
     transform::{Factor, Refused, Source, Transform},
 };
@@ -36,7 +36,7 @@ impl Convolution<dyn Transform> {
             Way::Residue(modulus) if other > self.transform.reach() => [0, modulus.room_for(other)],
             Way::Residue(_) => [0, 0],
             Way::Wrapped(window) => {
-                [window.end().max(n + 1), Modulus::negacyclic(n).room_for(other)]
+                [window.end().max(n + 1), WrapModulus::negacyclic(n).room_for(other)]
             }
             Way::Middle(window) => [n, window::padded_len(self.task, window)],
         }
@@ -72,7 +72,7 @@ impl Convolution<dyn Transform> {
             Source::Spectrum => Factor::Spectrum(spectrum.expect("the task has a spectrum")),
         };
         let ([limbs, room], scratch) = memory::carve(scratch, self.buffers());
-        let mut write_residue = |residue: &mut [Limb], modulus: Modulus| {
+        let mut write_residue = |residue: &mut [Limb], modulus: WrapModulus| {
             // The residue B^n is too long for the transform, and too rare to have a way of its own.
             let other =
                 if room.is_empty() { other } else { modulus.shortened(backend, other, room) };
@@ -90,7 +90,7 @@ impl Convolution<dyn Transform> {
             }
             Way::Residue(modulus) => return write_residue(result, modulus),
             Way::Wrapped(window) => {
-                write_residue(limbs, Modulus::negacyclic(transform.capacity()))?;
+                write_residue(limbs, WrapModulus::negacyclic(transform.capacity()))?;
                 window::mend(transform, task, window, limbs, [other, fixed], scratch, solver);
                 (window, window.cut(result, limbs))
             }

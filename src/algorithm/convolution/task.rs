@@ -4,7 +4,7 @@ use crate::{
     compose::bands::Bands,
     limb::Limb,
     multiplier::{Operands, Shape},
-    nat::{Modulus, Wrap},
+    nat::{Wrap, WrapModulus},
     request::{Request, Wanted, Window},
     transform::{MIDDLE_MARGIN, Source, Spectrum, Transform},
 };
@@ -38,7 +38,7 @@ impl<'a> From<Operands<'a>> for Factors<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Way {
     Whole(Blocks),
-    Residue(Modulus),
+    Residue(WrapModulus),
     Wrapped(Window),
     Middle(Window),
 }

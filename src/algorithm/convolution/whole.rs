@@ -7,7 +7,7 @@ use crate::{
     limb::Limb,
     memory,
     multiplier::{Operands, Shape},
-    nat::{self, Modulus},
+    nat::{self, WrapModulus},
     request::{Needs, Solver, Window},
     transform::{Factor, Refused, Source, Spectrum, Transform},
     tuning::limits::{TINY_LIMBS, TINY_SCRATCH},
@@ -100,7 +100,7 @@ fn mul_block(
         nat::add_limb(product, excess.unsigned_abs() as Limb);
         return Ok(());
     }
-    Modulus::negacyclic(n).settle(&mut product[..=n], excess);
+    WrapModulus::negacyclic(n).settle(&mut product[..=n], excess);
     let square = matches!(factor, Factor::Itself);
     let quotient = extend(n, product, [block, fixed], square, scratch, solver);
     // The product is below B^len, so these few limbs are all of the quotient.

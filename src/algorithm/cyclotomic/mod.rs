@@ -30,7 +30,7 @@ use super::{
         chain::{self, Chain},
         chunks::{Checks, Chunking},
         kronecker,
-        modular::Modulus,
+        modular::WordModulus,
         prime_factor::{self, place},
         ring::{self, Ring, Root, Roots},
     },
@@ -103,8 +103,15 @@ impl Chain for Cyclotomic {
             for (j, (u, v)) in u.iter_mut().zip(&mut *v).enumerate() {
                 [*u, *v] = [operands.long, operands.short].map(|x| chunking.chunk(x, j) % p);
             }
-            let below = Level::new(p, INNER, &INNER_LENS, None, &mut rest, inner);
-            let top = Level::new(p, OUTER, &[chunking.len / OUTER], Some(&below), &mut rest, inner);
+            let below = CyclotomicRing::new(p, INNER, &INNER_LENS, None, &mut rest, inner);
+            let top = CyclotomicRing::new(
+                p,
+                OUTER,
+                &[chunking.len / OUTER],
+                Some(&below),
+                &mut rest,
+                inner,
+            );
             top.convolve(u, (!operands.square).then_some(v), rest);
             u
         });
@@ -112,7 +119,7 @@ impl Chain for Cyclotomic {
         // Garner's form of the Chinese remainder theorem.
         let [p1, p2, _] = PRIMES;
         let steps = [(p1, 1, &*second), (p1 * p2, 2, third)].map(|(known, index, residues)| {
-            let modulus = Modulus(PRIMES[index]);
+            let modulus = WordModulus(PRIMES[index]);
             (known, modulus, modulus.inverse(known as usize), residues)
         });
         chunking.add_up(product, operands, &|j| {
@@ -137,15 +144,15 @@ const TABLE_LEN: usize = 3 + 5 + 7 + 13;
 /// R for one p and α. An element is any of its lifts modulo Y^α − 1. The convolutions of its DFTs
 /// go to the level `below`, or without one to Kronecker substitution.
 #[derive(Clone, Copy)]
-struct Level<'a> {
-    p: Modulus,
+struct CyclotomicRing<'a> {
+    p: WordModulus,
     alpha: usize,
     roots: &'a [Limb],
-    below: Option<&'a Level<'a>>,
+    below: Option<&'a CyclotomicRing<'a>>,
     inner: &'a dyn Multiplier,
 }
 
-impl<'a> Level<'a> {
+impl<'a> CyclotomicRing<'a> {
     /// Takes from the scratch a table of the roots that these m need.
     fn new(
         p: Limb,
@@ -155,7 +162,7 @@ impl<'a> Level<'a> {
         scratch: &mut &'a mut [Limb],
         inner: &'a dyn Multiplier,
     ) -> Self {
-        let level = Self { p: Modulus(p), alpha, roots: &[], below, inner };
+        let level = Self { p: WordModulus(p), alpha, roots: &[], below, inner };
         let roots = take(scratch, alpha * TABLE_LEN);
         for q in ORDERS.into_iter().filter(|q| lens.iter().any(|m| m % q == 0)) {
             let powers = &mut roots[alpha * table_start(q)..][..alpha * q];
@@ -231,7 +238,7 @@ impl<'a> Level<'a> {
     }
 }
 
-impl Roots for Level<'_> {
+impl Roots for CyclotomicRing<'_> {
     fn width(&self) -> usize {
         self.alpha
     }
@@ -243,7 +250,7 @@ impl Roots for Level<'_> {
     }
 }
 
-impl Ring for Level<'_> {
+impl Ring for CyclotomicRing<'_> {
     fn mul(&self, element: &mut [Limb], factor: &[Limb], scratch: &mut [Limb]) {
         kronecker::convolve_residues(self.p.0, element, factor, scratch, self.inner);
     }
@@ -253,7 +260,7 @@ impl Ring for Level<'_> {
     }
 }
 
-impl Chirped for Level<'_> {
+impl Chirped for CyclotomicRing<'_> {
     fn convolve_with_chirp(&self, f: &mut [Limb], scratch: &mut [Limb]) {
         let (len, q) = (f.len(), f.len() / self.alpha);
         let ([u, v], scratch) = carve(scratch, [self.below.map_or(len, |_| padded_len(len)); 2]);

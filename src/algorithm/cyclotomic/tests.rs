@@ -8,11 +8,11 @@ use crate::{
     testing::Pattern,
 };
 
-fn with_levels(p: Limb, test: impl FnOnce(&Level<'_>, &Level<'_>, &mut [Limb])) {
+fn with_levels(p: Limb, test: impl FnOnce(&CyclotomicRing<'_>, &CyclotomicRing<'_>, &mut [Limb])) {
     let inner = &Context::builtin(Backend::current());
     let mut scratch = &mut vec![!0; Cyclotomic.scratch_len(Shape::square(1000), inner)][..];
-    let below = Level::new(p, INNER, &INNER_LENS, None, &mut scratch, inner);
-    let top = Level::new(p, OUTER, &[1365], Some(&below), &mut scratch, inner);
+    let below = CyclotomicRing::new(p, INNER, &INNER_LENS, None, &mut scratch, inner);
+    let top = CyclotomicRing::new(p, OUTER, &[1365], Some(&below), &mut scratch, inner);
     test(&top, &below, scratch);
 }
 
@@ -26,7 +26,7 @@ fn the_limit_is_the_capacity_of_the_last_length() {
 fn the_roots_of_unity_exist_only_as_polynomials() {
     for p in PRIMES {
         assert!(prime_factor::primes(p as usize).eq([p as usize]));
-        for alpha in [OUTER, INNER].map(|alpha| Modulus(alpha as Limb)) {
+        for alpha in [OUTER, INNER].map(|alpha| WordModulus(alpha as Limb)) {
             assert_eq!((1..).find(|&k| alpha.pow(p % alpha.0, k) == 1), Some(12));
         }
         assert!(ORDERS.iter().all(|&q| p % q as Limb != 1));
@@ -63,7 +63,7 @@ fn two_levels_convolve_with_the_chirp_as_one_integer_product_does() {
         for q in ORDERS {
             let [mut found, mut expected] = [0; 2].map(|_| residues(top.p, OUTER * q, 1));
             top.convolve_with_chirp(&mut found, scratch);
-            Level { below: None, ..*top }.convolve_with_chirp(&mut expected, scratch);
+            CyclotomicRing { below: None, ..*top }.convolve_with_chirp(&mut expected, scratch);
             assert_eq!(found, expected);
         }
     });

@@ -20,8 +20,8 @@ use super::{DigitKernels, as_vectors, scratch_for};
 use crate::{
     arch::{
         digits::{
-            Basecase, Number,
-            carry::{Joiner, Reducer, Sink},
+            DigitBasecase, Number,
+            carry::{CarryOnce, Joiner, Sink},
             columns::MAX_DIGITS,
             digits_in,
             linear::{abs_diff, add_columns, interpolate},
@@ -54,7 +54,7 @@ const _: () = assert!(limits::DIGITS <= MAX_DIGITS * 48 / 64);
 #[inline]
 pub fn scratch_len(lanes: DigitKernels, shape: Shape) -> usize {
     #[inline(always)]
-    fn on<L: Basecase>(_: L, shape: Shape) -> usize {
+    fn on<L: DigitBasecase>(_: L, shape: Shape) -> usize {
         let short = vectors_in::<L>(shape.short);
         let (block, overlap) = blocks(vectors_in::<L>(shape.long), short);
         // Each level keeps its middle product, of two halves rounded up, and these sum to at most
@@ -99,7 +99,7 @@ fn blocks(long: usize, short: usize) -> (usize, usize) {
     if 2 * long < 3 * short { (long, 0) } else { (short, short) }
 }
 
-fn mul_blocks<L: Basecase>(
+fn mul_blocks<L: DigitBasecase>(
     lanes: L,
     threshold: usize,
     product: &mut [Limb],
@@ -107,8 +107,11 @@ fn mul_blocks<L: Basecase>(
     scratch: &mut [Limb],
 ) {
     let Operands { long, short, .. } = operands;
-    let level =
-        Level::new(lanes, digits_in::<L>(L::PAIRS_REACH * threshold).min(pairs::MAX_DIGITS), Pairs);
+    let level = KaratsubaLevel::new(
+        lanes,
+        digits_in::<L>(L::PAIRS_REACH * threshold).min(pairs::MAX_DIGITS),
+        Pairs,
+    );
     lanes.shielded(
         named!(blocks),
         #[inline(always)]
@@ -139,14 +142,14 @@ fn mul_blocks<L: Basecase>(
     );
 }
 
-fn square<L: Basecase>(
+fn square<L: DigitBasecase>(
     lanes: L,
     threshold: usize,
     product: &mut [Limb],
     u: &[Limb],
     scratch: &mut [Limb],
 ) {
-    let level = Level::new(lanes, digits_in::<L>(threshold), Squares);
+    let level = KaratsubaLevel::new(lanes, digits_in::<L>(threshold), Squares);
     lanes.shielded(
         named!(whole),
         #[inline(always)]
@@ -164,10 +167,10 @@ fn square<L: Basecase>(
 }
 
 /// How the recursion ends.
-trait Leaf<L: Basecase>: Copy {
+trait Leaf<L: DigitBasecase>: Copy {
     const SQUARE: bool;
 
-    /// As [`Level::mul`], with columns within ±C.
+    /// As [`KaratsubaLevel::mul`], with columns within ±C.
     fn mul(
         lanes: L,
         columns: &mut [L::Words],
@@ -180,7 +183,7 @@ trait Leaf<L: Basecase>: Copy {
 #[derive(Clone, Copy)]
 struct Pairs;
 
-impl<L: Basecase> Leaf<L> for Pairs {
+impl<L: DigitBasecase> Leaf<L> for Pairs {
     const SQUARE: bool = false;
 
     #[inline(never)]
@@ -199,7 +202,7 @@ impl<L: Basecase> Leaf<L> for Pairs {
                     a,
                     b,
                     columns.len(),
-                    &mut Reducer::new(lanes, columns, true),
+                    &mut CarryOnce::new(lanes, columns, true),
                     scratch,
                 );
             },
@@ -210,7 +213,7 @@ impl<L: Basecase> Leaf<L> for Pairs {
 #[derive(Clone, Copy)]
 struct Squares;
 
-impl<L: Basecase> Leaf<L> for Squares {
+impl<L: DigitBasecase> Leaf<L> for Squares {
     const SQUARE: bool = true;
 
     #[inline(never)]
@@ -228,7 +231,7 @@ impl<L: Basecase> Leaf<L> for Squares {
                 lanes.leaf_square(
                     a,
                     columns.len(),
-                    &mut Reducer::new(lanes, columns, L::SIGNED),
+                    &mut CarryOnce::new(lanes, columns, L::SIGNED),
                     scratch,
                 );
             },
@@ -237,7 +240,7 @@ impl<L: Basecase> Leaf<L> for Squares {
 }
 
 #[derive(Clone, Copy)]
-struct Level<L, E> {
+struct KaratsubaLevel<L, E> {
     lanes: L,
     /// The digits in the shorter operand from which it splits: more than one vector.
     threshold: usize,
@@ -245,7 +248,7 @@ struct Level<L, E> {
     _leaf: E,
 }
 
-impl<L: Basecase, E: Leaf<L>> Level<L, E> {
+impl<L: DigitBasecase, E: Leaf<L>> KaratsubaLevel<L, E> {
     #[inline(always)]
     fn new(lanes: L, threshold: usize, leaf: E) -> Self {
         Self { lanes, threshold: threshold.max(L::WIDTH + 1), depth: 0, _leaf: leaf }

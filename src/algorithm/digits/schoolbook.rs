@@ -2,7 +2,7 @@
 
 use super::{DigitKernels, as_vectors, scratch_for};
 use crate::{
-    arch::{digits::Basecase, lanes::with_digit_lanes, named},
+    arch::{digits::DigitBasecase, lanes::with_digit_lanes, named},
     limb::Limb,
     multiplier::{Operands, Shape},
 };
@@ -33,13 +33,13 @@ pub fn mul(
 }
 
 #[inline(always)]
-pub(super) fn school_scratch_len<L: Basecase>(_: L, shape: Shape) -> usize {
+pub(super) fn school_scratch_len<L: DigitBasecase>(_: L, shape: Shape) -> usize {
     scratch_for::<L>(L::school_scratch(shape.long, shape.short))
 }
 
 /// The part of the product that the school method writes from vector `from` on.
 #[inline(always)]
-pub(super) fn mul_from<L: Basecase>(
+pub(super) fn mul_from<L: DigitBasecase>(
     lanes: L,
     product: &mut [Limb],
     from: usize,

@@ -36,7 +36,7 @@ use super::{
         chunks::{Checks, Chunking},
         constants::RootTable,
         cooley_tukey::{self, RADIX},
-        fixed::{CELL_LIMBS, Complex, PRECISION, cells, cells_mut, norm_within, take_cells},
+        fixed::{CELL_LIMBS, FixedComplex, PRECISION, cells, cells_mut, norm_within, take_cells},
         kronecker::Kronecker,
         nussbaumer,
         ring::{self, Ring, Root, Roots},
@@ -101,7 +101,7 @@ impl Chain for Fuerer {
         let make = |element: &mut [Limb], operand: &[Limb], j: usize| {
             for (m, cell) in cells_mut(element).iter_mut().enumerate() {
                 let chunk = if m < FILLED { chunking.chunk(operand, FILLED * j + m) } else { 0 };
-                *cell = Complex::fraction(chunk, bits + 2).cell();
+                *cell = FixedComplex::fraction(chunk, bits + 2).cell();
             }
         };
         let z =
@@ -109,7 +109,8 @@ impl Chain for Fuerer {
 
         let scale_bits = 2 * (len.ilog2() + bits as u32 + 4);
         let rounded = |j: usize, m: usize| {
-            Complex::load(&cells(z)[j % len * DEGREE + m]).rounded_within(scale_bits, budget(len))
+            FixedComplex::load(&cells(z)[j % len * DEGREE + m])
+                .rounded_within(scale_bits, budget(len))
         };
         // The upper half of each element overlaps the lower half of the next.
         chunking.add_up(product, operands, &|index| {
@@ -136,7 +137,7 @@ impl<'a> FastRoots<'a> {
         for (index, cell) in cells_mut(powers).iter_mut().enumerate() {
             let angle = len + index / DEGREE - index % DEGREE * (len / RADIX);
             let terms = (1..RADIX).step_by(2).map(|j| roots.at(Root::new(j * angle, len)));
-            *cell = terms.fold(Complex::default(), |sum, term| sum + term).cell();
+            *cell = terms.fold(FixedComplex::default(), |sum, term| sum + term).cell();
         }
         Self { powers, inner }
     }

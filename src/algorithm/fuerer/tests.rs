@@ -17,7 +17,7 @@ fn with_ring(len: usize, inner: &dyn Multiplier, test: impl FnOnce(&FastRoots<'_
 
 /// `len` elements of nearly the greatest norm.
 fn hard_array(len: usize, kind: usize) -> Vec<Cell> {
-    let shrunk = |cell| Complex::load(cell).scaled((1 << PRECISION) / 1000 * 177).cell();
+    let shrunk = |cell| FixedComplex::load(cell).scaled((1 << PRECISION) / 1000 * 177).cell();
     hard_lines(len * DEGREE)[kind].iter().map(shrunk).collect()
 }
 
@@ -31,9 +31,10 @@ fn the_root_of_order_64_is_a_square_root_of_x() {
     with_ring(64, &counting(), |ring, scratch| {
         let [mut element, mut expected] = [[Cell::default(); DEGREE]; 2];
         (element[0], expected[1]) =
-            (Complex::fraction(1, 1).cell(), Complex::fraction(1, 1).cell());
+            (FixedComplex::fraction(1, 1).cell(), FixedComplex::fraction(1, 1).cell());
         ring.turn(element.as_flattened_mut(), Root::new(1, 64), scratch);
-        let digits = |m: usize| Complex::load(&element[m]).im / ((1 << PRECISION) / 20_000_000_000);
+        let digits =
+            |m: usize| FixedComplex::load(&element[m]).im / ((1 << PRECISION) / 20_000_000_000);
         assert_eq!([digits(0), digits(1)], [6_376_435_773, -6_376_435_773]);
         ring.turn(element.as_flattened_mut(), Root::new(1, 64), scratch);
         assert!(distance(&element, &expected) <= 28.0);
@@ -47,7 +48,10 @@ fn the_dft_is_the_complex_one_at_each_root_of_the_modulus() {
         let powers = Vec::from_iter((0..DEGREE).map(|m| root_of_unity(j * m, DEGREE)));
         let values_over_16 = |array: &[Cell]| {
             let value = |element: &[Cell]| {
-                mean(element.iter().zip(&powers).map(|(cell, &x)| Complex::load(cell) * x), DEGREE)
+                mean(
+                    element.iter().zip(&powers).map(|(cell, &x)| FixedComplex::load(cell) * x),
+                    DEGREE,
+                )
             };
             Vec::from_iter(array.chunks(DEGREE).map(value))
         };

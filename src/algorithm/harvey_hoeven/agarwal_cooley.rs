@@ -10,16 +10,16 @@
 //!
 //! so all three transforms run forwards.
 
-use super::plan::Plan;
+use super::plan::Parameters;
 use crate::{
-    algorithm::reductions::fixed::{Cell, Complex},
+    algorithm::reductions::fixed::{Cell, FixedComplex},
     limb::Limb,
     multiplier::Operands,
 };
 
 /// Leaves F(Fu · Fv) in `u`, for chunks scaled to below 1. A square needs no `v`.
 pub fn convolve(
-    plan: &Plan,
+    plan: &Parameters,
     operands: Operands<'_>,
     u: &mut [Cell],
     mut v: Option<&mut [Cell]>,
@@ -32,29 +32,29 @@ pub fn convolve(
         dft(v);
     }
     for (position, cell) in u.iter_mut().enumerate() {
-        let other = Complex::load(v.as_ref().map_or(cell, |v| &v[position]));
-        *cell = (Complex::load(cell) * other).cell();
+        let other = FixedComplex::load(v.as_ref().map_or(cell, |v| &v[position]));
+        *cell = (FixedComplex::load(cell) * other).cell();
     }
     dft(u);
 }
 
-fn position(plan: &Plan, chunk: usize) -> usize {
+fn position(plan: &Parameters, chunk: usize) -> usize {
     plan.axes().iter().map(|axis| chunk % axis.s * axis.stride).sum()
 }
 
-fn spread(plan: &Plan, array: &mut [Cell], number: &[Limb]) {
+fn spread(plan: &Parameters, array: &mut [Cell], number: &[Limb]) {
     let chunking = plan.chunking();
     array.fill(Cell::default());
     for index in 0..chunking.len {
-        let chunk = Complex::fraction(chunking.chunk(number, index), chunking.bits);
+        let chunk = FixedComplex::fraction(chunking.chunk(number, index), chunking.bits);
         array[position(plan, index)] = chunk.cell();
     }
 }
 
 /// Coefficient `index` of the convolution, and whether it was within 1/4 of that natural number.
-pub fn coefficient(plan: &Plan, array: &[Cell], index: usize) -> (u128, bool) {
+pub fn coefficient(plan: &Parameters, array: &[Cell], index: usize) -> (u128, bool) {
     let scale = (plan.chunks() as i128).pow(2) << (2 * plan.chunk_bits);
-    Complex::load(&array[position(plan, plan.chunks() - index)]).rounded(scale)
+    FixedComplex::load(&array[position(plan, plan.chunks() - index)]).rounded(scale)
 }
 
 #[cfg(test)]

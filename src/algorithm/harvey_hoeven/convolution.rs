@@ -6,7 +6,7 @@
 //! (f ∗ g)/T = G⁻¹((Gf · Gg)/r)
 //! ```
 
-use super::plan::Plan;
+use super::plan::Parameters;
 use crate::{
     algorithm::reductions::{
         fixed::{CELL_LIMBS, Cell, take_cells},
@@ -17,19 +17,19 @@ use crate::{
 };
 
 /// Convolution with one array g, divided by T.
-pub struct Convolution<'a> {
-    plan: &'a Plan,
+pub struct ConvolutionByArray<'a> {
+    plan: &'a Parameters,
     transformed_g: &'a [Cell],
     inner: &'a dyn Multiplier,
 }
 
-impl<'a> Convolution<'a> {
-    pub fn scratch_len(plan: &Plan, inner: &dyn Multiplier) -> usize {
+impl<'a> ConvolutionByArray<'a> {
+    pub fn scratch_len(plan: &Parameters, inner: &dyn Multiplier) -> usize {
         CELL_LIMBS * plan.ring_len() + plan.ring_product().scratch_len(inner)
     }
 
     pub fn new(
-        plan: &'a Plan,
+        plan: &'a Parameters,
         g: &'a mut [Cell],
         mut scratch: &mut [Limb],
         inner: &'a dyn Multiplier,
@@ -51,7 +51,7 @@ impl<'a> Convolution<'a> {
 
 fn along_outer_axes(
     transform: fn(&mut [Cell], usize, usize, &mut [Cell]),
-    plan: &Plan,
+    plan: &Parameters,
     array: &mut [Cell],
     spare: &mut [Cell],
 ) {
@@ -66,9 +66,15 @@ mod tests {
     use crate::{arch::Backend, testing::Counting};
 
     /// Coefficient `place` of the element at `start` times y^exponent.
-    fn turned(array: &[Cell], start: usize, r: usize, place: usize, exponent: usize) -> Complex {
+    fn turned(
+        array: &[Cell],
+        start: usize,
+        r: usize,
+        place: usize,
+        exponent: usize,
+    ) -> FixedComplex {
         let from = place.wrapping_sub(exponent) % (2 * r);
-        let value = Complex::load(&array[start + from % r]);
+        let value = FixedComplex::load(&array[start + from % r]);
         if from < r { value } else { -value }
     }
 
@@ -108,13 +114,13 @@ mod tests {
                     let offsets = outer.iter().map(|axis| {
                         (axis.t + axis.coordinate(k) - axis.coordinate(j)) % axis.t * axis.stride
                     });
-                    Complex::load(&f[j]) * turned(&g, offsets.sum(), r, k % r, j % r)
+                    FixedComplex::load(&f[j]) * turned(&g, offsets.sum(), r, k % r, j % r)
                 });
                 mean(terms, cells)
             }));
             let inner = Counting::on(Backend::Portable);
-            let scratch = &mut vec![!0; Convolution::scratch_len(&plan, &inner)];
-            Convolution::new(&plan, &mut g, scratch, &inner).apply(&mut f, scratch);
+            let scratch = &mut vec![!0; ConvolutionByArray::scratch_len(&plan, &inner)];
+            ConvolutionByArray::new(&plan, &mut g, scratch, &inner).apply(&mut f, scratch);
             assert!(distance(&f, &expected) <= (plan.power_of_two_error() - 10) as f64);
         }
     }

@@ -37,7 +37,7 @@ use crate::{
     memory::take,
     multiplier::{Multiplier, Operands, Shape},
 };
-use plan::Plan;
+use plan::Parameters;
 use power_of_two::PowerOfTwoDft;
 use resampling::PrimeDft;
 
@@ -51,14 +51,14 @@ struct HarveyHoeven {
 }
 
 impl HarveyHoeven {
-    fn plan(&self, shape: Shape) -> Plan {
-        Plan::for_shape(self.dimensions, shape).expect("the shape fits")
+    fn plan(&self, shape: Shape) -> Parameters {
+        Parameters::for_shape(self.dimensions, shape).expect("the shape fits")
     }
 }
 
 impl Chain for HarveyHoeven {
     fn fits(&self, shape: Shape) -> bool {
-        Plan::for_shape(self.dimensions, shape).is_some()
+        Parameters::for_shape(self.dimensions, shape).is_some()
     }
 
     fn inner_len(&self, shape: Shape) -> Option<usize> {
@@ -80,7 +80,7 @@ impl Chain for HarveyHoeven {
     }
 }
 
-fn scratch_len(plan: &Plan, square: bool, inner: &dyn Multiplier) -> usize {
+fn scratch_len(plan: &Parameters, square: bool, inner: &dyn Multiplier) -> usize {
     let arrays = if square { 1 } else { 2 };
     arrays * CELL_LIMBS * plan.cells()
         + PrimeDft::scratch_len(plan)
@@ -88,7 +88,7 @@ fn scratch_len(plan: &Plan, square: bool, inner: &dyn Multiplier) -> usize {
 }
 
 fn mul(
-    plan: &Plan,
+    plan: &Parameters,
     product: &mut [Limb],
     operands: Operands<'_>,
     mut scratch: &mut [Limb],

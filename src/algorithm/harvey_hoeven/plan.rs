@@ -52,14 +52,14 @@ impl Axis {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Plan {
+pub struct Parameters {
     axes: [Axis; MAX_DIMENSIONS],
     dimensions: usize,
     /// b
     pub chunk_bits: usize,
 }
 
-impl Plan {
+impl Parameters {
     /// The smallest plan whose cyclic convolution holds the product without wrapping.
     pub fn for_shape(dimensions: usize, shape: Shape) -> Option<Self> {
         Self::all(dimensions).find(|plan| {
@@ -147,14 +147,15 @@ mod tests {
             (&[13, 11, 23], 33, 848),
             (&[23, 53, 47], 27, 12_085),
         ] {
-            let plan_for = |limbs| Plan::for_shape(primes.len(), Shape::square(limbs)).unwrap();
+            let plan_for =
+                |limbs| Parameters::for_shape(primes.len(), Shape::square(limbs)).unwrap();
             let plan = plan_for(limbs);
             assert!(plan.axes().iter().map(|axis| &axis.s).eq(primes));
             assert_eq!(plan.chunk_bits, chunk_bits);
             assert_eq!(plan_for(limbs + 1).cells(), 2 * plan.cells());
         }
-        assert!(Plan::for_shape(2, Shape::square(7_391_600)).is_some());
-        assert!(Plan::for_shape(2, Shape::square(7_391_601)).is_none());
-        assert!(Plan::for_shape(3, Shape::square(crate::MAX_LIMBS / 2)).is_none());
+        assert!(Parameters::for_shape(2, Shape::square(7_391_600)).is_some());
+        assert!(Parameters::for_shape(2, Shape::square(7_391_601)).is_none());
+        assert!(Parameters::for_shape(3, Shape::square(crate::MAX_LIMBS / 2)).is_none());
     }
 }

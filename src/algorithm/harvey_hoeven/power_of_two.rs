@@ -10,7 +10,7 @@
 //! The extra ζ^j_d turns the last axis from cyclic to negacyclic, so that a line along it is an
 //! element of R.
 
-use super::{convolution::Convolution, plan::Plan};
+use super::{convolution::ConvolutionByArray, plan::Parameters};
 use crate::{
     algorithm::reductions::{
         bluestein::{self, Chirped},
@@ -24,24 +24,29 @@ use crate::{
 
 /// The DFT of size t₁ × … × t_d, divided by T.
 pub struct PowerOfTwoDft<'a> {
-    plan: &'a Plan,
-    numbers: Numbers<'a>,
+    plan: &'a Parameters,
+    numbers: Coefficients<'a>,
     scratch: &'a mut [Limb],
 }
 
 impl<'a> PowerOfTwoDft<'a> {
-    pub fn scratch_len(plan: &Plan, inner: &dyn Multiplier) -> usize {
-        CELL_LIMBS * (2 * plan.ring_len() + plan.cells()) + Convolution::scratch_len(plan, inner)
+    pub fn scratch_len(plan: &Parameters, inner: &dyn Multiplier) -> usize {
+        CELL_LIMBS * (2 * plan.ring_len() + plan.cells())
+            + ConvolutionByArray::scratch_len(plan, inner)
     }
 
-    pub fn new(plan: &'a Plan, mut scratch: &'a mut [Limb], inner: &'a dyn Multiplier) -> Self {
+    pub fn new(
+        plan: &'a Parameters,
+        mut scratch: &'a mut [Limb],
+        inner: &'a dyn Multiplier,
+    ) -> Self {
         let roots = RootTable::new(take_cells(&mut scratch, 2 * plan.ring_len()));
         let g = take_cells(&mut scratch, plan.cells());
         for (position, cell) in g.iter_mut().enumerate() {
             *cell = roots.at(chirps(plan, position)[1].inverse()).cell();
         }
-        let with_chirp = Convolution::new(plan, g, scratch, inner);
-        Self { plan, numbers: Numbers { roots, with_chirp }, scratch }
+        let with_chirp = ConvolutionByArray::new(plan, g, scratch, inner);
+        Self { plan, numbers: Coefficients { roots, with_chirp }, scratch }
     }
 
     pub fn apply(&mut self, array: &mut [Cell]) {
@@ -51,19 +56,19 @@ impl<'a> PowerOfTwoDft<'a> {
 }
 
 /// ζ^(j_d − q(j)) and ζ^(−j_d − q(j)), for the j at this position.
-fn chirps(plan: &Plan, position: usize) -> [Root; 2] {
+fn chirps(plan: &Parameters, position: usize) -> [Root; 2] {
     let r = plan.ring_len();
     let terms = plan.axes().iter().map(|axis| axis.coordinate(position).pow(2) * r / axis.t);
     let (twist, q) = ((position % r).cast_signed(), terms.sum::<usize>().cast_signed());
     [twist - q, -twist - q].map(|exponent| Root { exponent, order: 2 * r })
 }
 
-struct Numbers<'a> {
+struct Coefficients<'a> {
     roots: RootTable<'a>,
-    with_chirp: Convolution<'a>,
+    with_chirp: ConvolutionByArray<'a>,
 }
 
-impl Roots for Numbers<'_> {
+impl Roots for Coefficients<'_> {
     fn width(&self) -> usize {
         CELL_LIMBS
     }
@@ -73,7 +78,7 @@ impl Roots for Numbers<'_> {
     }
 }
 
-impl Chirped for Numbers<'_> {
+impl Chirped for Coefficients<'_> {
     fn convolve_with_chirp(&self, f: &mut [Limb], scratch: &mut [Limb]) {
         self.with_chirp.apply(cells_mut(f), scratch);
     }

@@ -18,13 +18,13 @@
 //! All but F_t are narrow bands or permutations, applied along one axis after another.
 
 use super::{
-    plan::{Axis, MAX_DIMENSIONS, Plan},
+    plan::{Axis, MAX_DIMENSIONS, Parameters},
     power_of_two::PowerOfTwoDft,
 };
 use crate::{
     algorithm::reductions::{
         constants::exp_pi,
-        fixed::{CELL_LIMBS, Cell, Complex, Real, take_cells},
+        fixed::{CELL_LIMBS, Cell, FixedComplex, Real, take_cells},
     },
     limb::Limb,
 };
@@ -44,12 +44,16 @@ pub struct PrimeDft<'a> {
 }
 
 impl<'a> PrimeDft<'a> {
-    pub fn scratch_len(plan: &Plan) -> usize {
+    pub fn scratch_len(plan: &Parameters) -> usize {
         let tables: usize = plan.axes().iter().flat_map(|&axis| Resampler::table_lens(axis)).sum();
         CELL_LIMBS * (tables + 3 * plan.ring_len())
     }
 
-    pub fn new(plan: &Plan, mut scratch: &'a mut [Limb], power_of_two: PowerOfTwoDft<'a>) -> Self {
+    pub fn new(
+        plan: &Parameters,
+        mut scratch: &'a mut [Limb],
+        power_of_two: PowerOfTwoDft<'a>,
+    ) -> Self {
         let mut axes = plan.axes().iter().map(|&axis| Resampler::new(axis, &mut scratch));
         let axes = array::from_fn(|_| axes.next());
         let lines = array::from_fn(|_| take_cells(&mut scratch, plan.ring_len()));
@@ -94,7 +98,7 @@ impl<'a> Resampler<'a> {
             table
                 .iter_mut()
                 .zip(0..)
-                .for_each(|(cell, at)| *cell = Complex::real(entry(at)).cell());
+                .for_each(|(cell, at)| *cell = FixedComplex::real(entry(at)).cell());
         };
         // s times the distance from peak l to the row that is kept for it.
         let miss = |l: i64| t * l - s * nearest(t * l, s);
@@ -115,9 +119,9 @@ impl<'a> Resampler<'a> {
         let (s, t) = (s as i64, t as i64);
         for k in 0..t {
             let peak = nearest(s * k, t);
-            let sum = (peak - REACH..=peak + REACH).fold(Complex::default(), |sum, j| {
+            let sum = (peak - REACH..=peak + REACH).fold(FixedComplex::default(), |sum, j| {
                 let weight = entry(self.gaussian, (t * j - s * k).unsigned_abs() as usize);
-                sum + Complex::load(&u[wrapped(j, s)]).scaled(weight)
+                sum + FixedComplex::load(&u[wrapped(j, s)]).scaled(weight)
             });
             array[k as usize * stride] = sum.cell();
         }
@@ -135,15 +139,16 @@ impl<'a> Resampler<'a> {
             // y ← a − E·y
             for l in 0..s {
                 let terms = DIAGONALS.iter().enumerate().map(|(column, h)| {
-                    let neighbour = Complex::load(&y[wrapped(l as i64 + h, s as i64)]);
+                    let neighbour = FixedComplex::load(&y[wrapped(l as i64 + h, s as i64)]);
                     neighbour.scaled(entry(self.band, 4 * l + column))
                 });
-                next[l] = terms.fold(Complex::load(&a[l]), |rest, term| rest - term).cell();
+                next[l] = terms.fold(FixedComplex::load(&a[l]), |rest, term| rest - term).cell();
             }
             swap(y, next);
         }
         for l in 0..s {
-            array[t * l % s * stride] = Complex::load(&y[l]).scaled(entry(self.scales, l)).cell();
+            array[t * l % s * stride] =
+                FixedComplex::load(&y[l]).scaled(entry(self.scales, l)).cell();
         }
         (s..t).for_each(|k| array[k * stride] = Cell::default());
     }
@@ -156,7 +161,7 @@ fn iterations(axis: Axis) -> usize {
 
 #[inline]
 fn entry(table: &[Cell], index: usize) -> Real {
-    Complex::load(&table[index]).re
+    FixedComplex::load(&table[index]).re
 }
 
 /// The integer nearest to a fraction; halves go up.
@@ -182,7 +187,7 @@ mod tests {
     }
 
     fn floats(table: &[Cell]) -> Vec<f64> {
-        table.iter().map(|cell| to_float(Complex::load(cell).re)).collect()
+        table.iter().map(|cell| to_float(FixedComplex::load(cell).re)).collect()
     }
 
     #[test]
@@ -220,7 +225,7 @@ mod tests {
             let (far, near) = (7.467940798546, 1.653104151762);
             close(&floats(resampler.scales), &[1.0, far, near, near, far]);
             close(&floats(resampler.band)[4 + 2..], &[2.288191766e-8]);
-            let mut line: Vec<_> = (1..=8).map(|j| Complex::real(j << 117).cell()).collect();
+            let mut line: Vec<_> = (1..=8).map(|j| FixedComplex::real(j << 117).cell()).collect();
             resampler.up(&mut line, &mut [Cell::default(); 5]);
             close(
                 &floats(&line),
@@ -231,7 +236,7 @@ mod tests {
 
     #[test]
     fn every_axis_of_every_plan_keeps_the_norms_of_the_error_budget() {
-        let plans = Plan::all(2).chain(Plan::all(3));
+        let plans = Parameters::all(2).chain(Parameters::all(3));
         let sizes: BTreeSet<_> =
             plans.flat_map(|plan| plan.axes().to_vec()).map(|axis| (axis.s, axis.t)).collect();
         for (s, t) in sizes {
@@ -240,7 +245,7 @@ mod tests {
                     floats(resampler.band).chunks(4).map(|row| row.iter().sum()).collect();
                 let largest = |values: Vec<f64>| values.into_iter().fold(0.0, f64::max);
                 let (e, d) = (largest(row_sums), largest(floats(resampler.scales)));
-                let mut ones = vec![Complex::real(1 << PRECISION).cell(); t];
+                let mut ones = vec![FixedComplex::real(1 << PRECISION).cell(); t];
                 resampler.up(&mut ones, &mut vec![Cell::default(); s]);
                 let up = largest(floats(&ones));
                 assert!(1.0 < up && up < 1.0 + 7e-6, "{s} {t}");

@@ -2,7 +2,7 @@
 
 use super::{plan::Axis, *};
 pub use crate::algorithm::reductions::{
-    fixed::{Complex, PRECISION},
+    fixed::{FixedComplex, PRECISION},
     tests::{distance, mean},
 };
 use crate::{
@@ -18,8 +18,8 @@ use crate::{
 };
 
 /// 8 × 8 to 16 × 32, 8 × 8 × 8 and 8 × 8 × 16.
-pub fn small_plans() -> impl Iterator<Item = Plan> {
-    Plan::all(2).take(4).chain(Plan::all(3).take(2))
+pub fn small_plans() -> impl Iterator<Item = Parameters> {
+    Parameters::all(2).take(4).chain(Parameters::all(3).take(2))
 }
 
 pub fn to_float(value: Real) -> f64 {
@@ -27,24 +27,24 @@ pub fn to_float(value: Real) -> f64 {
 }
 
 /// Two random arrays, a constant one and a pure wave, all of modulus 1 within `len` on each axis.
-pub fn hard_arrays(plan: &Plan, len: fn(&Axis) -> usize) -> [Vec<Cell>; 4] {
+pub fn hard_arrays(plan: &Parameters, len: fn(&Axis) -> usize) -> [Vec<Cell>; 4] {
     let mut random = Random(plan.cells() as u64);
     let last = plan.axes()[plan.axes().len() - 1];
     [0, 1, 2, 3].map(|kind| {
         let entry = |position: usize| match kind {
             _ if plan.axes().iter().any(|axis| axis.coordinate(position) >= len(axis)) => {
-                Complex::default()
+                FixedComplex::default()
             }
             0 | 1 => root_of_unity(random.below(2000), 1000),
-            2 => Complex::real(-1 << PRECISION),
+            2 => FixedComplex::real(-1 << PRECISION),
             _ => root_of_unity(2 * last.coordinate(position), len(&last)),
         };
-        (0..plan.cells()).map(entry).map(Complex::cell).collect()
+        (0..plan.cells()).map(entry).map(FixedComplex::cell).collect()
     })
 }
 
 /// The normalised DFT by its definition, over `len` entries on each axis.
-pub fn direct_dft(plan: &Plan, array: &mut [Cell], len: fn(&Axis) -> usize) {
+pub fn direct_dft(plan: &Parameters, array: &mut [Cell], len: fn(&Axis) -> usize) {
     for axis in plan.axes() {
         let dft = direct_line_dft(len(axis));
         for start in axis.line_starts(array.len()) {
@@ -57,7 +57,7 @@ pub fn direct_dft(plan: &Plan, array: &mut [Cell], len: fn(&Axis) -> usize) {
 }
 
 /// The limbs in each of two equal operands that fill the plan.
-fn capacity(plan: &Plan) -> usize {
+fn capacity(plan: &Parameters) -> usize {
     plan.chunks().div_ceil(2) * plan.chunk_bits / 64
 }
 
@@ -99,7 +99,7 @@ fn it_can_make_its_own_inner_products() {
 fn the_checks_catch_chunks_that_are_too_long() {
     let inner = Context::builtin(Backend::current());
     for (dimensions, index) in [(2, 0), (2, 4), (3, 1)] {
-        let mut plan = Plan::all(dimensions).nth(index).unwrap();
+        let mut plan = Parameters::all(dimensions).nth(index).unwrap();
         plan.chunk_bits += 10;
         let [u, v] = [1, 2].map(|seed| Random(seed).limbs(capacity(&plan)));
         let (mut product, mut scratch) =
@@ -111,7 +111,7 @@ fn the_checks_catch_chunks_that_are_too_long() {
 
 #[test]
 fn the_checks_catch_a_product_that_does_not_fit() {
-    let (plan, inner) = (Plan::all(2).next().unwrap(), Context::builtin(Backend::current()));
+    let (plan, inner) = (Parameters::all(2).next().unwrap(), Context::builtin(Backend::current()));
     let mut scratch = vec![0; scratch_len(&plan, true, &inner)];
     let checks = mul(&plan, &mut [0; 3], Operands::square(&[!0; 2]), &mut scratch, &inner);
     assert!(checks.near_integers && !checks.fits);

@@ -36,7 +36,7 @@ use super::{
         chain::{self, Chain},
         chunks::{Checks, Chunking},
         cooley_tukey::{self, RADIX},
-        modular::{Modulus, Polynomials},
+        modular::{Polynomials, WordModulus},
         ring::{self, Ring, Root, Roots},
     },
 };
@@ -73,7 +73,7 @@ const P_INVERSE: Polynomial = [
 ];
 const BOUND: i64 = 36_700;
 /// q′
-const SMALLER: Modulus = Modulus(257_u64.pow(5));
+const SMALLER: WordModulus = WordModulus(257_u64.pow(5));
 
 pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
     chain::run(&Lattice, call, product, operands)

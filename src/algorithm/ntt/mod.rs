@@ -28,7 +28,7 @@ use crate::{
     },
 };
 
-pub type Plan = Convolution<Ntt>;
+pub type NttPlan = Convolution<Ntt>;
 
 pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
     let plan = plan(call.backend(), call.threads, Task::of(operands.shape().whole()));
@@ -36,7 +36,7 @@ pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) ->
 }
 
 /// The cheapest plan, on up to `threads` threads.
-pub fn plan(backend: Backend, threads: usize, task: Task) -> Plan {
+pub fn plan(backend: Backend, threads: usize, task: Task) -> NttPlan {
     let Task { other, fixed, source, .. } = task;
     let ntt = |format: Format, wrap: Wrap, len: usize| {
         Ntt::new(backend, format, wrap, format.coefficients(len)).on_threads(threads)
@@ -44,7 +44,7 @@ pub fn plan(backend: Backend, threads: usize, task: Task) -> Plan {
     if let Wanted::Residue(modulus) = task.wanted {
         let format = wrapping_lens(modulus.n).find(|&(_, len)| len == modulus.n);
         let (format, n) = format.expect("the chooser has checked the length");
-        return Plan::once(ntt(format, modulus.wrap, n), task, Way::Residue(modulus), 0);
+        return NttPlan::once(ntt(format, modulus.wrap, n), task, Way::Residue(modulus), 0);
     }
     // A coefficient of the product has at most as many terms as the fixed operand has coefficients.
     let formats = || {
@@ -52,12 +52,13 @@ pub fn plan(backend: Backend, threads: usize, task: Task) -> Plan {
     };
     let holding = |len: usize| formats().map(move |format| ntt(format, Wrap::Cyclic, len));
 
-    let whole = holding(task.total()).map(|ntt| Plan::unblocked(ntt, task, 0));
+    let whole = holding(task.total()).map(|ntt| NttPlan::unblocked(ntt, task, 0));
     let mut best = cheapest(whole).expect("some format holds every length up to MAX_LIMBS");
     if let Some(window) = task.inner_window().filter(|_| source != Source::Itself) {
         let plans = holding(task.middle_len(window));
-        best = best
-            .or_cheaper(cheapest(plans.map(|ntt| Plan::once(ntt, task, Way::Middle(window), 0))));
+        best = best.or_cheaper(cheapest(
+            plans.map(|ntt| NttPlan::once(ntt, task, Way::Middle(window), 0)),
+        ));
     }
     if other < 3 * fixed && source != Source::Spectrum {
         return best;
@@ -74,9 +75,10 @@ pub fn plan(backend: Backend, threads: usize, task: Task) -> Plan {
             .map(|capacity| other.div_ceil(capacity.max(fixed + 1) - fixed))
     });
     let transforms = counts.flat_map(|count| holding(fixed + other.div_ceil(count)));
-    let in_blocks = cheapest(transforms.filter_map(|ntt| Plan::in_blocks(ntt, task, 0)));
+    let in_blocks = cheapest(transforms.filter_map(|ntt| NttPlan::in_blocks(ntt, task, 0)));
     // They hold two spectra, which must not take more memory than one whole convolution may.
-    let is_lean = |plan: &Plan| fixed + plan.transform.len_with_spectrum() <= task.total() / 2 * 7;
+    let is_lean =
+        |plan: &NttPlan| fixed + plan.transform.len_with_spectrum() <= task.total() / 2 * 7;
     best.or_cheaper(in_blocks.filter(|plan| source == Source::Spectrum || is_lean(plan)))
 }
 
@@ -93,7 +95,7 @@ pub fn for_sums(backend: Backend, threads: usize, shape: Shape, terms: usize) ->
     Some(transforms.min_by_key(|ntt| ntt.cost(3))?.on_threads(threads))
 }
 
-fn cheapest(plans: impl Iterator<Item = Plan>) -> Option<Plan> {
+fn cheapest(plans: impl Iterator<Item = NttPlan>) -> Option<NttPlan> {
     plans.min_by_key(|plan| plan.cost)
 }
 

@@ -3,7 +3,7 @@ use crate::{
     MAX_LIMBS,
     arch::Backend,
     multiplier::{Operands, Shape},
-    nat::Modulus,
+    nat::WrapModulus,
     request::{Request, Window},
     testing::{Pattern, Random, check_convolution},
     transform::{MAX_TERMS, Transform, ntt::Format, sum::tests::check_sums},
@@ -63,7 +63,7 @@ fn wrapped_products_are_least_residues() {
     for backend in Backend::available() {
         for n in [128, 160, 176, 256, 704] {
             assert_eq!(next_wrapping_len(n - 3), Some(n));
-            for modulus in [Modulus::cyclic(n), Modulus::negacyclic(n)] {
+            for modulus in [WrapModulus::cyclic(n), WrapModulus::negacyclic(n)] {
                 let most = n + n / 4;
                 assert!(reaches(n, most) && !reaches(n, most + 1));
                 for shape in
@@ -80,7 +80,7 @@ fn wrapped_products_are_least_residues() {
 fn every_wrapping_length_has_its_reach() {
     let (mut n, backend) = (128, Backend::current());
     while let Some(len) = next_wrapping_len(n).filter(|&len| len <= MAX_LIMBS) {
-        let request = Shape::square(len).modulo(Modulus::cyclic(len));
+        let request = Shape::square(len).modulo(WrapModulus::cyclic(len));
         assert_eq!(plan(backend, 1, Task::of(request)).transform.reach(), len + len / 4);
         n = len + 1;
     }

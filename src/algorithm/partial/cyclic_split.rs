@@ -14,13 +14,13 @@ use super::shorten;
 use crate::{
     limb::Limb,
     multiplier::{Operands, Shape},
-    nat::{self, Modulus, cyclic},
+    nat::{self, WrapModulus, cyclic},
     request::Solver,
 };
 
 #[inline(always)]
-fn factors(n: usize) -> [Modulus; 2] {
-    [Modulus::negacyclic(n / 2), Modulus::cyclic(n / 2)]
+fn factors(n: usize) -> [WrapModulus; 2] {
+    [WrapModulus::negacyclic(n / 2), WrapModulus::cyclic(n / 2)]
 }
 
 pub fn scratch_len(n: usize, shape: Shape, solver: &impl Solver) -> usize {

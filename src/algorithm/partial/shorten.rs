@@ -3,7 +3,7 @@
 use crate::{
     limb::Limb,
     multiplier::{Operands, Shape},
-    nat::{Modulus, negacyclic},
+    nat::{WrapModulus, negacyclic},
     request::{Needs, Request, Solver, Window},
 };
 use std::ops::Range;
@@ -45,7 +45,7 @@ pub fn estimate(
 
 /// The residues of the operands that are longer than the modulus, and their product.
 #[inline(always)]
-pub fn folding_needs(shape: Shape, modulus: Modulus) -> Needs<2, 1> {
+pub fn folding_needs(shape: Shape, modulus: WrapModulus) -> Needs<2, 1> {
     let second = if shape.square { 0 } else { modulus.room_for(shape.short) };
     let folded = shape.part(shape.long.min(modulus.n), shape.short.min(modulus.n));
     Needs { buffers: [modulus.room_for(shape.long), second], requests: [folded.modulo(modulus)] }
@@ -54,7 +54,7 @@ pub fn folding_needs(shape: Shape, modulus: Modulus) -> Needs<2, 1> {
 /// Writes the least residue of the product, from those of the operands.
 #[inline(always)]
 pub fn fold(
-    modulus: Modulus,
+    modulus: WrapModulus,
     residue: &mut [Limb],
     operands: Operands<'_>,
     scratch: &mut [Limb],
@@ -75,7 +75,7 @@ pub fn fold(
 /// [`fold`] out of line, for a solver that inlines its methods.
 #[inline(never)]
 pub fn fold_once(
-    modulus: Modulus,
+    modulus: WrapModulus,
     residue: &mut [Limb],
     operands: Operands<'_>,
     scratch: &mut [Limb],

@@ -16,7 +16,7 @@
 use crate::{
     limb::Limb,
     multiplier::{Operands, Shape},
-    nat::{self, Modulus, cyclic},
+    nat::{self, WrapModulus, cyclic},
     request::{Solver, Wanted},
 };
 
@@ -49,7 +49,7 @@ fn spilled_len([a, b]: [usize; 2], shape: Shape) -> usize {
 }
 
 pub fn scratch_len([a, b]: [usize; 2], shape: Shape, solver: &impl Solver) -> usize {
-    let [plus, minus] = [Modulus::negacyclic(a), Modulus::cyclic(b)]
+    let [plus, minus] = [WrapModulus::negacyclic(a), WrapModulus::cyclic(b)]
         .map(|modulus| solver.scratch_for(shape.modulo(modulus)));
     let d = mended_len([a, b], shape);
     let low = if d > 0 { solver.scratch_len(shape.part(d, d)) } else { 0 };
@@ -73,12 +73,12 @@ pub fn mul(
     }
     let (residues, t) = product.split_at_mut(len - d);
     let kept_len = b - spilled_len;
-    solver.solve(Wanted::Residue(Modulus::cyclic(b)), &mut residues[..b], operands, scratch);
+    solver.solve(Wanted::Residue(WrapModulus::cyclic(b)), &mut residues[..b], operands, scratch);
     let (spilled, rest) = scratch.split_at_mut(spilled_len);
     spilled.copy_from_slice(&residues[kept_len..b]);
     residues.copy_within(..kept_len, a + 1);
     let (plus, kept) = residues.split_at_mut(a + 1);
-    solver.solve(Wanted::Residue(Modulus::negacyclic(a)), plus, operands, rest);
+    solver.solve(Wanted::Residue(WrapModulus::negacyclic(a)), plus, operands, rest);
 
     let q = &mut scratch[..b];
     q.copy_within(..spilled_len, kept_len);

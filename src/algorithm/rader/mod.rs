@@ -24,7 +24,7 @@ use super::{
         chain::{self, Chain},
         chunks::{Checks, Chunking},
         cooley_tukey,
-        modular::{Modulus, Polynomials},
+        modular::{Polynomials, WordModulus},
         prime_factor,
         ring::{self, Ring, Root, Roots},
     },
@@ -38,7 +38,7 @@ use crate::{
 };
 use std::iter::successors;
 
-const FIELD: Modulus = Modulus(0xffff_ffff_0000_0001);
+const FIELD: WordModulus = WordModulus(0xffff_ffff_0000_0001);
 const FERMAT_PRIMES: [usize; 5] = [3, 5, 17, 257, 65537];
 
 pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {

@@ -5,7 +5,7 @@
 //! less than 0.71ε in modulus.
 
 use super::{
-    fixed::{Cell, Complex, PRECISION, Real, Wide},
+    fixed::{Cell, FixedComplex, PRECISION, Real, Wide},
     ring::Root,
 };
 use crate::limb::Limb;
@@ -33,10 +33,10 @@ pub fn exp_pi(numerator: i64, denominator: u64) -> Real {
 }
 
 /// e^(πi·numerator/denominator)
-pub fn root_of_unity(numerator: usize, denominator: usize) -> Complex {
+pub fn root_of_unity(numerator: usize, denominator: usize) -> FixedComplex {
     let angle = PI.whole_times((numerator % denominator) as u64).over(denominator as u64);
     let [a, b, c, d] = taylor_sums(angle);
-    let root = Complex { re: a.minus(c).rounded(), im: b.minus(d).rounded() };
+    let root = FixedComplex { re: a.minus(c).rounded(), im: b.minus(d).rounded() };
     if (numerator / denominator).is_multiple_of(2) { root } else { -root }
 }
 
@@ -52,21 +52,21 @@ impl<'a> RootTable<'a> {
             let root = if 2 * k <= quarter {
                 root_of_unity(k, 2 * quarter)
             } else {
-                let Complex { re, im } = Complex::load(&table[k.abs_diff(quarter)]);
-                Complex { re: if k < quarter { im } else { -im }, im: re }
+                let FixedComplex { re, im } = FixedComplex::load(&table[k.abs_diff(quarter)]);
+                FixedComplex { re: if k < quarter { im } else { -im }, im: re }
             };
             table[k] = root.cell();
         }
         Self(table)
     }
 
-    pub fn at(self, root: Root) -> Complex {
-        Complex::load(&self.0[root.index(self.0.len())])
+    pub fn at(self, root: Root) -> FixedComplex {
+        FixedComplex::load(&self.0[root.index(self.0.len())])
     }
 
     /// `cell *= root`. For a modulus up to 1.05 that adds an error below (√5 + 0.75)ε < 3ε.
     pub fn turn(self, cell: &mut Cell, root: Root) {
-        *cell = (Complex::load(cell) * self.at(root)).cell();
+        *cell = (FixedComplex::load(cell) * self.at(root)).cell();
     }
 }
 
@@ -171,6 +171,6 @@ mod tests {
         let one = 1 << PRECISION;
         assert_eq!(root_of_unity(1, 3).re, one / 2);
         assert_eq!(root_of_unity(11, 6).im, -one / 2);
-        assert_eq!(root_of_unity(3, 2), Complex { re: 0, im: -one });
+        assert_eq!(root_of_unity(3, 2), FixedComplex { re: 0, im: -one });
     }
 }

@@ -29,7 +29,7 @@ impl Wide {
     }
 
     pub fn from_limbs(limbs: &[Limb; 4]) -> Self {
-        let Complex { re, im } = Complex::load(limbs);
+        let FixedComplex { re, im } = FixedComplex::load(limbs);
         Self { high: im, low: re.cast_unsigned() }
     }
 
@@ -73,7 +73,7 @@ fn times(a: Real, b: Real) -> Real {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Complex {
+pub struct FixedComplex {
     pub re: Real,
     pub im: Real,
 }
@@ -99,11 +99,11 @@ pub fn cells_mut(limbs: &mut [Limb]) -> &mut [Cell] {
 /// Whether the Euclidean norm is at most so many hundredths, to 40 bits. For assertions.
 pub fn norm_within(cells: &[Cell], hundredths: i128) -> bool {
     let square = |part: Real| (100 * (part >> (PRECISION - 40))).pow(2);
-    let squares = cells.iter().map(Complex::load).map(|z| square(z.re) + square(z.im));
+    let squares = cells.iter().map(FixedComplex::load).map(|z| square(z.re) + square(z.im));
     squares.sum::<i128>() <= (hundredths << 40).pow(2)
 }
 
-impl Complex {
+impl FixedComplex {
     /// chunk/2^bits
     pub fn fraction(chunk: Limb, bits: usize) -> Self {
         Self::real(i128::from(chunk) << (PRECISION as usize - bits))
@@ -153,7 +153,7 @@ impl Complex {
     }
 }
 
-impl Add for Complex {
+impl Add for FixedComplex {
     type Output = Self;
 
     #[inline]
@@ -162,7 +162,7 @@ impl Add for Complex {
     }
 }
 
-impl Sub for Complex {
+impl Sub for FixedComplex {
     type Output = Self;
 
     #[inline]
@@ -171,7 +171,7 @@ impl Sub for Complex {
     }
 }
 
-impl Neg for Complex {
+impl Neg for FixedComplex {
     type Output = Self;
 
     #[inline]
@@ -180,7 +180,7 @@ impl Neg for Complex {
     }
 }
 
-impl Mul for Complex {
+impl Mul for FixedComplex {
     type Output = Self;
 
     #[inline]

@@ -10,7 +10,7 @@
 //! AA′ − BB′ + ((A + B)(A′ + B′) − AA′ − BB′)·i
 //! ```
 
-use super::fixed::{Cell, Complex, PRECISION, Wide};
+use super::fixed::{Cell, FixedComplex, PRECISION, Wide};
 use crate::{
     limb::Limb,
     memory::take,
@@ -55,7 +55,7 @@ impl Kronecker {
         let parts = self.integer_product(f, g, scratch, inner);
         for (index, cell) in f.iter_mut().enumerate() {
             let [re, im] = parts.map(|part| self.coefficient(part, index).floor_shift(self.shift));
-            *cell = Complex { re, im }.cell();
+            *cell = FixedComplex { re, im }.cell();
         }
     }
 
@@ -69,7 +69,7 @@ impl Kronecker {
     ) -> [&'a [Limb]; 2] {
         let (backend, len) = (inner.backend(), self.inner_len());
         let [u, v] = [len; 2].map(|len| take(&mut scratch, len));
-        let selections: [fn(Complex) -> i128; 3] = [|z| z.re, |z| z.im, |z| z.re + z.im];
+        let selections: [fn(FixedComplex) -> i128; 3] = [|z| z.re, |z| z.im, |z| z.re + z.im];
         let [reals, imaginaries, sums] = selections.map(|select| {
             let product = take(&mut scratch, 2 * len);
             let negative = self.substitute(u, f, select) != self.substitute(v, g, select);
@@ -86,10 +86,15 @@ impl Kronecker {
     }
 
     /// Writes the size of the value of `select(cells)`, and returns whether that is negative.
-    fn substitute(self, number: &mut [Limb], cells: &[Cell], select: fn(Complex) -> i128) -> bool {
+    fn substitute(
+        self,
+        number: &mut [Limb],
+        cells: &[Cell],
+        select: fn(FixedComplex) -> i128,
+    ) -> bool {
         let mut borrow = 0;
         for (slot, cell) in number.chunks_mut(self.slot_limbs).zip(cells) {
-            let value = select(Complex::load(cell)) + borrow;
+            let value = select(FixedComplex::load(cell)) + borrow;
             borrow = value >> 127;
             for (limb, part) in slot.iter_mut().zip([value, value >> 64, borrow, borrow]) {
                 *limb = part as Limb;
@@ -153,8 +158,9 @@ mod tests {
             // Narrow slots hold 28 products of 60 bits by 60.
             let arrays = hard_lines(len).map(|line| {
                 let drop = if slot_limbs == 2 { 60 } else { 0 };
-                let narrowed = |z: Complex| Complex { re: z.re >> drop, im: z.im >> drop }.cell();
-                Vec::from_iter(line.iter().map(Complex::load).map(narrowed))
+                let narrowed =
+                    |z: FixedComplex| FixedComplex { re: z.re >> drop, im: z.im >> drop }.cell();
+                Vec::from_iter(line.iter().map(FixedComplex::load).map(narrowed))
             });
             for wrap in [Wrap::Cyclic, Wrap::Negacyclic] {
                 let (kronecker, inner) =
@@ -173,7 +179,10 @@ mod tests {
 
     fn exact_coefficient(f: &[Cell], g: &[Cell], wrap: Wrap, index: usize) -> [Wide; 2] {
         (0..f.len()).fold(Default::default(), |[re, im], j| {
-            let (a, b) = (Complex::load(&f[j]), Complex::load(&g[(f.len() + index - j) % f.len()]));
+            let (a, b) = (
+                FixedComplex::load(&f[j]),
+                FixedComplex::load(&g[(f.len() + index - j) % f.len()]),
+            );
             let b = if j > index && wrap == Wrap::Negacyclic { -b } else { b };
             [
                 re + Wide::product(a.re, b.re) - Wide::product(a.im, b.im),
@@ -188,8 +197,8 @@ mod tests {
         let kronecker = Kronecker::fixed_point(r, Wrap::Negacyclic);
         let large = (1 << PRECISION) / 10 * 11;
         let (mut f, g) =
-            (vec![Complex::real(large).cell(); r], vec![Complex::real(-large).cell(); r]);
+            (vec![FixedComplex::real(large).cell(); r], vec![FixedComplex::real(-large).cell(); r]);
         kronecker.mul(&mut f, &g, &mut vec![0; kronecker.scratch_len(&inner)], &inner);
-        assert_eq!(Complex::load(&f[r - 1]), Complex::real(large).scaled(-large));
+        assert_eq!(FixedComplex::load(&f[r - 1]), FixedComplex::real(large).scaled(-large));
     }
 }

@@ -5,9 +5,9 @@ use crate::limb::Limb;
 
 /// Its functions take and give the least residues.
 #[derive(Clone, Copy, Debug)]
-pub struct Modulus(pub Limb);
+pub struct WordModulus(pub Limb);
 
-impl Modulus {
+impl WordModulus {
     #[inline]
     pub fn add(self, x: Limb, y: Limb) -> Limb {
         self.sub(x, self.0 - y)
@@ -60,14 +60,14 @@ impl Modulus {
 /// The ring (ℤ/m)\[y\]/(y^width + 1), for `cooley_tukey::radix_2`. With width 1 it is ℤ/m itself.
 /// Its roots of unity are constants, and it needs scratch for one element.
 pub struct Polynomials<'a> {
-    modulus: Modulus,
+    modulus: WordModulus,
     width: usize,
     roots: &'a [Limb],
 }
 
 impl<'a> Polynomials<'a> {
     /// `root` has the length of `table` as its order, and width·m² is below 2^128.
-    pub fn new(modulus: Modulus, width: usize, root: Limb, table: &'a mut [Limb]) -> Self {
+    pub fn new(modulus: WordModulus, width: usize, root: Limb, table: &'a mut [Limb]) -> Self {
         let mut power = 1;
         table.fill_with(|| {
             let next = modulus.mul(power, root);

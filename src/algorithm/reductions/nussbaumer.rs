@@ -6,7 +6,7 @@
 //!
 //! An element is r cells. Each function takes `spare` room for one, which tells it r.
 
-use super::fixed::{Cell, Complex};
+use super::fixed::{Cell, FixedComplex};
 
 /// G, along an axis of `len` elements that lie `stride` cells apart. The results come in
 /// bit-reversed order. Each level adds an error of at most ε/2 to each real number.
@@ -15,7 +15,7 @@ pub fn forward(array: &mut [Cell], len: usize, stride: usize, spare: &mut [Cell]
     for level in (0..len.ilog2()).rev() {
         for_each_pair(array, r, stride, 1 << level, |a, b, exponent| {
             for ((a, b), difference) in a.iter_mut().zip(&*b).zip(&mut *spare) {
-                let (x, y) = (Complex::load(a), Complex::load(b));
+                let (x, y) = (FixedComplex::load(a), FixedComplex::load(b));
                 (*a, *difference) = ((x + y).halved().cell(), (x - y).halved().cell());
             }
             times_power_of_y(b, spare, 2 * r - exponent);
@@ -29,7 +29,7 @@ pub fn inverse(array: &mut [Cell], len: usize, stride: usize, spare: &mut [Cell]
         for_each_pair(array, spare.len(), stride, 1 << level, |a, b, exponent| {
             times_power_of_y(spare, b, exponent);
             for ((a, b), turned) in a.iter_mut().zip(b).zip(&*spare) {
-                let (x, y) = (Complex::load(a), Complex::load(turned));
+                let (x, y) = (FixedComplex::load(a), FixedComplex::load(turned));
                 (*a, *b) = ((x + y).cell(), (x - y).cell());
             }
         });
@@ -57,6 +57,6 @@ pub fn times_power_of_y(turned: &mut [Cell], element: &[Cell], exponent: usize) 
     let r = element.len();
     for (place, cell) in (exponent..).zip(element) {
         turned[place & (r - 1)] =
-            if place & r == 0 { *cell } else { (-Complex::load(cell)).cell() };
+            if place & r == 0 { *cell } else { (-FixedComplex::load(cell)).cell() };
     }
 }

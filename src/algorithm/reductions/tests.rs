@@ -5,8 +5,8 @@ use super::{
     chunks::{Checks, Chunking},
     constants::root_of_unity,
     cooley_tukey,
-    fixed::{Cell, Complex, PRECISION},
-    modular::{Modulus, Polynomials},
+    fixed::{Cell, FixedComplex, PRECISION},
+    modular::{Polynomials, WordModulus},
     prime_factor, ring,
 };
 use crate::{
@@ -26,7 +26,8 @@ pub fn counting() -> Counting {
 /// The largest modulus of a difference, in units of ε.
 pub fn distance(found: &[Cell], expected: &[Cell]) -> f64 {
     assert_eq!(found.len(), expected.len());
-    let differences = found.iter().zip(expected).map(|(a, b)| Complex::load(a) - Complex::load(b));
+    let differences =
+        found.iter().zip(expected).map(|(a, b)| FixedComplex::load(a) - FixedComplex::load(b));
     differences.map(|z| (z.re as f64).hypot(z.im as f64)).fold(0.0, f64::max)
 }
 
@@ -36,10 +37,10 @@ pub fn hard_lines(len: usize) -> [Vec<Cell>; 3] {
     [0, 1, 2].map(|kind| {
         let entry = |index: usize| match kind {
             0 => root_of_unity(random.below(2000), 1000),
-            1 => Complex::real(-1 << PRECISION),
+            1 => FixedComplex::real(-1 << PRECISION),
             _ => root_of_unity(2 * index, len),
         };
-        (0..len).map(entry).map(Complex::cell).collect()
+        (0..len).map(entry).map(FixedComplex::cell).collect()
     })
 }
 
@@ -47,29 +48,30 @@ pub fn hard_lines(len: usize) -> [Vec<Cell>; 3] {
 pub fn direct_line_dft(n: usize) -> impl Fn(&[Cell]) -> Vec<Cell> {
     let roots = Vec::from_iter((0..n).map(|j| root_of_unity(2 * (n - j), n)));
     move |line| {
-        let entry = |k| mean((0..n).map(|j| Complex::load(&line[j]) * roots[j * k % n]), n);
+        let entry = |k| mean((0..n).map(|j| FixedComplex::load(&line[j]) * roots[j * k % n]), n);
         (0..n).map(entry).collect()
     }
 }
 
 /// Σ term/count, within 2ε.
-pub fn mean(terms: impl Iterator<Item = Complex>, count: usize) -> Cell {
+pub fn mean(terms: impl Iterator<Item = FixedComplex>, count: usize) -> Cell {
     let n = count as i128;
-    let over = |z: Complex| Complex { re: z.re / n, im: z.im / n };
-    let (high, low) = terms.fold(Default::default(), |(high, low): (Complex, Complex), z| {
-        (high + over(z), low + Complex { re: z.re % n, im: z.im % n })
-    });
+    let over = |z: FixedComplex| FixedComplex { re: z.re / n, im: z.im / n };
+    let (high, low) =
+        terms.fold(Default::default(), |(high, low): (FixedComplex, FixedComplex), z| {
+            (high + over(z), low + FixedComplex { re: z.re % n, im: z.im % n })
+        });
     (high + over(low)).cell()
 }
 
 /// The cyclic convolution by its definition.
-pub fn direct_convolution(modulus: Modulus, f: &[Limb], g: &[Limb]) -> Vec<Limb> {
+pub fn direct_convolution(modulus: WordModulus, f: &[Limb], g: &[Limb]) -> Vec<Limb> {
     let n = f.len();
     let term = |k: usize, j: usize| modulus.mul(f[j], g[(n + k - j) % n]);
     (0..n).map(|k| (0..n).fold(0, |sum, j| modulus.add(sum, term(k, j)))).collect()
 }
 
-pub fn residues(modulus: Modulus, len: usize, seed: u64) -> Vec<Limb> {
+pub fn residues(modulus: WordModulus, len: usize, seed: u64) -> Vec<Limb> {
     Random(seed).limbs(len).iter().map(|limb| limb % modulus.0).collect()
 }
 
@@ -153,7 +155,7 @@ fn a_cutoff_sends_the_longer_inner_products_down_the_chain_once() {
 
 #[test]
 fn three_forward_dfts_make_a_convolution() {
-    let (modulus, mut table) = (Modulus(257), [0; 256]);
+    let (modulus, mut table) = (WordModulus(257), [0; 256]);
     let field = Polynomials::new(modulus, 1, 3, &mut table);
     for len in [2, 4, 32, 256] {
         let [u, v] = [1, 2].map(|seed| residues(modulus, len, seed));
@@ -179,7 +181,7 @@ fn coordinates_add_as_places_do() {
 
 #[test]
 fn only_coprime_numbers_have_inverses() {
-    for modulus in [Modulus(2), Modulus(90), Modulus(127), Modulus(Limb::MAX)] {
+    for modulus in [WordModulus(2), WordModulus(90), WordModulus(127), WordModulus(Limb::MAX)] {
         for x in (0..200).chain([Limb::MAX - 1]) {
             let shares_a_factor = [2, 3, 5, 17, 127].iter().any(|p| x % p + modulus.0 % p == 0);
             let product = modulus.try_inverse(x).map(|inverse| modulus.mul(inverse, x));

@@ -20,7 +20,7 @@ mod tests;
 
 use super::{
     call::{self, Call},
-    reductions::{chunks::limb_at, modular::Modulus},
+    reductions::{chunks::limb_at, modular::WordModulus},
 };
 use crate::{
     arch::Backend,
@@ -130,7 +130,7 @@ impl Mersenne {
 
     /// The inverse of the other exponent modulo this one.
     fn inverse_of(self, other: Self) -> Option<usize> {
-        Modulus(self.0 as Limb).try_inverse(other.0 as Limb).map(|inverse| inverse as usize)
+        WordModulus(self.0 as Limb).try_inverse(other.0 as Limb).map(|inverse| inverse as usize)
     }
 
     fn reduce(self, residue: &mut [Limb], number: &[Limb]) {

@@ -1,6 +1,6 @@
 //! Chooses the length of the transform and its ring, by a model of their cost.
 
-use crate::{arch::Backend, multiplier::Shape, tuning::costs::Fermat as Costs};
+use crate::{arch::Backend, multiplier::Shape, tuning::costs::FermatCosts as Costs};
 
 /// The fewest limbs of an operand. With fewer, the pointwise products would be no shorter than the
 /// operands, and the recursion would never end.
@@ -20,7 +20,7 @@ pub struct Options {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct FermatLayout {
     /// The transform has 2^depth points.
     pub depth: u32,
     /// It works modulo x^K + 1 rather than x^K − 1.
@@ -57,7 +57,7 @@ pub fn wraps_at(n: usize) -> bool {
     n >= SHORTEST && n.trailing_zeros() >= least_depth(n)
 }
 
-impl Layout {
+impl FermatLayout {
     /// The layout for a whole product, and the limbs of the long operand that it takes at once.
     pub fn whole(backend: Backend, options: Options, shape: Shape) -> (Self, usize) {
         let costs = Costs::of(backend);

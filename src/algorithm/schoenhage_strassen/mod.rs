@@ -45,10 +45,10 @@ use crate::{
     transform::{Factor, Refused, Source, Transform},
     tuning::costs,
 };
-use layout::Layout;
-use passes::Passes;
+use layout::FermatLayout;
+use passes::FermatPasses;
 
-pub type Plan = Convolution<Fermat>;
+pub type FermatPlan = Convolution<Fermat>;
 
 pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
     if operands.short.len() < layout::SHORTEST {
@@ -63,17 +63,19 @@ pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) ->
 }
 
 /// The cheapest plan. The fixed operand is the shorter one, and has at least 8 limbs.
-pub fn plan(backend: Backend, options: Options, task: Task) -> Plan {
+pub fn plan(backend: Backend, options: Options, task: Task) -> FermatPlan {
     let (layout, capacity, way) = match task.wanted {
-        Wanted::Residue(modulus) => {
-            (Layout::negacyclic(backend, options, modulus.n), modulus.n, Way::Residue(modulus))
-        }
+        Wanted::Residue(modulus) => (
+            FermatLayout::negacyclic(backend, options, modulus.n),
+            modulus.n,
+            Way::Residue(modulus),
+        ),
         _ => {
-            let (layout, len) = Layout::whole(backend, options, task.shape());
+            let (layout, len) = FermatLayout::whole(backend, options, task.shape());
             (layout, len + task.fixed, Way::Whole(Blocks { len, bands: None }))
         }
     };
-    Plan::once(Fermat { backend, options, layout, capacity }, task, way, 0)
+    FermatPlan::once(Fermat { backend, options, layout, capacity }, task, way, 0)
 }
 
 /// One layout as a transform. Unless it wraps, it holds only the two lengths that it was made for,
@@ -82,13 +84,13 @@ pub fn plan(backend: Backend, options: Options, task: Task) -> Plan {
 pub struct Fermat {
     backend: Backend,
     options: Options,
-    layout: Layout,
+    layout: FermatLayout,
     capacity: usize,
 }
 
 impl Fermat {
-    fn passes<'a>(&self, source: Source, parts: &'a dyn Multiplier) -> Passes<'a> {
-        Passes::new(parts, self.options, self.layout, source == Source::Itself)
+    fn passes<'a>(&self, source: Source, parts: &'a dyn Multiplier) -> FermatPasses<'a> {
+        FermatPasses::new(parts, self.options, self.layout, source == Source::Itself)
     }
 }
 
@@ -102,7 +104,7 @@ impl Transform for Fermat {
     }
 
     fn cost(&self, transforms: usize) -> usize {
-        self.layout.cost(costs::Fermat::of(self.backend), self.options, transforms, 1) as usize
+        self.layout.cost(costs::FermatCosts::of(self.backend), self.options, transforms, 1) as usize
     }
 
     fn spectrum_len(&self) -> usize {

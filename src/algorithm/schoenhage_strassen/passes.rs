@@ -1,6 +1,6 @@
 //! Carries out a layout: pieces in, transforms, pointwise products, carries out.
 
-use super::layout::{Layout, MAX_ROWS, Options, wraps_at};
+use super::layout::{FermatLayout, MAX_ROWS, Options, wraps_at};
 use crate::{
     limb::Limb,
     memory,
@@ -11,7 +11,7 @@ use crate::{
         Factor, Source,
         fermat::{
             column,
-            ring::{Ring, Root},
+            ring::{FermatRing, RootOfTwo},
             row,
         },
     },
@@ -31,14 +31,14 @@ const LEAN_COLUMNS: usize = 16;
 /// the workspace to be rounded up to huge pages.
 const LEANER_BELOW: usize = 1 << 20;
 
-pub struct Passes<'a> {
+pub struct FermatPasses<'a> {
     multiplier: &'a dyn Multiplier,
     options: Options,
-    layout: Layout,
-    ring: Ring,
+    layout: FermatLayout,
+    ring: FermatRing,
     square: bool,
     /// The layout of the pointwise products, if they recurse.
-    inner: Option<Layout>,
+    inner: Option<FermatLayout>,
     workers: usize,
 }
 
@@ -51,19 +51,19 @@ enum Partner<'a> {
     Spectrum(&'a [Limb]),
 }
 
-impl<'a> Passes<'a> {
+impl<'a> FermatPasses<'a> {
     pub fn new(
         multiplier: &'a dyn Multiplier,
         options: Options,
-        layout: Layout,
+        layout: FermatLayout,
         square: bool,
     ) -> Self {
-        let ring = Ring { backend: multiplier.backend(), len: layout.ring_len };
+        let ring = FermatRing { backend: multiplier.backend(), len: layout.ring_len };
         let useful = layout.columns().min(layout.used_rows * layout.row_len() / LIMBS_PER_WORKER);
         let workers = if useful > 1 { useful.min(options.threads) } else { 1 };
         let options = Options { threads: 1, ..options };
         let inner = (ring.len > options.cutoff && wraps_at(ring.len))
-            .then(|| Layout::negacyclic(ring.backend, options, ring.len));
+            .then(|| FermatLayout::negacyclic(ring.backend, options, ring.len));
         Self { multiplier, options, layout, ring, square, inner, workers }
     }
 
@@ -78,8 +78,9 @@ impl<'a> Passes<'a> {
     pub fn forward(&self, points: &mut [Limb], operand: &[Limb], scratch: &mut [Limb]) {
         let (crew, layers) = (&mut Crew::new(self.workers, scratch), self.separate_layers());
         self.forward_columns(points, 0..self.layout.used_rows, operand, crew);
-        (0..layers)
-            .for_each(|layer| self.row_layer(points, 0, layer, Ring::forward_butterfly, crew));
+        (0..layers).for_each(|layer| {
+            self.row_layer(points, 0, layer, FermatRing::forward_butterfly, crew)
+        });
         let nodes = points.chunks_mut(self.layout.row_len() >> layers).enumerate();
         crew.deal(nodes, |(index, node), spare| {
             row::forward(self.ring, node, self.twist_of_node(layers, index), spare);
@@ -162,9 +163,9 @@ impl<'a> Passes<'a> {
     ) {
         let layers = self.separate_layers();
         for layer in 0..layers {
-            self.row_layer(rows, first, layer, Ring::forward_butterfly, crew);
+            self.row_layer(rows, first, layer, FermatRing::forward_butterfly, crew);
             if let Partner::Rows(factor) = &mut factor {
-                self.row_layer(factor, first, layer, Ring::forward_butterfly, crew);
+                self.row_layer(factor, first, layer, FermatRing::forward_butterfly, crew);
             }
         }
         let (node_len, stride) = (self.layout.row_len() >> layers, self.ring.stride());
@@ -186,7 +187,7 @@ impl<'a> Passes<'a> {
             });
         });
         for layer in (0..layers).rev() {
-            self.row_layer(rows, first, layer, Ring::inverse_butterfly, crew);
+            self.row_layer(rows, first, layer, FermatRing::inverse_butterfly, crew);
         }
     }
 
@@ -250,7 +251,7 @@ impl<'a> Passes<'a> {
     /// Undoes the column layers, and leaves each coefficient in two's complement in the first
     /// 2·`piece_len` + 1 limbs of its element.
     fn inverse_columns(&self, matrix: &mut [Limb], crew: &mut Crew<'_>) {
-        let Layout { depth, piece_len, ring_len, used_rows, .. } = self.layout;
+        let FermatLayout { depth, piece_len, ring_len, used_rows, .. } = self.layout;
         self.for_each_column(matrix, 0..used_rows, crew, &|_, column, spare| {
             column[used_rows..].iter_mut().for_each(|element| element.fill(0));
             column::inverse(self.ring, column, self.twist(), used_rows, spare);
@@ -328,12 +329,12 @@ impl<'a> Passes<'a> {
     }
 
     /// The whole transform works modulo x^K − twist.
-    fn twist(&self) -> Root {
-        if self.layout.negacyclic { self.ring.minus_one() } else { Root::ONE }
+    fn twist(&self) -> RootOfTwo {
+        if self.layout.negacyclic { self.ring.minus_one() } else { RootOfTwo::ONE }
     }
 
     /// The twist of node `index`, counted through all rows, `layer` layers below the rows.
-    fn twist_of_node(&self, layer: u32, index: usize) -> Root {
+    fn twist_of_node(&self, layer: u32, index: usize) -> RootOfTwo {
         column::twist_of_row(self.ring, self.twist(), self.layout.rows() << layer, index)
     }
 

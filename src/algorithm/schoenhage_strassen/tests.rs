@@ -1,9 +1,11 @@
-use super::{Convolution, Layout, Options, Task, Transform, next_wrapping_len, plan, wraps_at};
+use super::{
+    Convolution, FermatLayout, Options, Task, Transform, next_wrapping_len, plan, wraps_at,
+};
 use crate::{
     arch::Backend,
     limb::{Limb, MAX_LIMBS},
     multiplier::{Operands, Shape},
-    nat::Modulus,
+    nat::WrapModulus,
     plan::Context,
     request::Solver,
     testing::{Counting, Pattern, Random, check_convolution, check_shape},
@@ -30,7 +32,7 @@ fn check(parts: &dyn Solver, options: Options, shape: Shape, patterns: &[Pattern
 #[track_caller]
 fn check_residue(options: Options, n: usize, operands: Operands<'_>) {
     let (backend, task) =
-        (Backend::current(), Task::of(operands.shape().modulo(Modulus::negacyclic(n))));
+        (Backend::current(), Task::of(operands.shape().modulo(WrapModulus::negacyclic(n))));
     check_convolution(backend, &plan(backend, options, task), operands);
 }
 
@@ -97,7 +99,7 @@ fn signs_are_right_at_the_edges_of_the_ring() {
 #[test]
 fn one_level_makes_one_product_for_each_value_and_recursion_shortens_them() {
     let shape = Shape::product(2000, 2000);
-    let (plan, _) = Layout::whole(Backend::Portable, FLAT, shape);
+    let (plan, _) = FermatLayout::whole(Backend::Portable, FLAT, shape);
     let shapes_under = |options| {
         let counting = Counting::on(Backend::Portable);
         check(&counting, options, shape, &[Pattern::Random]);
@@ -116,13 +118,14 @@ fn every_size_has_a_plan_and_large_ones_fit_in_three_products() {
         for short in lens.take_while(|&len| len <= MAX_LIMBS / 2) {
             for long in [1, 2, 3, 5, 1000].map(|ratio| (ratio * short).min(MAX_LIMBS - short)) {
                 let shape = Shape::product(long, short);
-                assert!(Layout::whole(backend, DEEP, shape).0.ring_len < short);
+                assert!(FermatLayout::whole(backend, DEEP, shape).0.ring_len < short);
                 let len = scratch_len(&multiplier, Options { cutoff: 400, threads: 1 }, shape);
                 assert!(short < 50_000 || len <= 3 * shape.product_len(), "{shape:?}: {len}");
             }
             assert!(wraps_at(next_wrapping_len(short)));
             assert!(
-                Layout::negacyclic(backend, DEEP, next_wrapping_len(short)).ring_len < 2 * short
+                FermatLayout::negacyclic(backend, DEEP, next_wrapping_len(short)).ring_len
+                    < 2 * short
             );
         }
     }

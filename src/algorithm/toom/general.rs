@@ -14,7 +14,7 @@
 //! cⱼ < 16P and |x| ≤ 15, a divided difference of order i is below Σⱼ 16P·C(j, i)·15^(j−i), which
 //! is at most Σⱼ 16^(j+1)·P < 2^125·P for j ≤ 30. So the difference of two keeps its sign.
 
-use super::{Level, Point, add_clipped, divide, parts_scratch_len, value_shape};
+use super::{Point, ToomLevel, add_clipped, divide, parts_scratch_len, value_shape};
 use crate::{
     algorithm::{
         call::Call,
@@ -82,7 +82,7 @@ fn mul(
     let width = value_shape(piece, operands.shape()).product_len();
     let (rows, scratch) = scratch.split_at_mut((degree(piece, operands.shape()) + 1) * width);
 
-    multiply_values(Level { piece, operands, parts, scratch }, rows, width);
+    multiply_values(ToomLevel { piece, operands, parts, scratch }, rows, width);
     divide_differences(backend, rows, width);
     multiply_out(backend, rows, width);
 
@@ -93,7 +93,7 @@ fn mul(
 }
 
 /// Fills row i with w(xᵢ), and the last row with w(∞).
-fn multiply_values(mut level: Level<'_>, rows: &mut [Limb], width: usize) {
+fn multiply_values(mut level: ToomLevel<'_>, rows: &mut [Limb], width: usize) {
     let (finite, last) = rows.split_at_mut(rows.len() - width);
     if let Some((first, pairs)) = finite.split_at_mut_checked(width) {
         let len = level.product_at_zero(first).len();

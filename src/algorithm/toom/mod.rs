@@ -58,14 +58,14 @@ fn top_len(piece: usize, len: usize) -> usize {
 }
 
 /// One level's operands, and the means to multiply their values.
-struct Level<'a> {
+struct ToomLevel<'a> {
     piece: usize,
     operands: Operands<'a>,
     parts: &'a dyn Multiplier,
     scratch: &'a mut [Limb],
 }
 
-impl Level<'_> {
+impl ToomLevel<'_> {
     /// `value = w(point)`. `spare` is at least as long.
     #[inline]
     fn product_at(&mut self, point: Point, value: &mut [Limb], spare: &mut [Limb]) {

@@ -9,7 +9,7 @@
 //! The interpolation is Bodrato and Zanoni's (2007): eight subtractions, two halvings and a
 //! division by 3. No step goes below zero.
 
-use super::{Level, Point, add_up, divide, keep_odd_part, parts_scratch_len, slot_len, slots};
+use super::{Point, ToomLevel, add_up, divide, keep_odd_part, parts_scratch_len, slot_len, slots};
 use crate::{
     algorithm::{
         call::Call,
@@ -47,7 +47,7 @@ fn mul(
     let backend = parts.backend();
     // Each slot is named after the coefficient that it ends up with.
     let ([c1, c2, c3], scratch) = slots(piece, scratch);
-    let mut level = Level { piece, operands, parts, scratch };
+    let mut level = ToomLevel { piece, operands, parts, scratch };
     let negative = level.products_at_pair(1, [c2, c1], product);
     level.product_at(Point::Whole(2), c3, product);
     let [c0, c4] = level.products_at_ends(product, 4);

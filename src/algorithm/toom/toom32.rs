@@ -8,7 +8,7 @@
 //! Half the difference of w(1) and w(−1) is c₁ + c₃, and the rest of w(1) is c₀ + c₂. The cut is
 //! lopsided, so it has no square form.
 
-use super::{Level, add_up, keep_odd_part, parts_scratch_len, slot_len, slots};
+use super::{ToomLevel, add_up, keep_odd_part, parts_scratch_len, slot_len, slots};
 use crate::{
     algorithm::{
         call::Call,
@@ -50,7 +50,7 @@ fn mul(
 ) {
     let backend = parts.backend();
     let ([even, odd], scratch) = slots(piece, scratch);
-    let mut level = Level { piece, operands, parts, scratch };
+    let mut level = ToomLevel { piece, operands, parts, scratch };
     let negative = level.products_at_pair(1, [even, odd], product);
     let [c0, c3] = level.products_at_ends(product, 3);
 

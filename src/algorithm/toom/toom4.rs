@@ -9,7 +9,7 @@
 //! from 1/2, once the even ones are known: 16c₁ + 4c₃ +   c₅
 //! ```
 
-use super::{Level, Point, add_up, divide, keep_odd_part, parts_scratch_len, slot_len, slots};
+use super::{Point, ToomLevel, add_up, divide, keep_odd_part, parts_scratch_len, slot_len, slots};
 use crate::{
     algorithm::{
         call::Call,
@@ -49,7 +49,7 @@ fn mul(
     let backend = parts.backend();
     // Each slot is named after the coefficient that it ends up with.
     let ([c1, c2, c3, c4, c5], scratch) = slots(piece, scratch);
-    let mut level = Level { piece, operands, parts, scratch };
+    let mut level = ToomLevel { piece, operands, parts, scratch };
     let negative_at_1 = level.products_at_pair(1, [c2, c1], product);
     let negative_at_2 = level.products_at_pair(2, [c4, c5], product);
     level.product_at(Point::Half, c3, product);

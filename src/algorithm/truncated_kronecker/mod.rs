@@ -39,7 +39,7 @@ use super::{
     reductions::{
         chain,
         cooley_tukey::RADIX,
-        fixed::{CELL_LIMBS, Cell, Complex, PRECISION, Real, Wide, take_cells},
+        fixed::{CELL_LIMBS, Cell, FixedComplex, PRECISION, Real, Wide, take_cells},
         kronecker::Kronecker,
         prime_factor::place,
     },
@@ -80,9 +80,9 @@ fn convolve(f: &mut [Cell], g: &[Cell], mut scratch: &mut [Limb], inner: &dyn Mu
     let at = |j: usize, i: usize| if i < 7 { place([j, i], [r, 7]) } else { 7 * r + j };
     let [u, v] = [&*f, g].map(|line| {
         let array = take_cells(&mut scratch, 8 * r);
-        for (j, z) in line.iter().map(Complex::load).enumerate() {
+        for (j, z) in line.iter().map(FixedComplex::load).enumerate() {
             let (re, im) = (coordinates(z.re), coordinates(z.im));
-            (0..8).for_each(|i| array[at(j, i)] = Complex { re: re[i], im: im[i] }.cell());
+            (0..8).for_each(|i| array[at(j, i)] = FixedComplex { re: re[i], im: im[i] }.cell());
         }
         array
     });
@@ -90,7 +90,7 @@ fn convolve(f: &mut [Cell], g: &[Cell], mut scratch: &mut [Limb], inner: &dyn Mu
         convolution(u.len()).mul(u, v, scratch, inner);
     }
     for (j, cell) in f.iter_mut().enumerate() {
-        let t: [_; 8] = array::from_fn(|i| Complex::load(&u[at(j, i)]));
+        let t: [_; 8] = array::from_fn(|i| FixedComplex::load(&u[at(j, i)]));
         let [re, im] = [t.map(|z| z.re), t.map(|z| z.im)].map(|t| {
             let Some(h) = high_half(&t) else {
                 os::abort(format_args!("a bug made truncated-kronecker fail its own check"));
@@ -100,7 +100,7 @@ fn convolve(f: &mut [Cell], g: &[Cell], mut scratch: &mut [Limb], inner: &dyn Mu
             let sum = terms.fold(Wide::default(), |sum, term| sum + term);
             sum.floor_shift(PRECISION + 12 - 6 * 16 + r.ilog2())
         });
-        *cell = Complex { re, im }.cell();
+        *cell = FixedComplex { re, im }.cell();
     }
 }
 

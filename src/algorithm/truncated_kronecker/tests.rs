@@ -51,14 +51,14 @@ fn each_result_is_within_one_of_the_whole_products() {
     let (inner, whole) = (&counting(), &bluestein_kronecker::METHOD);
     for r in [2, 32] {
         let [random, _, wave] = hard_lines(r);
-        let constant = |re, im| vec![Complex { re: extreme(re), im: extreme(im) }.cell(); r];
+        let constant = |re, im| vec![FixedComplex { re: extreme(re), im: extreme(im) }.cell(); r];
         let scratch = &mut vec![!0; (METHOD.scratch_len)(r, inner)];
         for (f, g) in [(random, wave), (constant(0, 0), constant(0, !0))] {
             let (mut found, mut expected) = (f.clone(), f);
             convolve(&mut found, &g, scratch, inner);
             (whole.convolve)(&mut expected, &g, scratch, inner);
             for (a, b) in found.iter().zip(&expected) {
-                let difference = Complex::load(a) - Complex::load(b);
+                let difference = FixedComplex::load(a) - FixedComplex::load(b);
                 assert!(difference.re.abs() <= 1 && difference.im.abs() <= 1);
             }
         }

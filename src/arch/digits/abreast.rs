@@ -96,7 +96,7 @@ fn diagonals<L: ByteLanes, const BITS: u32, const SQUARE: bool>(
     // SAFETY: it is only called with an index below `tiles`.
     let tile = |index: usize| unsafe { [x.get_unchecked(index), y.get_unchecked(index)] };
     let zeros = [lanes.splat(0); 2 * TILE];
-    let mut sums = Sums::<_, SQUARE> { lanes, low: zeros, high: zeros };
+    let mut sums = HalfSums::<_, SQUARE> { lanes, low: zeros, high: zeros };
     for (index, columns) in columns.as_chunks_mut().0[..2 * tiles].iter_mut().enumerate() {
         let mut j = index.min(tiles - 1);
         let mut i = index - j;
@@ -116,13 +116,13 @@ fn diagonals<L: ByteLanes, const BITS: u32, const SQUARE: bool>(
 }
 
 /// The low and the high halves that eight columns have so far.
-struct Sums<L: Lanes, const SQUARE: bool> {
+struct HalfSums<L: Lanes, const SQUARE: bool> {
     lanes: L,
     low: [L::Words; 2 * TILE],
     high: [L::Words; 2 * TILE],
 }
 
-impl<L: SummingLanes, const SQUARE: bool> Sums<L, SQUARE> {
+impl<L: SummingLanes, const SQUARE: bool> HalfSums<L, SQUARE> {
     /// Adds the terms of one tile with the first `count` rows of a later one, or of the `SAME`. That
     /// is at least one row.
     #[inline(always)]

@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// Products of any length in quadratic time. Scratch is counted in vectors.
-pub trait Basecase: DigitLanes {
+pub trait DigitBasecase: DigitLanes {
     /// Karatsuba's method halves a product from this multiple of its threshold on. Below that,
     /// [`Self::leaf_mul`] is faster.
     const PAIRS_REACH: usize;
@@ -54,7 +54,7 @@ pub trait Basecase: DigitLanes {
     );
 }
 
-impl<L: SummingLanes> Basecase for L {
+impl<L: SummingLanes> DigitBasecase for L {
     const PAIRS_REACH: usize = 3;
 
     #[inline(always)]

@@ -11,7 +11,7 @@ use crate::{
 pub const SIGNED_LIMIT: u64 = 3 << 61;
 
 /// Carries along a row of columns, a vector at a time from the lowest.
-pub(in crate::arch) struct Carry<L: DigitLanes> {
+pub(in crate::arch) struct ColumnCarry<L: DigitLanes> {
     lanes: L,
     /// Whether the columns are signed. They are then within ±[`SIGNED_LIMIT`].
     signed: bool,
@@ -22,7 +22,7 @@ pub(in crate::arch) struct Carry<L: DigitLanes> {
     rippling: u32,
 }
 
-impl<L: DigitLanes> Carry<L> {
+impl<L: DigitLanes> ColumnCarry<L> {
     /// Signed columns are made positive by a loan: each borrows this much from the column above,
     /// where it is worth β times as much. The number that the columns stand for does not change.
     const LOAN: u64 = 1 << (63 - L::BITS);
@@ -109,7 +109,7 @@ impl<L: DigitLanes> Sink<L> for Store<'_, L::Words> {
 
 /// Writes columns as limbs, and drops what does not fit.
 pub struct Packer<'a, L: DigitLanes> {
-    carry: Carry<L>,
+    carry: ColumnCarry<L>,
     limbs: &'a mut [Limb],
     index: usize,
 }
@@ -118,13 +118,13 @@ impl<'a, L: DigitLanes> Packer<'a, L> {
     /// For the columns of the school method from vector `first` on.
     #[inline(always)]
     pub fn new(lanes: L, limbs: &'a mut [Limb], first: usize) -> Self {
-        Self { carry: Carry::new(lanes, L::SIGNED), limbs, index: first }
+        Self { carry: ColumnCarry::new(lanes, L::SIGNED), limbs, index: first }
     }
 
     /// For signed columns.
     #[inline(always)]
     pub fn signed(lanes: L, limbs: &'a mut [Limb]) -> Self {
-        Self { carry: Carry::new(lanes, true), limbs, index: 0 }
+        Self { carry: ColumnCarry::new(lanes, true), limbs, index: 0 }
     }
 }
 
@@ -183,23 +183,23 @@ impl<L: DigitLanes> Sink<L> for Joiner<'_, L> {
 
 /// Stores the columns of a product after one round of carries, which leaves them within
 /// 2^64/β of a digit. Nothing leaves the top column of a product: it holds one high half at most.
-pub struct Reducer<'a, L: DigitLanes> {
-    carry: Carry<L>,
+pub struct CarryOnce<'a, L: DigitLanes> {
+    carry: ColumnCarry<L>,
     vectors: std::slice::IterMut<'a, L::Words>,
 }
 
-impl<'a, L: DigitLanes> Reducer<'a, L> {
+impl<'a, L: DigitLanes> CarryOnce<'a, L> {
     #[inline(always)]
     pub fn new(lanes: L, vectors: &'a mut [L::Words], signed: bool) -> Self {
-        Self { carry: Carry::new(lanes, signed), vectors: vectors.iter_mut() }
+        Self { carry: ColumnCarry::new(lanes, signed), vectors: vectors.iter_mut() }
     }
 }
 
-impl<L: DigitLanes> Sink<L> for Reducer<'_, L> {
+impl<L: DigitLanes> Sink<L> for CarryOnce<'_, L> {
     #[inline(always)]
     fn put(&mut self, columns: L::Words) {
         let (lanes, loan) =
-            (self.carry.lanes, if self.carry.signed { Carry::<L>::LOAN } else { 0 });
+            (self.carry.lanes, if self.carry.signed { ColumnCarry::<L>::LOAN } else { 0 });
         let sums = self.carry.once(lanes.add(columns, lanes.splat(loan << L::BITS)));
         if let Some(vector) = self.vectors.next() {
             *vector = lanes.sub(sums, lanes.splat(loan));

@@ -21,13 +21,13 @@ use std::{arch::x86_64::*, mem::transmute};
 pub const MAX_LEN: usize = 10;
 
 /// All the columns of a product: 25 digits hold `2 × MAX_LEN` limbs.
-pub struct Columns {
+pub struct AllColumns {
     lanes: Avx512,
     vectors: [__m512i; 4],
     len: usize,
 }
 
-impl Sink<Madd<Avx512, 52>> for Columns {
+impl Sink<Madd<Avx512, 52>> for AllColumns {
     #[inline(always)]
     fn put(&mut self, columns: __m512i) {
         debug_assert!(self.lanes.is_zero(self.lanes.shr(columns, 57)));
@@ -36,7 +36,7 @@ impl Sink<Madd<Avx512, 52>> for Columns {
     }
 }
 
-impl Columns {
+impl AllColumns {
     #[inline(always)]
     pub fn new(lanes: Avx512) -> Self {
         Self { lanes, vectors: [lanes.splat(0); _], len: 0 }
@@ -52,8 +52,8 @@ impl Columns {
         // subtraction into two instructions.
         let (ones, mut carry) = (unsafe { (&raw const ONES).read_volatile() }, 0);
         unroll!(INDEX in [0 1] {
-            let even = self.lay_out::<INDEX, false>(const { Layout::new(INDEX, &[0]) });
-            let odd = self.lay_out::<INDEX, true>(const { Layout::new(INDEX, &[1]) });
+            let even = self.lay_out::<INDEX, false>(const { Packing::new(INDEX, &[0]) });
+            let odd = self.lay_out::<INDEX, true>(const { Packing::new(INDEX, &[1]) });
             let sum = add_lanes::<false>(self.lanes, [even, odd], ones, &mut carry);
             let len = product.len().saturating_sub(8 * INDEX).min(8);
             let place = product.as_mut_ptr().wrapping_add(8 * INDEX).cast();
@@ -63,7 +63,8 @@ impl Columns {
         if const { N > 8 } {
             // Four limbs at most remain, which the idle scalar units add for less.
             let (mut both, mut carry) = ([0; 8], carry as u8);
-            self.lanes.store(&mut both, self.lay_out::<2, true>(const { Layout::new(2, &[0, 1]) }));
+            self.lanes
+                .store(&mut both, self.lay_out::<2, true>(const { Packing::new(2, &[0, 1]) }));
             super::keep_in_memory(&mut both);
             let mut top = [0; 4];
             for at in 0..2 * N - 16 {
@@ -79,7 +80,7 @@ impl Columns {
 
     /// Moves the bytes of vectors `INDEX` and `INDEX + 1` of the columns to their places in limbs.
     #[inline(always)]
-    fn lay_out<const INDEX: usize, const SHIFTS: bool>(&self, layout: Layout) -> __m512i {
+    fn lay_out<const INDEX: usize, const SHIFTS: bool>(&self, layout: Packing) -> __m512i {
         let (lanes, low, high) = (self.lanes, self.vectors[INDEX], self.vectors[INDEX + 1]);
         // SAFETY: `lanes` is the token, and any 64 bytes are a vector.
         unsafe {
@@ -94,7 +95,7 @@ impl Columns {
 }
 
 /// How to make limbs of the even or the odd number.
-struct Layout {
+struct Packing {
     /// The columns that reach those limbs, as lanes of two vectors.
     columns: [u64; 8],
     /// The bit of its first byte at which each of these columns starts.
@@ -103,7 +104,7 @@ struct Layout {
     bytes: [u8; 64],
 }
 
-impl Layout {
+impl Packing {
     /// From limb `8 × index` on: eight limbs for one parity, or four for each of two.
     const fn new(index: usize, parities: &[usize]) -> Self {
         // The top byte of the last lane is zero, and fills the gaps between columns. That lane is

@@ -36,7 +36,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use basecase::Basecase;
+pub use basecase::DigitBasecase;
 
 use super::{
     lanes::{DigitKernels, DigitLanes},

@@ -5,7 +5,7 @@
 
 use super::{
     carry::Packer,
-    constant_time::{self, Columns},
+    constant_time::{self, AllColumns},
     fixed, narrow, quarters, school,
 };
 use crate::{
@@ -76,16 +76,16 @@ memory::in_this_frame::<{ quarters::scratch_len(FRAMED_QUARTERS) }, _>(#[inline(
     quarters::mul::<_, false>(lanes.0, product(), u, v, scratch);
 }));
 
-type Ifma = Madd<Avx512, 52>;
+type IfmaLanes = Madd<Avx512, 52>;
 
 #[inline(always)]
 fn write_fixed<const N: usize, const SQUARE: bool>(
-    lanes: Ifma,
-    operands: fixed::Unpacked<Ifma>,
+    lanes: IfmaLanes,
+    operands: fixed::Unpacked<IfmaLanes>,
     product: &mut [Limb],
 ) {
     if const { N <= constant_time::MAX_LEN } {
-        let mut columns = Columns::new(lanes.0);
+        let mut columns = AllColumns::new(lanes.0);
         fixed::mul::<_, N, SQUARE, false>(lanes, operands, &mut columns);
         columns.pack::<N>(product);
     } else {
@@ -95,11 +95,11 @@ fn write_fixed<const N: usize, const SQUARE: bool>(
 
 #[inline(always)]
 fn narrow_columns<const UN: usize, const VN: usize>(
-    lanes: Ifma,
+    lanes: IfmaLanes,
     u: &[Limb],
     v: &[Limb],
-) -> Columns {
-    let mut columns = Columns::new(lanes.0);
+) -> AllColumns {
+    let mut columns = AllColumns::new(lanes.0);
     let short = v.first_chunk::<VN>().expect("the kernel is for this length");
     narrow::mul(lanes, &u[..UN], short, &mut columns);
     columns
@@ -109,8 +109,8 @@ fn narrow_columns<const UN: usize, const VN: usize>(
 const LOOPING: usize = 78;
 const LOOPING_SQUARE: usize = 390;
 const _: () = {
-    assert!(8 * school::scratch_vectors::<Ifma>(MAX_LIMBS, LOOPING) <= FRAME_LIMBS);
-    assert!(8 * super::vectors_in::<Ifma>(LOOPING_SQUARE) <= FRAME_LIMBS);
+    assert!(8 * school::scratch_vectors::<IfmaLanes>(MAX_LIMBS, LOOPING) <= FRAME_LIMBS);
+    assert!(8 * super::vectors_in::<IfmaLanes>(LOOPING_SQUARE) <= FRAME_LIMBS);
 };
 
 /// The shortest long operand that may be padded to `len` limbs.
@@ -208,8 +208,8 @@ pub fn try_low(lanes: Avx512, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool 
                 $($shortest..=$len => lanes.run(named!(low_half), #[inline(always)] move || {
                     // SAFETY: as matched and asserted above.
                     unsafe { assert_unchecked(($shortest..=$len).contains(&low.len()) && u.len() == low.len() && v.len() == low.len()) };
-                    let (lanes, operands) = (Madd(lanes), fixed::unpack::<Ifma, $len, false>(Madd(lanes), u, v));
-                    fixed::mul::<Ifma, $len, false, true>(lanes, operands, &mut Packer::new(lanes, low, 0));
+                    let (lanes, operands) = (Madd(lanes), fixed::unpack::<IfmaLanes, $len, false>(Madd(lanes), u, v));
+                    fixed::mul::<IfmaLanes, $len, false, true>(lanes, operands, &mut Packer::new(lanes, low, 0));
                 }),)*
                 _ => return false,
             }

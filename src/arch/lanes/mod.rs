@@ -18,7 +18,7 @@ mod select;
 
 pub use digit::{ByteLanes, DigitLanes, Madd, SummingLanes};
 pub use madd::{MASK_52, MaddLanes};
-pub use pair::Pair;
+pub use pair::LanePair;
 pub use scalar::Scalar;
 pub use select::DigitKernels;
 pub(crate) use select::{with_digit_lanes, with_float_lanes, with_lanes};

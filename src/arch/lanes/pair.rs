@@ -4,7 +4,7 @@ use super::{FloatLanes, Lanes, Plain};
 use crate::arch::KernelName;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Pair<L>(pub L);
+pub struct LanePair<L>(pub L);
 
 /// The first and the second half of the lanes.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ macro_rules! halfwise {
     )*};
 }
 
-impl<L: Lanes> Lanes for Pair<L> {
+impl<L: Lanes> Lanes for LanePair<L> {
     const WIDTH: usize = 2 * L::WIDTH;
     type Words = Halves<L::Words>;
 
@@ -75,7 +75,7 @@ impl<L: Lanes> Lanes for Pair<L> {
     }
 }
 
-impl<L: FloatLanes> FloatLanes for Pair<L> {
+impl<L: FloatLanes> FloatLanes for LanePair<L> {
     const FUSED: bool = L::FUSED;
     type Floats = Halves<L::Floats>;
 

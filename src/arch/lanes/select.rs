@@ -49,11 +49,11 @@ macro_rules! with_float_lanes {
             ifma => $body,
             fma => $body,
             narrow_fma => {
-                let $lanes = $crate::arch::lanes::Pair($lanes);
+                let $lanes = $crate::arch::lanes::LanePair($lanes);
                 $body
             },
             scalar => {
-                let $lanes = $crate::arch::lanes::Pair($lanes);
+                let $lanes = $crate::arch::lanes::LanePair($lanes);
                 $body
             },
         })

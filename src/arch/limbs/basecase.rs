@@ -11,7 +11,7 @@
 
 use super::{
     kernel::Kernel,
-    rows::{Rows, WRITE, row_on},
+    rows::{RowKernels, WRITE, row_on},
 };
 use crate::limb::Limb;
 
@@ -33,7 +33,7 @@ macro_rules! kernels {
 }
 
 /// One back end's kernels. Each needs that back end's instructions, and returns the top limb.
-pub(super) trait Basecase: Rows {
+pub(super) trait Basecase: RowKernels {
     /// Straight-line code for balanced products of one limb more than a strip, of two more, and so on.
     const PAST_A_STRIP: &[Kernel] = &[];
     /// In place of `long_product` for `vn = 2`, by the odd limbs.

@@ -9,7 +9,7 @@ pub const ADD: Effect = 1;
 pub const SUBTRACT: Effect = 2;
 
 /// One back end's code for rows.
-pub(super) trait Rows {
+pub(super) trait RowKernels {
     /// Whether `out` may be one limb above `u`.
     const READS_AHEAD: bool = false;
 
@@ -25,7 +25,7 @@ pub(super) trait Rows {
 
 /// As [`row`](super::raw::row), if the CPU has the instructions of `R`.
 #[inline(always)]
-pub(super) unsafe fn row_on<R: Rows, const EFFECT: Effect>(
+pub(super) unsafe fn row_on<R: RowKernels, const EFFECT: Effect>(
     out: *mut Limb,
     u: *const Limb,
     len: usize,

@@ -12,7 +12,7 @@ pub const MAX_LEN: usize = 16;
 pub const OVERLAPPING_LEN: usize = 8;
 
 /// Takes an output and two operands, each of its own length.
-type Kernel<R> = unsafe fn(*mut Limb, *const Limb, *const Limb) -> R;
+type TriangleKernel<R> = unsafe fn(*mut Limb, *const Limb, *const Limb) -> R;
 
 /// Each length of `$kernel`, for products and for squares.
 macro_rules! kernels {
@@ -50,7 +50,7 @@ pub fn low(half: &mut [Limb], u: &[Limb], v: &[Limb]) {
 /// and only if `len` is at most [`OVERLAPPING_LEN`].
 #[inline(always)]
 pub unsafe fn low_at(half: *mut Limb, u: *const Limb, v: *const Limb, len: usize) {
-    let kernels: &[[Kernel<()>; 2]; MAX_LEN] = const { &kernels!(low_of) };
+    let kernels: &[[TriangleKernel<()>; 2]; MAX_LEN] = const { &kernels!(low_of) };
     // SAFETY: passed on from the caller.
     unsafe { kernels[len - 1][usize::from(u == v)](half, u, v) }
 }
@@ -63,7 +63,7 @@ pub unsafe fn low_at(half: *mut Limb, u: *const Limb, v: *const Limb, len: usize
 #[inline(always)]
 pub fn high(half: &mut [Limb], u: &[Limb], v: &[Limb]) -> Limb {
     assert!(u.len() == half.len() && v.len() == half.len());
-    let kernels: &[[Kernel<Limb>; 2]; MAX_LEN] = const { &kernels!(high_of) };
+    let kernels: &[[TriangleKernel<Limb>; 2]; MAX_LEN] = const { &kernels!(high_of) };
     let kernel = kernels[half.len() - 1][usize::from(u.as_ptr() == v.as_ptr())];
     // SAFETY: all three have the kernel's length.
     unsafe { kernel(half.as_mut_ptr(), u.as_ptr(), v.as_ptr()) }

@@ -1,12 +1,12 @@
 //! The kernels of [`limbs`](super::limbs) with `mulx`, `adcx` and `adox`.
 
-use super::kernels::Kernels;
+use super::kernels::MontgomeryKernels;
 use crate::{
     arch::{Adx, naked::naked_kernel},
     limb::Limb,
 };
 
-impl Kernels for Adx {
+impl MontgomeryKernels for Adx {
     naked_kernel! {
         fn whole<const N: usize>(*mut Limb, *const Limb, *const Limb, Limb, Limb) =
             ["../limbs/x86_64/adx.s", "adx.s"] ("montgomery_whole {}"; const N)
@@ -19,7 +19,7 @@ impl Kernels for Adx {
 }
 
 naked_kernel! {
-    /// A [`Squares`](super::kernels::Squares) kernel, for `N` from 2 to 5.
+    /// A [`SquaringKernel`](super::kernels::SquaringKernel) kernel, for `N` from 2 to 5.
     pub(super) fn squares<const N: usize>(*mut Limb, usize, *const Limb, Limb, Limb) =
         ["../limbs/x86_64/adx.s", "adx.s"] ("montgomery_squares {}"; const N)
 }

@@ -10,7 +10,7 @@
 //! The last two terms are the *dues* of the pairs `t` and `r`. Each is shared by many chains.
 
 use crate::arch::{
-    digits::{Basecase, Number, carry::Sink, columns::Sums},
+    digits::{DigitBasecase, Number, carry::Sink, columns::Sums},
     lanes::{Lanes, SummingLanes},
 };
 
@@ -18,22 +18,27 @@ use crate::arch::{
 pub const CHAIN: usize = 16;
 
 /// The low and the high sum.
-pub type Chain<L> = [<L as Lanes>::Words; 2];
+pub type ChainSums<L> = [<L as Lanes>::Words; 2];
 
-pub trait ChainLanes: Basecase {
+pub trait ChainLanes: DigitBasecase {
     /// The chains that must run side by side to keep the multipliers busy.
     const GROUP: usize;
 
     /// A chain without products. The words of any chain less these are its sums, as integers.
-    fn empty_chain(self) -> Chain<Self>;
+    fn empty_chain(self) -> ChainSums<Self>;
     /// Adds `t₀·r₀ + t₁·r₁`, less the dues of `t` and `r`.
-    fn add_pair(self, chain: Chain<Self>, t: [Self::Words; 2], r: [Self::Words; 2]) -> Chain<Self>;
+    fn add_pair(
+        self,
+        chain: ChainSums<Self>,
+        t: [Self::Words; 2],
+        r: [Self::Words; 2],
+    ) -> ChainSums<Self>;
     /// Adds the dues of a pair.
-    fn add_dues(self, chain: Chain<Self>, pair: [Self::Words; 2]) -> Chain<Self>;
+    fn add_dues(self, chain: ChainSums<Self>, pair: [Self::Words; 2]) -> ChainSums<Self>;
     /// The sums of the dues of all pairs of neighbouring factors, as integers in every lane.
-    fn total_dues(self, factors: &[Self::Words]) -> Chain<Self>;
+    fn total_dues(self, factors: &[Self::Words]) -> ChainSums<Self>;
 
-    /// Sends all columns of `a × b`, of equal lengths, with the scratch of [`Basecase::leaf_mul`].
+    /// Sends all columns of `a × b`, of equal lengths, with the scratch of [`DigitBasecase::leaf_mul`].
     #[inline(always)]
     fn columns(
         self,
@@ -50,23 +55,23 @@ impl<L: SummingLanes> ChainLanes for L {
     const GROUP: usize = 4;
 
     #[inline(always)]
-    fn empty_chain(self) -> Chain<L> {
+    fn empty_chain(self) -> ChainSums<L> {
         const { assert!(L::SPARE_BITS == 0) };
         [self.splat(0); 2]
     }
 
     #[inline(always)]
-    fn add_pair(self, chain: Chain<L>, t: [L::Words; 2], r: [L::Words; 2]) -> Chain<L> {
+    fn add_pair(self, chain: ChainSums<L>, t: [L::Words; 2], r: [L::Words; 2]) -> ChainSums<L> {
         self.add_halves(self.add_halves(chain, t[0], r[0]), t[1], r[1])
     }
 
     #[inline(always)]
-    fn add_dues(self, chain: Chain<L>, _: [L::Words; 2]) -> Chain<L> {
+    fn add_dues(self, chain: ChainSums<L>, _: [L::Words; 2]) -> ChainSums<L> {
         chain
     }
 
     #[inline(always)]
-    fn total_dues(self, _: &[L::Words]) -> Chain<L> {
+    fn total_dues(self, _: &[L::Words]) -> ChainSums<L> {
         self.empty_chain()
     }
 
@@ -110,10 +115,10 @@ const _: () = {
     #[inline(always)]
     fn extend<const NEGATED: bool>(
         lanes: Avx2,
-        [low, high]: Chain<Avx2>,
+        [low, high]: ChainSums<Avx2>,
         a: __m256d,
         b: __m256d,
-    ) -> Chain<Avx2> {
+    ) -> ChainSums<Avx2> {
         let high = lanes.floats(high);
         let next = if NEGATED { lanes.neg_mul_add(a, b, high) } else { lanes.mul_add(a, b, high) };
         let moved = lanes.fsub(high, next);
@@ -128,24 +133,29 @@ const _: () = {
         const GROUP: usize = 3;
 
         #[inline(always)]
-        fn empty_chain(self) -> Chain<Self> {
+        fn empty_chain(self) -> ChainSums<Self> {
             let (low, high) = ((3_u128 << 51) as f64, (3_u128 << 99) as f64);
             [self.bits(self.fsplat(low)), self.bits(self.fsplat(high))]
         }
 
         #[inline(always)]
-        fn add_pair(self, chain: Chain<Self>, t: [__m256i; 2], r: [__m256i; 2]) -> Chain<Self> {
+        fn add_pair(
+            self,
+            chain: ChainSums<Self>,
+            t: [__m256i; 2],
+            r: [__m256i; 2],
+        ) -> ChainSums<Self> {
             let a = self.fsub(self.floats(t[0]), self.floats(r[1]));
             extend::<true>(self, chain, a, self.fsub(self.floats(t[1]), self.floats(r[0])))
         }
 
         #[inline(always)]
-        fn add_dues(self, chain: Chain<Self>, [a, b]: [__m256i; 2]) -> Chain<Self> {
+        fn add_dues(self, chain: ChainSums<Self>, [a, b]: [__m256i; 2]) -> ChainSums<Self> {
             extend::<false>(self, chain, self.floats(a), self.floats(b))
         }
 
         #[inline(always)]
-        fn total_dues(self, factors: &[__m256i]) -> Chain<Self> {
+        fn total_dues(self, factors: &[__m256i]) -> ChainSums<Self> {
             let (empty, mut chain) = (self.empty_chain(), self.empty_chain());
             for &factors in factors {
                 // SAFETY: `self` is the token for this instruction, which touches no memory.

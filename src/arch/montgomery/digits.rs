@@ -20,7 +20,7 @@
 //! the rounds. Up to [`MAX_LIMBS`] that is below 2^63 on IFMA, and within ±2^59 on AVX2.
 
 use super::{
-    chain::{CHAIN, Chain, ChainLanes},
+    chain::{CHAIN, ChainLanes, ChainSums},
     negated_inverse,
 };
 use crate::{
@@ -28,7 +28,7 @@ use crate::{
         Backend,
         digits::{
             Number,
-            carry::{Carry, Store},
+            carry::{ColumnCarry, Store},
             pairs::MAX_DIGITS,
         },
         lanes::{DigitKernels, DigitLanes, Plain, as_vectors, as_vectors_mut, with_digit_lanes},
@@ -47,7 +47,7 @@ const _: () = assert!((64 * MAX_LIMBS + SPARE_BITS).div_ceil(48) + 4 <= MAX_DIGI
 
 /// The sizes for one modulus. Lengths are in limbs, and keep to whole cache lines.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct DigitSizes {
     kernels: DigitKernels,
     vectors: usize,
     /// The digits of a residue.
@@ -55,7 +55,7 @@ pub struct Layout {
     digit_bits: usize,
 }
 
-impl Layout {
+impl DigitSizes {
     /// `None` if the modulus is too long.
     pub fn new(kernels: DigitKernels, modulus_bits: usize) -> Option<Self> {
         fn sizes<L: DigitLanes>(_: L) -> (usize, usize) {
@@ -277,7 +277,7 @@ fn reduce<L: ChainLanes>(lanes: L, residue: &mut [Limb], table: &[Limb], scratch
             let (v, most) = (residue.len(), CHAIN / L::WIDTH);
             let (near, far) = as_vectors::<Entry<L::Words>>(table).split_at(v);
             let columns = &mut as_vectors_mut(scratch)[..2 * v];
-            let (mut carry, leaps) = (Carry::new(lanes, L::SIGNED), leaps(L::WIDTH * v));
+            let (mut carry, leaps) = (ColumnCarry::new(lanes, L::SIGNED), leaps(L::WIDTH * v));
             let (mut start, mut end) = (0, first_round(L::WIDTH * v) / L::WIDTH);
             settle(lanes, &mut carry, &mut columns[..if leaps { v } else { end }]);
             while end <= v {
@@ -306,7 +306,7 @@ fn reduce<L: ChainLanes>(lanes: L, residue: &mut [Limb], table: &[Limb], scratch
 
 /// Carries columns into factors.
 #[inline(always)]
-fn settle<L: DigitLanes>(lanes: L, carry: &mut Carry<L>, columns: &mut [L::Words]) {
+fn settle<L: DigitLanes>(lanes: L, carry: &mut ColumnCarry<L>, columns: &mut [L::Words]) {
     for columns in columns {
         *columns = lanes.factors(carry.fully(*columns));
     }
@@ -317,7 +317,7 @@ struct Round<'a, L: ChainLanes> {
     lanes: L,
     digits: &'a [L::Words],
     /// What turns the words of a chain into its sums, with the dues of the digits.
-    mending: Chain<L>,
+    mending: ChainSums<L>,
     /// The high sum of the last vector so far.
     below: L::Words,
 }

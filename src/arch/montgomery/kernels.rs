@@ -4,11 +4,11 @@ use crate::limb::Limb;
 
 pub type Whole = unsafe extern "C" fn(*mut Limb, *const Limb, *const Limb, Limb, Limb);
 /// Squares and reduces a residue in place, one or more times, for a modulus and its inverse.
-pub type Squares = unsafe extern "C" fn(*mut Limb, usize, *const Limb, Limb, Limb);
-pub type Strip = unsafe extern "C" fn(*mut Limb, *const Limb, usize, Limb);
+pub type SquaringKernel = unsafe extern "C" fn(*mut Limb, usize, *const Limb, Limb, Limb);
+pub type StripKernel = unsafe extern "C" fn(*mut Limb, *const Limb, usize, Limb);
 
 /// One back end's kernels. Each needs that back end's instructions, and takes `−1/m` modulo B.
-pub trait Kernels {
+pub trait MontgomeryKernels {
     /// Writes the `N` limbs of the reduction of `{t, 2N}`. It takes a second limb of the inverse.
     unsafe extern "C" fn whole<const N: usize>(
         out: *mut Limb,

@@ -12,9 +12,9 @@
 //! `(t + q·m) / R` is below `R + m`. So it is below `R` again once `m` is subtracted for a carry.
 
 use super::{
-    kernels::{Kernels, Squares, Strip, Whole},
+    kernels::{MontgomeryKernels, SquaringKernel, StripKernel, Whole},
     negated_inverse,
-    portable::Portable,
+    portable::PortableKernels,
 };
 use crate::{
     arch::{
@@ -32,27 +32,27 @@ use std::mem::MaybeUninit;
 /// The most rows in a strip.
 const STRIP: usize = 8;
 
-struct Table {
+struct KernelSet {
     /// From 2 limbs on.
     whole: &'static [Whole],
     /// Likewise, as far as a square fits in the registers.
-    squares: &'static [Squares],
-    strip: [Strip; STRIP],
+    squares: &'static [SquaringKernel],
+    strip: [StripKernel; STRIP],
 }
 
 /// The kernels of a back end, with whole ones for these lengths.
 macro_rules! table {
     ($kernels:ty: $($len:literal)*) => { table!($kernels: $($len)*; 1 2 3 4 5 6 7 8) };
     ($kernels:ty: $($len:literal)*; $($rows:literal)*) => {
-        Table { whole: &[$(<$kernels>::whole::<$len>),*], squares: &[], strip: [$(<$kernels>::strip::<$rows>),*] }
+        KernelSet { whole: &[$(<$kernels>::whole::<$len>),*], squares: &[], strip: [$(<$kernels>::strip::<$rows>),*] }
     };
 }
 
-static PORTABLE: Table = table!(Portable: 2 3 4 5 6 7 8);
+static PORTABLE: KernelSet = table!(PortableKernels: 2 3 4 5 6 7 8);
 #[cfg(target_arch = "x86_64")]
-static ADX: Table = {
+static ADX: KernelSet = {
     use super::adx::squares;
-    Table {
+    KernelSet {
         squares: &[squares::<2>, squares::<3>, squares::<4>, squares::<5>],
         ..table!(crate::arch::Adx: 2 3 4 5 6 7 8 9 10 11 12)
     }
@@ -65,7 +65,7 @@ pub const SHORT_LIMBS: usize = 12;
 #[derive(Clone, Copy)]
 pub struct Reducer<'a> {
     backend: Backend,
-    kernels: &'static Table,
+    kernels: &'static KernelSet,
     modulus: &'a [Limb],
     inverse: [Limb; 2],
 }
@@ -78,7 +78,7 @@ pub struct Short<'a> {
     square: Kernel,
     product: Kernel,
     whole: Option<Whole>,
-    squares: Option<Squares>,
+    squares: Option<SquaringKernel>,
 }
 
 impl Short<'_> {

@@ -1,9 +1,9 @@
 //! The kernels of [`limbs`](super::limbs) in Rust, for every CPU without ADX.
 
-use super::kernels::Kernels;
+use super::kernels::MontgomeryKernels;
 use crate::{arch::limbs::RunningSum, limb::Limb};
 
-pub(super) struct Portable;
+pub(super) struct PortableKernels;
 
 /// Clears `N` limbs by a multiple `q` of `m`, and returns what is left above them, and `q`.
 #[inline(always)]
@@ -17,7 +17,7 @@ fn clear<const N: usize>(t: [Limb; N], m: &[Limb; N], inverse: Limb) -> (Running
     (sum, q)
 }
 
-impl Kernels for Portable {
+impl MontgomeryKernels for PortableKernels {
     unsafe extern "C" fn whole<const N: usize>(
         out: *mut Limb,
         t: *const Limb,

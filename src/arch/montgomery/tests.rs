@@ -1,6 +1,6 @@
 use super::{
     chain::{CHAIN, ChainLanes},
-    digits::{Layout, MAX_LIMBS},
+    digits::{DigitSizes, MAX_LIMBS},
     limbs::{Reducer, SHORT_LIMBS},
     negated_inverse,
 };
@@ -95,10 +95,10 @@ fn digits_keep_their_range_at_both_ends_of_every_size() {
         let fullest = (1..=13).map(|vectors| vectors * vector_bits - digit_bits - 8);
         for bits in fullest.flat_map(|bits| [bits, bits + 1]).chain([2, 64 * MAX_LIMBS]) {
             for m in moduli(bits, random) {
-                check_digits(Layout::new(kernels, bits).unwrap(), &m, digit_bits, random);
+                check_digits(DigitSizes::new(kernels, bits).unwrap(), &m, digit_bits, random);
             }
         }
-        assert!(Layout::new(kernels, 64 * MAX_LIMBS + 1).is_none());
+        assert!(DigitSizes::new(kernels, 64 * MAX_LIMBS + 1).is_none());
     }
 }
 
@@ -106,7 +106,7 @@ fn sizes<L: ChainLanes>(_: L) -> (usize, usize) {
     (L::BITS as usize, L::WIDTH * L::BITS as usize)
 }
 
-fn check_digits(layout: Layout, m: &[Limb], digit_bits: usize, random: &mut Random) {
+fn check_digits(layout: DigitSizes, m: &[Limb], digit_bits: usize, random: &mut Random) {
     let lens =
         [layout.table_len(), layout.residue_len(), layout.residue_len(), layout.scratch_len()];
     let mut memory = random.limbs(lens.iter().sum::<usize>() + memory::LINE_LIMBS);

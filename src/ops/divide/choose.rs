@@ -8,7 +8,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
+pub enum DivisionMethod {
     /// The kernels for a divisor of one limb.
     OneLimb,
     /// The quotient is 0 or 1.
@@ -56,18 +56,18 @@ pub fn choose<'t>(
     tuning: impl FnOnce() -> &'t Tuning,
     Sizes { qn, dn, n_top, d_top }: Sizes,
     wants_remainder: bool,
-) -> Method {
+) -> DivisionMethod {
     if dn == 1 {
-        return Method::OneLimb;
+        return DivisionMethod::OneLimb;
     }
     if qn == 1 && n_top / 2 < d_top {
-        return Method::Comparison;
+        return DivisionMethod::Comparison;
     }
     if dn == 2 {
         let is_short = qn <= 3 || qn < tuning().two_limb_reciprocal;
         return FastDivider::known()
             .filter(|_| is_short)
-            .map_or(Method::Registers, Method::TwoLimbs);
+            .map_or(DivisionMethod::Registers, DivisionMethod::TwoLimbs);
     }
 
     let tuning = tuning();
@@ -75,20 +75,20 @@ pub fn choose<'t>(
     let truncates = tuning.prefers_truncated(qn, dn, wants_remainder);
     if truncates && qn < tuning.truncated_division && !(fits_registers && wants_remainder) {
         // Most steps of Euclid's algorithm have a quotient below B, even if the dividend is longer.
-        return Method::TruncatedInRegisters(qn - usize::from(qn == 2 && n_top < d_top));
+        return DivisionMethod::TruncatedInRegisters(qn - usize::from(qn == 2 && n_top < d_top));
     }
     if fits_registers {
-        return Method::Registers;
+        return DivisionMethod::Registers;
     }
     if truncates {
-        return Method::Truncated;
+        return DivisionMethod::Truncated;
     }
     if dn <= SCHOOL_DIVISOR && tuning.prefers_school_division(qn, dn, wants_remainder) {
-        return Method::School;
+        return DivisionMethod::School;
     }
 
     let tail = if tuning.prefers_heads(qn, dn, wants_remainder) { dn - qn - 2 } else { 0 };
-    Method::Long(Long { tail, in_blocks: tuning.prefers_division_in_blocks(qn, dn - tail) })
+    DivisionMethod::Long(Long { tail, in_blocks: tuning.prefers_division_in_blocks(qn, dn - tail) })
 }
 
 impl Long {

@@ -9,7 +9,7 @@
 //! For a quotient alone, that last product can be left out at every level if the innermost
 //! remainder's top limb is large enough to pay 1 for each. The quotient is then *settled*.
 
-use super::rows::Rows;
+use super::rows::RowDivisor;
 use crate::{
     limb::Limb,
     multiplier::{Operands, Shape},
@@ -74,7 +74,7 @@ pub fn divide<'a>(
 /// What all levels of one division share.
 pub struct Halving<'a> {
     tuning: &'a Tuning,
-    rows: Rows<'a>,
+    rows: RowDivisor<'a>,
 }
 
 impl<'a> Halving<'a> {
@@ -82,10 +82,10 @@ impl<'a> Halving<'a> {
     #[inline(always)]
     pub fn new(space: &mut Workspace<'a>, d: &[Limb]) -> Self {
         let room = space.take(SCHOOL_DIVISOR).try_into().expect("it has that length");
-        Self { tuning: space.tuning(), rows: Rows::new(space.backend(), room, d) }
+        Self { tuning: space.tuning(), rows: RowDivisor::new(space.backend(), room, d) }
     }
 
-    /// As [`Rows::divide`]. Returns whether it has stopped at a settled quotient, without the remainder.
+    /// As [`RowDivisor::divide`]. Returns whether it has stopped at a settled quotient, without the remainder.
     /// It gives back all that it takes from `space`.
     #[inline(always)]
     pub fn divide(

@@ -42,7 +42,8 @@ pub fn allocate_and_divide(
 ) -> Result<(), Error> {
     let (nn, wants) = (n.limbs().len(), Wants::of(&quotient, n));
     if nn <= SMALL_LIMBS {
-        return Ok(with_small_workspace(|space| divide(space, method, quotient, n, d)));
+        with_small_workspace(|space| divide(space, method, quotient, n, d));
+        return Ok(());
     }
     let context = &Context::current().for_number(nn);
     let bounds = bounds(context, method, [nn - d.len() + 1, d.len()], wants);

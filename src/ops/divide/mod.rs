@@ -34,7 +34,7 @@ use crate::{
     tuning::{Tuning, limits::DIVISOR_IN_REGISTERS},
     workspace::Workspace,
 };
-use choose::{Long, Method, Sizes, choose};
+use choose::{DivisionMethod, Long, Sizes, choose};
 
 /// Writes the `qn` limbs of the quotient and the `dn` of the remainder, where each is wanted. The
 /// dividend is at least as long as the divisor.
@@ -59,7 +59,8 @@ pub fn divrem_in(
 ) {
     let (tuning, backend) = (space.tuning(), space.backend());
     _ = by_any_method((|| tuning, || backend), quotient, &mut n, d, |method, quotient, n, d| {
-        Ok(long::divide(space, method, quotient, n, d))
+        long::divide(space, method, quotient, n, d);
+        Ok(())
     });
 }
 
@@ -78,7 +79,7 @@ pub fn with_short_quotient(mut n: Dividend<'_>, d: &[Limb]) {
 pub fn bounds(context: &Context<'_>, [nn, dn]: [usize; 2], wants: Wants) -> Bounds {
     let sizes = Sizes { qn: nn - dn + 1, dn, n_top: Limb::MAX, d_top: 1 };
     match choose(|| context.tuning, sizes, wants.remainder()) {
-        Method::Long(method) => long::bounds(context, method, [sizes.qn, dn], wants),
+        DivisionMethod::Long(method) => long::bounds(context, method, [sizes.qn, dn], wants),
         _ => Bounds::default(),
     }
 }
@@ -100,7 +101,7 @@ fn by_any_method<'t>(
     divide_long: impl FnOnce(Long, Option<&mut [Limb]>, &mut Dividend<'_>, &[Limb]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     match choose(tuning, Sizes::of(n.limbs(), d), n.wants_remainder()) {
-        Method::OneLimb => {
+        DivisionMethod::OneLimb => {
             let rest = match quotient {
                 Some(quotient) => nat::divrem_1(quotient, n.limbs(), d[0]),
                 None => nat::mod_1(n.limbs(), d[0]),
@@ -109,13 +110,15 @@ fn by_any_method<'t>(
                 place[0] = rest;
             }
         }
-        Method::Comparison => comparison::divide(quotient, n, d),
-        Method::TwoLimbs(divider) => two_limbs::divide(divider, quotient.unwrap_or_default(), n, d),
-        Method::Registers => registers::divide(quotient.unwrap_or_default(), n, d),
-        Method::TruncatedInRegisters(len) => truncated::in_registers(len, quotient, n, d),
-        Method::Truncated => truncated::by_rows(backend(), quotient, n, d),
-        Method::School => school::divide(backend(), quotient, n, d),
-        Method::Long(method) => return divide_long(method, quotient, n, d),
+        DivisionMethod::Comparison => comparison::divide(quotient, n, d),
+        DivisionMethod::TwoLimbs(divider) => {
+            two_limbs::divide(divider, quotient.unwrap_or_default(), n, d)
+        }
+        DivisionMethod::Registers => registers::divide(quotient.unwrap_or_default(), n, d),
+        DivisionMethod::TruncatedInRegisters(len) => truncated::in_registers(len, quotient, n, d),
+        DivisionMethod::Truncated => truncated::by_rows(backend(), quotient, n, d),
+        DivisionMethod::School => school::divide(backend(), quotient, n, d),
+        DivisionMethod::Long(method) => return divide_long(method, quotient, n, d),
     }
     Ok(())
 }

@@ -24,13 +24,13 @@ use crate::{
 };
 
 /// What the rows of a divisor and of all its heads share.
-pub struct Rows<'a> {
+pub struct RowDivisor<'a> {
     backend: Backend,
     reciprocal: ShortReciprocal,
     kernel: QuotientKernel<'a>,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> RowDivisor<'a> {
     /// `d` has at least two limbs and its top bit set. The complement of its top limbs goes to `room`.
     #[inline(always)]
     pub fn new(backend: Backend, room: &'a mut [Limb; SCHOOL_DIVISOR], d: &[Limb]) -> Self {

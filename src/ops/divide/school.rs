@@ -3,7 +3,7 @@
 
 use super::{
     estimate::{normalising_shift, write_shifted},
-    rows::Rows,
+    rows::RowDivisor,
 };
 use crate::{
     arch::Backend, limb::Limb, memory, nat, ops::dividend::Dividend, tuning::limits::SCHOOL_DIVISOR,
@@ -29,7 +29,7 @@ pub fn divide(
             let (dn, shift, limbs) = (d.len(), normalising_shift(d), n.limbs());
             let (room, frame) = frame.split_first_chunk_mut().expect("the frame has room");
             let ([shifted, w], spare) = memory::carve(frame, [dn, PIECE + dn]);
-            let rows = Rows::shifting(backend, (room, shifted), (d, shift));
+            let rows = RowDivisor::shifting(backend, (room, shifted), (d, shift));
 
             let qn = limbs.len() - dn + 1;
             let mut piece = (qn - 1) / PIECE * PIECE..qn;

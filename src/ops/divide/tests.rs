@@ -1,6 +1,6 @@
 use super::{
     KeptDivisor, bounds, bounds_up_to,
-    choose::{Method, Sizes, choose},
+    choose::{DivisionMethod, Sizes, choose},
     divrem, divrem_in,
     estimate::{RECIPROCAL_SHORTFALL, ShortReciprocal},
     reciprocal,
@@ -194,16 +194,16 @@ fn the_chooser_reaches_every_method() {
     let method = |qn, dn, wants_remainder| {
         choose(|| tuning, Sizes { qn, dn, n_top: Limb::MAX, d_top: 1 }, wants_remainder)
     };
-    let long = |tail, in_blocks| Method::Long(super::choose::Long { tail, in_blocks });
-    assert_eq!(method(9, 1, true), Method::OneLimb);
+    let long = |tail, in_blocks| DivisionMethod::Long(super::choose::Long { tail, in_blocks });
+    assert_eq!(method(9, 1, true), DivisionMethod::OneLimb);
     assert_eq!(
         method(2, 2, true),
-        FastDivider::known().map_or(Method::Registers, Method::TwoLimbs)
+        FastDivider::known().map_or(DivisionMethod::Registers, DivisionMethod::TwoLimbs)
     );
-    assert_eq!(method(9, 4, true), Method::Registers);
-    assert_eq!(method(3, 1000, true), Method::TruncatedInRegisters(3));
-    assert_eq!(method(20, 40, false), Method::Truncated);
-    assert_eq!(method(20, 20, true), Method::School);
+    assert_eq!(method(9, 4, true), DivisionMethod::Registers);
+    assert_eq!(method(3, 1000, true), DivisionMethod::TruncatedInRegisters(3));
+    assert_eq!(method(20, 40, false), DivisionMethod::Truncated);
+    assert_eq!(method(20, 20, true), DivisionMethod::School);
     assert_eq!(method(100, 100, true), long(0, false));
     assert_eq!(method(100, 1000, true), long(898, false));
     assert_eq!(method(9000, 9000, true), long(0, true));

@@ -23,7 +23,7 @@ use super::{
         write_shifted,
     },
     pieces,
-    rows::Rows,
+    rows::RowDivisor,
 };
 use crate::{
     arch::{Backend, limbs, rarely},
@@ -163,7 +163,7 @@ fn estimate_by_rows(backend: Backend, quotient: &mut [Limb], n: &[Limb], d: &[Li
             let (qn, shift) = (quotient.len(), normalising_shift(d));
             let (room, frame) = frame.split_first_chunk_mut().expect("the frame has room");
             let ([top, w], _) = memory::carve(frame, [qn + 1, 2 * qn + 1]);
-            let rows = Rows::shifting(backend, (room, top), (d, shift));
+            let rows = RowDivisor::shifting(backend, (room, top), (d, shift));
             w[2 * qn] = write_shifted(backend, &mut w[qn - 1..2 * qn], (n, shift), d.len() - 2);
             let left = rows.try_top_limb(quotient, w, top);
             rows.estimate(quotient, left, w, top)

@@ -2,7 +2,7 @@
 
 use super::{Known, Power, direct, even, montgomery, one_limb, registers, short, special::Special};
 use crate::{
-    arch::{Backend, lanes::DigitKernels, montgomery::digits::Layout},
+    arch::{Backend, lanes::DigitKernels, montgomery::digits::DigitSizes},
     limb::Limb,
     memory::LOCKER_LIMBS,
     plan::{Bounds, Context},
@@ -24,7 +24,7 @@ pub struct Choice {
 enum Reduction {
     InFrame(InFrame),
     /// It works on digits if it has a layout for them, and otherwise on limbs.
-    Montgomery(Option<Layout>),
+    Montgomery(Option<DigitSizes>),
     Direct(Option<Special>),
 }
 
@@ -79,7 +79,7 @@ impl Choice {
             (_, _, true) if is_odd && powers::prefers_registers(len, steps) => {
                 Reduction::InFrame(InFrame::Registers)
             }
-            (true, Some(kernels), _) => Reduction::Montgomery(Layout::new(kernels, bits)),
+            (true, Some(kernels), _) => Reduction::Montgomery(DigitSizes::new(kernels, bits)),
             (true, None, true) => Reduction::InFrame(InFrame::ShortMontgomery),
             (true, None, false) => Reduction::Montgomery(None),
             (false, _, true) => Reduction::InFrame(InFrame::ShortDivision),

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     arch::{
         Backend, float_environment,
-        montgomery::{digits::Layout, limbs::Reducer},
+        montgomery::{digits::DigitSizes, limbs::Reducer},
     },
     limb::Limb,
     memory::{self, LINE_LIMBS},
@@ -25,7 +25,12 @@ use crate::{
 
 /// The bounds of [`run`].
 #[inline(never)]
-pub fn bounds(context: &Context<'_>, power: Power<'_>, n: usize, digits: Option<Layout>) -> Bounds {
+pub fn bounds(
+    context: &Context<'_>,
+    power: Power<'_>,
+    n: usize,
+    digits: Option<DigitSizes>,
+) -> Bounds {
     let (len, buffers, shift) = digits.map_or((n, 2 * n, 64 * n), |layout| {
         let buffers = layout.residue_len() + layout.table_len() + layout.scratch_len();
         (layout.residue_len(), LINE_LIMBS + buffers, layout.radix_bits())
@@ -43,7 +48,7 @@ pub fn run(
     result: &mut [Limb],
     power: Power<'_>,
     modulus: &[Limb],
-    digits: Option<Layout>,
+    digits: Option<DigitSizes>,
 ) {
     let shift = digits.map_or(64 * modulus.len(), |layout| layout.radix_bits());
     remainder::of_shifted(space.lend(), result, (power.base, shift), modulus);
@@ -74,7 +79,7 @@ fn climb_on_digits(
     limbs: &mut [Limb],
     power: Power<'_>,
     modulus: &[Limb],
-    layout: Layout,
+    layout: DigitSizes,
 ) {
     let (backend, n, len) = (space.backend(), modulus.len(), layout.residue_len());
     let buffers = [len, layout.table_len(), layout.scratch_len()];
@@ -127,7 +132,7 @@ impl Scaling for OnLimbs<'_> {
 /// Its methods must run inside [`float_environment::with_default`].
 struct OnDigits<'a> {
     backend: Backend,
-    layout: Layout,
+    layout: DigitSizes,
     rows: &'a mut [Limb],
     modulus: &'a [Limb],
     product: &'a mut [Limb],

@@ -45,14 +45,14 @@ pub fn power(base: &[Limb], exponent: Exponent<'_>, modulus: Limb) -> Limb {
 #[inline(always)]
 pub fn climb(base: Limb, exponent: Exponent<'_>, mul: impl Fn(Limb, Limb) -> Limb) -> Limb {
     let mut x = [base];
-    Ladder::new(exponent, 1, ENTRIES - 1).climb(&mut OneLimb(mul), &mut x, &mut [0; ENTRIES]);
+    Ladder::new(exponent, 1, ENTRIES - 1).climb(&mut OneLimbRing(mul), &mut x, &mut [0; ENTRIES]);
     x[0]
 }
 
 /// The ring with this product.
-struct OneLimb<F>(F);
+struct OneLimbRing<F>(F);
 
-impl<F: Fn(Limb, Limb) -> Limb> Arithmetic for OneLimb<F> {
+impl<F: Fn(Limb, Limb) -> Limb> Arithmetic for OneLimbRing<F> {
     #[inline(always)]
     fn square(&mut self, x: &mut [Limb], times: usize) {
         x[0] = (0..times).fold(x[0], |x, _| self.0(x, x));

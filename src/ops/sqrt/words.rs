@@ -37,7 +37,7 @@ pub fn of_one(a: Limb) -> (Limb, Limb) {
     (root + Limb::from(is_short), rest)
 }
 
-/// The same for two limbs, by [Zimmermann's step](super::recursive) on half limbs.
+/// The same for two limbs, by [Zimmermann's step](super::halves) on half limbs.
 #[inline(always)]
 pub fn of_two(a: u128) -> (Limb, u128) {
     let ((high, rest), low) = (of_one((a >> 64) as Limb), a as Limb);

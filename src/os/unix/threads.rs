@@ -54,7 +54,7 @@ impl Stacks {
     /// Runs `theirs` on a new thread for each stack and `ours` on this one, and returns when all
     /// have finished. Threads that cannot start are left out.
     pub fn run(&mut self, theirs: &(dyn Fn() + Sync), ours: &mut dyn FnMut()) {
-        let task = Task { work: theirs, placement: Placement::of_this_thread() };
+        let task = Start { work: theirs, placement: Placement::of_this_thread() };
         let mut running = [const { None }; MAX_THREADS];
         let mut started = 0;
         while started < self.count {
@@ -87,10 +87,10 @@ impl Stacks {
     /// # Safety
     ///
     /// Stack `index` must be free, and both it and `task` must outlive the result.
-    unsafe fn start(&self, index: usize, task: &Task<'_>, placed: bool) -> Result<Running, i32> {
+    unsafe fn start(&self, index: usize, task: &Start<'_>, placed: bool) -> Result<Running, i32> {
         extern "C" fn enter(task: *mut c_void) -> *mut c_void {
             // SAFETY: the caller of `start` keeps the task alive.
-            let task = unsafe { &*task.cast::<Task<'_>>() };
+            let task = unsafe { &*task.cast::<Start<'_>>() };
             task.placement.iter().for_each(Placement::release);
             (task.work)();
             ptr::null_mut()
@@ -126,7 +126,7 @@ unsafe extern "C" {
     fn pthread_attr_setstack(of: *mut libc::pthread_attr_t, low: *mut c_void, size: usize) -> i32;
 }
 
-struct Task<'a> {
+struct Start<'a> {
     work: &'a (dyn Fn() + Sync),
     placement: Option<Placement>,
 }

@@ -1,7 +1,7 @@
 use super::{Context, both_moduli, contexts, tunings::only};
 use crate::{
     multiplier::Operands,
-    plan::{Factors, Keeping, method::Ring, next_len},
+    plan::{Factors, Keeping, method::TransformRing, next_len},
     request::{Request, Wanted, Window},
     testing::{Pattern, Random, check_request},
     transform::{
@@ -42,12 +42,15 @@ fn reuses(
 #[test]
 fn one_spectrum_serves_whole_products_windows_and_residues() {
     let mut random = Random(1);
-    for (builtin, ring) in
-        contexts().flat_map(|context| [(context, Ring::Complex), (context, Ring::Primes)])
+    for (builtin, ring) in contexts()
+        .flat_map(|context| [(context, TransformRing::Complex), (context, TransformRing::Primes)])
     {
         let context = Context { tuning: &only(ring, builtin.backend), ..builtin };
-        let n =
-            if ring == Ring::Complex { next_len::negacyclic(context.backend, 2500) } else { 2816 };
+        let n = if ring == TransformRing::Complex {
+            next_len::negacyclic(context.backend, 2500)
+        } else {
+            2816
+        };
         for pattern in Pattern::ALL {
             let (u, v) =
                 (pattern.operand(5 * n, &mut random), pattern.operand(n / 2 - 9, &mut random));
@@ -70,8 +73,11 @@ fn workers_share_the_complex_fft_with_and_without_a_spectrum() {
     let mut random = Random(6);
     for (builtin, n) in contexts().flat_map(|context| [900, 1100, 1300, 1550].map(|n| (context, n)))
     {
-        let context =
-            Context { tuning: &only(Ring::Complex, builtin.backend), threads: 3, ..builtin };
+        let context = Context {
+            tuning: &only(TransformRing::Complex, builtin.backend),
+            threads: 3,
+            ..builtin
+        };
         let (u, v) = (random.limbs(n), random.limbs(n));
         for operands in [Operands::product(&u, &v), Operands::square(&u)] {
             let plan = context.plan(operands.shape().whole());
@@ -85,8 +91,8 @@ fn workers_share_the_complex_fft_with_and_without_a_spectrum() {
 #[test]
 fn a_kept_operand_takes_any_other() {
     let mut random = Random(2);
-    for (builtin, ring) in
-        contexts().flat_map(|context| [(context, Ring::Complex), (context, Ring::Primes)])
+    for (builtin, ring) in contexts()
+        .flat_map(|context| [(context, TransformRing::Complex), (context, TransformRing::Primes)])
     {
         let context = Context { tuning: &only(ring, builtin.backend), ..builtin };
         for (vn, expected) in [(1200, 1200), (1000, 9000), (2400, 1000)] {
@@ -113,7 +119,7 @@ fn a_kept_operand_takes_any_other() {
 #[test]
 fn workers_planned_for_a_long_other_never_cut_the_kept_operand() {
     let context = Context { threads: 2, ..Context::simple() };
-    let context = Context { tuning: &only(Ring::Complex, context.backend), ..context };
+    let context = Context { tuning: &only(TransformRing::Complex, context.backend), ..context };
     let kept = keep(context, 200_000, 4_000_000, Wanted::Whole);
     let has_bands = |threads, other| {
         let plan = kept.plan(Context { threads, ..context }, other, Wanted::Whole, usize::MAX);
@@ -127,7 +133,7 @@ fn workers_planned_for_a_long_other_never_cut_the_kept_operand() {
 #[test]
 fn a_spoilt_spectrum_fails_the_check_and_the_product_is_made_again() {
     for builtin in contexts() {
-        let context = Context { tuning: &only(Ring::Complex, builtin.backend), ..builtin };
+        let context = Context { tuning: &only(TransformRing::Complex, builtin.backend), ..builtin };
         let mut tried = 0;
         for v in operands_that_need_the_check(context.backend) {
             let kept = keep(context, v.len(), v.len(), Wanted::Whole);

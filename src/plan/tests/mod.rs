@@ -17,7 +17,7 @@ use crate::{
     arch::Backend,
     limb::Limb,
     multiplier::{Operands, Shape},
-    nat::Modulus,
+    nat::WrapModulus,
     request::{Request, Wanted, Window},
     testing::{Pattern, Random, check_request},
 };
@@ -47,7 +47,7 @@ fn check_within(
 }
 
 fn both_moduli(n: usize) -> [Wanted; 2] {
-    [Modulus::cyclic(n), Modulus::negacyclic(n)].map(Wanted::Residue)
+    [WrapModulus::cyclic(n), WrapModulus::negacyclic(n)].map(Wanted::Residue)
 }
 
 #[test]

@@ -3,7 +3,7 @@ use crate::{
     arch::Backend,
     limb::{Limb, MAX_LIMBS},
     multiplier::{Operands, Shape},
-    plan::{self, method::Ring, next_len},
+    plan::{self, method::TransformRing, next_len},
     request::Request,
     testing::{Pattern, Random, check_request},
 };
@@ -42,14 +42,14 @@ fn operands_of_any_length_give_the_least_residue() {
 fn every_transform_wraps_around() {
     let mut random = Random(2);
     for builtin in contexts() {
-        for ring in [Ring::Complex, Ring::Fermat, Ring::Primes] {
+        for ring in [TransformRing::Complex, TransformRing::Fermat, TransformRing::Primes] {
             let (n, context) = (4096, Context { tuning: &only(ring, builtin.backend), ..builtin });
             let [minus, plus] =
                 both_moduli(n).map(|wanted| Request { shape: Shape::product(n, n), wanted });
             assert!(matches!(context.choose(plus), Method::Transform(chosen) if chosen == ring));
             assert!(matches!(
                 context.choose(minus),
-                Method::Transform(Ring::Primes) | Method::CyclicSplit(_)
+                Method::Transform(TransformRing::Primes) | Method::CyclicSplit(_)
             ));
             assert_eq!(context.plan(minus).algorithm(), ring.algorithm());
             for pattern in Pattern::ALL {

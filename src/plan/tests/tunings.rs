@@ -5,7 +5,7 @@ use crate::{
     arch::Backend,
     memory::LOCKER_LIMBS,
     multiplier::{Operands, Shape},
-    plan::method::Ring,
+    plan::method::TransformRing,
     request::{Request, Wanted, Window},
     testing::{Pattern, Random, any_tuning},
     tuning::{
@@ -16,14 +16,14 @@ use crate::{
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 
 /// A tuning whose only transform is over `ring`, from as early as is legal for all of them.
-pub fn only(ring: Ring, backend: Backend) -> Tuning {
-    let from = |own: Ring, len: usize| {
+pub fn only(ring: TransformRing, backend: Backend) -> Tuning {
+    let from = |own: TransformRing, len: usize| {
         if own == ring { Threshold { product: len, square: len } } else { Threshold::NEVER }
     };
     Tuning {
-        complex_fft: from(Ring::Complex, 100),
-        schoenhage_strassen: from(Ring::Fermat, limits::LEAST_LARGE),
-        ntt: from(Ring::Primes, limits::LEAST_LARGE),
+        complex_fft: from(TransformRing::Complex, 100),
+        schoenhage_strassen: from(TransformRing::Fermat, limits::LEAST_LARGE),
+        ntt: from(TransformRing::Primes, limits::LEAST_LARGE),
         fermat_wrap: Threshold::NEVER,
         ..*Tuning::builtin(backend)
     }

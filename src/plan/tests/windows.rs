@@ -3,7 +3,7 @@ use crate::{
     algorithm::convolution::Way,
     limb::Limb,
     multiplier::{Operands, Shape},
-    plan::{method::Ring, value::Route},
+    plan::{method::TransformRing, value::Route},
     request::{Wanted, Window},
     testing::{Pattern, Random},
 };
@@ -57,7 +57,8 @@ fn guards_on_both_sides_of_a_carry_are_right() {
     let mut random = Random(2);
     for builtin in contexts() {
         for n in [2, 3, 12, 16, 17, 40, 64, 150, 400, 1100] {
-            let by_ntt = Context { tuning: &only(Ring::Primes, builtin.backend), ..builtin };
+            let by_ntt =
+                Context { tuning: &only(TransformRing::Primes, builtin.backend), ..builtin };
             for guard in [0, 1, 2, 3, n as Limb / 2, n as Limb, !0, !1, !4, !(9 * n as Limb)] {
                 let mut v = random.limbs(n);
                 v[n - 1] = !guard;
@@ -73,9 +74,9 @@ fn guards_on_both_sides_of_a_carry_are_right() {
 fn inner_windows_are_right_in_every_way_and_random_operands_leave_no_doubt() {
     let (mut random, mut ways) = (Random(3), [0; 4]);
     for builtin in contexts() {
-        for ring in [Ring::Complex, Ring::Primes, Ring::Fermat] {
+        for ring in [TransformRing::Complex, TransformRing::Primes, TransformRing::Fermat] {
             let context = Context { tuning: &only(ring, builtin.backend), ..builtin };
-            for round in 0..if ring == Ring::Fermat { 3 } else { 40 } {
+            for round in 0..if ring == TransformRing::Fermat { 3 } else { 40 } {
                 let vn = 1000 + random.below(700);
                 let (un, from, count) = match round % 3 {
                     0 => (2 * vn, vn, vn),

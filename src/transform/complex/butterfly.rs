@@ -72,14 +72,14 @@ fn plus_minus_over_root_two<L: FloatLanes>(lanes: L, a: L::Floats, b: L::Floats)
 }
 
 /// The sum and the difference of terms `k` and `R − k`, for each `k` from 1 to `R / 2`.
-type Pairs<L> = [[Complex<L>; 2]; 3];
+type MirroredTerms<L> = [[Complex<L>; 2]; 3];
 
 /// The input of [`odd`]: term 0, and the others in pairs.
 #[inline(always)]
 pub fn paired<L: FloatLanes, const R: usize>(
     lanes: L,
     x: [Complex<L>; R],
-) -> (Complex<L>, Pairs<L>) {
+) -> (Complex<L>, MirroredTerms<L>) {
     let mut pairs = [[x[0]; 2]; 3];
     for k in 1..R / 2 + 1 {
         pairs[k - 1] = lanes.plus_minus(x[k], x[R - k]);
@@ -92,7 +92,7 @@ pub fn paired<L: FloatLanes, const R: usize>(
 pub fn paired_on_axes<L: FloatLanes, const R: usize>(
     lanes: L,
     x: [Complex<L>; R],
-) -> (Complex<L>, Pairs<L>) {
+) -> (Complex<L>, MirroredTerms<L>) {
     let mut pairs = [[x[0]; 2]; 3];
     for k in 1..R / 2 + 1 {
         let (mut sum, mut difference, part) = (x[k], x[k], 1 - k % 2);
@@ -109,7 +109,7 @@ pub fn paired_on_axes<L: FloatLanes, const R: usize>(
 #[inline(always)]
 pub fn odd<L: FloatLanes, const R: usize>(
     lanes: L,
-    (first, pairs): (Complex<L>, Pairs<L>),
+    (first, pairs): (Complex<L>, MirroredTerms<L>),
     mut store: impl FnMut(usize, usize, L::Floats),
 ) {
     let roots = const { roots_of_order::<R>() };

@@ -46,7 +46,7 @@ pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
     scale: f64,
     bits: usize,
 ) -> Option<i64> {
-    let mut carries = Carries::<L, CHECKED>::new(lanes, scale, bits);
+    let mut carries = PendingCarries::<L, CHECKED>::new(lanes, scale, bits);
     let pairs = points.as_chunks::<2>().0;
     let step = 2 * bits * L::WIDTH / 8;
     let vector_len = size_of::<L::Words>();
@@ -77,7 +77,7 @@ pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
 }
 
 /// What has yet to be added to the next pair, in the last lane of each vector.
-struct Carries<L: BitFieldLanes, const CHECKED: bool> {
+struct PendingCarries<L: BitFieldLanes, const CHECKED: bool> {
     lanes: L,
     scale: L::Floats,
     bits: u32,
@@ -91,7 +91,7 @@ struct Carries<L: BitFieldLanes, const CHECKED: bool> {
     eighths: L::Words,
 }
 
-impl<L: BitFieldLanes, const CHECKED: bool> Carries<L, CHECKED> {
+impl<L: BitFieldLanes, const CHECKED: bool> PendingCarries<L, CHECKED> {
     /// A checked coefficient is rounded to the nearest eighth. That is an integer only if the
     /// coefficient lies within 1/16 of it.
     const FRACTION_BITS: u32 = if CHECKED { 3 } else { 0 };

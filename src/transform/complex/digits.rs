@@ -71,7 +71,7 @@ static RECIPES: [Recipe; MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
     recipes
 };
 
-/// The scratch that [`Digits::new`] needs for a transform that holds `capacity` limbs.
+/// The scratch that [`PaddedOperand::new`] needs for a transform that holds `capacity` limbs.
 pub const fn padded_len(capacity: usize) -> usize {
     (capacity + 2 * LINE_LIMBS).next_multiple_of(LINE_LIMBS)
 }
@@ -85,7 +85,7 @@ pub enum Operand<'a> {
 }
 
 /// An operand copied between zeros, so that reading its digits has no special cases.
-pub struct Digits<'a> {
+pub struct PaddedOperand<'a> {
     /// From one byte before the operand.
     bytes: &'a [u8],
     /// The bytes in one row of the first pass.
@@ -99,7 +99,7 @@ pub struct Digits<'a> {
     wraps: bool,
 }
 
-impl<'a> Digits<'a> {
+impl<'a> PaddedOperand<'a> {
     /// For a transform of `points`, whose first pass has rows of `row_points`.
     #[inline]
     pub fn new(
@@ -169,7 +169,7 @@ pub struct Reader<L> {
 }
 
 impl<L: BitFieldLanes> Reader<L> {
-    /// Vector `column` of one of [`Digits::rows`].
+    /// Vector `column` of one of [`PaddedOperand::rows`].
     #[inline(always)]
     pub fn digits(&self, row: &[u8], column: usize) -> L::Floats {
         let (lanes, recipe, start) = (self.lanes, &self.recipe, column * L::WIDTH * self.bits);

@@ -42,7 +42,7 @@ use crate::{
     limb::Limb,
     memory::{self, LINE_LIMBS},
     multiplier::Multiplier,
-    nat::{Modulus, Wrap},
+    nat::{Wrap, WrapModulus},
     tuning::costs,
 };
 use digits::Operand;
@@ -213,7 +213,7 @@ impl Fft {
         let mut excess = walk.write(limbs, points, bits, checked).ok_or(Refused)?;
         if divisions > 0 {
             excess = (0..divisions).fold(excess, |excess, _| repeats::divide(limbs, excess));
-            Modulus::negacyclic(capacity).settle(&mut padded[..=capacity], excess.into());
+            WrapModulus::negacyclic(capacity).settle(&mut padded[..=capacity], excess.into());
             product.copy_from_slice(&padded[..product.len()]);
             excess = padded[capacity] as i64;
         }

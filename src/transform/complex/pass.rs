@@ -8,7 +8,7 @@
 
 use super::{
     butterfly,
-    digits::Digits,
+    digits::PaddedOperand,
     roots::Powers,
     twiddle::bit_reversed,
     vector::{Complex, ComplexLanes, unrolled},
@@ -63,7 +63,7 @@ impl<L: BitFieldLanes, F: RowFactors<L>, const R: usize> RowFactors<L> for Loade
 pub fn first<L: BitFieldLanes, const R: usize, const SHORT: bool>(
     lanes: L,
     points: &mut [Complex<L>],
-    digits: &Digits<'_>,
+    digits: &PaddedOperand<'_>,
     powers: &Powers,
 ) -> u64 {
     let columns = points.len() / R;

@@ -54,9 +54,9 @@ const ROW_GROUP: usize = ROW_COUNT.div_ceil(8);
 /// The first `W` powers of the root of each number of steps. A row holds their real and imaginary
 /// parts rounded to nearest, and then what that dropped. Together they are within 2^−80.
 #[repr(align(64))]
-struct Rows<const W: usize>([[[u64; W]; 4]; 8 * ROW_GROUP]);
+struct RootRows<const W: usize>([[[u64; W]; 4]; 8 * ROW_GROUP]);
 
-impl<const W: usize> Rows<W> {
+impl<const W: usize> RootRows<W> {
     const fn new() -> Self {
         let (roots, mut rows, mut entry) = (&FIXED_ROOTS, [[[0; W]; 4]; _], 0);
         while entry < 2 * W * ROW_COUNT {
@@ -78,8 +78,8 @@ const fn place(steps: usize) -> usize {
 /// The four vectors of the row for so many steps, on four or eight lanes.
 #[inline(always)]
 pub fn row(steps: usize, width: usize) -> &'static [u64] {
-    static NARROW: Rows<4> = Rows::new();
-    static WIDE: Rows<8> = Rows::new();
+    static NARROW: RootRows<4> = RootRows::new();
+    static WIDE: RootRows<8> = RootRows::new();
     if width == 4 {
         NARROW.0[place(steps)].as_flattened()
     } else {

@@ -221,8 +221,8 @@ fn division_by_one_less_than_the_base_undoes_multiplication() {
             let mut residue = [pattern.operand(n, &mut random), vec![0]].concat();
             let mut quotient = residue.clone();
             let quotient_excess = repeats::divide(&mut quotient[..n], excess);
-            Modulus::negacyclic(n).settle(&mut quotient, quotient_excess.into());
-            Modulus::negacyclic(n).settle(&mut residue, excess.into());
+            WrapModulus::negacyclic(n).settle(&mut quotient, quotient_excess.into());
+            WrapModulus::negacyclic(n).settle(&mut residue, excess.into());
             let multiple = reference_product(&quotient, &[Limb::MAX]);
             assert_eq!(reference_residue(&multiple, n, -1), residue);
         }
@@ -253,7 +253,7 @@ fn repeating_limbs_are_never_refused() {
                 ] {
                     let (mut residue, len) = (vec![0; n + 1], n.min(operand.len() + other.len()));
                     let excess = fft.mul_on(lanes, &mut residue[..len], operand, factor, scratch);
-                    Modulus::negacyclic(n).settle(&mut residue, excess.expect(name));
+                    WrapModulus::negacyclic(n).settle(&mut residue, excess.expect(name));
                     let expected = reference_residue(&reference_product(operand, other), n, -1);
                     assert_eq!(residue, expected, "{name}, {} points", length.points);
                 }

@@ -3,7 +3,7 @@
 
 use super::{
     carry,
-    digits::{Digits, Operand},
+    digits::{Operand, PaddedOperand},
     length::Length,
     pass,
     roots::Powers,
@@ -81,8 +81,12 @@ impl<L: BitFieldLanes> Walk<L> {
         padded: &mut [Limb],
     ) -> u64 {
         let (lanes, powers, radix) = (self.lanes, &self.first_powers, self.length.radices()[0]);
-        let digits =
-            &Digits::new(operand, (self.length.points, self.length.row_points()), bits, padded);
+        let digits = &PaddedOperand::new(
+            operand,
+            (self.length.points, self.length.row_points()),
+            bits,
+            padded,
+        );
         if digits.short {
             with_radix!(lanes, radix, [2, 3, 4, 5, 7], {
                 pass::first::<L, R, true>(lanes, points, digits, powers)

@@ -3,16 +3,16 @@
 //!
 //! A column of `len` elements holds a polynomial modulo x^len − `twist`.
 
-use super::ring::{Ring, Root};
+use super::ring::{FermatRing, RootOfTwo};
 use crate::limb::Limb;
 use std::ops::Range;
 
 /// Turns coefficients into the points numbered `wanted`, and leaves the other elements undefined.
 /// Coefficients past the first `filled` count as zero and are not read.
 pub fn forward(
-    ring: Ring,
+    ring: FermatRing,
     column: &mut [&mut [Limb]],
-    twist: Root,
+    twist: RootOfTwo,
     filled: usize,
     wanted: Range<usize>,
     spare: &mut [Limb],
@@ -45,9 +45,9 @@ pub fn forward(
 /// Turns the first `points` points into `len` times the first `points` coefficients. The other
 /// elements must hold `len` times the other coefficients, and are left undefined.
 pub fn inverse(
-    ring: Ring,
+    ring: FermatRing,
     column: &mut [&mut [Limb]],
-    twist: Root,
+    twist: RootOfTwo,
     points: usize,
     spare: &mut [Limb],
 ) {
@@ -84,7 +84,7 @@ pub fn inverse(
 }
 
 /// The root at which point number `index` of `len` is taken: the twist of that row.
-pub fn twist_of_row(ring: Ring, twist: Root, len: usize, index: usize) -> Root {
+pub fn twist_of_row(ring: FermatRing, twist: RootOfTwo, len: usize, index: usize) -> RootOfTwo {
     (0..len.ilog2()).rev().fold(twist, |twist, layer| {
         let (root, negated) = ring.square_roots(twist);
         if index >> layer & 1 == 0 { root } else { negated }

@@ -15,15 +15,15 @@ const EXCESS_BOUND: u64 = 1 << 40;
 
 /// A power of √2 = 2^(3N/4) − 2^(N/4), by its exponent below 4N. An odd one needs an even n.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Root(pub usize);
+pub struct RootOfTwo(pub usize);
 
-impl Root {
+impl RootOfTwo {
     pub const ONE: Self = Self(0);
 }
 
 /// The integers modulo B^`len` + 1, for `len` of at least 2.
 #[derive(Clone, Copy, Debug)]
-pub struct Ring {
+pub struct FermatRing {
     pub backend: Backend,
     pub len: usize,
 }
@@ -36,7 +36,7 @@ struct Shift {
     odd: bool,
 }
 
-impl Ring {
+impl FermatRing {
     /// The limbs in an element.
     #[inline]
     pub fn stride(self) -> usize {
@@ -44,29 +44,29 @@ impl Ring {
     }
 
     #[inline]
-    pub fn minus_one(self) -> Root {
-        Root(128 * self.len)
+    pub fn minus_one(self) -> RootOfTwo {
+        RootOfTwo(128 * self.len)
     }
 
     #[inline]
-    pub fn half(self) -> Root {
-        self.reciprocal(Root(2))
+    pub fn half(self) -> RootOfTwo {
+        self.reciprocal(RootOfTwo(2))
     }
 
     /// The two square roots of `root`, w and −w.
     #[inline]
-    pub fn square_roots(self, root: Root) -> (Root, Root) {
+    pub fn square_roots(self, root: RootOfTwo) -> (RootOfTwo, RootOfTwo) {
         debug_assert!(root.0.is_multiple_of(2));
-        (Root(root.0 / 2), Root(root.0 / 2 + self.minus_one().0))
+        (RootOfTwo(root.0 / 2), RootOfTwo(root.0 / 2 + self.minus_one().0))
     }
 
     #[inline]
-    fn reciprocal(self, root: Root) -> Root {
-        if root == Root::ONE { root } else { Root(256 * self.len - root.0) }
+    fn reciprocal(self, root: RootOfTwo) -> RootOfTwo {
+        if root == RootOfTwo::ONE { root } else { RootOfTwo(256 * self.len - root.0) }
     }
 
     #[inline]
-    fn shift_for(self, root: Root) -> Shift {
+    fn shift_for(self, root: RootOfTwo) -> Shift {
         let (odd, width) = (root.0 % 2 == 1, 64 * self.len);
         // √2 = 2^(3N/4) · (1 + 2^(N/2))
         let (mut exponent, mut negative) =
@@ -78,7 +78,13 @@ impl Ring {
     }
 
     /// `(x, y) = (x + root·y, x − root·y)`
-    pub fn forward_butterfly(self, x: &mut [Limb], y: &mut [Limb], root: Root, spare: &mut [Limb]) {
+    pub fn forward_butterfly(
+        self,
+        x: &mut [Limb],
+        y: &mut [Limb],
+        root: RootOfTwo,
+        spare: &mut [Limb],
+    ) {
         let (n, shift) = (self.len, self.shift_for(root));
         let (x, y, shifted) = (&mut x[..=n], &mut y[..=n], &mut spare[..=n]);
         if shift.odd {
@@ -97,7 +103,13 @@ impl Ring {
     }
 
     /// `(x, y) = (x + y, (x − y) / root)`
-    pub fn inverse_butterfly(self, x: &mut [Limb], y: &mut [Limb], root: Root, spare: &mut [Limb]) {
+    pub fn inverse_butterfly(
+        self,
+        x: &mut [Limb],
+        y: &mut [Limb],
+        root: RootOfTwo,
+        spare: &mut [Limb],
+    ) {
         let (n, shift) = (self.len, self.shift_for(self.reciprocal(root)));
         let (x, y, rotated) = (&mut x[..=n], &mut y[..=n], &mut spare[..=n]);
         let (cut, kept) = (shift.limbs, n - shift.limbs);
@@ -116,8 +128,8 @@ impl Ring {
     }
 
     /// `x ×= root`
-    pub fn scale(self, x: &mut [Limb], root: Root, spare: &mut [Limb]) {
-        if root == Root::ONE {
+    pub fn scale(self, x: &mut [Limb], root: RootOfTwo, spare: &mut [Limb]) {
+        if root == RootOfTwo::ONE {
             return;
         }
         let (n, shift) = (self.len, self.shift_for(root));

@@ -3,17 +3,17 @@
 //!
 //! A row of `len` adjacent elements holds a polynomial modulo x^len − `twist`.
 
-use super::ring::{Ring, Root};
+use super::ring::{FermatRing, RootOfTwo};
 use crate::limb::Limb;
 
 /// Turns coefficients into points, as least residues.
-pub fn forward(ring: Ring, row: &mut [Limb], twist: Root, spare: &mut [Limb]) {
+pub fn forward(ring: FermatRing, row: &mut [Limb], twist: RootOfTwo, spare: &mut [Limb]) {
     if row.len() == ring.stride() {
         return ring.normalize(row);
     }
     let (root, negated) = ring.square_roots(twist);
     let (low, high) = row.split_at_mut(row.len() / 2);
-    layer(ring, Ring::forward_butterfly, low, high, root, spare);
+    layer(ring, FermatRing::forward_butterfly, low, high, root, spare);
     forward(ring, low, root, spare);
     forward(ring, high, negated, spare);
 }
@@ -21,9 +21,9 @@ pub fn forward(ring: Ring, row: &mut [Limb], twist: Root, spare: &mut [Limb]) {
 /// Turns coefficients into points, passes each in turn to `change` as a least residue, and turns
 /// the results into `len` times their coefficients.
 pub fn round_trip(
-    ring: Ring,
+    ring: FermatRing,
     row: &mut [Limb],
-    twist: Root,
+    twist: RootOfTwo,
     spare: &mut [Limb],
     change: &mut dyn FnMut(&mut [Limb]),
 ) {
@@ -33,23 +33,23 @@ pub fn round_trip(
     }
     let (root, negated) = ring.square_roots(twist);
     let (low, high) = row.split_at_mut(row.len() / 2);
-    layer(ring, Ring::forward_butterfly, low, high, root, spare);
+    layer(ring, FermatRing::forward_butterfly, low, high, root, spare);
     round_trip(ring, low, root, spare, change);
     round_trip(ring, high, negated, spare, change);
-    layer(ring, Ring::inverse_butterfly, low, high, root, spare);
+    layer(ring, FermatRing::inverse_butterfly, low, high, root, spare);
 }
 
-/// [`Ring::forward_butterfly`] or [`Ring::inverse_butterfly`].
-pub type Butterfly = fn(Ring, &mut [Limb], &mut [Limb], Root, &mut [Limb]);
+/// [`FermatRing::forward_butterfly`] or [`FermatRing::inverse_butterfly`].
+pub type Butterfly = fn(FermatRing, &mut [Limb], &mut [Limb], RootOfTwo, &mut [Limb]);
 
 /// Does `butterfly` on each element of `low` and the one at the same place in `high`.
 #[inline(always)]
 pub fn layer(
-    ring: Ring,
+    ring: FermatRing,
     butterfly: Butterfly,
     mut low: &mut [Limb],
     mut high: &mut [Limb],
-    root: Root,
+    root: RootOfTwo,
     spare: &mut [Limb],
 ) {
     // Zipping two `chunks_mut` would divide twice for every node.

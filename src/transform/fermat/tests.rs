@@ -1,6 +1,6 @@
 use super::{
     column,
-    ring::{Ring, Root},
+    ring::{FermatRing, RootOfTwo},
 };
 use crate::{
     arch::Backend,
@@ -38,7 +38,7 @@ fn element(n: usize, random: &mut Random) -> Vec<Limb> {
 fn every_root_multiplies_as_its_power_of_the_square_root_of_two() {
     let mut random = Random(1);
     for (backend, n) in Backend::available().flat_map(|backend| [(backend, 2), (backend, 12)]) {
-        let ring = Ring { backend, len: n };
+        let ring = FermatRing { backend, len: n };
         let bit = |place: usize| {
             let mut x = vec![0; n + 1];
             x[place / 64] = 1 << (place % 64);
@@ -46,7 +46,7 @@ fn every_root_multiplies_as_its_power_of_the_square_root_of_two() {
         };
         let sqrt2 = combined(&bit(48 * n), -1, &bit(16 * n), n);
         let (mut power, spare) = (bit(0), &mut vec![0xdead; n + 1]);
-        for root in (0..256 * n).map(Root) {
+        for root in (0..256 * n).map(RootOfTwo) {
             let (x, y) = (element(n, &mut random), element(n, &mut random));
             let (u, v) = (value(&x), value(&y));
             let term = times(&v, &power, n);
@@ -90,8 +90,8 @@ fn residues_next_to_the_modulus_are_least() {
 #[test]
 fn a_truncated_column_comes_back_at_every_length() {
     let (n, len, mut random) = (2, 32, Random(2));
-    let ring = Ring { backend: Backend::current(), len: n };
-    for twist in [Root::ONE, ring.minus_one()] {
+    let ring = FermatRing { backend: Backend::current(), len: n };
+    for twist in [RootOfTwo::ONE, ring.minus_one()] {
         for used in 1..=len {
             let mut original: Vec<_> = (0..len).map(|_| element(n, &mut random)).collect();
             original.iter_mut().for_each(|x| ring.normalize(x));

@@ -2,11 +2,11 @@
 
 use super::{
     field::Field,
-    layout::Layout,
+    layout::NttLayout,
     pack,
     rows::{self, Other, Row},
     twiddles::Tables,
-    unpack::{self, Input},
+    unpack::{self, ScaledOperand},
 };
 use crate::{
     arch::{
@@ -28,7 +28,7 @@ const JOB_VECTORS: usize = if cfg!(test) { 1 << 9 } else { 1 << 19 };
 /// A layout, and the workers that share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Schedule {
-    pub layout: Layout,
+    pub layout: NttLayout,
     pub workers: usize,
 }
 
@@ -81,14 +81,14 @@ impl Schedule {
 }
 
 /// A convolution over one field, with its tables made.
-pub(super) struct Engine<'a, F: Field> {
+pub(super) struct Convolver<'a, F: Field> {
     lanes: F::Lanes,
     plan: Schedule,
     tables: [Tables<'a>; 4],
     crew: Crew<'a>,
 }
 
-impl<'a, F: Field> Engine<'a, F> {
+impl<'a, F: Field> Convolver<'a, F> {
     /// Takes the workers' shares and the tables from `scratch`, and also returns the rest.
     fn new(lanes: F::Lanes, plan: &Schedule, scratch: &'a mut [u64]) -> (Self, &'a mut [u64]) {
         let Schedule { layout, workers } = *plan;
@@ -115,12 +115,12 @@ impl<'a, F: Field> Engine<'a, F> {
         scratch: &'a mut [u64],
     ) {
         let (mut engine, _) = Self::new(lanes, plan, scratch);
-        let Layout { rows, columns, .. } = plan.layout;
+        let NttLayout { rows, columns, .. } = plan.layout;
         engine.crew.touch_pages(&mut spectrum[..plan.spectrum_len()]);
         let matrices = spectrum[..plan.spectrum_len()].chunks_exact_mut(plan.layout.matrix_words());
         for (prime, matrix) in matrices.enumerate() {
             let mut matrix = Grid::new(matrix, rows, columns, plan.layout.pitch());
-            engine.unpack(prime, (Input { limbs, scaled }, &mut matrix), None);
+            engine.unpack(prime, (ScaledOperand { limbs, scaled }, &mut matrix), None);
             engine.for_each_row(prime, &mut matrix, None, |_, row, data, _| {
                 row.transform(as_vectors_mut(data), 1);
             });
@@ -137,7 +137,7 @@ impl<'a, F: Field> Engine<'a, F> {
     ) -> i128 {
         let (mut engine, rest) = Self::new(lanes, plan, scratch);
         let layout = plan.layout;
-        let (Layout { rows, columns, .. }, pitch) = (layout, layout.pitch());
+        let (NttLayout { rows, columns, .. }, pitch) = (layout, layout.pitch());
         assert!(output.len() <= layout.capacity());
         let fresh = matches!(factor, Factor::Limbs(_));
         let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
@@ -150,11 +150,15 @@ impl<'a, F: Field> Engine<'a, F> {
             let mut matrix = Grid::new(matrix, rows, columns, pitch);
             let mut second = Grid::joined(memory::aligned(output), spill, rows, columns, pitch);
             let other = if let Factor::Limbs(limbs) = factor {
-                Some((Input { limbs, scaled: true }, &mut second))
+                Some((ScaledOperand { limbs, scaled: true }, &mut second))
             } else {
                 None
             };
-            engine.unpack(prime, (Input { limbs: operand, scaled: false }, &mut matrix), other);
+            engine.unpack(
+                prime,
+                (ScaledOperand { limbs: operand, scaled: false }, &mut matrix),
+                other,
+            );
             let second = fresh.then_some(&mut second);
             engine.for_each_row(prime, &mut matrix, second, |index, row, data, second| {
                 let other = match factor {
@@ -181,7 +185,7 @@ impl<'a, F: Field> Engine<'a, F> {
         scratch: &'a mut [u64],
     ) -> i128 {
         let (mut engine, rest) = Self::new(lanes, plan, scratch);
-        let (Layout { rows, columns, .. }, pitch) = (plan.layout, plan.layout.pitch());
+        let (NttLayout { rows, columns, .. }, pitch) = (plan.layout, plan.layout.pitch());
         let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
         for words in [&mut *matrices, output] {
             engine.crew.touch_pages(words);
@@ -209,8 +213,8 @@ impl<'a, F: Field> Engine<'a, F> {
     fn unpack(
         &mut self,
         prime: usize,
-        (operand, matrix): (Input<'_>, &mut Grid<'_>),
-        second: Option<(Input<'_>, &mut Grid<'_>)>,
+        (operand, matrix): (ScaledOperand<'_>, &mut Grid<'_>),
+        second: Option<(ScaledOperand<'_>, &mut Grid<'_>)>,
     ) {
         let (lanes, layout) = (self.lanes, &self.plan.layout);
         let count = self.plan.column_jobs(2);

@@ -6,7 +6,7 @@ use crate::{nat::Wrap, tuning::costs::ntt as costs};
 /// Coefficient i stands in row i / `columns`. The top layers of the transform run down the
 /// columns, a strip at a time, and the others along each row, so each fits in cache.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layout {
+pub struct NttLayout {
     pub format: Format,
     /// It shows only at full height. A truncated transform is cyclic.
     pub wrap: Wrap,
@@ -32,12 +32,12 @@ const STRIP_WORDS: usize = 16 << 10;
 /// The fewest columns: two vectors of twiddles for the widest lanes.
 pub const MIN_COLUMNS: usize = 128;
 
-/// The `Layout::reach` of a transform that wraps at n limbs, where it has room for the terms.
+/// The `NttLayout::reach` of a transform that wraps at n limbs, where it has room for the terms.
 pub const fn reach_at(n: usize) -> usize {
     n + n / 4
 }
 
-impl Layout {
+impl NttLayout {
     /// Room for at least `points` coefficients, and exactly that many if it is a power of two no
     /// smaller than `MIN_COLUMNS`.
     pub fn new(format: Format, wrap: Wrap, width: usize, points: usize) -> Self {

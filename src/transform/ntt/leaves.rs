@@ -37,7 +37,7 @@ pub struct Moduli<'a> {
 
 /// The second factors of some leaves.
 #[derive(Clone, Copy)]
-pub struct Factors<'a, V> {
+pub struct LeafFactors<'a, V> {
     pub leaves: &'a [V],
     /// Whether they have been through [`transpose`].
     pub transposed: bool,
@@ -65,7 +65,7 @@ pub fn transpose<F: Field>(field: F, leaves: &mut [Vector<F>]) {
 pub fn multiply<F: Field>(
     field: F,
     data: &mut [Vector<F>],
-    other: Option<Factors<'_, Vector<F>>>,
+    other: Option<LeafFactors<'_, Vector<F>>>,
     moduli: Moduli<'_>,
     ahead: usize,
 ) {
@@ -77,7 +77,7 @@ pub fn multiply<F: Field>(
             let factor = constant(field, moduli.factor);
             let (count, seeds) = (data.len() / F::WIDTH, &moduli.seeds[..data.len()]);
             let span = |index: usize| index * F::WIDTH..(index + 1) * F::WIDTH;
-            if let Some(Factors { leaves, transposed }) = other {
+            if let Some(LeafFactors { leaves, transposed }) = other {
                 let leaves = &leaves[..data.len()];
                 staggered::<F, _, _>(
                     (data, count),

@@ -10,7 +10,7 @@
 
 use super::{
     field::{Field, Vector},
-    transfer::{Sink, Source},
+    transfer::{StripSink, StripSource},
     truncated::Strip,
     twiddles::constant,
 };
@@ -34,7 +34,7 @@ impl<F: Field> Strip<'_, F> {
         node: usize,
         known: usize,
         completing: bool,
-        sink: &mut Sink<'_, '_>,
+        sink: &mut StripSink<'_, '_>,
     ) {
         if known == data.len() {
             return self.forward_whole(data, node, sink);
@@ -109,7 +109,7 @@ impl<F: Field> Strip<'_, F> {
         data: &mut [Vector<F>],
         node: usize,
         known: usize,
-        source: &Source<'_>,
+        source: &StripSource<'_>,
     ) {
         if known == data.len() {
             return self.inverse_whole(data, node, source);

@@ -42,9 +42,9 @@ use crate::{
     multiplier::Multiplier,
     nat::Wrap,
 };
-use engine::{Engine, Schedule};
+use engine::{Convolver, Schedule};
 use field::Field;
-use layout::Layout;
+use layout::NttLayout;
 
 /// Evaluates `$body` with `$field` naming the back end's arithmetic and `$lanes` its token.
 macro_rules! with_field {
@@ -77,7 +77,8 @@ impl Ntt {
     /// Room for at least `points` coefficients, on one thread. It wraps at exactly that many if it
     /// is a power of two, no smaller than [`MIN_COLUMNS`].
     pub fn new(backend: Backend, format: Format, wrap: Wrap, points: usize) -> Self {
-        let layout = Layout::new(format, wrap, with_field!(backend, |_lanes: F| F::WIDTH), points);
+        let layout =
+            NttLayout::new(format, wrap, with_field!(backend, |_lanes: F| F::WIDTH), points);
         Self { backend, schedule: Schedule { layout, workers: 1 } }
     }
 
@@ -110,7 +111,7 @@ impl Ntt {
             assert!(self.schedule.open(spectrum).1 == 0, "a spectrum for sums has no scale");
         }
         with_field!(self.backend, |lanes: F| {
-            Engine::<F>::multiply(lanes, &self.schedule, output, operand, factor, scratch)
+            Convolver::<F>::multiply(lanes, &self.schedule, output, operand, factor, scratch)
         })
     }
 }
@@ -125,7 +126,7 @@ impl Transform for Ntt {
     }
 
     fn wrap(&self) -> Option<Wrap> {
-        let Layout { rows, height, wrap, .. } = self.schedule.layout;
+        let NttLayout { rows, height, wrap, .. } = self.schedule.layout;
         (rows == height).then_some(wrap)
     }
 
@@ -157,7 +158,7 @@ impl Transform for Ntt {
         let spectrum = memory::aligned(spectrum);
         spectrum[self.schedule.spectrum_len()] = 0;
         with_field!(self.backend, |lanes: F| {
-            Engine::<F>::transform(lanes, &self.schedule, spectrum, (operand, true), scratch)
+            Convolver::<F>::transform(lanes, &self.schedule, spectrum, (operand, true), scratch)
         });
     }
 

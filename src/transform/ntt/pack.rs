@@ -5,9 +5,9 @@ use super::{
     carries::{self, PENDING_VECTORS, Pending},
     field::{Field, Vector},
     format::Format,
-    layout::{Layout, MAX_STRIP},
+    layout::{MAX_STRIP, NttLayout},
     stagger::staggered,
-    transfer::Source,
+    transfer::StripSource,
     truncated::Strip,
     twiddles::{Tables, constant},
 };
@@ -22,13 +22,13 @@ use crate::{
 
 use std::cell::Cell;
 
-fn pending_words(layout: &Layout) -> usize {
+fn pending_words(layout: &NttLayout) -> usize {
     (layout.rows * PENDING_VECTORS * layout.width).next_multiple_of(8)
 }
 
 /// The scratch holds each row's pending carries, and then one strip for each prime. A strip needs
 /// `height` rows while it is transformed but only `rows` afterwards, so the next one overlaps it.
-pub fn scratch_words(layout: &Layout) -> usize {
+pub fn scratch_words(layout: &NttLayout) -> usize {
     pending_words(layout)
         + ((layout.format.primes - 1) * layout.rows + layout.height) * layout.strip
 }
@@ -41,7 +41,7 @@ pub const CARRY_WORDS: usize = 2;
 pub fn write_columns<F: Field>(
     lanes: F::Lanes,
     tables: &[Tables<'_>],
-    layout: &Layout,
+    layout: &NttLayout,
     (matrices, scaled): (&[u64], bool),
     mut output: Grid<'_>,
     carries: &mut [[u64; CARRY_WORDS]],
@@ -74,7 +74,7 @@ pub fn write_columns<F: Field>(
                 row_len,
                 layout.needs_lookahead().then_some(&lookahead),
             );
-            let source = Source {
+            let source = StripSource {
                 matrix: matrix(index),
                 pitch: layout.pitch(),
                 first_row_node: layout.first_row_node(),
@@ -98,7 +98,7 @@ pub fn write_columns<F: Field>(
 /// row.
 fn write_strip<F: Field, const K: usize, const BYTES: usize>(
     lanes: F::Lanes,
-    layout: &Layout,
+    layout: &NttLayout,
     (strips, scaled): (&[Vector<F>], bool),
     pending: &mut [Vector<F>],
     output: &mut Grid<'_>,

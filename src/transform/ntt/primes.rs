@@ -30,7 +30,7 @@ pub struct SeedForm {
 
 /// Seeds of the roots of one direction: w, or 1/w.
 #[derive(Clone, Copy)]
-pub struct Roots {
+pub struct RootSeeds {
     /// w[2^b], with room after them for whole-vector loads.
     pub generators: [u64; ORDER_LOG + 8],
     /// w[0..8]
@@ -43,8 +43,8 @@ pub struct Prime {
     pub value: u64,
     /// 1/p mod 2^64
     pub inverse: u64,
-    pub forward: Roots,
-    pub backward: Roots,
+    pub forward: RootSeeds,
+    pub backward: RootSeeds,
     /// Seeds of w[0..8]².
     pub first_squares: [u64; 8],
     /// The seed of 1/2.
@@ -92,8 +92,8 @@ impl SeedForm {
         if self.float { (seed as f64).to_bits() } else { seed }
     }
 
-    const fn roots(self, root: u64, p: u64) -> Roots {
-        let mut roots = Roots { generators: [self.seed(1, p); ORDER_LOG + 8], first: [0; 8] };
+    const fn roots(self, root: u64, p: u64) -> RootSeeds {
+        let mut roots = RootSeeds { generators: [self.seed(1, p); ORDER_LOG + 8], first: [0; 8] };
         let (mut bit, mut generator) = (ORDER_LOG - 1, root);
         while bit > 0 {
             bit -= 1;

@@ -3,8 +3,8 @@
 
 use super::{
     field::{Field, Vector},
-    layout::Layout,
-    leaves::{self, Factors, Moduli},
+    layout::NttLayout,
+    leaves::{self, LeafFactors, Moduli},
     passes::{Passes, fits_in_cache, next_layers},
     twiddles::{Direction, Tables},
 };
@@ -37,7 +37,7 @@ pub struct Row<'a, F> {
     pitch_bytes: usize,
 }
 
-pub fn scratch_words(layout: &Layout) -> usize {
+pub fn scratch_words(layout: &NttLayout) -> usize {
     2 * Direction::row_words(layout)
 }
 
@@ -45,7 +45,7 @@ impl<'a, F: Field> Row<'a, F> {
     pub fn new(
         field: F,
         tables: &Tables<'a>,
-        layout: &Layout,
+        layout: &NttLayout,
         row: usize,
         lookahead: Option<&'a Cell<Lookahead>>,
         scratch: &'a mut [u64],
@@ -114,9 +114,9 @@ impl<'a, F: Field> Row<'a, F> {
             Other::Itself => None,
             Other::Fresh(other) => {
                 self.forward.all(other, node, 1);
-                Some(Factors { leaves: other, transposed: false })
+                Some(LeafFactors { leaves: other, transposed: false })
             }
-            Other::Transformed(leaves) => Some(Factors { leaves, transposed: true }),
+            Other::Transformed(leaves) => Some(LeafFactors { leaves, transposed: true }),
         };
         self.forward.all(data, node, 1);
         let first_leaf = node * data.len() - self.moduli.seeds.len();

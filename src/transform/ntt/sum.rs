@@ -5,7 +5,7 @@
 
 use super::{
     Ntt,
-    engine::{Engine, Schedule},
+    engine::{Convolver, Schedule},
     field::{self, Field},
 };
 use crate::{
@@ -73,7 +73,7 @@ fn forward_on<F: Field>(
 ) {
     let (spectrum, limbs) = (memory::aligned(spectrum), nat::trimmed(operand));
     spectrum[plan.spectrum_len()] = plan.word_for(limbs.len());
-    Engine::<F>::transform(lanes, plan, spectrum, (limbs, false), scratch);
+    Convolver::<F>::transform(lanes, plan, spectrum, (limbs, false), scratch);
 }
 
 fn sum_on<F: Field>(
@@ -86,7 +86,7 @@ fn sum_on<F: Field>(
     let spectra = &held_as(terms, |spectrum| plan.open(spectrum).0);
     plan.examine(output, terms)?;
     let (limbs, top) = output.split_at_mut(plan.layout.capacity().min(output.len()));
-    let excess = Engine::<F>::sum(lanes, plan, limbs, &spectra[..terms.len()], scratch);
+    let excess = Convolver::<F>::sum(lanes, plan, limbs, &spectra[..terms.len()], scratch);
     if let [top] = top {
         // Each product is below B^capacity.
         debug_assert!(excess.unsigned_abs() <= terms.len() as u128);

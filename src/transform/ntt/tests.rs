@@ -1,6 +1,6 @@
 use super::{
-    Factor, Format, Layout, Wrap,
-    engine::{Engine, Schedule},
+    Factor, Format, NttLayout, Wrap,
+    engine::{Convolver, Schedule},
     field::{self, Field, Vector},
     format::DIGITS,
     primes::PRIMES,
@@ -26,9 +26,9 @@ macro_rules! on_every_field {
     };
 }
 
-fn layout<F: Field>(format: Format, columns: usize, rows: usize, strip: usize) -> Layout {
+fn layout<F: Field>(format: Format, columns: usize, rows: usize, strip: usize) -> NttLayout {
     let height = rows.next_power_of_two();
-    Layout {
+    NttLayout {
         format,
         wrap: Wrap::Cyclic,
         width: F::WIDTH,
@@ -44,7 +44,7 @@ fn check<F: Field>(lanes: F::Lanes, plan: Schedule, shape: Shape, patterns: &[Pa
     let len = plan.multiply_scratch_len(shape.product_len(), !shape.square);
     check_shape(shape, patterns, len, |product, operands, scratch| {
         let factor = if operands.square { Factor::Itself } else { Factor::Limbs(operands.short) };
-        Engine::<F>::multiply(lanes, &plan, product, operands.long, factor, scratch);
+        Convolver::<F>::multiply(lanes, &plan, product, operands.long, factor, scratch);
     });
 }
 
@@ -77,7 +77,7 @@ fn past_the_cache<F: Field>(lanes: F::Lanes) {
 #[test]
 fn a_matrix_written_around_the_caches_is_exact() {
     fn streamed<F: Field>(lanes: F::Lanes) {
-        let layout = Layout::new(Format::ALL[0], Wrap::Cyclic, F::WIDTH, 400_000);
+        let layout = NttLayout::new(Format::ALL[0], Wrap::Cyclic, F::WIDTH, 400_000);
         assert!(layout.outgrows_caches() && layout.needs_lookahead());
         let shape = Shape::square(layout.capacity() / 2);
         check::<F>(lanes, Schedule { layout, workers: 2 }, shape, &[Pattern::AllOnes]);

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// Where a strip's forward transform goes.
-pub struct Sink<'a, 'b> {
+pub struct StripSink<'a, 'b> {
     pub matrix: &'a mut Grid<'b>,
     /// The strip's place in the matrix's segment of each row.
     pub offset: usize,
@@ -23,7 +23,7 @@ pub struct Sink<'a, 'b> {
     pub streamer: Option<&'a Streamer>,
 }
 
-impl Sink<'_, '_> {
+impl StripSink<'_, '_> {
     /// Finishes the transform of `node`, whose rows are `row_len` vectors, and stores them.
     pub fn finish<F: Field>(
         &mut self,
@@ -87,14 +87,14 @@ fn segment<V: Plain>(row: &mut [u64], offset: usize, len: usize) -> &mut [V] {
 }
 
 /// Where a strip's inverse transform comes from.
-pub struct Source<'a> {
+pub struct StripSource<'a> {
     /// The matrix, from the strip's first column on.
     pub matrix: &'a [u64],
     pub pitch: usize,
     pub first_row_node: usize,
 }
 
-impl Source<'_> {
+impl StripSource<'_> {
     /// Loads the rows of `node`, each `row_len` vectors, and does their whole inverse transform.
     pub fn start<F: Field>(
         &self,

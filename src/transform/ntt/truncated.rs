@@ -7,7 +7,7 @@
 use super::{
     field::{Field, Vector},
     passes::{Passes, fits_in_cache, next_layers, quarters},
-    transfer::{Sink, Source},
+    transfer::{StripSink, StripSource},
     twiddles::{Tables, constant},
 };
 use crate::arch::{cache::Lookahead, named};
@@ -45,7 +45,7 @@ impl<'a, F: Field> Strip<'a, F> {
         node: usize,
         given: usize,
         wanted: usize,
-        sink: &mut Sink<'_, '_>,
+        sink: &mut StripSink<'_, '_>,
     ) {
         if given == data.len() && wanted == data.len() {
             return self.forward_whole(data, node, sink);
@@ -95,7 +95,7 @@ impl<'a, F: Field> Strip<'a, F> {
         node: usize,
         given: usize,
         wanted: usize,
-        sink: &mut Sink<'_, '_>,
+        sink: &mut StripSink<'_, '_>,
     ) {
         let (field, quarter) = (self.field, data.len() / 4);
         let (paired, given) = (given.saturating_sub(quarter), given.min(quarter));
@@ -140,7 +140,7 @@ impl<'a, F: Field> Strip<'a, F> {
         &self,
         data: &mut [Vector<F>],
         node: usize,
-        sink: &mut Sink<'_, '_>,
+        sink: &mut StripSink<'_, '_>,
     ) {
         if fits_in_cache(data) {
             return sink.finish(&self.forward, data, node, self.row_len);
@@ -155,7 +155,13 @@ impl<'a, F: Field> Strip<'a, F> {
     /// Recovers a polynomial that has only `known` coefficients from its first `known` outputs.
     /// They must fill more than half of `data`. Like the whole inverse transform, it leaves the
     /// coefficients multiplied by the number of rows.
-    pub fn inverse(&self, data: &mut [Vector<F>], node: usize, known: usize, source: &Source<'_>) {
+    pub fn inverse(
+        &self,
+        data: &mut [Vector<F>],
+        node: usize,
+        known: usize,
+        source: &StripSource<'_>,
+    ) {
         self.inverse_with_tail(data, node, known, true, source);
     }
 
@@ -167,7 +173,7 @@ impl<'a, F: Field> Strip<'a, F> {
         node: usize,
         known: usize,
         zero_tail: bool,
-        source: &Source<'_>,
+        source: &StripSource<'_>,
     ) {
         if known == data.len() {
             return self.inverse_whole(data, node, source);
@@ -232,7 +238,12 @@ impl<'a, F: Field> Strip<'a, F> {
         }
     }
 
-    pub(super) fn inverse_whole(&self, data: &mut [Vector<F>], node: usize, source: &Source<'_>) {
+    pub(super) fn inverse_whole(
+        &self,
+        data: &mut [Vector<F>],
+        node: usize,
+        source: &StripSource<'_>,
+    ) {
         if fits_in_cache(data) {
             return source.start(&self.backward, data, node, self.row_len);
         }

@@ -3,8 +3,8 @@
 
 use super::{
     field::{Field, Twiddle, Vector},
-    layout::Layout,
-    primes::{ORDER_LOG, Prime, Roots},
+    layout::NttLayout,
+    primes::{ORDER_LOG, Prime, RootSeeds},
 };
 use crate::arch::{lanes::Lanes, named};
 
@@ -63,7 +63,7 @@ impl Families<'_> {
 /// One prime's tables for one direction.
 #[derive(Clone, Copy)]
 pub struct Direction<'a> {
-    roots: &'static Roots,
+    roots: &'static RootSeeds,
     /// For the nodes above the rows.
     pub columns: Table<'a>,
     /// Seeds of w[0], w[1], …, as many as a row's widest layer has nodes.
@@ -80,16 +80,16 @@ pub struct Tables<'a> {
     pub squares: &'a [u64],
 }
 
-fn column_nodes(layout: &Layout) -> usize {
+fn column_nodes(layout: &NttLayout) -> usize {
     ((layout.root() + 1) * layout.height / 2).max(8)
 }
 
-fn seed_count(layout: &Layout) -> usize {
+fn seed_count(layout: &NttLayout) -> usize {
     column_nodes(layout).max(layout.leaves() / 2)
 }
 
 impl<'a> Tables<'a> {
-    pub fn words(layout: &Layout) -> usize {
+    pub fn words(layout: &NttLayout) -> usize {
         2 * (2 * column_nodes(layout) + seed_count(layout)) + layout.leaves()
     }
 
@@ -97,7 +97,7 @@ impl<'a> Tables<'a> {
     pub fn new<F: Field>(
         lanes: F::Lanes,
         prime: &'static Prime,
-        layout: &Layout,
+        layout: &NttLayout,
         words: &'a mut [u64],
     ) -> Self {
         let field = F::new(lanes, prime);
@@ -105,7 +105,7 @@ impl<'a> Tables<'a> {
         // w[2^b]² = w[2^(b−1)]
         fill_seeds(field, squares, &prime.first_squares, &prime.forward.generators[2..]);
         let (forward, backward) = rest.split_at_mut(rest.len() / 2);
-        let direction = |roots: &'static Roots, words: &'a mut [u64]| {
+        let direction = |roots: &'static RootSeeds, words: &'a mut [u64]| {
             let (seeds, table) = words.split_at_mut(seed_count(layout));
             fill_seeds(field, seeds, &roots.first, &roots.generators[3..]);
             let (values, quotients) = table.split_at_mut(column_nodes(layout));
@@ -127,7 +127,7 @@ impl<'a> Tables<'a> {
 
 impl Direction<'_> {
     /// The words that [`Self::fill_row`] needs.
-    pub fn row_words(layout: &Layout) -> usize {
+    pub fn row_words(layout: &NttLayout) -> usize {
         2 * layout.leaves()
     }
 

@@ -2,9 +2,9 @@
 
 use super::{
     field::{Field, Vector},
-    layout::{Layout, MAX_STRIP},
+    layout::{MAX_STRIP, NttLayout},
     primes::Prime,
-    transfer::Sink,
+    transfer::StripSink,
     truncated::Strip,
     twiddles::{Tables, constant},
 };
@@ -20,14 +20,14 @@ use crate::{
 
 use std::cell::Cell;
 
-pub fn scratch_words(layout: &Layout) -> usize {
+pub fn scratch_words(layout: &NttLayout) -> usize {
     (layout.height + layout.height.div_ceil(4)) * layout.strip
 }
 
 /// An operand, and whether it takes on the scale that the result needs. That is cheaper here than
 /// on the result, which is longer; only a square and a sum have no one factor to give it to.
 #[derive(Clone, Copy)]
-pub struct Input<'a> {
+pub struct ScaledOperand<'a> {
     pub limbs: &'a [Limb],
     pub scaled: bool,
 }
@@ -36,8 +36,8 @@ pub struct Input<'a> {
 pub fn transform_columns<F: Field>(
     field: F,
     tables: &Tables<'_>,
-    layout: &Layout,
-    operand: Input<'_>,
+    layout: &NttLayout,
+    operand: ScaledOperand<'_>,
     mut matrix: Grid<'_>,
     scratch: &mut [u64],
 ) {
@@ -57,7 +57,13 @@ pub fn transform_columns<F: Field>(
         for column in columns.clone().step_by(layout.strip) {
             let limbs = operand.limbs.get(layout.format.limbs(column)..).unwrap_or_default();
             let given = limbs.len().div_ceil(layout.row_limbs()).max(1) * row_len;
-            read(field, tables.prime, layout, Input { limbs, ..operand }, &mut buffer[..given]);
+            read(
+                field,
+                tables.prime,
+                layout,
+                ScaledOperand { limbs, ..operand },
+                &mut buffer[..given],
+            );
             let (buffer, beyond) = buffer.split_at_mut(layout.height * row_len);
             if given > buffer.len() {
                 fold(field, tables, layout, buffer, &beyond[..given - buffer.len()]);
@@ -66,7 +72,7 @@ pub fn transform_columns<F: Field>(
             let next = limbs.get(strip_limbs..).unwrap_or_default();
             lookahead.set(Lookahead::over(next, strip_limbs, layout.row_limbs()));
             let (offset, first_row_node) = (column - columns.start, layout.first_row_node());
-            let mut sink = Sink { matrix: &mut matrix, offset, first_row_node, streamer };
+            let mut sink = StripSink { matrix: &mut matrix, offset, first_row_node, streamer };
             let wanted = layout.rows * row_len;
             if layout.middle_from.is_some() && !operand.scaled {
                 strip.clear(&mut buffer[given..wanted]);
@@ -82,7 +88,7 @@ pub fn transform_columns<F: Field>(
 fn fold<F: Field>(
     field: F,
     tables: &Tables<'_>,
-    layout: &Layout,
+    layout: &NttLayout,
     rows: &mut [Vector<F>],
     beyond: &[Vector<F>],
 ) {
@@ -102,8 +108,8 @@ fn fold<F: Field>(
 fn read_strip<F: Field, const BYTES: usize>(
     field: F,
     prime: &Prime,
-    layout: &Layout,
-    Input { limbs, scaled }: Input<'_>,
+    layout: &NttLayout,
+    ScaledOperand { limbs, scaled }: ScaledOperand<'_>,
     buffer: &mut [Vector<F>],
 ) {
     let lanes = field.lanes();

@@ -7,7 +7,7 @@ mod walk;
 
 use bigmul::internals::{
     arch::Backend,
-    tuning::{Field, NEVER, Tuning, file},
+    tuning::{Key, NEVER, Tuning, file},
 };
 use probes::Probe;
 use std::{env, fs, io, path::Path, process::ExitCode, time::Instant};
@@ -65,7 +65,7 @@ fn tune(backend: Backend) -> Tuning {
     eprintln!("{:28}{:>8}{:>8}  speed between the two", "threshold", "before", "after");
     let mut tuning = builtin;
     for probe in Probe::all() {
-        let Field { key, place, .. } = probe.field;
+        let Key { key, place, .. } = probe.field;
         let before = probe.field.get(&tuning);
         let better = walk::improve(before, probe.lengths(), |from, to, len| {
             let [mut old, mut new] = [tuning; 2];

@@ -13,11 +13,11 @@ use bigmul::{
         },
         arch::{Backend, lanes::DigitKernels},
         multiplier::{Operands, Shape},
-        nat::Modulus,
+        nat::WrapModulus,
         plan::{Context, next_len},
         request::{Request, Wanted, Window},
         transform::Transform,
-        tuning::{Field, Threshold, Tuning},
+        tuning::{Key, Threshold, Tuning},
     },
 };
 use std::ops::RangeInclusive;
@@ -45,7 +45,7 @@ const ROWS: [(&str, usize, Requests); 19] = [
     ("fermat_wrap", 400_000, |_, half, square| fermat(2 * half, square)),
     ("cyclic_split", 200, |backend, len, _| {
         let n = next_len::cyclic(backend, len.next_multiple_of(2));
-        Shape::product(n, n).modulo(Modulus::cyclic(n))
+        Shape::product(n, n).modulo(WrapModulus::cyclic(n))
     }),
     ("triangle", 16, |backend, len, square| low_half(backend, len + 1, square)),
     ("half_digits", 500, low_half),
@@ -63,7 +63,7 @@ fn low_half(backend: Backend, len: usize, square: bool) -> Request {
 
 fn fermat(len: usize, square: bool) -> Request {
     let n = schoenhage_strassen::next_wrapping_len(len);
-    Shape { square, ..Shape::product(n, n) }.modulo(Modulus::negacyclic(n))
+    Shape { square, ..Shape::product(n, n) }.modulo(WrapModulus::negacyclic(n))
 }
 
 /// What a threshold is measured on.
@@ -75,7 +75,7 @@ enum Subject {
 }
 
 pub struct Probe {
-    pub field: &'static Field,
+    pub field: &'static Key,
     longest: usize,
     subject: Subject,
 }

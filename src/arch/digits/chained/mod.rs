@@ -8,14 +8,14 @@ mod passes;
 mod school;
 pub(super) mod table;
 
-use super::{Number, basecase::Basecase, carry::Sink};
+use super::{Number, basecase::DigitBasecase, carry::Sink};
 use crate::{
     arch::{Avx2, lanes::Lanes},
     limb::Limb,
 };
 use std::{arch::x86_64::__m256i, ops::Range};
 
-impl Basecase for Avx2 {
+impl DigitBasecase for Avx2 {
     const PAIRS_REACH: usize = 6;
 
     #[inline(always)]

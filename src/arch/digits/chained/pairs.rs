@@ -15,7 +15,7 @@
 
 use super::{
     clear,
-    passes::{BAND, DIAGONALS, ROUNDS, Rows},
+    passes::{BAND, DIAGONALS, PassSums, ROUNDS},
     runs, school,
 };
 use crate::arch::{
@@ -32,7 +32,7 @@ pub const fn scratch_vectors(len: usize) -> usize {
 }
 
 /// The columns of `a × b`. What `a` has more than `b` is multiplied by the school method. `N` is as
-/// in [`Rows::pair_band`].
+/// in [`PassSums::pair_band`].
 #[inline(always)]
 pub fn columns<'a, const N: usize>(
     lanes: Avx2,
@@ -45,7 +45,7 @@ pub fn columns<'a, const N: usize>(
     let (paired, unpaired) = a.split_at(n);
     let (columns, scratch) = scratch.split_at_mut(a.len() + n);
     let (differences, b_next) = scratch[..2 * n].split_at_mut(n);
-    let (mut rows, mut total) = (Rows::new(lanes), lanes.splat(0));
+    let (mut rows, mut total) = (PassSums::new(lanes), lanes.splat(0));
     let mut rest = total;
     for run in runs(0..n, DIAGONALS) {
         let unmixed = rows.unmixed(&paired[run.clone()], &b[run.clone()]);

@@ -37,7 +37,7 @@ use std::{
     ops::Range,
 };
 
-/// The most steps on a diagonal of [`Rows::product`].
+/// The most steps on a diagonal of [`PassSums::product`].
 pub const SCHOOL_STEPS: usize = 16;
 /// The most steps on a diagonal of a triangle. So one pass takes a *band* of the pairs `(i, j)`:
 /// those with `BAND` successive values of `j − i`.
@@ -85,7 +85,7 @@ pub const fn row_for(diagonals: usize) -> usize {
 }
 
 /// Room for the sums of one pass.
-pub struct Rows<const ROW: usize = { row_for(DIAGONALS) }> {
+pub struct PassSums<const ROW: usize = { row_for(DIAGONALS) }> {
     lanes: Avx2,
     rows: MaybeUninit<[[__m256i; ROW]; 4]>,
 }
@@ -93,7 +93,7 @@ pub struct Rows<const ROW: usize = { row_for(DIAGONALS) }> {
 /// The columns of one pass, from its first diagonal to one vector past its last.
 #[derive(Clone, Copy)]
 pub struct Columns<'a, const ROW: usize = { row_for(DIAGONALS) }> {
-    rows: &'a Rows<ROW>,
+    rows: &'a PassSums<ROW>,
     len: usize,
     bias: u64,
 }
@@ -142,14 +142,14 @@ macro_rules! pass {
     }};
 }
 
-impl Rows {
+impl PassSums {
     #[inline(always)]
     pub fn new(lanes: Avx2) -> Self {
         Self::sized(lanes)
     }
 }
 
-impl<const ROW: usize> Rows<ROW> {
+impl<const ROW: usize> PassSums<ROW> {
     #[inline(always)]
     pub fn sized(lanes: Avx2) -> Self {
         Self { lanes, rows: MaybeUninit::uninit() }

@@ -2,7 +2,7 @@
 
 use super::{
     clear,
-    passes::{BAND, DIAGONALS, ROUNDS, Rows, SCHOOL_STEPS},
+    passes::{BAND, DIAGONALS, PassSums, ROUNDS, SCHOOL_STEPS},
     runs,
 };
 use crate::{
@@ -45,7 +45,7 @@ pub fn mul(
     let (b, scratch) = scratch.split_at_mut(n);
     let (buffer, columns) = scratch.split_at_mut(block);
     let b = Number::unpack(lanes, b, short, 0).vectors;
-    let mut rows = Rows::new(lanes);
+    let mut rows = PassSums::new(lanes);
     let mut packer = Packer::new(lanes, product, from);
     clear(lanes, &mut columns[..n]);
     // The block starts at vector `first`, and the `n` vectors of columns from there on are begun.
@@ -69,7 +69,7 @@ pub fn mul(
 /// Adds the products on the `diagonals` of `a × b` to `columns`, which is as long as both.
 #[inline(always)]
 pub(super) fn add_columns(
-    rows: &mut Rows,
+    rows: &mut PassSums,
     columns: &mut [__m256i],
     a: &[__m256i],
     b: &[__m256i],
@@ -105,7 +105,7 @@ pub fn square_columns<'a>(
     rounds: Range<usize>,
     scratch: &'a mut [__m256i],
 ) -> &'a [__m256i] {
-    let (n, mut rows) = (a.len(), Rows::new(lanes));
+    let (n, mut rows) = (a.len(), PassSums::new(lanes));
     debug_assert!(Avx2::WIDTH * n <= MAX_DIGITS);
     let (doubled, columns) = scratch[..3 * n].split_at_mut(n);
     double(lanes, doubled, a);

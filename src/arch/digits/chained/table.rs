@@ -5,7 +5,7 @@
 
 use super::{
     pairs,
-    passes::{BAND, Columns, DIAGONALS, ROUNDS, Rows, SCHOOL_STEPS, row_for},
+    passes::{BAND, Columns, DIAGONALS, PassSums, ROUNDS, SCHOOL_STEPS, row_for},
     school,
 };
 use crate::{
@@ -144,13 +144,13 @@ unsafe extern "C" fn straight<
                 let (a, scratch) = unpack::<M, 0>(lanes, u, un, scratch);
                 let product = || slice::from_raw_parts_mut(out, un + if SQUARE { un } else { vn });
                 if const { SQUARE } {
-                    let (doubled, mut rows) = (&mut scratch[..N], Rows::new(lanes));
+                    let (doubled, mut rows) = (&mut scratch[..N], PassSums::new(lanes));
                     school::double(lanes, doubled, a);
                     let columns = rows.square_band::<N>([doubled, a, a], 0..N);
                     pack_unrolled(lanes, product(), columns, 2 * N);
                 } else if const { N < PAIRS_FROM } {
                     let (b, _) = unpack::<N, 0>(lanes, v, vn, scratch);
-                    let mut rows = Rows::new(lanes);
+                    let mut rows = PassSums::new(lanes);
                     let columns = rows.straight_product::<M, N, true, TAPERED>(a, b);
                     if const { TAPERED } {
                         // These are faster as a loop, which hiding the length keeps.
@@ -175,8 +175,8 @@ unsafe extern "C" fn straight<
 fn short_square(lanes: Avx2, product: &mut [Limb], a: &[__m256i], scratch: &mut [__m256i]) {
     const { assert!(ROUNDS <= 2 * BAND) };
     let (n, len) = (a.len(), product.len().div_ceil(LIMBS));
-    let (doubled, mut near_rows) = (&mut scratch[..n], Rows::new(lanes));
-    let mut far_rows = Rows::<{ row_for(2 * (ROUNDS - BAND)) }>::sized(lanes);
+    let (doubled, mut near_rows) = (&mut scratch[..n], PassSums::new(lanes));
+    let mut far_rows = PassSums::<{ row_for(2 * (ROUNDS - BAND)) }>::sized(lanes);
     school::double(lanes, doubled, a);
     let near = near_rows.square_band::<0>([doubled, a, a], 0..n);
     if n <= BAND {
@@ -239,7 +239,7 @@ unsafe extern "C" fn looping<const METHOD: u8, const FRAME: usize>(
                 let (b, scratch) = scratch.split_at_mut(n);
                 let b = Number::unpack(lanes, b, slice::from_raw_parts(v, vn), 0).vectors;
                 if const { METHOD == SCHOOL } {
-                    pack(lanes, product(), Rows::new(lanes).product(a, b, 0..m + n - 1), len);
+                    pack(lanes, product(), PassSums::new(lanes).product(a, b, 0..m + n - 1), len);
                 } else {
                     let columns = pairs::columns::<0>(lanes, a, b, scratch);
                     Packer::new(lanes, product(), 0).put_all(&columns[..len]);
@@ -305,7 +305,7 @@ pub fn try_low(lanes: Avx2, low: &mut [Limb], u: &[Limb], v: &[Limb]) -> bool {
                 pack_unrolled(
                     lanes,
                     low,
-                    Rows::new(lanes).straight_product::<N, N, false, false>(a, b),
+                    PassSums::new(lanes).straight_product::<N, N, false, false>(a, b),
                     N,
                 );
             },

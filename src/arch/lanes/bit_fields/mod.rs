@@ -3,7 +3,7 @@
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use super::{FloatLanes, Pair, as_bytes};
+use super::{FloatLanes, LanePair, as_bytes};
 
 /// The most lanes in a vector.
 pub const MAX_WIDTH: usize = 8;
@@ -147,7 +147,7 @@ pub trait BitFieldLanes: FloatLanes {
     }
 }
 
-impl<L: FloatLanes> BitFieldLanes for Pair<L> {}
+impl<L: FloatLanes> BitFieldLanes for LanePair<L> {}
 
 /// Emulates AVX-512, down to its byte permutes, so that the FFT on eight lanes is tested anywhere.
 #[cfg(test)]

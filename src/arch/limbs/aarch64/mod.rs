@@ -4,7 +4,7 @@
 //! kernel belongs here too, in a file named like its twin in `x86_64/`, and is chosen in `select`:
 //!
 //! - Rows, the basecase, the butterfly and the quotient loop need a variant of `Kernels`, and the
-//!   first two need `Rows` and `Basecase` for the token `Neon`.
+//!   first two need `RowKernels` and `Basecase` for the token `Neon`.
 //! - Sums take the arm for `Backend::Neon` in `add_or_sub`.
 //! - Shifts are chosen in `shifts` instead, where they take the arm `narrow_fma`.
 

@@ -4,12 +4,12 @@ use super::{Portable, running_sum::RunningSum};
 use crate::{
     arch::limbs::{
         for_each_group,
-        rows::{Effect, Rows, SUBTRACT, WRITE},
+        rows::{Effect, RowKernels, SUBTRACT, WRITE},
     },
     limb::Limb,
 };
 
-impl Rows for Portable {
+impl RowKernels for Portable {
     #[inline(always)]
     unsafe fn row<const EFFECT: Effect>(
         out: *mut Limb,

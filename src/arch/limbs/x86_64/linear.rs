@@ -3,13 +3,13 @@
 use crate::{
     arch::{
         Adx,
-        limbs::rows::{Effect, Rows},
+        limbs::rows::{Effect, RowKernels},
         naked::naked_kernel,
     },
     limb::Limb,
 };
 
-impl Rows for Adx {
+impl RowKernels for Adx {
     const READS_AHEAD: bool = true;
 
     #[inline(always)]

@@ -12,8 +12,8 @@ use crate::{
         ntt::{
             Format,
             field::Vector,
-            layout::Layout,
-            leaves::{self, Factors, Moduli},
+            layout::NttLayout,
+            leaves::{self, LeafFactors, Moduli},
         },
         sum::tests::{Pool, Subject, check_misuse, check_sums, term},
     },
@@ -58,7 +58,7 @@ fn on_every_field(
         let mut ntt = Ntt::new(backend.unwrap_or(Backend::Portable), format, Wrap::Cyclic, 1);
         let width = if backend.is_some() { ntt.schedule.layout.width } else { 8 };
         let height = rows.next_power_of_two();
-        let layout = Layout { width, columns, rows, height, strip, ..ntt.schedule.layout };
+        let layout = NttLayout { width, columns, rows, height, strip, ..ntt.schedule.layout };
         ntt.schedule = Schedule { layout, workers };
         if backend.is_some() { test(&ntt) } else { test(&Emulated(ntt)) }
     }
@@ -163,7 +163,7 @@ fn extreme_leaves<F: Ranges>(lanes: F::Lanes) {
             leaves::multiply(
                 field,
                 &mut product,
-                Some(Factors { leaves: y, transposed: true }),
+                Some(LeafFactors { leaves: y, transposed: true }),
                 moduli,
                 0,
             );
