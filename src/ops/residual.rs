@@ -13,7 +13,7 @@ use crate::{
     tuning::rules,
 };
 
-/// The way to the low `len` limbs of a difference that lies in [0, B^(len + 1)/2).
+/// How to find the low `len` limbs of a difference that lies in [0, B^(len + 1)/2).
 #[derive(Clone, Copy, Debug)]
 pub struct Residual {
     len: usize,

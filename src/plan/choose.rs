@@ -91,7 +91,8 @@ impl Context<'_> {
                 match self.ring_for_whole(shape) {
                     None if splits => Method::Mulders(window, tuning.mulders_corner(n)),
                     None => Method::FromWhole,
-                    // The other transforms are truncated, so their cost has no steps to get under.
+                    // Only the complex FFT's cost rises in steps, so only there can a half product
+                    // gain by reaching a shorter length.
                     Some(TransformRing::Complex) if splits => {
                         complex_fft::corner_for_shorter_length(
                             backend,
@@ -124,7 +125,8 @@ impl Context<'_> {
                 if n % 2 == 1 || !tuning.prefers_cyclic_methods(n, shape) {
                     return Method::FromWhole;
                 }
-                // Only the NTT wraps this way round. The others do the factor B^half + 1.
+                // Only the NTT multiplies modulo B^n − 1 itself. The other transforms serve its
+                // factor B^half + 1.
                 let folded = shape.part(shape.long.min(half), shape.short.min(half));
                 let for_factor = self.ring_wrapping_at(half, folded);
                 if (matches!(for_factor, None | Some(TransformRing::Primes))
@@ -142,7 +144,8 @@ impl Context<'_> {
         }
     }
 
-    /// Whether the NTT would get the folded operands, and can spare their copies.
+    /// Whether the product of the reduced operands would take the NTT, and that can reduce them as
+    /// it reads them, without copies.
     #[inline(never)]
     fn ntt_folds(&self, shape: Shape, modulus: WrapModulus) -> bool {
         let folded = shorten::folding_needs(shape, modulus).requests[0];
@@ -296,7 +299,8 @@ fn toom_or_karatsuba(tuning: &Tuning, shape: Shape) -> Option<Method> {
     by(Algorithm::Toom4, toom4::RULE, pays(toom4_from, long) && rules::suits_toom4(shape)).or_else(
         || {
             if !rules::suits_toom3(shape) {
-                // Each Toom has a ratio at which all its pieces are full.
+                // Each of Toom's methods is best at the ratio of lengths at which all its pieces
+                // are full.
                 let suited = [
                     (toom4_from, 3 * short),
                     (toom3_from, 2 * short),

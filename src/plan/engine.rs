@@ -56,7 +56,8 @@ impl Engine {
                 let plan = Convolution { transform: plan.transform.on_threads(threads), ..plan };
                 plan.reused(other, wanted, true).map(Self::Primes)
             }
-            // Its pieces are cut to fit one pair of lengths.
+            // Schönhage–Strassen cuts its pieces to fit one pair of lengths, so its spectrum serves
+            // no other.
             Self::Fermat(_) => None,
         }
     }

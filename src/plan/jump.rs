@@ -59,7 +59,8 @@ pub unsafe fn mul(
             transmute::<*mut (), Kernel>(place.load(Relaxed))(product, u, un, v, vn)
         };
         if u == v {
-            // A branch costs products less than choosing the table by arithmetic would.
+            // A branch for squares delays other products less than computing the table's address
+            // would.
             rarely();
             if un == vn {
                 return jump(&SQUARES[un]);
@@ -88,7 +89,8 @@ pub(super) fn try_mul(
 /// The kernel that suits a shape which is too short for threads. Neither length is 0.
 #[inline(always)]
 fn kernel_for(context: &Context<'_>, un: usize, vn: usize, same_start: bool) -> Kernel {
-    // One limb may multiply in place, which only the school method's products allow.
+    // A product by one limb may overwrite its operand. The kernels for squares do not allow that,
+    // so one limb never counts as a square.
     let shape = Shape { square: same_start && un == vn && vn > 1, ..Shape::product(un, vn) };
     match if vn == 1 { Method::Schoolbook } else { context.choose(shape.whole()) } {
         Method::Schoolbook => raw::kernel(context.backend, un, vn, shape.square),

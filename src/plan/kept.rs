@@ -36,7 +36,7 @@ impl Keeping {
         for context in [context, context.frugal()] {
             let engine = match context.ring_for_kept(request)? {
                 TransformRing::Complex if len > limits::COMPLEX_FFT => return None,
-                // Its pieces are cut to fit one pair of lengths.
+                // Schönhage–Strassen's spectrum would serve only one length of the other operand.
                 TransformRing::Fermat => return None,
                 ring => Engine::new(&context, ring, task),
             };
@@ -68,8 +68,9 @@ impl Keeping {
         Spectrum::written_in(room)
     }
 
-    /// The plan that uses the spectrum for another operand of `other` limbs. There is none if a fresh
-    /// start is faster, or if it would take more than `budget` limbs of scratch.
+    /// The plan that uses the spectrum for another operand of `other` limbs. There is none if
+    /// ignoring the spectrum is faster, or if using it would take more than `budget` limbs of
+    /// scratch.
     #[inline]
     pub fn plan<'a>(
         &self,
@@ -82,8 +83,8 @@ impl Keeping {
         let request = Request { shape: Shape::product(other, planned.fixed), wanted };
         let is_as_planned =
             wanted == planned.wanted && rules::is_near_planned(other, planned.other);
-        // A fresh start takes more scratch than a kept spectrum does, so the frugal one is the rival
-        // if the fastest does not fit.
+        // The spectrum competes with a plan that ignores it. If the fastest such plan does not fit,
+        // the frugal one takes its place.
         let fresh = || match context.plan(request) {
             fastest if fastest.scratch_len <= budget => fastest.route,
             _ => context.frugal().route(request),

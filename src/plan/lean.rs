@@ -148,7 +148,8 @@ fn halving_methods(shape: Shape) -> impl Iterator<Item = Method> {
     let len = shape.product_len();
     let mut wrapping =
         successors(ntt::next_wrapping_len(len / 3), |a| ntt::next_wrapping_len(a + 1));
-    // Three lengths make a doubling, so the fourth is past two thirds of the product.
+    // The NTT has three lengths in each doubling, so these four run from one third of the product
+    // to past two thirds.
     let mut residues =
         [(); 4].map(|()| wrapping.next().map_or([None; 3], |a| two_residues::choices(shape, a)));
     let residues = residues.as_flattened_mut();

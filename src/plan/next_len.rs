@@ -10,9 +10,10 @@ use crate::{
     tuning::Tuning,
 };
 
-/// Further halvings of B^n − 1 than this leave too little to matter.
+/// B^n − 1 is split into two factors at most this many times. The part that is then left is too
+/// small to matter.
 const USEFUL_SPLITS: u32 = 4;
-/// GMP counts on this length being its own next one.
+/// GMP's code relies on `cyclic` returning this length unchanged.
 const KEPT_LEN: usize = 2048;
 
 /// For B^n − 1.

@@ -59,7 +59,7 @@ impl Context<'_> {
         self.run_inline(method, wanted, result, operands, scratch)
     }
 
-    /// The operands come apart, so that a caller need not keep them in memory.
+    /// It takes the operands as separate arguments, so that a caller can pass them in registers.
     #[inline(never)]
     fn run_whole(
         &self,
@@ -199,7 +199,8 @@ impl Context<'_> {
     }
 }
 
-/// A sub-request is chosen for afresh, and never minds the budget: the plan above it has done so.
+/// Each sub-request gets the fastest method. It need not look at the budget, because the plan above
+/// it was sized with that method.
 impl Multiplier for Context<'_> {
     #[inline(always)]
     fn backend(&self) -> Backend {

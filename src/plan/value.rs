@@ -1,4 +1,4 @@
-//! A plan as a value.
+//! A plan as a value, which can be kept and run many times.
 
 use super::{context::Context, engine::Engine, method::Method};
 use crate::{
@@ -105,8 +105,8 @@ impl<'a> Context<'a> {
     }
 
     /// Does what the plan for `method` would, without the time that building a plan takes.
-    /// `with_room` must call the work on that many limbs of scratch, or give up. The error is that
-    /// number.
+    /// `with_room` is told how many limbs of scratch the work needs, and either calls it on so many
+    /// or returns `None`. That number is then the error.
     #[inline(always)]
     pub(super) fn run_once(
         &self,

@@ -32,6 +32,16 @@ fn a_file_of_version_1_loads_whole() {
 }
 
 #[test]
+fn the_operations_follow_a_files_transforms_unless_it_has_their_keys() {
+    let (tuning, _) = read("bigmul tuning 1\ncomplex_fft = 600\nroot_in_blocks = 77\n").unwrap();
+    assert_eq!([tuning.newton, tuning.division_in_blocks, tuning.root_in_blocks], [600, 900, 77]);
+    for first in [48, NEVER] {
+        let (tuning, _) = read(format!("bigmul tuning 1\ncomplex_fft = {first}\n")).unwrap();
+        assert!(Tuning::FIELDS.iter().all(|key| key.legal.contains(&key.get(&tuning))));
+    }
+}
+
+#[test]
 fn a_file_is_read_as_people_edit_it() {
     let mut expected = *Tuning::builtin(PORTABLE);
     (expected.karatsuba.square, expected.ntt.product, expected.toom32) = (31, 150_000, NEVER);

@@ -1,9 +1,9 @@
 //! The working memory of an operation, through which it also makes all its products.
 //!
-//! An operation states its [`Bounds`](crate::plan::Bounds), and gets one allocation between the two. It then
-//! takes buffers from that where it needs them, and each product takes the fastest plan that fits in
-//! what is left. So the scratch that is left is the budget, and nothing can fail once the work has
-//! begun, provided that the least bound counts every buffer.
+//! An operation states its two [bounds](crate::plan::Bounds), and gets one allocation of a size
+//! between them. It then takes buffers from that where it needs them, and each product takes the
+//! fastest plan that fits in what is left. So the scratch that is left is the budget, and nothing
+//! can fail once the work has begun, provided that the least bound counts every buffer.
 
 mod multiplicand;
 mod space;

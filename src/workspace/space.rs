@@ -47,7 +47,9 @@ pub fn with_small_workspace<R>(work: impl FnOnce(Workspace<'_>) -> R) -> R {
 /// What is left of an operation's scratch, and the context of its products.
 ///
 /// A function that takes one by value gets it from [`lend`](Self::lend), and so gives back on its
-/// return all that it has taken. One that takes a `&mut` leaves its buffers to the caller.
+/// return all that it has taken. One that takes a `&mut` leaves its buffers to the caller. A function
+/// that keeps one of its own arguments in it first lends it to itself, which shortens its lifetime to
+/// that of the argument.
 pub struct Workspace<'a> {
     pub context: &'a Context<'a>,
     pub(super) scratch: &'a mut [Limb],
@@ -90,7 +92,7 @@ impl<'a> Workspace<'a> {
         self.take(len)
     }
 
-    /// Has spectra that are kept from now on leave at least this many limbs.
+    /// Makes sure that a spectrum which is kept from now on leaves at least this many limbs.
     #[inline(always)]
     pub fn reserve(&mut self, len: usize) {
         self.reserved = self.reserved.max(len);

@@ -20,11 +20,12 @@ use crate::{
     workspace::{Multiplicand, Uses, Workspace},
 };
 
-/// A division takes at most this many limbs of buffers for each limb of a block, beside two of the
-/// divisor's length. That leaves as many again for its products.
+/// The limbs of workspace that each limb of a block needs, beside twice the divisor's length.
+/// Buffers take at most half of them, and the other half is for the products.
 const ROOM_FOR_A_BLOCK: usize = 12;
 
-/// The least workspace for a divisor of `dn` limbs, in which its blocks are a hundredth of that.
+/// The least workspace for a divisor of `dn` limbs. It leaves room for blocks of about a hundredth
+/// of that length.
 #[inline(always)]
 pub fn least_len(dn: usize) -> usize {
     2 * dn + dn / 8 + 192
@@ -49,14 +50,15 @@ pub fn bounds(context: &Context<'_>, dn: usize, block: usize) -> Bounds {
 /// A divisor with its reciprocal, ready for many blocks.
 pub struct Divisor<'a> {
     pub(super) d: Multiplicand<'a>,
-    /// It has one limb more than a block.
+    /// The reciprocal has one limb more than a block.
     pub(super) reciprocal: Multiplicand<'a>,
     pub(super) residual: Residual,
 }
 
 impl<'a> Divisor<'a> {
-    /// How the reciprocal and the divisor are used, for so many estimates and remainders of `block`
-    /// limbs. Each division takes `own` limbs for itself. There is room for these and `room` more.
+    /// How the reciprocal and the divisor will be used, if a division makes so many `estimates` and
+    /// `remainders` with blocks of `block` limbs. The caller of each takes `own` limbs first, out
+    /// of the `room` that is left.
     pub(super) fn uses(
         context: &Context<'_>,
         [dn, block]: [usize; 2],
@@ -94,8 +96,8 @@ impl<'a> Divisor<'a> {
         }
     }
 
-    /// The same for `count` calls of [`divide`](Self::divide) that each take `own` limbs beside it. The
-    /// blocks are as long as `block`, or as there is room for.
+    /// The same for any number of calls of [`divide`](Self::divide), whose callers each take `own`
+    /// limbs first. The blocks have `block` limbs, or fewer if the workspace is too small for that.
     #[inline(always)]
     pub fn for_many(space: &mut Workspace<'a>, d: &'a [Limb], block: usize, own: usize) -> Self {
         let block = block.min(longest_block(d.len(), space.left() - own));

@@ -24,12 +24,12 @@
 //!
 //! # Leaving a doubt open
 //!
-//! Structured operands put most limbs in doubt: a quotient's runs of ones, and its runs of zeros too,
-//! which a low estimate turns into ones. So long division does not resolve each doubt. The table
-//! above never uses W < D·B^j, only that H fits in its limbs, so the next estimate is as good from a
-//! remainder that is a little above D. That remainder stays in the lazy range [0, D + 27·D/B). Only
-//! when its top limbs pass those of D, so that the next limb would overflow, is D taken away and the
-//! quotient raised. The doubt of the last limb is then the only one to resolve.
+//! Structured operands put most limbs in doubt: a quotient's runs of ones, and its runs of zeros
+//! too, which a low estimate turns into ones. So long division need not resolve each doubt. The
+//! table above never uses W < D·B^j, only that H fits in its limbs, so the next estimate is as good
+//! from a remainder that is a little above D. That remainder stays in the lazy range [0, D +
+//! 27·D/B). Only when its top limbs pass those of D, so that the next limb would overflow, must D
+//! be taken away and the quotient raised. The doubt of the last limb is always resolved.
 
 use crate::{
     arch::Backend,

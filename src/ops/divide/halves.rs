@@ -19,8 +19,9 @@ use crate::{
     workspace::Workspace,
 };
 
-/// This is more than the levels of any division and of its callers together. A settled quotient leaves
-/// a remainder of at least half this, in units of the divisor's top limb.
+/// The least top limb of the innermost remainder that settles a quotient. It is more than twice the
+/// levels of any division and of its callers together, so the true remainder's top limb is still at
+/// least half of it.
 pub const MARGIN: Limb = 128;
 
 /// The least workspace for [`divide`]: both operands shifted, and a product with the room to make it.
@@ -85,8 +86,8 @@ impl<'a> Halving<'a> {
         Self { tuning: space.tuning(), rows: RowDivisor::new(space.backend(), room, d) }
     }
 
-    /// As [`RowDivisor::divide`]. Returns whether it has stopped at a settled quotient, without the remainder.
-    /// It gives back all that it takes from `space`.
+    /// As [`RowDivisor::divide`]. Returns whether it has stopped at a settled quotient, without the
+    /// remainder. It gives back all that it takes from `space`.
     #[inline(always)]
     pub fn divide(
         &self,

@@ -19,7 +19,7 @@ use crate::{
 #[derive(Clone, Copy, Debug)]
 pub struct KeptDivisor {
     dn: usize,
-    /// Both of these are for the reciprocal and then for the divisor.
+    /// This array and the next hold the reciprocal's entry first, and then the divisor's.
     keepings: [Option<Keeping>; 2],
     uses: [Uses; 2],
     residual: Residual,

@@ -2,6 +2,27 @@
 //!
 //! Throughout, the dividend n has `nn` limbs, the divisor d has `dn`, and the quotient has
 //! `qn = nn − dn + 1`. The top limb of d is not zero.
+//!
+//! Nearly every method estimates a part of the quotient from the top of both numbers, and then takes
+//! that part times d away. Take 8,641 by 937, with decimal digits for limbs. The reciprocal 1.066 of
+//! 0.938 is a little too small, so 8.64 × 1.066 = 9.2 is a little below the true quotient. The digit
+//! after the point, the *guard*, is far from 9, so the quotient is 9, and the remainder is
+//! 8,641 − 9 × 937 = 208. Had the estimate been 8.9, the 8 would be *in doubt*, and the size of its
+//! remainder would decide. The methods differ in how long a part is, and in how it is taken away.
+//!
+//! | File | Method | For |
+//! |---|---|---|
+//! | `comparison` | One subtraction at most | A quotient of 0 or 1 |
+//! | `two_limbs` | The CPU's divider | A few limbs by two |
+//! | `registers` | A limb at a time, in registers | A divisor of a few limbs |
+//! | `school` | A limb at a time, by `rows` | A divisor of a few dozen limbs |
+//! | `truncated` | The same on the top limbs alone | A short quotient |
+//! | `halves` | Half of the quotient at a time | Middle lengths |
+//! | `blocks` | A block at a time, by a long `reciprocal` | Long operands, or little memory |
+//! | `heads` | Halves or blocks on the top limbs, then one product in `pieces` | A far longer divisor |
+//!
+//! `estimate` proves the error bound that they share, `long` runs the last three in a workspace, and
+//! `kept` holds a divisor from one call to the next.
 
 mod blocks;
 mod choose;
@@ -84,8 +105,9 @@ pub fn bounds(context: &Context<'_>, [nn, dn]: [usize; 2], wants: Wants) -> Boun
     }
 }
 
-/// Bounds that serve every division of up to these lengths, and a [`Divisor`] with blocks of up to `qn`
-/// limbs. The caller has a place for the quotient, and for the remainder too if that is the longer.
+/// Bounds that serve every division with up to `qn` limbs of quotient and `dn` of divisor, and also
+/// a [`Divisor`] with blocks of up to `qn` limbs. The caller must have a place for the quotient
+/// and, unless that is longer than the divisor, for the remainder too.
 #[inline]
 pub fn bounds_up_to(context: &Context<'_>, qn: usize, dn: usize) -> Bounds {
     blocks::bounds(context, dn, qn).and_optional(dn) + 16

@@ -80,7 +80,7 @@ fn shifted_in<const LEN: usize>(rest: [Limb; LEN], next: Limb) -> [Limb; LEN] {
     array::from_fn(|at| if at > 0 { rest[at - 1] } else { next })
 }
 
-/// The same less `limb` times the divisor, whose negation modulo B^LEN is given.
+/// `rest`·B + `next` − `limb` times the divisor, whose negation modulo B^LEN is given.
 #[inline(always)]
 fn after_row<const LEN: usize>(
     rest: [Limb; LEN],
@@ -115,8 +115,8 @@ fn difference<const LEN: usize>(mut u: [Limb; LEN], v: [Limb; LEN]) -> ([Limb; L
     (u, borrow)
 }
 
-/// `if condition { one } else { other }`. Written so, it would put both arrays in memory, and with
-/// them the remainder of the whole loop.
+/// Chooses by a mask. An `if` would put both arrays in memory, and then the loop would keep its
+/// remainder there too.
 #[inline(always)]
 fn chosen<const LEN: usize>(condition: bool, one: [Limb; LEN], other: [Limb; LEN]) -> [Limb; LEN] {
     let mask = Limb::from(condition).wrapping_neg();

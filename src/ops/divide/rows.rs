@@ -5,12 +5,16 @@
 //! to wait for all of it. They are therefore worked out apart, and the estimate runs beside the row.
 //!
 //! For that, the dividend's lower limbs are dropped, the divisor is rounded up to three limbs, and
-//! its product with q is rounded up to two. Each loses at most 1, and the first less. The result is
-//! the guard times a number from B/2 to B, within 28·B. It is known modulo B², so it has wrapped around
-//! if its high limb and the guard lie at opposite ends of their range: below 0 if the guard is small,
-//! and past B² if it is large. The loop stops there, and also where an estimate overflows. With a large
-//! guard, either shows that the remainder has passed the divisor. It also stops at a limb and a guard of
-//! nearly all ones, where a run begins that it is quicker to skip.
+//! its product with q is rounded up to two. So the two limbs fall short of the remainder's true top
+//! by less than 3. They equal the guard times a number from B/2 to B, within 28·B.
+//!
+//! The loop stops in three rare cases, and `skip_run` or a new estimate then takes over:
+//!
+//! - The two limbs, which are known only modulo B², have wrapped around. That shows because their high
+//!   limb and the guard lie at opposite ends of their range. With a small guard they have fallen below
+//!   0 by rounding, and with a large one the remainder has passed the divisor.
+//! - An estimate overflows, which also shows that the remainder has passed the divisor.
+//! - A limb and its guard are nearly all ones, so a run begins that it is quicker to skip.
 
 use super::estimate::{ShortReciprocal, is_in_doubt, resolve_doubt, shifted_limb, top_pair, wide};
 use crate::{
@@ -23,7 +27,8 @@ use crate::{
     tuning::limits::SCHOOL_DIVISOR,
 };
 
-/// What the rows of a divisor and of all its heads share.
+/// A divisor's short reciprocal, and the complement of its top limbs. They serve the divisor and
+/// any [head](super::halves) of it.
 pub struct RowDivisor<'a> {
     backend: Backend,
     reciprocal: ShortReciprocal,

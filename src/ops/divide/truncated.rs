@@ -11,8 +11,9 @@
 //! number c or one less, and the sign of n − c·d decides. That difference is below 91·d/B in size, so
 //! its sign shows modulo B^dn.
 //!
-//! A run of ones that is [skipped](super::rows) counts as its rows do, but for less than 2/B of a unit.
-//! The reciprocal of two limbs has a whole unit to spare for that.
+//! A run of ones that is [skipped](super::rows) takes away what its rows would have, to within 2/B
+//! of a unit. The bound covers that, because the short reciprocal falls short by less than 17, not
+//! 18.
 //!
 //! The estimate never overflows its limbs. Every row's divisor is still at least B^(dn−1), and the rows
 //! together take away no more than n.
@@ -83,7 +84,8 @@ fn estimate_in_registers<const LEN: usize>(n: &[Limb], d: &[Limb]) -> ([Limb; LE
     let dn = d.len();
     assert!(dn > LEN && dn >= 3 && n.len() >= dn + LEN - 1);
     let shift = normalising_shift(d);
-    // The first `LEN` + 1 limbs of the one array matter, and `LEN` + 2 of the other.
+    // An array's length cannot depend on `LEN`. Only `LEN + 1` limbs of `top` are used, and `LEN +
+    // 2` of `w`.
     let (d, n) = (
         (&d[dn - LEN - 1..], d.get(dn.wrapping_sub(LEN + 2))),
         (&n[dn - 3..][..LEN + 2], n.get(dn + LEN - 1)),

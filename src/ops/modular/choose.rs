@@ -23,7 +23,7 @@ pub struct Choice {
 #[derive(Clone, Copy)]
 enum Reduction {
     InFrame(InFrame),
-    /// It works on digits if it has a layout for them, and otherwise on limbs.
+    /// Residues are vectors of digits if their sizes are given, and otherwise limbs.
     Montgomery(Option<DigitSizes>),
     Direct(Option<Special>),
 }
@@ -112,8 +112,8 @@ impl InFrame {
 }
 
 impl Choice {
-    /// The bounds of [`run`](Self::run), for a modulus of `n` limbs. Montgomery's tables are long and a
-    /// division needs none, so that is what serves when memory is short.
+    /// The bounds of [`run`](Self::run), for a modulus of `n` limbs. Montgomery's reduction on
+    /// digits needs long tables, so a power that is short of memory divides instead.
     pub fn bounds(
         &self,
         context: &Context<'_>,
@@ -135,7 +135,7 @@ impl Choice {
         if self.twos == 0 { odd } else { odd.then(even::bounds(context, power, self.twos)) + n }
     }
 
-    /// What is known of the modulus is of no use for its odd part.
+    /// A divisor that was prepared for the whole modulus cannot divide by its odd part.
     fn usable<'k>(&self, known: Option<Known<'k>>) -> Option<Known<'k>> {
         known.filter(|_| self.twos == 0)
     }

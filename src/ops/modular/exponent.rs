@@ -2,7 +2,8 @@
 
 use crate::limb::Limb;
 
-/// The low `bits` bits of some limbs, of which the top one is set.
+/// An exponent other than zero. Only the low `bits` bits of its limbs count, and the highest of
+/// those is set.
 #[derive(Clone, Copy, Debug)]
 pub struct Exponent<'a> {
     limbs: &'a [Limb],
@@ -40,7 +41,7 @@ impl<'a> Exponent<'a> {
         self.bits <= 64 && self.top(self.bits) >> (64 - self.bits) < value as Limb
     }
 
-    /// The squares and products of the plain binary method.
+    /// How many squares and products the plain binary method takes.
     pub fn steps(self) -> usize {
         self.bits + self.ones - 2
     }

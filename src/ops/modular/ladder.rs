@@ -30,8 +30,7 @@ pub struct Ladder<'a> {
 }
 
 impl<'a> Ladder<'a> {
-    /// The fastest ladder for residues of `len` limbs whose table passes one residue by at most
-    /// `room` limbs.
+    /// The fastest ladder for residues of `len` limbs whose table has at most `len + room` limbs.
     #[inline]
     pub fn new(exponent: Exponent<'a>, len: usize, room: usize) -> Self {
         let (mut width, room) = (1, room.min(powers::POWER_TABLE_LIMBS));
@@ -95,7 +94,8 @@ impl<'a> Ladder<'a> {
         space.take(self.table_len(len))
     }
 
-    /// Raises `x`, which holds the base, by either kind of ladder.
+    /// Raises `x`, which holds the base, to the power. It multiplies by entries of `table` or, for
+    /// a small base, by plain limbs.
     #[inline(always)]
     pub fn climb_or_scale(&self, ring: &mut impl Scaling, x: &mut [Limb], table: &mut [Limb]) {
         let Some(base) = self.small_base else { return self.climb(ring, x, table) };

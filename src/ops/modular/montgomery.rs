@@ -31,9 +31,9 @@ pub fn bounds(
     n: usize,
     digits: Option<DigitSizes>,
 ) -> Bounds {
-    let (len, buffers, shift) = digits.map_or((n, 2 * n, 64 * n), |layout| {
-        let buffers = layout.residue_len() + layout.table_len() + layout.scratch_len();
-        (layout.residue_len(), LINE_LIMBS + buffers, layout.radix_bits())
+    let (len, buffers, shift) = digits.map_or((n, 2 * n, 64 * n), |sizes| {
+        let buffers = sizes.residue_len() + sizes.table_len() + sizes.scratch_len();
+        (sizes.residue_len(), LINE_LIMBS + buffers, sizes.radix_bits())
     });
     let ladder = Ladder::fastest(power.exponent, power.base, [n, len]);
     let steps = if digits.is_some() { Bounds::default() } else { products::bounds(context, n) };
@@ -50,11 +50,11 @@ pub fn run(
     modulus: &[Limb],
     digits: Option<DigitSizes>,
 ) {
-    let shift = digits.map_or(64 * modulus.len(), |layout| layout.radix_bits());
+    let shift = digits.map_or(64 * modulus.len(), |sizes| sizes.radix_bits());
     remainder::of_shifted(space.lend(), result, (power.base, shift), modulus);
     match digits {
         None => climb_on_limbs(space, result, power, modulus),
-        Some(layout) => climb_on_digits(space, result, power, modulus, layout),
+        Some(sizes) => climb_on_digits(space, result, power, modulus, sizes),
     }
 }
 
@@ -79,19 +79,19 @@ fn climb_on_digits(
     limbs: &mut [Limb],
     power: Power<'_>,
     modulus: &[Limb],
-    layout: DigitSizes,
+    sizes: DigitSizes,
 ) {
-    let (backend, n, len) = (space.backend(), modulus.len(), layout.residue_len());
-    let buffers = [len, layout.table_len(), layout.scratch_len()];
+    let (backend, n, len) = (space.backend(), modulus.len(), sizes.residue_len());
+    let buffers = [len, sizes.table_len(), sizes.scratch_len()];
     let ([x, rows, product], _) = memory::carve(space.take_aligned(buffers.iter().sum()), buffers);
     let mut ladder = Ladder::fastest(power.exponent, power.base, [n, len]);
     let table = ladder.take_table(&mut space, len, Bounds::default());
-    let ring = &mut OnDigits { backend, layout, rows, modulus, product, limbs };
+    let ring = &mut OnDigits { backend, sizes, rows, modulus, product, limbs };
     float_environment::with_default(|| {
-        layout.unpack(x, ring.limbs);
-        layout.fill_table(backend, ring.rows, modulus, ring.product);
+        sizes.unpack(x, ring.limbs);
+        sizes.fill_table(backend, ring.rows, modulus, ring.product);
         ladder.climb_or_scale(ring, x, table);
-        layout.reduce(x, ring.rows, ring.product);
+        sizes.reduce(x, ring.rows, ring.product);
         ring.write_scaled(x, 1);
     });
 }
@@ -132,7 +132,7 @@ impl Scaling for OnLimbs<'_> {
 /// Its methods must run inside [`float_environment::with_default`].
 struct OnDigits<'a> {
     backend: Backend,
-    layout: DigitSizes,
+    sizes: DigitSizes,
     rows: &'a mut [Limb],
     modulus: &'a [Limb],
     product: &'a mut [Limb],
@@ -146,7 +146,7 @@ impl OnDigits<'_> {
         let n = self.modulus.len();
         // A residue on digits has at most one limb more than the modulus.
         let ([packed, scaled], _) = memory::carve(self.product, [n + 1, n + 2]);
-        self.layout.pack(packed, x);
+        self.sizes.pack(packed, x);
         scaled[n + 1] = nat::mul_1(self.backend, &mut scaled[..=n], packed, factor);
         divide::with_short_quotient(Dividend::Apart(scaled, self.limbs), self.modulus);
     }
@@ -156,13 +156,13 @@ impl Arithmetic for OnDigits<'_> {
     #[inline]
     fn square(&mut self, x: &mut [Limb], times: usize) {
         for _ in 0..times {
-            self.layout.mul(x, None, self.rows, self.product);
+            self.sizes.mul(x, None, self.rows, self.product);
         }
     }
 
     #[inline]
     fn mul(&mut self, x: &mut [Limb], y: &[Limb]) {
-        self.layout.mul(x, Some(y), self.rows, self.product);
+        self.sizes.mul(x, Some(y), self.rows, self.product);
     }
 }
 
@@ -170,6 +170,6 @@ impl Scaling for OnDigits<'_> {
     #[inline(never)]
     fn scale(&mut self, x: &mut [Limb], factor: Limb) {
         self.write_scaled(x, factor);
-        self.layout.unpack(x, self.limbs);
+        self.sizes.unpack(x, self.limbs);
     }
 }

@@ -49,7 +49,7 @@ pub fn climb(base: Limb, exponent: Exponent<'_>, mul: impl Fn(Limb, Limb) -> Lim
     x[0]
 }
 
-/// The ring with this product.
+/// Residues of one limb, which this function multiplies.
 struct OneLimbRing<F>(F);
 
 impl<F: Fn(Limb, Limb) -> Limb> Arithmetic for OneLimbRing<F> {

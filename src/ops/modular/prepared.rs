@@ -37,7 +37,8 @@ impl PreparedModulus {
         if nat::trimmed(stated).is_empty() {
             return Err(Error::DivisionByZero);
         }
-        // If the spectra cannot be allocated, no room for them gives a divisor without.
+        // If the spectra cannot be allocated, a second try with no room for them keeps only the
+        // reciprocal.
         Self::within(stated, memory::scratch_budget()).or_else(|_| Self::within(stated, 0))
     }
 
@@ -146,7 +147,8 @@ impl PreparedModulus {
             return Ok(());
         };
         let (head, shape) = (self.0.head(), operands.shape());
-        // A short product is padded, and a far longer one is reduced faster by division.
+        // A product that is shorter than the modulus is padded. One that is far longer is reduced
+        // faster by division than by a special form.
         let (n, len) = (head.len, shape.product_len().max(head.len));
         let form = head.special.as_ref().filter(|_| len <= 4 * n);
         if len > FRAME_PRODUCT {

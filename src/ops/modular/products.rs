@@ -18,7 +18,7 @@ pub fn bounds(context: &Context<'_>, len: usize) -> Bounds {
 
 /// For operands of one length: whole products or, with `LOW`, their low halves.
 pub struct Products<'a, const LOW: bool> {
-    /// For the product and the square, unless they are short enough to need none.
+    /// The plans of the product and of the square. The shortest operands need none.
     plans: Option<[Plan<'a>; 2]>,
 }
 

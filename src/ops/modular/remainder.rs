@@ -12,7 +12,7 @@ use crate::{
     workspace::Workspace,
 };
 
-/// The longest number whose division, by at most `TINY_LIMBS`, never allocates.
+/// A number of up to this many limbs is divided by one of at most `TINY_LIMBS` without allocating.
 pub const SHORT_NUMBER: usize = 2 * TINY_LIMBS;
 
 /// Writes the remainder of a number of at most [`SHORT_NUMBER`] limbs, as long as the modulus.

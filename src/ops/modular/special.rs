@@ -1,9 +1,10 @@
 //! Moduli `m = k·2^s ± c`, with `k` and `c` of one limb, whose reduction takes linear time.
 //!
-//! Divide `t` by `k·2^s`, which is a shift and a division by one limb. With that quotient `q` and
-//! remainder `r`, `t − q·m = r ∓ q·c`. This is at most `t` in size, since `c < k·2^s`, and shorter by
-//! nearly the length of `m`. It is repeated until `q` is 0, on the size alone, with the sign apart.
-//! (Crandall and Pomerance, *Prime Numbers*, section 9.2.3.)
+//! To reduce a number `t`, divide it by `k·2^s`, which takes a shift and a division by one limb.
+//! With that quotient `q` and remainder `r`, `t − q·m = r ∓ q·c`. Its magnitude is at most `t`,
+//! since `c < k·2^s`, and it is shorter by nearly the length of `m`. The step is repeated on the
+//! magnitude, with the sign kept apart, until `q` is 0. (Crandall and Pomerance, *Prime Numbers*,
+//! section 9.2.3.)
 
 use crate::{
     arch::Backend,
@@ -31,7 +32,8 @@ impl Special {
         if m.len() < LEAST_LIMBS {
             return None;
         }
-        // Between `c` and `k` lie only zeros or, below a borrow, only ones.
+        // The limbs between `c` and `k` are all zeros if `c` is added, and all ones if it is
+        // subtracted.
         let (filler, [middle @ .., second, top]) = (m[1], &m[1..]) else { return None };
         let is_minus = filler == Limb::MAX && m[0] != 0;
         if !(is_minus || filler == 0) || middle.iter().any(|&limb| limb != filler) {
@@ -90,7 +92,7 @@ impl Special {
                 is_negative = !is_negative;
             }
         }
-        // The size is now below k·2^s, which is at most m + c.
+        // The magnitude is now below k·2^s, which is at most m + c.
         debug_assert!(nat::trimmed(&t[..len]).len() <= m.len());
         let t = &mut t[..m.len()];
         if is_negative && !nat::trimmed(t).is_empty() {

@@ -85,7 +85,8 @@ impl<'a> PowerChain<'a> {
         self.odd_bits.div_ceil(64) as usize
     }
 
-    /// For each product in turn, whether it is a square and the most bits that it can have.
+    /// The *links* of the chain: for each product in turn, whether it is a square and the most bits
+    /// that it can have.
     fn links(&self) -> impl Iterator<Item = (bool, u128)> {
         let squares = (0..self.exponent.ilog2()).rev().flat_map(|bit| {
             [true, false].into_iter().take(1 + (self.exponent >> bit & 1) as usize)

@@ -6,7 +6,8 @@
 //! most twice the root. It may be negative, but S ≥ B^l/2 makes q² less than twice the root, so
 //! lowering the root by 1 then mends it. If R = 2S, q would overflow, and B^l − 1 is right.
 //!
-//! With l < h, a [settled](crate::ops::divide::halves) q has u > B^l, so a root alone needs neither u nor the square.
+//! With l < h, a [settled](crate::ops::divide::halves) q has u > B^l. The remainder is then
+//! positive, so a root alone needs neither u nor the square.
 
 use crate::{
     limb::Limb,

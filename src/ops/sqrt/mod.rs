@@ -111,8 +111,9 @@ fn sqrtrem_in(mut space: Workspace<'_>, root: &mut [Limb], n: Dividend<'_>) -> u
     })
 }
 
-/// Takes the root of `n` times a power of 4 by `extract`, which is called like [`extract`] with the room
-/// `w`. It then scales the results back, and returns what [`sqrtrem`] does.
+/// Multiplies `n` by a power of 4, as the head of this file explains, and has `extract` take the
+/// root of that in the buffer `w`. It then scales the results back, and returns what [`sqrtrem`]
+/// does.
 #[inline(always)]
 fn scaled(
     backend: Backend,

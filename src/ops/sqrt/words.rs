@@ -4,8 +4,9 @@
 use crate::{limb::Limb, nat::LimbDivisor, ops::divide::estimate::wide};
 use std::hint::select_unpredictable;
 
-/// 2^15/√α at the middle of each range [i, i + 1)/512 of α, from 1/4 on. It errs by less than 2^−8.9.
-/// The first quarter is never read, and saves checking the index.
+/// 2^15/√α at the middle of each range [i, i + 1)/512 of α, from 1/4 on. It errs by less than
+/// 2^−8.9. The first quarter of the table is never read, but with it any index of nine bits is
+/// valid.
 const INVERSE_ROOTS: [u16; 512] = {
     let (mut roots, mut index) = ([0; 512], 128);
     while index < 512 {

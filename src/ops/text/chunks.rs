@@ -10,7 +10,8 @@
 use super::radix::Radix;
 use crate::{arch::text::decimal_eights, limb::Limb, nat::LimbDivisor};
 
-/// So many digits are below 2^56 in any base, and are too few to repay the ways for more.
+/// Up to this many digits are converted one by one, which is quicker than setting up a fraction.
+/// Their value is below 2^56 in any base.
 pub const FEW_DIGITS: usize = 7;
 
 /// The value of eight digits.
@@ -41,8 +42,9 @@ pub fn value_of(digits: &[u8], base: Limb) -> Limb {
     eights.iter().fold(head, |value, &eight| append(value, weight, value_of_eight(eight, base)))
 }
 
-/// The value of the first `len` of at least eight `digits`, if it fits in a limb. The odd ones are read
-/// with those that follow them, which saves a loop of unpredictable length.
+/// The value of the first `len` of at least eight `digits`, if it fits in a limb. Digits that do
+/// not fill a group of eight are read together with those that follow them, which saves a loop of
+/// unpredictable length.
 #[inline(always)]
 pub fn value_of_first(digits: &[u8], len: usize, base: Limb) -> Limb {
     let first = Limb::from_le_bytes(*digits.first_chunk().expect("there are eight"));
@@ -78,8 +80,9 @@ pub fn unpack(radix: &Radix, digits: &mut [u8], chunks: &[Limb]) -> Option<usize
     unpack_below(radix, digits, top, full)
 }
 
-/// The same for a limb of at most [`FEW_DIGITS`]. The base's inverse is too large by
-/// less than 1, and so a quotient by less than 2^−8, which never reaches the next whole number.
+/// The same for a limb of at most [`FEW_DIGITS`] digits. It divides by multiplying with the base's
+/// inverse. That is too large by less than 1, so a quotient is too large by less than 2^−8, and
+/// never reaches the next whole number.
 #[inline(always)]
 pub fn unpack_few(radix: &Radix, digits: &mut [u8], mut limb: Limb) -> Option<usize> {
     let (mut bytes, mut len) = (0, 1);

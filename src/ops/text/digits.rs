@@ -85,7 +85,8 @@ impl<'a> Digits<'a> {
         }
     }
 
-    /// Goes by way of the values, a piece at a time. Each but the top one fills its limbs exactly.
+    /// Packs characters by turning a piece of them into values at a time. Each piece but the top
+    /// one fills its limbs exactly.
     #[inline(never)]
     fn pack_spelled(&self, packed: &mut [Limb]) {
         const ROOM: usize = 1024;

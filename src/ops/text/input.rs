@@ -106,8 +106,9 @@ pub fn by_tree<'a>(mut space: Workspace<'a>, tree: &Tree<'_>, digits: Digits<'_>
     &made[..tree.power_size(tree.depth).total()]
 }
 
-/// Writes the values of the leaves, and the powers. Each power waits for the one before, so one
-/// worker makes those that it cannot share while the others start on the leaves.
+/// Writes the values of the leaves, and the powers. Each power is the square of the one before, and
+/// the short squares cannot be shared. So one worker makes those while the others start on the
+/// leaves.
 #[inline(never)]
 fn make_leaves_and_powers(
     mut space: Workspace<'_>,

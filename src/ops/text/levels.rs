@@ -11,8 +11,8 @@ use crate::{
 };
 use std::iter::from_fn;
 
-/// Whether workers share each single product by `len` limbs, rather than take a node each. The NTT lets
-/// them, in shorter jobs and in less memory.
+/// Whether workers share each single product by `len` limbs, rather than take a node each. They do
+/// once it takes the NTT, because the jobs are then shorter and need less memory.
 #[inline(always)]
 pub fn is_shared(context: &Context<'_>, len: usize) -> bool {
     context.threads > 1 && context.takes_ntt(Shape::product(len, len))

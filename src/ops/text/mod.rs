@@ -43,7 +43,8 @@ pub struct Measured<'a> {
     radix: &'a Radix,
     /// Without zeros on top.
     number: &'a [Limb],
-    /// Its digits, or one more. It is exact if the base is a power of two. Zero has one.
+    /// The number of its digits, or one more. It is exact if the base is a power of two. Zero has
+    /// one digit.
     pub size: usize,
 }
 

@@ -14,7 +14,7 @@ pub struct Radix {
     log: u64,
     /// At least 1/log₂ of the base, in units of 2^−63, and within 2^−58 of it.
     inverse_log: u64,
-    /// B over the base, rounded up.
+    /// B divided by the base, rounded up.
     pub(super) inverse: Limb,
     base: u16,
     chunk_digits: u8,

@@ -19,7 +19,7 @@ pub struct Tree<'a> {
     pub depth: u32,
 }
 
-/// The size of β to the number of chunks in a node.
+/// The size of a level's power, which is β raised to the number of chunks in a node.
 #[derive(Clone, Copy)]
 pub struct PowerSize {
     /// The low limbs that are 0, and are not kept.
@@ -57,7 +57,8 @@ impl<'a> Tree<'a> {
         1 << (self.depth - level)
     }
 
-    /// The logarithm's rounding never changes the length: a test tries every tree.
+    /// The size of a level's power. It is found from a rounded logarithm, and a test of every tree
+    /// shows that the rounding never changes it.
     pub fn power_size(&self, level: u32) -> PowerSize {
         let digits = self.chunks(level) * self.radix.chunk_digits();
         let zeros = digits * self.radix.base().trailing_zeros() as usize / 64;
