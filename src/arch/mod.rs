@@ -1,5 +1,14 @@
 //! Everything that depends on the CPU, behind safe functions.
 
+/// Repeats `$body` with the constant `$index` as each literal, where a loop might stay rolled.
+macro_rules! unroll {
+    ($index:ident in [$($value:literal)*] $body:block) => {$({
+        const $index: usize = $value;
+        $body
+    })*};
+}
+pub(crate) use unroll;
+
 mod backend;
 pub mod cache;
 #[cfg(target_arch = "x86_64")]

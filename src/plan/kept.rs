@@ -18,7 +18,11 @@ use crate::{
 /// The transform in which an operand is kept. Its spectrum serves whole products, windows and
 /// residues alike, and does not depend on the number of threads.
 #[derive(Clone, Copy, Debug)]
-pub struct Keeping(Engine);
+pub struct Keeping {
+    engine: Engine,
+    /// The threads that the engine was planned for.
+    threads: usize,
+}
 
 impl Keeping {
     /// For an operand of `len` limbs that will meet others of about `other` limbs in requests like
@@ -40,20 +44,21 @@ impl Keeping {
                 TransformRing::Fermat => return None,
                 ring => Engine::new(&context, ring, task),
             };
-            if fits(Self(engine).spectrum_len(), context.engine_scratch_len(&engine)) {
-                return Some(Self(engine));
+            let keeping = Self { engine, threads: context.threads };
+            if fits(keeping.spectrum_len(), context.engine_scratch_len(&engine)) {
+                return Some(keeping);
             }
         }
         None
     }
 
     pub fn spectrum_len(&self) -> usize {
-        self.0.convolution().transform.spectrum_len()
+        self.engine.convolution().transform.spectrum_len()
     }
 
     /// The scratch of [`transform`](Self::transform), which is no more than using the spectrum takes.
     pub fn scratch_len(&self, context: Context<'_>) -> usize {
-        self.0.convolution().transform.forward_scratch_len(&context)
+        self.engine.convolution().transform.forward_scratch_len(&context)
     }
 
     /// Writes the operand's spectrum to `room`, which has [`spectrum_len`](Self::spectrum_len) limbs.
@@ -64,7 +69,7 @@ impl Keeping {
         operand: &[Limb],
         scratch: &mut [Limb],
     ) -> Spectrum<'s> {
-        self.0.convolution().transform.forward(room, operand, scratch, &context);
+        self.engine.convolution().transform.forward(room, operand, scratch, &context);
         Spectrum::written_in(room)
     }
 
@@ -79,8 +84,13 @@ impl Keeping {
         wanted: Wanted,
         budget: usize,
     ) -> Option<Plan<'a>> {
-        let planned = self.0.convolution().task;
+        let planned = self.engine.convolution().task;
         let request = Request { shape: Shape::product(other, planned.fixed), wanted };
+        if (other, wanted, context.threads, self.threads) == (planned.other, planned.wanted, 1, 1) {
+            // This is the common case, in which the engine needs no change.
+            let plan = Plan::new(context, request, Route::Engine(self.engine));
+            return (plan.scratch_len <= budget).then_some(plan);
+        }
         let is_as_planned =
             wanted == planned.wanted && rules::is_near_planned(other, planned.other);
         // The spectrum competes with a plan that ignores it. If the fastest such plan does not fit,
@@ -91,13 +101,15 @@ impl Keeping {
         };
         let fresh_cost = match (!is_as_planned).then(fresh) {
             None => usize::MAX,
-            Some(Route::Engine(fresh)) if fresh.ring() == self.0.ring() => fresh.convolution().cost,
+            Some(Route::Engine(fresh)) if fresh.ring() == self.engine.ring() => {
+                fresh.convolution().cost
+            }
             // The operand that is too long for the modulus is folded either way.
-            Some(Route::Method(Method::Fold(_))) => self.0.convolution().transform.cost(3),
+            Some(Route::Method(Method::Fold(_))) => self.engine.convolution().transform.cost(3),
             _ => 0,
         };
         let mut reusing = context.and_fewer_threads().map_while(|context| {
-            let engine = self.0.reused(context.threads, other, wanted)?;
+            let engine = self.engine.reused(context.threads, other, wanted)?;
             (engine.convolution().cost < fresh_cost)
                 .then(|| Plan::new(context, request, Route::Engine(engine)))
         });

@@ -35,3 +35,10 @@ pub fn folds_by_columns(n: usize, len: usize) -> bool {
 
 /// Up to this length, a call to a kernel costs more than the sum of a product's two halves.
 pub const FOLDS_IN_LINE: usize = 8;
+
+/// Whether `len` digits of a text, in chunks of so many, are too few to gain from being read eight at a
+/// time. They then fill at most two chunks.
+#[inline(always)]
+pub fn reads_one_by_one(len: usize, chunk_digits: usize) -> bool {
+    chunk_digits < 16 && len <= 2 * chunk_digits
+}

@@ -5,14 +5,6 @@
 //! bits, many more than a digit, so no carry is needed until the columns are packed into limbs
 //! again.
 
-/// Repeats `$body` with the constant `$index` as each literal, where a loop might stay rolled.
-macro_rules! unroll {
-    ($index:ident in [$($value:literal)*] $body:block) => {$({
-        const $index: usize = $value;
-        $body
-    })*};
-}
-
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only tests run it there"))]
 mod abreast;
 mod basecase;

@@ -27,7 +27,7 @@ use super::{
     rows::RowDivisor,
 };
 use crate::{
-    arch::{Backend, limbs, rarely},
+    arch::{Backend, limbs, rarely, unroll},
     limb::Limb,
     memory,
     multiplier::Operands,
@@ -103,15 +103,12 @@ fn estimate_in_registers<const LEN: usize>(n: &[Limb], d: &[Limb]) -> ([Limb; LE
     let d_top = top_pair(&top[..=LEN]);
     let (reciprocal, mut found) = (ShortReciprocal::new(d_top), [0; LEN]);
     // The compiler would not unroll a loop of so many rows, and the limbs would leave the registers.
-    macro_rules! rows {
-        ($($at:literal)*) => {$(
-            if $at < LEN {
-                row(reciprocal, &mut found[$at..], &mut w[..$at + 3], &top[LEN - $at - 1..=LEN]);
-            }
-        )*};
-    }
     const { assert!(MOST == 7) };
-    rows!(6 5 4 3 2 1);
+    unroll!(AT in [6 5 4 3 2 1] {
+        if AT < LEN {
+            row(reciprocal, &mut found[AT..], &mut w[..AT + 3], &top[LEN - AT - 1..=LEN]);
+        }
+    });
     let guard;
     (found[0], guard) = reciprocal.estimate(top_pair(&w[..3]));
     (found, guard)
@@ -223,23 +220,34 @@ fn subtract_by_columns<const LEN: usize>(
     d: &[Limb],
 ) -> Limb {
     // Modulo B^n, taking q·D away is adding q·!D + q.
-    let (mut carries, mut top) = (factor, 0);
+    let (mut carries, (low, high)) = (factor, d.split_at(d.len() - LEN));
     let mut column = |mut carry: Limb, d: Limb| {
-        (top, carry) = factor[0].carrying_mul_add(!d, carries[0], carry);
+        let limb;
+        (limb, carry) = factor[0].carrying_mul_add(!d, carries[0], carry);
         for at in 1..LEN {
             (carries[at - 1], carry) = factor[at].carrying_mul_add(!d, carries[at], carry);
         }
         carries[LEN - 1] = carry;
-        top
+        limb
     };
     match n {
-        Dividend::Alone(n) => n.iter().zip(d).for_each(|(&n, &d)| _ = column(n, d)),
+        Dividend::Alone(n) => n.iter().zip(low).for_each(|(&n, &d)| _ = column(n, d)),
         Dividend::Apart(n, place) => {
-            place.iter_mut().zip(*n).zip(d).for_each(|((place, &n), &d)| *place = column(n, d));
+            place.iter_mut().zip(*n).zip(low).for_each(|((place, &n), &d)| *place = column(n, d));
         }
-        Dividend::InPlace(n) => n.iter_mut().zip(d).for_each(|(n, &d)| *n = column(*n, d)),
+        Dividend::InPlace(n) => n.iter_mut().zip(low).for_each(|(n, &d)| *n = column(*n, d)),
     }
-    top
+    // The last columns are written out, so that the compiler drops their products beyond B^dn.
+    let (mut top, limbs) = ([0; LEN], &n.limbs()[low.len()..][..LEN]);
+    unroll!(AT in [0 1 2 3 4 5 6] {
+        if let Some(top) = top.get_mut(AT) {
+            *top = column(limbs[AT], high[AT]);
+        }
+    });
+    if let Some(place) = n.remainder(d.len()) {
+        place[low.len()..].iter_mut().zip(top).for_each(|(place, limb)| *place = limb);
+    }
+    top[LEN - 1]
 }
 
 /// The same by kernels, for a factor that is shorter than both `d` and [`SCHOOL_DIVISOR`].

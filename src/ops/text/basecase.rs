@@ -5,7 +5,7 @@
 //! that the one before has just made, and the multiplier stays busy.
 
 use super::{
-    chunks::{value_of, value_of_first},
+    chunks::{value_of, value_of_first, value_one_by_one},
     radix::Radix,
 };
 use crate::{
@@ -52,6 +52,19 @@ pub fn from_digits(radix: &Radix, limbs: &mut [Limb], digits: &[u8]) -> Option<u
             }
         },
     )
+}
+
+/// The same for more than one chunk's digits and at most two's, which it reads one by one. A caller
+/// has often just written them so, and a wider load would have to wait for those stores.
+#[inline(never)]
+pub fn from_single_digits(radix: &Radix, limbs: &mut [Limb], digits: &[u8]) -> Option<usize> {
+    let (high, low) = digits.split_at(digits.len() - radix.chunk_digits());
+    let [high, low] = [high, low].map(|digits| value_one_by_one(digits, radix.base()));
+    match high.carrying_mul(radix.chunk_base.value(), low) {
+        (0, 0) => Some(0),
+        (low, 0) => limbs.first_mut().map(|limb| *limb = low).and(Some(1)),
+        (low, high) => limbs.first_chunk_mut().map(|limbs| *limbs = [low, high]).and(Some(2)),
+    }
 }
 
 /// Puts `chunks` after those whose value is in the first `len` limbs.

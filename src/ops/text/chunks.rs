@@ -27,13 +27,18 @@ pub fn value_of_eight(digits: [u8; 8], base: Limb) -> Limb {
     join(fours, 32, 0xffff_ffff, base.pow(4))
 }
 
-/// The value of at most a chunk's digits.
+/// The value of at most a chunk's digits, by Horner's rule.
+#[inline(always)]
+pub fn value_one_by_one(digits: &[u8], base: Limb) -> Limb {
+    digits.iter().fold(0, |value, &digit| value.wrapping_mul(base).wrapping_add(digit.into()))
+}
+
+/// The same, eight digits at a time.
 #[inline(always)]
 pub fn value_of(digits: &[u8], base: Limb) -> Limb {
     let append = |value: Limb, weight, next| value.wrapping_mul(weight).wrapping_add(next);
     let (head, eights) = digits.as_rchunks();
-    let head = head.iter().fold(0, |value, &digit| append(value, base, digit.into()));
-    let weight = base.wrapping_pow(8);
+    let (head, weight) = (value_one_by_one(head, base), base.wrapping_pow(8));
     if let (10, [_, _], Some(&sixteen)) = (base, eights, digits.last_chunk())
         && let Some([high, low]) = decimal_eights(sixteen)
     {

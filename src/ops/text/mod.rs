@@ -32,7 +32,7 @@ use crate::{
     arch::rarely,
     error::Error,
     limb::{Limb, MAX_LIMBS},
-    tuning::Tuning,
+    tuning::{Tuning, kernels::reads_one_by_one},
 };
 use chunks::FEW_DIGITS;
 use digits::Digits;
@@ -113,7 +113,11 @@ pub fn from_digits(number: &mut [Limb], radix: &Radix, digits: &[u8]) -> Result<
         && len <= (Tuning::current().from_text_in_groups - 1) * radix.chunk_digits()
         && number.len() >= radix.most_limbs(len)
     {
-        return basecase::from_digits(radix, number, digits).ok_or(Error::OutputTooSmall);
+        return match reads_one_by_one(len, radix.chunk_digits()) {
+            true => basecase::from_single_digits(radix, number, digits),
+            false => basecase::from_digits(radix, number, digits),
+        }
+        .ok_or(Error::OutputTooSmall);
     }
     from_many(number, radix, digits)
 }
