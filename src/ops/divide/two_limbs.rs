@@ -12,7 +12,8 @@ use crate::{
 use std::hint::select_unpredictable;
 
 /// As [`divrem`](super::divrem). An empty `quotient` is not wanted.
-#[inline(never)]
+// Inlined, so that a caller with constant lengths gets straight-line code.
+#[inline(always)]
 pub fn divide(divider: FastDivider, quotient: &mut [Limb], n: &mut Dividend<'_>, d: &[Limb]) {
     let (&[low, high], [limbs @ .., next, top]) = (d, n.limbs()) else {
         unreachable!("both have two limbs")
