@@ -20,7 +20,7 @@ pub fn with_workspace<R>(
     Bounds { fastest, least }: Bounds,
     work: impl FnOnce(Workspace<'_>) -> R,
 ) -> Result<R, Error> {
-    if fastest <= LOCKER_LIMBS {
+    if fastest.max(least) <= LOCKER_LIMBS {
         return Ok(memory::with_locker_scratch(|scratch| work(Workspace::new(context, scratch))));
     }
     // A whole locker can always be had.

@@ -23,6 +23,12 @@ fn what_a_loan_takes_comes_back_when_it_ends() {
 }
 
 #[test]
+fn the_least_bound_counts_even_if_the_fastest_is_lower() {
+    let bounds = Bounds { fastest: 100, least: 2 * LOCKER_LIMBS };
+    assert_eq!(with_workspace(&Context::simple(), bounds, |space| space.left()), Ok(bounds.least));
+}
+
+#[test]
 fn a_spectrum_is_kept_only_if_it_pays_and_leaves_room_for_earlier_ones() {
     let (context, random) = (Context::simple(), &mut Random(1));
     let (u, v, shape) = (random.limbs(2000), random.limbs(2000), Shape::product(2000, 2000));

@@ -84,6 +84,33 @@ static size_t least_limit(const job *j) {
     return limit;
 }
 
+TEST(the_memory_of_a_short_quotient_follows_its_own_length) {
+    size_t dn = unless_quick(200000, 20000);
+    use_host_allocator();
+    for (size_t qn = 3; qn < 400; qn *= 3) {
+        job j = new_job(DIVREM, dn + qn, dn, RANDOM, RANDOM);
+        CHECK(succeeds_within(1, &j, expected_result(&j)));
+    }
+}
+
+TEST(a_modulus_is_prepared_in_any_limit_that_holds_a_copy) {
+    size_t n = unless_quick(10000, 4500), size = n * sizeof(limb);
+    job j = new_job(MODULUS_DIVREM, 2 * n, n, RANDOM, RANDOM);
+    limb *expected = expected_result(&j);
+    use_host_allocator();
+    for (size_t limit = size + 4096; limit < 40 * size; limit += limit / 3) {
+        bigmul_modulus *handle;
+        check_heap_is_returned();
+        bigmul_set_memory_limit(limit);
+        CHECK_EQUAL(bigmul_modulus_new(&handle, j.vp, n), BIGMUL_OK);
+        CHECK(heap.peak_bytes <= limit);
+        bigmul_set_memory_limit(0);
+        j.handle = handle;
+        check_job_against(&j, expected);
+        bigmul_modulus_free(handle);
+    }
+}
+
 TEST(a_huge_exponent_needs_no_more_memory_than_a_short_one) {
     use_host_allocator();
     for (size_t n = 3; n <= unless_quick(700, 20); n *= 6) {

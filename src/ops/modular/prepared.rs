@@ -37,16 +37,18 @@ impl PreparedModulus {
         if nat::trimmed(stated).is_empty() {
             return Err(Error::DivisionByZero);
         }
-        // If the spectra cannot be allocated, a second try with no room for them keeps only the
-        // reciprocal.
-        Self::within(stated, memory::scratch_budget()).or_else(|_| Self::within(stated, 0))
+        // When memory is short it does without the spectra, and then without the reciprocal too.
+        Self::within(stated, Some(memory::scratch_budget()))
+            .or_else(|_| Self::within(stated, Some(0)))
+            .or_else(|_| Self::within(stated, None))
     }
 
-    fn within(stated: &[Limb], room: usize) -> Result<Self, Error> {
+    /// It holds a reciprocal only if `room` is given, and only those spectra that fit in it.
+    fn within(stated: &[Limb], room: Option<usize>) -> Result<Self, Error> {
         let (context, m) = (&Context::current(), nat::trimmed(stated));
-        let (n, has_reciprocal) =
-            (m.len(), context.tuning.prefers_kept_reciprocal(m.len(), m.len()));
-        let divisor = has_reciprocal.then(|| KeptDivisor::new(context, n, room.saturating_sub(n)));
+        let n = m.len();
+        let room = room.filter(|_| context.tuning.prefers_kept_reciprocal(n, n));
+        let divisor = room.map(|room| KeptDivisor::new(context, n, room.saturating_sub(n)));
         let special =
             Special::of(m).filter(|form| powers::prefers_form_to_division(n, form.divides()));
         let len = n + divisor.as_ref().map_or(0, KeptDivisor::held_len);
@@ -58,6 +60,10 @@ impl PreparedModulus {
         copy.copy_from_slice(m);
         if let Some(divisor) = &divisor {
             let Bounds { fastest, least } = divisor.preparing_bounds(context);
+            // The limit is for what is held and the workspace together.
+            if least > left.max(memory::LOCKER_LIMBS) {
+                return Err(Error::OutOfMemory);
+            }
             let bounds = Bounds { fastest: fastest.min(left), least };
             with_workspace(context, bounds, |space| divisor.prepare(space, held, m))?;
         }
@@ -74,7 +80,7 @@ impl PreparedModulus {
         &self.0.limbs()[..self.0.head().len]
     }
 
-    /// The divisor and what is held for it, if the modulus is long enough to have a reciprocal.
+    /// The divisor and what is held for it, if the modulus has a reciprocal.
     #[inline(always)]
     fn known(&self) -> Option<Known<'_>> {
         let head = self.0.head();
