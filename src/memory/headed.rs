@@ -1,6 +1,6 @@
 //! A value and its limbs in one allocation, which C can hold by a single pointer.
 
-use super::Buffer;
+use super::buffer::{Buffer, OVERHEAD};
 use crate::{error::Error, limb::Limb};
 use std::{ffi::c_void, marker::PhantomData};
 
@@ -13,14 +13,14 @@ pub struct Headed<T> {
 impl<T: Copy> Headed<T> {
     const HEAD_LIMBS: usize = size_of::<T>().div_ceil(size_of::<Limb>());
 
-    /// The limbs of scratch budget that one with `len` limbs takes.
+    /// The limbs that one with `len` limbs takes from the budget of scratch, which is allocated apart.
     pub fn total_len(len: usize) -> usize {
-        Self::HEAD_LIMBS + len
+        Self::HEAD_LIMBS + len + OVERHEAD.div_ceil(size_of::<Limb>())
     }
 
     pub fn new(head: T, len: usize) -> Result<Self, Error> {
         const { assert!(align_of::<T>() <= align_of::<Limb>()) };
-        let mut buffer = Buffer::lasting(Self::total_len(len))?;
+        let mut buffer = Buffer::lasting(Self::HEAD_LIMBS + len)?;
         // SAFETY: the buffer is aligned for a `T` and long enough.
         unsafe { buffer.as_mut_ptr().cast::<T>().write(head) };
         Ok(Self { buffer, head: PhantomData })

@@ -15,7 +15,7 @@ use std::ops::Add;
 /// it goes faster.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Bounds {
-    /// With this much, the fastest plans fit. Too small a figure here would only cost time.
+    /// With this much, the fastest plans fit. Too small a figure only costs time, even one below `least`.
     pub fastest: usize,
     /// With less than this, a call is refused.
     pub least: usize,

@@ -99,6 +99,7 @@ impl Keeping {
             fastest if fastest.scratch_len <= budget => fastest.route,
             _ => context.frugal().route(request),
         };
+        // The spectrum always wins for its planned use, and never against a method of another kind.
         let fresh_cost = match (!is_as_planned).then(fresh) {
             None => usize::MAX,
             Some(Route::Engine(fresh)) if fresh.ring() == self.engine.ring() => {

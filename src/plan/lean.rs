@@ -19,8 +19,8 @@ use crate::{
 };
 use std::iter::successors;
 
-/// A product is refused rather than cut into more blocks of its shorter operand than this, because
-/// it would be too slow to be of use.
+/// A product by itself is refused rather than cut into more blocks of its shorter operand than
+/// this, because it would be too slow to be of use. One inside an operation is cut further.
 const MAX_BLOCKS: usize = 64;
 
 impl<'a> Context<'a> {

@@ -156,7 +156,7 @@ table! {
         /// From this length, a root is found in blocks.
         root_in_blocks: 16..=NEVER,
         /// From this many chunks, digits are read four chunks at a time.
-        from_text_in_groups: 2..=NEVER,
+        from_text_in_groups: 2..=2 * TEXT_LEAF,
         /// From this many chunks, they are read by a tree of products.
         from_text_tree: 10..=2 * TEXT_LEAF,
         /// The most chunks in a leaf of that tree.

@@ -21,17 +21,19 @@ use crate::{
 };
 
 /// The limbs of workspace that each limb of a block needs, beside twice the divisor's length.
-/// Buffers take at most half of them, and the other half is for the products.
+/// Buffers take about a third of them, and the rest is for the products.
 const ROOM_FOR_A_BLOCK: usize = 12;
 
 /// The least workspace for a divisor of `dn` limbs. It leaves room for blocks of about a hundredth
-/// of that length.
+/// of that length, and of at least two limbs.
 #[inline(always)]
 pub fn least_len(dn: usize) -> usize {
     2 * dn + dn / 8 + 192
 }
 
-/// The longest block that `room` limbs allow, which are at least [`least_len`].
+/// The longest block that `room` limbs allow, which are at least [`least_len`]. The constant covers
+/// what does not grow with a block: the rows of the first reciprocal, and the least scratch of a
+/// product.
 #[inline(always)]
 pub fn longest_block(dn: usize, room: usize) -> usize {
     (room - 2 * dn - 160) / ROOM_FOR_A_BLOCK
@@ -163,6 +165,7 @@ impl<'a> Divisor<'a> {
 
             self.estimate(space.lend(), estimate, w);
             let guard = estimate[0];
+            // The remainder is at least the guard's share of the divisor, as a settled quotient needs.
             let is_settled =
                 index == 0 && !wants_remainder && guard >= 2 * MARGIN && !is_in_doubt(guard);
             if !is_settled {

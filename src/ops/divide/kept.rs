@@ -78,7 +78,8 @@ impl KeptDivisor {
         }
     }
 
-    /// The bounds of dividing by it with whole blocks.
+    /// The bounds of dividing by it with whole blocks. An estimate's buffers are at most one limb longer
+    /// than a remainder's.
     #[inline(always)]
     fn roomy_bounds(&self, context: &Context<'_>) -> Bounds {
         context.bounds(Shape::square(self.dn + 1)) + (self.uses[1].buffers + 1)

@@ -85,8 +85,8 @@ pub fn divrem_in(
     });
 }
 
-/// Writes the remainder of a number that has at most two limbs more than the divisor. That takes no
-/// workspace under any tuning.
+/// Writes the remainder of a number that has at most two limbs more than the divisor, which has at
+/// least two. That takes no workspace under any tuning.
 #[inline(never)]
 pub fn with_short_quotient(mut n: Dividend<'_>, d: &[Limb]) {
     match n.limbs().len() - d.len() + 1 {
@@ -110,6 +110,7 @@ pub fn bounds(context: &Context<'_>, [nn, dn]: [usize; 2], wants: Wants) -> Boun
 /// and, unless that is longer than the divisor, for the remainder too.
 #[inline]
 pub fn bounds_up_to(context: &Context<'_>, qn: usize, dn: usize) -> Bounds {
+    // Halves are faster with a copy of the divisor, and the heads of a short quotient need a few limbs.
     blocks::bounds(context, dn, qn).and_optional(dn) + 16
 }
 

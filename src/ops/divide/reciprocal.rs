@@ -108,8 +108,9 @@ fn high_half(len: usize) -> Wanted {
     Wanted::Window(Window::estimate(len, len))
 }
 
-/// Writes a guard and then a block of a quotient, from the top limbs of `w << shift`. The top limbs of
-/// a reciprocal are one too, so `estimate` may be shorter than `reciprocal`.
+/// Writes a guard and then a block of a quotient, from the top limbs of `w << shift`. `estimate`
+/// may be shorter than `reciprocal` if that was made from the divisor itself, since its top limbs
+/// then fall short for that divisor by less than 2 of their last place.
 #[inline]
 pub fn estimate(
     mut space: Workspace<'_>,

@@ -11,10 +11,10 @@
 //! The loop stops in three rare cases, and `skip_run` or a new estimate then takes over:
 //!
 //! - The two limbs, which are known only modulo B², have wrapped around. That shows because their high
-//!   limb and the guard lie at opposite ends of their range. With a small guard they have fallen below
-//!   0 by rounding, and with a large one the remainder has passed the divisor.
+//!   limb and the guard lie within 128 of opposite ends of their range. With a small guard they have
+//!   fallen below 0 by rounding, and with a large one the remainder has passed the divisor.
 //! - An estimate overflows, which also shows that the remainder has passed the divisor.
-//! - A limb and its guard are nearly all ones, so a run begins that it is quicker to skip.
+//! - A limb and its guard are both within 16 of B, so a run begins that it is quicker to skip.
 
 use super::estimate::{ShortReciprocal, is_in_doubt, resolve_doubt, shifted_limb, top_pair, wide};
 use crate::{

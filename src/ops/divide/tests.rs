@@ -261,7 +261,7 @@ fn reciprocals_keep_to_their_bounds() {
             });
             assert_reciprocal(&inverse, &d, 13);
             let short = ShortReciprocal::new(super::estimate::top_pair(&d)).0;
-            assert_reciprocal(&short, &d[len - 2..], RECIPROCAL_SHORTFALL);
+            assert_reciprocal(&short, &d[len - 2..], RECIPROCAL_SHORTFALL - 1);
         }
     }
 }

@@ -8,8 +8,8 @@
 //! So the true quotient and guard are at most that far below those that are found, and they are less
 //! than the [estimate's](super::estimate) own [`SHORTFALL`] above. If no whole number lies in that
 //! range, the quotient is right. Otherwise, as for every exact quotient, it is that whole
-//! number c or one less, and the sign of n − c·d decides. That difference is below 91·d/B in size, so
-//! its sign shows modulo B^dn.
+//! number c or one less, and the sign of n − c·d decides. With at most 32 rows that difference is
+//! below (27 + 2·32)·d/B in size, so its sign shows modulo B^dn.
 //!
 //! A run of ones that is [skipped](super::rows) takes away what its rows would have, to within 2/B
 //! of a unit. The bound covers that, because the short reciprocal falls short by less than 17, not

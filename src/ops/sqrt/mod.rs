@@ -29,9 +29,10 @@ use crate::{
     workspace::{Workspace, with_small_workspace, with_workspace},
 };
 
-/// Writes the ⌈nn/2⌉ limbs of the root of `n`, whose top limb is not zero. Returns the limbs of the
-/// remainder without its leading zeros, and writes those; for nn ≤ 4 it pads them to nn, or to 3. If the
-/// remainder is not wanted, any other number than 0 may stand for its length.
+/// Writes the ⌈nn/2⌉ limbs of the root of `n`, which has nn limbs and no zero on top. It writes the
+/// remainder, and returns its length without leading zeros. A radicand of up to four limbs has its
+/// remainder padded with zeros, to nn limbs but no more than three. If the remainder is not wanted,
+/// any number other than 0 may stand for its length.
 #[inline(always)]
 pub fn sqrtrem(root: &mut [Limb], n: Dividend<'_>) -> Result<usize, Error> {
     match root.len() {

@@ -9,7 +9,8 @@
 //! | `input`, `output` | From chunks to limbs, and back |
 //! | `basecase`, `tree`, `levels`, `parting` | What those two are made of |
 //!
-//! Every function here writes its output last, so a failure leaves that untouched.
+//! A failure leaves the output untouched, unless it is caused by a digit that is too large for the
+//! base.
 
 mod basecase;
 mod bits;

@@ -181,11 +181,14 @@ mod tests {
 
     #[test]
     fn both_sides_of_every_operations_threshold_give_the_same_result() {
-        let old = Tuning::builtin(Backend::current());
         for probe in Probe::all().filter(|probe| matches!(probe.subject, Subject::Operation(_))) {
-            let (least, mut new) = (*probe.field.legal.start(), *old);
-            *(probe.field.place)(&mut new) = least;
-            let ratio = probe.log_ratio(Backend::current(), least, [old, &new]);
+            let least = *probe.field.legal.start();
+            let tables = [least + 1, least].map(|value| {
+                let mut table = *Tuning::builtin(Backend::current());
+                *(probe.field.place)(&mut table) = value;
+                table
+            });
+            let ratio = probe.log_ratio(Backend::current(), least, tables.each_ref());
             assert!(ratio.is_some_and(f64::is_finite) || probe.field.key == "montgomery_digits");
         }
     }
