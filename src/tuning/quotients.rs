@@ -33,6 +33,9 @@ pub fn checking_piece(qn: usize) -> usize {
     32 * qn
 }
 
+/// Up to this length of quotient, that check is about as fast in a locker as in any larger workspace.
+pub const CHECKED_IN_LOCKER: usize = 40;
+
 impl Tuning {
     /// Whether the school method beats halving the quotient.
     #[inline(always)]

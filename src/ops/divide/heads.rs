@@ -8,12 +8,13 @@
 use super::pieces;
 use crate::{
     limb::Limb,
+    memory::LOCKER_LIMBS,
     multiplier::{Operands, Shape},
     nat,
     ops::dividend::Dividend,
     plan::{Bounds, Context},
     request::Wanted,
-    tuning::quotients::checking_piece,
+    tuning::quotients::{CHECKED_IN_LOCKER, checking_piece},
     workspace::{Uses, Workspace},
 };
 
@@ -27,6 +28,9 @@ fn fastest_piece(qn: usize, tail: usize, wants_remainder: bool) -> usize {
 pub fn bounds(context: &Context<'_>, qn: usize, tail: usize, wants_remainder: bool) -> Bounds {
     let piece = fastest_piece(qn, tail, wants_remainder);
     let fastest = context.bounds_with_spectrum(Shape::product(qn, piece)).fastest + piece;
+    // A quotient alone seldom needs its tail, so a short one does not allocate for that.
+    let is_short = !wants_remainder && qn <= CHECKED_IN_LOCKER;
+    let fastest = if is_short { fastest.min(LOCKER_LIMBS / 4 * 3) } else { fastest };
     Bounds { fastest, least: piece.min(qn / 4) + 64 } + 2 * qn
 }
 
