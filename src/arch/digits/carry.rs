@@ -51,6 +51,12 @@ impl<L: DigitLanes> ColumnCarry<L> {
     /// Carries all the way, which leaves digits.
     #[inline(always)]
     pub fn fully(&mut self, columns: L::Words) -> L::Words {
+        self.exactly(columns, false)
+    }
+
+    /// The same, with no branch if a further carry `is_likely`.
+    #[inline(always)]
+    fn exactly(&mut self, columns: L::Words, is_likely: bool) -> L::Words {
         let lanes = self.lanes;
         let (largest, one) = (lanes.largest_digit(), lanes.splat(1));
         debug_assert!(
@@ -62,13 +68,15 @@ impl<L: DigitLanes> ColumnCarry<L> {
         let loans = if self.signed { (Self::LOAN << L::BITS) - Self::LOAN } else { 0 };
         let sums = self.once(lanes.add(columns, lanes.splat(loans)));
         let overflowing = lanes.below(largest, sums);
-        if overflowing | self.rippling == 0 {
-            return sums;
+        if !is_likely {
+            if overflowing | self.rippling == 0 {
+                return sums;
+            }
+            rarely();
         }
         // A further carry is rare, unless the product has long runs of equal bits. It comes from a
         // lane that overflows, and runs through the full lanes above it. With one bit for each
         // lane, an ordinary addition does just that, since no lane both overflows and is full.
-        rarely();
         let full = lanes.equal(sums, largest);
         let carried = ((overflowing << 1) + self.rippling + full) ^ full;
         self.rippling = carried >> L::WIDTH;
@@ -119,6 +127,14 @@ impl<'a, L: DigitLanes> Packer<'a, L> {
     #[inline(always)]
     pub fn new(lanes: L, limbs: &'a mut [Limb], first: usize) -> Self {
         Self { carry: ColumnCarry::new(lanes, L::SIGNED), limbs, index: first }
+    }
+
+    /// Writes the top of a product. The zero digits above that often make a further carry, so a branch
+    /// on it could not be predicted.
+    #[inline(always)]
+    pub fn put_last(mut self, columns: L::Words) {
+        let digits = self.carry.exactly(columns, true);
+        self.carry.lanes.pack(self.limbs, self.index, digits);
     }
 
     /// For signed columns.

@@ -98,6 +98,16 @@ fn pack_unrolled(lanes: Avx2, limbs: &mut [Limb], columns: Columns<'_>, len: usi
     });
 }
 
+/// The same for tapered products, which are faster with a loop. Hiding its length keeps it one.
+#[inline(always)]
+fn pack_looping(lanes: Avx2, limbs: &mut [Limb], columns: Columns<'_>, len: usize) {
+    let (mut packer, last) = (Packer::new(lanes, limbs, 0), len - 1);
+    for index in 0..black_box(last).min(last) {
+        packer.put(columns.get(index));
+    }
+    packer.put_last(columns.get(last));
+}
+
 /// Runs a kernel with its scratch.
 #[inline(always)]
 fn in_frame<const LEN: usize>(
@@ -153,8 +163,7 @@ unsafe extern "C" fn straight<
                     let mut rows = PassSums::new(lanes);
                     let columns = rows.straight_product::<M, N, true, TAPERED>(a, b);
                     if const { TAPERED } {
-                        // These are faster as a loop, which hiding the length keeps.
-                        pack(lanes, product(), columns, black_box(M + N - 1));
+                        pack_looping(lanes, product(), columns, M + N - 1);
                     } else {
                         pack_unrolled(lanes, product(), columns, M + N);
                     }
