@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "../seconds.h"
 #include "side.h"
@@ -29,7 +31,9 @@ static const long INDIRECT_LENGTHS[] = {1,  2,   3,   4,    6,    8,     12, 20,
 
 /* Long against the clock's own cost, and short enough that most batches escape interrupts. */
 static const double BATCH_SECONDS = 1e-4;
-enum { FIRST_ROUNDS = 5, MOST_ROUNDS = 31, RETRIES = 3 };
+enum { FIRST_ROUNDS = 5, MOST_ROUNDS = 31, RETRIES = 5 };
+static const char CASE_VARIABLE[] = "BIGMUL_SWEEP_CASE";
+static char **arguments;
 
 static struct {
     double below;
@@ -78,19 +82,61 @@ static double median_speed(int function, long count, int rounds) {
     return speeds[done / 2];
 }
 
-/* Our speed as a multiple of the other side's, or 0 if there is no such case. */
-static double speed_of(int function, enum kind kind, long first, long second) {
+static bool prepare(int function, enum kind kind, long first, long second) {
+    bool exists = true;
     for (int side = 0; side < 2; side++)
-        if (!sides[side]->prepare(&sides[side]->functions[function], kind, first, second)) return 0;
+        exists &= sides[side]->prepare(&sides[side]->functions[function], kind, first, second);
+    return exists;
+}
+
+/* Our speed as a multiple of the other side's, or 0 if there is no such case. */
+static double speed_here(int function, enum kind kind, long first, long second, int rounds) {
+    if (!prepare(function, kind, first, second)) return 0;
     long count = 1;
     while (time_of(0, function, 0, count) + time_of(1, function, 0, count) < 2 * BATCH_SECONDS ||
            count < 2)
         count *= 2;
-    double speed = median_speed(function, count, FIRST_ROUNDS);
-    /* Among thousands of cases some lose by chance, so a loss counts only if it repeats. */
-    for (int retry = 0; retry < RETRIES && speed < options.below; retry++)
-        speed = median_speed(function, count, MOST_ROUNDS);
+    return median_speed(function, count, rounds);
+}
+
+/* The same from a new run of this program, which finds its one case in the environment. */
+static double speed_in_new_process(int function, enum kind kind, long first, long second) {
+    int ends[2], status;
+    double speed;
+    if (pipe(ends)) err(1, "pipe");
+    if (fork() == 0) {
+        char one_case[80];
+        snprintf(one_case, sizeof one_case, "%d %d %ld %ld %d", function, kind, first, second,
+                 ends[1]);
+        setenv(CASE_VARIABLE, one_case, 1);
+        execv("/proc/self/exe", arguments);
+        _exit(1);
+    }
+    close(ends[1]);
+    if (read(ends[0], &speed, sizeof speed) != sizeof speed || wait(&status) < 0)
+        errx(1, "a retry failed");
+    close(ends[0]);
     return speed;
+}
+
+static int answer_one_case(const char *one_case) {
+    int function, kind, end;
+    long first, second;
+    if (sscanf(one_case, "%d %d %ld %ld %d", &function, &kind, &first, &second, &end) != 5)
+        return 2;
+    double speed = speed_here(function, kind, first, second, MOST_ROUNDS);
+    return write(end, &speed, sizeof speed) != sizeof speed;
+}
+
+/* Unlucky addresses of code or data can halve the speed of either side, even if both run the same
+ * code. So a case that seems to lose is tried again in new processes, and their median decides. */
+static double speed_of(int function, enum kind kind, long first, long second) {
+    double speeds[RETRIES] = {speed_here(function, kind, first, second, FIRST_ROUNDS)};
+    if (speeds[0] == 0 || speeds[0] >= options.below) return speeds[0];
+    for (int retry = 0; retry < RETRIES; retry++)
+        speeds[retry] = speed_in_new_process(function, kind, first, second);
+    qsort(speeds, RETRIES, sizeof *speeds, ascending);
+    return speeds[RETRIES / 2];
 }
 
 static long cases, losses;
@@ -99,9 +145,7 @@ static void sweep(int index, enum kind kind) {
     const struct function *function = &sides[0]->functions[index];
     const long *lengths = function->is_direct ? DIRECT_LENGTHS : INDIRECT_LENGTHS;
     bool is_pair = function->longest[1] > 0;
-    if (!sides[0]->prepare(function, kind, 1, is_pair) |
-        !sides[1]->prepare(&sides[1]->functions[index], kind, 1, is_pair))
-        return;
+    if (!prepare(index, kind, 1, is_pair)) return;
     if (options.has_tables) {
         printf("\nmpz_%s, %s: %s across, %s down\n     ", function->name, KIND_NAMES[kind],
                function->lengths[0], is_pair ? function->lengths[1] : "nothing");
@@ -169,7 +213,8 @@ int main(int argc, char **argv) {
     if (argc - optind < 2) errx(2, "%s", USAGE);
     sides[0] = load(argv[optind], options.against);
     sides[1] = load(argv[optind], argv[optind + 1]);
-    char **names = argv + optind + 2;
+    if (getenv(CASE_VARIABLE)) return answer_one_case(getenv(CASE_VARIABLE));
+    char **names = (arguments = argv) + optind + 2;
     for (char **name = names; *name; name++) find(*name);
     for (int at = 0; *names ? names[at] != NULL : sides[0]->functions[at].name != NULL; at++)
         for (enum kind kind = 0; kind < KINDS; kind++) sweep(*names ? find(names[at]) : at, kind);

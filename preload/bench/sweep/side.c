@@ -240,9 +240,7 @@ static bool prepare(const struct function *function, enum kind kind, long first,
         for (int at = 0; at < MOST_OPERANDS; at++) mpz_inits(all[at].a, all[at].b, all[at].c, NULL);
     }
     gmp_randseed_ui(random_state, 1);
-    /* The two sides' heaps differ, and a short text that crossed a page would slow one of them. */
-    free(text);
-    text = aligned_alloc(4096, 4096 * (first / 64 + 1));
+    text = realloc(text, 64 * first + 2);
     *text = answer = 0;
     mpz_set_ui(r, 0), mpz_set_ui(s, 0), mpz_set_ui(t, 0);
     operand_count = 1 + LIMBS_IN_ALL / (first + second);
