@@ -157,7 +157,11 @@ unsafe extern "C" fn straight<
                     let (doubled, mut rows) = (&mut scratch[..N], PassSums::new(lanes));
                     school::double(lanes, doubled, a);
                     let columns = rows.square_band::<N>([doubled, a, a], 0..N);
-                    pack_unrolled(lanes, product(), columns, 2 * N);
+                    // Each length takes the form that was measured to be faster on Zen 3.
+                    match N {
+                        7 | 8 => pack(lanes, product(), columns, 2 * N),
+                        _ => pack_unrolled(lanes, product(), columns, 2 * N),
+                    }
                 } else if const { N < PAIRS_FROM } {
                     let (b, _) = unpack::<N, 0>(lanes, v, vn, scratch);
                     let mut rows = PassSums::new(lanes);
