@@ -123,6 +123,7 @@ const ADX: Tuning = Tuning {
     cyclic_split: 24,
     fermat_wrap: from(80_000, 80_000),
     barrett: 96,
+    kept_reciprocal: 110,
     ..PORTABLE
 };
 
@@ -140,6 +141,7 @@ const AVX2: Tuning = Tuning {
     half_split: from(25, 49),
     montgomery_digits: 13,
     barrett: 124,
+    kept_reciprocal: 68,
     ..PORTABLE
 };
 

@@ -66,10 +66,12 @@ impl Tuning {
             || dn >= self.long_division_in_blocks && qn > 4 * dn
     }
 
-    /// Whether a reciprocal that is already there is worth using.
+    /// Whether a reciprocal that is already there is worth using. With products on digits, a long
+    /// quotient gains from a shorter one.
     #[inline]
     pub fn prefers_kept_reciprocal(&self, qn: usize, dn: usize) -> bool {
         qn.min(dn) >= self.kept_reciprocal
+            || qn / 5 > dn && dn >= self.digits.product.max(3 * self.kept_reciprocal / 5)
     }
 
     /// The wrap-around product that gives a difference of `len` limbs faster than a low half does.

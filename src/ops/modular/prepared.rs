@@ -47,7 +47,7 @@ impl PreparedModulus {
     fn within(stated: &[Limb], room: Option<usize>) -> Result<Self, Error> {
         let (context, m) = (&Context::current(), nat::trimmed(stated));
         let n = m.len();
-        let room = room.filter(|_| context.tuning.prefers_kept_reciprocal(n, n));
+        let room = room.filter(|_| context.tuning.prefers_kept_reciprocal(usize::MAX, n));
         let divisor = room.map(|room| KeptDivisor::new(context, n, room.saturating_sub(n)));
         let special =
             Special::of(m).filter(|form| powers::prefers_form_to_division(n, form.divides()));
@@ -97,12 +97,30 @@ impl PreparedModulus {
     /// As [`powm`](super::powm).
     #[inline(always)]
     pub fn pow(&self, result: &mut [Limb], base: &[Limb], exponent: &[Limb]) -> Result<(), Error> {
-        padded_power(result, [base, exponent, self.modulus()], self.known())
+        padded_power(
+            result,
+            [base, exponent, self.modulus()],
+            self.known_for(2 * self.modulus().len()),
+        )
     }
 
     /// As [`divide::padded`].
     #[inline(always)]
     pub fn divrem(
+        &self,
+        quotient: Option<&mut [Limb]>,
+        remainder: Option<&mut [Limb]>,
+        number: &[Limb],
+    ) -> Result<(), Error> {
+        if self.known().is_none() {
+            return divide::divrem_padded(quotient, remainder, [number, self.modulus()]);
+        }
+        self.divrem_by_reciprocal(quotient, remainder, number)
+    }
+
+    // Out of line, so that the shortest divisions do not pay for its frame.
+    #[inline(never)]
+    fn divrem_by_reciprocal(
         &self,
         quotient: Option<&mut [Limb]>,
         remainder: Option<&mut [Limb]>,
