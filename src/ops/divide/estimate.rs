@@ -13,7 +13,7 @@
 //!
 //! | Less than | Because |
 //! |---|---|
-//! | 6 | H falls short by less than 3 (see [`rows`](super::rows)), and 1/δ is at most 2 |
+//! | 6 | H falls short by less than 3 (see `rows.rs`), and 1/δ is at most 2 |
 //! | 18 | so does the reciprocal |
 //! | 3 | the product's low part is left out |
 //!
