@@ -131,6 +131,7 @@ impl<'a, L: DigitLanes> Packer<'a, L> {
 
     /// Writes the top of a product. The zero digits above that often make a further carry, so a branch
     /// on it could not be predicted.
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub fn put_last(mut self, columns: L::Words) {
         let digits = self.carry.exactly(columns, true);
