@@ -34,8 +34,11 @@ use crate::{
     nat,
     ops::dividend::Dividend,
     plan,
-    tuning::kernels::DIFFERENCES_BY_COLUMNS,
-    tuning::limits::{QUOTIENT_IN_REGISTERS, SCHOOL_DIVISOR, SCHOOL_ONLY, SMALL_LIMBS},
+    tuning::{
+        Tuning,
+        kernels::DIFFERENCES_BY_COLUMNS,
+        limits::{QUOTIENT_IN_REGISTERS, SCHOOL_DIVISOR, SCHOOL_ONLY, SMALL_LIMBS},
+    },
 };
 use std::array;
 
@@ -298,7 +301,7 @@ fn subtract_in_pieces(backend: Backend, n: &mut Dividend<'_>, factor: &[Limb], d
                 room,
                 |product, piece| {
                     let operands = Operands::product(piece, factor);
-                    match is_thin {
+                    match is_thin && !Tuning::current().prefers_digits(operands.shape()) {
                         true => limbs::mul(backend, product, operands.long, operands.short),
                         false => multiply_small(product, operands),
                     }
