@@ -22,6 +22,7 @@ mod tests;
 mod value;
 
 pub use crate::algorithm::convolution::Factors;
+pub use alone::mul_by_school;
 pub use bounds::Bounds;
 pub use context::Context;
 pub use entry::{mul, solve};

@@ -35,9 +35,8 @@ use crate::{
     ops::dividend::Dividend,
     plan,
     tuning::{
-        Tuning,
         kernels::DIFFERENCES_BY_COLUMNS,
-        limits::{QUOTIENT_IN_REGISTERS, SCHOOL_DIVISOR, SCHOOL_ONLY, SMALL_LIMBS},
+        limits::{QUOTIENT_IN_REGISTERS, SCHOOL_DIVISOR},
     },
 };
 use std::array;
@@ -289,29 +288,11 @@ fn subtract_by_kernels(
 fn subtract_in_pieces(backend: Backend, n: &mut Dividend<'_>, factor: &[Limb], d: &[Limb]) -> Limb {
     memory::in_this_frame::<{ memory::FRAME_LIMBS - 16 }, _>(
         #[inline(always)]
-        |frame| {
-            let is_thin = factor.len() <= SCHOOL_ONLY;
-            // Neither way to multiply allocates for pieces of these lengths.
-            let room =
-                if is_thin { &mut frame[..] } else { &mut frame[..SMALL_LIMBS + 2 * factor.len()] };
-            pieces::subtract_product::<false>(
-                backend,
-                n,
-                (factor.len(), d),
-                room,
-                |product, piece| {
-                    let operands = Operands::product(piece, factor);
-                    match is_thin && !Tuning::current().prefers_digits(operands.shape()) {
-                        true => limbs::mul(backend, product, operands.long, operands.short),
-                        false => multiply_small(product, operands),
-                    }
-                },
-            )
+        |room| {
+            let multiply = |product: &mut [Limb], piece: &[Limb]| {
+                plan::mul_by_school(backend, product, Operands::product(piece, factor));
+            };
+            pieces::subtract_product::<false>(backend, n, (factor.len(), d), room, multiply)
         },
     )
-}
-
-#[inline(never)]
-fn multiply_small(product: &mut [Limb], operands: Operands<'_>) {
-    plan::mul(product, operands).expect("so short a product never allocates");
 }

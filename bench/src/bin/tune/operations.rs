@@ -36,8 +36,10 @@ pub const ROWS: [Row; 27] = [
     ("halves_alone", 100, |_, dn| Divide(dn + 1, dn, false)),
     ("exact_heads_alone", 32, |_, qn| Divide(qn, 4 * qn + 40, false)),
     ("exact_heads", 32, |_, qn| Divide(qn, 4 * qn + 40, true)),
+    // It matters most to the quotients that it sends to truncated rows.
     ("heads_lead", 200, |table, lead| {
-        Divide(table.exact_heads, 2 * table.exact_heads + lead, true)
+        let qn = (table.exact_heads / 2).max(table.short_quotient);
+        Divide(qn, 2 * qn + lead, true)
     }),
     ("heads_lead_alone", 200, |_, lead| Divide(40, 40 + lead, false)),
     // The reciprocal of such a division is a third as long as its divisor.
