@@ -15,14 +15,15 @@ pub fn of_one_limb(root: &mut Limb, mut n: Dividend<'_>) -> usize {
     let rest = match *n.limbs() {
         [a] => {
             let shift = a.leading_zeros() / 2;
-            *root = words::of_one(a << (2 * shift)).0 >> shift;
+            *root = words::of_one(a << (2 * shift)) >> shift;
             u128::from(a - *root * *root)
         }
         [low, high] => {
             let (a, shift) =
                 (u128::from(high) << 64 | u128::from(low), high.leading_zeros() / 2 % 32);
-            *root = words::of_two(a << (2 * shift)).0 >> shift;
-            a - u128::from(*root).pow(2)
+            let rest;
+            (*root, rest) = words::corrected(a, words::estimate_of_two(a << (2 * shift)) >> shift);
+            rest
         }
         _ => unreachable!("such a root has more limbs"),
     };

@@ -38,15 +38,23 @@ fn check(
     }
 }
 
+/// The inverse root errs most at the ends of each range of its table.
 #[test]
-fn the_root_of_a_limb_is_right_beside_squares_across_the_table() {
+fn the_roots_of_one_and_two_limbs_are_right_beside_squares_across_the_table() {
     let mut random = Random(1);
     let edges =
         (128_u64..=512).flat_map(|index| [0, 1].map(|below| (index << 55).wrapping_sub(below)));
     for a in edges.chain((0..100_000).map(|_| random.limb() | 1 << 62)).filter(|a| a >> 62 != 0) {
         let square = a.isqrt().pow(2);
         for a in [a, square, (square - 1).max(1 << 62)] {
-            assert_eq!(words::of_one(a), (a.isqrt(), a - a.isqrt().pow(2)));
+            assert_eq!(words::of_one(a), a.isqrt());
+        }
+        for a in [0, Limb::MAX].map(|low| u128::from(a) << 64 | u128::from(low)) {
+            let square = a.isqrt().pow(2);
+            for a in [a, square, (square - 1).max(1 << 126)] {
+                let (root, rest) = words::corrected(a, words::estimate_of_two(a));
+                assert_eq!((root.into(), rest), (a.isqrt(), a - a.isqrt().pow(2)));
+            }
         }
     }
 }

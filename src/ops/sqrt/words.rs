@@ -16,46 +16,66 @@ const INVERSE_ROOTS: [u16; 512] = {
     roots
 };
 
-/// The root of one limb, and its remainder.
-///
-/// One of Newton's steps makes y = 1/√α good to 2^−17. Then s = α·y has a relative error ε as small,
-/// and s + y·(α − s²)/2 falls short by about 3ε²/2, under half a unit (Karp and Markstein, 1997).
-/// The roundings before that step could turn its sign, but by under 2^−28 of a unit, and 2^−13 is
-/// taken off.
+/// y = 1/√α in units of 2^−30, where α = a/B. One of Newton's steps brings α·y² within 2^−16 of 1.
 #[inline(always)]
-pub fn of_one(a: Limb) -> (Limb, Limb) {
+fn inverse_root(a: Limb) -> i64 {
     debug_assert!(a >> 62 != 0);
-    let top = (a >> 32) as i64;
-    let y = i64::from(INVERSE_ROOTS[(a >> 55) as usize]);
-    let y = (y << 15) + ((y * (((1 << 62) - top * y * y) >> 20)) >> 28);
-    let root = (top * y) >> 30;
+    let (top, y) = ((a >> 32) as i64, i64::from(INVERSE_ROOTS[(a >> 55) as usize]));
+    (y << 15) + ((y * (((1 << 62) - top * y * y) >> 20)) >> 28)
+}
+
+/// The root of one limb.
+///
+/// s = α·y has a relative error ε within 2^−17, and s + y·(α − s²)/2 falls short by about 3ε²/2, under
+/// half a unit (Karp and Markstein, 1997). The roundings before that step could turn its sign, but by
+/// under 2^−28 of a unit, and 2^−13 is taken off.
+#[inline(always)]
+pub fn of_one(a: Limb) -> Limb {
+    let y = inverse_root(a);
+    let root = ((a >> 32) as i64 * y) >> 30;
     let excess = (a as i64).wrapping_sub(root.wrapping_mul(root));
     let root = (root + ((y * ((excess >> 20) - 1)) >> 43)) as Limb;
     let rest = a - root * root;
-    let is_short = rest > 2 * root;
-    let rest = select_unpredictable(is_short, rest.wrapping_sub(2 * root + 1), rest);
-    debug_assert!(rest <= 2 * (root + Limb::from(is_short)));
-    (root + Limb::from(is_short), rest)
+    debug_assert!(rest <= 4 * root + 3);
+    root + Limb::from(rest > 2 * root)
 }
 
-/// The same for two limbs, by [Zimmermann's step](super::halves) on half limbs.
+/// The root of two limbs or one less, by the same method.
+///
+/// With d = 1 − α·y², a second step y·(1 + d/2) falls short by about 3d²/8 of itself, under 0.76·2^−33.
+/// About 2^−48 is taken off, which outweighs all roundings upward and the low limb of a. So y and s both
+/// fall short, by under 2^−33. Then a − s² is from 0 to 2^96, and the last step makes up all but
+/// 1.5·2^−33 of the 2^31 or less that s lacks. That leaves 3/8, and rounding down adds barely over 1.
 #[inline(always)]
-pub fn of_two(a: u128) -> (Limb, u128) {
-    let ((high, rest), low) = (of_one((a >> 64) as Limb), a as Limb);
-    let halved = rest << 31 | low >> 33;
-    let found = (halved / (high | 1 << 31)).min(u32::MAX.into());
-    let root = high << 32 | found;
-    let rest = a.wrapping_sub(wide(root, root));
-    let is_over = (rest as i128) < 0;
-    let root = root - Limb::from(is_over);
-    (root, select_unpredictable(is_over, rest.wrapping_add(2 * u128::from(root) + 1), rest))
+pub fn estimate_of_two(a: u128) -> Limb {
+    let high = (a >> 64) as Limb;
+    let y = inverse_root(high);
+    let d = (1 << 60) - (wide(high, (y * y) as Limb) >> 64) as i64;
+    debug_assert!(d.abs() < 1 << 44);
+    // This y is in units of 2^−62, and at most 2^63.
+    let y = ((y as Limb) << 32).wrapping_add_signed((y * ((d >> 13) - 1)) >> 16);
+    let root = ((wide(high, y) >> 64) as Limb) << 2;
+    let excess = a - wide(root, root);
+    debug_assert!(excess >> 96 == 0);
+    root + (wide((excess >> 32) as Limb, y) >> 95) as Limb
 }
 
-/// The same for four limbs. The remainder has three.
+/// The root of any two limbs and its remainder, from an `estimate` that is the root or one less.
+#[inline(always)]
+pub fn corrected(a: u128, estimate: Limb) -> (Limb, u128) {
+    let rest = a - wide(estimate, estimate);
+    let (less, is_right) = rest.overflowing_sub(2 * u128::from(estimate) + 1);
+    let (root, rest) =
+        (estimate + Limb::from(!is_right), select_unpredictable(is_right, rest, less));
+    debug_assert!(rest <= 2 * u128::from(root));
+    (root, rest)
+}
+
+/// The root of four limbs, and its remainder of three.
 #[inline(always)]
 pub fn of_four([a0, a1, a2, a3]: [Limb; 4]) -> (u128, [Limb; 3]) {
     let pair = |high: Limb, low: Limb| u128::from(high) << 64 | u128::from(low);
-    let (high, rest) = of_two(pair(a3, a2));
+    let (high, rest) = corrected(pair(a3, a2), estimate_of_two(pair(a3, a2)));
     let (top, next) = ((rest >> 1) as Limb, (rest as Limb) << 63 | a1 >> 1);
     let (found, left) = if top == high {
         (Limb::MAX, u128::from(next) + u128::from(high))
