@@ -34,7 +34,9 @@ const COUNT: usize = 256;
 const KEY_BYTES: usize = 512;
 const UNLOCKED: usize = 0;
 
-#[repr(align(64))]
+/// A block starts on a page, so that the shortest operations stay within one. A masked store that
+/// crosses into the next costs Zen 5 as much as several small products.
+#[repr(align(4096))]
 struct Block(#[allow(dead_code, reason = "it is reached through pointers")] [Limb; LOCKER_LIMBS]);
 
 /// The first blocks are part of the library's image, so that the small calls of most programs
