@@ -167,6 +167,15 @@ const AVX512IFMA: Tuning = Tuning {
     half_split: from(280, 440),
     montgomery_digits: 9,
     barrett: 212,
+    truncated_division: 7,
+    short_quotient: 4,
+    division_by_halves: 28,
+    exact_heads: 32,
+    newton: 60,
+    kept_reciprocal: 37,
+    to_text_tree: 27,
+    to_text_leaf: 17,
+    text_fractions: 540,
     ..PORTABLE
 };
 
