@@ -171,6 +171,7 @@ const AVX512IFMA: Tuning = Tuning {
     short_quotient: 4,
     division_by_halves: 28,
     exact_heads: 32,
+    heads_lead: 16,
     newton: 60,
     kept_reciprocal: 37,
     to_text_tree: 27,
