@@ -36,9 +36,9 @@ pub const ROWS: [Row; 27] = [
     ("halves_alone", 100, |_, dn| Divide(dn + 1, dn, false)),
     ("exact_heads_alone", 32, |_, qn| Divide(qn, 4 * qn + 40, false)),
     ("exact_heads", 32, |_, qn| Divide(qn, 4 * qn + 40, true)),
-    // It matters most to the quotients that it sends to truncated rows.
+    // The shortest quotients that it sends to truncated rows lose most if it is too low.
     ("heads_lead", 200, |table, lead| {
-        let qn = (table.exact_heads / 2).max(table.short_quotient);
+        let qn = table.short_quotient + 2;
         Divide(qn, 2 * qn + lead, true)
     }),
     ("heads_lead_alone", 200, |_, lead| Divide(40, 40 + lead, false)),
