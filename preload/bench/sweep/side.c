@@ -121,7 +121,7 @@ static bool word(enum kind kind, long limbs, long unused) {
     return one_number(kind, 1 + unused, 0) && kind == RANDOM;
 }
 
-/* The exponent has at most so many bits, and is at least 2. */
+/* The exponent has so many bits below its top one, and so is at least 2. */
 static bool power(enum kind kind, long modulus, long bits, long base) {
     number(making->a, kind, base);
     number(making->b, kind, modulus);
@@ -158,7 +158,7 @@ static bool even_power(enum kind kind, long modulus, long bits) {
     {"longer", "shorter"}, { longest, longest }
 #define DIVISION(longest)                                                                          \
     {"quotient", "divisor"}, { longest, longest }
-#define POWER(longest) {"modulus", "exponent's bits"}, {longest, 300}
+#define POWER(longest) {"modulus", "exponent's bits less 1"}, {longest, 300}
 #define WORD_POWER(longest) {"base", "exponent less 1"}, {longest, 100}
 
 /* A row has the name, the lengths, whether it is direct, the operands and the call. */
