@@ -21,6 +21,7 @@ pub fn of_one_limb(root: &mut Limb, mut n: Dividend<'_>) -> usize {
         [low, high] => {
             let (a, shift) =
                 (u128::from(high) << 64 | u128::from(low), high.leading_zeros() / 2 % 32);
+            // Shifted back, the estimate is still the root or one less.
             let rest;
             (*root, rest) = words::corrected(a, words::estimate_of_two(a << (2 * shift)) >> shift);
             rest

@@ -16,7 +16,8 @@ const INVERSE_ROOTS: [u16; 512] = {
     roots
 };
 
-/// y = 1/√α in units of 2^−30, where α = a/B. One of Newton's steps brings α·y² within 2^−16 of 1.
+/// Estimates y = 1/√α in units of 2^−30, where α = a/B. One of Newton's steps from the table makes it
+/// good to 2^−17, so α·y² is within 2^−16 of 1.
 #[inline(always)]
 fn inverse_root(a: Limb) -> i64 {
     debug_assert!(a >> 62 != 0);
@@ -40,24 +41,31 @@ pub fn of_one(a: Limb) -> Limb {
     root + Limb::from(rest > 2 * root)
 }
 
-/// The root of two limbs or one less, by the same method.
+/// The root of two limbs or one less. It is the method of [`of_one`] with a finer y, and α is the top
+/// limb's. A division would give the low half of the root more simply, but later.
 ///
-/// With d = 1 − α·y², a second step y·(1 + d/2) falls short by about 3d²/8 of itself, under 0.76·2^−33.
-/// About 2^−48 is taken off, which outweighs all roundings upward and the low limb of a. So y and s both
-/// fall short, by under 2^−33. Then a − s² is from 0 to 2^96, and the last step makes up all but
-/// 1.5·2^−33 of the 2^31 or less that s lacks. That leaves 3/8, and rounding down adds barely over 1.
+/// 1. The defect δ = 1 − α·y² is within ±2^−16. A second step of Newton's makes y·(1 + δ/2), which falls
+///    short of 1/√α by about 3δ²/8 of itself, so by under 0.76·2^−33.
+/// 2. Between 2^−48 and 2^−47 more is taken off. That outweighs the rounding of δ and the low limb of a,
+///    which α leaves out. So the finer y is surely too small, by under 2^−33 of itself.
+/// 3. The first root s = α·y·B falls short of √a by as small a share, which is under 2^31 units. So the
+///    excess a − s² is from 0 to 2^96.
+/// 4. What s lacks is excess/(√a + s), and excess·y/2B is added for it. That is never too much, and is
+///    too little by under 1.5·2^−33 of those 2^31 units, which is 3/8.
+/// 5. Rounding down loses barely over 1 more. So the result is at most √a, and within 1.4 of it.
 #[inline(always)]
 pub fn estimate_of_two(a: u128) -> Limb {
     let high = (a >> 64) as Limb;
     let y = inverse_root(high);
-    let d = (1 << 60) - (wide(high, (y * y) as Limb) >> 64) as i64;
-    debug_assert!(d.abs() < 1 << 44);
-    // This y is in units of 2^−62, and at most 2^63.
-    let y = ((y as Limb) << 32).wrapping_add_signed((y * ((d >> 13) - 1)) >> 16);
-    let root = ((wide(high, y) >> 64) as Limb) << 2;
+    // The defect is in units of 2^−60.
+    let defect = (1 << 60) - (wide(high, (y * y) as Limb) >> 64) as i64;
+    debug_assert!(defect.abs() < 1 << 44);
+    // The finer y is in units of 2^−62, and is at most 2^63 of them.
+    let finer_y = ((y as Limb) << 32).wrapping_add_signed((y * ((defect >> 13) - 1)) >> 16);
+    let root = ((wide(high, finer_y) >> 64) as Limb) << 2;
     let excess = a - wide(root, root);
     debug_assert!(excess >> 96 == 0);
-    root + (wide((excess >> 32) as Limb, y) >> 95) as Limb
+    root + (wide((excess >> 32) as Limb, finer_y) >> 95) as Limb
 }
 
 /// The root of any two limbs and its remainder, from an `estimate` that is the root or one less.
