@@ -2,8 +2,7 @@
 
 use super::{context::Context, method::Method};
 use crate::{
-    algorithm::{digits, partial::shorten, schoolbook},
-    arch::{Backend, lanes::DigitKernels},
+    algorithm::partial::shorten,
     compose::bands::LOPSIDED_FROM,
     error::Error,
     limb::Limb,
@@ -13,7 +12,7 @@ use crate::{
     },
     multiplier::Operands,
     request::{Request, Wanted, Window},
-    tuning::{Tuning, limits::SMALL_LIMBS, rules},
+    tuning::{limits::SMALL_LIMBS, rules},
 };
 
 /// Any request, by the fastest plan for which there is memory.
@@ -86,26 +85,4 @@ pub fn mul(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
         _ => return solve(Wanted::Whole, product, operands),
     }
     Ok(())
-}
-
-/// A whole product by the school method, on limbs or on digits. It is for callers that have no
-/// workspace, because it never allocates under any tuning. The short operand has at most
-/// [`MAX_SHORT`](digits::schoolbook::MAX_SHORT) limbs.
-#[inline(always)]
-pub fn mul_by_school(backend: Backend, product: &mut [Limb], operands: Operands<'_>) {
-    #[inline(never)]
-    fn on_digits(lanes: DigitKernels, product: &mut [Limb], operands: Operands<'_>) {
-        let mut run =
-            |scratch: &mut [Limb]| digits::schoolbook::mul(lanes, product, operands, scratch);
-        match digits::schoolbook::scratch_len(lanes, operands.shape()) {
-            0 => run(&mut []),
-            _ => with_locker_scratch(run),
-        }
-    }
-    match DigitKernels::of(backend) {
-        Some(lanes) if Tuning::current().prefers_digits(operands.shape()) => {
-            on_digits(lanes, product, operands);
-        }
-        _ => schoolbook::mul(backend, product, operands),
-    }
 }

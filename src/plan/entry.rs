@@ -8,13 +8,16 @@ use super::{
 };
 use crate::{
     algorithm::{digits, schoolbook},
-    arch::Backend,
+    arch::{Backend, lanes::DigitKernels},
     error::Error,
     limb::Limb,
     memory,
     multiplier::{Operands, Shape},
     request::{Request, Wanted},
-    tuning::limits::{SMALL_LIMBS, TINY_LIMBS, TINY_SCRATCH},
+    tuning::{
+        Tuning,
+        limits::{SMALL_LIMBS, TINY_LIMBS, TINY_SCRATCH},
+    },
 };
 
 /// Writes the product, by the fastest method that fits in memory.
@@ -26,7 +29,29 @@ pub fn mul(product: &mut [Limb], operands: Operands<'_>) -> Result<(), Error> {
     }
 }
 
-/// The same for any request. `wanted` is a function so that each caller gets code of its own, which
+/// A whole product by the school method, on limbs or on digits. It is for callers that have no
+/// workspace and must not allocate. [`mul`] would not do, since some tunings give even a thin product to
+/// a transform. The short operand has at most [`MAX_SHORT`](digits::schoolbook::MAX_SHORT) limbs.
+#[inline(always)]
+pub fn mul_by_school(backend: Backend, product: &mut [Limb], operands: Operands<'_>) {
+    #[inline(never)]
+    fn on_digits(lanes: DigitKernels, product: &mut [Limb], operands: Operands<'_>) {
+        let mut run =
+            |scratch: &mut [Limb]| digits::schoolbook::mul(lanes, product, operands, scratch);
+        match digits::schoolbook::scratch_len(lanes, operands.shape()) {
+            0 => run(&mut []),
+            _ => memory::with_locker_scratch(run),
+        }
+    }
+    match DigitKernels::of(backend) {
+        Some(lanes) if Tuning::current().prefers_digits(operands.shape()) => {
+            on_digits(lanes, product, operands);
+        }
+        _ => schoolbook::mul(backend, product, operands),
+    }
+}
+
+/// As [`mul`], for any request. `wanted` is a function so that each caller gets code of its own, which
 /// keeps only the part of the chooser for its kind of request.
 #[inline(always)]
 pub fn solve(

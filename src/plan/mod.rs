@@ -22,10 +22,9 @@ mod tests;
 mod value;
 
 pub use crate::algorithm::convolution::Factors;
-pub use alone::mul_by_school;
 pub use bounds::Bounds;
 pub use context::Context;
-pub use entry::{mul, solve};
+pub use entry::{mul, mul_by_school, solve};
 pub use kept::Keeping;
 pub use sums::SumTransform;
 pub use value::Plan;
