@@ -172,6 +172,8 @@ const AVX512IFMA: Tuning = Tuning {
     division_by_halves: 28,
     exact_heads: 32,
     heads_lead: 16,
+    // The thresholds for blocks still follow the transforms. Lower ones are faster on random operands,
+    // but far slower on long runs of ones, which only the shorter methods skip.
     newton: 60,
     kept_reciprocal: 37,
     to_text_tree: 27,

@@ -36,7 +36,8 @@ pub const ROWS: [Row; 27] = [
     ("halves_alone", 100, |_, dn| Divide(dn + 1, dn, false)),
     ("exact_heads_alone", 32, |_, qn| Divide(qn, 4 * qn + 40, false)),
     ("exact_heads", 32, |_, qn| Divide(qn, 4 * qn + 40, true)),
-    // The shortest quotients that it sends to truncated rows lose most if it is too low.
+    // This key also sends quotients to truncated rows. Short ones lose most if it is too low, so it is
+    // measured just past those that go there anyway.
     ("heads_lead", 200, |table, lead| {
         let qn = table.short_quotient + 2;
         Divide(qn, 2 * qn + lead, true)
