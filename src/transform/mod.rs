@@ -3,6 +3,7 @@
 pub mod complex;
 pub mod fermat;
 pub mod ntt;
+mod seams;
 pub mod sum;
 pub mod tally;
 

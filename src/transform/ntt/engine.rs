@@ -3,23 +3,19 @@
 use super::{
     field::Field,
     layout::NttLayout,
+    matrix::Matrix,
     pack,
     rows::{self, Other, Row},
     twiddles::Tables,
     unpack::{self, ScaledOperand},
 };
 use crate::{
-    arch::{
-        cache::Lookahead,
-        lanes::{as_vectors, as_vectors_mut},
-    },
+    arch::lanes::{as_vectors, as_vectors_mut},
     limb::Limb,
     memory::{self, LINE_LIMBS},
-    nat::add_signed,
     parallel::{self, Crew, Grid},
-    transform::{Factor, Term, sum::held_as},
+    transform::{Factor, Term, seams::add_row_carries, sum::held_as},
 };
-use std::cell::Cell;
 
 /// The vectors of residues that one job takes through one phase: about 10 ms on any back end.
 /// Unit tests cut far finer, so that their small products reach every seam.
@@ -35,11 +31,11 @@ pub struct Schedule {
 impl Schedule {
     /// The words of a transformed operand.
     pub fn spectrum_len(&self) -> usize {
-        self.layout.format.primes * self.layout.matrix_words()
+        self.layout.format.primes * self.layout.matrix.words()
     }
 
     pub fn transform_scratch_len(&self) -> usize {
-        let tables = self.layout.format.primes * Tables::words(&self.layout);
+        let tables = self.layout.format.primes * Tables::words(&self.layout.matrix);
         LINE_LIMBS + tables + self.workers * self.worker_words()
     }
 
@@ -51,32 +47,32 @@ impl Schedule {
 
     /// The jobs for a phase that goes over `matrices` matrices and can be cut into `most` parts.
     fn job_count(&self, matrices: usize, most: usize) -> usize {
-        let vectors = matrices * self.layout.rows * self.layout.leaves();
+        let vectors = matrices * self.layout.matrix.rows * self.layout.matrix.leaves();
         parallel::job_count(self.workers, vectors, JOB_VECTORS).min(most)
     }
 
     fn column_jobs(&self, matrices: usize) -> usize {
-        self.job_count(matrices, self.layout.columns / self.layout.strip)
+        self.job_count(matrices, self.layout.matrix.columns / self.layout.matrix.strip)
     }
 
     /// For what each job of the last phase carries out of each row.
     fn carries_words(&self) -> usize {
         let jobs = self.column_jobs(self.layout.format.primes);
-        (jobs * self.layout.rows * pack::CARRY_WORDS).next_multiple_of(LINE_LIMBS)
+        (jobs * self.layout.matrix.rows * pack::CARRY_WORDS).next_multiple_of(LINE_LIMBS)
     }
 
     fn worker_words(&self) -> usize {
         let layout = &self.layout;
         unpack::scratch_words(layout)
-            .max(rows::scratch_words(layout))
+            .max(rows::scratch_words(&layout.matrix))
             .max(pack::scratch_words(layout))
     }
 
     /// The output is free until the last phase, so it holds as many rows of the second factor's
     /// matrix as fit. The other rows take this many words of scratch.
     fn spilled_words(&self, output_len: usize) -> usize {
-        let rows_in_output = output_len.saturating_sub(LINE_LIMBS) / self.layout.pitch();
-        self.layout.rows.saturating_sub(rows_in_output) * self.layout.pitch()
+        let rows_in_output = output_len.saturating_sub(LINE_LIMBS) / self.layout.matrix.pitch();
+        self.layout.matrix.rows.saturating_sub(rows_in_output) * self.layout.matrix.pitch()
     }
 }
 
@@ -92,13 +88,14 @@ impl<'a, F: Field> Convolver<'a, F> {
     /// Takes the workers' shares and the tables from `scratch`, and also returns the rest.
     fn new(lanes: F::Lanes, plan: &Schedule, scratch: &'a mut [u64]) -> (Self, &'a mut [u64]) {
         let Schedule { layout, workers } = *plan;
-        assert_eq!(layout.width, F::WIDTH);
+        assert_eq!(layout.matrix.width, F::WIDTH);
         let (shares, mut rest) =
             memory::aligned(scratch).split_at_mut(workers * plan.worker_words());
         let mut make = |index: usize| {
-            let words =
-                rest.split_off_mut(..Tables::words(&layout)).expect("scratch holds the tables");
-            F::guard(|| Tables::new::<F>(lanes, &F::PRIMES[index], &layout, words))
+            let words = rest
+                .split_off_mut(..Tables::words(&layout.matrix))
+                .expect("scratch holds the tables");
+            F::guard(|| Tables::new::<F>(lanes, &F::PRIMES[index], &layout.matrix, words))
         };
         let mut tables = [make(0); 4];
         for (index, tables) in tables[..layout.format.primes].iter_mut().enumerate().skip(1) {
@@ -115,11 +112,11 @@ impl<'a, F: Field> Convolver<'a, F> {
         scratch: &'a mut [u64],
     ) {
         let (mut engine, _) = Self::new(lanes, plan, scratch);
-        let NttLayout { rows, columns, .. } = plan.layout;
+        let Matrix { rows, columns, .. } = plan.layout.matrix;
         engine.crew.touch_pages(&mut spectrum[..plan.spectrum_len()]);
-        let matrices = spectrum[..plan.spectrum_len()].chunks_exact_mut(plan.layout.matrix_words());
+        let matrices = spectrum[..plan.spectrum_len()].chunks_exact_mut(plan.layout.matrix.words());
         for (prime, matrix) in matrices.enumerate() {
-            let mut matrix = Grid::new(matrix, rows, columns, plan.layout.pitch());
+            let mut matrix = Grid::new(matrix, rows, columns, plan.layout.matrix.pitch());
             engine.unpack(prime, (ScaledOperand { limbs, scaled }, &mut matrix), None);
             engine.for_each_row(prime, &mut matrix, None, |_, row, data, _| {
                 row.transform(as_vectors_mut(data), 1);
@@ -137,7 +134,7 @@ impl<'a, F: Field> Convolver<'a, F> {
     ) -> i128 {
         let (mut engine, rest) = Self::new(lanes, plan, scratch);
         let layout = plan.layout;
-        let (NttLayout { rows, columns, .. }, pitch) = (layout, layout.pitch());
+        let (Matrix { rows, columns, .. }, pitch) = (layout.matrix, layout.matrix.pitch());
         assert!(output.len() <= layout.capacity());
         let fresh = matches!(factor, Factor::Limbs(_));
         let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
@@ -146,7 +143,7 @@ impl<'a, F: Field> Convolver<'a, F> {
         for words in [&mut *matrices, spill, output] {
             engine.crew.touch_pages(words);
         }
-        for (prime, matrix) in matrices.chunks_exact_mut(layout.matrix_words()).enumerate() {
+        for (prime, matrix) in matrices.chunks_exact_mut(layout.matrix.words()).enumerate() {
             let mut matrix = Grid::new(matrix, rows, columns, pitch);
             let mut second = Grid::joined(memory::aligned(output), spill, rows, columns, pitch);
             let other = if let Factor::Limbs(limbs) = factor {
@@ -185,12 +182,13 @@ impl<'a, F: Field> Convolver<'a, F> {
         scratch: &'a mut [u64],
     ) -> i128 {
         let (mut engine, rest) = Self::new(lanes, plan, scratch);
-        let (NttLayout { rows, columns, .. }, pitch) = (plan.layout, plan.layout.pitch());
+        let (Matrix { rows, columns, .. }, pitch) =
+            (plan.layout.matrix, plan.layout.matrix.pitch());
         let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
         for words in [&mut *matrices, output] {
             engine.crew.touch_pages(words);
         }
-        for (prime, matrix) in matrices.chunks_exact_mut(plan.layout.matrix_words()).enumerate() {
+        for (prime, matrix) in matrices.chunks_exact_mut(plan.layout.matrix.words()).enumerate() {
             let mut matrix = Grid::new(matrix, rows, columns, pitch);
             engine.for_each_row(prime, &mut matrix, None, |index, row, data, _| {
                 let start = (prime * rows + index) * pitch;
@@ -220,8 +218,8 @@ impl<'a, F: Field> Convolver<'a, F> {
         let count = self.plan.column_jobs(2);
         let tables = &self.tables[prime];
         let mut second =
-            second.map(|(limbs, grid)| (limbs, grid.split_columns(layout.strip, count)));
-        let jobs = matrix.split_columns(layout.strip, count).map(|part| {
+            second.map(|(limbs, grid)| (limbs, grid.split_columns(layout.matrix.strip, count)));
+        let jobs = matrix.split_columns(layout.matrix.strip, count).map(|part| {
             [
                 second.as_mut().and_then(|(limbs, parts)| Some((*limbs, parts.next()?))),
                 Some((operand, part)),
@@ -250,25 +248,14 @@ impl<'a, F: Field> Convolver<'a, F> {
         work: impl Fn(usize, &Row<'_, F>, &mut [u64], &mut [u64]) + Sync,
     ) {
         let (lanes, layout) = (self.lanes, &self.plan.layout);
-        let count = self.plan.job_count(3, layout.rows);
+        let count = self.plan.job_count(3, layout.matrix.rows);
         let tables = &self.tables[prime];
         let mut second = second.map(|grid| grid.split_rows(count));
         let jobs =
             matrix.split_rows(count).map(|part| (part, second.as_mut().and_then(Iterator::next)));
-        Self::deal(&mut self.crew, jobs, |(mut part, mut second), scratch| {
+        Self::deal(&mut self.crew, jobs, |grids, scratch| {
             let field = F::new(lanes, tables.prime);
-            for index in part.rows() {
-                let second = second.as_mut().map(|part| part.row(index)).unwrap_or_default();
-                let words = part.row(index);
-                let next_row = Cell::new(Lookahead::past(words, layout.pitch()));
-                let lookahead = layout.needs_lookahead().then_some(&next_row);
-                work(
-                    index,
-                    &Row::new(field, tables, layout, index, lookahead, scratch),
-                    words,
-                    second,
-                );
-            }
+            rows::for_each((field, tables), &layout.matrix, grids, scratch, &work);
         });
     }
 
@@ -283,22 +270,18 @@ impl<'a, F: Field> Convolver<'a, F> {
         let (lanes, layout) = (self.lanes, &self.plan.layout);
         let count = self.plan.column_jobs(layout.format.primes);
         let tables = &self.tables[..layout.format.primes];
-        let strip_limbs = layout.format.limbs(layout.strip);
-        let mut output = Grid::new(output, layout.rows, layout.row_limbs(), layout.row_limbs());
+        let strip_limbs = layout.format.limbs(layout.matrix.strip);
+        let mut output =
+            Grid::new(output, layout.matrix.rows, layout.row_limbs(), layout.row_limbs());
         let carries = carries.as_chunks_mut().0;
-        let jobs = output.split_columns(strip_limbs, count).zip(carries.chunks_mut(layout.rows));
+        let jobs =
+            output.split_columns(strip_limbs, count).zip(carries.chunks_mut(layout.matrix.rows));
         Self::deal(&mut self.crew, jobs, |(columns, carries), scratch| {
             pack::write_columns::<F>(lanes, tables, layout, matrices, columns, carries, scratch);
         });
-        // Each job's part of each row has left a carry for the limbs that follow it.
-        let mut carry = 0;
-        for row in 0..layout.rows {
-            for (job, mut columns) in output.split_columns(strip_limbs, count).enumerate() {
-                let [low, high] = carries[job * layout.rows + row];
-                let carried_out = i128::from(high) << 64 | i128::from(low);
-                carry = add_signed(columns.row(row), carry) + carried_out;
-            }
-        }
-        carry
+        add_row_carries(&mut output, (strip_limbs, count), |job, row| {
+            let [low, high] = carries[job * layout.matrix.rows + row];
+            i128::from(high) << 64 | i128::from(low)
+        })
     }
 }

@@ -1,24 +1,16 @@
-//! The matrix that holds one prime's residues, and what transforming it costs.
+//! How a product's coefficients are laid out in a matrix, and what transforming it costs.
 
-use super::format::Format;
+use super::{
+    format::Format,
+    matrix::{MIN_COLUMNS, Matrix},
+};
 use crate::{nat::Wrap, tuning::costs::ntt as costs};
 
-/// Coefficient i stands in row i / `columns`. The top layers of the transform run down the
-/// columns, a strip at a time, and the others along each row, so each fits in cache.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NttLayout {
     pub format: Format,
-    /// It shows only at full height. A truncated transform is cyclic.
-    pub wrap: Wrap,
-    /// The residues in a vector.
-    pub width: usize,
-    /// A power of two.
-    pub columns: usize,
-    pub rows: usize,
-    /// `rows` rounded up to a power of two.
-    pub height: usize,
-    /// The columns in a strip.
-    pub strip: usize,
+    /// Each prime has one.
+    pub matrix: Matrix,
     /// For the middle of a product, as in `middle.rs`: the first row that is wanted.
     pub middle_from: Option<usize>,
 }
@@ -28,9 +20,6 @@ pub const MAX_STRIP: usize = 256;
 
 /// Strips for all primes fit in the second-level cache together.
 const STRIP_WORDS: usize = 16 << 10;
-
-/// The fewest columns: two vectors of twiddles for the widest lanes.
-pub const MIN_COLUMNS: usize = 128;
 
 /// The `NttLayout::reach` of a transform that wraps at n limbs, where it has room for the terms.
 pub const fn reach_at(n: usize) -> usize {
@@ -57,58 +46,17 @@ impl NttLayout {
         // Four lanes were measured on a CPU that streams the widest strips at a third of the speed.
         let widest = if width == 4 { MAX_STRIP / 2 } else { MAX_STRIP };
         let strip = (STRIP_WORDS / height).clamp(16, widest).min(columns / 4);
-        Self { format, wrap, width, columns, rows, height, strip, middle_from: None }
-    }
-
-    /// The node of the whole matrix: node 0 works modulo x^n − 1, and node 1 modulo x^n + 1.
-    pub fn root(&self) -> usize {
-        usize::from(self.wrap == Wrap::Negacyclic)
-    }
-
-    /// The node that row 0 holds after the column layers. Row i holds the one i further on.
-    pub fn first_row_node(&self) -> usize {
-        self.root() * self.height
-    }
-
-    /// The vectors in a row.
-    pub fn leaves(&self) -> usize {
-        self.columns / self.width
-    }
-
-    /// The layers of butterflies.
-    pub fn layers(&self) -> usize {
-        (self.height * self.leaves()).ilog2() as usize
-    }
-
-    /// The words from one row to the next. Were that a power of two, all rows of a strip would
-    /// compete for the same cache sets, so each row is padded by a strip.
-    pub fn pitch(&self) -> usize {
-        self.columns + self.strip
-    }
-
-    /// The words of one prime's matrix.
-    pub fn matrix_words(&self) -> usize {
-        self.rows * self.pitch()
-    }
-
-    /// Whether two such matrices are more than the last-level cache is likely to keep for us.
-    pub fn outgrows_caches(&self) -> bool {
-        self.matrix_words() > 3 << 17
-    }
-
-    /// Whether the operands and matrices are more than the second-level cache holds.
-    pub fn needs_lookahead(&self) -> bool {
-        self.matrix_words() > 1 << 16
+        Self { format, matrix: Matrix::new(wrap, width, [rows, columns], strip), middle_from: None }
     }
 
     /// The limbs that the coefficients of one row stand for.
     pub fn row_limbs(&self) -> usize {
-        self.format.limbs(self.columns)
+        self.format.limbs(self.matrix.columns)
     }
 
     /// The limbs of the longest product that fits.
     pub fn capacity(&self) -> usize {
-        self.rows * self.row_limbs()
+        self.matrix.rows * self.row_limbs()
     }
 
     /// The limbs of the longest operand. At full height it may pass the capacity by a quarter.
@@ -116,8 +64,8 @@ impl NttLayout {
     /// A quarter of its folded coefficients are then sums of two, so a coefficient of the product
     /// has at most 3/4 + 4/4 terms for each point.
     pub fn reach(&self) -> usize {
-        let terms = self.rows * self.columns / 4 * 7;
-        let folds = self.rows == self.height && terms <= self.format.max_terms();
+        let terms = self.matrix.rows * self.matrix.columns / 4 * 7;
+        let folds = self.matrix.rows == self.matrix.height && terms <= self.format.max_terms();
         if folds { reach_at(self.capacity()) } else { self.capacity() }
     }
 
@@ -126,19 +74,20 @@ impl NttLayout {
     pub fn cost(&self, transforms: usize) -> usize {
         // A row that truncation leaves out still costs about one layer in each transform.
         let records =
-            if self.width == 4 && self.format.bytes > 8 { costs::UNEVEN_RECORDS } else { 0 };
-        let full = self.rows
-            * (2 * transforms * (self.layers() + costs::TRANSFER_LAYERS)
+            if self.matrix.width == 4 && self.format.bytes > 8 { costs::UNEVEN_RECORDS } else { 0 };
+        let full = self.matrix.rows
+            * (2 * transforms * (self.matrix.layers() + costs::TRANSFER_LAYERS)
                 + costs::POINTWISE
                 + records);
-        let missing = (self.height - self.rows) * 2 * transforms;
-        self.format.primes * self.columns * (full + missing)
+        let missing = (self.matrix.height - self.matrix.rows) * 2 * transforms;
+        self.format.primes * self.matrix.columns * (full + missing)
     }
 
     /// How many workers pay for their threads, whose start takes time in proportion
     /// to their number.
     pub fn useful_workers(&self) -> usize {
-        let worthwhile = ((self.rows * self.columns * self.format.primes) >> 17).isqrt();
-        worthwhile.min(self.rows).min(self.columns / self.strip).max(1)
+        let worthwhile =
+            ((self.matrix.rows * self.matrix.columns * self.format.primes) >> 17).isqrt();
+        worthwhile.min(self.matrix.rows).min(self.matrix.columns / self.matrix.strip).max(1)
     }
 }

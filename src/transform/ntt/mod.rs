@@ -15,24 +15,27 @@
 //! - A *record* is the 8 to 11 bytes of a number that one coefficient stands for.
 
 mod carries;
+pub(super) mod columns;
 mod engine;
-mod field;
+pub(super) mod field;
 mod format;
 mod layout;
 mod leaves;
+pub(super) mod matrix;
 mod middle;
 mod pack;
 mod passes;
-mod primes;
-mod rows;
+pub(super) mod primes;
+pub(super) mod rows;
 mod stagger;
 mod transfer;
 mod truncated;
-mod twiddles;
+pub(super) mod twiddles;
 mod unpack;
 
 pub use format::Format;
-pub use layout::{MIN_COLUMNS, reach_at};
+pub use layout::reach_at;
+pub use matrix::MIN_COLUMNS;
 
 use super::{Factor, Refused, Source, Transform, tally};
 use crate::{
@@ -45,6 +48,7 @@ use crate::{
 use engine::{Convolver, Schedule};
 use field::Field;
 use layout::NttLayout;
+use matrix::Matrix;
 
 /// Evaluates `$body` with `$field` naming the back end's arithmetic and `$lanes` its token.
 macro_rules! with_field {
@@ -126,7 +130,7 @@ impl Transform for Ntt {
     }
 
     fn wrap(&self) -> Option<Wrap> {
-        let NttLayout { rows, height, wrap, .. } = self.schedule.layout;
+        let Matrix { rows, height, wrap, .. } = self.schedule.layout.matrix;
         (rows == height).then_some(wrap)
     }
 

@@ -3,12 +3,11 @@
 
 use super::{
     carries::{self, PENDING_VECTORS, Pending},
+    columns,
     field::{Field, Vector},
     format::Format,
     layout::{MAX_STRIP, NttLayout},
     stagger::staggered,
-    transfer::StripSource,
-    truncated::Strip,
     twiddles::{Tables, constant},
 };
 use crate::{
@@ -20,17 +19,16 @@ use crate::{
     parallel::Grid,
 };
 
-use std::cell::Cell;
-
 fn pending_words(layout: &NttLayout) -> usize {
-    (layout.rows * PENDING_VECTORS * layout.width).next_multiple_of(8)
+    (layout.matrix.rows * PENDING_VECTORS * layout.matrix.width).next_multiple_of(8)
 }
 
 /// The scratch holds each row's pending carries, and then one strip for each prime. A strip needs
 /// `height` rows while it is transformed but only `rows` afterwards, so the next one overlaps it.
 pub fn scratch_words(layout: &NttLayout) -> usize {
     pending_words(layout)
-        + ((layout.format.primes - 1) * layout.rows + layout.height) * layout.strip
+        + ((layout.format.primes - 1) * layout.matrix.rows + layout.matrix.height)
+            * layout.matrix.strip
 }
 
 /// A carry is a signed number of two words, the low one first.
@@ -50,40 +48,33 @@ pub fn write_columns<F: Field>(
     let (stored, strips) = scratch.split_at_mut(pending_words(layout));
     stored.fill(0);
     let (pending, strips) = (as_vectors_mut(stored), as_vectors_mut(strips));
-    let row_len = layout.strip / F::WIDTH;
-    let known = layout.rows * row_len;
+    let row_len = layout.matrix.strip / F::WIDTH;
+    let known = layout.matrix.rows * row_len;
     let write = match layout.format.bytes {
         8 => write_strip::<F, 3, 8>,
         10 => write_strip::<F, 4, 10>,
         _ => write_strip::<F, 4, 11>,
     };
-    for limb in output.columns().step_by(layout.format.limbs(layout.strip)) {
+    for limb in output.columns().step_by(layout.format.limbs(layout.matrix.strip)) {
         let column = 8 * limb / layout.format.bytes;
         let matrix = |index: usize| {
             // After the last prime comes the first one's next strip.
-            let (index, column) =
-                if index < tables.len() { (index, column) } else { (0, column + layout.strip) };
-            &matrices[index * layout.matrix_words()..][column..layout.matrix_words()]
+            let (index, column) = if index < tables.len() {
+                (index, column)
+            } else {
+                (0, column + layout.matrix.strip)
+            };
+            &matrices[index * layout.matrix.words()..][column..layout.matrix.words()]
         };
         for (index, tables) in tables.iter().enumerate() {
-            let lookahead =
-                Cell::new(Lookahead::over(matrix(index + 1), layout.strip, layout.pitch()));
-            let strip = Strip::new(
-                F::new(lanes, tables.prime),
-                tables,
-                row_len,
-                layout.needs_lookahead().then_some(&lookahead),
+            let next =
+                Lookahead::over(matrix(index + 1), layout.matrix.strip, layout.matrix.pitch());
+            columns::inverse(
+                (F::new(lanes, tables.prime), tables),
+                (&layout.matrix, layout.middle_from.is_some()),
+                (matrix(index), next),
+                &mut strips[index * known..],
             );
-            let source = StripSource {
-                matrix: matrix(index),
-                pitch: layout.pitch(),
-                first_row_node: layout.first_row_node(),
-            };
-            let data = &mut strips[index * known..][..layout.height * row_len];
-            match layout.middle_from {
-                Some(_) => strip.inverse_with_zeros(data, layout.root(), known, &source),
-                None => strip.inverse(data, layout.root(), known, &source),
-            }
         }
         let offset = limb - output.columns().start;
         write(lanes, layout, (strips, scaled), pending, &mut output, offset);
@@ -105,9 +96,9 @@ fn write_strip<F: Field, const K: usize, const BYTES: usize>(
     offset: usize,
 ) {
     let fields: [F; K] = std::array::from_fn(|index| F::new(lanes, &F::PRIMES[index]));
-    let (rows, row_len) = (layout.rows, layout.strip / F::WIDTH);
+    let (rows, row_len) = (layout.matrix.rows, layout.matrix.strip / F::WIDTH);
     let first_row = layout.middle_from.unwrap_or(0);
-    let (strip_limbs, layers) = (layout.format.limbs(layout.strip), layout.layers());
+    let (strip_limbs, layers) = (layout.format.limbs(layout.matrix.strip), layout.matrix.layers());
     lanes.run(
         named!(recombine_and_carry),
         #[inline(always)]

@@ -3,12 +3,12 @@
 
 use super::{
     field::{Field, Vector},
-    layout::NttLayout,
     leaves::{self, LeafFactors, Moduli},
+    matrix::Matrix,
     passes::{Passes, fits_in_cache, next_layers},
     twiddles::{Direction, Tables},
 };
-use crate::{arch::cache::Lookahead, transform::Term};
+use crate::{arch::cache::Lookahead, parallel::Grid, transform::Term};
 use std::cell::Cell;
 
 /// What a row is multiplied by.
@@ -37,29 +37,49 @@ pub struct Row<'a, F> {
     pitch_bytes: usize,
 }
 
-pub fn scratch_words(layout: &NttLayout) -> usize {
-    2 * Direction::row_words(layout)
+pub fn scratch_words(matrix: &Matrix) -> usize {
+    2 * Direction::row_words(matrix)
+}
+
+/// Calls `work` on each row of `grid`, with its number, its twiddles, its words, and those of the next
+/// row of `second`.
+#[inline(always)]
+pub fn for_each<F: Field>(
+    (field, tables): (F, &Tables<'_>),
+    matrix: &Matrix,
+    (mut grid, mut second): (Grid<'_>, Option<Grid<'_>>),
+    scratch: &mut [u64],
+    work: impl Fn(usize, &Row<'_, F>, &mut [u64], &mut [u64]),
+) {
+    for (step, index) in grid.rows().enumerate() {
+        let second = second.as_mut().map(|grid| grid.row(grid.rows().start + step));
+        let words = grid.row(index);
+        let next_row = Cell::new(Lookahead::past(words, matrix.pitch()));
+        let lookahead = matrix.needs_lookahead().then_some(&next_row);
+        let row = Row::new(field, tables, matrix, index, lookahead, scratch);
+        work(index, &row, words, second.unwrap_or_default());
+    }
 }
 
 impl<'a, F: Field> Row<'a, F> {
-    pub fn new(
+    fn new(
         field: F,
         tables: &Tables<'a>,
-        layout: &NttLayout,
+        matrix: &Matrix,
         row: usize,
         lookahead: Option<&'a Cell<Lookahead>>,
         scratch: &'a mut [u64],
     ) -> Self {
-        let node = layout.first_row_node() + row;
+        let node = matrix.first_row_node() + row;
         let (forward, backward) =
-            scratch[..scratch_words(layout)].split_at_mut(Direction::row_words(layout));
+            scratch[..scratch_words(matrix)].split_at_mut(Direction::row_words(matrix));
         let (forward, factor) = tables.forward.fill_row(field, node, forward);
         let (backward, _) = tables.backward.fill_row(field, node, backward);
         Self {
             forward: Passes { field, table: forward, lookahead },
             backward: Passes { field, table: backward, lookahead },
             moduli: Moduli { seeds: tables.squares, factor },
-            pitch_bytes: 8 * layout.pitch(),
+            pitch_bytes: 8 * matrix.pitch(),
         }
     }
 

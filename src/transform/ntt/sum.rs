@@ -26,8 +26,8 @@ impl Schedule {
     /// It tells this layout from all others on the same lanes, and is never 0.
     fn label(&self) -> u64 {
         let layout = &self.layout;
-        let shape = layout.rows << 5 | layout.columns.ilog2() as usize;
-        ((shape << 4 | layout.format.bytes) << 1 | layout.root()) as u64
+        let shape = layout.matrix.rows << 5 | layout.matrix.columns.ilog2() as usize;
+        ((shape << 4 | layout.format.bytes) << 1 | layout.matrix.root()) as u64
     }
 
     /// The word after the matrices of an operand of `len` limbs.

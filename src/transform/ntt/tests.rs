@@ -1,5 +1,5 @@
 use super::{
-    Factor, Format, NttLayout, Wrap,
+    Factor, Format, Matrix, NttLayout, Wrap,
     engine::{Convolver, Schedule},
     field::{self, Field, Vector},
     format::DIGITS,
@@ -27,17 +27,8 @@ macro_rules! on_every_field {
 }
 
 fn layout<F: Field>(format: Format, columns: usize, rows: usize, strip: usize) -> NttLayout {
-    let height = rows.next_power_of_two();
-    NttLayout {
-        format,
-        wrap: Wrap::Cyclic,
-        width: F::WIDTH,
-        columns,
-        rows,
-        height,
-        strip,
-        middle_from: None,
-    }
+    let matrix = Matrix::new(Wrap::Cyclic, F::WIDTH, [rows, columns], strip);
+    NttLayout { format, matrix, middle_from: None }
 }
 
 fn check<F: Field>(lanes: F::Lanes, plan: Schedule, shape: Shape, patterns: &[Pattern]) {
@@ -78,7 +69,7 @@ fn past_the_cache<F: Field>(lanes: F::Lanes) {
 fn a_matrix_written_around_the_caches_is_exact() {
     fn streamed<F: Field>(lanes: F::Lanes) {
         let layout = NttLayout::new(Format::ALL[0], Wrap::Cyclic, F::WIDTH, 400_000);
-        assert!(layout.outgrows_caches() && layout.needs_lookahead());
+        assert!(layout.matrix.outgrows_caches() && layout.matrix.needs_lookahead());
         let shape = Shape::square(layout.capacity() / 2);
         check::<F>(lanes, Schedule { layout, workers: 2 }, shape, &[Pattern::AllOnes]);
     }

@@ -11,7 +11,7 @@ use super::{
     twiddles::{Tables, constant},
 };
 use crate::arch::{cache::Lookahead, named};
-use std::cell::Cell;
+use std::{cell::Cell, ops::Range};
 
 pub struct Strip<'a, F> {
     pub(super) field: F,
@@ -38,23 +38,23 @@ impl<'a, F: Field> Strip<'a, F> {
         }
     }
 
-    /// Passes the first `wanted` outputs to `sink`. Inputs from `given` on count as zero.
+    /// Passes the `wanted` outputs to `sink`. Inputs from `given` on count as zero.
     pub fn forward(
         &self,
         data: &mut [Vector<F>],
         node: usize,
         given: usize,
-        wanted: usize,
+        wanted: Range<usize>,
         sink: &mut StripSink<'_, '_>,
     ) {
-        if given == data.len() && wanted == data.len() {
+        let (field, lanes, half) = (self.field, self.field.lanes(), data.len() / 2);
+        if given == data.len() && wanted.len() == data.len() {
             return self.forward_whole(data, node, sink);
         }
-        if given <= data.len() / 2 && wanted > data.len() / 2 && data.len() >= 4 * self.row_len {
+        let [wants_left, wants_right] = [wanted.start < half, wanted.end > half];
+        if given <= half && wants_left && wants_right && data.len() >= 4 * self.row_len {
             return self.forward_half_empty(data, node, given, wanted, sink);
         }
-        let (field, lanes) = (self.field, self.field.lanes());
-        let half = data.len() / 2;
         let (left, right) = data.split_at_mut(half);
         let paired = given.saturating_sub(half);
         let given = given.min(half);
@@ -64,7 +64,7 @@ impl<'a, F: Field> Strip<'a, F> {
             |_, ahead| {
                 let w = self.forward.table.get(lanes, node);
                 let pairs = left[..paired].iter_mut().zip(&mut right[..paired]);
-                if wanted > half {
+                if wants_left && wants_right {
                     for (x, y) in pairs {
                         ahead.step();
                         [*x, *y] = field.forward2([*x, *y], w);
@@ -73,17 +73,28 @@ impl<'a, F: Field> Strip<'a, F> {
                         ahead.step();
                         *y = *x;
                     }
-                } else {
+                } else if wants_left {
                     for (x, y) in pairs {
                         ahead.step();
                         [*x, _] = field.forward2([*x, *y], w);
                     }
+                } else {
+                    for (x, y) in pairs {
+                        ahead.step();
+                        [_, *x] = field.forward2([*x, *y], w);
+                    }
                 }
             },
         );
-        self.forward(left, 2 * node, given, wanted.min(half), sink);
-        if wanted > half {
-            self.forward(right, 2 * node + 1, given, wanted - half, sink);
+        // A right child that is wanted alone has taken the left one's place, which saves a copy.
+        let right = if wants_left {
+            self.forward(left, 2 * node, given, within(&wanted, 0, half), sink);
+            right
+        } else {
+            left
+        };
+        if wants_right {
+            self.forward(right, 2 * node + 1, given, within(&wanted, half, half), sink);
         }
     }
 
@@ -94,12 +105,12 @@ impl<'a, F: Field> Strip<'a, F> {
         data: &mut [Vector<F>],
         node: usize,
         given: usize,
-        wanted: usize,
+        wanted: Range<usize>,
         sink: &mut StripSink<'_, '_>,
     ) {
         let (field, quarter) = (self.field, data.len() / 4);
         let (paired, given) = (given.saturating_sub(quarter), given.min(quarter));
-        let last_wanted = wanted > 3 * quarter;
+        let last_wanted = wanted.end > 3 * quarter;
         self.forward.run(
             named!(two_layers),
             #[inline(always)]
@@ -123,16 +134,11 @@ impl<'a, F: Field> Strip<'a, F> {
                 }
             },
         );
-        for (index, part) in
-            data.chunks_exact_mut(quarter).take(wanted.div_ceil(quarter)).enumerate()
-        {
-            self.forward(
-                part,
-                4 * node + index,
-                given,
-                quarter.min(wanted - index * quarter),
-                sink,
-            );
+        for (index, part) in data.chunks_exact_mut(quarter).enumerate() {
+            let wanted = within(&wanted, index * quarter, quarter);
+            if !wanted.is_empty() {
+                self.forward(part, 4 * node + index, given, wanted, sink);
+            }
         }
     }
 
@@ -253,4 +259,9 @@ impl<'a, F: Field> Strip<'a, F> {
         }
         self.backward.top(data, node, layers);
     }
+}
+
+/// The part of `range` that lies in the `len` places from `start` on, counted from there.
+fn within(range: &Range<usize>, start: usize, len: usize) -> Range<usize> {
+    range.start.saturating_sub(start).min(len)..range.end.saturating_sub(start).min(len)
 }

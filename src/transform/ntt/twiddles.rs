@@ -3,7 +3,7 @@
 
 use super::{
     field::{Field, Twiddle, Vector},
-    layout::NttLayout,
+    matrix::Matrix,
     primes::{ORDER_LOG, Prime, RootSeeds},
 };
 use crate::arch::{lanes::Lanes, named};
@@ -80,35 +80,35 @@ pub struct Tables<'a> {
     pub squares: &'a [u64],
 }
 
-fn column_nodes(layout: &NttLayout) -> usize {
-    ((layout.root() + 1) * layout.height / 2).max(8)
+fn column_nodes(matrix: &Matrix) -> usize {
+    ((matrix.root() + 1) * matrix.height / 2).max(8)
 }
 
-fn seed_count(layout: &NttLayout) -> usize {
-    column_nodes(layout).max(layout.leaves() / 2)
+fn seed_count(matrix: &Matrix) -> usize {
+    column_nodes(matrix).max(matrix.leaves() / 2)
 }
 
 impl<'a> Tables<'a> {
-    pub fn words(layout: &NttLayout) -> usize {
-        2 * (2 * column_nodes(layout) + seed_count(layout)) + layout.leaves()
+    pub fn words(matrix: &Matrix) -> usize {
+        2 * (2 * column_nodes(matrix) + seed_count(matrix)) + matrix.leaves()
     }
 
     /// Fills [`Self::words`] words.
     pub fn new<F: Field>(
         lanes: F::Lanes,
         prime: &'static Prime,
-        layout: &NttLayout,
+        matrix: &Matrix,
         words: &'a mut [u64],
     ) -> Self {
         let field = F::new(lanes, prime);
-        let (squares, rest) = words.split_at_mut(layout.leaves());
+        let (squares, rest) = words.split_at_mut(matrix.leaves());
         // w[2^b]² = w[2^(b−1)]
         fill_seeds(field, squares, &prime.first_squares, &prime.forward.generators[2..]);
         let (forward, backward) = rest.split_at_mut(rest.len() / 2);
         let direction = |roots: &'static RootSeeds, words: &'a mut [u64]| {
-            let (seeds, table) = words.split_at_mut(seed_count(layout));
+            let (seeds, table) = words.split_at_mut(seed_count(matrix));
             fill_seeds(field, seeds, &roots.first, &roots.generators[3..]);
-            let (values, quotients) = table.split_at_mut(column_nodes(layout));
+            let (values, quotients) = table.split_at_mut(column_nodes(matrix));
             lanes.run(
                 named!(column_twiddles),
                 #[inline(always)]
@@ -127,8 +127,8 @@ impl<'a> Tables<'a> {
 
 impl Direction<'_> {
     /// The words that [`Self::fill_row`] needs.
-    pub fn row_words(layout: &NttLayout) -> usize {
-        2 * layout.leaves()
+    pub fn row_words(matrix: &Matrix) -> usize {
+        2 * matrix.leaves()
     }
 
     /// The twiddles under `row_node`, numbered as if it were node 1. Also returns the seed of

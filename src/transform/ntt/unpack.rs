@@ -1,16 +1,15 @@
 //! The first phase: limbs become residues, which go through the column transform strip by strip.
 
 use super::{
+    columns::{self, Outputs},
     field::{Field, Vector},
     layout::{MAX_STRIP, NttLayout},
     primes::Prime,
-    transfer::StripSink,
-    truncated::Strip,
     twiddles::{Tables, constant},
 };
 use crate::{
     arch::{
-        cache::{Lookahead, Streamer},
+        cache::Lookahead,
         lanes::{Lanes, as_bytes, as_vectors_mut, records::RecordLanes},
         named,
     },
@@ -18,10 +17,8 @@ use crate::{
     parallel::Grid,
 };
 
-use std::cell::Cell;
-
 pub fn scratch_words(layout: &NttLayout) -> usize {
-    (layout.height + layout.height.div_ceil(4)) * layout.strip
+    (layout.matrix.height + layout.matrix.height.div_ceil(4)) * layout.matrix.strip
 }
 
 /// An operand, and whether it takes on the scale that the result needs. That is cheaper here than
@@ -32,56 +29,40 @@ pub struct ScaledOperand<'a> {
     pub scaled: bool,
 }
 
-/// Fills the columns of `matrix` from `operand`, which is within the layout's reach.
+/// Fills the columns of `grid` from `operand`, which is within the layout's reach.
 pub fn transform_columns<F: Field>(
     field: F,
     tables: &Tables<'_>,
     layout: &NttLayout,
     operand: ScaledOperand<'_>,
-    mut matrix: Grid<'_>,
+    grid: Grid<'_>,
     scratch: &mut [u64],
 ) {
     assert!(operand.limbs.len() <= layout.reach());
-    let lookahead = Cell::default();
-    let row_len = layout.strip / F::WIDTH;
-    let strip = Strip::new(field, tables, row_len, layout.needs_lookahead().then_some(&lookahead));
+    let (matrix, row_len) = (&layout.matrix, layout.matrix.strip / F::WIDTH);
     let buffer = as_vectors_mut::<Vector<F>>(&mut scratch[..scratch_words(layout)]);
     let read = match layout.format.bytes {
         8 => read_strip::<F, 8>,
         10 => read_strip::<F, 10>,
         _ => read_strip::<F, 11>,
     };
-    let (columns, strip_limbs) = (matrix.columns(), layout.format.limbs(layout.strip));
-    Streamer::scope(|streamer| {
-        let streamer = layout.outgrows_caches().then_some(streamer);
-        for column in columns.clone().step_by(layout.strip) {
-            let limbs = operand.limbs.get(layout.format.limbs(column)..).unwrap_or_default();
-            let given = limbs.len().div_ceil(layout.row_limbs()).max(1) * row_len;
-            read(
-                field,
-                tables.prime,
-                layout,
-                ScaledOperand { limbs, ..operand },
-                &mut buffer[..given],
-            );
-            let (buffer, beyond) = buffer.split_at_mut(layout.height * row_len);
-            if given > buffer.len() {
-                fold(field, tables, layout, buffer, &beyond[..given - buffer.len()]);
-            }
-            let given = given.min(buffer.len());
-            let next = limbs.get(strip_limbs..).unwrap_or_default();
-            lookahead.set(Lookahead::over(next, strip_limbs, layout.row_limbs()));
-            let (offset, first_row_node) = (column - columns.start, layout.first_row_node());
-            let mut sink = StripSink { matrix: &mut matrix, offset, first_row_node, streamer };
-            let wanted = layout.rows * row_len;
-            if layout.middle_from.is_some() && !operand.scaled {
-                strip.clear(&mut buffer[given..wanted]);
-                strip.forward_with_zeros(buffer, layout.root(), wanted, false, &mut sink);
-            } else {
-                strip.forward(buffer, layout.root(), given, wanted, &mut sink);
-            }
+    let strip_limbs = layout.format.limbs(matrix.strip);
+    let read = |column: usize, buffer: &mut [Vector<F>]| {
+        let limbs = operand.limbs.get(layout.format.limbs(column)..).unwrap_or_default();
+        let given = limbs.len().div_ceil(layout.row_limbs()).max(1) * row_len;
+        read(field, tables.prime, layout, ScaledOperand { limbs, ..operand }, &mut buffer[..given]);
+        let (buffer, beyond) = buffer.split_at_mut(matrix.height * row_len);
+        if given > buffer.len() {
+            fold(field, tables, layout, buffer, &beyond[..given - buffer.len()]);
         }
-    });
+        let next = limbs.get(strip_limbs..).unwrap_or_default();
+        (given.min(buffer.len()), Lookahead::over(next, strip_limbs, layout.row_limbs()))
+    };
+    let outputs = match layout.middle_from {
+        Some(_) if !operand.scaled => Outputs::ForMiddle,
+        _ => Outputs::Rows(0..matrix.rows),
+    };
+    columns::forward((field, tables), matrix, (&read, outputs), grid, buffer);
 }
 
 /// Wraps the rows `beyond` the matrix around. That is one more layer, whose twiddle is 1.
@@ -98,7 +79,7 @@ fn fold<F: Field>(
         || {
             let one = tables.forward.columns.get(field.lanes(), 0);
             for (x, y) in rows.iter_mut().zip(beyond) {
-                *x = field.forward2([*x, *y], one)[layout.root()];
+                *x = field.forward2([*x, *y], one)[layout.matrix.root()];
             }
         },
     );
@@ -113,15 +94,17 @@ fn read_strip<F: Field, const BYTES: usize>(
     buffer: &mut [Vector<F>],
 ) {
     let lanes = field.lanes();
-    let (strip_limbs, row_limbs) = (layout.format.limbs(layout.strip), layout.row_limbs());
+    let (strip_limbs, row_limbs) = (layout.format.limbs(layout.matrix.strip), layout.row_limbs());
     lanes.run(
         named!(to_residues),
         #[inline(always)]
         move || {
             let weight = constant(field, prime.high_part_weight);
-            let scale = constant(field, prime.scale(layout.format.primes, layout.layers()));
+            let scale = constant(field, prime.scale(layout.format.primes, layout.matrix.layers()));
             let mut padded;
-            for (row, vectors) in buffer.chunks_exact_mut(layout.strip / F::WIDTH).enumerate() {
+            for (row, vectors) in
+                buffer.chunks_exact_mut(layout.matrix.strip / F::WIDTH).enumerate()
+            {
                 let rest = &limbs[row * row_limbs..];
                 let source = if rest.len() >= strip_limbs {
                     rest

@@ -14,6 +14,7 @@ use crate::{
             field::Vector,
             layout::NttLayout,
             leaves::{self, LeafFactors, Moduli},
+            matrix::Matrix,
         },
         sum::tests::{Pool, Subject, check_misuse, check_sums, term},
     },
@@ -56,9 +57,9 @@ fn on_every_field(
 ) {
     for backend in backends().map(Some).chain([None]) {
         let mut ntt = Ntt::new(backend.unwrap_or(Backend::Portable), format, Wrap::Cyclic, 1);
-        let width = if backend.is_some() { ntt.schedule.layout.width } else { 8 };
-        let height = rows.next_power_of_two();
-        let layout = NttLayout { width, columns, rows, height, strip, ..ntt.schedule.layout };
+        let width = if backend.is_some() { ntt.schedule.layout.matrix.width } else { 8 };
+        let matrix = Matrix::new(Wrap::Cyclic, width, [rows, columns], strip);
+        let layout = NttLayout { matrix, ..ntt.schedule.layout };
         ntt.schedule = Schedule { layout, workers };
         if backend.is_some() { test(&ntt) } else { test(&Emulated(ntt)) }
     }
