@@ -12,6 +12,7 @@ pub mod cut;
 pub mod cyclotomic;
 pub mod digits;
 pub mod double_and_add;
+pub mod fft_ntt;
 pub mod fuerer;
 pub mod harvey_hoeven;
 pub mod karatsuba;

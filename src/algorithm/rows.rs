@@ -45,4 +45,6 @@ algorithms! {
     Lattice = 18, 180, ["lattice"], lattice::by_name;
     /// Transforms of prime length, by Rader's trick.
     Rader = 19, 130, ["rader"], rader::by_name;
+    /// A floating-point FFT and a transform modulo one prime, on the same digits.
+    FftNtt = 20, 125, ["fft-ntt"], fft_ntt::by_name;
 }

@@ -88,6 +88,22 @@ impl<'a> Grid<'a> {
             .map(move |index| Grid { rows: share(&whole.rows, 1, index, count), ..whole.alias() })
     }
 
+    /// The same, each with a run of as many rows from `other`, which has as many in all.
+    pub fn split_rows_beside<'s>(
+        &'s mut self,
+        other: Option<&'s mut Grid<'_>>,
+        count: usize,
+    ) -> impl Iterator<Item = (Grid<'s>, Option<Grid<'s>>)> + Send {
+        let mut others = other.map(|grid| grid.split_rows(count));
+        self.split_rows(count).map(move |part| (part, others.as_mut().and_then(Iterator::next)))
+    }
+
+    /// Only these of its rows.
+    pub fn with_rows(&mut self, rows: Range<usize>) -> Grid<'_> {
+        assert!(self.rows.start <= rows.start && rows.end <= self.rows.end);
+        Grid { rows, ..self.reborrow() }
+    }
+
     /// Cuts it into `count` nearly equal runs of columns, from the left, at multiples of `unit`.
     pub fn split_columns(
         &mut self,
@@ -101,7 +117,7 @@ impl<'a> Grid<'a> {
         })
     }
 
-    fn reborrow(&mut self) -> Grid<'_> {
+    pub fn reborrow(&mut self) -> Grid<'_> {
         self.alias()
     }
 

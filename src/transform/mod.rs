@@ -2,6 +2,7 @@
 
 pub mod complex;
 pub mod fermat;
+pub mod fft_ntt;
 pub mod ntt;
 mod seams;
 pub mod sum;

@@ -63,6 +63,31 @@ pub mod ntt {
     pub const UNEVEN_RECORDS: usize = 7;
 }
 
+/// The complex FFT with one prime, in the NTT's unit.
+pub mod fft_ntt {
+    /// Reading or writing a digit costs as much as this many layers of butterflies.
+    pub const TRANSFER_LAYERS: usize = 2;
+    /// The pointwise products, and joining the two results.
+    pub const POINTWISE: usize = 24;
+
+    /// The columns and the width of a strip, for up to 2^`digits_log` digits.
+    pub fn columns_and_strip(digits_log: u32) -> [usize; 2] {
+        if let Ok(v) = std::env::var("CS") {
+            let v: usize = v.parse().unwrap();
+            return [1 << (v / 100), v % 100];
+        }
+        let columns_log = match digits_log {
+            ..=20 => digits_log.saturating_sub(8).max(7),
+            21 => 12,
+            _ => 13 + (digits_log - 22) / 2,
+        };
+        [1 << columns_log, ((16 << 10) >> digits_log.saturating_sub(columns_log)).clamp(16, 64)]
+    }
+
+    /// The digits that repay a worker, if there are so many times as many for each worker.
+    pub const DIGITS_FOR_A_WORKER: usize = if cfg!(test) { 1 << 9 } else { 1 << 15 };
+}
+
 /// Schönhage–Strassen, in cycles: a fixed part, and sixteenths for each limb or pair of limbs.
 pub struct FermatCosts {
     butterfly: (u128, u128),

@@ -6,7 +6,7 @@ use super::subtree;
 use crate::transform::MAX_TERMS;
 
 /// One rounding, which is also one complex addition.
-const ROUNDING: u64 = 100;
+pub const ROUNDING: u64 = 100;
 /// A power from `twiddle::derive`.
 pub const TWIDDLE: u64 = 115;
 /// A power straight from the table, or `1/√2`.
@@ -18,7 +18,7 @@ const fn multiplication(fused: bool) -> u64 {
 }
 
 /// What a multiply-add rounds before its sum.
-const fn inner_product(fused: bool) -> u64 {
+pub const fn inner_product(fused: bool) -> u64 {
     if fused { 0 } else { ROUNDING }
 }
 
@@ -32,9 +32,15 @@ const fn butterfly(radix: usize, fused: bool) -> u64 {
         (3, true) => 525,
         (5, true) => 720,
         (7, true) => 1000,
+        (9, true) => 1319,
+        (11, true) => 1670,
+        (13, true) => 2053,
         (3, false) => 666,
         (5, false) => 893,
         (7, false) => 1200,
+        (9, false) => 1542,
+        (11, false) => 1915,
+        (13, false) => 2317,
         _ => unreachable!(),
     }
 }
@@ -52,17 +58,22 @@ const fn subtree(square_count: usize, width: usize, fused: bool) -> u64 {
     twisted + inner + pass(width, TWIDDLE, fused) + pass(width, CONSTANT, fused)
 }
 
-/// A whole convolution: its coefficients are off by at most this times the product of the
-/// operands' Euclidean norms.
-pub const fn convolution(mut radices: &[u8], squares: usize, width: usize, fused: bool) -> u64 {
-    let mut transform = subtree(squares, width, fused);
+/// The passes above the subtrees.
+pub const fn passes(mut radices: &[u8], fused: bool) -> u64 {
+    let mut error = 0;
     while let [radix, later @ ..] = radices {
         let radix = *radix as usize;
         // The twiddles of an odd radix are exact.
-        transform +=
-            if radix % 2 == 1 { butterfly(radix, fused) } else { pass(radix, TWIDDLE, fused) };
+        error += if radix % 2 == 1 { butterfly(radix, fused) } else { pass(radix, TWIDDLE, fused) };
         radices = later;
     }
+    error
+}
+
+/// A whole convolution: its coefficients are off by at most this times the product of the
+/// operands' Euclidean norms.
+pub const fn convolution(radices: &[u8], squares: usize, width: usize, fused: bool) -> u64 {
+    let transform = passes(radices, fused) + subtree(squares, width, fused);
     let scaling = ROUNDING + inner_product(fused);
     // The last hundredth covers every term of second order, and underflow.
     let error = 3 * transform + multiplication(fused) + scaling + 1;

@@ -32,40 +32,57 @@ const CHUNK: usize = size_of::<Chunk>();
 /// below then counts ½. With a further ¼ to break the tie, rounding to an integer adds that bit.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Recipe {
+pub struct FieldRecipe {
     /// The digit's bits and the one below.
     keep: [u64; MAX_WIDTH],
     /// The exponent, the sign bit of the digit, and the ¼.
     flip: [u64; MAX_WIDTH],
     /// `ROUNDER` less what the exponent and the flipped sign have added.
     offset: [u64; MAX_WIDTH],
-    spread: Spread,
 }
 
-impl Recipe {
-    const fn new(bits: usize) -> Self {
+impl FieldRecipe {
+    /// For digits that start at these bits of their lanes.
+    pub const fn new(bits: usize, starts: [usize; MAX_WIDTH]) -> Self {
         let zeros = [0; MAX_WIDTH];
-        let mut recipe =
-            Self { keep: zeros, flip: zeros, offset: zeros, spread: Spread::new(bits) };
+        let mut recipe = Self { keep: zeros, flip: zeros, offset: zeros };
         let mut lane = 0;
         while lane < MAX_WIDTH {
-            // A chunk starts one byte early, for the bit below its first digit.
-            let lowest = 8 + lane * bits % 8;
+            let lowest = starts[lane];
+            assert!(2 <= lowest && lowest + bits <= 52);
             let leading = (1_u64 << (52 - lowest)) as f64;
             recipe.keep[lane] = ((2 << bits) - 1) << (lowest - 1);
             recipe.flip[lane] = leading.to_bits() | 1 << (lowest + bits - 1) | 1 << (lowest - 2);
-            recipe.offset[lane] = (ROUNDER - leading - (1 << (bits - 1)) as f64).to_bits();
+            recipe.offset[lane] = (ROUNDER - leading - (1_u64 << (bits - 1)) as f64).to_bits();
             lane += 1;
         }
         recipe
     }
+
+    /// The digits plus `ROUNDER`, by the constants from lane `first` on.
+    #[inline(always)]
+    pub fn rounded<L: BitFieldLanes>(&self, lanes: L, words: L::Words, first: usize) -> L::Floats {
+        let kept = lanes.and(words, lanes.load(&self.keep[first..]));
+        let shifted = lanes.floats(lanes.xor(kept, lanes.load(&self.flip[first..])));
+        lanes.fadd(shifted, lanes.load_floats(&self.offset[first..]))
+    }
 }
 
-static RECIPES: [Recipe; MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
-    let mut recipes = [Recipe::new(MIN_DIGIT_BITS); _];
+/// A chunk starts one byte early, for the bit below its first digit.
+const fn recipe(bits: usize) -> (FieldRecipe, Spread) {
+    let (mut starts, mut lane) = ([0; MAX_WIDTH], 0);
+    while lane < MAX_WIDTH {
+        starts[lane] = 8 + lane * bits % 8;
+        lane += 1;
+    }
+    (FieldRecipe::new(bits, starts), Spread::new(bits))
+}
+
+static RECIPES: [(FieldRecipe, Spread); MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
+    let mut recipes = [recipe(MIN_DIGIT_BITS); _];
     let mut index = 0;
     while index < recipes.len() {
-        recipes[index] = Recipe::new(MIN_DIGIT_BITS + index);
+        recipes[index] = recipe(MIN_DIGIT_BITS + index);
         index += 1;
     }
     recipes
@@ -152,8 +169,7 @@ impl<'a> PaddedOperand<'a> {
     /// which is −1 modulo the transform's modulus.
     #[inline(always)]
     pub fn wrapped<L: BitFieldLanes>(&self, lanes: L) -> L::Floats {
-        let digit = if self.wraps { -1.0_f64 } else { 0.0 };
-        lanes.floats(lanes.shift_in(lanes.splat(digit.to_bits()), lanes.splat(0)))
+        lanes.in_first_lane(if self.wraps { -1.0 } else { 0.0 })
     }
 
     #[inline(always)]
@@ -165,22 +181,20 @@ impl<'a> PaddedOperand<'a> {
 pub struct Reader<L> {
     lanes: L,
     bits: usize,
-    recipe: Recipe,
+    recipe: (FieldRecipe, Spread),
 }
 
 impl<L: BitFieldLanes> Reader<L> {
     /// Vector `column` of one of [`PaddedOperand::rows`].
     #[inline(always)]
     pub fn digits(&self, row: &[u8], column: usize) -> L::Floats {
-        let (lanes, recipe, start) = (self.lanes, &self.recipe, column * L::WIDTH * self.bits);
+        let (lanes, (recipe, spread), start) =
+            (self.lanes, &self.recipe, column * L::WIDTH * self.bits);
         let chunk = row[start / 8..].first_chunk().expect("a row ends with a whole chunk");
-        let mut words = lanes.spread(chunk, &recipe.spread);
+        let mut words = lanes.spread(chunk, spread);
         if const { L::WIDTH % 8 != 0 } {
             words = lanes.shr(words, (start % 8) as u32);
         }
-        let kept = lanes.and(words, lanes.load(&recipe.keep));
-        let shifted = lanes.floats(lanes.xor(kept, lanes.load(&recipe.flip)));
-        let rounded = lanes.fadd(shifted, lanes.load_floats(&recipe.offset));
-        lanes.fsub(rounded, lanes.fsplat(ROUNDER))
+        lanes.fsub(recipe.rounded(lanes, words, 0), lanes.fsplat(ROUNDER))
     }
 }

@@ -73,19 +73,18 @@ pub fn forward<L: BitFieldLanes, const W: usize>(
     lanes: L,
     points: &mut [Complex<L>],
     powers: &[Powers],
-    upcoming: &[Complex<L>],
+    upcoming: Option<*const Complex<L>>,
 ) {
     let squares = points.as_chunks_mut::<W>().0;
-    let mut upcoming = upcoming.as_chunks::<W>().0.iter();
     for (square, powers) in squares.iter_mut().zip(powers) {
         let mut x = *square;
         pass::split(lanes, &mut x, powers);
         *square = x;
     }
-    for (square, factors) in squares.iter_mut().zip(lane_factors::<W>()) {
-        if let Some(upcoming) = upcoming.next() {
-            for offset in (0..size_of_val(upcoming)).step_by(8 * LINE_LIMBS) {
-                prefetch(upcoming.as_ptr().wrapping_byte_add(offset));
+    for (index, (square, factors)) in squares.iter_mut().zip(lane_factors::<W>()).enumerate() {
+        if let Some(upcoming) = upcoming {
+            for offset in (0..size_of_val(square)).step_by(8 * LINE_LIMBS) {
+                prefetch(upcoming.wrapping_add(index * W).wrapping_byte_add(offset));
             }
         }
         let mut x = *square;

@@ -38,7 +38,7 @@ pub struct Length {
     /// Up to this limit it is exact if every coefficient is also within 1/16 of an integer.
     pub(super) checked_norm_limit: u64,
     /// That of [`bound::convolution`], which keeps it below 20,000.
-    error: u16,
+    pub(in crate::transform) error: u16,
     digit_bits: [u8; 3],
     index: u8,
     row_points: u32,

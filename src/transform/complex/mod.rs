@@ -11,24 +11,24 @@
 //! A product counts only if the operands' norms show that it is exact, by themselves or together
 //! with how close its coefficients come to integers.
 
-mod bound;
-mod butterfly;
+pub(super) mod bound;
+pub(super) mod butterfly;
 mod carry;
-mod digits;
+pub(super) mod digits;
 mod leaf;
 mod length;
-mod pass;
+pub(super) mod pass;
 mod repeats;
-mod roots;
+pub(super) mod roots;
 mod short;
 mod streams;
 mod subtree;
 mod sum;
 #[cfg(test)]
 pub mod tests;
-mod twiddle;
-mod vector;
-mod walk;
+pub(super) mod twiddle;
+pub(super) mod vector;
+pub(super) mod walk;
 
 pub use digits::MIN_DIGIT_BITS;
 pub use length::{Length, OperandKind, SURE_CAPACITY, first_holding};
@@ -58,7 +58,7 @@ pub fn lengths(backend: Backend) -> &'static [Length; LENGTH_COUNT] {
 
 // Out of line, so that each table has one address.
 #[inline(never)]
-fn lengths_on<L: BitFieldLanes>(_: L) -> &'static [Length; LENGTH_COUNT] {
+pub(super) fn lengths_on<L: BitFieldLanes>(_: L) -> &'static [Length; LENGTH_COUNT] {
     const { &Length::all(L::WIDTH, L::FUSED) }
 }
 

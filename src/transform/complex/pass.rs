@@ -35,11 +35,11 @@ impl<L: BitFieldLanes> RowFactors<L> for Powers {
 
 /// Factors that are loaded once for all columns. The compiler would load them again after each
 /// store, which might have changed them for all that it knows.
-struct Loaded<L: BitFieldLanes, F, const R: usize>([Complex<L>; R], PhantomData<F>);
+pub struct Loaded<L: BitFieldLanes, F, const R: usize>([Complex<L>; R], PhantomData<F>);
 
 impl<L: BitFieldLanes, F: RowFactors<L>, const R: usize> Loaded<L, F, R> {
     #[inline(always)]
-    fn new(lanes: L, factors: &F) -> Self {
+    pub fn new(lanes: L, factors: &F) -> Self {
         let mut loaded = [lanes.complex_zero(); R];
         unrolled!(for k in 0..R {
             loaded[k] = factors.of_row(lanes, k);
@@ -70,7 +70,7 @@ pub fn first<L: BitFieldLanes, const R: usize, const SHORT: bool>(
     let (real, imaginary) =
         (digits.rows::<R>(0, R), digits.rows::<R>(R, if SHORT { 1 } else { R }));
     let reader = digits.reader(lanes);
-    let rows = rows::<_, R>(points, columns);
+    let mut rows = rows::<_, R>(points, columns);
     let mut wrapped = digits.wrapped(lanes);
     let mut squares = lanes.complex_zero();
     for column in 0..columns {
@@ -92,20 +92,7 @@ pub fn first<L: BitFieldLanes, const R: usize, const SHORT: bool>(
             }
         });
         if const { has_exact_factors(R) } {
-            unrolled!(for k in 0..R {
-                x[k] = lanes.turned(x[k], k * R);
-            });
-            let pairs = if SHORT {
-                butterfly::paired_on_axes(lanes, x)
-            } else {
-                butterfly::paired(lanes, x)
-            };
-            butterfly::odd::<L, R>(
-                lanes,
-                pairs,
-                #[inline(always)]
-                |t, part, value| rows[t][column][part] = value,
-            );
+            split_exactly::<L, R, SHORT>(lanes, x, (&mut rows, column));
             continue;
         }
         if SHORT {
@@ -142,6 +129,40 @@ pub fn forward<L: BitFieldLanes, const R: usize>(
     }
 }
 
+/// Splits the node of the whole transform an odd number of ways.
+#[inline(always)]
+pub fn forward_exactly<L: BitFieldLanes, const R: usize>(lanes: L, points: &mut [Complex<L>]) {
+    let columns = points.len() / R;
+    let mut rows = rows::<_, R>(points, columns);
+    for column in 0..columns {
+        let mut x = [lanes.complex_zero(); R];
+        unrolled!(for k in 0..R {
+            x[k] = rows[k][column];
+        });
+        split_exactly::<L, R, false>(lanes, x, (&mut rows, column));
+    }
+}
+
+/// Splits one column of that node. If `SHORT`, only its first point has an imaginary part.
+#[inline(always)]
+fn split_exactly<L: BitFieldLanes, const R: usize, const SHORT: bool>(
+    lanes: L,
+    mut x: [Complex<L>; R],
+    (rows, column): (&mut [&mut [Complex<L>]; R], usize),
+) {
+    unrolled!(for k in 0..R {
+        x[k] = lanes.turned(x[k], k * R);
+    });
+    let pairs =
+        if SHORT { butterfly::paired_on_axes(lanes, x) } else { butterfly::paired(lanes, x) };
+    butterfly::odd::<L, R>(
+        lanes,
+        pairs,
+        #[inline(always)]
+        |t, part, value| rows[t][column][part] = value,
+    );
+}
+
 /// Undoes [`forward`] or the splitting in [`first`], but for a factor of `R`.
 #[inline(always)]
 pub fn inverse<L: BitFieldLanes, const R: usize>(
@@ -149,6 +170,9 @@ pub fn inverse<L: BitFieldLanes, const R: usize>(
     points: &mut [Complex<L>],
     factors: &impl RowFactors<L>,
 ) {
+    if const { has_exact_factors(R) } {
+        return inverse_exactly::<L, R>(lanes, points);
+    }
     let columns = points.len() / R;
     let (rows, factors) = (rows::<_, R>(points, columns), &Loaded::<L, _, R>::new(lanes, factors));
     for column in 0..columns {
@@ -156,23 +180,6 @@ pub fn inverse<L: BitFieldLanes, const R: usize>(
         unrolled!(for t in 0..R {
             x[t] = rows[position::<R>(t)][column];
         });
-        if const { has_exact_factors(R) } {
-            // Exchanging the parts inverts the transform. Row k is then divided by i^(kR).
-            unrolled!(for t in 0..R {
-                x[t] = [x[t][1], x[t][0]];
-            });
-            butterfly::odd::<L, R>(
-                lanes,
-                butterfly::paired(lanes, x),
-                #[inline(always)]
-                |k, part, value| {
-                    let quarters = (1 - part + 3 * k * R) % 4;
-                    rows[k][column][quarters % 2] =
-                        if quarters < 2 { value } else { lanes.negated(value) };
-                },
-            );
-            continue;
-        }
         butterfly::inverse(lanes, &mut x);
         unrolled!(for k in 0..R {
             rows[k][column] = over_factor(lanes, x[k], k, factors);
@@ -180,7 +187,31 @@ pub fn inverse<L: BitFieldLanes, const R: usize>(
     }
 }
 
-/// A radix of 3, 5 or 7 comes only first, where `w` is `i^R` and no factors are needed.
+/// Undoes [`forward_exactly`], but for a factor of `R`.
+#[inline(always)]
+pub fn inverse_exactly<L: BitFieldLanes, const R: usize>(lanes: L, points: &mut [Complex<L>]) {
+    let columns = points.len() / R;
+    let rows = rows::<_, R>(points, columns);
+    for column in 0..columns {
+        // Exchanging the parts inverts the transform. Row k is then divided by i^(kR).
+        let mut x = [lanes.complex_zero(); R];
+        unrolled!(for t in 0..R {
+            x[t] = [rows[t][column][1], rows[t][column][0]];
+        });
+        butterfly::odd::<L, R>(
+            lanes,
+            butterfly::paired(lanes, x),
+            #[inline(always)]
+            |k, part, value| {
+                let quarters = (1 - part + 3 * k * R) % 4;
+                rows[k][column][quarters % 2] =
+                    if quarters < 2 { value } else { lanes.negated(value) };
+            },
+        );
+    }
+}
+
+/// An odd radix comes only first, where `w` is `i^R` and no factors are needed.
 const fn has_exact_factors(radix: usize) -> bool {
     !radix.is_power_of_two()
 }
@@ -223,12 +254,12 @@ pub fn over_factor<L: BitFieldLanes, F: RowFactors<L>>(
 /// The row that holds part `t`. With bit reversal, one pass of radix 8 or 4 leaves the parts in the
 /// same order as several of radix 2 would.
 #[inline(always)]
-const fn position<const R: usize>(t: usize) -> usize {
+pub const fn position<const R: usize>(t: usize) -> usize {
     if R.is_power_of_two() { bit_reversed(t, R) } else { t }
 }
 
 #[inline(always)]
-fn rows<T, const R: usize>(mut points: &mut [T], columns: usize) -> [&mut [T]; R] {
+pub fn rows<T, const R: usize>(mut points: &mut [T], columns: usize) -> [&mut [T]; R] {
     let mut rows: [&mut [T]; R] = [(); R].map(|()| Default::default());
     unrolled!(for k in 0..R {
         (rows[k], points) = points.split_at_mut(columns);

@@ -115,13 +115,17 @@ impl<L: BitFieldLanes, const CHECKED: bool> Streams<L, CHECKED> {
 
     /// Writes the next eight digits of each stream, and spoils the bytes after them.
     #[inline(always)]
-    fn step(&mut self, early: &[Complex<L>; 2], late: &[Complex<L>; 2], places: [&mut [u8]; 4]) {
+    fn step(
+        &mut self,
+        early: &[Complex<L>; 2],
+        late: &[Complex<L>; 2],
+        mut places: [&mut [u8]; 4],
+    ) {
         let (lanes, pair_bits, fraction) = (self.lanes, 2 * self.bits, Self::FRACTION_BITS);
-        let [a, b, c, d] = places;
         let [first, second] = self.pairs(early[0], late[0]);
         let low = lanes.or(lanes.shr(first, fraction), lanes.shl(second, pair_bits - fraction));
         let high = lanes.shr(second, 64 + fraction - pair_bits);
-        lanes.store_double_words([a, b, c, d], 0, [low, high]);
+        lanes.store_double_words(&mut places, 0, [low, high]);
 
         // The other four digits may start within a byte, so 8 or 12 bits are written again.
         let (start, again) = (self.bits as usize % 32 / 2, 8 + self.bits % 2 * 4);
@@ -130,7 +134,7 @@ impl<L: BitFieldLanes, const CHECKED: bool> Streams<L, CHECKED> {
         let low = lanes.or(below, lanes.shl(third, again - fraction));
         let low = lanes.or(low, lanes.shl(fourth, pair_bits + again - fraction));
         let high = lanes.shr(fourth, 64 + fraction - pair_bits - again);
-        lanes.store_double_words([a, b, c, d], start.max(1) - 1, [low, high]);
+        lanes.store_double_words(&mut places, start.max(1) - 1, [low, high]);
     }
 
     /// The next four digits of each stream, two to a word.

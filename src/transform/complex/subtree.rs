@@ -113,8 +113,8 @@ impl<'a, L: BitFieldLanes> Subtree<'a, L> {
         });
     }
 
-    /// The other passes. Meanwhile it brings `upcoming` into the cache.
-    pub fn finish(&self, points: &mut [Complex<L>], upcoming: &[Complex<L>]) {
+    /// The other passes. Meanwhile it brings as many points from `upcoming` on into the cache.
+    pub fn finish(&self, points: &mut [Complex<L>], upcoming: Option<*const Complex<L>>) {
         let lanes = self.lanes;
         kernel!(leaves, lanes, {
             if self.has_inner_pass() {

@@ -32,6 +32,14 @@ impl Angle {
         }
         Self(((radix as u64) << 62).wrapping_add(u64::MAX / radix as u64 * position as u64))
     }
+
+    /// The angle of node `position` among all that lie `levels` halvings below part `part` of an odd
+    /// split of the whole transform. It is too small by less than two units, whatever the `radix`.
+    pub fn below_odd_part((radix, part): (usize, usize), levels: u32, position: usize) -> Self {
+        let turns = ((part as u128) << 64) / radix as u128;
+        let first = ((radix as u64) << 62).wrapping_add(turns as u64);
+        Self(first >> levels | (position as u64).reverse_bits())
+    }
 }
 
 /// The position of part `index` among `count`, a power of two up to 32; and the other way round.

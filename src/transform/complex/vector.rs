@@ -16,11 +16,11 @@ pub fn as_complex_mut<L: FloatLanes>(limbs: &mut [Limb]) -> &mut [Complex<L>] {
     as_vectors_mut(limbs).as_chunks_mut().0
 }
 
-/// Repeats `body` for each index below a constant count of at most 8. The compiler leaves a loop
+/// Repeats `body` for each index below a constant count of at most 13. The compiler leaves a loop
 /// with a large body rolled, and its arrays would then live in memory.
 macro_rules! unrolled {
     (for $index:ident in 0..$count:tt $body:block) => {
-        unrolled!(@each $index, $count, $body, 0 1 2 3 4 5 6 7)
+        unrolled!(@each $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12)
     };
     (@each $index:ident, $count:tt, $body:block, $($value:literal)*) => {{$(
         if const { $value < $count } {
@@ -63,13 +63,22 @@ macro_rules! with_radix {
     (@kernel 4, $($rest:tt)*) => { kernel!(radix_4, $($rest)*) };
     (@kernel 5, $($rest:tt)*) => { kernel!(radix_5, $($rest)*) };
     (@kernel 7, $($rest:tt)*) => { kernel!(radix_7, $($rest)*) };
+    (@kernel 9, $($rest:tt)*) => { kernel!(radix_9, $($rest)*) };
+    (@kernel 11, $($rest:tt)*) => { kernel!(radix_11, $($rest)*) };
+    (@kernel 13, $($rest:tt)*) => { kernel!(radix_13, $($rest)*) };
 }
-pub(super) use {kernel, unrolled, with_radix};
+pub(in crate::transform) use {kernel, unrolled, with_radix};
 
 pub trait ComplexLanes: FloatLanes {
     #[inline(always)]
     fn complex_zero(self) -> Complex<Self> {
         [self.fsplat(0.0); 2]
+    }
+
+    /// The other lanes are 0.
+    #[inline(always)]
+    fn in_first_lane(self, value: f64) -> Self::Floats {
+        self.floats(self.shift_in(self.splat(value.to_bits()), self.splat(0)))
     }
 
     #[inline(always)]

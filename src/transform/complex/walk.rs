@@ -60,6 +60,9 @@ pub struct Walk<L: BitFieldLanes> {
     lanes: L,
     length: &'static Length,
     first_powers: Powers,
+    /// The vectors from a point to the same point of the node that comes next, if that should be
+    /// fetched meanwhile, and otherwise 0.
+    ahead: usize,
 }
 
 impl<L: BitFieldLanes> Walk<L> {
@@ -69,7 +72,22 @@ impl<L: BitFieldLanes> Walk<L> {
             radix if radix % 2 == 0 => powers(lanes, Angle::RIGHT, radix),
             _ => Powers::ZERO,
         };
-        Self { lanes, length, first_powers }
+        Self { lanes, length, first_powers, ahead: 0 }
+    }
+
+    /// For nodes of this length in a longer transform, which stand `ahead` vectors apart.
+    pub fn for_nodes(lanes: L, length: &'static Length, ahead: usize) -> Self {
+        Self { lanes, length, first_powers: Powers::ZERO, ahead }
+    }
+
+    /// Runs every pass of one such node.
+    pub fn convolve_node(&self, points: &mut [Complex<L>], angle: Angle, goal: Goal<'_, L>) {
+        self.visit(points, angle, self.length.radices(), goal, &mut [Powers::ZERO; _]);
+    }
+
+    /// Fills one such node with the sum of `terms`, and transforms it back.
+    pub fn sum_node(&self, points: &mut [Complex<L>], angle: Angle, terms: &[Term<&[Complex<L>]>]) {
+        self.visit_sum(points, angle, self.length.radices(), (terms, 0), &mut [Powers::ZERO; _]);
     }
 
     /// Reads `operand` through the first pass. Returns the sum of the squares of its digits.
@@ -261,13 +279,17 @@ impl<L: BitFieldLanes> Walk<L> {
         if let Goal::TransformAndMultiply(other) = &mut goal {
             subtree.begin(other);
         }
-        subtree.finish(points, if let Goal::Multiply(other) = goal { other } else { &[] });
+        let next = |points: &[Complex<L>]| points.as_ptr().wrapping_add(self.ahead);
+        let upcoming = |points: &[Complex<L>]| (self.ahead > 0).then(|| next(points));
+        let wanted =
+            if let Goal::Multiply(other) = goal { Some(next(other)) } else { upcoming(points) };
+        subtree.finish(points, wanted);
         match goal {
             Goal::Keep => {}
             Goal::Square => subtree.multiply_and_return(points, None),
             Goal::Multiply(other) => subtree.multiply_and_return(points, Some(other)),
             Goal::TransformAndMultiply(other) => {
-                subtree.finish(other, &[]);
+                subtree.finish(other, upcoming(other));
                 subtree.multiply_and_return(points, Some(other));
             }
         }
@@ -299,7 +321,7 @@ pub fn write_limbs<L: BitFieldLanes>(
     if checked { by!(check_and_carry, true) } else { by!(carry, false) }
 }
 
-fn powers<L: BitFieldLanes>(lanes: L, angle: Angle, radix: usize) -> Powers {
+pub fn powers<L: BitFieldLanes>(lanes: L, angle: Angle, radix: usize) -> Powers {
     let mut powers = [Powers::ZERO];
     kernel!(twiddles, lanes, twiddle::derive(lanes, angle, radix, &mut powers));
     powers[0]

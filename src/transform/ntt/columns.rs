@@ -8,7 +8,10 @@ use super::{
     twiddles::Tables,
 };
 use crate::{
-    arch::cache::{Lookahead, Streamer},
+    arch::{
+        cache::{Lookahead, Streamer},
+        lanes::as_vectors_mut,
+    },
     parallel::Grid,
 };
 use std::{cell::Cell, ops::Range};
@@ -24,16 +27,16 @@ pub enum Outputs {
 
 /// Fills a buffer with the coefficients of the strip that starts at a column. It returns how many
 /// vectors those are, in one or more whole rows, and the memory that the next strip will read.
-pub type ReadStrip<'a, F> = &'a dyn Fn(usize, &mut [Vector<F>]) -> (usize, Lookahead);
+pub type ReadStrip<'a> = &'a dyn Fn(usize, &mut [u64]) -> (usize, Lookahead);
 
 /// Fills the columns of `grid`. `buffer` has room for a strip of full height, and for all that `read`
 /// writes.
 pub fn forward<F: Field>(
     (field, tables): (F, &Tables<'_>),
     matrix: &Matrix,
-    (read, outputs): (ReadStrip<'_, F>, Outputs),
+    (read, outputs): (ReadStrip<'_>, Outputs),
     mut grid: Grid<'_>,
-    buffer: &mut [Vector<F>],
+    buffer: &mut [u64],
 ) {
     let (lookahead, row_len, columns) = (Cell::default(), matrix.strip / F::WIDTH, grid.columns());
     let strip = Strip::new(field, tables, row_len, matrix.needs_lookahead().then_some(&lookahead));
@@ -49,7 +52,7 @@ pub fn forward<F: Field>(
                 first_row_node: matrix.first_row_node() + rows.start,
                 streamer,
             };
-            let data = &mut buffer[..matrix.height * row_len];
+            let data = &mut as_vectors_mut(buffer)[..matrix.height * row_len];
             let wanted = rows.start * row_len..rows.end * row_len;
             if let Outputs::ForMiddle = outputs {
                 strip.clear(&mut data[given..wanted.end]);

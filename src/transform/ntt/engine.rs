@@ -250,9 +250,7 @@ impl<'a, F: Field> Convolver<'a, F> {
         let (lanes, layout) = (self.lanes, &self.plan.layout);
         let count = self.plan.job_count(3, layout.matrix.rows);
         let tables = &self.tables[prime];
-        let mut second = second.map(|grid| grid.split_rows(count));
-        let jobs =
-            matrix.split_rows(count).map(|part| (part, second.as_mut().and_then(Iterator::next)));
+        let jobs = matrix.split_rows_beside(second, count);
         Self::deal(&mut self.crew, jobs, |grids, scratch| {
             let field = F::new(lanes, tables.prime);
             rows::for_each((field, tables), &layout.matrix, grids, scratch, &work);

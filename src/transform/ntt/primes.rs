@@ -52,6 +52,10 @@ pub struct Prime {
     /// The seed of 2^48.
     pub high_part_weight: u64,
     scales: [[u64; ORDER_LOG]; 2],
+    /// For a prime that works alone: the seed that undoes the factor which so many layers leave.
+    pub own_scales: [u64; ORDER_LOG],
+    /// Its square root, which each of two factors can take on.
+    pub own_scale_roots: [u64; ORDER_LOG],
 }
 
 impl Prime {
@@ -125,30 +129,42 @@ impl SeedForm {
             }
             other += 1;
         }
-        let mut scales = [0; ORDER_LOG];
-        let mut layers = 0;
-        while layers < ORDER_LOG {
-            scales[layers] = self.seed(scale, p);
-            scale = mul(scale, p.div_ceil(2), p);
-            layers += 1;
+        self.geometric(scale, p.div_ceil(2), p)
+    }
+
+    const fn geometric(self, mut term: u64, ratio: u64, p: u64) -> [u64; ORDER_LOG] {
+        let mut seeds = [0; ORDER_LOG];
+        let mut index = 0;
+        while index < ORDER_LOG {
+            seeds[index] = self.seed(term, p);
+            term = mul(term, ratio, p);
+            index += 1;
         }
-        scales
+        seeds
     }
 
     const fn prime(self, index: usize) -> Prime {
         let p = PRIMES[index];
         let root = pow(NON_SQUARES[index], (p - 1) >> ORDER_LOG, p);
         assert!(pow(root, 1 << (ORDER_LOG - 1), p) == p - 1, "the root has full order");
+        let eighth = pow(root, 1 << (ORDER_LOG - 3), p);
+        let root_of_two = (eighth + invert(eighth, p)) % p;
         Prime {
             value: p,
             // (1 + k)(1 − k) = 1 − k², and 2^70 divides k².
             inverse: 2_u64.wrapping_sub(p),
             forward: self.roots(root, p),
             backward: self.roots(invert(root, p), p),
-            first_squares: self.first_powers(pow(root, 1 << (ORDER_LOG - 3), p), p),
+            first_squares: self.first_powers(eighth, p),
             half: self.seed(p.div_ceil(2), p),
             high_part_weight: self.seed(1 << 48, p),
             scales: [self.scales(index, 3), self.scales(index, 4)],
+            own_scales: self.scales(index, 0),
+            own_scale_roots: self.geometric(
+                pow(root_of_two, self.radix_log, p),
+                invert(root_of_two, p),
+                p,
+            ),
         }
     }
 }

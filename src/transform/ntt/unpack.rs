@@ -40,14 +40,14 @@ pub fn transform_columns<F: Field>(
 ) {
     assert!(operand.limbs.len() <= layout.reach());
     let (matrix, row_len) = (&layout.matrix, layout.matrix.strip / F::WIDTH);
-    let buffer = as_vectors_mut::<Vector<F>>(&mut scratch[..scratch_words(layout)]);
     let read = match layout.format.bytes {
         8 => read_strip::<F, 8>,
         10 => read_strip::<F, 10>,
         _ => read_strip::<F, 11>,
     };
     let strip_limbs = layout.format.limbs(matrix.strip);
-    let read = |column: usize, buffer: &mut [Vector<F>]| {
+    let read = |column: usize, buffer: &mut [u64]| {
+        let buffer = as_vectors_mut::<Vector<F>>(buffer);
         let limbs = operand.limbs.get(layout.format.limbs(column)..).unwrap_or_default();
         let given = limbs.len().div_ceil(layout.row_limbs()).max(1) * row_len;
         read(field, tables.prime, layout, ScaledOperand { limbs, ..operand }, &mut buffer[..given]);
@@ -62,7 +62,7 @@ pub fn transform_columns<F: Field>(
         Some(_) if !operand.scaled => Outputs::ForMiddle,
         _ => Outputs::Rows(0..matrix.rows),
     };
-    columns::forward((field, tables), matrix, (&read, outputs), grid, buffer);
+    columns::forward((field, tables), matrix, (&read, outputs), grid, scratch);
 }
 
 /// Wraps the rows `beyond` the matrix around. That is one more layer, whose twiddle is 1.

@@ -33,6 +33,31 @@ impl Spread {
     }
 }
 
+/// The bytes from which eight wide fields are read.
+pub type WideChunk = [u8; 64];
+
+/// How to [`spread_wide`](BitFieldLanes::spread_wide) eight fields.
+#[derive(Clone, Copy, Debug)]
+pub struct WideSpread {
+    /// For each byte of the result, the byte of the chunk that it copies.
+    sources: [u64; MAX_WIDTH],
+}
+
+impl WideSpread {
+    /// For fields of up to six bytes that start at these bytes. Fields 2k and 2k + 1 must lie within the
+    /// 16 bytes from byte 8k on.
+    pub const fn new(starts: [usize; MAX_WIDTH]) -> Self {
+        let mut sources = [0; MAX_WIDTH];
+        let mut lane = 0;
+        while lane < MAX_WIDTH {
+            assert!(lane / 2 * 8 <= starts[lane] && starts[lane] + 6 <= lane / 2 * 8 + 16);
+            sources[lane] = starts[lane] as u64 * 0x0101_0101_0101_0101 + 0x0706_0504_0302_0100;
+            lane += 1;
+        }
+        Self { sources }
+    }
+}
+
 /// How to [`join`](BitFieldLanes::join) fields of one width.
 #[derive(Clone, Copy, Debug)]
 pub struct Join {
@@ -66,8 +91,7 @@ impl Join {
     }
 }
 
-/// Four or eight lanes that can be filled from packed fields and packed again. Four are packed
-/// by `store_double_words`, and eight by `join`.
+/// Four or eight lanes that can be filled from packed fields and packed again.
 pub trait BitFieldLanes: FloatLanes {
     /// Gives each lane the eight bytes of `chunk` from the one in which its field starts.
     #[inline(always)]
@@ -76,6 +100,18 @@ pub trait BitFieldLanes: FloatLanes {
         for (word, sources) in words[..Self::WIDTH].iter_mut().zip(spread.sources) {
             let first = (sources as u8).min(24).into();
             *word = u64::from_le_bytes(*chunk[first..].first_chunk().unwrap());
+        }
+        self.load(&words)
+    }
+
+    /// Gives the lanes the fields from number `first` on, which is a multiple of the width. Their top two
+    /// bytes are arbitrary.
+    #[inline(always)]
+    fn spread_wide(self, chunk: &WideChunk, spread: &WideSpread, first: usize) -> Self::Words {
+        let mut words = [0; MAX_WIDTH];
+        for (word, &sources) in words[..Self::WIDTH].iter_mut().zip(&spread.sources[first..]) {
+            let start = (sources as u8).min(56).into();
+            *word = u64::from_le_bytes(*chunk[start..].first_chunk().unwrap());
         }
         self.load(&words)
     }
@@ -91,16 +127,16 @@ pub trait BitFieldLanes: FloatLanes {
         self.or(self.load(&even), self.load(&odd))
     }
 
-    /// Writes each of four lanes to its own place, `start` bytes in: its low word, then its high one.
+    /// Writes each lane to its own place, `start` bytes in: its low word, then its high one.
     #[inline(always)]
     fn store_double_words(
         self,
-        places: [&mut [u8]; 4],
+        places: &mut [&mut [u8]],
         start: usize,
         [low, high]: [Self::Words; 2],
     ) {
         let (low, high) = (self.to_array(low), self.to_array(high));
-        for (lane, place) in places.into_iter().enumerate() {
+        for (lane, place) in places[..Self::WIDTH].iter_mut().enumerate() {
             place[start..][..8].copy_from_slice(&low[lane].to_le_bytes());
             place[start..][8..16].copy_from_slice(&high[lane].to_le_bytes());
         }

@@ -99,6 +99,7 @@ impl<L: FloatLanes + RecordLanes> Field for Fma<L> {
     type Sum = [L::Floats; 2];
 
     const PRIMES: &'static [Prime; 4] = &CONSTANTS;
+    const IS_FLOAT: bool = true;
     const STAGGERED: bool = true;
 
     #[inline(always)]

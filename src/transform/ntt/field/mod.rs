@@ -37,6 +37,9 @@ pub trait Field: Copy + Send + Sync {
 
     const WIDTH: usize = Self::Lanes::WIDTH;
     const PRIMES: &'static [Prime; 4];
+    /// Whether a residue is a signed integer in a double. Otherwise it is in the low 52 bits of a word,
+    /// and narrow means [0, 2p).
+    const IS_FLOAT: bool = false;
     /// Whether the steps are so slow that [`staggered`](super::stagger::staggered) loops pay.
     const STAGGERED: bool = false;
 

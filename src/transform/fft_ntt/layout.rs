@@ -1,0 +1,142 @@
+//! The two matrices of one length, the width of their digits, and what transforming them costs.
+
+use super::bound::{self, MAX_DIGIT_BITS, MIN_DIGIT_BITS};
+use crate::{
+    nat::Wrap,
+    transform::{
+        complex::Length,
+        ntt::{MIN_COLUMNS, matrix::Matrix},
+    },
+    tuning::costs::fft_ntt as costs,
+};
+
+/// So many digits fill whole limbs. Workers get multiples of that, and no strip is wider.
+pub const COLUMN_UNIT: usize = 64;
+
+/// The points have at least this many rows in a block, so that the rows which one vector carries
+/// lie evenly spaced.
+const MIN_BLOCK_ROWS: usize = 8;
+
+/// The largest odd factor of the points' rows. With it, no length is over 8/7 of the one before.
+const MAX_ODD: usize = 13;
+
+/// What a layout needs to know about the lanes of a back end.
+#[derive(Clone, Copy, Debug)]
+pub struct LaneKind {
+    /// The residues in a vector, and the complex points.
+    pub widths: [usize; 2],
+    pub fused: bool,
+    pub lengths: &'static [Length],
+}
+
+/// Digit i stands in row i / `columns` of the residues. The points have as many columns and at least
+/// half as many rows: the digits' rows fill their real parts, and then their imaginary parts.
+#[derive(Clone, Copy, Debug)]
+pub struct HybridLayout {
+    pub digit_bits: usize,
+    pub residues: Matrix,
+    /// The first pass splits the points' rows into this odd number of *blocks*...
+    pub blocks: usize,
+    /// ...of 2^`block_levels` rows each.
+    pub block_levels: u32,
+    /// The complex FFT of one row.
+    pub row_length: &'static Length,
+    /// That of [`bound::error`].
+    error: u64,
+}
+
+impl HybridLayout {
+    /// For products of up to `limbs` limbs, which must not wrap around.
+    pub fn holding(kind: LaneKind, digit_bits: usize, limbs: usize) -> Self {
+        Self::of_digits(kind, Wrap::Cyclic, digit_bits, (64 * (limbs + 1)).div_ceil(digit_bits))
+    }
+
+    /// Modulo B^n + 1, if a power of two of digits fills n limbs and any two such numbers are exact.
+    pub fn wrapping(kind: LaneKind, n: usize) -> Option<Self> {
+        let digits_log = (64 * n / MIN_DIGIT_BITS).checked_ilog2()?;
+        let (digits, digit_bits) = (1 << digits_log, (64 * n) >> digits_log);
+        let suits = digits >= Self::MIN_WRAPPING_DIGITS
+            && digit_bits <= MAX_DIGIT_BITS
+            && digits / 64 * digit_bits == n;
+        suits
+            .then(|| Self::of_digits(kind, Wrap::Negacyclic, digit_bits, digits))
+            .filter(|layout| layout.is_exact_for([[n, n]].into_iter()))
+    }
+
+    pub const MIN_WRAPPING_DIGITS: usize = 2 * MIN_BLOCK_ROWS * MIN_COLUMNS;
+
+    fn of_digits(kind: LaneKind, wrap: Wrap, digit_bits: usize, digits: usize) -> Self {
+        let [columns, strip] = costs::columns_and_strip(digits.next_power_of_two().ilog2());
+        let rows = digits.div_ceil(columns).next_multiple_of(kind.widths[1]);
+        Self::new(kind, digit_bits, Matrix::new(wrap, kind.widths[0], [rows, columns], strip))
+    }
+
+    /// The residues' rows are a multiple of the points in a vector, and a strip has at least eight columns.
+    pub fn new(kind: LaneKind, digit_bits: usize, residues: Matrix) -> Self {
+        assert!((MIN_DIGIT_BITS..=MAX_DIGIT_BITS).contains(&digit_bits));
+        let (mut blocks, mut block_levels) =
+            (residues.rows.div_ceil(2 * MIN_BLOCK_ROWS), MIN_BLOCK_ROWS.ilog2());
+        while blocks > MAX_ODD || blocks.is_multiple_of(2) {
+            (blocks, block_levels) = (blocks.div_ceil(2), block_levels + 1);
+        }
+        let row_length = kind.lengths.iter().find(|length| length.points == residues.columns);
+        let row_length = row_length.expect("the complex FFT has every length of row");
+        let error = bound::error(row_length, (blocks, block_levels), kind.fused);
+        Self { digit_bits, residues, blocks, block_levels, row_length, error }
+    }
+
+    /// Whether a sum of products is exact for all factors of these lengths.
+    pub fn is_exact_for(&self, terms: impl ExactSizeIterator<Item = [usize; 2]>) -> bool {
+        let most = bound::most_digits(self.error, terms.len(), self.digit_bits);
+        terms.map(|lens| bound::mean_digits(lens, self.digit_bits)).sum::<u128>() <= most
+    }
+
+    pub fn wraps(&self) -> bool {
+        self.residues.wrap == Wrap::Negacyclic
+    }
+
+    pub fn point_rows(&self) -> usize {
+        self.blocks << self.block_levels
+    }
+
+    /// The words from one row of points to the next.
+    pub fn point_pitch(&self) -> usize {
+        2 * self.residues.pitch()
+    }
+
+    pub fn point_words(&self) -> usize {
+        self.point_rows() * self.point_pitch()
+    }
+
+    /// The limbs that so many digits fill, which are a multiple of [`COLUMN_UNIT`].
+    pub fn limbs(&self, digits: usize) -> usize {
+        digits / 64 * self.digit_bits
+    }
+
+    pub fn row_limbs(&self) -> usize {
+        self.limbs(self.residues.columns)
+    }
+
+    /// The limbs of the longest product. Each factor may have a digit past its top bit, so where
+    /// nothing may wrap, a limb is left spare.
+    pub fn capacity(&self) -> usize {
+        self.residues.rows * self.row_limbs() - usize::from(!self.wraps())
+    }
+
+    /// The time of `transforms` transforms of each kind and their pointwise products.
+    pub fn cost(&self, transforms: usize) -> usize {
+        let Matrix { rows, height, columns, .. } = self.residues;
+        let layers = self.residues.layers() + costs::TRANSFER_LAYERS;
+        let residues = rows * (2 * transforms * layers + costs::POINTWISE);
+        // A layer of one point takes about as long as one of a residue. So does a row that truncation
+        // leaves out.
+        columns * (residues + 2 * transforms * (self.point_rows() * layers + height - rows))
+    }
+
+    /// How many workers pay for their threads, whose start takes time in proportion to their number.
+    pub fn useful_workers(&self) -> usize {
+        let Matrix { rows, columns, .. } = self.residues;
+        let worthwhile = (rows * columns / costs::DIGITS_FOR_A_WORKER).isqrt();
+        worthwhile.min(rows / 2).min(columns / COLUMN_UNIT).max(1)
+    }
+}
