@@ -70,18 +70,15 @@ pub mod fft_ntt {
     /// The pointwise products, and joining the two results.
     pub const POINTWISE: usize = 24;
 
-    /// The columns and the width of a strip, for up to 2^`digits_log` digits.
-    pub fn columns_and_strip(digits_log: u32) -> [usize; 2] {
+    /// The columns for up to 2^`digits_log` digits.
+    pub fn columns(digits_log: u32) -> usize {
         if let Ok(v) = std::env::var("CS") {
-            let v: usize = v.parse().unwrap();
-            return [1 << (v / 100), v % 100];
+            return 1 << v.parse::<usize>().unwrap();
         }
-        let columns_log = match digits_log {
-            ..=20 => digits_log.saturating_sub(8).max(7),
-            21 => 12,
-            _ => 13 + (digits_log - 22) / 2,
-        };
-        [1 << columns_log, ((16 << 10) >> digits_log.saturating_sub(columns_log)).clamp(16, 64)]
+        1 << match digits_log {
+            ..=22 => digits_log.saturating_sub(8).max(7),
+            _ => 14 + (digits_log - 22) / 2,
+        }
     }
 
     /// The digits that repay a worker, if there are so many times as many for each worker.

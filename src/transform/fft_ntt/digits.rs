@@ -2,7 +2,7 @@
 
 use super::{
     bound::{MAX_DIGIT_BITS, MIN_DIGIT_BITS, PRIME},
-    layout::{COLUMN_UNIT, HybridLayout},
+    layout::{HybridLayout, STRIP},
 };
 use crate::{
     arch::{
@@ -13,14 +13,18 @@ use crate::{
         },
     },
     limb::Limb,
-    transform::complex::digits::{FieldRecipe, ROUNDER},
+    transform::complex::{
+        digits::{FieldRecipe, ROUNDER},
+        vector::unrolled,
+    },
 };
 
 /// Eight digits fill whole bytes.
 pub const GROUP: usize = MAX_WIDTH;
+pub const GROUPS: usize = STRIP / GROUP;
 
-/// The bytes that reading a row of the widest strip touches.
-const MAX_WINDOW: usize = (COLUMN_UNIT / GROUP - 1) * MAX_DIGIT_BITS + size_of::<WideChunk>();
+/// The most bytes that reading one row of a strip touches.
+const MAX_WINDOW: usize = (GROUPS - 1) * MAX_DIGIT_BITS + size_of::<WideChunk>();
 
 static RECIPES: [(FieldRecipe, WideSpread); MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
     let mut recipes = [recipe(MIN_DIGIT_BITS); _];
@@ -45,77 +49,72 @@ const fn recipe(bits: usize) -> (FieldRecipe, WideSpread) {
     (FieldRecipe::new(bits, lowest), WideSpread::new(starts))
 }
 
-/// The digits of an operand in the strip that starts at some column.
+/// The digits of an operand in one strip.
 #[derive(Clone, Copy)]
 pub struct StripDigits<'a> {
-    layout: &'a HybridLayout,
     limbs: &'a [Limb],
-    column: usize,
+    bits: usize,
+    /// The limb at which the strip starts in row 0.
+    first: usize,
+    row_limbs: usize,
+    /// The rows that may hold a digit other than 0. There is at least one.
+    pub rows: usize,
+    /// Whether 1 must be taken from the first digit. An operand that fills the transform has a digit too
+    /// many, its top bit, whose weight is −1.
+    pub has_wrapped_digit: bool,
 }
 
 impl<'a> StripDigits<'a> {
-    pub fn new(layout: &'a HybridLayout, limbs: &'a [Limb], column: usize) -> Self {
+    /// The strip that starts at `column`.
+    pub fn new(layout: &HybridLayout, limbs: &'a [Limb], column: usize) -> Self {
         assert!(limbs.len() <= layout.capacity());
-        Self { layout, limbs, column }
-    }
-
-    /// The rows that may hold a digit other than 0. There is at least one.
-    pub fn rows(&self) -> usize {
-        let (matrix, digits) =
-            (&self.layout.residues, 64 * self.limbs.len() / self.layout.digit_bits + 1);
-        digits.saturating_sub(self.column).div_ceil(matrix.columns).clamp(1, matrix.rows)
-    }
-
-    /// Whether 1 must be taken from the strip's first digit. An operand that fills the transform has
-    /// a digit too many, its top bit, whose weight is −1.
-    pub fn has_wrapped_digit(&self) -> bool {
-        let is_full = self.layout.wraps() && self.limbs.len() == self.layout.capacity();
-        self.column == 0 && is_full && self.limbs[self.limbs.len() - 1] >> 63 == 1
+        let (bits, row_limbs) = (layout.digit_bits, layout.row_limbs());
+        let first = column / STRIP * bits;
+        let rows = (limbs.len().saturating_sub(first) / row_limbs + 1).min(layout.residues.rows);
+        let is_full = limbs.len() == layout.residues.rows * row_limbs;
+        let has_wrapped_digit = column == 0 && is_full && limbs[limbs.len() - 1] >> 63 == 1;
+        Self { limbs, bits, first, row_limbs, rows, has_wrapped_digit }
     }
 
     /// The limbs that the next strip reads.
     pub fn next_strip(&self) -> Lookahead {
-        let (strip, bits) = (self.layout.residues.strip, self.layout.digit_bits);
-        let next = self.limbs.get((self.column + strip) * bits / 64 + 2..).unwrap_or_default();
-        Lookahead::over(next, strip * bits / 64 + 2, self.layout.row_limbs())
+        let next = self.limbs.get(self.first + self.bits..).unwrap_or_default();
+        Lookahead::over(next, self.bits + 4, self.row_limbs)
     }
 
     /// Hands `store` each vector of one row with its number, as digits plus [`ROUNDER`].
     #[inline(always)]
     pub fn read_row<L: BitFieldLanes>(
-        &self,
+        self,
         reader: &WideReader<L>,
         row: usize,
         mut store: impl FnMut(usize, L::Floats),
     ) {
-        let (bits, matrix) = (self.layout.digit_bits, &self.layout.residues);
-        let (bytes, groups) = (as_bytes(self.limbs), matrix.strip / GROUP);
-        let start = (row * matrix.columns + self.column) / GROUP * bits;
-        let len = (groups - 1) * bits + size_of::<WideChunk>();
+        let (bytes, start) = (as_bytes(self.limbs), 8 * (self.first + row * self.row_limbs));
         let padded;
-        let window = match bytes.get(start.wrapping_sub(1)..).and_then(|rest| rest.get(..len)) {
+        let window = match bytes.get(start.wrapping_sub(1)..).and_then(<[u8]>::first_chunk) {
             Some(window) => window,
             None => {
                 padded = padded_window(bytes, start);
                 &padded
             }
         };
-        let (lanes, (recipe, spread)) = (reader.lanes, &reader.recipe);
-        for group in 0..groups {
+        // The limit lets the compiler drop the bounds checks.
+        let (lanes, (recipe, spread), bits) =
+            (reader.lanes, &reader.recipe, self.bits.min(MAX_DIGIT_BITS));
+        unrolled!(for group in 0..GROUPS {
             let chunk = window[group * bits..].first_chunk().expect("a window ends with a chunk");
             for part in 0..GROUP / L::WIDTH {
                 let fields = lanes.spread_wide(chunk, spread, part * L::WIDTH);
-                store(
-                    group * (GROUP / L::WIDTH) + part,
-                    recipe.rounded(lanes, fields, part * L::WIDTH),
-                );
+                let digits = recipe.rounded(lanes, fields, part * L::WIDTH);
+                store(group * (GROUP / L::WIDTH) + part, digits);
             }
-        }
+        });
     }
 
     #[inline(always)]
-    pub fn reader<L: BitFieldLanes>(&self, lanes: L) -> WideReader<L> {
-        WideReader { lanes, recipe: RECIPES[self.layout.digit_bits - MIN_DIGIT_BITS] }
+    pub fn reader<L: BitFieldLanes>(self, lanes: L) -> WideReader<L> {
+        WideReader { lanes, recipe: RECIPES[self.bits - MIN_DIGIT_BITS] }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{
     join::{self, Results},
-    layout::COLUMN_UNIT,
+    layout::STRIP,
     points::{self, PointColumns},
     residues::{self, Scale},
     schedule::HybridSchedule,
@@ -266,7 +266,7 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
     ) {
         let (columns, count) = (&self.columns, self.plan.column_jobs());
         let jobs = second.into_iter().chain([first]).flat_map(|(limbs, grid)| {
-            grid.split_columns(2 * COLUMN_UNIT, count).map(move |part| (limbs, part))
+            grid.split_columns(2 * STRIP, count).map(move |part| (limbs, part))
         });
         Self::deal(&mut self.crew, jobs, |(limbs, part), scratch| {
             columns.forward(limbs, part, scratch)
@@ -277,7 +277,7 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
         let (lanes, field_lanes, tables) = (self.lanes, self.field_lanes, &self.tables);
         let (layout, count) = (&self.plan.layout, self.plan.column_jobs());
         let jobs = operands.iter_mut().flatten().flat_map(|(reading, grid)| {
-            grid.split_columns(COLUMN_UNIT, count).map(move |part| (reading.clone(), part))
+            grid.split_columns(STRIP, count).map(move |part| (reading.clone(), part))
         });
         Self::deal(&mut self.crew, jobs, |(reading, part), scratch| {
             let field = F::new(field_lanes, tables.prime);
@@ -336,29 +336,22 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
         let rows = middle_from.unwrap_or(0)..output.len().div_ceil(row_limbs);
         assert!(rows.end <= matrix.rows);
         let mut output = Grid::new(output, matrix.rows, row_limbs, row_limbs);
-        let unit = layout.limbs(COLUMN_UNIT);
+        let unit = layout.digit_bits;
         let jobs = output.split_columns(unit, count).zip(carries.chunks_mut(matrix.rows));
         Self::deal(&mut self.crew, jobs, |(mut part, carries), scratch| {
             let (strip, buffer) = scratch.split_at_mut(points::strip_words(layout));
             let (strip, field) = (columns.strip_in(strip), F::new(field_lanes, tables.prime));
-            let [first, end] =
-                [part.columns().start, part.columns().end].map(|limb| limb / unit * COLUMN_UNIT);
             carries.fill(join::NO_CARRY);
-            for column in (first..end).step_by(matrix.strip) {
-                let (residues, next) =
-                    (&residues[column..], &points[2 * (column + matrix.strip)..]);
-                let ahead = Lookahead::over(residues, matrix.strip, matrix.pitch());
+            for limb in part.columns().step_by(unit) {
+                let (column, offset) = (limb / unit * STRIP, limb - part.columns().start);
+                let (residues, next) = (&residues[column..], &points[2 * (column + STRIP)..]);
+                let ahead = Lookahead::over(residues, STRIP, matrix.pitch());
                 columns.inverse((&points[2 * column..], ahead), strip);
-                let ahead = Lookahead::over(next, 2 * matrix.strip, layout.point_pitch());
+                let ahead = Lookahead::over(next, 2 * STRIP, layout.point_pitch());
                 let shape = (matrix, middle_from.is_some());
                 columns::inverse((field, tables), shape, (residues, ahead), as_vectors_mut(buffer));
-                let results = Results {
-                    points: strip,
-                    residues: as_vectors(buffer),
-                    are_floats: F::IS_FLOAT,
-                };
-                let offset = (column - first) / 8 * layout.digit_bits;
-                join::write_strip(
+                let results = Results { points: strip, residues: as_vectors(buffer) };
+                join::write_strip::<L, F>(
                     lanes,
                     layout,
                     (results, rows.clone()),

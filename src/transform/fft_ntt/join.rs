@@ -7,11 +7,12 @@
 //! would. So no run of ones or zeros costs time.
 
 use super::{
-    bound::{CARRY_BITS, MAX_DIGIT_BITS, PRIME},
-    digits::GROUP,
-    layout::{COLUMN_UNIT, HybridLayout},
+    bound::{CARRY_BITS, MAX_DIGIT_BITS, MIN_DIGIT_BITS, PRIME},
+    digits::{GROUP, GROUPS},
+    layout::{HybridLayout, STRIP},
     points,
 };
+use crate::transform::ntt::field::Field;
 use crate::{
     arch::{
         cache::{LINE_BYTES, prefetch},
@@ -31,8 +32,6 @@ const BIAS: u64 = 1 << 63;
 /// A carry is stored with this added, which becomes `BIAS` when it meets the bits of the rounder.
 pub const NO_CARRY: u64 = BIAS.wrapping_sub(ROUNDER.to_bits());
 
-const MAX_STRIP_BYTES: usize = COLUMN_UNIT / GROUP * MAX_DIGIT_BITS;
-
 /// The value of a stored carry.
 pub fn carry_value(stored: u64) -> i128 {
     (stored.wrapping_sub(NO_CARRY) as i64).into()
@@ -44,13 +43,11 @@ pub struct Results<'a, L: BitFieldLanes> {
     pub points: &'a [Complex<L>],
     /// They are narrow.
     pub residues: &'a [L::Words],
-    /// Whether those are doubles.
-    pub are_floats: bool,
 }
 
-/// Writes `rows` of the strip, `offset` bytes into those of `output`. `carries` has one for each row.
+/// Writes `rows` of the strip, `offset` limbs into those of `output`. `carries` has one for each row.
 #[inline(always)]
-pub fn write_strip<L: BitFieldLanes>(
+pub fn write_strip<L: BitFieldLanes, F: Field>(
     lanes: L,
     layout: &HybridLayout,
     (results, rows): (Results<'_, L>, Range<usize>),
@@ -59,34 +56,31 @@ pub fn write_strip<L: BitFieldLanes>(
 ) {
     kernel!(join_and_carry, lanes, {
         if const { L::WIDTH == 8 } {
-            write_rows::<L, 8>(lanes, layout, (results, rows), carries, (output, offset));
+            write_rows::<L, F, 8>(lanes, layout, (results, rows), carries, (output, offset));
         } else {
-            write_rows::<L, 4>(lanes, layout, (results, rows), carries, (output, offset));
+            write_rows::<L, F, 4>(lanes, layout, (results, rows), carries, (output, offset));
         }
     });
 }
 
 #[inline(always)]
-fn write_rows<L: BitFieldLanes, const W: usize>(
+fn write_rows<L: BitFieldLanes, F: Field, const W: usize>(
     lanes: L,
     layout: &HybridLayout,
     (results, rows): (Results<'_, L>, Range<usize>),
     carries: &mut [u64],
     (output, offset): (&mut Grid<'_>, usize),
 ) {
-    let (bits, row_len) = (layout.digit_bits, layout.residues.strip / W);
-    let (joiner, len) = (Joiner::new(lanes, layout), layout.residues.strip / GROUP * bits);
-    let mut spill = [[0; MAX_STRIP_BYTES]; W];
+    // The limits let the compiler drop the bounds checks.
+    let (bits, row_len) = (layout.digit_bits.clamp(MIN_DIGIT_BITS, MAX_DIGIT_BITS), STRIP / W);
+    let (joiner, mut spill) = (Joiner::new(lanes, layout, bits), [[0; MAX_DIGIT_BITS]; W]);
     for first in (rows.start / W * W..rows.end).step_by(W) {
         let mut segments = output.rows_from::<W>(first);
-        let is_whole = size_of_val(segments[W - 1]) >= offset + len;
+        let is_whole = segments[W - 1].len() >= offset + bits;
         let mut places: [&mut [u8]; W] = [(); W].map(|()| Default::default());
         for ((place, segment), spill) in places.iter_mut().zip(&mut segments).zip(&mut spill) {
-            *place = if is_whole {
-                &mut as_bytes_mut(segment)[offset..][..len]
-            } else {
-                &mut spill[..len]
-            };
+            let limbs = if is_whole { &mut segment[offset..] } else { spill };
+            *place = as_bytes_mut(&mut limbs[..bits]);
         }
         let (start, part) = points::place_of::<L>(layout, first);
         let (mut points, mut residues) = ([results.points; W], [results.residues; W]);
@@ -95,14 +89,14 @@ fn write_rows<L: BitFieldLanes, const W: usize>(
             residues[k] = &results.residues[(first + k) * row_len..][..row_len];
         });
         let mut carry = lanes.load(&carries[first..]);
-        for group in 0..row_len / (GROUP / W) {
+        for group in 0..GROUPS {
             let mut digits = [carry; GROUP];
             unrolled!(for half in 0..2 {
                 if half < GROUP / W {
                     let index = group * (GROUP / W) + half;
                     let (mut lows, mut quotients) = ([carry; W], [carry; W]);
                     unrolled!(for k in 0..W {
-                        let y = joiner.signed(residues[k][index], results.are_floats);
+                        let y = joiner.signed(residues[k][index], F::IS_FLOAT);
                         [lows[k], quotients[k]] = joiner.split(points[k][index][part], y);
                     });
                     lanes.transpose(&mut lows);
@@ -114,15 +108,15 @@ fn write_rows<L: BitFieldLanes, const W: usize>(
                 }
             });
             for place in &places {
-                prefetch(place.as_ptr().wrapping_add(len + LINE_BYTES + group * bits));
+                prefetch(place.as_ptr().wrapping_add((GROUPS + group) * bits + LINE_BYTES));
             }
             joiner.store(digits, &mut places, group * bits);
         }
         lanes.store(&mut carries[first..], carry);
         if !is_whole {
             for (segment, spill) in segments.into_iter().zip(&spill) {
-                let place = as_bytes_mut(segment).get_mut(offset..).unwrap_or_default();
-                let len = len.min(place.len());
+                let place = segment.get_mut(offset..).unwrap_or_default();
+                let len = bits.min(place.len());
                 place[..len].copy_from_slice(&spill[..len]);
             }
         }
@@ -140,8 +134,8 @@ struct Joiner<L: BitFieldLanes> {
 
 impl<L: BitFieldLanes> Joiner<L> {
     #[inline(always)]
-    fn new(lanes: L, layout: &HybridLayout) -> Self {
-        let (bits, points) = (layout.digit_bits, layout.point_rows() * layout.residues.columns);
+    fn new(lanes: L, layout: &HybridLayout, bits: usize) -> Self {
+        let points = layout.point_rows() * layout.residues.columns;
         let biases = (BIAS >> bits).wrapping_add(ROUNDER.to_bits().wrapping_mul(PRIME >> bits));
         Self {
             lanes,

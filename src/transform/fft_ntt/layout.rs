@@ -10,8 +10,8 @@ use crate::{
     tuning::costs::fft_ntt as costs,
 };
 
-/// So many digits fill whole limbs. Workers get multiples of that, and no strip is wider.
-pub const COLUMN_UNIT: usize = 64;
+/// The columns in a strip. So many digits fill whole limbs, and narrower strips are slower.
+pub const STRIP: usize = 64;
 
 /// The points have at least this many rows in a block, so that the rows which one vector carries
 /// lie evenly spaced.
@@ -66,13 +66,14 @@ impl HybridLayout {
     pub const MIN_WRAPPING_DIGITS: usize = 2 * MIN_BLOCK_ROWS * MIN_COLUMNS;
 
     fn of_digits(kind: LaneKind, wrap: Wrap, digit_bits: usize, digits: usize) -> Self {
-        let [columns, strip] = costs::columns_and_strip(digits.next_power_of_two().ilog2());
+        let columns = costs::columns(digits.next_power_of_two().ilog2());
         let rows = digits.div_ceil(columns).next_multiple_of(kind.widths[1]);
-        Self::new(kind, digit_bits, Matrix::new(wrap, kind.widths[0], [rows, columns], strip))
+        Self::new(kind, wrap, digit_bits, [rows, columns])
     }
 
-    /// The residues' rows are a multiple of the points in a vector, and a strip has at least eight columns.
-    pub fn new(kind: LaneKind, digit_bits: usize, residues: Matrix) -> Self {
+    /// The rows of digits are a multiple of the points in a vector.
+    pub fn new(kind: LaneKind, wrap: Wrap, digit_bits: usize, shape: [usize; 2]) -> Self {
+        let residues = Matrix::new(wrap, kind.widths[0], shape, STRIP);
         assert!((MIN_DIGIT_BITS..=MAX_DIGIT_BITS).contains(&digit_bits));
         let (mut blocks, mut block_levels) =
             (residues.rows.div_ceil(2 * MIN_BLOCK_ROWS), MIN_BLOCK_ROWS.ilog2());
@@ -108,13 +109,9 @@ impl HybridLayout {
         self.point_rows() * self.point_pitch()
     }
 
-    /// The limbs that so many digits fill, which are a multiple of [`COLUMN_UNIT`].
-    pub fn limbs(&self, digits: usize) -> usize {
-        digits / 64 * self.digit_bits
-    }
-
+    /// A strip has `digit_bits` limbs.
     pub fn row_limbs(&self) -> usize {
-        self.limbs(self.residues.columns)
+        self.residues.columns / STRIP * self.digit_bits
     }
 
     /// The limbs of the longest product. Each factor may have a digit past its top bit, so where
@@ -137,6 +134,6 @@ impl HybridLayout {
     pub fn useful_workers(&self) -> usize {
         let Matrix { rows, columns, .. } = self.residues;
         let worthwhile = (rows * columns / costs::DIGITS_FOR_A_WORKER).isqrt();
-        worthwhile.min(rows / 2).min(columns / COLUMN_UNIT).max(1)
+        worthwhile.min(rows / 2).min(columns / STRIP).max(1)
     }
 }

@@ -8,7 +8,7 @@
 
 use super::{
     digits::{self, StripDigits},
-    layout::HybridLayout,
+    layout::{HybridLayout, STRIP},
 };
 use crate::{
     arch::{
@@ -39,7 +39,7 @@ pub fn table_words(layout: &HybridLayout) -> usize {
 /// The points from one block of a strip to the next. Were that a power of two, the rows of the odd
 /// pass would compete for the same cache sets, so each block ends with eight points that stay 0.
 fn block_pitch(layout: &HybridLayout) -> usize {
-    (layout.residues.strip << layout.block_levels) + 8
+    (STRIP << layout.block_levels) + 8
 }
 
 pub fn strip_words(layout: &HybridLayout) -> usize {
@@ -51,7 +51,7 @@ pub fn strip_words(layout: &HybridLayout) -> usize {
 pub fn place_of<L: BitFieldLanes>(layout: &HybridLayout, row: usize) -> (usize, usize) {
     let part = usize::from(row >= layout.point_rows());
     let row = row - part * layout.point_rows();
-    ((row * layout.residues.strip + 8 * (row >> layout.block_levels)) / L::WIDTH, part)
+    ((row * STRIP + 8 * (row >> layout.block_levels)) / L::WIDTH, part)
 }
 
 /// The angle of a row's node.
@@ -77,8 +77,6 @@ pub struct PointColumns<'a, L> {
 struct Block<'a, L> {
     lanes: L,
     table: &'a [[u64; POWERS_WORDS]],
-    /// The vectors in one row.
-    row_len: usize,
     /// The matrix's row for the block's first.
     first_row: usize,
 }
@@ -106,11 +104,11 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
         strip: &'s mut [Complex<L>],
     ) -> impl Iterator<Item = (Block<'a, L>, &'s mut [Complex<L>])> {
         let (lanes, levels) = (self.lanes, self.layout.block_levels);
-        let row_len = self.layout.residues.strip / L::WIDTH;
+        let row_len = STRIP / L::WIDTH;
         let blocks = strip.chunks_exact_mut(block_pitch(self.layout) / L::WIDTH);
         blocks.zip(self.table.chunks_exact(1 << (levels - 1))).enumerate().map(
             move |(index, (points, table))| {
-                let block = Block { lanes, table, row_len, first_row: index << levels };
+                let block = Block { lanes, table, first_row: index << levels };
                 (block, &mut points[..row_len << levels])
             },
         )
@@ -131,7 +129,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
         let strip = self.strip_in(scratch);
         Streamer::scope(|streamer| {
             let streamer = layout.residues.outgrows_caches().then_some(streamer);
-            for word in columns.clone().step_by(2 * layout.residues.strip) {
+            for word in columns.clone().step_by(2 * STRIP) {
                 let digits = StripDigits::new(layout, limbs, word / 2);
                 self.read(digits, strip);
                 if layout.blocks > 1 {
@@ -164,11 +162,12 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
     fn read(&self, digits: StripDigits<'_>, strip: &mut [Complex<L>]) {
         let (lanes, layout) = (self.lanes, self.layout);
         kernel!(to_points, lanes, {
-            let (reader, row_len) = (digits.reader(lanes), layout.residues.strip / L::WIDTH);
-            for row in 0..digits.rows().max(layout.point_rows()) {
+            let digits = { digits };
+            let (reader, row_len) = (digits.reader(lanes), STRIP / L::WIDTH);
+            for row in 0..digits.rows.max(layout.point_rows()) {
                 let (start, part) = place_of::<L>(layout, row);
                 let points = &mut strip[start..][..row_len];
-                if row >= digits.rows() {
+                if row >= digits.rows {
                     points.fill(lanes.complex_zero());
                 } else if part == 0 {
                     digits.read_row(
@@ -186,7 +185,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
                     );
                 }
             }
-            if digits.has_wrapped_digit() {
+            if digits.has_wrapped_digit {
                 strip[0][0] = lanes.fsub(strip[0][0], lanes.in_first_lane(1.0));
             }
         });
@@ -197,6 +196,9 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
 type PointSink<'a, 'b> = (&'a mut Grid<'b>, usize, Option<&'a Streamer>);
 
 impl<L: BitFieldLanes> Block<'_, L> {
+    /// The vectors in one row.
+    const ROW_LEN: usize = STRIP / L::WIDTH;
+
     #[inline(always)]
     fn factors<const R: usize>(&self, node: usize) -> Loaded<L, Powers, R> {
         Loaded::new(self.lanes, &Powers(self.table[node]))
@@ -214,7 +216,7 @@ impl<L: BitFieldLanes> Block<'_, L> {
         ahead: &mut Lookahead,
         sink: &mut PointSink<'_, '_>,
     ) {
-        let (levels, mut done) = ((points.len() / self.row_len).ilog2(), 0);
+        let (levels, mut done) = ((points.len() / Self::ROW_LEN).ilog2(), 0);
         while done + 2 < levels {
             let step = next_levels(levels - done);
             self.pass::<true>(points, node << done, (points.len() >> done, step), ahead);
@@ -237,7 +239,7 @@ impl<L: BitFieldLanes> Block<'_, L> {
         ahead: &mut Lookahead,
         source: (&[Complex<L>], usize),
     ) {
-        let levels = (points.len() / self.row_len).ilog2();
+        let levels = (points.len() / Self::ROW_LEN).ilog2();
         let mut left = levels - 2;
         if left > 0 && size_of_val(points) > IN_CACHE_BYTES {
             left = next_levels(levels);
@@ -309,9 +311,9 @@ impl<L: BitFieldLanes> Block<'_, L> {
         lookahead: &mut Lookahead,
         (grid, offset, streamer): &mut PointSink<'_, '_>,
     ) {
-        let (lanes, len, offset, streamer) = (self.lanes, self.row_len, *offset, *streamer);
+        let (lanes, offset, streamer) = (self.lanes, *offset, *streamer);
         kernel!(to_matrix, lanes, {
-            let mut ahead = *lookahead;
+            let (len, mut ahead) = (Self::ROW_LEN, *lookahead);
             for (node, points) in (first..).zip(points.chunks_exact_mut(4 * len)) {
                 let (factors, [a, b, c, d]) = (&self.factors::<4>(node), pass::rows(points, len));
                 let [p, q, r, s] = grid.rows_from(self.first_row_of(node, 2));
@@ -350,9 +352,9 @@ impl<L: BitFieldLanes> Block<'_, L> {
         lookahead: &mut Lookahead,
         (matrix, pitch): (&[Complex<L>], usize),
     ) {
-        let (lanes, len) = (self.lanes, self.row_len);
+        let lanes = self.lanes;
         kernel!(from_matrix, lanes, {
-            let mut ahead = *lookahead;
+            let (len, mut ahead) = (Self::ROW_LEN, *lookahead);
             for (node, points) in (first..).zip(points.chunks_exact_mut(4 * len)) {
                 let (factors, [a, b, c, d]) = (&self.factors::<4>(node), pass::rows(points, len));
                 let rows = &matrix[self.first_row_of(node, 2) * pitch..];

@@ -2,7 +2,7 @@
 
 use super::{
     digits::{self, StripDigits},
-    layout::HybridLayout,
+    layout::{HybridLayout, STRIP},
 };
 use crate::{
     arch::{
@@ -32,7 +32,7 @@ pub enum Scale {
 }
 
 pub fn strip_words(layout: &HybridLayout) -> usize {
-    layout.residues.height * layout.residues.strip
+    layout.residues.height * STRIP
 }
 
 /// Fills the columns of `grid` from an operand.
@@ -46,8 +46,8 @@ pub fn forward<L: BitFieldLanes, F: Field>(
     let (matrix, layers) = (&layout.residues, layout.residues.layers());
     let read = |column: usize, buffer: &mut [u64]| {
         let digits = StripDigits::new(layout, limbs, column);
-        let words = &mut buffer[..digits.rows() * matrix.strip];
-        read::<L, F>(lanes, (digits, matrix.strip), as_vectors_mut(words));
+        let words = &mut buffer[..digits.rows * STRIP];
+        read::<L, F>(lanes, digits, as_vectors_mut(words));
         let residues = as_vectors_mut(words);
         match scale {
             Scale::None => {}
@@ -60,14 +60,10 @@ pub fn forward<L: BitFieldLanes, F: Field>(
 }
 
 /// A digit is a narrow residue as it stands, or with the prime added if the field has no signs.
-fn read<L: BitFieldLanes, F: Field>(
-    lanes: L,
-    (digits, strip): (StripDigits<'_>, usize),
-    residues: &mut [L::Words],
-) {
+fn read<L: BitFieldLanes, F: Field>(lanes: L, digits: StripDigits<'_>, residues: &mut [L::Words]) {
     kernel!(to_residues, lanes, {
-        let reader = digits.reader(lanes);
-        for (row, residues) in residues.chunks_exact_mut(strip / L::WIDTH).enumerate() {
+        let (digits, reader) = ({ digits }, digits.reader(lanes));
+        for (row, residues) in residues.chunks_exact_mut(STRIP / L::WIDTH).enumerate() {
             digits.read_row(
                 &reader,
                 row,
@@ -80,7 +76,7 @@ fn read<L: BitFieldLanes, F: Field>(
                 },
             );
         }
-        if digits.has_wrapped_digit() {
+        if digits.has_wrapped_digit {
             residues[0] = match F::IS_FLOAT {
                 true => lanes.bits(lanes.fsub(lanes.floats(residues[0]), lanes.in_first_lane(1.0))),
                 false => lanes.sub(residues[0], lanes.bit_lanes(1)),

@@ -1,7 +1,7 @@
 //! How a product's work and memory are cut up.
 
 use super::{
-    layout::{COLUMN_UNIT, HybridLayout},
+    layout::{HybridLayout, STRIP},
     points, residues,
 };
 use crate::{
@@ -50,7 +50,7 @@ impl HybridSchedule {
     }
 
     pub fn column_jobs(&self) -> usize {
-        self.job_count(self.layout.residues.columns / COLUMN_UNIT)
+        self.job_count(self.layout.residues.columns / STRIP)
     }
 
     /// For what each job of the last phase carries along each row.
