@@ -61,7 +61,7 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
         scratch: &'a mut [u64],
     ) -> (Self, &'a mut [u64]) {
         let layout = &plan.layout;
-        assert!(layout.residues.width == F::WIDTH && layout.residues.rows.is_multiple_of(L::WIDTH));
+        assert_eq!(layout.residues.width, F::WIDTH);
         let lens = [
             plan.workers * plan.worker_words(),
             Tables::words(&layout.residues),
@@ -330,14 +330,15 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
     ) -> i128 {
         let (lanes, field_lanes, tables) = (self.lanes, self.field_lanes, &self.tables);
         let (layout, columns, count) = (&self.plan.layout, &self.columns, self.plan.column_jobs());
-        let (matrix, row_limbs) = (&layout.residues, layout.row_limbs());
+        let (matrix, row_limbs, carried) =
+            (&layout.residues, layout.row_limbs(), self.plan.carried_rows());
         let (points, residues) =
             matrices[..self.plan.spectrum_len()].split_at(layout.point_words());
         let rows = middle_from.unwrap_or(0)..output.len().div_ceil(row_limbs);
         assert!(rows.end <= matrix.rows);
-        let mut output = Grid::new(output, matrix.rows, row_limbs, row_limbs);
+        let mut output = Grid::new(output, carried, row_limbs, row_limbs);
         let unit = layout.digit_bits;
-        let jobs = output.split_columns(unit, count).zip(carries.chunks_mut(matrix.rows));
+        let jobs = output.split_columns(unit, count).zip(carries.chunks_mut(carried));
         Self::deal(&mut self.crew, jobs, |(mut part, carries), scratch| {
             let (strip, buffer) = scratch.split_at_mut(points::strip_words(layout));
             let (strip, field) = (columns.strip_in(strip), F::new(field_lanes, tables.prime));
@@ -361,7 +362,7 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
             }
         });
         add_row_carries(&mut output, (unit, count), |job, row| {
-            join::carry_value(carries[job * matrix.rows + row])
+            join::carry_value(carries[job * carried + row])
         })
     }
 }

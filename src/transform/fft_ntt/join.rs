@@ -86,7 +86,8 @@ fn write_rows<L: BitFieldLanes, F: Field, const W: usize>(
         let (mut points, mut residues) = ([results.points; W], [results.residues; W]);
         unrolled!(for k in 0..W {
             points[k] = &results.points[start + k * row_len..][..row_len];
-            residues[k] = &results.residues[(first + k) * row_len..][..row_len];
+            // A lane past the last row writes nothing, but must still read residues.
+            residues[k] = &results.residues[(first + k).min(rows.end - 1) * row_len..][..row_len];
         });
         let mut carry = lanes.load(&carries[first..]);
         for group in 0..GROUPS {

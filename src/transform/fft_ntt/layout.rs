@@ -23,8 +23,8 @@ const MAX_ODD: usize = 13;
 /// What a layout needs to know about the lanes of a back end.
 #[derive(Clone, Copy, Debug)]
 pub struct LaneKind {
-    /// The residues in a vector, and the complex points.
-    pub widths: [usize; 2],
+    /// The residues in a vector.
+    pub width: usize,
     pub fused: bool,
     pub lengths: &'static [Length],
 }
@@ -67,13 +67,12 @@ impl HybridLayout {
 
     fn of_digits(kind: LaneKind, wrap: Wrap, digit_bits: usize, digits: usize) -> Self {
         let columns = costs::columns(digits.next_power_of_two().ilog2());
-        let rows = digits.div_ceil(columns).next_multiple_of(kind.widths[1]);
-        Self::new(kind, wrap, digit_bits, [rows, columns])
+        Self::new(kind, wrap, digit_bits, [digits.div_ceil(columns), columns])
     }
 
-    /// The rows of digits are a multiple of the points in a vector.
+    /// For so many rows and columns of digits.
     pub fn new(kind: LaneKind, wrap: Wrap, digit_bits: usize, shape: [usize; 2]) -> Self {
-        let residues = Matrix::new(wrap, kind.widths[0], shape, STRIP);
+        let residues = Matrix::new(wrap, kind.width, shape, STRIP);
         assert!((MIN_DIGIT_BITS..=MAX_DIGIT_BITS).contains(&digit_bits));
         let (mut blocks, mut block_levels) =
             (residues.rows.div_ceil(2 * MIN_BLOCK_ROWS), MIN_BLOCK_ROWS.ilog2());

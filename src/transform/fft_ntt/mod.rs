@@ -70,7 +70,7 @@ pub struct FftNtt {
 }
 
 fn lane_kind<L: BitFieldLanes, F: Field>((lanes, _): (L, F::Lanes)) -> LaneKind {
-    LaneKind { widths: [F::WIDTH, L::WIDTH], fused: L::FUSED, lengths: complex::lengths_on(lanes) }
+    LaneKind { width: F::WIDTH, fused: L::FUSED, lengths: complex::lengths_on(lanes) }
 }
 
 impl FftNtt {

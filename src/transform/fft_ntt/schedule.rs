@@ -53,9 +53,14 @@ impl HybridSchedule {
         self.job_count(self.layout.residues.columns / STRIP)
     }
 
+    /// The rows of digits, in whole vectors of any lanes.
+    pub fn carried_rows(&self) -> usize {
+        self.layout.residues.rows.next_multiple_of(LINE_LIMBS)
+    }
+
     /// For what each job of the last phase carries along each row.
     pub fn carries_words(&self) -> usize {
-        (self.column_jobs() * self.layout.residues.rows).next_multiple_of(LINE_LIMBS)
+        self.column_jobs() * self.carried_rows()
     }
 
     /// The output is free until the last phase, so a second factor that comes as limbs stands there.
@@ -66,7 +71,7 @@ impl HybridSchedule {
         let rows_in_output = output_len.saturating_sub(LINE_LIMBS) / matrix.pitch();
         let of_points =
             (2 * layout.point_rows()).saturating_sub(rows_in_output / 2 * 2 + matrix.rows);
-        of_points.max((matrix.rows / 2).saturating_sub(rows_in_output)) * matrix.pitch()
+        of_points.max(matrix.rows.div_ceil(2).saturating_sub(rows_in_output)) * matrix.pitch()
     }
 
     /// The rows of the first round, where each may have `room` rows, which are at least half of them.
