@@ -253,6 +253,21 @@ pub fn check_convolution(
     });
 }
 
+/// The same on operands of each of `patterns`.
+#[track_caller]
+pub fn check_convolution_on(
+    backend: Backend,
+    plan: &Convolution<dyn Transform>,
+    patterns: &[Pattern],
+) {
+    let (shape, mut random) = (plan.task.shape(), Random(1));
+    for pattern in patterns {
+        let [u, v] = [shape.long, shape.short].map(|len| pattern.operand(len, &mut random));
+        let operands = if shape.square { Operands::square(&u) } else { Operands::product(&u, &v) };
+        check_convolution(backend, plan, operands);
+    }
+}
+
 /// Isolates one level of an algorithm: multiplies by the reference and records each shape. It
 /// asks for scratch and ruins it, so that a caller which forgets to provide it fails.
 pub struct Counting {

@@ -81,7 +81,7 @@ mod tests {
         let random = &mut Random(1);
         for builtin in Backend::available().map(Context::builtin) {
             let entries = [(); 8].map(|()| random.limbs(1500));
-            for context in [builtin, Context { ntt_past: 1000, ..builtin }] {
+            for context in [builtin, Context { large_past: 1000, ..builtin }] {
                 let len = bounds(&context, Shape::square(1500)).fastest;
                 assert_eq!(check(context, len, &entries), 12);
                 let operands = Operands::product(&entries[0], &entries[4]);

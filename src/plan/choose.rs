@@ -8,7 +8,7 @@ use crate::{
     algorithm::{
         Algorithm, complex_fft,
         cut::{BLOCKS, Rule},
-        digits, karatsuba, ntt,
+        digits, fft_ntt, karatsuba, ntt,
         partial::shorten,
         schoenhage_strassen,
         toom::{toom3, toom4, toom32},
@@ -159,21 +159,27 @@ impl Context<'_> {
         #[inline(never)]
         fn first_suited(context: &Context<'_>, n: usize, shape: Shape) -> Option<TransformRing> {
             let tuning = context.tuning;
-            let (fermat, ntt) = match context.ntt_past {
+            let (fermat, ntt) = match context.large_past {
                 usize::MAX => tuning.large_wraps(shape),
                 _ => (tuning.schoenhage_strassen.of(shape), context.ntt_from(shape)),
             };
             let large = tuning.prefers_any_wrapping_transform(n, shape);
+            // The whole product of these operands has the same length.
+            let halves = shape.part(n / 2, n / 2);
+            let has_hybrid = context.large_ring(halves) == TransformRing::Hybrid;
             let candidates = [
                 (TransformRing::Primes, n / 2 >= ntt),
+                (TransformRing::Hybrid, has_hybrid && context.takes_large(halves)),
                 (TransformRing::Fermat, n / 2 >= fermat),
                 (TransformRing::Complex, tuning.complex_fft.of(shape) < NEVER),
                 (TransformRing::Primes, large && context.ntt_from(shape) < NEVER),
+                (TransformRing::Hybrid, large && has_hybrid),
                 (TransformRing::Fermat, large && fermat < NEVER),
             ];
             let wraps = |ring: TransformRing| match ring {
                 TransformRing::Complex => complex_fft::wrapping_at(context.backend, n).is_some(),
                 TransformRing::Primes => ntt::next_wrapping_len(n) == Some(n),
+                TransformRing::Hybrid => fft_ntt::next_wrapping_len(context.backend, n) == Some(n),
                 TransformRing::Fermat => schoenhage_strassen::wraps_at(n),
             };
             candidates.into_iter().find(|&(ring, fast)| fast && wraps(ring)).map(|(ring, _)| ring)
@@ -186,20 +192,27 @@ impl Context<'_> {
     /// The length of the shorter operand from which the NTT is used.
     #[inline(always)]
     fn ntt_from(&self, shape: Shape) -> usize {
-        self.tuning.ntt.of(shape).min(self.ntt_past.saturating_add(1))
+        self.tuning.ntt.of(shape).min(self.large_past.saturating_add(1))
     }
 
-    /// Whether a whole product takes the NTT.
+    /// Whether a whole product takes a large transform.
     #[inline(always)]
-    pub fn takes_ntt(&self, shape: Shape) -> bool {
-        shape.short > self.ntt_past || self.tuning.prefers_ntt(shape, self.threads)
+    pub fn takes_large(&self, shape: Shape) -> bool {
+        shape.short > self.large_past || self.tuning.prefers_large(shape, self.threads)
+    }
+
+    /// Which of the two it then takes.
+    #[inline(always)]
+    pub(super) fn large_ring(&self, shape: Shape) -> TransformRing {
+        let is_hybrid = !self.is_leanest && self.tuning.prefers_fft_ntt(shape);
+        if is_hybrid { TransformRing::Hybrid } else { TransformRing::Primes }
     }
 
     /// The transform for a whole product, if one beats the simpler methods.
     #[inline(always)]
     fn ring_for_whole(&self, shape: Shape) -> Option<TransformRing> {
-        if self.takes_ntt(shape) {
-            Some(TransformRing::Primes)
+        if self.takes_large(shape) {
+            Some(self.large_ring(shape))
         } else if self.tuning.schoenhage_strassen.reached_by(shape) {
             Some(TransformRing::Fermat)
         } else {
@@ -213,7 +226,7 @@ impl Context<'_> {
         match (self.choose(request), request.wanted) {
             (Method::Transform(ring), _) => Some(ring),
             (_, Wanted::Residue(_)) => None,
-            _ if self.takes_ntt(request.shape) => Some(TransformRing::Primes),
+            _ if self.takes_large(request.shape) => Some(self.large_ring(request.shape)),
             _ => self
                 .tuning
                 .prefers_kept_complex_fft(request.shape)
@@ -223,8 +236,8 @@ impl Context<'_> {
 
     /// The transform in which it pays to add products of this shape before transforming them back.
     pub(super) fn ring_for_sums(&self, shape: Shape) -> Option<TransformRing> {
-        if self.takes_ntt(shape) {
-            return Some(TransformRing::Primes);
+        if self.takes_large(shape) {
+            return Some(self.large_ring(shape));
         }
         self.tuning.prefers_complex_fft_for_sums(shape).then_some(TransformRing::Complex)
     }

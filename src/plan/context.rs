@@ -12,9 +12,11 @@ pub struct Context<'a> {
     pub tuning: &'a Tuning,
     /// The threads that one request may use.
     pub threads: usize,
-    /// The NTT takes every shorter operand that is longer than this, even where the tuning names a
-    /// transform that is faster on one thread with ample memory.
-    pub ntt_past: usize,
+    /// A large transform takes every shorter operand that is longer than this, even where the tuning
+    /// names another that is faster on one thread with ample memory.
+    pub large_past: usize,
+    /// Whether that is always the NTT, which takes the least memory.
+    pub is_leanest: bool,
 }
 
 impl Context<'static> {
@@ -28,13 +30,25 @@ impl Context<'static> {
     #[inline(always)]
     pub fn simple() -> Self {
         let backend = Backend::current();
-        Self { backend, tuning: Tuning::current(), threads: 1, ntt_past: usize::MAX }
+        Self {
+            backend,
+            tuning: Tuning::current(),
+            threads: 1,
+            large_past: usize::MAX,
+            is_leanest: false,
+        }
     }
 
     /// The same with a back end's built-in tuning.
     #[inline]
     pub fn builtin(backend: Backend) -> Self {
-        Self { backend, tuning: Tuning::builtin(backend), threads: 1, ntt_past: usize::MAX }
+        Self {
+            backend,
+            tuning: Tuning::builtin(backend),
+            threads: 1,
+            large_past: usize::MAX,
+            is_leanest: false,
+        }
     }
 }
 
@@ -46,20 +60,30 @@ impl Context<'_> {
     }
 
     /// For a division or a root of a number of `len` limbs. In a huge one the workers share each
-    /// product, which the NTT does better than the complex FFT.
+    /// product, which a large transform does better than the complex FFT.
     #[inline]
     pub fn for_number(self, len: usize) -> Self {
         let is_shared = self.threads > 1 && len >= HUGE_LIMBS;
-        if is_shared { self.with_ntt_past(rules::SHARED_NTT) } else { self }
+        if is_shared { self.with_large_past(rules::SHARED_LARGE) } else { self }
     }
 
-    /// For when memory is short, since the NTT takes under a third of what the complex FFT does.
+    /// For when memory is short, since a large transform takes a third of what the complex FFT does.
     pub(super) fn frugal(self) -> Self {
-        self.with_ntt_past(rules::FRUGAL_NTT)
+        self.with_large_past(rules::FRUGAL_LARGE)
+    }
+
+    /// For when it is shorter still.
+    pub(super) fn leanest(self) -> Self {
+        Self { is_leanest: true, ..self.frugal() }
+    }
+
+    /// This context, and then those that trade speed for memory.
+    pub(super) fn and_leaner(self) -> [Self; 3] {
+        [self, self.frugal(), self.leanest()]
     }
 
     #[inline]
-    fn with_ntt_past(self, len: usize) -> Self {
-        Self { ntt_past: self.ntt_past.min(len), ..self }
+    fn with_large_past(self, len: usize) -> Self {
+        Self { large_past: self.large_past.min(len), ..self }
     }
 }

@@ -5,7 +5,7 @@ use crate::{
     algorithm::{
         complex_fft,
         convolution::{Convolution, Task},
-        ntt, schoenhage_strassen,
+        fft_ntt, ntt, schoenhage_strassen,
     },
     request::Wanted,
     transform::Transform,
@@ -15,6 +15,7 @@ use crate::{
 pub enum Engine {
     Complex(complex_fft::ComplexPlan),
     Primes(ntt::NttPlan),
+    Hybrid(fft_ntt::FftNttPlan),
     Fermat(schoenhage_strassen::FermatPlan),
 }
 
@@ -37,6 +38,7 @@ impl Engine {
                 Self::Complex(complex_fft::on_threads(complex_fft::plan(backend, task), threads))
             }
             TransformRing::Primes => Self::Primes(ntt::plan(backend, threads, task)),
+            TransformRing::Hybrid => Self::Hybrid(fft_ntt::plan(backend, threads, task)),
             TransformRing::Fermat => {
                 let options =
                     schoenhage_strassen::Options { cutoff: tuning.fermat_recursion, threads };
@@ -56,6 +58,10 @@ impl Engine {
                 let plan = Convolution { transform: plan.transform.on_threads(threads), ..plan };
                 plan.reused(other, wanted, true).map(Self::Primes)
             }
+            Self::Hybrid(plan) => {
+                let plan = Convolution { transform: plan.transform.on_threads(threads), ..plan };
+                plan.reused(other, wanted, true).map(Self::Hybrid)
+            }
             // Schönhage–Strassen cuts its pieces to fit one pair of lengths, so its spectrum serves
             // no other.
             Self::Fermat(_) => None,
@@ -66,6 +72,7 @@ impl Engine {
         match self {
             Self::Complex(_) => TransformRing::Complex,
             Self::Primes(_) => TransformRing::Primes,
+            Self::Hybrid(_) => TransformRing::Hybrid,
             Self::Fermat(_) => TransformRing::Fermat,
         }
     }
@@ -75,6 +82,7 @@ impl Engine {
         match self {
             Self::Complex(plan) => plan,
             Self::Primes(plan) => plan,
+            Self::Hybrid(plan) => plan,
             Self::Fermat(plan) => plan,
         }
     }

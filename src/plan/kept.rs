@@ -37,9 +37,10 @@ impl Keeping {
     ) -> Option<Self> {
         let request = Request { shape: Shape::product(len, other), wanted };
         let task = Task { other, fixed: len, source: Source::Spectrum, wanted };
-        for context in [context, context.frugal()] {
+        for context in context.and_leaner() {
             let engine = match context.ring_for_kept(request)? {
                 TransformRing::Complex if len > limits::COMPLEX_FFT => return None,
+                TransformRing::Hybrid if len > limits::FFT_NTT => continue,
                 // Schönhage–Strassen's spectrum would serve only one length of the other operand.
                 TransformRing::Fermat => return None,
                 ring => Engine::new(&context, ring, task),
@@ -93,16 +94,16 @@ impl Keeping {
         }
         let is_as_planned =
             wanted == planned.wanted && rules::is_near_planned(other, planned.other);
-        // The spectrum competes with a plan that ignores it. If the fastest such plan does not fit,
-        // the frugal one takes its place.
-        let fresh = || match context.plan(request) {
-            fastest if fastest.scratch_len <= budget => fastest.route,
-            _ => context.frugal().route(request),
+        // The spectrum competes with the fastest plan that ignores it and fits, or else with the leanest.
+        let fresh = || {
+            let mut plans = context.and_leaner().into_iter().map(|context| context.plan(request));
+            let fitting = plans.find(|plan| plan.scratch_len <= budget);
+            fitting.map_or_else(|| context.leanest().route(request), |plan| plan.route)
         };
         // The spectrum always wins for its planned use, and never against a method of another kind.
         let fresh_cost = match (!is_as_planned).then(fresh) {
             None => usize::MAX,
-            Some(Route::Engine(fresh)) if fresh.ring() == self.engine.ring() => {
+            Some(Route::Engine(fresh)) if fresh.ring().shares_unit_with(self.engine.ring()) => {
                 fresh.convolution().cost
             }
             // The operand that is too long for the modulus is folded either way.

@@ -1,5 +1,5 @@
 //! The one fallback for when memory is short. A plan gives up, in this order, its workers, the
-//! complex FFT for the NTT, one long transform for two shorter ones, and whole operands for blocks.
+//! complex FFT for a large transform, `fft-ntt` for the NTT, one long transform for two shorter ones, and whole operands for blocks.
 
 use super::{
     context::Context,
@@ -105,22 +105,24 @@ impl<'a> Context<'a> {
 
     #[cold]
     fn make_leaner(self, leanest: &mut Plan<'a>, request: Request, budget: usize) {
-        let (shape, frugal) = (request.shape, self.frugal());
-        let fastest = self.and_fewer_threads().skip(1).chain(frugal.and_fewer_threads());
+        let (shape, contexts) = (request.shape, self.and_leaner());
+        let fastest = contexts.into_iter().flat_map(Self::and_fewer_threads).skip(1);
         let with = |context: Self, method: Method| {
             context
                 .and_fewer_threads()
                 .map(move |context| Plan::new(context, request, Route::Method(method)))
         };
-        let is_long = frugal.on_one_thread().takes_ntt(shape);
+        let is_long = self.frugal().on_one_thread().takes_large(shape);
         let is_cut = is_long && request.wanted == Wanted::Whole;
         let in_halves = is_cut.then(|| halving_methods(shape)).into_iter().flatten();
         let in_blocks = (1..=MAX_BLOCKS).map(|count| Method::Blocks(shape.short.div_ceil(count)));
         let plans = fastest
             .map(|context| context.plan(request))
-            .chain(in_halves.flat_map(|method| with(frugal, method)))
+            .chain(in_halves.flat_map(|method| with(self.leanest(), method)))
             .chain(in_blocks.flat_map(|method| {
-                with(self, method).chain(with(frugal, method).take_while(|_| is_long))
+                contexts[..if is_long { 3 } else { 1 }]
+                    .iter()
+                    .flat_map(move |&context| with(context, method))
             }));
         for plan in plans {
             if plan.scratch_len < leanest.scratch_len {

@@ -53,14 +53,23 @@ pub enum Method {
 pub enum TransformRing {
     Complex,
     Primes,
+    /// The complex numbers and one prime, side by side.
+    Hybrid,
     Fermat,
 }
 
 impl TransformRing {
+    /// Whether the costs of their plans can be compared.
+    pub fn shares_unit_with(self, other: Self) -> bool {
+        self == other
+            || [self, other].iter().all(|ring| matches!(ring, Self::Primes | Self::Hybrid))
+    }
+
     pub fn algorithm(self) -> Algorithm {
         match self {
             Self::Complex => Algorithm::ComplexFft,
             Self::Primes => Algorithm::Ntt,
+            Self::Hybrid => Algorithm::FftNtt,
             Self::Fermat => Algorithm::SchoenhageStrassen,
         }
     }

@@ -76,6 +76,7 @@ fn below_rank(tuning: &Tuning, rank: u8) -> Tuning {
         complex_fft: keep(Algorithm::ComplexFft, tuning.complex_fft),
         schoenhage_strassen: keep(Algorithm::SchoenhageStrassen, tuning.schoenhage_strassen),
         ntt: keep(Algorithm::Ntt, tuning.ntt),
+        fft_ntt: keep(Algorithm::FftNtt, tuning.fft_ntt),
         ..*tuning
     }
 }

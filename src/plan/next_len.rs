@@ -4,7 +4,7 @@
 //! functions are monotone, return n or at most 1.5 n − 2, and map each result to itself.
 
 use crate::{
-    algorithm::{complex_fft, ntt, schoenhage_strassen},
+    algorithm::{complex_fft, fft_ntt, ntt, schoenhage_strassen},
     arch::Backend,
     multiplier::Shape,
     tuning::Tuning,
@@ -23,6 +23,9 @@ pub fn cyclic(backend: Backend, n: usize) -> usize {
     if n < tuning.cyclic_split {
         return n;
     }
+    // `fft-ntt` wraps only modulo the factor B^(n/2) + 1.
+    let large_len =
+        |n: usize| nearest_large(n, hybrid_len(backend, n.div_ceil(2)).map(|half| 2 * half));
     let split_len = |n: usize| {
         n.next_multiple_of(1 << (2 * n / tuning.cyclic_split).ilog2().min(USEFUL_SPLITS))
     };
@@ -31,13 +34,13 @@ pub fn cyclic(backend: Backend, n: usize) -> usize {
         // The odd part of the length is left to a whole product, which must be a small one.
         std::iter::successors(next(n.div_ceil(2)), |half| next(half + 1))
             .find(|half| half >> half.trailing_zeros() <= (half / 8).max(64))
-            .map_or_else(|| ntt_len(n), |half| 2 * half)
+            .map_or_else(|| large_len(n), |half| 2 * half)
     };
     let fermat_len = |n: usize| 8 * schoenhage_strassen::next_wrapping_len(n.div_ceil(8));
     let fft = tuning.complex_fft.product * 4 / 3 + 4;
     let len = by_range(
         n,
-        [(0, &split_len), (fft, &fft_len), (4 * fermat, &fermat_len), (2 * ntt, &ntt_len)],
+        [(0, &split_len), (fft, &fft_len), (4 * fermat, &fermat_len), (2 * ntt, &large_len)],
     );
     if n <= KEPT_LEN { len.min(KEPT_LEN) } else { len }
 }
@@ -46,10 +49,11 @@ pub fn cyclic(backend: Backend, n: usize) -> usize {
 pub fn negacyclic(backend: Backend, n: usize) -> usize {
     let tuning = Tuning::builtin(backend);
     let (fermat, ntt) = tuning.large_wraps(Shape::product(n, n));
-    let fft_len = |n| complex_fft::next_wrapping_len(backend, n).unwrap_or_else(|| ntt_len(n));
+    let large_len = |n: usize| nearest_large(n, hybrid_len(backend, n));
+    let fft_len = |n| complex_fft::next_wrapping_len(backend, n).unwrap_or_else(|| large_len(n));
     let (fft, fermat_len) =
         (tuning.complex_fft.product / 3 * 2 + 2, schoenhage_strassen::next_wrapping_len);
-    by_range(n, [(0, &|n| n), (fft, &fft_len), (2 * fermat, &fermat_len), (2 * ntt, &ntt_len)])
+    by_range(n, [(0, &|n| n), (fft, &fft_len), (2 * fermat, &fermat_len), (2 * ntt, &large_len)])
 }
 
 /// The least length from `n` up that suits the method in whose range it falls.
@@ -72,9 +76,17 @@ fn by_range(n: usize, ranges: [(usize, &dyn Fn(usize) -> usize); 4]) -> usize {
     later.map(|&(start, round)| round(start)).fold(own, usize::min)
 }
 
-/// The least length from `n` up that the NTT takes. From 1.5 n on that would hardly beat the whole
-/// product, so then it is `n` itself. The margin is for GMP: at 1.5 n − 1 its `mpn_ni_invertappr`
-/// would call `mpn_add_nc` with a length of 0.
-fn ntt_len(n: usize) -> usize {
-    ntt::next_wrapping_len(n).filter(|len| 2 * len + 3 < 3 * n).unwrap_or(n)
+/// The least length from `n` up at which `fft-ntt` wraps, if the back end takes it there.
+fn hybrid_len(backend: Backend, n: usize) -> Option<usize> {
+    let is_taken =
+        |len: &usize| Tuning::builtin(backend).prefers_fft_ntt(Shape::product(len / 2, len / 2));
+    fft_ntt::next_wrapping_len(backend, n).filter(is_taken)
+}
+
+/// The least length from `n` up that the NTT takes, or `of_hybrid` if that is less. From 1.5 n on that
+/// would hardly beat the whole product, so then it is `n` itself. The margin is for GMP: at 1.5 n − 1
+/// its `mpn_ni_invertappr` would call `mpn_add_nc` with a length of 0.
+fn nearest_large(n: usize, of_hybrid: Option<usize>) -> usize {
+    let lens = ntt::next_wrapping_len(n).into_iter().chain(of_hybrid);
+    lens.min().filter(|len| 2 * len + 3 < 3 * n).unwrap_or(n)
 }

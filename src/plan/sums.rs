@@ -2,15 +2,16 @@
 
 use super::{context::Context, method::TransformRing};
 use crate::{
-    algorithm::{complex_fft, ntt},
+    algorithm::{complex_fft, fft_ntt, ntt},
     multiplier::Shape,
-    transform::{Summing, complex::Fft, ntt::Ntt},
+    transform::{Summing, complex::Fft, fft_ntt::FftNtt, ntt::Ntt},
 };
 
 #[derive(Clone, Copy, Debug)]
 pub enum SumTransform {
     Complex(Fft),
     Primes(Ntt),
+    Hybrid(FftNtt),
 }
 
 impl SumTransform {
@@ -23,17 +24,22 @@ impl SumTransform {
         budget: usize,
     ) -> Option<Self> {
         let Context { backend, threads, .. } = context;
-        let ring = context.ring_for_sums(shape)?;
-        let complex = (ring == TransformRing::Complex)
-            .then(|| complex_fft::for_sums(backend, threads, shape, terms));
-        let fits = |this: &Self| {
-            factors * this.summing().spectrum_len() + this.scratch_len(context) <= budget
+        let over = |ring: TransformRing| match ring {
+            TransformRing::Complex => {
+                complex_fft::for_sums(backend, threads, shape, terms).map(Self::Complex)
+            }
+            TransformRing::Primes => {
+                ntt::for_sums(backend, threads, shape, terms).map(Self::Primes)
+            }
+            TransformRing::Hybrid => {
+                fft_ntt::for_sums(backend, threads, shape, terms).map(Self::Hybrid)
+            }
+            TransformRing::Fermat => None,
         };
-        complex.flatten().map(Self::Complex).filter(fits).or_else(|| {
-            let pays = context.frugal().takes_ntt(shape);
-            ntt::for_sums(backend, threads, shape, terms)
-                .map(Self::Primes)
-                .filter(|this| pays && fits(this))
+        let rings =
+            context.and_leaner().into_iter().map_while(|context| context.ring_for_sums(shape));
+        rings.filter_map(over).find(|this| {
+            factors * this.summing().spectrum_len() + this.scratch_len(context) <= budget
         })
     }
 
@@ -42,6 +48,7 @@ impl SumTransform {
         match self {
             Self::Complex(fft) => fft,
             Self::Primes(ntt) => ntt,
+            Self::Hybrid(hybrid) => hybrid,
         }
     }
 

@@ -85,6 +85,12 @@ pub trait Transform: Sync {
         self.capacity()
     }
 
+    /// Whether operands of these lengths, which are within its reach, suit it. It refuses all that do
+    /// not, and the complex FFT refuses some others for their values.
+    fn takes(&self, _lens: [usize; 2]) -> bool {
+        true
+    }
+
     /// How a longer product wraps. A truncated transform has too few points for that.
     fn wrap(&self) -> Option<Wrap>;
 

@@ -33,6 +33,9 @@ impl Tuning {
         if self.ntt.product < first {
             first = self.ntt.product;
         }
+        if self.fft_ntt.product < first {
+            first = self.fft_ntt.product;
+        }
         follow(&mut self.division_in_blocks, (3 * first).div_ceil(2));
         follow(&mut self.long_division_in_blocks, (2 * first).div_ceil(3));
         follow(&mut self.newton, first);
@@ -79,6 +82,7 @@ const PORTABLE: Tuning = Tuning {
     schoenhage_strassen: Threshold::NEVER,
     fermat_recursion: 600,
     ntt: from(PAST_COMPLEX_FFT, PAST_COMPLEX_FFT),
+    fft_ntt: Threshold::NEVER,
     cyclic_split: 20,
     fermat_wrap: Threshold::NEVER,
     triangle: 16,
@@ -135,6 +139,7 @@ const AVX2: Tuning = Tuning {
     toom3: from(PAST_DIGITS, 234),
     toom4: from(PAST_DIGITS, 625),
     complex_fft: from(122, 116),
+    fft_ntt: from(290_000, 340_000),
     cyclic_split: 24,
     half_digits: from(25, 49),
     half_digits_end: from(150, 160),
@@ -159,6 +164,7 @@ const AVX512IFMA: Tuning = Tuning {
     schoenhage_strassen: Threshold::NEVER,
     fermat_recursion: 2048,
     ntt: from(164_217, 262_000),
+    fft_ntt: Threshold::NEVER,
     cyclic_split: 186,
     fermat_wrap: Threshold::NEVER,
     triangle: 8,

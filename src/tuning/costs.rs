@@ -72,9 +72,6 @@ pub mod fft_ntt {
 
     /// The columns for up to 2^`digits_log` digits.
     pub fn columns(digits_log: u32) -> usize {
-        if let Ok(v) = std::env::var("CS") {
-            return 1 << v.parse::<usize>().unwrap();
-        }
         1 << match digits_log {
             ..=22 => digits_log.saturating_sub(8).max(7),
             _ => 14 + (digits_log - 22) / 2,

@@ -16,6 +16,9 @@ pub const DIGITS: usize = 1536;
 /// The longest short operand for which the complex FFT has a length with a rounding bound.
 pub const COMPLEX_FFT: usize = 350_000;
 
+/// The longest short operand of `fft-ntt`. Its narrower digits take that beside any block of the other.
+pub const FFT_NTT: usize = 1 << 27;
+
 /// The longest products of the historical methods. Each is made within ten seconds, and
 /// `cyclotomic` has no longer transform.
 pub const SCHOENHAGE_1966: usize = 200_000;

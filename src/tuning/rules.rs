@@ -12,11 +12,11 @@ const UNBALANCED_DELAY: usize = 14;
 /// Up to about this length, products on digits are straight-line code.
 const STRAIGHT_DIGITS: usize = 32;
 
-/// When memory is short, the NTT takes operands longer than this. From here on it has half the
-/// complex FFT's speed, and so beats that FFT on blocks.
-pub const FRUGAL_NTT: usize = 15_999;
-/// Past this length, two workers make the NTT as fast as the complex FFT.
-pub const SHARED_NTT: usize = 63_999;
+/// When memory is short, a large transform takes operands longer than this. From here on it has half
+/// the complex FFT's speed, and so beats that FFT on blocks.
+pub const FRUGAL_LARGE: usize = 15_999;
+/// Past this length, two workers make a large transform as fast as the complex FFT.
+pub const SHARED_LARGE: usize = 63_999;
 
 /// Whether the lengths are so near each other that Karatsuba's method wastes nothing on padding.
 #[inline(always)]
@@ -80,6 +80,11 @@ pub const SCHOENHAGE_1966_CUTOFF: usize = 32;
 const NARROW_LEAD: usize = 200_000;
 /// The limbs that this transform holds. Mending adds up to 2/5 of the shorter operand.
 const LONGEST_FFT: usize = 573_440;
+
+/// Past this length `fft-ntt` has such narrow digits that it gains next to nothing on the NTT, and takes
+/// over four times the product in memory.
+const LAST_FFT_NTT: usize = 30_000_000;
+const _: () = assert!(LAST_FFT_NTT <= limits::FFT_NTT);
 
 impl Tuning {
     /// Whether the school method is faster on digits than on limbs.
@@ -150,19 +155,30 @@ impl Tuning {
         4 * shape.short >= first && 2 * shape.long >= first
     }
 
-    /// Whether a whole product takes the NTT.
+    /// Whether a whole product takes a *large* transform, which is the NTT or `fft-ntt`.
     #[inline(always)]
-    pub fn prefers_ntt(&self, shape: Shape, threads: usize) -> bool {
+    pub fn prefers_large(&self, shape: Shape, threads: usize) -> bool {
         self.ntt.reached_by(shape)
+            || self.fft_ntt.reached_by(shape)
             || shape.short > NARROW_LEAD
                 && self.ntt.of(shape) < NEVER
                 && (threads > 1 || shape.product_len() > LONGEST_FFT + shape.short / 5 * 2)
     }
 
+    /// Whether `fft-ntt` goes before the NTT for a shape that one of the two will take.
+    #[inline]
+    pub fn prefers_fft_ntt(&self, shape: Shape) -> bool {
+        let threshold = self.fft_ntt.of(shape);
+        (shape.short >= threshold || threshold <= self.ntt.of(shape))
+            && threshold < NEVER
+            && shape.short <= LAST_FFT_NTT
+    }
+
     /// The length from which a balanced product of this kind goes through some transform.
     #[inline(always)]
     pub fn first_transform(&self, shape: Shape) -> usize {
-        self.complex_fft.of(shape).min(self.schoenhage_strassen.of(shape)).min(self.ntt.of(shape))
+        let large = self.ntt.of(shape).min(self.fft_ntt.of(shape));
+        self.complex_fft.of(shape).min(self.schoenhage_strassen.of(shape)).min(large)
     }
 
     /// Whether a transform that wraps around at `n` limbs beats the whole product. It costs half as

@@ -93,6 +93,9 @@ table! {
         schoenhage_strassen: LEAST_LARGE..=NEVER,
         /// It takes over where the complex FFT ends, at the latest.
         ntt: LEAST_LARGE..=COMPLEX_FFT + 1,
+        /// One complex FFT with one prime goes before all other transforms from this length. If that is
+        /// no later than `ntt`, it also stands in wherever the NTT would come before its threshold.
+        fft_ntt: LEAST_LARGE..=NEVER,
         /// From this n/2 on, products modulo B^n + 1 take the Fermat transform in place of the NTT,
         /// because it has more lengths.
         fermat_wrap: LEAST_LARGE..=NEVER,

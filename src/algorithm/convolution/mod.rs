@@ -12,6 +12,7 @@
 //! it comes as a spectrum that was kept. The same spectrum serves all four ways.
 
 mod task;
+pub mod truncated;
 mod whole;
 mod window;
 
@@ -38,7 +39,7 @@ impl Convolution<dyn Transform> {
             Way::Wrapped(window) => {
                 [window.end().max(n + 1), WrapModulus::negacyclic(n).room_for(other)]
             }
-            Way::Middle(window) => [n, window::padded_len(self.task, window)],
+            Way::Middle(window) => [n, self.task.padded_len(window)],
         }
     }
 

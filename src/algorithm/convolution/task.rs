@@ -111,6 +111,13 @@ impl Task {
         (self.fixed + MIDDLE_MARGIN + 1).saturating_sub(window.from)
     }
 
+    /// For [`Way::Middle`]: the limbs of the other operand that can reach the window, and the zeros
+    /// below them.
+    #[inline]
+    pub fn padded_len(self, window: Window) -> usize {
+        self.lift(window) + self.other.min(window.end())
+    }
+
     /// The capacity that [`Way::Middle`] needs.
     #[inline]
     pub fn middle_len(self, window: Window) -> usize {
@@ -143,6 +150,18 @@ impl<T: Transform + Copy> Convolution<T> {
         let fixed = transform.cost(task.source.transforms()) - each;
         let cost = task.other.div_ceil(len).saturating_mul(each + overlap).saturating_add(fixed);
         Some(Self { task, way: Way::Whole(Blocks { len, bands: None }), cost, transform })
+    }
+
+    /// Whether the transform [takes](Transform::takes) the longest operands that it will be given.
+    #[inline]
+    pub fn is_taken(&self) -> bool {
+        let Task { other, fixed, .. } = self.task;
+        let longest = match self.way {
+            Way::Whole(blocks) => other.min(blocks.len),
+            Way::Residue(_) | Way::Wrapped(_) => other.min(self.transform.reach()),
+            Way::Middle(window) => self.task.padded_len(window),
+        };
+        self.transform.takes([longest, fixed])
     }
 
     /// This one if the other is no cheaper.
@@ -189,5 +208,6 @@ impl<T: Transform + Copy> Convolution<T> {
             Some(way) => Some(Self::once(transform, task, way, 0)),
             None => Self::in_blocks(transform, task, 0),
         }
+        .filter(Self::is_taken)
     }
 }

@@ -70,11 +70,6 @@ pub fn mend(
     }
 }
 
-/// The limbs of the other operand that can reach the window, and the zeros below them.
-pub fn padded_len(task: Task, window: Window) -> usize {
-    task.lift(window) + task.other.min(window.end())
-}
-
 /// Writes an estimate somewhere in `limbs`, and returns where.
 ///
 /// The transform errs by less than 1 in units of the guard, either way. Taking 1 away leaves a loss

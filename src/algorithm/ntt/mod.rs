@@ -13,7 +13,10 @@ mod tests;
 
 use super::{
     call::Call,
-    convolution::{self, Convolution, Task, Way},
+    convolution::{
+        self, Convolution, Task, Way,
+        truncated::{self, Family},
+    },
 };
 use crate::{
     arch::Backend,
@@ -23,7 +26,7 @@ use crate::{
     nat::Wrap,
     request::Wanted,
     transform::{
-        MAX_TERMS, Source, Transform,
+        MAX_TERMS, Transform,
         ntt::{Format, MIN_COLUMNS, Ntt, reach_at},
     },
 };
@@ -37,49 +40,49 @@ pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) ->
 
 /// The cheapest plan, on up to `threads` threads.
 pub fn plan(backend: Backend, threads: usize, task: Task) -> NttPlan {
-    let Task { other, fixed, source, .. } = task;
-    let ntt = |format: Format, wrap: Wrap, len: usize| {
-        Ntt::new(backend, format, wrap, format.coefficients(len)).on_threads(threads)
-    };
     if let Wanted::Residue(modulus) = task.wanted {
         let format = wrapping_lens(modulus.n).find(|&(_, len)| len == modulus.n);
         let (format, n) = format.expect("the chooser has checked the length");
-        return NttPlan::once(ntt(format, modulus.wrap, n), task, Way::Residue(modulus), 0);
+        let ntt = Ntt::new(backend, format, modulus.wrap, format.coefficients(n));
+        return NttPlan::once(ntt.on_threads(threads), task, Way::Residue(modulus), 0);
     }
-    // A coefficient of the product has at most as many terms as the fixed operand has coefficients.
-    let formats = || {
-        Format::ALL.into_iter().filter(|format| format.coefficients(fixed) <= format.max_terms())
-    };
-    let holding = |len: usize| formats().map(move |format| ntt(format, Wrap::Cyclic, len));
+    let family = &Formats { backend, threads, fixed: task.fixed };
+    truncated::plan(family, task).expect("some format holds every length up to MAX_LIMBS")
+}
 
-    let whole = holding(task.total()).map(|ntt| NttPlan::unblocked(ntt, task, 0));
-    let mut best = cheapest(whole).expect("some format holds every length up to MAX_LIMBS");
-    if let Some(window) = task.inner_window().filter(|_| source != Source::Itself) {
-        let plans = holding(task.middle_len(window));
-        best = best.or_cheaper(cheapest(
-            plans.map(|ntt| NttPlan::once(ntt, task, Way::Middle(window), 0)),
-        ));
+/// The formats that suit a fixed operand of so many limbs.
+struct Formats {
+    backend: Backend,
+    threads: usize,
+    fixed: usize,
+}
+
+impl Formats {
+    /// A coefficient of the product has at most as many terms as the fixed operand has coefficients.
+    fn each(&self) -> impl Iterator<Item = Format> {
+        Format::ALL
+            .into_iter()
+            .filter(|format| format.coefficients(self.fixed) <= format.max_terms())
     }
-    if other < 3 * fixed && source != Source::Spectrum {
-        return best;
+}
+
+impl Family for Formats {
+    type Member = Ntt;
+
+    fn holding(&self, len: usize) -> impl Iterator<Item = Ntt> {
+        self.each().map(move |format| {
+            Ntt::new(self.backend, format, Wrap::Cyclic, format.coefficients(len))
+                .on_threads(self.threads)
+        })
     }
 
-    // Blocks: as many as each power of two of points would need, but of equal length. Past 32
-    // times the fixed length, a longer transform saves less than its layers cost.
-    let longest = task.total().min(32 * fixed.max(256));
-    let counts = formats().flat_map(|format| {
-        let smallest = format.coefficients(fixed + fixed / 2 + 8).next_power_of_two();
-        std::iter::successors(Some(smallest), |points| Some(2 * points))
-            .map(move |points| format.limbs(points))
-            .take_while(|&capacity| capacity < longest)
-            .map(|capacity| other.div_ceil(capacity.max(fixed + 1) - fixed))
-    });
-    let transforms = counts.flat_map(|count| holding(fixed + other.div_ceil(count)));
-    let in_blocks = cheapest(transforms.filter_map(|ntt| NttPlan::in_blocks(ntt, task, 0)));
-    // They hold two spectra, which must not take more memory than one whole convolution may.
-    let is_lean =
-        |plan: &NttPlan| fixed + plan.transform.len_with_spectrum() <= task.total() / 2 * 7;
-    best.or_cheaper(in_blocks.filter(|plan| source == Source::Spectrum || is_lean(plan)))
+    fn full_lens(&self, len: usize) -> impl Iterator<Item = usize> {
+        self.each().map(move |format| format.limbs(format.coefficients(len).next_power_of_two()))
+    }
+
+    fn len_with_spectrum(ntt: &Ntt) -> usize {
+        ntt.len_with_spectrum()
+    }
 }
 
 /// The cheapest transform for any sum of up to `terms` products within `shape`, on up to `threads`
@@ -93,10 +96,6 @@ pub fn for_sums(backend: Backend, threads: usize, shape: Shape, terms: usize) ->
         .map(|format| Ntt::new(backend, format, Wrap::Cyclic, format.coefficients(total)));
     // In a product of matrices, each sum of two terms comes to three transforms.
     Some(transforms.min_by_key(|ntt| ntt.cost(3))?.on_threads(threads))
-}
-
-fn cheapest(plans: impl Iterator<Item = NttPlan>) -> Option<NttPlan> {
-    plans.min_by_key(|plan| plan.cost)
 }
 
 /// For each format, the least length from `n` on that makes a power of two of coefficients. There

@@ -2,26 +2,16 @@ use super::{Convolution, Task, Way, for_sums, next_wrapping_len, plan, reaches};
 use crate::{
     MAX_LIMBS,
     arch::Backend,
-    multiplier::{Operands, Shape},
+    multiplier::Shape,
     nat::WrapModulus,
     request::{Request, Window},
-    testing::{Pattern, Random, check_convolution},
+    testing::{Pattern, check_convolution_on},
     transform::{MAX_TERMS, Transform, ntt::Format, sum::tests::check_sums},
 };
 
 fn check(backend: Backend, request: Request, patterns: &[Pattern]) -> Way {
-    let (plan, mut random) = (plan(backend, 1, Task::of(request)), Random(1));
-    for pattern in patterns {
-        let (u, v) = (
-            pattern.operand(request.shape.long, &mut random),
-            pattern.operand(request.shape.short, &mut random),
-        );
-        check_convolution(
-            backend,
-            &plan,
-            if request.shape.square { Operands::square(&u) } else { Operands::product(&u, &v) },
-        );
-    }
+    let plan = plan(backend, 1, Task::of(request));
+    check_convolution_on(backend, &plan, patterns);
     plan.way
 }
 

@@ -12,10 +12,10 @@ use crate::{
 use std::iter::from_fn;
 
 /// Whether workers share each single product by `len` limbs, rather than take a node each. They do
-/// once it takes the NTT, because the jobs are then shorter and need less memory.
+/// once it takes a large transform, because the jobs are then shorter and need less memory.
 #[inline(always)]
 pub fn is_shared(context: &Context<'_>, len: usize) -> bool {
-    context.threads > 1 && context.takes_ntt(Shape::product(len, len))
+    context.threads > 1 && context.takes_large(Shape::product(len, len))
 }
 
 /// The workers for a pass over so many chunks, in jobs that need no scratch.

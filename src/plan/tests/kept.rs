@@ -14,6 +14,11 @@ fn keep(context: Context<'_>, len: usize, other: usize, wanted: Wanted) -> Keepi
     Keeping::new(context, [len, other], wanted, |_, _| true).unwrap()
 }
 
+fn keeping_rings() -> impl Iterator<Item = (Context<'static>, TransformRing)> {
+    let rings = [TransformRing::Complex, TransformRing::Primes, TransformRing::Hybrid];
+    contexts().flat_map(move |context| rings.map(|ring| (context, ring)))
+}
+
 fn factors<'a>(other: &'a [u64], fixed: &'a [u64], spectrum: &'a [u64]) -> Factors<'a> {
     Factors { other, fixed, spectrum: Some(Spectrum::written_in(spectrum)) }
 }
@@ -42,14 +47,12 @@ fn reuses(
 #[test]
 fn one_spectrum_serves_whole_products_windows_and_residues() {
     let mut random = Random(1);
-    for (builtin, ring) in contexts()
-        .flat_map(|context| [(context, TransformRing::Complex), (context, TransformRing::Primes)])
-    {
+    for (builtin, ring) in keeping_rings() {
         let context = Context { tuning: &only(ring, builtin.backend), ..builtin };
-        let n = if ring == TransformRing::Complex {
-            next_len::negacyclic(context.backend, 2500)
-        } else {
-            2816
+        let n = match ring {
+            TransformRing::Complex => next_len::negacyclic(context.backend, 2500),
+            TransformRing::Hybrid => 2432,
+            _ => 2816,
         };
         for pattern in Pattern::ALL {
             let (u, v) =
@@ -91,9 +94,7 @@ fn workers_share_the_complex_fft_with_and_without_a_spectrum() {
 #[test]
 fn a_kept_operand_takes_any_other() {
     let mut random = Random(2);
-    for (builtin, ring) in contexts()
-        .flat_map(|context| [(context, TransformRing::Complex), (context, TransformRing::Primes)])
-    {
+    for (builtin, ring) in keeping_rings() {
         let context = Context { tuning: &only(ring, builtin.backend), ..builtin };
         for (vn, expected) in [(1200, 1200), (1000, 9000), (2400, 1000)] {
             for large_digits in [false, true] {

@@ -42,8 +42,14 @@ fn operands_of_any_length_give_the_least_residue() {
 fn every_transform_wraps_around() {
     let mut random = Random(2);
     for builtin in contexts() {
-        for ring in [TransformRing::Complex, TransformRing::Fermat, TransformRing::Primes] {
-            let (n, context) = (4096, Context { tuning: &only(ring, builtin.backend), ..builtin });
+        let rings = [
+            TransformRing::Complex,
+            TransformRing::Fermat,
+            TransformRing::Primes,
+            TransformRing::Hybrid,
+        ];
+        for (ring, n) in rings.into_iter().zip([4096, 4096, 4096, 4736]) {
+            let context = Context { tuning: &only(ring, builtin.backend), ..builtin };
             let [minus, plus] =
                 both_moduli(n).map(|wanted| Request { shape: Shape::product(n, n), wanted });
             assert!(matches!(context.choose(plus), Method::Transform(chosen) if chosen == ring));

@@ -24,6 +24,7 @@ pub fn only(ring: TransformRing, backend: Backend) -> Tuning {
         complex_fft: from(TransformRing::Complex, 100),
         schoenhage_strassen: from(TransformRing::Fermat, limits::LEAST_LARGE),
         ntt: from(TransformRing::Primes, limits::LEAST_LARGE),
+        fft_ntt: from(TransformRing::Hybrid, limits::LEAST_LARGE),
         fermat_wrap: Threshold::NEVER,
         ..*Tuning::builtin(backend)
     }

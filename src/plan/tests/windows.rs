@@ -74,7 +74,12 @@ fn guards_on_both_sides_of_a_carry_are_right() {
 fn inner_windows_are_right_in_every_way_and_random_operands_leave_no_doubt() {
     let (mut random, mut ways) = (Random(3), [0; 4]);
     for builtin in contexts() {
-        for ring in [TransformRing::Complex, TransformRing::Primes, TransformRing::Fermat] {
+        for ring in [
+            TransformRing::Complex,
+            TransformRing::Primes,
+            TransformRing::Hybrid,
+            TransformRing::Fermat,
+        ] {
             let context = Context { tuning: &only(ring, builtin.backend), ..builtin };
             for round in 0..if ring == TransformRing::Fermat { 3 } else { 40 } {
                 let vn = 1000 + random.below(700);

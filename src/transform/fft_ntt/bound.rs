@@ -9,6 +9,7 @@ use crate::transform::{
     },
     ntt::primes::PRIMES,
 };
+use std::ops::RangeInclusive;
 
 /// The prime. `join.rs` multiplies by it with two shifts.
 pub const PRIME: u64 = (1 << 50) - (1 << MAX_DIGIT_BITS) + 1;
@@ -17,6 +18,7 @@ const _: () = assert!(PRIME == PRIMES[0]);
 /// Two digits must fill a word for `join.rs`, and 2^b must divide `PRIME` − 1.
 pub const MIN_DIGIT_BITS: usize = 32;
 pub const MAX_DIGIT_BITS: usize = 38;
+pub const DIGIT_WIDTHS: RangeInclusive<usize> = MIN_DIGIT_BITS..=MAX_DIGIT_BITS;
 
 /// A coefficient stays within 2^`CARRY_BITS` times 2^b, so that its carry fits in a signed word.
 pub const CARRY_BITS: usize = 61;

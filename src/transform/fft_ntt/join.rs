@@ -12,16 +12,18 @@ use super::{
     layout::{HybridLayout, STRIP},
     points,
 };
-use crate::transform::ntt::field::Field;
 use crate::{
     arch::{
         cache::{LINE_BYTES, prefetch},
         lanes::{MASK_52, as_bytes_mut, bit_fields::BitFieldLanes},
     },
     parallel::Grid,
-    transform::complex::{
-        digits::ROUNDER,
-        vector::{Complex, kernel, unrolled},
+    transform::{
+        complex::{
+            digits::ROUNDER,
+            vector::{Complex, kernel, unrolled},
+        },
+        ntt::field::Field,
     },
 };
 use std::ops::Range;

@@ -1,6 +1,6 @@
 //! The two matrices of one length, the width of their digits, and what transforming them costs.
 
-use super::bound::{self, MAX_DIGIT_BITS, MIN_DIGIT_BITS};
+use super::bound::{self, DIGIT_WIDTHS, MAX_DIGIT_BITS, MIN_DIGIT_BITS};
 use crate::{
     nat::Wrap,
     transform::{
@@ -16,6 +16,9 @@ pub const STRIP: usize = 64;
 /// The points have at least this many rows in a block, so that the rows which one vector carries
 /// lie evenly spaced.
 const MIN_BLOCK_ROWS: usize = 8;
+
+/// With fewer digits the points would have rows to spare, and so would not wrap where the residues do.
+pub const MIN_WRAPPING_DIGITS: usize = 2 * MIN_BLOCK_ROWS * MIN_COLUMNS;
 
 /// The largest odd factor of the points' rows. With it, no length is over 8/7 of the one before.
 const MAX_ODD: usize = 13;
@@ -55,15 +58,13 @@ impl HybridLayout {
     pub fn wrapping(kind: LaneKind, n: usize) -> Option<Self> {
         let digits_log = (64 * n / MIN_DIGIT_BITS).checked_ilog2()?;
         let (digits, digit_bits) = (1 << digits_log, (64 * n) >> digits_log);
-        let suits = digits >= Self::MIN_WRAPPING_DIGITS
+        let suits = digits >= MIN_WRAPPING_DIGITS
             && digit_bits <= MAX_DIGIT_BITS
             && digits / 64 * digit_bits == n;
         suits
             .then(|| Self::of_digits(kind, Wrap::Negacyclic, digit_bits, digits))
             .filter(|layout| layout.is_exact_for([[n, n]].into_iter()))
     }
-
-    pub const MIN_WRAPPING_DIGITS: usize = 2 * MIN_BLOCK_ROWS * MIN_COLUMNS;
 
     fn of_digits(kind: LaneKind, wrap: Wrap, digit_bits: usize, digits: usize) -> Self {
         let columns = costs::columns(digits.next_power_of_two().ilog2());
@@ -73,7 +74,7 @@ impl HybridLayout {
     /// For so many rows and columns of digits.
     pub fn new(kind: LaneKind, wrap: Wrap, digit_bits: usize, shape: [usize; 2]) -> Self {
         let residues = Matrix::new(wrap, kind.width, shape, STRIP);
-        assert!((MIN_DIGIT_BITS..=MAX_DIGIT_BITS).contains(&digit_bits));
+        assert!(DIGIT_WIDTHS.contains(&digit_bits));
         let (mut blocks, mut block_levels) =
             (residues.rows.div_ceil(2 * MIN_BLOCK_ROWS), MIN_BLOCK_ROWS.ilog2());
         while blocks > MAX_ODD || blocks.is_multiple_of(2) {

@@ -17,7 +17,8 @@ mod points;
 mod residues;
 mod schedule;
 
-pub use bound::{MAX_DIGIT_BITS, MIN_DIGIT_BITS};
+pub use bound::DIGIT_WIDTHS;
+pub use layout::MIN_WRAPPING_DIGITS;
 
 use super::{
     Factor, Refused, Source, Spectrum, Summing, Term, Transform, complex,
@@ -32,6 +33,7 @@ use crate::{
     multiplier::Multiplier,
     nat::{self, Wrap},
 };
+use bound::MIN_DIGIT_BITS;
 use engine::{HybridConvolver, Second};
 use layout::{HybridLayout, LaneKind};
 use residues::Scale;
@@ -61,8 +63,8 @@ macro_rules! with_both_lanes {
 /// tells it from the spectra of other transforms.
 const LEN_BITS: u32 = MAX_LIMBS.ilog2() + 2;
 
-/// One length and width of digit on one back end. It refuses only operands that are longer than those it
-/// was made for, which [`takes`](Self::takes) tells beforehand.
+/// One length and width of digit on one back end. It refuses only operands that are too long for its
+/// digits, which [`takes`](Transform::takes) tells beforehand.
 #[derive(Clone, Copy, Debug)]
 pub struct FftNtt {
     backend: Backend,
@@ -74,19 +76,10 @@ fn lane_kind<L: BitFieldLanes, F: Field>((lanes, _): (L, F::Lanes)) -> LaneKind 
 }
 
 impl FftNtt {
-    /// With a capacity of at least `limbs`, and the widest digits that are exact for a sum of `terms`
-    /// products of factors of these lengths. It has one thread.
-    pub fn holding(
-        backend: Backend,
-        limbs: usize,
-        (lens, terms): ([usize; 2], usize),
-    ) -> Option<Self> {
+    /// With a capacity of at least `limbs` in digits of one of the [`DIGIT_WIDTHS`], on one thread.
+    pub fn holding(backend: Backend, digit_bits: usize, limbs: usize) -> Self {
         let kind = with_both_lanes!(backend, |lanes: F| lane_kind::<_, F>(lanes));
-        (MIN_DIGIT_BITS..=MAX_DIGIT_BITS)
-            .rev()
-            .map(|digit_bits| HybridLayout::holding(kind, digit_bits, limbs))
-            .find(|layout| layout.is_exact_for(std::iter::repeat_n(lens, terms)))
-            .map(|layout| Self::alone(backend, layout))
+        Self::alone(backend, HybridLayout::holding(kind, digit_bits, limbs))
     }
 
     /// The transform modulo B^n + 1, if there is one. It takes any operands of up to n limbs.
@@ -101,13 +94,14 @@ impl FftNtt {
 
     /// The same with as many of `threads` as pay. Spectra do not depend on them.
     pub fn on_threads(mut self, threads: usize) -> Self {
-        self.schedule.workers = self.schedule.layout.useful_workers().min(threads);
+        self.schedule.workers =
+            if threads > 1 { self.schedule.layout.useful_workers().min(threads) } else { 1 };
         self
     }
 
-    /// Whether it multiplies all operands of these lengths exactly.
-    pub fn takes(&self, lens: [usize; 2]) -> bool {
-        self.schedule.layout.is_exact_for([lens].into_iter())
+    /// As [`takes`](Transform::takes), for a sum of so many products.
+    pub fn takes_sum(&self, lens: [usize; 2], terms: usize) -> bool {
+        self.schedule.layout.is_exact_for(std::iter::repeat_n(lens, terms))
     }
 
     /// A spectrum, and the scratch for a product with it.
@@ -207,6 +201,10 @@ impl Transform for FftNtt {
         self.schedule.layout.capacity()
     }
 
+    fn takes(&self, lens: [usize; 2]) -> bool {
+        self.takes_sum(lens, 1)
+    }
+
     fn wrap(&self) -> Option<Wrap> {
         self.schedule.layout.wraps().then_some(Wrap::Negacyclic)
     }
@@ -292,3 +290,6 @@ impl Summing for FftNtt {
             .sum_on::<_, F>(lanes, output, terms, scratch))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -10,7 +10,7 @@ use crate::{
     transform::ntt::{rows, twiddles::Tables},
 };
 
-/// The digits that one job takes through one phase: about 10 ms on any back end. Unit tests cut far
+/// The vectors of digits that one job takes through one phase: about 10 ms on any back end. Unit tests cut far
 /// finer, so that their small products reach every seam.
 const JOB_VECTORS: usize = if cfg!(test) { 1 << 9 } else { 1 << 18 };
 

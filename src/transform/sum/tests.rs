@@ -150,13 +150,13 @@ pub fn check_sums(subject: &dyn Subject, shape: Shape, count: usize) {
 pub fn check_misuse<T: Summing>(transform: &T, other: &T) {
     let panics = |work: &mut dyn FnMut()| catch_unwind(AssertUnwindSafe(work)).is_err();
     let (n, parts) = (transform.capacity(), &Context::builtin(Backend::Portable));
-    let operands = vec![vec![1; n / 2], vec![1; n / 2 + 1], vec![0; n], vec![1; n]];
+    let operands = vec![vec![1; n / 2], vec![1; n - n / 2 + 1], vec![0; n], vec![1; n]];
     let (mut pool, square) = (Pool::new(transform, operands), [term(0, 0, false)]);
     pool.check(&square, n + 1).unwrap();
     assert_eq!(pool.check(&[term(2, 3, true), term(2, 2, false)], n + 1), Ok(vec![0; n + 1]));
     assert!(panics(&mut || _ = pool.sum(&[], n + 1)));
     assert!(panics(&mut || _ = pool.sum(&[square[0]; MAX_TERMS + 1], n + 1)));
-    assert!(panics(&mut || _ = pool.sum(&square, n)));
+    assert!(panics(&mut || _ = pool.sum(&square, n / 2 * 2)));
     assert!(panics(&mut || _ = pool.sum(&square, n + 2)));
     assert!(panics(&mut || _ = pool.sum(&[square[0], term(0, 1, true)], n + 1)));
 
