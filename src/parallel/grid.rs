@@ -59,11 +59,20 @@ impl<'a> Grid<'a> {
     /// The segments of `N` consecutive rows.
     #[inline(always)]
     pub fn rows_from<const N: usize>(&mut self, first: usize) -> [&mut [u64]; N] {
+        self.rows_apart(first, 1)
+    }
+
+    /// The segments of `N` rows that stand `step` apart.
+    #[inline(always)]
+    pub fn rows_apart<const N: usize>(&mut self, first: usize, step: usize) -> [&mut [u64]; N] {
+        assert!(
+            step > 0 && step.checked_mul(N).is_some_and(|span| span.checked_add(first).is_some())
+        );
         let mut segments: [&mut [u64]; N] = std::array::from_fn(|_| Default::default());
         for (index, segment) in segments.iter_mut().enumerate() {
             // SAFETY: the segments lie in different rows of this rectangle, which no other grid
             // shares.
-            *segment = unsafe { self.segment(first + index).as_mut() };
+            *segment = unsafe { self.segment(first + index * step).as_mut() };
         }
         segments
     }

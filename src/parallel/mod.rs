@@ -6,6 +6,7 @@
 //! So a signal waits for about two jobs, and **a job should take about 10 ms at most**.
 
 mod grid;
+mod team;
 
 pub use grid::Grid;
 
@@ -15,31 +16,70 @@ use crate::{
         KeptErrno, cores,
         pages::HUGE_PAGE,
         signals::{Signals, Undisturbed},
-        threads::{MAX_THREADS, Stacks},
+        threads::MAX_THREADS,
     },
 };
-use std::sync::{
-    Mutex,
-    atomic::{AtomicBool, Ordering::Relaxed},
+use std::{
+    cell::RefCell,
+    sync::{
+        Mutex,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
 };
+use team::{Team, with_team};
 
 /// Threads that share a core make each other's jobs, and so a signal's wait, that much longer.
 const THREADS_FOR_A_CORE: usize = 2;
 
+/// Takes the next job and does it in this scratch. It returns false if there was none.
+type NextJob<'a> = &'a (dyn Fn(&mut [Limb]) -> bool + Sync);
+
+/// Has the workers take jobs, each in its share of the scratch, until none is left or it interrupts them.
+type Dealer<'a> = &'a dyn Fn(&mut [Limb], NextJob<'_>);
+
 /// The workers of one product, the caller included, with an equal share of scratch for each.
-///
-/// Keep one crew for all phases of a product: it holds what is slow to set up.
 pub struct Crew<'a> {
     workers: usize,
     scratch: &'a mut [Limb],
-    stacks: Option<Stacks>,
-    signals_without_handlers: Option<Signals>,
+    /// There is one within [`together`](Self::together).
+    dealer: Option<Dealer<'a>>,
 }
 
 impl<'a> Crew<'a> {
     #[inline]
     pub fn new(workers: usize, scratch: &'a mut [Limb]) -> Self {
-        Self { workers, scratch, stacks: None, signals_without_handlers: None }
+        Self { workers, scratch, dealer: None }
+    }
+
+    /// Keeps the same threads for all that `work` deals. Signals are held back between the deals too, so
+    /// it must do nothing long by itself.
+    #[inline(always)]
+    pub fn together<R>(&mut self, work: impl FnOnce(Crew<'_>) -> R) -> R {
+        let (mut work, mut result) = (Some(work), None);
+        let work: &mut dyn FnMut(Crew<'_>) =
+            &mut |crew| result = work.take().map(|work| work(crew));
+        match self.dealer {
+            None if self.workers > 1 => self.with_threads(work),
+            dealer => work(Crew { workers: self.workers, scratch: self.scratch, dealer }),
+        }
+        result.expect("the work has been called")
+    }
+
+    #[inline(never)]
+    fn with_threads(&mut self, work: &mut dyn FnMut(Crew<'_>)) {
+        // Starting threads and asking about signals take many calls that may fail.
+        let (_errno, workers) = (KeptErrno::now(), self.workers);
+        // It comes before the team, so that it outlasts the threads even when they are dropped.
+        let mut held = None;
+        let threads = workers.min(THREADS_FOR_A_CORE * cores::allowed()).min(MAX_THREADS);
+        with_team(threads - 1, |team| {
+            let state = RefCell::new((team, &mut held));
+            let dealer: Dealer<'_> = &|scratch, next_job| {
+                let (team, held) = &mut *state.borrow_mut();
+                work_until_stopped((team, held), (workers, scratch), next_job);
+            };
+            work(Crew { workers, scratch: self.scratch, dealer: Some(dealer) });
+        });
     }
 
     /// Calls `work` on each of `jobs`, in any order, with the scratch of the worker that took it.
@@ -62,9 +102,16 @@ impl<'a> Crew<'a> {
             let job = jobs().next();
             job.map(|job| work(job, scratch)).is_some()
         };
-        while jobs().peek().is_some() {
-            self.work_until_signal(&do_next_job);
-        }
+        self.deal_all(&|| jobs().peek().is_some(), &do_next_job);
+    }
+
+    fn deal_all(&mut self, has_jobs: &dyn Fn() -> bool, next_job: NextJob<'_>) {
+        self.together(|Crew { scratch, dealer, .. }| {
+            let dealer = dealer.expect("several workers have one");
+            while has_jobs() {
+                dealer(scratch, next_job);
+            }
+        });
     }
 
     /// Makes the huge pages of large, fresh memory resident in short jobs. A job that writes a
@@ -79,46 +126,45 @@ impl<'a> Crew<'a> {
             });
         }
     }
+}
 
-    /// Has every worker call `do_next_job` until that returns false or a signal is waiting. The
-    /// caller does at least one job, so the work advances under any storm of signals.
-    fn work_until_signal(&mut self, do_next_job: &(dyn Fn(&mut [Limb]) -> bool + Sync)) {
-        // Starting threads and asking about signals take many calls that may fail.
-        let _errno = KeptErrno::now();
-        let undisturbed = Undisturbed::begin();
-        let stop = AtomicBool::new(false);
-        let share_len = self.scratch.len() / self.workers;
-        let (own_share, other_shares) = self.scratch.split_at_mut(share_len);
-        let other_shares = Mutex::new(other_shares);
-        let theirs = || {
-            let share = other_shares.lock().ok().and_then(|mut all| all.split_off_mut(..share_len));
-            let share = share.expect("each worker has a share");
-            while !stop.load(Relaxed) {
-                if !do_next_job(share) {
-                    break;
-                }
-            }
-        };
-        let mut ours = || {
-            let harmless =
-                self.signals_without_handlers.get_or_insert_with(Signals::without_handlers);
-            undisturbed.let_through(harmless);
-            while !stop.load(Relaxed) && do_next_job(own_share) {
-                stop.store(undisturbed.delays_a_signal(), Relaxed);
-            }
-        };
-        if self.stacks.is_none() {
-            let threads = self.workers.min(THREADS_FOR_A_CORE * cores::allowed()).min(MAX_THREADS);
-            self.stacks = Stacks::new(threads - 1);
+/// Has every worker call `next_job` until that returns false, a signal is waiting, or a thread has ended
+/// and must be started again. The caller does at least one job, so the work advances under any storm of
+/// signals.
+fn work_until_stopped(
+    (team, held): (&mut Team<'_>, &mut Option<Undisturbed>),
+    (workers, scratch): (usize, &mut [Limb]),
+    next_job: NextJob<'_>,
+) {
+    if team.lacks_a_thread() {
+        // New threads must inherit a mask that blocks everything.
+        team.disband();
+        *held = None;
+    }
+    let is_new = held.is_none();
+    let undisturbed = held.get_or_insert_with(Undisturbed::begin);
+    let (stop, mut has_signal, share_len) =
+        (AtomicBool::new(false), false, scratch.len() / workers);
+    let (own_share, other_shares) = scratch.split_at_mut(share_len);
+    let other_shares = Mutex::new(other_shares);
+    let theirs = || {
+        let share = other_shares.lock().ok().and_then(|mut all| all.split_off_mut(..share_len));
+        let share = share.expect("each worker has a share");
+        while !stop.load(Relaxed) && next_job(share) {}
+    };
+    team.run(&theirs, |team| {
+        if is_new {
+            undisturbed.let_through(&Signals::without_handlers());
         }
-        match &mut self.stacks {
-            Some(stacks) => stacks.run(&theirs, &mut ours),
-            None => ours(),
+        while !stop.load(Relaxed) && next_job(own_share) {
+            has_signal = undisturbed.delays_a_signal();
+            stop.store(has_signal || team.lacks_a_thread(), Relaxed);
         }
-        if stop.into_inner() {
-            // The handler may never return, or may install other handlers.
-            (self.stacks, self.signals_without_handlers) = (None, None);
-        }
+    });
+    if has_signal {
+        // The handler may never return, or may install other handlers.
+        team.disband();
+        *held = None;
     }
 }
 
@@ -144,6 +190,24 @@ mod tests {
                 assert_eq!(runs, vec![1; count]);
             }
         }
+    }
+
+    #[test]
+    fn threads_that_are_kept_or_started_again_see_each_earlier_phase() {
+        let mut cells = [0; 6];
+        Crew::new(3, &mut []).together(|mut crew| {
+            for phase in 0..600 {
+                let before = cells;
+                crew.deal(cells.iter_mut(), |cell, _| {
+                    assert_eq!(before, [phase; 6]);
+                    *cell += 1;
+                });
+                if phase % 50 == 0 {
+                    std::thread::sleep(std::time::Duration::from_millis(2));
+                }
+            }
+        });
+        assert_eq!(cells, [600; 6]);
     }
 
     #[test]

@@ -76,15 +76,17 @@ impl<'a> FermatPasses<'a> {
 
     /// Transforms `operand` completely. The scratch is the workers' shares.
     pub fn forward(&self, points: &mut [Limb], operand: &[Limb], scratch: &mut [Limb]) {
-        let (crew, layers) = (&mut Crew::new(self.workers, scratch), self.separate_layers());
-        self.forward_columns(points, 0..self.layout.used_rows, operand, crew);
-        (0..layers).for_each(|layer| {
-            self.row_layer(points, 0, layer, FermatRing::forward_butterfly, crew)
-        });
-        let nodes = points.chunks_mut(self.layout.row_len() >> layers).enumerate();
-        crew.deal(nodes, |(index, node), spare| {
-            row::forward(self.ring, node, self.twist_of_node(layers, index), spare);
-        });
+        Crew::new(self.workers, scratch).together(|mut crew| {
+            let (crew, layers) = (&mut crew, self.separate_layers());
+            self.forward_columns(points, 0..self.layout.used_rows, operand, crew);
+            (0..layers).for_each(|layer| {
+                self.row_layer(points, 0, layer, FermatRing::forward_butterfly, crew)
+            });
+            let nodes = points.chunks_mut(self.layout.row_len() >> layers).enumerate();
+            crew.deal(nodes, |(index, node), spare| {
+                row::forward(self.ring, node, self.twist_of_node(layers, index), spare);
+            });
+        })
     }
 
     /// Writes the product, and returns 0. Under a negacyclic layout `output` has n limbs, and the
@@ -99,25 +101,27 @@ impl<'a> FermatPasses<'a> {
         let (row_len, used, at_once) =
             (self.layout.row_len(), self.layout.used_rows, self.rows_at_once());
         let ([matrix, shares, room], _) = memory::carve(scratch, self.buffers(factor.source()));
-        let crew = &mut Crew::new(self.workers, shares);
-        self.forward_columns(matrix, 0..used, operand, crew);
-        match factor {
-            Factor::Itself => self.multiply_rows(matrix, 0, Partner::Themselves, crew),
-            Factor::Spectrum(spectrum) => {
-                let points = spectrum.words();
-                self.multiply_rows(matrix, 0, Partner::Spectrum(points), crew)
-            }
-            Factor::Limbs(limbs) => {
-                for (first, rows) in
-                    (0..).step_by(at_once).zip(matrix.chunks_mut(at_once * row_len))
-                {
-                    let room = &mut room[..rows.len()];
-                    self.forward_columns(room, first..used.min(first + at_once), limbs, crew);
-                    self.multiply_rows(rows, first, Partner::Rows(room), crew);
+        Crew::new(self.workers, shares).together(|mut crew| {
+            let crew = &mut crew;
+            self.forward_columns(matrix, 0..used, operand, crew);
+            match factor {
+                Factor::Itself => self.multiply_rows(matrix, 0, Partner::Themselves, crew),
+                Factor::Spectrum(spectrum) => {
+                    let points = spectrum.words();
+                    self.multiply_rows(matrix, 0, Partner::Spectrum(points), crew)
+                }
+                Factor::Limbs(limbs) => {
+                    for (first, rows) in
+                        (0..).step_by(at_once).zip(matrix.chunks_mut(at_once * row_len))
+                    {
+                        let room = &mut room[..rows.len()];
+                        self.forward_columns(room, first..used.min(first + at_once), limbs, crew);
+                        self.multiply_rows(rows, first, Partner::Rows(room), crew);
+                    }
                 }
             }
-        }
-        self.inverse_columns(matrix, crew);
+            self.inverse_columns(matrix, crew);
+        });
         let overflow = self.carry(output, matrix);
         if !self.layout.negacyclic {
             return 0;

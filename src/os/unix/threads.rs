@@ -29,18 +29,79 @@ pub fn own_id() -> usize {
     unsafe { libc::pthread_self() as usize }
 }
 
+/// What each thread of a set does.
+pub struct Errand<'a> {
+    work: &'a (dyn Fn() + Sync),
+    placement: Option<Placement>,
+}
+
+impl<'a> Errand<'a> {
+    pub fn new(work: &'a (dyn Fn() + Sync)) -> Self {
+        Self { work, placement: Placement::of_this_thread() }
+    }
+}
+
+/// Some threads, which are joined when this is dropped.
+pub struct Threads<'a> {
+    errand: &'a Errand<'a>,
+    count: usize,
+    /// They are dropped before their stacks.
+    running: [Option<Running>; MAX_THREADS],
+    stacks: Option<Stacks>,
+}
+
+impl<'a> Threads<'a> {
+    #[inline(always)]
+    pub fn new(errand: &'a Errand<'a>, count: usize) -> Self {
+        Self { errand, count, running: [const { None }; MAX_THREADS], stacks: None }
+    }
+
+    /// Starts them. Threads that cannot start are left out.
+    ///
+    /// # Safety
+    ///
+    /// None may be running, and this value must not be leaked, since the threads borrow the errand.
+    pub unsafe fn start(&mut self) {
+        let count = self.count;
+        self.stacks = Stacks::sized(count, 2 * super::WORKER_STACK_BYTES);
+        let (Some(stacks), mut started) = (&mut self.stacks, 0) else { return };
+        while started < count {
+            let placed = !PLACING_IS_FORBIDDEN.load(Relaxed);
+            // SAFETY: this stack is free, and the thread is joined before the stacks or the errand go.
+            match unsafe { stacks.start(started, self.errand, placed) } {
+                Ok(thread) => (self.running[started], started) = (Some(thread), started + 1),
+                // The host's thread-local data does not fit.
+                Err(libc::EINVAL) if started == 0 => {
+                    let Some(larger) = Stacks::sized(count, 2 * stacks.bytes_each) else { break };
+                    *stacks = larger;
+                }
+                // Before 2.34, glibc returns while the thread that it could not place is still on
+                // its way out. So that stack is given up, once in the life of the process.
+                Err(libc::EPERM | libc::EACCES | libc::ENOSYS) if started == 0 && placed => {
+                    PLACING_IS_FORBIDDEN.store(true, Relaxed);
+                    let Some(others) = Stacks::sized(count, stacks.bytes_each) else { break };
+                    mem::forget(mem::replace(stacks, others));
+                }
+                Err(_) => break,
+            }
+        }
+    }
+
+    /// Waits for them to end, and unmaps their stacks.
+    pub fn join(&mut self) {
+        self.running[..self.count].fill_with(|| None);
+        self.stacks = None;
+    }
+}
+
 /// The stacks of some threads, in one mapping, each with a guard page at its low end.
-pub struct Stacks {
+struct Stacks {
     start: *mut c_void,
     count: usize,
     bytes_each: usize,
 }
 
 impl Stacks {
-    pub fn new(count: usize) -> Option<Self> {
-        Self::sized(count, 2 * super::WORKER_STACK_BYTES)
-    }
-
     fn sized(count: usize, bytes_each: usize) -> Option<Self> {
         let start = pages::map(count.checked_mul(bytes_each)?)?.as_ptr();
         let stacks = Self { start, count, bytes_each };
@@ -51,48 +112,24 @@ impl Stacks {
         (0..count).all(guard).then_some(stacks)
     }
 
-    /// Runs `theirs` on a new thread for each stack and `ours` on this one, and returns when all
-    /// have finished. Threads that cannot start are left out.
-    pub fn run(&mut self, theirs: &(dyn Fn() + Sync), ours: &mut dyn FnMut()) {
-        let task = Start { work: theirs, placement: Placement::of_this_thread() };
-        let mut running = [const { None }; MAX_THREADS];
-        let mut started = 0;
-        while started < self.count {
-            let placed = !PLACING_IS_FORBIDDEN.load(Relaxed);
-            // SAFETY: this stack is free, and `running` is dropped before `task` and `self`.
-            match unsafe { self.start(started, &task, placed) } {
-                Ok(thread) => (running[started], started) = (Some(thread), started + 1),
-                // The host's thread-local data does not fit.
-                Err(libc::EINVAL) if started == 0 => {
-                    let Some(larger) = Self::sized(self.count, 2 * self.bytes_each) else { break };
-                    *self = larger;
-                }
-                // Before 2.34, glibc returns while the thread that it could not place is still on
-                // its way out. So that stack is given up, once in the life of the process.
-                Err(libc::EPERM | libc::EACCES | libc::ENOSYS) if started == 0 && placed => {
-                    PLACING_IS_FORBIDDEN.store(true, Relaxed);
-                    let Some(others) = Self::sized(self.count, self.bytes_each) else { break };
-                    mem::forget(mem::replace(self, others));
-                }
-                Err(_) => break,
-            }
-        }
-        ours();
-    }
-
     /// The C library puts the host's thread-local data on top of the stack, will not tell its size,
     /// and refuses a stack only if next to nothing is left. So it is shown only the upper half: if
     /// it accepts that, the whole lower half is free for our frames.
     ///
     /// # Safety
     ///
-    /// Stack `index` must be free, and both it and `task` must outlive the result.
-    unsafe fn start(&self, index: usize, task: &Start<'_>, placed: bool) -> Result<Running, i32> {
-        extern "C" fn enter(task: *mut c_void) -> *mut c_void {
-            // SAFETY: the caller of `start` keeps the task alive.
-            let task = unsafe { &*task.cast::<Start<'_>>() };
-            task.placement.iter().for_each(Placement::release);
-            (task.work)();
+    /// Stack `index` must be free, and both it and `errand` must outlive the result.
+    unsafe fn start(
+        &self,
+        index: usize,
+        errand: &Errand<'_>,
+        placed: bool,
+    ) -> Result<Running, i32> {
+        extern "C" fn enter(errand: *mut c_void) -> *mut c_void {
+            // SAFETY: the caller of `start` keeps the errand alive.
+            let errand = unsafe { &*errand.cast::<Errand<'_>>() };
+            errand.placement.iter().for_each(Placement::release);
+            (errand.work)();
             ptr::null_mut()
         }
 
@@ -103,10 +140,14 @@ impl Stacks {
             libc::pthread_attr_init(attributes);
             let upper_half = self.start.byte_add(index * self.bytes_each + half);
             let mut status = pthread_attr_setstack(attributes, upper_half, half);
-            task.placement.iter().filter(|_| placed).for_each(|cores| cores.avoid_own(attributes));
+            errand
+                .placement
+                .iter()
+                .filter(|_| placed)
+                .for_each(|cores| cores.avoid_own(attributes));
             if status == 0 {
-                let task = ptr::from_ref(task).cast_mut().cast();
-                status = libc::pthread_create(thread.as_mut_ptr(), attributes, enter, task);
+                let errand = ptr::from_ref(errand).cast_mut().cast();
+                status = libc::pthread_create(thread.as_mut_ptr(), attributes, enter, errand);
             }
             libc::pthread_attr_destroy(attributes);
             if status == 0 { Ok(Running(thread.assume_init())) } else { Err(status) }
@@ -116,7 +157,7 @@ impl Stacks {
 
 impl Drop for Stacks {
     fn drop(&mut self) {
-        // SAFETY: the mapping is ours, and `run` has joined every thread.
+        // SAFETY: the mapping is ours, and `Threads` has joined every thread that ran on it.
         unsafe { pages::unmap(self.start, self.count * self.bytes_each) };
     }
 }
@@ -126,12 +167,7 @@ unsafe extern "C" {
     fn pthread_attr_setstack(of: *mut libc::pthread_attr_t, low: *mut c_void, size: usize) -> i32;
 }
 
-struct Start<'a> {
-    work: &'a (dyn Fn() + Sync),
-    placement: Option<Placement>,
-}
-
-/// A thread that is joined when this is dropped, even by unwinding, since it borrows its task.
+/// A thread that is joined when this is dropped, even by unwinding, since it borrows its errand.
 struct Running(libc::pthread_t);
 
 impl Drop for Running {

@@ -12,53 +12,69 @@ pub fn own_id() -> usize {
     GetCurrentThreadId() as usize
 }
 
-type Work<'a> = &'a (dyn Fn() + Sync);
+/// What each thread of a set does.
+pub struct Errand<'a>(&'a (dyn Fn() + Sync));
 
-/// The right to start some threads.
-pub struct Stacks {
-    count: usize,
+impl<'a> Errand<'a> {
+    pub fn new(work: &'a (dyn Fn() + Sync)) -> Self {
+        Self(work)
+    }
 }
 
-impl Stacks {
-    pub fn new(count: usize) -> Option<Self> {
-        Some(Self { count })
+/// Some threads, which are joined when this is dropped.
+pub struct Threads<'a> {
+    errand: &'a Errand<'a>,
+    count: usize,
+    running: [Option<Running>; MAX_THREADS],
+}
+
+impl<'a> Threads<'a> {
+    #[inline(always)]
+    pub fn new(errand: &'a Errand<'a>, count: usize) -> Self {
+        Self { errand, count, running: [const { None }; MAX_THREADS] }
     }
 
-    /// Runs `theirs` on a new thread for each stack and `ours` on this one, and returns when all
-    /// have finished. Threads that cannot start are left out.
-    pub fn run(&mut self, theirs: Work<'_>, ours: &mut dyn FnMut()) {
-        let mut running = [const { None }; MAX_THREADS];
-        for place in &mut running[..self.count] {
-            // SAFETY: `running` is dropped before `theirs`.
-            *place = unsafe { Running::start(&theirs) };
+    /// Starts them. Threads that cannot start are left out.
+    ///
+    /// # Safety
+    ///
+    /// None may be running, and this value must not be leaked, since the threads borrow the errand.
+    pub unsafe fn start(&mut self) {
+        for place in &mut self.running[..self.count] {
+            // SAFETY: the thread is joined before the errand goes.
+            *place = unsafe { Running::start(self.errand) };
             if place.is_none() {
                 break;
             }
         }
-        ours();
+    }
+
+    /// Waits for them to end.
+    pub fn join(&mut self) {
+        self.running[..self.count].fill_with(|| None);
     }
 }
 
-/// A thread that is joined when this is dropped, even by unwinding, since it borrows its work.
+/// A thread that is joined when this is dropped, even by unwinding, since it borrows its errand.
 struct Running(RawHandle);
 
 impl Running {
     /// # Safety
     ///
-    /// The reference to `work` must outlive the result.
-    unsafe fn start(work: &Work<'_>) -> Option<Self> {
-        unsafe extern "system" fn enter(work: *mut c_void) -> u32 {
-            // SAFETY: the caller of `start` keeps the work alive.
-            unsafe { (*work.cast::<Work<'_>>())() };
+    /// `errand` must outlive the result.
+    unsafe fn start(errand: &Errand<'_>) -> Option<Self> {
+        unsafe extern "system" fn enter(errand: *mut c_void) -> u32 {
+            // SAFETY: the caller of `start` keeps the errand alive.
+            unsafe { (*errand.cast::<Errand<'_>>()).0() };
             0
         }
 
-        let work = ptr::from_ref(work).cast_mut().cast();
+        let errand = ptr::from_ref(errand).cast_mut().cast();
         // Its stack is committed at once, so that a lack of memory keeps it from starting, and does
         // not end the process later.
         // SAFETY: `enter` is given what it expects.
         let thread = unsafe {
-            CreateThread(ptr::null(), super::WORKER_STACK_BYTES, enter, work, 0, ptr::null_mut())
+            CreateThread(ptr::null(), super::WORKER_STACK_BYTES, enter, errand, 0, ptr::null_mut())
         };
         (!thread.is_null()).then(|| Self(thread))
     }

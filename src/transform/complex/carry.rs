@@ -34,28 +34,23 @@ static JOINS: [Join; MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
     joins
 };
 
-/// Writes the low limbs of the sum of `c[j]·2^(bits·j)`, where `c` is the real parts of `points`
-/// and then their imaginary parts, times `scale`. If `limbs` has room for exactly all the digits,
-/// returns the rest of the sum. If `CHECKED`, it fails unless every coefficient that it has used is
-/// within 1/16 of an integer.
+/// Writes to the first of `halves` the low limbs of the sum of `c[j]·2^(bits·j)`, where `c` is the real
+/// parts of `points` times `scale`, and to the second those for the imaginary parts. For each half that has
+/// room for exactly all its digits, it returns the rest of the sum. If `CHECKED`, it fails unless every
+/// coefficient that it has used is within 1/16 of an integer.
 #[inline(always)]
 pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
     lanes: L,
-    limbs: &mut [Limb],
+    halves: [&mut [Limb]; 2],
     points: &[Complex<L>],
     scale: f64,
     bits: usize,
-) -> Option<i64> {
-    let mut carries = PendingCarries::<L, CHECKED>::new(lanes, scale, bits);
-    let pairs = points.as_chunks::<2>().0;
-    let step = 2 * bits * L::WIDTH / 8;
-    let vector_len = size_of::<L::Words>();
-    let mut bytes = as_bytes_mut(limbs);
-    // Each step writes a whole vector, so the last few go through a buffer.
-    let mut end = [0; 16 * MAX_WIDTH];
-    let mut end_len = 0;
-    for part in 0..2 {
-        let mut pairs = pairs.iter();
+) -> Option<[i64; 2]> {
+    let (step, vector_len) = (2 * bits * L::WIDTH / 8, size_of::<L::Words>());
+    let (mut rests, mut eighths) = ([0; 2], lanes.splat(0));
+    for (part, limbs) in halves.into_iter().enumerate() {
+        let mut carries = PendingCarries::<L, CHECKED>::new(lanes, scale, bits);
+        let (mut bytes, mut pairs) = (as_bytes_mut(limbs), points.as_chunks::<2>().0.iter());
         while bytes.len() >= vector_len
             && let Some([low, high]) = pairs.next()
         {
@@ -63,6 +58,8 @@ pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
             bytes[..vector_len].copy_from_slice(&as_bytes(&joined)[..vector_len]);
             bytes = &mut bytes[step..];
         }
+        // Each step writes a whole vector, so the last few go through a buffer.
+        let (mut end, mut end_len) = ([0; 16 * MAX_WIDTH], 0);
         while end_len < bytes.len()
             && let Some([low, high]) = pairs.next()
         {
@@ -70,10 +67,10 @@ pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
             end[end_len..][..vector_len].copy_from_slice(&as_bytes(&joined)[..vector_len]);
             end_len += step;
         }
+        bytes.copy_from_slice(&end[..bytes.len()]);
+        (rests[part], eighths) = (carries.rest(), lanes.or(eighths, carries.eighths));
     }
-    let rest = carries.rest();
-    bytes.copy_from_slice(&end[..bytes.len()]);
-    lanes.is_zero(lanes.and(carries.eighths, lanes.splat(7))).then_some(rest)
+    lanes.is_zero(lanes.and(eighths, lanes.splat(7))).then_some(rests)
 }
 
 /// What has yet to be added to the next pair, in the last lane of each vector.

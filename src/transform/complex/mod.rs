@@ -20,6 +20,7 @@ mod length;
 pub(super) mod pass;
 mod repeats;
 pub(super) mod roots;
+mod shared;
 mod short;
 mod streams;
 mod subtree;
@@ -43,11 +44,13 @@ use crate::{
     memory::{self, LINE_LIMBS},
     multiplier::Multiplier,
     nat::{Wrap, WrapModulus},
+    parallel::Crew,
     tuning::costs,
 };
 use digits::Operand;
 use length::LENGTH_COUNT;
-use vector::{Complex, as_complex, as_complex_mut};
+use shared::CrewedWalk;
+use vector::{as_complex, as_complex_mut};
 use walk::{Goal, Walk};
 
 /// The back end's lengths, shortest first.
@@ -86,19 +89,22 @@ impl Fft {
     #[inline]
     pub fn on_threads(self, threads: usize) -> Self {
         let useful = self.length.points / costs::complex::POINTS_FOR_A_WORKER;
-        Self { workers: threads.min(useful).clamp(1, self.length.radices()[0].into()), ..self }
+        Self { workers: threads.min(useful).clamp(1, shared::row_count(self.length)), ..self }
     }
 
+    /// Gives `work` the passes on these lanes, with the same threads for all of them.
     #[inline(always)]
-    fn convolve<L: BitFieldLanes>(
+    fn with_walk<L: BitFieldLanes, R>(
         self,
-        walk: &Walk<L>,
-        points: &mut [Complex<L>],
-        goal: Goal<'_, L>,
-    ) {
+        lanes: L,
+        work: impl FnOnce(&mut CrewedWalk<'_, L>) -> R,
+    ) -> R {
+        let work = |crew: Option<Crew<'_>>| {
+            work(&mut CrewedWalk { walk: Walk::new(lanes, self.length), crew })
+        };
         match self.workers {
-            1 => walk.convolve(points, goal),
-            workers => walk.convolve_shared(points, goal, workers),
+            1 => work(None),
+            workers => Crew::new(workers, &mut []).together(|crew| work(Some(crew))),
         }
     }
 
@@ -138,13 +144,12 @@ impl Fft {
     /// the squares of the digits, plus 1 if they are those of an [`Operand::Multiple`].
     fn forward_on<L: BitFieldLanes>(
         self,
-        lanes: L,
+        walk: &mut CrewedWalk<'_, L>,
         spectrum: &mut [Limb],
         operand: &[Limb],
         scratch: &mut [Limb],
     ) {
         let (points, summary) = memory::aligned(spectrum).split_at_mut(self.points_len());
-        let (points, walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
         let (bits, padded) = (self.digit_bits, memory::aligned(scratch));
         let mut squared_norm = walk.read(points, Operand::Plain(operand), bits, padded);
         // The digits for the worst operands pass as they are, and a multiple has more of them.
@@ -155,12 +160,12 @@ impl Fft {
             squared_norm = walk.read(points, Operand::Multiple(operand), bits, padded);
         }
         summary[0] = 2 * squared_norm + u64::from(is_multiple);
-        self.convolve(&walk, points, Goal::Keep);
+        walk.convolve(points, Goal::Keep);
     }
 
     fn mul_on<L: BitFieldLanes>(
         self,
-        lanes: L,
+        walk: &mut CrewedWalk<'_, L>,
         product: &mut [Limb],
         operand: &[Limb],
         factor: Factor<'_>,
@@ -169,21 +174,18 @@ impl Fft {
         let (bits, capacity) = (self.digit_bits, self.capacity());
         debug_assert!(product.len() <= capacity);
         let ([padded, points], rest) = memory::carve(memory::aligned(scratch), self.buffers(1));
-        let (points, walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
         let mut read = |points: &mut _, operand| walk.read(points, operand, bits, padded);
         let first = read(points, Operand::Plain(operand));
+        let other = &mut rest[..if let Factor::Limbs(_) = factor { self.points_len() } else { 0 }];
         // `divisions` counts the factors B − 1 in the product.
-        let (second, mut divisions, mut goal) = match factor {
-            Factor::Itself => (first, 0, Goal::Square),
-            Factor::Limbs(limbs) => {
-                let other = as_complex_mut::<L>(&mut rest[..self.points_len()]);
-                (read(other, Operand::Plain(limbs)), 0, Goal::TransformAndMultiply(other))
-            }
+        let (second, mut divisions, kept) = match factor {
+            Factor::Itself => (first, 0, &[][..]),
+            Factor::Limbs(limbs) => (read(other, Operand::Plain(limbs)), 0, &[][..]),
             Factor::Spectrum(spectrum) => {
                 let spectrum = spectrum.words();
-                let (other, summary) =
+                let (kept, summary) =
                     spectrum[memory::misalignment(spectrum)..].split_at(self.points_len());
-                (summary[0] / 2, summary[0] % 2, Goal::Multiply(as_complex::<L>(other)))
+                (summary[0] / 2, summary[0] % 2, kept)
             }
         };
         let passes = |[first, second]: [u64; 2], limit: u64| {
@@ -194,11 +196,10 @@ impl Fft {
             if repeats::seem_present(operand) {
                 squared_norms[0] = read(points, Operand::Multiple(operand));
                 divisions += 1;
-                if let Goal::Square = goal {
+                if let Factor::Itself = factor {
                     (squared_norms[1], divisions) = (squared_norms[0], 2);
                 }
-            } else if let (Factor::Limbs(limbs), Goal::TransformAndMultiply(other)) =
-                (factor, &mut goal)
+            } else if let Factor::Limbs(limbs) = factor
                 && repeats::seem_present(limbs)
             {
                 (squared_norms[1], divisions) = (read(other, Operand::Multiple(limbs)), 1);
@@ -207,7 +208,12 @@ impl Fft {
         if !passes(squared_norms, self.length.checked_norm_limit) {
             return Err(Refused);
         }
-        self.convolve(&walk, points, goal);
+        let goal = match factor {
+            Factor::Itself => Goal::Square,
+            Factor::Limbs(_) => Goal::TransformAndMultiply(as_complex_mut::<L>(other)),
+            Factor::Spectrum(_) => Goal::Multiply(as_complex::<L>(kept)),
+        };
+        walk.convolve(points, goal);
         let checked = !passes(squared_norms, self.length.norm_limit);
         let limbs = if divisions == 0 { &mut *product } else { &mut padded[..capacity] };
         let mut excess = walk.write(limbs, points, bits, checked).ok_or(Refused)?;
@@ -257,8 +263,9 @@ impl Transform for Fft {
     ) {
         tally::add(1);
         float_environment::with_default(|| {
-            with_float_lanes!(self.backend, |lanes| self
-                .forward_on(lanes, spectrum, operand, scratch))
+            with_float_lanes!(self.backend, |lanes| {
+                self.with_walk(lanes, |walk| self.forward_on(walk, spectrum, operand, scratch))
+            })
         })
     }
 
@@ -272,8 +279,9 @@ impl Transform for Fft {
     ) -> Result<i128, Refused> {
         tally::add(factor.source().transforms());
         float_environment::with_default(|| {
-            with_float_lanes!(self.backend, |lanes| self
-                .mul_on(lanes, output, operand, factor, scratch))
+            with_float_lanes!(self.backend, |lanes| {
+                self.with_walk(lanes, |walk| self.mul_on(walk, output, operand, factor, scratch))
+            })
         })
     }
 }

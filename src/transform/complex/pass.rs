@@ -58,27 +58,27 @@ impl<L: BitFieldLanes, F: RowFactors<L>, const R: usize> RowFactors<L> for Loade
 }
 
 /// The first pass, which reads the digits: the low half as real parts, the high half as imaginary
-/// parts, which if `SHORT` are zero after the first row. Returns the sum of their squares.
+/// parts, which if `SHORT` are zero after the first row. `rows` are runs of equal length from column
+/// `start` on. Returns the sum of the squares of their digits.
 #[inline(always)]
 pub fn first<L: BitFieldLanes, const R: usize, const SHORT: bool>(
     lanes: L,
-    points: &mut [Complex<L>],
+    (rows, start): ([&mut [Complex<L>]; R], usize),
     digits: &PaddedOperand<'_>,
     powers: &Powers,
 ) -> u64 {
-    let columns = points.len() / R;
+    let (mut rows, columns) = evened(rows);
     let (real, imaginary) =
         (digits.rows::<R>(0, R), digits.rows::<R>(R, if SHORT { 1 } else { R }));
     let reader = digits.reader(lanes);
-    let mut rows = rows::<_, R>(points, columns);
-    let mut wrapped = digits.wrapped(lanes);
+    let mut wrapped = if start == 0 { digits.wrapped(lanes) } else { lanes.fsplat(0.0) };
     let mut squares = lanes.complex_zero();
     for column in 0..columns {
         let mut x = [lanes.complex_zero(); R];
         unrolled!(for k in 0..R {
-            x[k][0] = reader.digits(real[k], column);
-            if !SHORT || k == 0 && column * L::WIDTH < digits.imaginary_count {
-                x[k][1] = reader.digits(imaginary[k], column);
+            x[k][0] = reader.digits(real[k], start + column);
+            if !SHORT || k == 0 && (start + column) * L::WIDTH < digits.imaginary_count {
+                x[k][1] = reader.digits(imaginary[k], start + column);
                 if !SHORT && k == 0 {
                     x[k][0] = lanes.fadd(x[k][0], wrapped);
                     wrapped = lanes.fsplat(0.0);
@@ -115,8 +115,17 @@ pub fn forward<L: BitFieldLanes, const R: usize>(
     points: &mut [Complex<L>],
     factors: &impl RowFactors<L>,
 ) {
-    let columns = points.len() / R;
-    let (rows, factors) = (rows::<_, R>(points, columns), &Loaded::<L, _, R>::new(lanes, factors));
+    forward_rows::<L, R>(lanes, rows_of(points), factors);
+}
+
+/// The same for equal runs of its rows.
+#[inline(always)]
+pub fn forward_rows<L: BitFieldLanes, const R: usize>(
+    lanes: L,
+    rows: [&mut [Complex<L>]; R],
+    factors: &impl RowFactors<L>,
+) {
+    let ((rows, columns), factors) = (evened(rows), &Loaded::<L, _, R>::new(lanes, factors));
     for column in 0..columns {
         let mut x = [lanes.complex_zero(); R];
         unrolled!(for k in 0..R {
@@ -170,11 +179,20 @@ pub fn inverse<L: BitFieldLanes, const R: usize>(
     points: &mut [Complex<L>],
     factors: &impl RowFactors<L>,
 ) {
+    inverse_rows::<L, R>(lanes, rows_of(points), factors);
+}
+
+/// The same for equal runs of its rows.
+#[inline(always)]
+pub fn inverse_rows<L: BitFieldLanes, const R: usize>(
+    lanes: L,
+    rows: [&mut [Complex<L>]; R],
+    factors: &impl RowFactors<L>,
+) {
     if const { has_exact_factors(R) } {
-        return inverse_exactly::<L, R>(lanes, points);
+        return inverse_exactly::<L, R>(lanes, rows);
     }
-    let columns = points.len() / R;
-    let (rows, factors) = (rows::<_, R>(points, columns), &Loaded::<L, _, R>::new(lanes, factors));
+    let ((rows, columns), factors) = (evened(rows), &Loaded::<L, _, R>::new(lanes, factors));
     for column in 0..columns {
         let mut x = [lanes.complex_zero(); R];
         unrolled!(for t in 0..R {
@@ -189,9 +207,8 @@ pub fn inverse<L: BitFieldLanes, const R: usize>(
 
 /// Undoes [`forward_exactly`], but for a factor of `R`.
 #[inline(always)]
-pub fn inverse_exactly<L: BitFieldLanes, const R: usize>(lanes: L, points: &mut [Complex<L>]) {
-    let columns = points.len() / R;
-    let rows = rows::<_, R>(points, columns);
+pub fn inverse_exactly<L: BitFieldLanes, const R: usize>(lanes: L, rows: [&mut [Complex<L>]; R]) {
+    let (rows, columns) = evened(rows);
     for column in 0..columns {
         // Exchanging the parts inverts the transform. Row k is then divided by i^(kR).
         let mut x = [lanes.complex_zero(); R];
@@ -266,4 +283,20 @@ pub fn rows<T, const R: usize>(mut points: &mut [T], columns: usize) -> [&mut [T
     });
     let _ = points;
     rows
+}
+
+/// The `R` rows of a node.
+#[inline(always)]
+pub fn rows_of<T, const R: usize>(points: &mut [T]) -> [&mut [T]; R] {
+    rows(points, points.len() / R)
+}
+
+/// The rows cut to the length of the first, which lets the compiler drop the bounds checks.
+#[inline(always)]
+fn evened<T, const R: usize>(mut rows: [&mut [T]; R]) -> ([&mut [T]; R], usize) {
+    let columns = rows[0].len();
+    unrolled!(for k in 0..R {
+        rows[k] = &mut std::mem::take(&mut rows[k])[..columns];
+    });
+    (rows, columns)
 }

@@ -25,15 +25,15 @@ const BLOCK_ROOM: usize = BLOCK_STEPS * MAX_DIGIT_BITS + 32;
 #[inline(always)]
 pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
     lanes: L,
-    limbs: &mut [Limb],
+    mut halves: [&mut [Limb]; 2],
     points: &[Complex<L>],
     scale: f64,
     bits: usize,
-) -> Option<i64> {
+) -> Option<[i64; 2]> {
     let mut streams = Streams::<L, CHECKED>::new(lanes, scale, bits as u32);
     let steps = points.as_chunks::<2>().0;
     let (early, late) = steps.split_at(steps.len() / 2);
-    let (bytes, stream_len) = (as_bytes_mut(limbs), early.len() * bits);
+    let stream_len = early.len() * bits;
     memory::in_this_frame::<{ 4 * BLOCK_ROOM / 8 }, _>(
         #[inline(always)]
         |buffer| {
@@ -51,7 +51,8 @@ pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
                     len += bits;
                 }
                 for (stream, block) in blocks.iter().enumerate() {
-                    let place = bytes.get_mut(stream * stream_len + done..).unwrap_or_default();
+                    let bytes = as_bytes_mut(halves[stream / 2]);
+                    let place = bytes.get_mut(stream % 2 * stream_len + done..).unwrap_or_default();
                     let len = len.min(place.len());
                     place[..len].copy_from_slice(&block[..len]);
                 }
@@ -63,15 +64,14 @@ pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
     let carry = |stream: usize| {
         (carries[stream] >> Streams::<L, CHECKED>::FRACTION_BITS).wrapping_sub(streams.bias) as i64
     };
-    let mut rest = carry(3);
-    for stream in 0..3 {
-        let end = (stream + 1) * stream_len;
-        let above = limbs.get_mut(end / 8..).unwrap_or_default();
-        let beyond = nat::add_signed(above, i128::from(carry(stream)) << (end % 8 * 8));
-        // Only a full output has a rest that means anything.
-        rest = rest.wrapping_add(beyond as i64);
+    let mut rests = [carry(1), carry(3)];
+    for (part, limbs) in halves.iter_mut().enumerate() {
+        let above = limbs.get_mut(stream_len / 8..).unwrap_or_default();
+        let beyond = nat::add_signed(above, i128::from(carry(2 * part)) << (stream_len % 8 * 8));
+        // Only a full half has a rest that means anything.
+        rests[part] = rests[part].wrapping_add(beyond as i64);
     }
-    lanes.is_zero(lanes.and(streams.eighths, lanes.splat(7))).then_some(rest)
+    lanes.is_zero(lanes.and(streams.eighths, lanes.splat(7))).then_some(rests)
 }
 
 /// All words here count in eighths if `CHECKED`. The coefficients then have no fractions, or the

@@ -1,11 +1,6 @@
 //! Sums of products: what their spectra record, and the check of their norms.
 
-use super::{
-    Fft,
-    digits::Operand,
-    vector::{as_complex, as_complex_mut},
-    walk::{Goal, Walk},
-};
+use super::{Fft, digits::Operand, shared::CrewedWalk, vector::as_complex, walk::Goal};
 use crate::{
     arch::{
         float_environment,
@@ -81,19 +76,18 @@ impl Fft {
     /// be added.
     pub(super) fn forward_for_sums_on<L: BitFieldLanes>(
         self,
-        lanes: L,
+        walk: &mut CrewedWalk<'_, L>,
         spectrum: &mut [Limb],
         operand: &[Limb],
         scratch: &mut [Limb],
     ) {
         let (points, rest) = memory::aligned(spectrum).split_at_mut(self.points_len());
-        let (points, walk) = (as_complex_mut::<L>(points), Walk::new(lanes, self.length));
         let (operand, bits) = (nat::trimmed(operand), self.digit_bits);
         let squares = walk.read(points, Operand::Plain(operand), bits, memory::aligned(scratch));
         let (len, has_top_bit) = (operand.len(), operand.last().is_some_and(|top| top >> 63 == 1));
         let overhangs = has_top_bit && (64 * len).is_multiple_of(bits);
         rest[0] = Summary { norm: root_above(squares), len, overhangs }.word(self.label());
-        self.convolve(&walk, points, Goal::Keep);
+        walk.convolve(points, Goal::Keep);
     }
 
     /// Whether the coefficients of this sum need the check, and its coefficient 2N, which wraps.
@@ -118,19 +112,15 @@ impl Fft {
 
     pub(super) fn sum_on<L: BitFieldLanes>(
         self,
-        lanes: L,
+        walk: &mut CrewedWalk<'_, L>,
         output: &mut [Limb],
         terms: &[Term<Spectrum<'_>>],
         scratch: &mut [Limb],
     ) -> Result<(), Refused> {
         let spectra = &held_as(terms, |spectrum| as_complex::<L>(self.open(spectrum).0));
         let (checked, wrapped) = self.examine(output, terms)?;
-        let points = as_complex_mut::<L>(&mut memory::aligned(scratch)[..self.points_len()]);
-        let walk = Walk::new(lanes, self.length);
-        match self.workers {
-            1 => walk.sum(points, &spectra[..terms.len()]),
-            workers => walk.sum_shared(points, &spectra[..terms.len()], workers),
-        }
+        let points = &mut memory::aligned(scratch)[..self.points_len()];
+        walk.sum(points, &spectra[..terms.len()]);
         let (limbs, top) = output.split_at_mut(self.capacity().min(output.len()));
         let excess = walk.write(limbs, points, self.digit_bits, checked).ok_or(Refused)?;
         if let [top] = top {
@@ -146,8 +136,11 @@ impl Summing for Fft {
     fn forward_for_sums(&self, spectrum: &mut [Limb], operand: &[Limb], scratch: &mut [Limb]) {
         tally::add(1);
         float_environment::with_default(|| {
-            with_float_lanes!(self.backend, |lanes| self
-                .forward_for_sums_on(lanes, spectrum, operand, scratch))
+            with_float_lanes!(self.backend, |lanes| {
+                self.with_walk(lanes, |walk| {
+                    self.forward_for_sums_on(walk, spectrum, operand, scratch)
+                })
+            })
         })
     }
 
@@ -163,7 +156,9 @@ impl Summing for Fft {
     ) -> Result<(), Refused> {
         tally::add(1);
         float_environment::with_default(|| {
-            with_float_lanes!(self.backend, |lanes| self.sum_on(lanes, output, terms, scratch))
+            with_float_lanes!(self.backend, |lanes| {
+                self.with_walk(lanes, |walk| self.sum_on(walk, output, terms, scratch))
+            })
         })
     }
 }

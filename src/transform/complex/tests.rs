@@ -26,7 +26,7 @@ macro_rules! on_all_lanes {
     };
 }
 
-/// A transform for [`Fft::mul_on`], which takes its lanes as an argument.
+/// A transform for [`Fft::with_walk`], which takes its lanes as an argument.
 fn widest(length: &'static Length, kind: OperandKind) -> Fft {
     Fft { backend: Backend::Portable, length, digit_bits: length.digit_bits(kind), workers: 1 }
 }
@@ -102,7 +102,9 @@ fn check<L: BitFieldLanes>(lanes: L, transform: Fft, u: &[Limb], v: &[Limb], con
     let scratch = memory::aligned(&mut scratch);
     let mut product = vec![0; u.len() + v.len()];
     let factor = if std::ptr::eq(u, v) { Factor::Itself } else { Factor::Limbs(v) };
-    let rest = transform.mul_on(lanes, &mut product, u, factor, scratch).expect(context);
+    let rest = transform
+        .with_walk(lanes, |walk| transform.mul_on(walk, &mut product, u, factor, scratch))
+        .expect(context);
     crate::nat::add_limb(&mut product, rest.unsigned_abs() as Limb);
     assert_product(&product, u, v, context);
 
@@ -167,12 +169,16 @@ fn norms_pass_up_to_the_limit_and_no_further() {
                 check(lanes, transform, &v, &v, &context);
                 // Equal digits may round too far from integers, but must never give a wrong product.
                 let u = with_digits(len, bits, checked, |_| false);
-                if let Ok(rest) = transform.mul_on(lanes, product, &u, Factor::Itself, scratch) {
+                if let Ok(rest) = transform.with_walk(lanes, |walk| {
+                    transform.mul_on(walk, product, &u, Factor::Itself, scratch)
+                }) {
                     crate::nat::add_limb(product, rest.unsigned_abs() as Limb);
                     assert_product(product, &u, &u, &context);
                 }
                 let v = with_digits(len, bits, checked + 1, |_| random.limb() % 2 == 1);
-                let result = transform.mul_on(lanes, product, &v, Factor::Itself, scratch);
+                let result = transform.with_walk(lanes, |walk| {
+                    transform.mul_on(walk, product, &v, Factor::Itself, scratch)
+                });
                 assert_eq!(result, Err(Refused), "{context}");
                 tried += 1;
             }
@@ -186,15 +192,15 @@ fn norms_pass_up_to_the_limit_and_no_further() {
 fn checked_coefficients_pass_up_to_a_sixteenth_from_integers_and_no_further() {
     fn test<L: BitFieldLanes>(lanes: L, name: &str) {
         let (mut random, largest) = (Random(5), (carry::COEFFICIENT_LIMIT - 2) as f64);
-        let mut room = [0; 64 + 7];
-        let room = &mut memory::aligned(&mut room)[..64];
+        let mut room = [0; 128 + 7];
+        let room = &mut memory::aligned(&mut room)[..128];
         for bits in MIN_DIGIT_BITS..=digits::MAX_DIGIT_BITS {
-            let integers = [(); 64].map(|()| {
+            let integers = [(); 128].map(|()| {
                 [largest, -largest, 0.0, -1.0, (random.limb() >> 20) as f64][random.below(5)]
             });
             let mut write = |checked: bool, offset: &dyn Fn(usize) -> f64| {
-                (0..64).for_each(|at| room[at] = (integers[at] + offset(at)).to_bits());
-                let (points, mut limbs) = (as_complex::<L>(room), vec![0; bits]);
+                (0..128).for_each(|at| room[at] = (integers[at] + offset(at)).to_bits());
+                let (points, mut limbs) = (as_complex::<L>(room), vec![0; 2 * bits]);
                 let rest = walk::write_limbs(lanes, &mut limbs, points, 1.0, bits, checked);
                 rest.map(|rest| (limbs, rest))
             };
@@ -202,7 +208,7 @@ fn checked_coefficients_pass_up_to_a_sixteenth_from_integers_and_no_further() {
             for sign in [-1.0, 1.0] {
                 assert_eq!(write(true, &|_| sign / 16.0), exact, "{name}");
                 for (place, sixty_fourths) in
-                    (0..64).flat_map(|at| [(at, 5.0), (at, 32.0), (at, 59.0)])
+                    (0..128).flat_map(|at| [(at, 5.0), (at, 32.0), (at, 59.0)])
                 {
                     let offset = |at| if at == place { sign * sixty_fourths / 64.0 } else { 0.0 };
                     assert_eq!(write(true, &offset), None, "{name}, {place}");
@@ -244,7 +250,7 @@ fn repeating_limbs_are_never_refused() {
                 .flat_map(|limb| [n / 2 - 1, n / 2, n - 1, n].map(|len| (limb, len)))
             {
                 let (u, v) = (vec![limb; len], random.limbs(len / 3));
-                fft.forward_on(lanes, spectrum, &u, scratch);
+                fft.with_walk(lanes, |walk| fft.forward_on(walk, spectrum, &u, scratch));
                 for (operand, factor, other) in [
                     (&u, Factor::Itself, &u),
                     (&u, Factor::Limbs(&v), &v),
@@ -252,11 +258,39 @@ fn repeating_limbs_are_never_refused() {
                     (&u, Factor::Spectrum(crate::transform::Spectrum::written_in(spectrum)), &u),
                 ] {
                     let (mut residue, len) = (vec![0; n + 1], n.min(operand.len() + other.len()));
-                    let excess = fft.mul_on(lanes, &mut residue[..len], operand, factor, scratch);
+                    let excess = fft.with_walk(lanes, |walk| {
+                        fft.mul_on(walk, &mut residue[..len], operand, factor, scratch)
+                    });
                     WrapModulus::negacyclic(n).settle(&mut residue, excess.expect(name));
                     let expected = reference_residue(&reference_product(operand, other), n, -1);
                     assert_eq!(residue, expected, "{name}, {} points", length.points);
                 }
+            }
+        }
+    }
+    on_all_lanes!(test);
+}
+
+/// These lengths have every pair of first radices.
+#[test]
+fn workers_give_what_one_gives() {
+    fn test<L: BitFieldLanes>(lanes: L, name: &str) {
+        let mut random = Random(9);
+        let lengths = lengths_on(lanes).iter().filter(|length| shared::row_count(length) > 1);
+        for (index, length) in lengths.take(16).enumerate() {
+            let alone = widest(length, OperandKind::TypicalWrapped);
+            let (n, pattern) = (alone.capacity(), Pattern::ALL[index % 4]);
+            let scratch = &mut vec![7; alone.buffers(2).iter().sum::<usize>() + 7];
+            for [un, vn] in [[n, n], [n / 2, n / 2], [n - n / 3, n / 7], [n / 5, n / 9]] {
+                let (u, v) = (pattern.operand(un, &mut random), random.limbs(vn));
+                let [first, second] = [1, 2 + index % 2].map(|workers| {
+                    let (fft, mut output) = (Fft { workers, ..alone }, vec![7; n.min(un + vn)]);
+                    let excess = fft.with_walk(lanes, |walk| {
+                        fft.mul_on(walk, &mut output, &u, Factor::Limbs(&v), scratch)
+                    });
+                    (output, excess.expect(name))
+                });
+                assert!(first == second, "{name}, {} points", length.points);
             }
         }
     }

@@ -3,7 +3,7 @@
 
 use super::{
     carry,
-    digits::{Operand, PaddedOperand},
+    digits::PaddedOperand,
     length::Length,
     pass,
     roots::Powers,
@@ -12,12 +12,7 @@ use super::{
     twiddle::{self, Angle},
     vector::{Complex, kernel, with_radix},
 };
-use crate::{
-    arch::{float_environment, lanes::bit_fields::BitFieldLanes},
-    limb::Limb,
-    parallel::Crew,
-    transform::Term,
-};
+use crate::{arch::lanes::bit_fields::BitFieldLanes, limb::Limb, nat, transform::Term};
 
 /// What happens to the points once they are fully transformed.
 pub enum Goal<'a, L: BitFieldLanes> {
@@ -31,7 +26,7 @@ pub enum Goal<'a, L: BitFieldLanes> {
 
 impl<'a, L: BitFieldLanes> Goal<'a, L> {
     /// Takes off the goal for the first `len` points.
-    fn split_off(&mut self, len: usize) -> Option<Self> {
+    pub(super) fn split_off(&mut self, len: usize) -> Option<Self> {
         Some(match self {
             Self::Keep => Self::Keep,
             Self::Square => Self::Square,
@@ -57,9 +52,9 @@ impl<'a, L: BitFieldLanes> Goal<'a, L> {
 
 /// The passes of one length.
 pub struct Walk<L: BitFieldLanes> {
-    lanes: L,
-    length: &'static Length,
-    first_powers: Powers,
+    pub(super) lanes: L,
+    pub(super) length: &'static Length,
+    pub(super) first_powers: Powers,
     /// The vectors from a point to the same point of the node that comes next, if that should be
     /// fetched meanwhile, and otherwise 0.
     ahead: usize,
@@ -90,28 +85,16 @@ impl<L: BitFieldLanes> Walk<L> {
         self.visit_sum(points, angle, self.length.radices(), (terms, 0), &mut [Powers::ZERO; _]);
     }
 
-    /// Reads `operand` through the first pass. Returns the sum of the squares of its digits.
-    pub fn read(
-        &self,
-        points: &mut [Complex<L>],
-        operand: Operand<'_>,
-        bits: usize,
-        padded: &mut [Limb],
-    ) -> u64 {
+    /// Reads an operand through the first pass. Returns the sum of the squares of its digits.
+    pub fn read(&self, points: &mut [Complex<L>], digits: &PaddedOperand<'_>) -> u64 {
         let (lanes, powers, radix) = (self.lanes, &self.first_powers, self.length.radices()[0]);
-        let digits = &PaddedOperand::new(
-            operand,
-            (self.length.points, self.length.row_points()),
-            bits,
-            padded,
-        );
         if digits.short {
             with_radix!(lanes, radix, [2, 3, 4, 5, 7], {
-                pass::first::<L, R, true>(lanes, points, digits, powers)
+                pass::first::<L, R, true>(lanes, (pass::rows_of(points), 0), digits, powers)
             })
         } else {
             with_radix!(lanes, radix, [2, 3, 4, 5, 7], {
-                pass::first::<L, R, false>(lanes, points, digits, powers)
+                pass::first::<L, R, false>(lanes, (pass::rows_of(points), 0), digits, powers)
             })
         }
     }
@@ -141,26 +124,6 @@ impl<L: BitFieldLanes> Walk<L> {
         }
     }
 
-    /// The same, with the nodes that the first pass has made dealt out to workers. The longest takes
-    /// a few milliseconds. The rounding mode belongs to a thread, so each node sets the environment.
-    #[inline(never)]
-    pub fn convolve_shared(
-        &self,
-        points: &mut [Complex<L>],
-        mut goal: Goal<'_, L>,
-        workers: usize,
-    ) {
-        let (radices, len) = (self.length.radices(), self.length.row_points() / L::WIDTH);
-        let nodes =
-            points.chunks_exact_mut(len).map_while(|node| Some((node, goal.split_off(len)?)));
-        Crew::new(workers, &mut []).deal(nodes.enumerate(), |(position, (node, goal)), _| {
-            let angle = Angle::first_part(radices[0].into(), position);
-            float_environment::with_default(|| {
-                self.visit(node, angle, &radices[1..], goal, &mut [Powers::ZERO; _]);
-            });
-        });
-    }
-
     /// Fills `points` with the sum of `terms`, which are fully transformed, and runs every pass
     /// before [`write`](Self::write).
     // Out of line, so that its twiddles are not on the stack beside the buffer for the carries.
@@ -184,25 +147,7 @@ impl<L: BitFieldLanes> Walk<L> {
         }
     }
 
-    /// The same with workers, as in [`convolve_shared`](Self::convolve_shared).
-    #[inline(never)]
-    pub fn sum_shared(
-        &self,
-        points: &mut [Complex<L>],
-        terms: &[Term<&[Complex<L>]>],
-        workers: usize,
-    ) {
-        let (radices, len) = (self.length.radices(), self.length.row_points() / L::WIDTH);
-        let nodes = points.chunks_exact_mut(len).enumerate();
-        Crew::new(workers, &mut []).deal(nodes, |(position, node), _| {
-            let (angle, start) = (Angle::first_part(radices[0].into(), position), position * len);
-            float_environment::with_default(|| {
-                self.visit_sum(node, angle, &radices[1..], (terms, start), &mut [Powers::ZERO; _]);
-            });
-        });
-    }
-
-    /// Runs the last inverse pass and writes the limbs, as [`carry::write_limbs`] does.
+    /// Runs the last inverse pass and writes the limbs, as [`write_limbs`] does.
     pub fn write(
         &self,
         limbs: &mut [Limb],
@@ -215,7 +160,7 @@ impl<L: BitFieldLanes> Walk<L> {
         write_limbs(lanes, limbs, points, scale, bits, checked)
     }
 
-    fn visit(
+    pub(super) fn visit(
         &self,
         points: &mut [Complex<L>],
         angle: Angle,
@@ -243,7 +188,7 @@ impl<L: BitFieldLanes> Walk<L> {
     }
 
     /// `start` is the node's place among all the points.
-    fn visit_sum(
+    pub(super) fn visit_sum(
         &self,
         points: &mut [Complex<L>],
         angle: Angle,
@@ -296,9 +241,9 @@ impl<L: BitFieldLanes> Walk<L> {
     }
 }
 
-/// Rounds and carries by the kernel that suits the lanes.
-// Out of line, so that the kernel's buffer is not on the stack during the passes.
-#[inline(never)]
+/// Writes the low limbs of the number whose digits are the real parts and then the imaginary parts. If
+/// `limbs` has room for exactly all of them, it returns the rest of that number.
+#[inline(always)]
 pub fn write_limbs<L: BitFieldLanes>(
     lanes: L,
     limbs: &mut [Limb],
@@ -307,6 +252,22 @@ pub fn write_limbs<L: BitFieldLanes>(
     bits: usize,
     checked: bool,
 ) -> Option<i64> {
+    let (low, high) = limbs.split_at_mut(limbs.len().min(points.len() * L::WIDTH / 64 * bits));
+    let [middle, rest] = write_halves(lanes, [low, high], points, scale, bits, checked)?;
+    Some(rest.wrapping_add(nat::add_signed(high, middle.into()) as i64))
+}
+
+/// As [`carry::write_limbs`], by the kernel that suits the lanes.
+// Out of line, so that the kernel's buffer is not on the stack during the passes.
+#[inline(never)]
+pub fn write_halves<L: BitFieldLanes>(
+    lanes: L,
+    limbs: [&mut [Limb]; 2],
+    points: &[Complex<L>],
+    scale: f64,
+    bits: usize,
+    checked: bool,
+) -> Option<[i64; 2]> {
     macro_rules! by {
         ($name:ident, $checked:literal) => {
             kernel!($name, lanes, {

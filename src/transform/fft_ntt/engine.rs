@@ -54,12 +54,14 @@ pub struct HybridConvolver<'a, L, F: Field> {
 }
 
 impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
-    /// Takes the workers' shares and the tables from `scratch`, and also returns the rest.
-    fn new(
+    /// Takes the workers' shares and the tables from `scratch`, and gives `work` the engine and the rest.
+    #[inline(always)]
+    fn with<R>(
         (lanes, field_lanes): (L, F::Lanes),
         plan: &'a HybridSchedule,
         scratch: &'a mut [u64],
-    ) -> (Self, &'a mut [u64]) {
+        work: impl FnOnce(&mut HybridConvolver<'_, L, F>, &mut [u64]) -> R,
+    ) -> R {
         let layout = &plan.layout;
         assert_eq!(layout.residues.width, F::WIDTH);
         let lens = [
@@ -72,8 +74,9 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
             let tables = Tables::new::<F>(field_lanes, &F::PRIMES[0], &layout.residues, tables);
             (tables, PointColumns::new(lanes, layout, powers))
         });
-        let crew = Crew::new(plan.workers, shares);
-        (Self { lanes, field_lanes, plan, tables, columns, crew }, rest)
+        Crew::new(plan.workers, shares).together(|crew| {
+            work(&mut HybridConvolver { lanes, field_lanes, plan, tables, columns, crew }, rest)
+        })
     }
 
     pub fn transform(
@@ -83,18 +86,21 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
         (limbs, scale): (&[Limb], Scale),
         scratch: &'a mut [u64],
     ) {
-        let (mut engine, _) = Self::new(lanes, plan, scratch);
-        engine.crew.touch_pages(matrices);
-        let [mut points, mut residues] = engine.grids(matrices);
-        engine.read_points((limbs, &mut points), None);
-        engine.for_each_point_row(&mut points, None, |_, walk, angle, row, _| {
-            walk.convolve_node(row, angle, Goal::Keep);
-        });
-        engine
-            .read_residues([Some(((limbs, scale, engine.all_rows()), residues.reborrow())), None]);
-        engine.for_each_residue_row(&mut residues, None, |_, row, data, _| {
-            row.transform(as_vectors_mut(data), 1);
-        });
+        Self::with(lanes, plan, scratch, |engine, _| {
+            engine.crew.touch_pages(matrices);
+            let [mut points, mut residues] = engine.grids(matrices);
+            engine.read_points((limbs, &mut points), None);
+            engine.for_each_point_row(&mut points, None, |_, walk, angle, row, _| {
+                walk.convolve_node(row, angle, Goal::Keep);
+            });
+            engine.read_residues([
+                Some(((limbs, scale, engine.all_rows()), residues.reborrow())),
+                None,
+            ]);
+            engine.for_each_residue_row(&mut residues, None, |_, row, data, _| {
+                row.transform(as_vectors_mut(data), 1);
+            });
+        })
     }
 
     /// For the middle of a product, `middle_from` is the first row that is wanted.
@@ -105,24 +111,26 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
         (operand, second): (&[Limb], Second<'_>),
         scratch: &'a mut [u64],
     ) -> i128 {
-        let (mut engine, rest) = Self::new(lanes, plan, scratch);
-        let is_fresh = matches!(second, Second::Limbs(_));
-        let spilled = if is_fresh { plan.spilled_words(output.len()) } else { 0 };
-        let ([carries, matrices], _) =
-            memory::carve(rest, [plan.carries_words(), plan.spectrum_len() + spilled]);
-        for words in [&mut *matrices, output] {
-            engine.crew.touch_pages(words);
-        }
-        let (points, residues) = matrices.split_at_mut(plan.layout.point_words());
-        engine.multiply_points(points, (operand, second), [memory::aligned(output), residues]);
-        let (residues, spill) = residues.split_at_mut(plan.layout.residues.words());
-        let outputs = if middle_from.is_some() { Outputs::ForMiddle } else { engine.all_rows() };
-        engine.multiply_residues(
-            residues,
-            (operand, outputs, second),
-            [memory::aligned(output), spill],
-        );
-        engine.write((output, middle_from), matrices, carries)
+        Self::with(lanes, plan, scratch, |engine, rest| {
+            let is_fresh = matches!(second, Second::Limbs(_));
+            let spilled = if is_fresh { plan.spilled_words(output.len()) } else { 0 };
+            let ([carries, matrices], _) =
+                memory::carve(rest, [plan.carries_words(), plan.spectrum_len() + spilled]);
+            for words in [&mut *matrices, output] {
+                engine.crew.touch_pages(words);
+            }
+            let (points, residues) = matrices.split_at_mut(plan.layout.point_words());
+            engine.multiply_points(points, (operand, second), [memory::aligned(output), residues]);
+            let (residues, spill) = residues.split_at_mut(plan.layout.residues.words());
+            let outputs =
+                if middle_from.is_some() { Outputs::ForMiddle } else { engine.all_rows() };
+            engine.multiply_residues(
+                residues,
+                (operand, outputs, second),
+                [memory::aligned(output), spill],
+            );
+            engine.write((output, middle_from), matrices, carries)
+        })
     }
 
     /// As `multiply`, for a sum whose factors are the matrices of spectra that have the root of the scale.
@@ -133,22 +141,23 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
         terms: &[Term<&[u64]>],
         scratch: &'a mut [u64],
     ) {
-        let (mut engine, rest) = Self::new(lanes, plan, scratch);
-        let ([carries, matrices], _) =
-            memory::carve(rest, [plan.carries_words(), plan.spectrum_len()]);
-        for words in [&mut *matrices, output] {
-            engine.crew.touch_pages(words);
-        }
-        let [mut points, mut residues] = engine.grids(matrices);
-        engine.for_each_point_row(&mut points, None, |index, walk, angle, row, _| {
-            let factors = held_as(terms, |words| point_row::<L>(plan, words, index));
-            walk.sum_node(row, angle, &factors[..terms.len()]);
-        });
-        engine.for_each_residue_row(&mut residues, None, |index, row, data, _| {
-            let factors = held_as(terms, |words| as_vectors(residue_row(plan, words, index)));
-            row.sum(as_vectors_mut(data), &factors[..terms.len()], 1);
-        });
-        engine.write((output, None), matrices, carries);
+        Self::with(lanes, plan, scratch, |engine, rest| {
+            let ([carries, matrices], _) =
+                memory::carve(rest, [plan.carries_words(), plan.spectrum_len()]);
+            for words in [&mut *matrices, output] {
+                engine.crew.touch_pages(words);
+            }
+            let [mut points, mut residues] = engine.grids(matrices);
+            engine.for_each_point_row(&mut points, None, |index, walk, angle, row, _| {
+                let factors = held_as(terms, |words| point_row::<L>(plan, words, index));
+                walk.sum_node(row, angle, &factors[..terms.len()]);
+            });
+            engine.for_each_residue_row(&mut residues, None, |index, row, data, _| {
+                let factors = held_as(terms, |words| as_vectors(residue_row(plan, words, index)));
+                row.sum(as_vectors_mut(data), &factors[..terms.len()], 1);
+            });
+            engine.write((output, None), matrices, carries);
+        })
     }
 
     fn all_rows(&self) -> Outputs {

@@ -79,14 +79,20 @@ impl Schedule {
 /// A convolution over one field, with its tables made.
 pub(super) struct Convolver<'a, F: Field> {
     lanes: F::Lanes,
-    plan: Schedule,
-    tables: [Tables<'a>; 4],
+    plan: &'a Schedule,
+    tables: &'a [Tables<'a>; 4],
     crew: Crew<'a>,
 }
 
 impl<'a, F: Field> Convolver<'a, F> {
-    /// Takes the workers' shares and the tables from `scratch`, and also returns the rest.
-    fn new(lanes: F::Lanes, plan: &Schedule, scratch: &'a mut [u64]) -> (Self, &'a mut [u64]) {
+    /// Takes the workers' shares and the tables from `scratch`, and gives `work` the engine and the rest.
+    #[inline(always)]
+    fn with<R>(
+        lanes: F::Lanes,
+        plan: &Schedule,
+        scratch: &'a mut [u64],
+        work: impl FnOnce(&mut Convolver<'_, F>, &mut [u64]) -> R,
+    ) -> R {
         let Schedule { layout, workers } = *plan;
         assert_eq!(layout.matrix.width, F::WIDTH);
         let (shares, mut rest) =
@@ -101,7 +107,8 @@ impl<'a, F: Field> Convolver<'a, F> {
         for (index, tables) in tables[..layout.format.primes].iter_mut().enumerate().skip(1) {
             *tables = make(index);
         }
-        (Self { lanes, plan: *plan, tables, crew: Crew::new(workers, shares) }, rest)
+        Crew::new(workers, shares)
+            .together(|crew| work(&mut Convolver { lanes, plan, tables: &tables, crew }, rest))
     }
 
     pub fn transform(
@@ -111,17 +118,19 @@ impl<'a, F: Field> Convolver<'a, F> {
         (limbs, scaled): (&[Limb], bool),
         scratch: &'a mut [u64],
     ) {
-        let (mut engine, _) = Self::new(lanes, plan, scratch);
-        let Matrix { rows, columns, .. } = plan.layout.matrix;
-        engine.crew.touch_pages(&mut spectrum[..plan.spectrum_len()]);
-        let matrices = spectrum[..plan.spectrum_len()].chunks_exact_mut(plan.layout.matrix.words());
-        for (prime, matrix) in matrices.enumerate() {
-            let mut matrix = Grid::new(matrix, rows, columns, plan.layout.matrix.pitch());
-            engine.unpack(prime, (ScaledOperand { limbs, scaled }, &mut matrix), None);
-            engine.for_each_row(prime, &mut matrix, None, |_, row, data, _| {
-                row.transform(as_vectors_mut(data), 1);
-            });
-        }
+        Self::with(lanes, plan, scratch, |engine, _| {
+            let Matrix { rows, columns, .. } = plan.layout.matrix;
+            engine.crew.touch_pages(&mut spectrum[..plan.spectrum_len()]);
+            let matrices =
+                spectrum[..plan.spectrum_len()].chunks_exact_mut(plan.layout.matrix.words());
+            for (prime, matrix) in matrices.enumerate() {
+                let mut matrix = Grid::new(matrix, rows, columns, plan.layout.matrix.pitch());
+                engine.unpack(prime, (ScaledOperand { limbs, scaled }, &mut matrix), None);
+                engine.for_each_row(prime, &mut matrix, None, |_, row, data, _| {
+                    row.transform(as_vectors_mut(data), 1);
+                });
+            }
+        })
     }
 
     pub fn multiply(
@@ -132,45 +141,47 @@ impl<'a, F: Field> Convolver<'a, F> {
         factor: Factor<'_>,
         scratch: &'a mut [u64],
     ) -> i128 {
-        let (mut engine, rest) = Self::new(lanes, plan, scratch);
-        let layout = plan.layout;
-        let (Matrix { rows, columns, .. }, pitch) = (layout.matrix, layout.matrix.pitch());
-        assert!(output.len() <= layout.capacity());
-        let fresh = matches!(factor, Factor::Limbs(_));
-        let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
-        let (carries, rest) = rest.split_at_mut(plan.carries_words());
-        let spill = &mut rest[..if fresh { plan.spilled_words(output.len()) } else { 0 }];
-        for words in [&mut *matrices, spill, output] {
-            engine.crew.touch_pages(words);
-        }
-        for (prime, matrix) in matrices.chunks_exact_mut(layout.matrix.words()).enumerate() {
-            let mut matrix = Grid::new(matrix, rows, columns, pitch);
-            let mut second = Grid::joined(memory::aligned(output), spill, rows, columns, pitch);
-            let other = if let Factor::Limbs(limbs) = factor {
-                Some((ScaledOperand { limbs, scaled: true }, &mut second))
-            } else {
-                None
-            };
-            engine.unpack(
-                prime,
-                (ScaledOperand { limbs: operand, scaled: false }, &mut matrix),
-                other,
-            );
-            let second = fresh.then_some(&mut second);
-            engine.for_each_row(prime, &mut matrix, second, |index, row, data, second| {
-                let other = match factor {
-                    Factor::Itself => Other::Itself,
-                    Factor::Limbs(_) => Other::Fresh(as_vectors_mut(second)),
-                    Factor::Spectrum(spectrum) => {
-                        let words = spectrum.words();
-                        let start = memory::misalignment(words) + (prime * rows + index) * pitch;
-                        Other::Transformed(as_vectors(&words[start..][..columns]))
-                    }
+        Self::with(lanes, plan, scratch, |engine, rest| {
+            let layout = plan.layout;
+            let (Matrix { rows, columns, .. }, pitch) = (layout.matrix, layout.matrix.pitch());
+            assert!(output.len() <= layout.capacity());
+            let fresh = matches!(factor, Factor::Limbs(_));
+            let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
+            let (carries, rest) = rest.split_at_mut(plan.carries_words());
+            let spill = &mut rest[..if fresh { plan.spilled_words(output.len()) } else { 0 }];
+            for words in [&mut *matrices, spill, output] {
+                engine.crew.touch_pages(words);
+            }
+            for (prime, matrix) in matrices.chunks_exact_mut(layout.matrix.words()).enumerate() {
+                let mut matrix = Grid::new(matrix, rows, columns, pitch);
+                let mut second = Grid::joined(memory::aligned(output), spill, rows, columns, pitch);
+                let other = if let Factor::Limbs(limbs) = factor {
+                    Some((ScaledOperand { limbs, scaled: true }, &mut second))
+                } else {
+                    None
                 };
-                row.multiply(as_vectors_mut(data), other, 1);
-            });
-        }
-        engine.pack::<false>(output, (matrices, !matches!(factor, Factor::Itself)), carries)
+                engine.unpack(
+                    prime,
+                    (ScaledOperand { limbs: operand, scaled: false }, &mut matrix),
+                    other,
+                );
+                let second = fresh.then_some(&mut second);
+                engine.for_each_row(prime, &mut matrix, second, |index, row, data, second| {
+                    let other = match factor {
+                        Factor::Itself => Other::Itself,
+                        Factor::Limbs(_) => Other::Fresh(as_vectors_mut(second)),
+                        Factor::Spectrum(spectrum) => {
+                            let words = spectrum.words();
+                            let start =
+                                memory::misalignment(words) + (prime * rows + index) * pitch;
+                            Other::Transformed(as_vectors(&words[start..][..columns]))
+                        }
+                    };
+                    row.multiply(as_vectors_mut(data), other, 1);
+                });
+            }
+            engine.pack::<false>(output, (matrices, !matches!(factor, Factor::Itself)), carries)
+        })
     }
 
     /// As `multiply`, for a sum whose factors are the matrices of spectra that are not scaled.
@@ -181,22 +192,24 @@ impl<'a, F: Field> Convolver<'a, F> {
         terms: &[Term<&[u64]>],
         scratch: &'a mut [u64],
     ) -> i128 {
-        let (mut engine, rest) = Self::new(lanes, plan, scratch);
-        let (Matrix { rows, columns, .. }, pitch) =
-            (plan.layout.matrix, plan.layout.matrix.pitch());
-        let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
-        for words in [&mut *matrices, output] {
-            engine.crew.touch_pages(words);
-        }
-        for (prime, matrix) in matrices.chunks_exact_mut(plan.layout.matrix.words()).enumerate() {
-            let mut matrix = Grid::new(matrix, rows, columns, pitch);
-            engine.for_each_row(prime, &mut matrix, None, |index, row, data, _| {
-                let start = (prime * rows + index) * pitch;
-                let factors = held_as(terms, |words| as_vectors(&words[start..][..columns]));
-                row.sum(as_vectors_mut(data), &factors[..terms.len()], 1);
-            });
-        }
-        engine.pack::<true>(output, (matrices, false), &mut rest[..plan.carries_words()])
+        Self::with(lanes, plan, scratch, |engine, rest| {
+            let (Matrix { rows, columns, .. }, pitch) =
+                (plan.layout.matrix, plan.layout.matrix.pitch());
+            let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
+            for words in [&mut *matrices, output] {
+                engine.crew.touch_pages(words);
+            }
+            for (prime, matrix) in matrices.chunks_exact_mut(plan.layout.matrix.words()).enumerate()
+            {
+                let mut matrix = Grid::new(matrix, rows, columns, pitch);
+                engine.for_each_row(prime, &mut matrix, None, |index, row, data, _| {
+                    let start = (prime * rows + index) * pitch;
+                    let factors = held_as(terms, |words| as_vectors(&words[start..][..columns]));
+                    row.sum(as_vectors_mut(data), &factors[..terms.len()], 1);
+                });
+            }
+            engine.pack::<true>(output, (matrices, false), &mut rest[..plan.carries_words()])
+        })
     }
 
     /// Calls `work` on each job with a worker's scratch, in the state of the CPU that `F` needs.

@@ -21,7 +21,9 @@ impl Subject for Emulated {
     }
 
     fn run_forward(&self, spectrum: &mut [Limb], operand: &[Limb], scratch: &mut [Limb]) {
-        self.0.forward_for_sums_on(Scalar::<8>, spectrum, operand, scratch);
+        self.0.with_walk(Scalar::<8>, |walk| {
+            self.0.forward_for_sums_on(walk, spectrum, operand, scratch)
+        });
     }
 
     fn run_sum(
@@ -30,7 +32,7 @@ impl Subject for Emulated {
         terms: &[Term<Spectrum<'_>>],
         scratch: &mut [Limb],
     ) -> Result<(), Refused> {
-        self.0.sum_on(Scalar::<8>, output, terms, scratch)
+        self.0.with_walk(Scalar::<8>, |walk| self.0.sum_on(walk, output, terms, scratch))
     }
 }
 

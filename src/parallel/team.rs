@@ -1,0 +1,126 @@
+//! Threads that wait a moment for the next task before they end.
+//!
+//! Starting a thread takes as long as a whole phase of a short transform. So a worker polls for the next
+//! task, and ends if none comes soon. Nobody spins for long, and no sleeper has to be woken.
+
+use crate::os::threads::{Errand, Threads};
+use std::{
+    hint::spin_loop,
+    mem,
+    sync::{
+        PoisonError, RwLock,
+        atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
+    },
+};
+
+/// One or two tenths of a millisecond.
+const POLLS: usize = 8000;
+
+type Task<'a> = &'a (dyn Fn() + Sync);
+
+/// Where the caller posts its tasks. Only the lock orders memory, and the atomics are hints.
+#[derive(Default)]
+struct Board {
+    /// The task and its number. A worker holds the lock for as long as it runs the task.
+    task: RwLock<Option<(usize, Task<'static>)>>,
+    last_number: AtomicUsize,
+    /// Set by the caller to end the workers, and by a worker that has given up waiting.
+    is_closing: AtomicBool,
+}
+
+impl Board {
+    fn serve(&self) {
+        let mut seen = 0;
+        let has_news = |seen: usize| self.last_number.load(Relaxed) > seen;
+        while poll(|| has_news(seen) || self.is_closing.load(Relaxed)) && has_news(seen) {
+            seen = self.last_number.load(Relaxed);
+            // A task that is newer than its hint counts as seen too, so that none is run twice.
+            if let Some((number, task)) = *self.task.read().unwrap_or_else(PoisonError::into_inner)
+                && number >= seen
+            {
+                seen = number;
+                task();
+            }
+        }
+        self.is_closing.store(true, Relaxed);
+    }
+
+    /// It returns once no worker runs the task that was there.
+    fn replace(&self, task: Option<(usize, Task<'static>)>) {
+        let mut place = None;
+        poll(|| {
+            place = self.task.try_write().ok();
+            place.is_some()
+        });
+        *place.unwrap_or_else(|| self.task.write().unwrap_or_else(PoisonError::into_inner)) = task;
+    }
+}
+
+fn poll(mut is_ready: impl FnMut() -> bool) -> bool {
+    (0..POLLS).any(|_| {
+        is_ready() || {
+            spin_loop();
+            false
+        }
+    })
+}
+
+/// The threads beside the caller. They start with the first task.
+pub struct Team<'a> {
+    board: &'a Board,
+    threads: Threads<'a>,
+    is_started: bool,
+}
+
+/// Gives `work` a team of `count` threads, all of which have ended when this returns.
+#[inline(always)]
+pub fn with_team<R>(count: usize, work: impl FnOnce(&mut Team<'_>) -> R) -> R {
+    let board = &Board::default();
+    let serve = || board.serve();
+    work(&mut Team { board, threads: Threads::new(&Errand::new(&serve), count), is_started: false })
+}
+
+impl Team<'_> {
+    /// Runs `ours`, while each thread that is ready in time runs `theirs` once. It returns when all of
+    /// those have finished.
+    pub fn run(&mut self, theirs: Task<'_>, ours: impl FnOnce(&Self)) {
+        struct Posted<'a>(&'a Board);
+
+        impl Drop for Posted<'_> {
+            fn drop(&mut self) {
+                self.0.replace(None);
+            }
+        }
+
+        let board = self.board;
+        let (_posted, number) = (Posted(board), board.last_number.load(Relaxed) + 1);
+        // SAFETY: workers use the task only under the lock, and `_posted` takes it off the board before
+        // its borrow ends, even by unwinding.
+        board.replace(Some((number, unsafe { mem::transmute::<Task<'_>, Task<'static>>(theirs) })));
+        board.last_number.store(number, Relaxed);
+        if !mem::replace(&mut self.is_started, true) {
+            // SAFETY: no thread runs, and `with_team` owns the team and drops it.
+            unsafe { self.threads.start() };
+        }
+        ours(self);
+    }
+
+    /// Whether a thread has given up waiting, and so runs no later task.
+    pub fn lacks_a_thread(&self) -> bool {
+        self.board.is_closing.load(Relaxed)
+    }
+
+    /// Ends the threads and frees their stacks. The next task starts them again.
+    pub fn disband(&mut self) {
+        self.board.is_closing.store(true, Relaxed);
+        self.threads.join();
+        self.board.is_closing.store(false, Relaxed);
+        self.is_started = false;
+    }
+}
+
+impl Drop for Team<'_> {
+    fn drop(&mut self) {
+        self.disband();
+    }
+}
