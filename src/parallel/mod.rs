@@ -43,12 +43,20 @@ pub struct Crew<'a> {
     scratch: &'a mut [Limb],
     /// There is one within [`together`](Self::together).
     dealer: Option<Dealer<'a>>,
+    is_brief: bool,
 }
 
 impl<'a> Crew<'a> {
     #[inline]
     pub fn new(workers: usize, scratch: &'a mut [Limb]) -> Self {
-        Self { workers, scratch, dealer: None }
+        Self { workers, scratch, dealer: None, is_brief: false }
+    }
+
+    /// If all its work takes a few milliseconds at most, it holds back signals without handlers too.
+    /// Finding out which those are would take a noticeable part of that time.
+    #[inline]
+    pub fn brief(self, is_brief: bool) -> Self {
+        Self { is_brief, ..self }
     }
 
     /// Keeps the same threads for all that `work` deals. Signals are held back between the deals too, so
@@ -60,7 +68,7 @@ impl<'a> Crew<'a> {
             &mut |crew| result = work.take().map(|work| work(crew));
         match self.dealer {
             None if self.workers > 1 => self.with_threads(work),
-            dealer => work(Crew { workers: self.workers, scratch: self.scratch, dealer }),
+            dealer => work(Crew { scratch: self.scratch, dealer, ..*self }),
         }
         result.expect("the work has been called")
     }
@@ -68,7 +76,7 @@ impl<'a> Crew<'a> {
     #[inline(never)]
     fn with_threads(&mut self, work: &mut dyn FnMut(Crew<'_>)) {
         // Starting threads and asking about signals take many calls that may fail.
-        let (_errno, workers) = (KeptErrno::now(), self.workers);
+        let (_errno, workers, is_brief) = (KeptErrno::now(), self.workers, self.is_brief);
         // It comes before the team, so that it outlasts the threads even when they are dropped.
         let mut held = None;
         let threads = workers.min(THREADS_FOR_A_CORE * cores::allowed()).min(MAX_THREADS);
@@ -76,9 +84,9 @@ impl<'a> Crew<'a> {
             let state = RefCell::new((team, &mut held));
             let dealer: Dealer<'_> = &|scratch, next_job| {
                 let (team, held) = &mut *state.borrow_mut();
-                work_until_stopped((team, held), (workers, scratch), next_job);
+                work_until_stopped((team, held), (workers, is_brief), scratch, next_job);
             };
-            work(Crew { workers, scratch: self.scratch, dealer: Some(dealer) });
+            work(Crew { workers, scratch: self.scratch, dealer: Some(dealer), is_brief });
         });
     }
 
@@ -114,6 +122,19 @@ impl<'a> Crew<'a> {
         });
     }
 
+    #[inline]
+    pub fn workers(&self) -> usize {
+        self.workers
+    }
+
+    /// Copies limbs, an equal run by each worker.
+    pub fn copy(&mut self, to: &mut [Limb], from: &[Limb]) {
+        let run = from.len().div_ceil(self.workers).max(1);
+        self.deal(to.chunks_mut(run).zip(from.chunks(run)), |(to, from), _| {
+            to.copy_from_slice(from)
+        });
+    }
+
     /// Makes the huge pages of large, fresh memory resident in short jobs. A job that writes a
     /// little of every row of a matrix would otherwise wait for all of them. It overwrites some
     /// limbs.
@@ -133,7 +154,8 @@ impl<'a> Crew<'a> {
 /// signals.
 fn work_until_stopped(
     (team, held): (&mut Team<'_>, &mut Option<Undisturbed>),
-    (workers, scratch): (usize, &mut [Limb]),
+    (workers, is_brief): (usize, bool),
+    scratch: &mut [Limb],
     next_job: NextJob<'_>,
 ) {
     if team.lacks_a_thread() {
@@ -153,7 +175,7 @@ fn work_until_stopped(
         while !stop.load(Relaxed) && next_job(share) {}
     };
     team.run(&theirs, |team| {
-        if is_new {
+        if is_new && !is_brief {
             undisturbed.let_through(&Signals::without_handlers());
         }
         while !stop.load(Relaxed) && next_job(own_share) {

@@ -34,9 +34,10 @@ impl Engine {
         task: Task,
     ) -> Self {
         match ring {
-            TransformRing::Complex => {
-                Self::Complex(complex_fft::on_threads(complex_fft::plan(backend, task), threads))
-            }
+            TransformRing::Complex => Self::Complex(complex_fft::on_threads(
+                complex_fft::plan(backend, threads, task),
+                threads,
+            )),
             TransformRing::Primes => Self::Primes(ntt::plan(backend, threads, task)),
             TransformRing::Hybrid => Self::Hybrid(fft_ntt::plan(backend, threads, task)),
             TransformRing::Fermat => {

@@ -11,8 +11,12 @@ pub mod complex {
     /// What repays starting a thread for one transform. Unit tests share far shorter ones.
     pub const POINTS_FOR_A_WORKER: usize = if cfg!(test) { 1 << 10 } else { 1 << 15 };
 
-    /// A job of the first or last passes has at most this many, which stay in the second-level cache.
-    pub const POINTS_IN_A_BAND: usize = if cfg!(test) { 1 << 9 } else { 1 << 13 };
+    /// A job of the first or last passes has about this many. With fewer, its runs in each row are too
+    /// short for the CPU to fetch ahead.
+    pub const POINTS_IN_A_BAND: usize = if cfg!(test) { 1 << 9 } else { 1 << 16 };
+
+    /// A product of up to this many takes a few milliseconds on any back end.
+    pub const BRIEF_POINTS: usize = 1 << 18;
 
     /// What Mulders' split costs beyond its products, as a number of limbs of the operands.
     pub const SPLIT_LIMBS: usize = 16;

@@ -40,21 +40,23 @@ pub fn by_name(call: &Call<'_>, product: &mut [Limb], operands: Operands<'_>) ->
     if operands.short.len() > limits::COMPLEX_FFT {
         return Err(Error::UnsupportedShape);
     }
-    let first = plan(call.backend(), Task::of(operands.shape().whole()));
+    let first = plan(call.backend(), 1, Task::of(operands.shape().whole()));
     let second = for_any_operands(&first).expect("it is a whole product");
     convolution::mul_by_first(&[&first, &second], product, operands, call.parts)
 }
 
-/// The fastest plan for typical operands. The fixed one is within the limit.
+/// The fastest plan for typical operands, once it is put [`on_threads`]. The fixed one is within the limit.
 #[inline(always)]
-pub fn plan(backend: Backend, task: Task) -> ComplexPlan {
+pub fn plan(backend: Backend, threads: usize, task: Task) -> ComplexPlan {
     if let Wanted::Residue(modulus) = task.wanted {
         let fft = wrapping_at(backend, modulus.n).expect("the chooser has checked the length");
         return ComplexPlan::once(fft, task, Way::Residue(modulus), 0);
     }
     match task.inner_window() {
-        Some(window) => whole(backend, task).or_cheaper(wrapped(backend, task, window)),
-        None => whole(backend, task),
+        Some(window) => {
+            whole(backend, threads, task).or_cheaper(wrapped(backend, threads, task, window))
+        }
+        None => whole(backend, threads, task),
     }
 }
 
@@ -69,7 +71,7 @@ pub fn on_threads(plan: ComplexPlan, threads: usize) -> ComplexPlan {
     }
 }
 
-fn whole(backend: Backend, task: Task) -> ComplexPlan {
+fn whole(backend: Backend, threads: usize, task: Task) -> ComplexPlan {
     let (Task { other, fixed, .. }, total, lengths) = (task, task.total(), lengths(backend));
     let fft = |length: &'static Length| Fft::widest(backend, length, OperandKind::Typical);
     // Each limb of overlap is copied and added, in about a cycle.
@@ -88,7 +90,7 @@ fn whole(backend: Backend, task: Task) -> ComplexPlan {
         && let excess = total - shorter.capacity()
         && excess < other.min(fixed) / 2
     {
-        let mending = mending_cost(backend, task, excess);
+        let mending = mending_cost(shorter.on_threads(threads), task, excess);
         best = best.or_cheaper(Some(ComplexPlan::unblocked(shorter, task, mending)));
     }
     if other >= 2 * fixed {
@@ -101,7 +103,7 @@ fn whole(backend: Backend, task: Task) -> ComplexPlan {
 }
 
 /// The cheapest transform whose wrapping misses the window, or nearly does.
-fn wrapped(backend: Backend, task: Task, window: Window) -> Option<ComplexPlan> {
+fn wrapped(backend: Backend, threads: usize, task: Task, window: Window) -> Option<ComplexPlan> {
     let (lengths, ideal) = (lengths(backend), window.end().max(task.total() + 1 - window.from));
     let nearby =
         lengths.iter().skip(first_holding(lengths, ideal, OperandKind::Typical).saturating_sub(1));
@@ -115,19 +117,22 @@ fn wrapped(backend: Backend, task: Task, window: Window) -> Option<ComplexPlan> 
             if typical { OperandKind::Typical } else { OperandKind::TypicalWrapped },
         );
         let mending = task.mending(window, fft.capacity())?.into_iter().filter(|&len| len > 0);
-        let further = mending.map(|len| mending_cost(backend, task, len)).sum::<usize>();
+        let further =
+            mending.map(|len| mending_cost(fft.on_threads(threads), task, len)).sum::<usize>();
         Some(ComplexPlan::once(fft, task, Way::Wrapped(window), further))
     });
     plans.min_by_key(|plan| plan.cost)
 }
 
-fn mending_cost(backend: Backend, task: Task, len: usize) -> usize {
+/// One worker mends while the others wait.
+fn mending_cost(fft: Fft, task: Task, len: usize) -> usize {
+    let backend = fft.backend();
     let product = costs::mending(len, DigitKernels::of(backend).is_some(), || {
         let lengths = lengths(backend);
         lengths[first_holding(lengths, 2 * len, OperandKind::Typical)].cost
     });
-    costs::mending_passes(len)
-        + if task.source == Source::Itself { product * 2 / 3 } else { product }
+    let product = if task.source == Source::Itself { product * 2 / 3 } else { product };
+    fft.workers() * (costs::mending_passes(len) + product)
 }
 
 /// What stands in for a plan when it is refused: the whole product, with digits for any operands.

@@ -12,7 +12,7 @@ use crate::{
 };
 
 fn attempts(backend: Backend, shape: Shape) -> [ComplexPlan; 2] {
-    let first = plan(backend, Task::of(shape.whole()));
+    let first = plan(backend, 1, Task::of(shape.whole()));
     [first, for_any_operands(&first).unwrap()]
 }
 
@@ -159,7 +159,7 @@ fn negacyclic_products() {
                         operands.shape().modulo(WrapModulus::negacyclic(n)),
                         &Context::builtin(backend),
                     );
-                    let plan: &Convolution<dyn Transform> = &plan(backend, Task::of(request));
+                    let plan: &Convolution<dyn Transform> = &plan(backend, 1, Task::of(request));
                     check_request(
                         request.wanted,
                         operands,

@@ -117,20 +117,21 @@ pub struct PaddedOperand<'a> {
 }
 
 impl<'a> PaddedOperand<'a> {
-    /// For a transform of `points`, whose first pass has rows of `row_points`.
+    /// For a transform of `points`, whose first pass has rows of `row_points`. It copies by `copy`.
     #[inline]
     pub fn new(
         operand: Operand<'_>,
         (points, row_points): (usize, usize),
         bits: usize,
         padded: &'a mut [Limb],
+        copy: impl FnOnce(&mut [Limb], &[Limb]),
     ) -> Self {
         let capacity = points / 32 * bits;
         let padded = &mut padded[LINE_LIMBS - 1..];
         let (Operand::Plain(limbs) | Operand::Multiple(limbs)) = operand;
         let (mut len, mut borrow) = (limbs.len(), 0);
         match operand {
-            Operand::Plain(_) => padded[1..][..len].copy_from_slice(limbs),
+            Operand::Plain(_) => copy(&mut padded[1..][..len], limbs),
             Operand::Multiple(_) => {
                 let top = repeats::multiply(&mut padded[1..], limbs);
                 if len == capacity {

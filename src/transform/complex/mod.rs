@@ -89,7 +89,16 @@ impl Fft {
     #[inline]
     pub fn on_threads(self, threads: usize) -> Self {
         let useful = self.length.points / costs::complex::POINTS_FOR_A_WORKER;
-        Self { workers: threads.min(useful).clamp(1, shared::row_count(self.length)), ..self }
+        let workers = threads.min(useful);
+        Self {
+            workers: if workers > 1 { workers.min(shared::row_count(self.length)) } else { 1 },
+            ..self
+        }
+    }
+
+    #[inline]
+    pub fn workers(self) -> usize {
+        self.workers
     }
 
     /// Gives `work` the passes on these lanes, with the same threads for all of them.
@@ -104,7 +113,9 @@ impl Fft {
         };
         match self.workers {
             1 => work(None),
-            workers => Crew::new(workers, &mut []).together(|crew| work(Some(crew))),
+            workers => Crew::new(workers, &mut [])
+                .brief(self.length.points <= costs::complex::BRIEF_POINTS)
+                .together(|crew| work(Some(crew))),
         }
     }
 

@@ -47,8 +47,16 @@ impl<L: BitFieldLanes> CrewedWalk<'_, L> {
         padded: &mut [Limb],
     ) -> u64 {
         let length = self.walk.length;
-        let digits =
-            &PaddedOperand::new(operand, (length.points, length.row_points()), bits, padded);
+        let digits = &PaddedOperand::new(
+            operand,
+            (length.points, length.row_points()),
+            bits,
+            padded,
+            |to, from| match &mut self.crew {
+                None => to.copy_from_slice(from),
+                Some(crew) => crew.copy(to, from),
+            },
+        );
         match &mut self.crew {
             None => self.walk.read(as_complex_mut::<L>(points), digits),
             Some(crew) => read(&self.walk, crew, points, digits),
@@ -98,11 +106,12 @@ struct Bands {
 }
 
 impl Bands {
-    fn of(length: &Length) -> Self {
+    fn of(length: &Length, crew: &Crew<'_>) -> Self {
         let radices = [0, 1].map(|pass| usize::from(length.radices()[pass]));
         let columns = length.points / row_count(length);
         // A power of two, so that all are equally wide.
-        let count = (length.points / costs::POINTS_IN_A_BAND).next_power_of_two();
+        let count =
+            (length.points / costs::POINTS_IN_A_BAND).max(crew.workers()).next_power_of_two();
         Self { radices, columns, count: count.min(columns / UNIT) }
     }
 
@@ -155,7 +164,7 @@ fn read<L: BitFieldLanes>(
     points: &mut [u64],
     digits: &PaddedOperand<'_>,
 ) -> u64 {
-    let (lanes, bands, squares) = (walk.lanes, Bands::of(walk.length), AtomicU64::new(0));
+    let (lanes, bands, squares) = (walk.lanes, Bands::of(walk.length, crew), AtomicU64::new(0));
     let ([first, second], powers) = (bands.radices, &bands.second_powers(lanes));
     deal(crew, bands.grid(points).split_columns(2 * UNIT, bands.count), |mut band| {
         for row in 0..second {
@@ -198,7 +207,7 @@ fn convolve<L: BitFieldLanes>(
     points: &mut [Complex<L>],
     mut goal: Goal<'_, L>,
 ) {
-    let (bands, radices) = (Bands::of(walk.length), &walk.length.radices()[2..]);
+    let (bands, radices) = (Bands::of(walk.length, crew), &walk.length.radices()[2..]);
     let len = bands.columns / L::WIDTH;
     let rows = points.chunks_exact_mut(len).map_while(|row| Some((row, goal.split_off(len)?)));
     deal(crew, rows.enumerate(), |(index, (row, goal))| {
@@ -213,7 +222,7 @@ fn sum<L: BitFieldLanes>(
     points: &mut [Complex<L>],
     terms: &[Term<&[Complex<L>]>],
 ) {
-    let (bands, radices) = (Bands::of(walk.length), &walk.length.radices()[2..]);
+    let (bands, radices) = (Bands::of(walk.length, crew), &walk.length.radices()[2..]);
     let len = bands.columns / L::WIDTH;
     deal(crew, points.chunks_exact_mut(len).enumerate(), |(index, row)| {
         walk.visit_sum(
@@ -234,7 +243,8 @@ fn write<L: BitFieldLanes>(
     points: &mut [u64],
     (bits, checked): (usize, bool),
 ) -> Option<i64> {
-    let (lanes, bands, is_refused) = (walk.lanes, Bands::of(walk.length), AtomicBool::new(false));
+    let (lanes, bands, is_refused) =
+        (walk.lanes, Bands::of(walk.length, crew), AtomicBool::new(false));
     let ([first, second], powers) = (bands.radices, &bands.second_powers(lanes));
     let (row_count, row_limbs) = (first * second, bands.columns / UNIT * bits);
     // The real parts of all rows come before the imaginary parts.
