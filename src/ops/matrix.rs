@@ -52,6 +52,7 @@ mod tests {
         nat,
         testing::{Pattern, Random, in_workspace, lens_within, poisoned, product_of},
         transform::tally,
+        tuning::{Threshold, Tuning},
     };
 
     /// Checks a product in `len` limbs of workspace, and returns the transforms that it took.
@@ -81,7 +82,10 @@ mod tests {
         let random = &mut Random(1);
         for builtin in Backend::available().map(Context::builtin) {
             let entries = [(); 8].map(|()| random.limbs(1500));
-            for context in [builtin, Context { large_past: 1000, ..builtin }] {
+            let early = Threshold { product: 1000, square: 1000 };
+            let by_ntt = Tuning { ntt: early, fft_ntt: Threshold::NEVER, ..*builtin.tuning };
+            for tuning in [builtin.tuning, &by_ntt, &Tuning { fft_ntt: early, ..by_ntt }] {
+                let context = Context { tuning, ..builtin };
                 let len = bounds(&context, Shape::square(1500)).fastest;
                 assert_eq!(check(context, len, &entries), 12);
                 let operands = Operands::product(&entries[0], &entries[4]);

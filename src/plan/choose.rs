@@ -1,7 +1,7 @@
 //! The one place where a method is chosen.
 
 use super::{
-    context::Context,
+    context::{Context, Thrift},
     method::{Method, TransformRing},
 };
 use crate::{
@@ -159,8 +159,8 @@ impl Context<'_> {
         #[inline(never)]
         fn first_suited(context: &Context<'_>, n: usize, shape: Shape) -> Option<TransformRing> {
             let tuning = context.tuning;
-            let (fermat, ntt) = match context.large_past {
-                usize::MAX => tuning.large_wraps(shape),
+            let (fermat, ntt) = match context.thrift {
+                Thrift::Lavish => tuning.large_wraps(shape),
                 _ => (tuning.schoenhage_strassen.of(shape), context.ntt_from(shape)),
             };
             let large = tuning.prefers_any_wrapping_transform(n, shape);
@@ -192,19 +192,25 @@ impl Context<'_> {
     /// The length of the shorter operand from which the NTT is used.
     #[inline(always)]
     fn ntt_from(&self, shape: Shape) -> usize {
-        self.tuning.ntt.of(shape).min(self.large_past.saturating_add(1))
+        self.tuning.ntt.of(shape).min(self.saving_from())
+    }
+
+    /// The same for taking a large transform only to save memory.
+    #[inline(always)]
+    fn saving_from(&self) -> usize {
+        if self.thrift == Thrift::Lavish { usize::MAX } else { rules::FRUGAL_LARGE }
     }
 
     /// Whether a whole product takes a large transform.
     #[inline(always)]
     pub fn takes_large(&self, shape: Shape) -> bool {
-        shape.short > self.large_past || self.tuning.prefers_large(shape, self.threads)
+        shape.short >= self.saving_from() || self.tuning.prefers_large(shape, self.threads)
     }
 
     /// Which of the two it then takes.
     #[inline(always)]
     pub(super) fn large_ring(&self, shape: Shape) -> TransformRing {
-        let is_hybrid = !self.is_leanest && self.tuning.prefers_fft_ntt(shape);
+        let is_hybrid = self.thrift != Thrift::Leanest && self.tuning.prefers_fft_ntt(shape);
         if is_hybrid { TransformRing::Hybrid } else { TransformRing::Primes }
     }
 

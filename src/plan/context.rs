@@ -1,10 +1,6 @@
 //! Everything besides the request that the choice of a method depends on.
 
-use crate::{
-    arch::Backend,
-    settings,
-    tuning::{Tuning, limits::HUGE_LIMBS, rules},
-};
+use crate::{arch::Backend, settings, tuning::Tuning};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Context<'a> {
@@ -12,11 +8,17 @@ pub struct Context<'a> {
     pub tuning: &'a Tuning,
     /// The threads that one request may use.
     pub threads: usize,
-    /// A large transform takes every shorter operand that is longer than this, even where the tuning
-    /// names another that is faster on one thread with ample memory.
-    pub large_past: usize,
-    /// Whether that is always the NTT, which takes the least memory.
-    pub is_leanest: bool,
+    pub thrift: Thrift,
+}
+
+/// How much speed a context gives up to save memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Thrift {
+    Lavish,
+    /// It takes a large transform in place of the complex FFT, which needs three times as much.
+    Frugal,
+    /// That transform is always the NTT, which needs a fifth less than `fft-ntt`.
+    Leanest,
 }
 
 impl Context<'static> {
@@ -30,25 +32,13 @@ impl Context<'static> {
     #[inline(always)]
     pub fn simple() -> Self {
         let backend = Backend::current();
-        Self {
-            backend,
-            tuning: Tuning::current(),
-            threads: 1,
-            large_past: usize::MAX,
-            is_leanest: false,
-        }
+        Self { backend, tuning: Tuning::current(), threads: 1, thrift: Thrift::Lavish }
     }
 
     /// The same with a back end's built-in tuning.
     #[inline]
     pub fn builtin(backend: Backend) -> Self {
-        Self {
-            backend,
-            tuning: Tuning::builtin(backend),
-            threads: 1,
-            large_past: usize::MAX,
-            is_leanest: false,
-        }
+        Self { backend, tuning: Tuning::builtin(backend), threads: 1, thrift: Thrift::Lavish }
     }
 }
 
@@ -59,31 +49,16 @@ impl Context<'_> {
         Self { threads: 1, ..self }
     }
 
-    /// For a division or a root of a number of `len` limbs. In a huge one the workers share each
-    /// product, which a large transform does better than the complex FFT.
-    #[inline]
-    pub fn for_number(self, len: usize) -> Self {
-        let is_shared = self.threads > 1 && len >= HUGE_LIMBS;
-        if is_shared { self.with_large_past(rules::SHARED_LARGE) } else { self }
-    }
-
-    /// For when memory is short, since a large transform takes a third of what the complex FFT does.
     pub(super) fn frugal(self) -> Self {
-        self.with_large_past(rules::FRUGAL_LARGE)
+        Self { thrift: self.thrift.max(Thrift::Frugal), ..self }
     }
 
-    /// For when it is shorter still.
     pub(super) fn leanest(self) -> Self {
-        Self { is_leanest: true, ..self.frugal() }
+        Self { thrift: Thrift::Leanest, ..self }
     }
 
     /// This context, and then those that trade speed for memory.
     pub(super) fn and_leaner(self) -> [Self; 3] {
         [self, self.frugal(), self.leanest()]
-    }
-
-    #[inline]
-    fn with_large_past(self, len: usize) -> Self {
-        Self { large_past: self.large_past.min(len), ..self }
     }
 }

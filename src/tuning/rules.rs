@@ -12,11 +12,9 @@ const UNBALANCED_DELAY: usize = 14;
 /// Up to about this length, products on digits are straight-line code.
 const STRAIGHT_DIGITS: usize = 32;
 
-/// When memory is short, a large transform takes operands longer than this. From here on it has half
+/// When memory is short, a large transform takes operands from this length on. There it has half
 /// the complex FFT's speed, and so beats that FFT on blocks.
-pub const FRUGAL_LARGE: usize = 15_999;
-/// Past this length, two workers make a large transform as fast as the complex FFT.
-pub const SHARED_LARGE: usize = 63_999;
+pub const FRUGAL_LARGE: usize = 16_000;
 
 /// Whether the lengths are so near each other that Karatsuba's method wastes nothing on padding.
 #[inline(always)]

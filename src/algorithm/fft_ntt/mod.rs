@@ -24,7 +24,7 @@ use crate::{
     multiplier::{Operands, Shape},
     request::Wanted,
     transform::{
-        MAX_TERMS,
+        MAX_TERMS, Source, Transform,
         fft_ntt::{DIGIT_WIDTHS, FftNtt, MIN_WRAPPING_DIGITS},
     },
     tuning::limits,
@@ -51,7 +51,28 @@ pub fn plan(backend: Backend, threads: usize, task: Task) -> FftNttPlan {
         return FftNttPlan::once(wrapping.on_threads(threads), task, Way::Residue(modulus), 0);
     }
     let family = &Widths { backend, threads };
-    truncated::plan(family, task).expect("the narrowest digits take any operand within the limit")
+    let best = truncated::plan(family, task);
+    best.expect("the narrowest digits take any operand within the limit")
+        .or_cheaper(mended(family, task))
+}
+
+/// Just past a power of two of digits, truncation costs more than it saves. There the product wraps around
+/// by a little, and a short product mends it.
+fn mended(family: &Widths, task: Task) -> Option<FftNttPlan> {
+    // A kept spectrum must also serve other requests, which a capacity that falls short would not.
+    let total =
+        Some(task.total()).filter(|&len| len <= MAX_CAPACITY && task.source != Source::Spectrum)?;
+    let plans = DIGIT_WIDTHS.filter_map(|bits| {
+        let wrapping = FftNtt::wrapping(family.backend, filled_by(bits, total + 1) / 2)?
+            .on_threads(family.threads);
+        let excess = Some(total - wrapping.capacity())
+            .filter(|&len| len < task.other.min(task.fixed) / 2)?;
+        // One worker mends while the others wait.
+        let mending =
+            family.holding(2 * excess).next()?.cost(task.source.transforms()) * wrapping.workers();
+        Some(FftNttPlan::unblocked(wrapping, task, mending))
+    });
+    plans.filter(FftNttPlan::is_taken).min_by_key(|plan| plan.cost)
 }
 
 struct Widths {
@@ -88,11 +109,13 @@ pub fn for_sums(backend: Backend, threads: usize, shape: Shape, terms: usize) ->
         .find(|member| member.takes_sum(lens, terms))
 }
 
-/// The least length from `n` on at which a transform wraps, modulo B^n + 1. It is a width of digit times a
+/// The least length from `n` on at which a transform takes any residues modulo B^n + 1. It is a width of digit times a
 /// power of two.
 pub fn next_wrapping_len(backend: Backend, n: usize) -> Option<usize> {
     let lens = DIGIT_WIDTHS.map(|bits| filled_by(bits, n));
-    lens.filter(|&len| len <= limits::FFT_NTT && FftNtt::wrapping(backend, len).is_some()).min()
+    let takes_any =
+        |len: usize| FftNtt::wrapping(backend, len).is_some_and(|it| it.takes([len, len]));
+    lens.filter(|&len| len <= limits::FFT_NTT && takes_any(len)).min()
 }
 
 /// The least length from `len` on that a power of two of digits fills.

@@ -45,7 +45,7 @@ pub fn allocate_and_divide(
         with_small_workspace(|space| divide(space, method, quotient, n, d));
         return Ok(());
     }
-    let context = &Context::current().for_number(nn);
+    let context = &Context::current();
     let bounds = bounds(context, method, [nn - d.len() + 1, d.len()], wants);
     with_workspace(context, bounds.promising(QUOTIENT_MEMORY, nn), |space| {
         divide(space, method, quotient, n, d);

@@ -83,7 +83,7 @@ fn allocate_and_extract(root: &mut [Limb], n: Dividend<'_>) -> Result<usize, Err
     if nn <= SMALL_LIMBS {
         return Ok(with_small_workspace(|space| sqrtrem_in(space, root, n)));
     }
-    let context = &Context::current().for_number(nn);
+    let context = &Context::current();
     let bounds = bounds(context, root.len()).promising(QUOTIENT_MEMORY, nn);
     with_workspace(context, bounds, |space| sqrtrem_in(space, root, n))
 }

@@ -91,10 +91,8 @@ fn under_any_tuning_a_request_is_solved_in_its_least_bound_and_even_in_five_limb
 fn a_loaded_table_still_applies_with_workers_and_when_memory_is_short() {
     let builtin = Context { threads: 2, ..Context::simple() };
     let early = Threshold { product: 2000, square: 2000 };
-    let tuning = &Tuning { ntt: early, toom32: 77, ..*builtin.tuning };
-    for context in
-        [Context { tuning, ..builtin }.for_number(1 << 22), Context { tuning, ..builtin }.frugal()]
-    {
+    let tuning = &Tuning { ntt: early, fft_ntt: Threshold::NEVER, toom32: 77, ..*builtin.tuning };
+    for context in (Context { tuning, ..builtin }).and_leaner() {
         assert_eq!(context.tuning, tuning);
         assert!(
             format!("{:?}", context.choose(Shape::product(3000, 3000).whole())).contains("Primes")

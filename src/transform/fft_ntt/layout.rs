@@ -20,8 +20,9 @@ const MIN_BLOCK_ROWS: usize = 8;
 /// With fewer digits the points would have rows to spare, and so would not wrap where the residues do.
 pub const MIN_WRAPPING_DIGITS: usize = 2 * MIN_BLOCK_ROWS * MIN_COLUMNS;
 
-/// The largest odd factor of the points' rows. With it, no length is over 8/7 of the one before.
-const MAX_ODD: usize = 13;
+/// The largest odd factor of the points' rows. With it, no length is over 7/6 of the one before. A pass of
+/// 13 would take longer than the rows that it saves.
+const MAX_ODD: usize = 11;
 
 /// What a layout needs to know about the lanes of a back end.
 #[derive(Clone, Copy, Debug)]
@@ -54,16 +55,14 @@ impl HybridLayout {
         Self::of_digits(kind, Wrap::Cyclic, digit_bits, (64 * (limbs + 1)).div_ceil(digit_bits))
     }
 
-    /// Modulo B^n + 1, if a power of two of digits fills n limbs and any two such numbers are exact.
+    /// Modulo B^n + 1, if a power of two of digits fills n limbs.
     pub fn wrapping(kind: LaneKind, n: usize) -> Option<Self> {
         let digits_log = (64 * n / MIN_DIGIT_BITS).checked_ilog2()?;
         let (digits, digit_bits) = (1 << digits_log, (64 * n) >> digits_log);
         let suits = digits >= MIN_WRAPPING_DIGITS
             && digit_bits <= MAX_DIGIT_BITS
             && digits / 64 * digit_bits == n;
-        suits
-            .then(|| Self::of_digits(kind, Wrap::Negacyclic, digit_bits, digits))
-            .filter(|layout| layout.is_exact_for([[n, n]].into_iter()))
+        suits.then(|| Self::of_digits(kind, Wrap::Negacyclic, digit_bits, digits))
     }
 
     fn of_digits(kind: LaneKind, wrap: Wrap, digit_bits: usize, digits: usize) -> Self {
@@ -124,10 +123,11 @@ impl HybridLayout {
     pub fn cost(&self, transforms: usize) -> usize {
         let Matrix { rows, height, columns, .. } = self.residues;
         let layers = self.residues.layers() + costs::TRANSFER_LAYERS;
-        let residues = rows * (2 * transforms * layers + costs::POINTWISE);
-        // A layer of one point takes about as long as one of a residue. So does a row that truncation
-        // leaves out.
-        columns * (residues + 2 * transforms * (self.point_rows() * layers + height - rows))
+        // A layer of one point takes about as long as one of a residue.
+        let butterflies = (rows + self.point_rows()) * layers;
+        // Truncation takes a further pass over half of each node that it cuts.
+        let ragged = height - (1 << rows.trailing_zeros());
+        columns * (2 * transforms * (butterflies + ragged) + rows * costs::POINTWISE)
     }
 
     /// How many workers pay for their threads, whose start takes time in proportion to their number.

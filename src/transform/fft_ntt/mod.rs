@@ -82,7 +82,7 @@ impl FftNtt {
         Self::alone(backend, HybridLayout::holding(kind, digit_bits, limbs))
     }
 
-    /// The transform modulo B^n + 1, if there is one. It takes any operands of up to n limbs.
+    /// The transform modulo B^n + 1, if there is one, on one thread.
     pub fn wrapping(backend: Backend, n: usize) -> Option<Self> {
         let kind = with_both_lanes!(backend, |lanes: F| lane_kind::<_, F>(lanes));
         HybridLayout::wrapping(kind, n).map(|layout| Self::alone(backend, layout))
@@ -97,6 +97,10 @@ impl FftNtt {
         self.schedule.workers =
             if threads > 1 { self.schedule.layout.useful_workers().min(threads) } else { 1 };
         self
+    }
+
+    pub fn workers(&self) -> usize {
+        self.schedule.workers
     }
 
     /// As [`takes`](Transform::takes), for a sum of so many products.

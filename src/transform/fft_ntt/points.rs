@@ -133,7 +133,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
                 let digits = StripDigits::new(layout, limbs, word / 2);
                 self.read(digits, strip);
                 if layout.blocks > 1 {
-                    with_radix!(lanes, layout.blocks, [3, 5, 7, 9, 11, 13], {
+                    with_radix!(lanes, layout.blocks, [3, 5, 7, 9, 11], {
                         pass::forward_exactly::<L, R>(lanes, strip)
                     });
                 }
@@ -153,7 +153,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
             block.inverse(points, 1, &mut ahead, (as_complex::<L>(words), pitch));
         }
         if self.layout.blocks > 1 {
-            with_radix!(lanes, self.layout.blocks, [3, 5, 7, 9, 11, 13], {
+            with_radix!(lanes, self.layout.blocks, [3, 5, 7, 9, 11], {
                 pass::inverse_exactly::<L, R>(lanes, pass::rows_of(strip))
             });
         }
@@ -291,10 +291,6 @@ impl<L: BitFieldLanes> Block<'_, L> {
         let rows = pass::rows::<_, R>(points, columns);
         for column in 0..columns {
             ahead.step();
-            // The residues of a strip have twice as many lines as two passes have columns.
-            if !FORWARD {
-                ahead.step();
-            }
             let mut x = [lanes.complex_zero(); R];
             unrolled!(for k in 0..R {
                 x[k] = rows[k][column];
@@ -365,7 +361,6 @@ impl<L: BitFieldLanes> Block<'_, L> {
                 let (p, q) = (&rows[..len], &rows[pitch..][..len]);
                 let (r, s) = (&rows[2 * pitch..][..len], &rows[3 * pitch..][..len]);
                 for i in 0..len {
-                    ahead.step();
                     ahead.step();
                     [a[i], b[i], c[i], d[i]] =
                         butterflies::<L, 4, false>(lanes, [p[i], q[i], r[i], s[i]], factors);
