@@ -4,7 +4,7 @@ use super::{context::Context, method::TransformRing};
 use crate::{
     algorithm::{
         complex_fft,
-        convolution::{Convolution, Task},
+        convolution::{Convolution, Task, Way},
         fft_ntt, ntt, schoenhage_strassen,
     },
     request::Wanted,
@@ -85,6 +85,18 @@ impl Engine {
             Self::Primes(plan) => plan,
             Self::Hybrid(plan) => plan,
             Self::Fermat(plan) => plan,
+        }
+    }
+
+    /// The context of its sub-products. Only those that mend a product are made while no worker runs.
+    #[inline(always)]
+    pub fn parts<'a>(&self, context: &Context<'a>) -> Context<'a> {
+        let has_bands =
+            matches!(self.convolution().way, Way::Whole(blocks) if blocks.bands.is_some());
+        if has_bands || matches!(self, Self::Fermat(_)) {
+            context.on_one_thread()
+        } else {
+            *context
         }
     }
 

@@ -181,12 +181,12 @@ impl Context<'_> {
         factors: Factors<'_>,
         scratch: &mut [Limb],
     ) -> Limb {
-        let (convolution, serial) = (engine.convolution(), &self.on_one_thread());
-        convolution.solve(result, factors, scratch, serial).unwrap_or_else(|_| {
+        let convolution = engine.convolution();
+        convolution.solve(result, factors, scratch, &engine.parts(self)).unwrap_or_else(|_| {
             match engine.fallback(self.threads) {
                 Fallback::NeverNeeded => unreachable!("this transform takes any operands"),
                 Fallback::NarrowerDigits(plan) => (&plan as &Convolution<dyn Transform>)
-                    .solve(result, factors, scratch, serial)
+                    .solve(result, factors, scratch, &self.on_one_thread())
                     .expect("no operand has a norm above the worst"),
                 Fallback::FromWhole => {
                     let square = convolution.task.shape().square;

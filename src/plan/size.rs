@@ -78,7 +78,7 @@ impl Context<'_> {
     pub(super) fn engine_scratch_len(&self, engine: &Engine) -> usize {
         let (convolution, serial) = (engine.convolution(), &self.on_one_thread());
         let Task { wanted, .. } = convolution.task;
-        convolution.scratch_len(serial).max(match engine.fallback(self.threads) {
+        convolution.scratch_len(&engine.parts(self)).max(match engine.fallback(self.threads) {
             Fallback::NeverNeeded => 0,
             Fallback::NarrowerDigits(plan) => {
                 (&plan as &Convolution<dyn Transform>).scratch_len(serial)

@@ -4,6 +4,8 @@ use super::table::Tuning;
 
 /// The length of number from which a level of a tree repays starting threads.
 pub const SHARED_FROM: usize = 10_000;
+/// The length of power from which workers share each product of a level, and not its nodes.
+pub const SHARED_PRODUCTS: usize = 60_000;
 /// The limbs of a level in one job, unless a single node has more.
 pub const JOB_LIMBS: usize = 16_000;
 

@@ -124,7 +124,7 @@ fn wrapped(backend: Backend, threads: usize, task: Task, window: Window) -> Opti
     plans.min_by_key(|plan| plan.cost)
 }
 
-/// One worker mends while the others wait.
+/// So short a product gains little or nothing from the workers that share the transform.
 fn mending_cost(fft: Fft, task: Task, len: usize) -> usize {
     let backend = fft.backend();
     let product = costs::mending(len, DigitKernels::of(backend).is_some(), || {

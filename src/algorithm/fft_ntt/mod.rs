@@ -67,9 +67,7 @@ fn mended(family: &Widths, task: Task) -> Option<FftNttPlan> {
             .on_threads(family.threads);
         let excess = Some(total - wrapping.capacity())
             .filter(|&len| len < task.other.min(task.fixed) / 2)?;
-        // One worker mends while the others wait.
-        let mending =
-            family.holding(2 * excess).next()?.cost(task.source.transforms()) * wrapping.workers();
+        let mending = family.holding(2 * excess).next()?.cost(task.source.transforms());
         Some(FftNttPlan::unblocked(wrapping, task, mending))
     });
     plans.filter(FftNttPlan::is_taken).min_by_key(|plan| plan.cost)

@@ -49,6 +49,13 @@ pub fn bounds(context: &Context<'_>, dn: usize, block: usize) -> Bounds {
     Bounds { fastest, least: least_len(dn) }
 }
 
+/// The workspace for a block's estimate. A longer quotient, of `qn` limbs, holds that in its low limbs,
+/// which are written last.
+#[inline(always)]
+pub fn estimate_len(qn: usize, block: usize) -> usize {
+    if qn > block { 0 } else { block + 1 }
+}
+
 /// A divisor with its reciprocal, ready for many blocks.
 pub struct Divisor<'a> {
     pub(super) d: Multiplicand<'a>,
@@ -60,14 +67,13 @@ pub struct Divisor<'a> {
 impl<'a> Divisor<'a> {
     /// How the reciprocal and the divisor will be used, if a division makes so many `estimates` and
     /// `remainders` with blocks of `block` limbs. The caller of each takes `own` limbs first, out
-    /// of the `room` that is left.
+    /// of the `room` that is left. Those include any [`estimate_len`].
     pub(super) fn uses(
         context: &Context<'_>,
         [dn, block]: [usize; 2],
         ([estimates, remainders], own): ([usize; 2], usize),
         room: usize,
     ) -> ([Uses; 2], Residual) {
-        let own = own + block + 1;
         let residual =
             Residual::new(context, Shape::product(dn, block), dn, room.saturating_sub(own));
         let subtracting = Uses {
@@ -103,7 +109,12 @@ impl<'a> Divisor<'a> {
     #[inline(always)]
     pub fn for_many(space: &mut Workspace<'a>, d: &'a [Limb], block: usize, own: usize) -> Self {
         let block = block.min(longest_block(d.len(), space.left() - own));
-        Self::new(space, d, block, ([usize::MAX; 2], own + d.len() + block))
+        Self::new(
+            space,
+            d,
+            block,
+            ([usize::MAX; 2], own + d.len() + block + estimate_len(0, block)),
+        )
     }
 
     fn block(&self) -> usize {
@@ -148,7 +159,7 @@ impl<'a> Divisor<'a> {
         wants_remainder: bool,
     ) -> bool {
         let (backend, d, block) = (space.backend(), self.d.limbs, self.block());
-        let (dn, room) = (d.len(), space.take(block + 1));
+        let (dn, room) = (d.len(), space.take(estimate_len(quotient.len(), block)));
         let (low, top) = n.split_at(n.len() - dn + 1);
         let mut rest_len = top.len();
         w[..rest_len].copy_from_slice(top);
@@ -157,7 +168,9 @@ impl<'a> Divisor<'a> {
             // A top block that is only a little short is padded with zeros, so that it fits the plans.
             let len = next.len();
             let padded = if prefers_shorter_block(len, block) { len } else { block };
-            let (w, estimate) = (&mut w[..dn + padded], &mut room[..=padded]);
+            let borrowed = quotient.get(block).copied();
+            let place = if borrowed.is_some() { &mut *quotient } else { &mut *room };
+            let (w, estimate) = (&mut w[..dn + padded], &mut place[..=padded]);
             w.copy_within(..rest_len, len);
             w[..len].copy_from_slice(next);
             w[len + rest_len..].fill(0);
@@ -175,8 +188,13 @@ impl<'a> Divisor<'a> {
             if is_in_doubt(guard) {
                 resolve_doubt(backend, found, &mut w[..dn], d);
             }
-            if !quotient.is_empty() {
-                quotient[index * block..][..len].copy_from_slice(found);
+            if let Some(limb) = borrowed {
+                quotient.copy_within(1..=len, index * block);
+                if index == 0 {
+                    quotient[block] = limb;
+                }
+            } else if !quotient.is_empty() {
+                quotient.copy_from_slice(&room[1..=len]);
             }
             if is_settled {
                 return false;

@@ -43,7 +43,8 @@ impl KeptDivisor {
     }
 
     fn uses(context: &Context<'_>, [dn, block]: [usize; 2], room: usize) -> ([Uses; 2], Residual) {
-        Divisor::uses(context, [dn, block], ([usize::MAX; 2], dn + block), room)
+        let own = dn + block + blocks::estimate_len(0, block);
+        Divisor::uses(context, [dn, block], ([usize::MAX; 2], own), room)
     }
 
     /// The limbs of the reciprocal, and of each spectrum.

@@ -97,6 +97,7 @@ fn by_blocks<'a>(
     let (count, w) = ((qn - 1).div_ceil(block), space.take(d.len() + block));
     let mut space = space.lend();
     let uses = [count, count.saturating_sub((!wants_remainder).into())];
-    let divisor = Divisor::new(&mut space, d, block, (uses, 0));
+    let divisor =
+        Divisor::new(&mut space, d, block, (uses, blocks::estimate_len(quotient.len(), block)));
     divisor.divide_in(space, quotient, n, w, wants_remainder).then_some((&w[..d.len()], 0))
 }

@@ -6,16 +6,16 @@ use crate::{
     multiplier::Shape,
     parallel::{Crew, job_count},
     plan::Context,
-    tuning::conversions::{JOB_LIMBS, SHARED_FROM},
+    tuning::conversions::{JOB_LIMBS, SHARED_FROM, SHARED_PRODUCTS},
     workspace::{Multiplicand, Uses, Workspace},
 };
 use std::iter::from_fn;
 
 /// Whether workers share each single product by `len` limbs, rather than take a node each. They do
-/// once it takes a large transform, because the jobs are then shorter and need less memory.
+/// once that is nearly as fast, because the jobs are then shorter and need less memory.
 #[inline(always)]
 pub fn is_shared(context: &Context<'_>, len: usize) -> bool {
-    context.threads > 1 && context.takes_large(Shape::product(len, len))
+    context.threads > 1 && (len >= SHARED_PRODUCTS || context.takes_large(Shape::product(len, len)))
 }
 
 /// The workers for a pass over so many chunks, in jobs that need no scratch.

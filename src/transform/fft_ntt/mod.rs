@@ -99,10 +99,6 @@ impl FftNtt {
         self
     }
 
-    pub fn workers(&self) -> usize {
-        self.schedule.workers
-    }
-
     /// As [`takes`](Transform::takes), for a sum of so many products.
     pub fn takes_sum(&self, lens: [usize; 2], terms: usize) -> bool {
         self.schedule.layout.is_exact_for(std::iter::repeat_n(lens, terms))
