@@ -32,7 +32,12 @@ impl Residual {
                 Wrap::Cyclic => next_len::cyclic,
                 Wrap::Negacyclic => next_len::negacyclic,
             };
-            WrapModulus { wrap, n: next(context.backend, len + 1) }
+            let fastest = WrapModulus { wrap, n: next(context.backend, len + 1) };
+            if shape.short < rules::FRUGAL_LARGE {
+                fastest
+            } else {
+                fitting(context, shape, (fastest, len), room)
+            }
         });
         let fits =
             |modulus: &WrapModulus| modulus.residue_len() + context.bounds(shape).least <= room;
@@ -64,4 +69,18 @@ impl Residual {
         modulus.settle(difference, excess);
         debug_assert!(nat::trimmed(difference).len() <= self.len + 1);
     }
+}
+
+/// `fastest`, unless its product does not fit in `room`. The large transforms take its place then, and
+/// they wrap at other lengths.
+#[inline(never)]
+fn fitting(
+    context: &Context<'_>,
+    shape: Shape,
+    (fastest, len): (WrapModulus, usize),
+    room: usize,
+) -> WrapModulus {
+    let fits = fastest.residue_len() + context.plan(shape.modulo(fastest)).scratch_len <= room;
+    let frugal = || WrapModulus::negacyclic(next_len::of_large(context.backend, len + 1));
+    if fits { fastest } else { frugal() }
 }

@@ -1,6 +1,6 @@
 //! The lengths n at which a product modulo B^n ± 1 is fast.
 //!
-//! Callers size their buffers by them, so they follow the built-in tuning and never a file. Both
+//! Callers size their buffers by them, so they follow the built-in tuning and never a file. The
 //! functions are monotone, return n or at most 1.5 n − 2, and map each result to itself.
 
 use crate::{
@@ -49,11 +49,16 @@ pub fn cyclic(backend: Backend, n: usize) -> usize {
 pub fn negacyclic(backend: Backend, n: usize) -> usize {
     let tuning = Tuning::builtin(backend);
     let (fermat, ntt) = tuning.large_wraps(Shape::product(n, n));
-    let large_len = |n: usize| nearest_large(n, hybrid_len(backend, n));
+    let large_len = |n: usize| of_large(backend, n);
     let fft_len = |n| complex_fft::next_wrapping_len(backend, n).unwrap_or_else(|| large_len(n));
     let (fft, fermat_len) =
         (tuning.complex_fft.product / 3 * 2 + 2, schoenhage_strassen::next_wrapping_len);
     by_range(n, [(0, &|n| n), (fft, &fft_len), (2 * fermat, &fermat_len), (2 * ntt, &large_len)])
+}
+
+/// For B^n + 1 by a large transform, which needs less memory than the complex FFT.
+pub fn of_large(backend: Backend, n: usize) -> usize {
+    nearest_large(n, hybrid_len(backend, n))
 }
 
 /// The least length from `n` up that suits the method in whose range it falls.
