@@ -124,6 +124,11 @@
 #define BIGMUL_ALGORITHM_RADER 19
 
 /**
+ * A floating-point FFT and a transform modulo one prime, on the same digits.
+ */
+#define BIGMUL_ALGORITHM_FFT_NTT 20
+
+/**
  * The most limbs that a result may have: 2^34.
  */
 #define BIGMUL_MAX_LIMBS 17179869184

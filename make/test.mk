@@ -3,7 +3,7 @@
 HARNESS := $(CARGO) run --quiet -p bigmul-c-tests --bin harness --
 
 .PHONY: test check test-hosts test-c test-old-x86 test-avx512 test-avx512-quick
-.PHONY: test-asan soak fuzz
+.PHONY: test-longest test-asan soak fuzz
 
 # Only the unit tests compute with the debug build of the library, so the others take it unoptimised.
 OTHER_TESTS := $(CARGO) test --config profile.dev.package.bigmul.opt-level=0 --no-fail-fast
@@ -41,6 +41,9 @@ test-avx512: ## Run the harness on avx512ifma, emulated if this CPU lacks it; ta
 
 test-avx512-quick: ## The part of test-avx512 that CI runs
 	$(AVX512_HARNESS) every_kernel registers secrets overlaps
+
+test-longest: ## Multiply the largest digits of fft-ntt at the longest length of each width (needs 15 GB)
+	$(CARGO) test -p bigmul --lib -- --ignored the_longest_length
 
 NIGHTLY ?= +nightly
 HOST = $(shell rustc --print host-tuple)

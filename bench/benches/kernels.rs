@@ -63,9 +63,11 @@ fn basecase(c: &mut Criterion) {
 }
 
 fn transforms(c: &mut Criterion) {
-    for (algorithm, lengths) in
-        [(Algorithm::ComplexFft, [512, 4096]), (Algorithm::Ntt, [4096, 65536])]
-    {
+    for (algorithm, lengths) in [
+        (Algorithm::ComplexFft, [512, 4096]),
+        (Algorithm::Ntt, [4096, 65536]),
+        (Algorithm::FftNtt, [4096, 65536]),
+    ] {
         bench(c, algorithm.name(), &lengths, |on, r, u, v| {
             Context::builtin(on)
                 .mul_with(algorithm, None, r, Operands::product(u, v))

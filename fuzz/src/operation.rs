@@ -119,8 +119,8 @@ impl Product {
             Self::Named { algorithm, cutoff } => {
                 let longest = match algorithm_numbered(algorithm) {
                     Algorithm::DoubleAndAdd => 60,
+                    Algorithm::Auto | Algorithm::Ntt | Algorithm::FftNtt => LONGEST,
                     historical if historical as u8 >= Algorithm::HarveyHoeven as u8 => 60,
-                    Algorithm::Auto | Algorithm::Ntt => LONGEST,
                     Algorithm::ComplexFft | Algorithm::SchoenhageStrassen => 20_000,
                     _ => 2000,
                 };

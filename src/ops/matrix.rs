@@ -84,7 +84,9 @@ mod tests {
             let entries = [(); 8].map(|()| random.limbs(1500));
             let early = Threshold { product: 1000, square: 1000 };
             let by_ntt = Tuning { ntt: early, fft_ntt: Threshold::NEVER, ..*builtin.tuning };
-            for tuning in [builtin.tuning, &by_ntt, &Tuning { fft_ntt: early, ..by_ntt }] {
+            let hybrid = Context { tuning: &Tuning { fft_ntt: early, ..by_ntt }, ..builtin };
+            assert_eq!(check(hybrid, bounds(&hybrid, Shape::square(1500)).fastest, &entries), 12);
+            for tuning in [builtin.tuning, &by_ntt] {
                 let context = Context { tuning, ..builtin };
                 let len = bounds(&context, Shape::square(1500)).fastest;
                 assert_eq!(check(context, len, &entries), 12);

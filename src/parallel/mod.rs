@@ -35,7 +35,8 @@ const THREADS_FOR_A_CORE: usize = 2;
 type NextJob<'a> = &'a (dyn Fn(&mut [Limb]) -> bool + Sync);
 
 /// Has the workers take jobs, each in its share of the scratch, until none is left or it interrupts them.
-type Dealer<'a> = &'a dyn Fn(&mut [Limb], NextJob<'_>);
+/// Given no jobs, it ends the threads.
+type Dealer<'a> = &'a dyn Fn(&mut [Limb], Option<NextJob<'_>>);
 
 /// The workers of one product, the caller included, with an equal share of scratch for each.
 pub struct Crew<'a> {
@@ -60,7 +61,7 @@ impl<'a> Crew<'a> {
     }
 
     /// Keeps the same threads for all that `work` deals. Signals are held back between the deals too, so
-    /// it must do nothing long by itself.
+    /// it must [`dismiss`](Self::dismiss) them before it does anything long by itself.
     #[inline(always)]
     pub fn together<R>(&mut self, work: impl FnOnce(Crew<'_>) -> R) -> R {
         let (mut work, mut result) = (Some(work), None);
@@ -81,10 +82,10 @@ impl<'a> Crew<'a> {
         let mut held = None;
         let threads = workers.min(THREADS_FOR_A_CORE * cores::allowed()).min(MAX_THREADS);
         with_team(threads - 1, |team| {
-            let state = RefCell::new((team, &mut held));
-            let dealer: Dealer<'_> = &|scratch, next_job| {
-                let (team, held) = &mut *state.borrow_mut();
-                work_until_stopped((team, held), (workers, is_brief), scratch, next_job);
+            let shift = RefCell::new(Shift { team, held: &mut held, workers, is_brief });
+            let dealer: Dealer<'_> = &|scratch, next_job| match next_job {
+                Some(next_job) => shift.borrow_mut().work_until_stopped(scratch, next_job),
+                None => shift.borrow_mut().end(),
             };
             work(Crew { workers, scratch: self.scratch, dealer: Some(dealer), is_brief });
         });
@@ -117,9 +118,14 @@ impl<'a> Crew<'a> {
         self.together(|Crew { scratch, dealer, .. }| {
             let dealer = dealer.expect("several workers have one");
             while has_jobs() {
-                dealer(scratch, next_job);
+                dealer(scratch, Some(next_job));
             }
         });
+    }
+
+    /// Ends any threads that it keeps, and lets signals through again.
+    pub fn dismiss(&mut self) {
+        self.dealer.inspect(|dealer| dealer(self.scratch, None));
     }
 
     #[inline]
@@ -149,44 +155,51 @@ impl<'a> Crew<'a> {
     }
 }
 
-/// Has every worker call `next_job` until that returns false, a signal is waiting, or a thread has ended
-/// and must be started again. The caller does at least one job, so the work advances under any storm of
-/// signals.
-fn work_until_stopped(
-    (team, held): (&mut Team<'_>, &mut Option<Undisturbed>),
-    (workers, is_brief): (usize, bool),
-    scratch: &mut [Limb],
-    next_job: NextJob<'_>,
-) {
-    if team.lacks_a_thread() {
-        // New threads must inherit a mask that blocks everything.
-        team.disband();
-        *held = None;
+/// A team, and the signals that are held back for as long as its threads run.
+struct Shift<'a, 't> {
+    team: &'a mut Team<'t>,
+    held: &'a mut Option<Undisturbed>,
+    workers: usize,
+    is_brief: bool,
+}
+
+impl Shift<'_, '_> {
+    /// Has every worker call `next_job` until that returns false, a signal is waiting, or a thread has
+    /// ended and must be started again. The caller does at least one job, so the work advances under any
+    /// storm of signals.
+    fn work_until_stopped(&mut self, scratch: &mut [Limb], next_job: NextJob<'_>) {
+        if self.team.lacks_a_thread() {
+            // New threads must inherit a mask that blocks everything.
+            self.end();
+        }
+        let looks_up_handlers = self.held.is_none() && !self.is_brief;
+        let undisturbed = self.held.get_or_insert_with(Undisturbed::begin);
+        let (stop, mut has_signal) = (AtomicBool::new(false), false);
+        let (own_share, other_shares) = scratch.split_at_mut(scratch.len() / self.workers);
+        let (share_len, other_shares) = (own_share.len(), Mutex::new(other_shares));
+        let theirs = || {
+            let share = other_shares.lock().ok().and_then(|mut all| all.split_off_mut(..share_len));
+            let share = share.expect("each worker has a share");
+            while !stop.load(Relaxed) && next_job(share) {}
+        };
+        self.team.run(&theirs, |team| {
+            if looks_up_handlers {
+                undisturbed.let_through(&Signals::without_handlers());
+            }
+            while !stop.load(Relaxed) && next_job(own_share) {
+                has_signal = undisturbed.delays_a_signal();
+                stop.store(has_signal || team.lacks_a_thread(), Relaxed);
+            }
+        });
+        if has_signal {
+            self.end();
+        }
     }
-    let is_new = held.is_none();
-    let undisturbed = held.get_or_insert_with(Undisturbed::begin);
-    let (stop, mut has_signal, share_len) =
-        (AtomicBool::new(false), false, scratch.len() / workers);
-    let (own_share, other_shares) = scratch.split_at_mut(share_len);
-    let other_shares = Mutex::new(other_shares);
-    let theirs = || {
-        let share = other_shares.lock().ok().and_then(|mut all| all.split_off_mut(..share_len));
-        let share = share.expect("each worker has a share");
-        while !stop.load(Relaxed) && next_job(share) {}
-    };
-    team.run(&theirs, |team| {
-        if is_new && !is_brief {
-            undisturbed.let_through(&Signals::without_handlers());
-        }
-        while !stop.load(Relaxed) && next_job(own_share) {
-            has_signal = undisturbed.delays_a_signal();
-            stop.store(has_signal || team.lacks_a_thread(), Relaxed);
-        }
-    });
-    if has_signal {
-        // The handler may never return, or may install other handlers.
-        team.disband();
-        *held = None;
+
+    /// The threads and their stacks go first, since a handler may run at once and never return.
+    fn end(&mut self) {
+        self.team.disband();
+        *self.held = None;
     }
 }
 

@@ -93,9 +93,20 @@ static job new_parallel_job(kind u, kind v) {
 /* A carry out of one worker's share must cross all the others. */
 TEST(carries_between_workers) {
     static const kind kinds[] = {ALL_ONES, ONE, SINGLE_BIT, LONG_RUNS, SPARSE, LOW_HALF_ZERO};
+    /* At this length `auto` shares the complex FFT. */
+    static const int algorithms[] = {BIGMUL_ALGORITHM_NTT, BIGMUL_ALGORITHM_FFT_NTT,
+                                     BIGMUL_ALGORITHM_AUTO};
     bigmul_set_threads(5);
-    for (size_t i = 0; i < unless_quick(COUNT(kinds), 1); i++)
-        check_and_free(new_parallel_job(ALL_ONES, kinds[i]));
+    for (size_t i = 0; i < unless_quick(COUNT(kinds), 1); i++) {
+        job j = new_parallel_job(ALL_ONES, kinds[i]);
+        limb *expected = expected_result(&j);
+        for (size_t k = 0; k < COUNT(algorithms); k++) {
+            j.algorithm = algorithms[k];
+            check_job_against(&j, expected);
+        }
+        free(expected);
+        free_job(&j);
+    }
 }
 
 TEST(threads_are_off_by_default_and_for_small_products) {

@@ -111,6 +111,17 @@ TEST(ntt) {
     check_named(BIGMUL_ALGORITHM_NTT, 10000, 400);
 }
 
+/* The first lengths meet every radix of the first pass, and the last two wrap around. */
+TEST(fft_ntt) {
+    for (size_t n = 8; n <= 14000; n += n < 500 ? 3 * n : n / 6) {
+        check_named(BIGMUL_ALGORITHM_FFT_NTT, n, n);
+        check_named(BIGMUL_ALGORITHM_FFT_NTT, n, 0);
+    }
+    check_named(BIGMUL_ALGORITHM_FFT_NTT, 10000, 400);
+    check_named(BIGMUL_ALGORITHM_FFT_NTT, 4864, 4864);
+    check_named(BIGMUL_ALGORITHM_FFT_NTT, 4900, 0);
+}
+
 /*
  * Only a long wrap-around product takes the NTT's coefficients of 80 bits, and with them come the
  * kernels for operands that outgrow the caches. A reference product would take too long, but

@@ -43,7 +43,7 @@ TEST(all_ones_at_closely_spaced_sizes) {
         for (size_t i = 0; i < COUNT(algorithms); i++) check_all_ones(algorithms[i], n, n % 2);
 }
 
-static void check_digits(size_t n, unsigned bits, limb even, limb odd) {
+static void check_digits(int algorithm, size_t n, unsigned bits, limb even, limb odd) {
     job j =
         random_word() % 2 ? new_square_job(MUL_WITH, n, ZERO) : new_job(MUL_WITH, n, n, ZERO, ZERO);
     j.u_is = "repeated digits";
@@ -51,7 +51,7 @@ static void check_digits(size_t n, unsigned bits, limb even, limb odd) {
     fill_digits(j.up, n, bits, even, odd);
     fill_digits(j.vp, n, bits, even, odd);
     limb *expected = expected_result(&j);
-    j.algorithm = BIGMUL_ALGORITHM_COMPLEX_FFT;
+    j.algorithm = algorithm;
     if (is_selected(j.algorithm)) check_job_against(&j, expected);
     j.algorithm = BIGMUL_ALGORITHM_AUTO;
     if (is_selected(j.algorithm)) check_job_against(&j, expected);
@@ -63,6 +63,7 @@ static void check_digits(size_t n, unsigned bits, limb even, limb odd) {
  * one frequency. */
 TEST(fft_digits_at_their_largest) {
     static const size_t odd_parts[] = {1, 3, 5, 7};
+    const int fft = BIGMUL_ALGORITHM_COMPLEX_FFT;
     for (size_t i = 0; i < COUNT(odd_parts); i++) {
         for (size_t digits = 16 * odd_parts[i]; digits <= unless_quick(1 << 17, 1 << 11);
              digits *= unless_quick(2, 4)) {
@@ -70,14 +71,22 @@ TEST(fft_digits_at_their_largest) {
             for (unsigned bits = is_long ? 15 : 12; bits <= (is_long ? 16 : 22); bits++) {
                 size_t n = digits * bits / 64;
                 limb half = (limb)1 << (bits - 1);
-                check_digits(n, bits, half, half);
-                check_digits(n, bits, half - 1, half - 1);
-                check_digits(n, bits, half, half - 1);
-                check_digits(n, bits, half + 1, half - 2);
-                if (!is_long) check_digits(n, bits, 2 * half - 1, 0);
+                check_digits(fft, n, bits, half, half);
+                check_digits(fft, n, bits, half - 1, half - 1);
+                check_digits(fft, n, bits, half, half - 1);
+                check_digits(fft, n, bits, half + 1, half - 2);
+                if (!is_long) check_digits(fft, n, bits, 2 * half - 1, 0);
             }
         }
     }
+}
+
+/* The last lengths that digits of 38 bits take without fused multiply-adds, and with them on four
+ * lanes; see docs/exactness.md. */
+TEST(fft_ntt_digits_at_their_largest) {
+    limb half = (limb)1 << 37;
+    check_digits(BIGMUL_ALGORITHM_FFT_NTT, unless_quick(778239, 1000), 38, half, half);
+    check_digits(BIGMUL_ALGORITHM_FFT_NTT, unless_quick(883333, 1216), 38, half, half - 1);
 }
 
 /* Single bits and their negatives transform to powers of two, among them 2^N = -1, the one residue

@@ -28,6 +28,7 @@ TEST(algorithms) {
         {BIGMUL_ALGORITHM_CYCLOTOMIC, "cyclotomic"},
         {BIGMUL_ALGORITHM_LATTICE, "lattice"},
         {BIGMUL_ALGORITHM_RADER, "rader"},
+        {BIGMUL_ALGORITHM_FFT_NTT, "fft-ntt"},
     };
     CHECK_EQUAL(algorithm_count(), COUNT(algorithms));
     for (int i = 0; i < algorithm_count(); i++) {
@@ -58,6 +59,7 @@ TEST(algorithms_are_found_as_people_type_them) {
         {"furer", "fuerer"},
         {"Bluestein–Kronecker", "bluestein-kronecker"},
         {"\"FFT\"", "complex-fft"},
+        {"FFT_NTT", "fft-ntt"},
         {"DoubleAndAdd", "double-and-add"},
     };
     for (size_t i = 0; i < COUNT(spellings); i++) {

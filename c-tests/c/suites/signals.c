@@ -135,6 +135,10 @@ TEST(a_handler_runs_soon_during_the_ntt) {
     check_waits_of_square(BIGMUL_ALGORITHM_NTT, 6000000);
 }
 
+TEST(a_handler_runs_soon_during_fft_ntt) {
+    check_waits_of_square(BIGMUL_ALGORITHM_FFT_NTT, 6000000);
+}
+
 TEST(a_handler_runs_soon_during_lopsided_and_school_products) {
     skip_where_jobs_are_longer();
     check_waits(new_job(MUL, 12000000, 100000, RANDOM, RANDOM));

@@ -31,6 +31,7 @@ static const struct allowance {
     {"cyclotomic", 100, 499},
     {"lattice", 100, 47},
     {"rader", 200, 29},
+    {"fft-ntt", 200000, 1},
 };
 
 static const struct allowance *allowance_of(int algorithm) {
@@ -43,7 +44,8 @@ static const struct allowance *allowance_of(int algorithm) {
 size_t parallel_limbs(void) {
     for (size_t n = LARGE_LIMBS;; n += n / 8) {
         int algorithm = bigmul_algorithm_for(n, n);
-        if (algorithm == BIGMUL_ALGORITHM_NTT || algorithm == BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN)
+        if (algorithm == BIGMUL_ALGORITHM_NTT || algorithm == BIGMUL_ALGORITHM_FFT_NTT ||
+            algorithm == BIGMUL_ALGORITHM_SCHOENHAGE_STRASSEN)
             return n;
     }
 }

@@ -59,15 +59,15 @@ pub fn plan(backend: Backend, threads: usize, task: Task) -> FftNttPlan {
 /// Just past a power of two of digits, truncation costs more than it saves. There the product wraps around
 /// by a little, and a short product mends it.
 fn mended(family: &Widths, task: Task) -> Option<FftNttPlan> {
-    // A kept spectrum must also serve other requests, which a capacity that falls short would not.
-    let total =
-        Some(task.total()).filter(|&len| len <= MAX_CAPACITY && task.source != Source::Spectrum)?;
+    let total = Some(task.total()).filter(|&len| len <= MAX_CAPACITY)?;
+    // No spectrum is kept for the short product.
+    let transforms = if task.source == Source::Itself { 2 } else { 3 };
     let plans = DIGIT_WIDTHS.filter_map(|bits| {
         let wrapping = FftNtt::wrapping(family.backend, filled_by(bits, total + 1) / 2)?
             .on_threads(family.threads);
         let excess = Some(total - wrapping.capacity())
             .filter(|&len| len < task.other.min(task.fixed) / 2)?;
-        let mending = family.holding(2 * excess).next()?.cost(task.source.transforms());
+        let mending = family.holding(2 * excess).next()?.cost(transforms);
         Some(FftNttPlan::unblocked(wrapping, task, mending))
     });
     plans.filter(FftNttPlan::is_taken).min_by_key(|plan| plan.cost)

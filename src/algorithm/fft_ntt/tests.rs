@@ -32,6 +32,21 @@ fn planned_products_are_exact() {
     assert!(in_blocks > 0);
 }
 
+/// At 38 bits, 9,728 limbs fill 2^14 digits. An operand of a multiple of 38 limbs has a digit past its top.
+#[test]
+fn products_that_just_fill_or_pass_a_power_of_two_of_digits_wrap_around() {
+    for backend in Backend::available() {
+        for shape in [4864, 4865, 4950]
+            .into_iter()
+            .flat_map(|len| [Shape::square(len), Shape::product(len + 38, len - 38)])
+        {
+            let plan = plan(backend, 1, Task::of(shape.whole()));
+            assert_eq!(plan.transform.capacity(), 38 << 8, "{shape:?}");
+            check_convolution_on(backend, &plan, &Pattern::ALL[..3]);
+        }
+    }
+}
+
 #[test]
 fn wrapped_products_are_least_residues() {
     for backend in Backend::available() {
@@ -80,7 +95,8 @@ fn every_shape_within_the_limit_has_a_plan_that_cannot_be_refused() {
                     assert!(plan.is_taken(), "{request:?}");
                     let plan: &Convolution<dyn Transform> = &plan;
                     assert!(
-                        plan.scratch_len(&Context::builtin(backend)) <= 9 * shape.product_len()
+                        plan.scratch_len(&Context::builtin(backend))
+                            <= 6 * shape.product_len() + 50_000
                     );
                 }
             }

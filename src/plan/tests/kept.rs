@@ -74,7 +74,8 @@ fn one_spectrum_serves_whole_products_windows_and_residues() {
 #[test]
 fn workers_share_the_complex_fft_with_and_without_a_spectrum() {
     let mut random = Random(6);
-    for (builtin, n) in contexts().flat_map(|context| [900, 1100, 1300, 1550].map(|n| (context, n)))
+    for (builtin, n) in
+        contexts().flat_map(|context| [1800, 2200, 2600, 3100].map(|n| (context, n)))
     {
         let context = Context {
             tuning: &only(TransformRing::Complex, builtin.backend),

@@ -81,6 +81,23 @@ fn short_of_memory_a_plan_gives_up_workers_before_it_takes_blocks() {
 }
 
 #[test]
+fn where_fft_ntt_is_used_a_large_product_takes_little_more_than_four_times_its_size() {
+    let users = contexts().filter(|context| context.tuning.fft_ntt.product <= 200_000);
+    for context in users.flat_map(|context| [1, 2].map(|threads| Context { threads, ..context })) {
+        let lens = std::iter::successors(Some(200_000), |len| Some(len + len / 61));
+        for short in lens.take_while(|&len| len < 1 << 27) {
+            let products =
+                [2, 3, 5, 7, 12, 60].map(|halves| Shape::product(short / 2 * halves + 1, short));
+            let square = Some(Shape::square(short)).filter(|&it| context.takes_large(it));
+            for shape in products.into_iter().chain(square) {
+                let most = shape.product_len() / 2 * if short < 1_000_000 { 9 } else { 8 };
+                assert!(context.plan(shape.whole()).scratch_len <= most, "{shape:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_plan_runs_many_times() {
     let mut random = Random(5);
     for n in [40, 700] {

@@ -96,6 +96,28 @@ fn derived_twiddles_keep_their_bound() {
     on_all_lanes!(test);
 }
 
+/// A node's angle, times the number of nodes on its level, is that of the whole transform. So it shows
+/// the angle's error that many times over.
+#[test]
+fn the_angles_below_an_odd_split_are_too_small_by_less_than_two_units() {
+    for (radix, levels) in
+        [1, 3, 5, 7, 9, 11].into_iter().flat_map(|radix| [0, 1, 5].map(|levels| (radix, levels)))
+    {
+        let count = radix << levels;
+        let angles = (0..count).map(|node| {
+            Angle::below_odd_part((radix, node >> levels), levels, node % (1 << levels)).0
+        });
+        let angles: std::collections::BTreeSet<_> = angles.collect();
+        assert_eq!(angles.len(), count);
+        assert!(
+            angles
+                .iter()
+                .all(|angle| Angle::RIGHT.0.wrapping_sub(angle.wrapping_mul(count as u64))
+                    < 2 * count as u64)
+        );
+    }
+}
+
 /// Multiplies, and compares the coefficients' distance from integers with the bound.
 fn check<L: BitFieldLanes>(lanes: L, transform: Fft, u: &[Limb], v: &[Limb], context: &str) {
     let mut scratch = vec![0xfff7_dead_beef_0bad; transform.buffers(2).iter().sum::<usize>() + 7];

@@ -31,8 +31,9 @@ pub fn error(row: &Length, (odd, levels): (usize, u32), fused: bool) -> u64 {
     // Taking away the residue, the rounded 1/p, and its product.
     let joining = 2 * ROUNDING + bound::inner_product(fused);
     let error = u64::from(row.error) + 3 * columns + joining;
-    // The row's own last hundredth then still covers the terms of second order.
-    assert!(error < 400 * ROUNDING);
+    // The least keeps the quotients of `join.rs` in range. Below the most, the row's own last hundredth
+    // still covers the terms of second order.
+    assert!((64 * ROUNDING..400 * ROUNDING).contains(&error));
     error
 }
 

@@ -370,6 +370,8 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
                 );
             }
         });
+        // A carry may ripple through the whole product.
+        self.crew.dismiss();
         add_row_carries(&mut output, (unit, count), |job, row| {
             join::carry_value(carries[job * carried + row])
         })

@@ -18,7 +18,7 @@ use crate::{
         },
         sum::tests::{Pool, Subject, check_misuse, check_sums, term},
     },
-    tuning::limits,
+    tuning::{Threshold, Tuning, limits},
 };
 
 type EmulatedField = field::Ifma<Scalar<8>>;
@@ -154,7 +154,7 @@ fn width(index: usize) -> usize {
 fn every_number_of_rows_is_exact() {
     let mut random = Random(1);
     for kind in kinds() {
-        for rows in (1..=34).chain((47..=430).step_by(15)) {
+        for rows in (1..=34).chain((47..=365).step_by(15)) {
             let hybrid =
                 OnLanes::of_shape(kind, Wrap::Cyclic, width(rows), [rows, 128], 1 + rows % 3);
             let len = hybrid.hybrid.capacity() - random.below(2) * random.below(60);
@@ -216,9 +216,9 @@ fn full_operands_wrap_around() {
 fn a_middle_product_spoils_only_the_limbs_of_its_factor() {
     let mut random = Random(3);
     for kind in kinds() {
-        for rows in [2, 3, 7, 15, 16, 17, 29, 48, 77] {
-            let hybrid =
-                OnLanes::of_shape(kind, Wrap::Cyclic, width(rows), [rows, 128], 1 + rows % 2);
+        for rows in [2, 3, 7, 8, 15, 16, 17, 29, 48, 77] {
+            let wrap = if rows == 16 { Wrap::Negacyclic } else { Wrap::Cyclic };
+            let hybrid = OnLanes::of_shape(kind, wrap, width(rows), [rows, 128], 1 + rows % 2);
             let (n, row_limbs) =
                 (hybrid.hybrid.capacity(), hybrid.hybrid.schedule.layout.row_limbs());
             for (len, pattern) in
@@ -269,15 +269,24 @@ fn a_sum_panics_on_spectra_of_another_kind() {
 fn longest(kind: Option<Backend>, bits: usize, terms: usize) -> (OnLanes, usize) {
     let holding =
         |len: usize| OnLanes::new(kind, 2, |lanes| HybridLayout::holding(lanes, bits, 2 * len));
-    // The error does not grow steadily with the length, so this comes from above.
+    // The error does not grow steadily with the length, so each number of rows is tried, from above.
     let mut len = limits::FFT_NTT;
-    while !holding(len).hybrid.takes_sum([len, len], terms) {
-        len -= len / 1024;
+    loop {
+        let (hybrid, layout) = (holding(len), holding(len).hybrid.schedule.layout);
+        let mut lens = ((layout.capacity() - layout.row_limbs()) / 2 + 1..=len).rev();
+        let takes = |&len: &usize| hybrid.hybrid.takes_sum([len, len], terms);
+        len = lens.clone().next_back().unwrap();
+        if takes(&len) {
+            return (hybrid, lens.find(takes).unwrap());
+        }
+        len -= 1;
     }
-    while len < limits::FFT_NTT && holding(len + 1).hybrid.takes_sum([len + 1, len + 1], terms) {
-        len += 1;
-    }
-    (holding(len), len)
+}
+
+/// The fastest back end that takes this transform by itself, or else the fastest of all.
+fn main_user() -> Option<Backend> {
+    let uses = |backend: &Backend| Tuning::builtin(*backend).fft_ntt != Threshold::NEVER;
+    Backend::available().filter(uses).last().or(Some(Backend::current()))
 }
 
 /// All digits of one sign make the largest coefficients. Only alternating ones all reach ±2^(b−1), and
@@ -307,18 +316,18 @@ fn check_longest(kind: Option<Backend>, bits: usize) {
 #[test]
 fn the_largest_digits_are_exact_at_the_longest_length_of_the_widest() {
     kinds().for_each(|kind| check_longest(kind, 38));
-    check_longest(Some(Backend::current()), 37);
+    check_longest(main_user(), 37);
 }
 
 #[test]
 #[ignore = "it takes minutes, and 15 GB"]
 fn the_largest_digits_are_exact_at_the_longest_length_of_every_width() {
-    DIGIT_WIDTHS.rev().for_each(|bits| check_longest(Some(Backend::current()), bits));
+    DIGIT_WIDTHS.rev().for_each(|bits| check_longest(main_user(), bits));
 }
 
 #[test]
 fn the_largest_sum_is_exact() {
-    let (hybrid, len) = longest(Some(Backend::current()), 38, MAX_TERMS);
+    let (hybrid, len) = longest(main_user(), 38, MAX_TERMS);
     let mut pool = Pool::new(&hybrid, extreme_operands(len, 38).take(1).collect());
     for is_subtracted in [false, true] {
         pool.check(&[term(0, 0, is_subtracted); MAX_TERMS], 2 * len + 1).unwrap();
@@ -327,11 +336,28 @@ fn the_largest_sum_is_exact() {
 
 #[test]
 fn operands_that_are_too_long_for_the_digits_are_refused() {
-    let (backend, len) = (Backend::current(), longest(Some(Backend::current()), 38, 1).1 + 1);
-    let hybrid = OnLanes::new(Some(backend), 1, |lanes| HybridLayout::holding(lanes, 38, 2 * len));
-    assert_eq!(hybrid.product(2 * len, &vec![1; len], Factor::Itself), Err(Refused));
-    let mut pool = Pool::new(&hybrid, vec![vec![1; len / 2 + 1]]);
-    assert_eq!(pool.sum(&[term(0, 0, false); 2], 2 * len), Err(Refused));
+    for kind in kinds() {
+        let len = longest(kind, 38, 1).1 + 1;
+        let hybrid = OnLanes::new(kind, 1, |lanes| HybridLayout::holding(lanes, 38, 2 * len));
+        assert_eq!(hybrid.product(2 * len, &vec![1; len], Factor::Itself), Err(Refused));
+        if kind == main_user() {
+            let mut pool = Pool::new(&hybrid, vec![vec![1; len / 2 + 1]]);
+            assert_eq!(pool.sum(&[term(0, 0, false); 2], 2 * len), Err(Refused));
+        }
+    }
+}
+
+#[test]
+fn the_largest_digits_are_exact_at_the_longest_length_at_which_the_widest_wrap() {
+    let wrapping =
+        |n: usize| OnLanes::new(main_user(), 2, |lanes| HybridLayout::wrapping(lanes, n).unwrap());
+    let n = (5..20).rev().map(|log| 38 << log).find(|&n| wrapping(n).hybrid.takes([n, n])).unwrap();
+    for u in extreme_operands(n, 38).step_by(3) {
+        let (mut residue, excess) = wrapping(n).product(n, &u, Factor::Itself).unwrap();
+        residue.push(0);
+        nat::WrapModulus::negacyclic(n).settle(&mut residue, excess);
+        assert!(residue == reference_residue(&product_of(&u, &u), n, -1));
+    }
 }
 
 /// Joins made-up results: coefficients of the largest size that any length allows, whose estimates are

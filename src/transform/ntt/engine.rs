@@ -290,6 +290,8 @@ impl<'a, F: Field> Convolver<'a, F> {
         Self::deal(&mut self.crew, jobs, |(columns, carries), scratch| {
             pack::write_columns::<F>(lanes, tables, layout, matrices, columns, carries, scratch);
         });
+        // A carry may ripple through the whole product.
+        self.crew.dismiss();
         add_row_carries(&mut output, (strip_limbs, count), |job, row| {
             let [low, high] = carries[job * layout.matrix.rows + row];
             i128::from(high) << 64 | i128::from(low)

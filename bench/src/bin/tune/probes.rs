@@ -27,7 +27,7 @@ type Requests = fn(Backend, usize, bool) -> Request;
 
 /// Each threshold with the longest length to try, in the order of tuning: a method comes after
 /// those that make its sub-products. A row serves the key for squares too.
-const ROWS: [(&str, usize, Requests); 19] = [
+const ROWS: [(&str, usize, Requests); 20] = [
     ("digits", 200, balanced),
     // Three limbs by this many have that value of long × (short − 1).
     ("thin_digits", 1000, |_, value, _| Shape::product(value / 2 + 1, 3).whole()),
@@ -40,6 +40,7 @@ const ROWS: [(&str, usize, Requests); 19] = [
     ("quarters", 450, balanced),
     ("quarters_end", 451, balanced),
     ("ntt", 350_001, balanced),
+    ("fft_ntt", 500_000, balanced),
     ("fermat_recursion", 8000, |_, len, _| fermat(len + 1, false)),
     ("schoenhage_strassen", 200_000, balanced),
     ("fermat_wrap", 400_000, |_, half, square| fermat(2 * half, square)),
