@@ -85,6 +85,12 @@ pub mod fft_ntt {
         }
     }
 
+    /// A pass of 13 takes longer than the rows that it saves. But without it the points may have a sixth
+    /// more rows than they need, and narrow digits then take over four times the product in memory.
+    pub const fn largest_odd_radix(digit_bits: usize) -> usize {
+        if digit_bits < 36 { 13 } else { 11 }
+    }
+
     /// The digits that repay a worker, if there are so many times as many for each worker.
     pub const DIGITS_FOR_A_WORKER: usize = if cfg!(test) { 1 << 9 } else { 1 << 15 };
 }

@@ -111,7 +111,7 @@ TEST(ntt) {
     check_named(BIGMUL_ALGORITHM_NTT, 10000, 400);
 }
 
-/* The first lengths meet every radix of the first pass, and the last two wrap around. */
+/* The first lengths meet many radices of the first pass, and the last two wrap around. */
 TEST(fft_ntt) {
     for (size_t n = 8; n <= 14000; n += n < 500 ? 3 * n : n / 6) {
         check_named(BIGMUL_ALGORITHM_FFT_NTT, n, n);

@@ -104,7 +104,8 @@ TEST(auto_picks_a_practical_algorithm) {
         for (size_t vn = 1; vn <= un; vn *= 3) {
             int algorithm = bigmul_algorithm_for(un, vn);
             CHECK(bigmul_algorithm_name(algorithm) != NULL);
-            CHECK(algorithm != BIGMUL_ALGORITHM_AUTO && algorithm < BIGMUL_ALGORITHM_HARVEY_HOEVEN);
+            CHECK(algorithm != BIGMUL_ALGORITHM_AUTO);
+            CHECK(algorithm <= BIGMUL_ALGORITHM_NTT || algorithm == BIGMUL_ALGORITHM_FFT_NTT);
             CHECK_EQUAL(bigmul_algorithm_for(vn, un), algorithm);
         }
     }

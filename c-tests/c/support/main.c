@@ -69,8 +69,9 @@ static int print_settings(bool override) {
     printf("algorithm=%s next_sizes=", bigmul_algorithm_name(bigmul_algorithm_for(5000, 5000)));
     for (size_t n = 13; n < 1000000; n *= 3)
         printf("%zu,%zu;", bigmul_mulmod_bnm1_next_size(n), bigmul_mulmod_bnp1_next_size(n));
-    printf(" isa=%s threads_started=%u status=%d working_memory=%zu\n", bigmul_isa(),
-           workers.requested, status, bytes);
+    /* How often workers start again depends on timing. Their number shows in the memory. */
+    printf(" isa=%s threads_started=%d status=%d working_memory=%zu\n", bigmul_isa(),
+           workers.requested > 0, status, bytes);
     return EXIT_SUCCESS;
 }
 

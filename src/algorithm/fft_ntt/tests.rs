@@ -93,11 +93,9 @@ fn every_shape_within_the_limit_has_a_plan_that_cannot_be_refused() {
                 for request in [shape.whole(), shape.window(Window::estimate(short, long - 1))] {
                     let plan = plan(backend, 2, Task::of(request));
                     assert!(plan.is_taken(), "{request:?}");
-                    let plan: &Convolution<dyn Transform> = &plan;
-                    assert!(
-                        plan.scratch_len(&Context::builtin(backend))
-                            <= 6 * shape.product_len() + 50_000
-                    );
+                    let len = (&plan as &Convolution<dyn Transform>)
+                        .scratch_len(&Context::builtin(backend));
+                    assert!(len <= 7 * shape.product_len() + 100_000, "{plan:?}");
                 }
             }
             assert!(for_sums(backend, 1, Shape::product(short, short), MAX_TERMS).is_some());

@@ -91,7 +91,8 @@ fn where_fft_ntt_is_used_a_large_product_takes_little_more_than_four_times_its_s
             let square = Some(Shape::square(short)).filter(|&it| context.takes_large(it));
             for shape in products.into_iter().chain(square) {
                 let most = shape.product_len() / 2 * if short < 1_000_000 { 9 } else { 8 };
-                assert!(context.plan(shape.whole()).scratch_len <= most, "{shape:?}");
+                let plan = context.plan(shape.whole());
+                assert!(plan.scratch_len <= most, "{plan:?}");
             }
         }
     }

@@ -34,11 +34,13 @@ const fn butterfly(radix: usize, fused: bool) -> u64 {
         (7, true) => 1000,
         (9, true) => 1319,
         (11, true) => 1670,
+        (13, true) => 2053,
         (3, false) => 666,
         (5, false) => 893,
         (7, false) => 1200,
         (9, false) => 1542,
         (11, false) => 1915,
+        (13, false) => 2317,
         _ => unreachable!(),
     }
 }

@@ -1,4 +1,4 @@
-//! Discrete Fourier transforms of up to eleven vectors, in registers.
+//! Discrete Fourier transforms of up to thirteen vectors, in registers.
 //!
 //! `bound.rs` counts the roundings of exactly these sequences of operations.
 
@@ -72,7 +72,7 @@ fn plus_minus_over_root_two<L: FloatLanes>(lanes: L, a: L::Floats, b: L::Floats)
 }
 
 /// The sum and the difference of terms `k` and `R − k`, for each `k` from 1 to `R / 2`.
-type MirroredTerms<L> = [[Complex<L>; 2]; 5];
+type MirroredTerms<L> = [[Complex<L>; 2]; 6];
 
 /// The input of [`odd`]: term 0, and the others in pairs.
 #[inline(always)]
@@ -119,7 +119,7 @@ pub fn odd<L: FloatLanes, const R: usize>(
             total = lanes.fadd(total, sum[part]);
         }
         store(0, part, total);
-        unrolled!(for t in 0..6 {
+        unrolled!(for t in 0..7 {
             if 1 <= t && t <= R / 2 {
                 let (mut cosines, mut sines) = (first[part], first[part]);
                 for k in 1..R / 2 + 1 {

@@ -145,7 +145,7 @@ mod tests {
     /// Checks π and the series together: repeated multiplication must meet every root.
     #[test]
     fn roots_are_the_powers_of_the_first() {
-        for order in [3, 5, 7, 9, 11, STEPS] {
+        for order in [3, 5, 7, 9, 11, 13, STEPS] {
             let [cos, sin] = fixed_root(fraction(1, order));
             let [mut re, mut im] = [ONE, 0];
             for k in 1..=order {

@@ -100,8 +100,9 @@ fn derived_twiddles_keep_their_bound() {
 /// the angle's error that many times over.
 #[test]
 fn the_angles_below_an_odd_split_are_too_small_by_less_than_two_units() {
-    for (radix, levels) in
-        [1, 3, 5, 7, 9, 11].into_iter().flat_map(|radix| [0, 1, 5].map(|levels| (radix, levels)))
+    for (radix, levels) in [1, 3, 5, 7, 9, 11, 13]
+        .into_iter()
+        .flat_map(|radix| [0, 1, 5].map(|levels| (radix, levels)))
     {
         let count = radix << levels;
         let angles = (0..count).map(|node| {

@@ -20,7 +20,7 @@ pub fn as_complex_mut<L: FloatLanes>(limbs: &mut [Limb]) -> &mut [Complex<L>] {
 /// with a large body rolled, and its arrays would then live in memory.
 macro_rules! unrolled {
     (for $index:ident in 0..$count:tt $body:block) => {
-        unrolled!(@each $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10)
+        unrolled!(@each $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12)
     };
     (@each $index:ident, $count:tt, $body:block, $($value:literal)*) => {{$(
         if const { $value < $count } {
@@ -65,6 +65,7 @@ macro_rules! with_radix {
     (@kernel 7, $($rest:tt)*) => { kernel!(radix_7, $($rest)*) };
     (@kernel 9, $($rest:tt)*) => { kernel!(radix_9, $($rest)*) };
     (@kernel 11, $($rest:tt)*) => { kernel!(radix_11, $($rest)*) };
+    (@kernel 13, $($rest:tt)*) => { kernel!(radix_13, $($rest)*) };
 }
 pub(in crate::transform) use {kernel, unrolled, with_radix};
 

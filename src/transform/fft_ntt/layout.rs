@@ -20,10 +20,6 @@ const MIN_BLOCK_ROWS: usize = 8;
 /// With fewer digits the points would have rows to spare, and so would not wrap where the residues do.
 pub const MIN_WRAPPING_DIGITS: usize = 2 * MIN_BLOCK_ROWS * MIN_COLUMNS;
 
-/// The largest odd factor of the points' rows. With it, no length is over 7/6 of the one before. A pass of
-/// 13 would take longer than the rows that it saves.
-const MAX_ODD: usize = 11;
-
 /// What a layout needs to know about the lanes of a back end.
 #[derive(Clone, Copy, Debug)]
 pub struct LaneKind {
@@ -76,7 +72,7 @@ impl HybridLayout {
         assert!(DIGIT_WIDTHS.contains(&digit_bits));
         let (mut blocks, mut block_levels) =
             (residues.rows.div_ceil(2 * MIN_BLOCK_ROWS), MIN_BLOCK_ROWS.ilog2());
-        while blocks > MAX_ODD || blocks.is_multiple_of(2) {
+        while blocks > costs::largest_odd_radix(digit_bits) || blocks.is_multiple_of(2) {
             (blocks, block_levels) = (blocks.div_ceil(2), block_levels + 1);
         }
         let row_length = kind.lengths.iter().find(|length| length.points == residues.columns);

@@ -133,7 +133,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
                 let digits = StripDigits::new(layout, limbs, word / 2);
                 self.read(digits, strip);
                 if layout.blocks > 1 {
-                    with_radix!(lanes, layout.blocks, [3, 5, 7, 9, 11], {
+                    with_radix!(lanes, layout.blocks, [3, 5, 7, 9, 11, 13], {
                         pass::forward_exactly::<L, R>(lanes, strip)
                     });
                 }
@@ -153,7 +153,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
             block.inverse(points, 1, &mut ahead, (as_complex::<L>(words), pitch));
         }
         if self.layout.blocks > 1 {
-            with_radix!(lanes, self.layout.blocks, [3, 5, 7, 9, 11], {
+            with_radix!(lanes, self.layout.blocks, [3, 5, 7, 9, 11, 13], {
                 pass::inverse_exactly::<L, R>(lanes, pass::rows_of(strip))
             });
         }

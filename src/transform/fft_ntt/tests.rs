@@ -149,19 +149,22 @@ fn width(index: usize) -> usize {
     MIN_DIGIT_BITS + index % DIGIT_WIDTHS.count()
 }
 
-/// These reach every odd radix, with both an odd and an even number of halvings.
 #[test]
 fn every_number_of_rows_is_exact() {
     let mut random = Random(1);
     for kind in kinds() {
-        for rows in (1..=34).chain((47..=365).step_by(15)) {
+        let mut passes = std::collections::HashSet::new();
+        for rows in (1..=34).chain((47..=365).step_by(15)).chain([198, 400]) {
             let hybrid =
                 OnLanes::of_shape(kind, Wrap::Cyclic, width(rows), [rows, 128], 1 + rows % 3);
             let len = hybrid.hybrid.capacity() - random.below(2) * random.below(60);
             let short = 1 + random.below(len / 2);
             hybrid.check(Shape::product(len - short, short), &[Pattern::ALL[rows % 2]]);
             hybrid.check(Shape::square(len / 2), &[Pattern::ALL[rows % 6]]);
+            let HybridLayout { blocks, block_levels, .. } = hybrid.hybrid.schedule.layout;
+            passes.insert((blocks, block_levels % 2));
         }
+        assert_eq!(passes.len(), 14, "every odd radix meets an odd and an even number of halvings");
     }
 }
 
