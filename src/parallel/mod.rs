@@ -168,8 +168,10 @@ impl Shift<'_, '_> {
     /// ended and must be started again. The caller does at least one job, so the work advances under any
     /// storm of signals.
     fn work_until_stopped(&mut self, scratch: &mut [Limb], next_job: NextJob<'_>) {
-        if self.team.lacks_a_thread() {
-            // New threads must inherit a mask that blocks everything.
+        // New threads must inherit a mask that blocks everything, so a lack of one ends the shift too.
+        if self.team.lacks_a_thread()
+            || self.held.as_ref().is_some_and(Undisturbed::delays_a_signal)
+        {
             self.end();
         }
         let looks_up_handlers = self.held.is_none() && !self.is_brief;

@@ -8,20 +8,26 @@ use std::{
     hint::spin_loop,
     mem,
     sync::{
-        PoisonError, RwLock,
+        RwLock,
         atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
     },
+    thread::sleep,
+    time::Duration,
 };
 
-/// One or two tenths of a millisecond.
+/// From a thirtieth to half of a millisecond, depending on the CPU.
 const POLLS: usize = 8000;
+
+/// How often the caller looks again for the end of a job that has outlasted its polls.
+const NAP: Duration = Duration::from_micros(50);
 
 type Task<'a> = &'a (dyn Fn() + Sync);
 
 /// Where the caller posts its tasks. Only the lock orders memory, and the atomics are hints.
 #[derive(Default)]
 struct Board {
-    /// The task and its number. A worker holds the lock for as long as it runs the task.
+    /// The task and its number. A worker holds the lock for as long as it runs the task. Nobody blocks on
+    /// it, since that allocates on some systems.
     task: RwLock<Option<(usize, Task<'static>)>>,
     last_number: AtomicUsize,
     /// Set by the caller to end the workers, and by a worker that has given up waiting.
@@ -33,26 +39,21 @@ impl Board {
         let mut seen = 0;
         let has_news = |seen: usize| self.last_number.load(Relaxed) > seen;
         while poll(|| has_news(seen) || self.is_closing.load(Relaxed)) && has_news(seen) {
-            seen = self.last_number.load(Relaxed);
+            let hint = self.last_number.load(Relaxed);
+            let Ok(posted) = self.task.try_read() else { continue };
             // A task that is newer than its hint counts as seen too, so that none is run twice.
-            if let Some((number, task)) = *self.task.read().unwrap_or_else(PoisonError::into_inner)
-                && number >= seen
-            {
-                seen = number;
-                task();
-            }
+            let fresh = posted.filter(|&(number, _)| number > seen);
+            seen = fresh.map_or(hint, |(number, _)| number.max(hint));
+            fresh.inspect(|(_, task)| task());
         }
         self.is_closing.store(true, Relaxed);
     }
 
     /// It returns once no worker runs the task that was there.
     fn replace(&self, task: Option<(usize, Task<'static>)>) {
-        let mut place = None;
-        poll(|| {
-            place = self.task.try_write().ok();
-            place.is_some()
-        });
-        *place.unwrap_or_else(|| self.task.write().unwrap_or_else(PoisonError::into_inner)) = task;
+        while !poll(|| self.task.try_write().map(|mut place| *place = task).is_ok()) {
+            sleep(NAP);
+        }
     }
 }
 

@@ -135,7 +135,8 @@ TEST(a_handler_runs_soon_during_the_ntt) {
     check_waits_of_square(BIGMUL_ALGORITHM_NTT, 6000000);
 }
 
-TEST(a_handler_runs_soon_during_fft_ntt) {
+TEST(a_handler_runs_soon_during_the_complex_fft_and_fft_ntt) {
+    check_waits_of_square(BIGMUL_ALGORITHM_AUTO, 50000);
     check_waits_of_square(BIGMUL_ALGORITHM_FFT_NTT, 6000000);
 }
 

@@ -4,6 +4,7 @@
 //! as a whole phase of a product.
 
 /// The cores that the parent may use.
+#[derive(Clone, Copy)]
 pub struct Placement(#[cfg(all(target_os = "linux", target_env = "gnu"))] libc::cpu_set_t);
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -6,6 +6,7 @@
 
 use super::{pages, placement::Placement};
 use std::{
+    cell::Cell,
     ffi::c_void,
     mem::{self, MaybeUninit},
     ptr,
@@ -32,12 +33,13 @@ pub fn own_id() -> usize {
 /// What each thread of a set does.
 pub struct Errand<'a> {
     work: &'a (dyn Fn() + Sync),
-    placement: Option<Placement>,
+    /// It changes only while no thread runs.
+    placement: Cell<Option<Placement>>,
 }
 
 impl<'a> Errand<'a> {
     pub fn new(work: &'a (dyn Fn() + Sync)) -> Self {
-        Self { work, placement: Placement::of_this_thread() }
+        Self { work, placement: Cell::new(None) }
     }
 }
 
@@ -63,6 +65,7 @@ impl<'a> Threads<'a> {
     /// None may be running, and this value must not be leaked, since the threads borrow the errand.
     pub unsafe fn start(&mut self) {
         let count = self.count;
+        self.errand.placement.set(Placement::of_this_thread());
         self.stacks = Stacks::sized(count, 2 * super::WORKER_STACK_BYTES);
         let (Some(stacks), mut started) = (&mut self.stacks, 0) else { return };
         while started < count {
@@ -128,7 +131,7 @@ impl Stacks {
         extern "C" fn enter(errand: *mut c_void) -> *mut c_void {
             // SAFETY: the caller of `start` keeps the errand alive.
             let errand = unsafe { &*errand.cast::<Errand<'_>>() };
-            errand.placement.iter().for_each(Placement::release);
+            errand.placement.get().iter().for_each(Placement::release);
             (errand.work)();
             ptr::null_mut()
         }
@@ -142,6 +145,7 @@ impl Stacks {
             let mut status = pthread_attr_setstack(attributes, upper_half, half);
             errand
                 .placement
+                .get()
                 .iter()
                 .filter(|_| placed)
                 .for_each(|cores| cores.avoid_own(attributes));

@@ -119,6 +119,23 @@ fn a_kept_operand_takes_any_other() {
 }
 
 #[test]
+fn a_spectrum_that_was_kept_for_a_mended_product_serves_other_requests() {
+    let (n, mut random) = (38 << 8, Random(7));
+    for builtin in contexts() {
+        let context = Context { tuning: &only(TransformRing::Hybrid, builtin.backend), ..builtin };
+        let (u, v) = (vec![u64::MAX; n], random.limbs(n / 2));
+        let planned = (n / 2 + 20, Wanted::Whole);
+        assert!(
+            format!("{:?}", keep(context, v.len(), planned.0, planned.1)).contains("Negacyclic")
+        );
+        let middle = Wanted::Window(Window::exact(n / 2 + 5, n / 2 - 5));
+        let wholes = [planned.0, n / 2 + 1, n / 2, n / 2 - 1].map(|len| (&u[..len], Wanted::Whole));
+        let others = [&wholes[..], &[(&u, middle), (&u, both_moduli(n)[1])]].concat();
+        assert_eq!(reuses(context, &v, planned, &others), [true; 6]);
+    }
+}
+
+#[test]
 fn workers_planned_for_a_long_other_never_cut_the_kept_operand() {
     let context = Context { threads: 2, ..Context::simple() };
     let context = Context { tuning: &only(TransformRing::Complex, context.backend), ..context };

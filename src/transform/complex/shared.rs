@@ -1,6 +1,6 @@
 //! The same passes as in `walk`, dealt out to workers.
 //!
-//! The first two passes cut the points into 4 to 64 *rows*, which are the nodes below them. They mix only
+//! The first two passes cut the points into 6 to 64 *rows*, which are the nodes below them. They mix only
 //! points that have the same place in their rows, so a job takes a *band* of adjacent columns through both
 //! while it is in cache. On the way back it carries each row of its band too, and the seams are added last.
 

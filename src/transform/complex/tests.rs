@@ -311,10 +311,36 @@ fn workers_give_what_one_gives() {
                     let excess = fft.with_walk(lanes, |walk| {
                         fft.mul_on(walk, &mut output, &u, Factor::Limbs(&v), scratch)
                     });
-                    (output, excess.expect(name))
+                    let mut spectrum = vec![0; fft.spectrum_len()];
+                    fft.with_walk(lanes, |walk| fft.forward_on(walk, &mut spectrum, &u, scratch));
+                    (
+                        output,
+                        excess.expect(name),
+                        memory::aligned(&mut spectrum)[..=fft.points_len()].to_vec(),
+                    )
                 });
                 assert!(first == second, "{name}, {} points", length.points);
             }
+        }
+    }
+    on_all_lanes!(test);
+}
+
+#[test]
+fn workers_refuse_a_coefficient_that_is_far_from_an_integer() {
+    fn test<L: BitFieldLanes>(lanes: L, name: &str) {
+        let length = lengths_on(lanes).iter().find(|length| shared::row_count(length) > 1).unwrap();
+        let fft = Fft { workers: 2, ..widest(length, OperandKind::Typical) };
+        let (mut room, mut limbs) = (vec![0; fft.points_len() + 7], vec![0; fft.capacity()]);
+        let points = &mut memory::aligned(&mut room)[..fft.points_len()];
+        for place in (0..points.len()).step_by(499) {
+            let refused = [0.0, length.points as f64 / 3.0].map(|value| {
+                points.fill(0);
+                points[place] = value.to_bits();
+                fft.with_walk(lanes, |walk| walk.write(&mut limbs, points, fft.digit_bits, true))
+                    .is_none()
+            });
+            assert_eq!(refused, [false, true], "{name}, {place}");
         }
     }
     on_all_lanes!(test);

@@ -22,7 +22,7 @@ macro_rules! unrolled {
     (for $index:ident in 0..$count:tt $body:block) => {
         unrolled!(@each $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12)
     };
-    (@each $index:ident, $count:tt, $body:block, $($value:literal)*) => {{$(
+    (@each $index:ident, $count:tt, $body:block, $($value:literal)*) => {{const { assert!($count <= 13) }; $(
         if const { $value < $count } {
             let $index: usize = $value % $count;
             $body
