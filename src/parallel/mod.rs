@@ -182,7 +182,11 @@ impl Shift<'_, '_> {
         let theirs = || {
             let share = other_shares.lock().ok().and_then(|mut all| all.split_off_mut(..share_len));
             let share = share.expect("each worker has a share");
-            while !stop.load(Relaxed) && next_job(share) {}
+            while !stop.load(Relaxed) {
+                if !next_job(share) {
+                    break;
+                }
+            }
         };
         self.team.run(&theirs, |team| {
             if looks_up_handlers {

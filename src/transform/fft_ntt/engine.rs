@@ -4,7 +4,7 @@ use super::{
     join::{self, Results},
     layout::STRIP,
     points::{self, PointColumns},
-    residues::{self, Scale},
+    residues::{self, Reading, Scale},
     schedule::HybridSchedule,
 };
 use crate::{
@@ -282,7 +282,7 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
         });
     }
 
-    fn read_residues(&mut self, mut operands: [Option<((&[Limb], Scale, Outputs), Grid<'_>)>; 2]) {
+    fn read_residues(&mut self, mut operands: [Option<(Reading<'_>, Grid<'_>)>; 2]) {
         let (lanes, field_lanes, tables) = (self.lanes, self.field_lanes, &self.tables);
         let (layout, count) = (&self.plan.layout, self.plan.column_jobs());
         let jobs = operands.iter_mut().flatten().flat_map(|(reading, grid)| {

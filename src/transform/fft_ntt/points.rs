@@ -13,7 +13,7 @@ use super::{
 use crate::{
     arch::{
         cache::{Lookahead, Streamer},
-        lanes::bit_fields::BitFieldLanes,
+        lanes::{as_vectors_mut, bit_fields::BitFieldLanes},
     },
     parallel::Grid,
     transform::complex::{
@@ -162,6 +162,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
     fn read(&self, digits: StripDigits<'_>, strip: &mut [Complex<L>]) {
         let (lanes, layout) = (self.lanes, self.layout);
         kernel!(to_points, lanes, {
+            // A copy stays in registers, whereas the original would be loaded again after each store.
             let digits = { digits };
             let (reader, row_len) = (digits.reader(lanes), STRIP / L::WIDTH);
             for row in 0..digits.rows.max(layout.point_rows()) {
@@ -396,5 +397,5 @@ fn butterflies<L: BitFieldLanes, const R: usize, const FORWARD: bool>(
 
 #[inline(always)]
 fn segment<L: BitFieldLanes>(row: &mut [u64], offset: usize, len: usize) -> &mut [[L::Words; 2]] {
-    &mut crate::arch::lanes::as_vectors_mut(&mut row[offset..]).as_chunks_mut().0[..len]
+    &mut as_vectors_mut(&mut row[offset..]).as_chunks_mut().0[..len]
 }

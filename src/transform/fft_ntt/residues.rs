@@ -31,6 +31,9 @@ pub enum Scale {
     Whole,
 }
 
+/// An operand, the scale that it takes on, and the rows that are wanted of it.
+pub type Reading<'a> = (&'a [Limb], Scale, Outputs);
+
 pub fn strip_words(layout: &HybridLayout) -> usize {
     layout.residues.height * STRIP
 }
@@ -39,7 +42,7 @@ pub fn strip_words(layout: &HybridLayout) -> usize {
 pub fn forward<L: BitFieldLanes, F: Field>(
     (lanes, field, tables): (L, F, &Tables<'_>),
     layout: &HybridLayout,
-    (limbs, scale, outputs): (&[Limb], Scale, Outputs),
+    (limbs, scale, outputs): Reading<'_>,
     grid: Grid<'_>,
     scratch: &mut [u64],
 ) {
@@ -62,6 +65,7 @@ pub fn forward<L: BitFieldLanes, F: Field>(
 /// A digit is a narrow residue as it stands, or with the prime added if the field has no signs.
 fn read<L: BitFieldLanes, F: Field>(lanes: L, digits: StripDigits<'_>, residues: &mut [L::Words]) {
     kernel!(to_residues, lanes, {
+        // A copy stays in registers, whereas the original would be loaded again after each store.
         let (digits, reader) = ({ digits }, digits.reader(lanes));
         for (row, residues) in residues.chunks_exact_mut(STRIP / L::WIDTH).enumerate() {
             digits.read_row(

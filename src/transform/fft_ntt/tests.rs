@@ -187,7 +187,7 @@ fn full_operands_wrap_around() {
     let mut random = Random(2);
     for kind in kinds() {
         for bits in DIGIT_WIDTHS {
-            let n = MIN_WRAPPING_DIGITS / 64 * bits << (bits % 3);
+            let n = (MIN_WRAPPING_DIGITS / 64 * bits) << (bits % 3);
             let hybrid =
                 OnLanes::new(kind, 1 + bits % 2, |lanes| HybridLayout::wrapping(lanes, n).unwrap());
             let mut operands = Pattern::ALL.map(|pattern| pattern.operand(n, &mut random)).to_vec();
