@@ -5,6 +5,11 @@
  * the loader has touched. The patterns match Rust's symbols; one that matches nothing does no harm. */
 
 SECTIONS {
+  /* Only workers run these, so they are claimed before the patterns below can match them. */
+  .text.workers : { *(.text.*bigmul*7complex6shared*) }
+} INSERT AFTER .text;
+
+SECTIONS {
   .text.first : {
     /* The way in, and what a first call decides. */
     *(.text.bigmul_mpn_mul .text.bigmul_mpn_mul_n .text.bigmul_mpn_sqr .text.bigmul_mul)

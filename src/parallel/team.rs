@@ -1,7 +1,8 @@
 //! Threads that wait a moment for the next task before they end.
 //!
 //! Starting a thread takes as long as a whole phase of a short transform. So a worker polls for the next
-//! task, and ends if none comes soon. Nobody spins for long, and no sleeper has to be woken.
+//! task, and ends if none comes soon. So do all of them if the caller must wait long for one. Nobody spins
+//! for long, and no sleeper has to be woken.
 
 use crate::os::threads::{Errand, Threads};
 use std::{
@@ -11,15 +12,10 @@ use std::{
         RwLock,
         atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
     },
-    thread::sleep,
-    time::Duration,
 };
 
 /// From a thirtieth to half of a millisecond, depending on the CPU.
 const POLLS: usize = 8000;
-
-/// How often the caller looks again for the end of a job that has outlasted its polls.
-const NAP: Duration = Duration::from_micros(50);
 
 type Task<'a> = &'a (dyn Fn() + Sync);
 
@@ -47,13 +43,6 @@ impl Board {
             fresh.inspect(|(_, task)| task());
         }
         self.is_closing.store(true, Relaxed);
-    }
-
-    /// It returns once no worker runs the task that was there.
-    fn replace(&self, task: Option<(usize, Task<'static>)>) {
-        while !poll(|| self.task.try_write().map(|mut place| *place = task).is_ok()) {
-            sleep(NAP);
-        }
     }
 }
 
@@ -85,28 +74,36 @@ impl Team<'_> {
     /// Runs `ours`, while each thread that is ready in time runs `theirs` once. It returns when all of
     /// those have finished.
     pub fn run(&mut self, theirs: Task<'_>, ours: impl FnOnce(&Self)) {
-        struct Posted<'a>(&'a Board);
+        struct Posted<'a, 't>(&'a mut Team<'t>);
 
-        impl Drop for Posted<'_> {
+        impl Drop for Posted<'_, '_> {
             fn drop(&mut self) {
-                self.0.replace(None);
+                self.0.post(None);
             }
         }
 
-        let board = self.board;
-        let (_posted, number) = (Posted(board), board.last_number.load(Relaxed) + 1);
-        // SAFETY: workers use the task only under the lock, and `_posted` takes it off the board before
+        let (board, posted) = (self.board, Posted(self));
+        let (team, number) = (&mut *posted.0, board.last_number.load(Relaxed) + 1);
+        // SAFETY: workers use the task only under the lock, and `posted` takes it off the board before
         // its borrow ends, even by unwinding.
-        board.replace(Some((number, unsafe { mem::transmute::<Task<'_>, Task<'static>>(theirs) })));
+        team.post(Some((number, unsafe { mem::transmute::<Task<'_>, Task<'static>>(theirs) })));
         board.last_number.store(number, Relaxed);
-        if !mem::replace(&mut self.is_started, true) {
+        if !mem::replace(&mut team.is_started, true) {
             // SAFETY: no thread runs, and `with_team` owns the team and drops it.
-            unsafe { self.threads.start() };
+            unsafe { team.threads.start() };
         }
-        ours(self);
+        ours(team);
     }
 
-    /// Whether a thread has given up waiting, and so runs no later task.
+    /// It returns once no worker runs the task that was there. To sleep until then, it joins the threads.
+    fn post(&mut self, task: Option<(usize, Task<'static>)>) {
+        while !poll(|| self.board.task.try_write().map(|mut place| *place = task).is_ok()) {
+            self.board.is_closing.store(true, Relaxed);
+            self.threads.join();
+        }
+    }
+
+    /// Whether a thread has ended, and so runs no later task.
     pub fn lacks_a_thread(&self) -> bool {
         self.board.is_closing.load(Relaxed)
     }

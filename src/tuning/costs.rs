@@ -149,8 +149,8 @@ pub mod scratch {
         shape.product_len().min((34 * shape.short + 8000).saturating_mul(threads))
     }
 
-    /// Room for the whole product, from which a window may have to be cut, and for a transform. The
-    /// NTT takes under 5 limbs for each of the product's, and the complex FFT or a simpler method 15.
+    /// Room for the whole product, from which a window may have to be cut, and for a transform. A
+    /// large one takes under 5 limbs for each of the product's, and the complex FFT or a simpler method 15.
     #[inline(always)]
     pub fn fastest(shape: Shape, threads: usize) -> usize {
         let span = span(shape, threads);

@@ -31,7 +31,7 @@ static const struct allowance {
     {"cyclotomic", 100, 499},
     {"lattice", 100, 47},
     {"rader", 200, 29},
-    {"fft-ntt", 200000, 1},
+    {"fft-ntt", 100000, 1},
 };
 
 static const struct allowance *allowance_of(int algorithm) {
