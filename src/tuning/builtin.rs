@@ -139,8 +139,9 @@ const AVX2: Tuning = Tuning {
     toom3: from(PAST_DIGITS, 234),
     toom4: from(PAST_DIGITS, 625),
     complex_fft: from(122, 116),
-    // Products take it a little before it is as fast, since the complex FFT needs three times the memory.
-    fft_ntt: from(200_000, 310_000),
+    // It is as fast only from about 290,000 limbs, but there the complex FFT needs up to three times the
+    // memory.
+    fft_ntt: from(200_000, 200_000),
     cyclic_split: 24,
     half_digits: from(25, 49),
     half_digits_end: from(150, 160),

@@ -88,8 +88,7 @@ fn where_fft_ntt_is_used_a_large_product_takes_little_more_than_four_times_its_s
         for short in lens.take_while(|&len| len < 1 << 27) {
             let products =
                 [2, 3, 5, 7, 12, 60].map(|halves| Shape::product(short / 2 * halves + 1, short));
-            let square = Some(Shape::square(short)).filter(|&it| context.takes_large(it));
-            for shape in products.into_iter().chain(square) {
+            for shape in products.into_iter().chain([Shape::square(short)]) {
                 let most = shape.product_len() / 2 * if short < 1_000_000 { 9 } else { 8 };
                 let plan = context.plan(shape.whole());
                 assert!(plan.scratch_len <= most, "{plan:?}");
