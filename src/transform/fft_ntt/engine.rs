@@ -120,7 +120,8 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
                 engine.crew.touch_pages(words);
             }
             let (points, residues) = matrices.split_at_mut(plan.layout.point_words());
-            engine.multiply_points(points, (operand, second), [memory::aligned(output), residues]);
+            // The output comes last, since it seldom has huge pages.
+            engine.multiply_points(points, (operand, second), [residues, memory::aligned(output)]);
             let (residues, spill) = residues.split_at_mut(plan.layout.residues.words());
             let outputs =
                 if middle_from.is_some() { Outputs::ForMiddle } else { engine.all_rows() };
