@@ -355,18 +355,18 @@ impl<'a, L: BitFieldLanes, F: Field> HybridConvolver<'a, L, F> {
             carries.fill(join::NO_CARRY);
             for limb in part.columns().step_by(unit) {
                 let (column, offset) = (limb / unit * STRIP, limb - part.columns().start);
-                let (residues, next) = (&residues[column..], &points[2 * (column + STRIP)..]);
-                let ahead = Lookahead::over(residues, STRIP, matrix.pitch());
-                columns.inverse((&points[2 * column..], ahead), strip);
-                let ahead = Lookahead::over(next, 2 * STRIP, layout.point_pitch());
+                let (residues, points) = (&residues[column..], &points[2 * column..]);
+                let ahead = Lookahead::over(points, 2 * STRIP, layout.point_pitch());
                 let shape = (matrix, middle_from.is_some());
                 columns::inverse((field, tables), shape, (residues, ahead), as_vectors_mut(buffer));
+                let ahead = &mut Lookahead::over(&residues[STRIP..], STRIP, matrix.pitch());
+                columns.inverse((points, ahead), strip);
                 let results = Results { points: strip, residues: as_vectors(buffer) };
                 join::write_strip::<L, F>(
                     lanes,
                     layout,
                     (results, rows.clone()),
-                    carries,
+                    (carries, *ahead),
                     (&mut part, offset),
                 );
             }

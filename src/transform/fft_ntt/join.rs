@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     arch::{
-        cache::{LINE_BYTES, prefetch},
+        cache::{LINE_BYTES, Lookahead, prefetch},
         lanes::{MASK_52, as_bytes_mut, bit_fields::BitFieldLanes},
     },
     parallel::Grid,
@@ -47,20 +47,33 @@ pub struct Results<'a, L: BitFieldLanes> {
     pub residues: &'a [L::Words],
 }
 
-/// Writes `rows` of the strip, `offset` limbs into those of `output`. `carries` has one for each row.
+/// Writes `rows` of the strip, `offset` limbs into those of `output`. `carries` has one for each row,
+/// and `ahead` is the memory that is needed afterwards.
 #[inline(always)]
 pub fn write_strip<L: BitFieldLanes, F: Field>(
     lanes: L,
     layout: &HybridLayout,
     (results, rows): (Results<'_, L>, Range<usize>),
-    carries: &mut [u64],
+    carries_and_ahead: (&mut [u64], Lookahead),
     (output, offset): (&mut Grid<'_>, usize),
 ) {
     kernel!(join_and_carry, lanes, {
         if const { L::WIDTH == 8 } {
-            write_rows::<L, F, 8>(lanes, layout, (results, rows), carries, (output, offset));
+            write_rows::<L, F, 8>(
+                lanes,
+                layout,
+                (results, rows),
+                carries_and_ahead,
+                (output, offset),
+            );
         } else {
-            write_rows::<L, F, 4>(lanes, layout, (results, rows), carries, (output, offset));
+            write_rows::<L, F, 4>(
+                lanes,
+                layout,
+                (results, rows),
+                carries_and_ahead,
+                (output, offset),
+            );
         }
     });
 }
@@ -70,7 +83,7 @@ fn write_rows<L: BitFieldLanes, F: Field, const W: usize>(
     lanes: L,
     layout: &HybridLayout,
     (results, rows): (Results<'_, L>, Range<usize>),
-    carries: &mut [u64],
+    (carries, mut ahead): (&mut [u64], Lookahead),
     (output, offset): (&mut Grid<'_>, usize),
 ) {
     // The limits let the compiler drop the bounds checks.
@@ -101,6 +114,11 @@ fn write_rows<L: BitFieldLanes, F: Field, const W: usize>(
                     unrolled!(for k in 0..W {
                         let y = joiner.signed(residues[k][index], F::IS_FLOAT);
                         [lows[k], quotients[k]] = joiner.split(points[k][index][part], y);
+                    });
+                    unrolled!(for k in 0..W {
+                        if k < W / 2 {
+                            ahead.step();
+                        }
                     });
                     lanes.transpose(&mut lows);
                     lanes.transpose(&mut quotients);

@@ -147,10 +147,10 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
 
     /// Leaves the coefficients of one strip in `strip`. `words` is the matrix from that strip on, and
     /// `ahead` the memory that is needed afterwards.
-    pub fn inverse(&self, (words, mut ahead): (&[u64], Lookahead), strip: &mut [Complex<L>]) {
+    pub fn inverse(&self, (words, ahead): (&[u64], &mut Lookahead), strip: &mut [Complex<L>]) {
         let (lanes, pitch) = (self.lanes, self.layout.residues.pitch() / L::WIDTH);
         for (block, points) in self.blocks(strip) {
-            block.inverse(points, 1, &mut ahead, (as_complex::<L>(words), pitch));
+            block.inverse(points, 1, ahead, (as_complex::<L>(words), pitch));
         }
         if self.layout.blocks > 1 {
             with_radix!(lanes, self.layout.blocks, [3, 5, 7, 9, 11, 13], {

@@ -400,7 +400,7 @@ fn join_extremes<L: BitFieldLanes, F: Field>(lanes: (L, F::Lanes)) {
                 lanes.0,
                 &layout,
                 (results, 0..ROWS),
-                &mut carries,
+                (&mut carries, Default::default()),
                 (output, 0),
             );
         });
