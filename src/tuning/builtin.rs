@@ -139,8 +139,7 @@ const AVX2: Tuning = Tuning {
     toom3: from(PAST_DIGITS, 234),
     toom4: from(PAST_DIGITS, 625),
     complex_fft: from(122, 116),
-    // It is as fast only from about 290,000 limbs, but there the complex FFT needs up to three times the
-    // memory.
+    // It is as fast only from about 330,000 limbs, but the complex FFT needs up to three times the memory.
     fft_ntt: from(200_000, 200_000),
     cyclic_split: 24,
     half_digits: from(25, 49),
