@@ -82,10 +82,10 @@ impl<'a> Crew<'a> {
         let mut held = None;
         let threads = workers.min(THREADS_FOR_A_CORE * cores::allowed()).min(MAX_THREADS);
         with_team(threads - 1, |team| {
-            let shift = RefCell::new(Shift { team, held: &mut held, workers, is_brief });
+            let guarded = RefCell::new(GuardedTeam { team, held: &mut held, workers, is_brief });
             let dealer: Dealer<'_> = &|scratch, next_job| match next_job {
-                Some(next_job) => shift.borrow_mut().work_until_stopped(scratch, next_job),
-                None => shift.borrow_mut().end(),
+                Some(next_job) => guarded.borrow_mut().work_until_stopped(scratch, next_job),
+                None => guarded.borrow_mut().end(),
             };
             work(Crew { workers, scratch: self.scratch, dealer: Some(dealer), is_brief });
         });
@@ -156,19 +156,19 @@ impl<'a> Crew<'a> {
 }
 
 /// A team, and the signals that are held back for as long as its threads run.
-struct Shift<'a, 't> {
+struct GuardedTeam<'a, 't> {
     team: &'a mut Team<'t>,
     held: &'a mut Option<Undisturbed>,
     workers: usize,
     is_brief: bool,
 }
 
-impl Shift<'_, '_> {
+impl GuardedTeam<'_, '_> {
     /// Has every worker call `next_job` until that returns false, a signal is waiting, or a thread has
     /// ended and must be started again. The caller does at least one job, so the work advances under any
     /// storm of signals.
     fn work_until_stopped(&mut self, scratch: &mut [Limb], next_job: NextJob<'_>) {
-        // New threads must inherit a mask that blocks everything, so a lack of one ends the shift too.
+        // New threads must inherit a mask that blocks everything, so all start anew if one has ended.
         if self.team.lacks_a_thread()
             || self.held.as_ref().is_some_and(Undisturbed::delays_a_signal)
         {

@@ -1,8 +1,8 @@
 //! Threads that wait a moment for the next task before they end.
 //!
 //! Starting a thread takes as long as a whole phase of a short transform. So a worker polls for the next
-//! task, and ends if none comes soon. So do all of them if the caller must wait long for one. Nobody spins
-//! for long, and no sleeper has to be woken.
+//! task, and ends if none comes soon. The caller polls in the same way for the workers to finish a task. If
+//! that takes long, it tells them all to end, and sleeps by joining them. So nobody spins for long.
 
 use crate::os::threads::{Errand, Threads};
 use std::{
@@ -17,14 +17,14 @@ use std::{
 /// From a thirtieth to half of a millisecond, depending on the CPU.
 const POLLS: usize = 8000;
 
-type Task<'a> = &'a (dyn Fn() + Sync);
+type PostedTask<'a> = &'a (dyn Fn() + Sync);
 
 /// Where the caller posts its tasks. Only the lock orders memory, and the atomics are hints.
 #[derive(Default)]
 struct Board {
     /// The task and its number. A worker holds the lock for as long as it runs the task. Nobody blocks on
     /// it, since that allocates on some systems.
-    task: RwLock<Option<(usize, Task<'static>)>>,
+    task: RwLock<Option<(usize, PostedTask<'static>)>>,
     last_number: AtomicUsize,
     /// Set by the caller to end the workers, and by a worker that has given up waiting.
     is_closing: AtomicBool,
@@ -37,7 +37,8 @@ impl Board {
         while poll(|| has_news(seen) || self.is_closing.load(Relaxed)) && has_news(seen) {
             let hint = self.last_number.load(Relaxed);
             let Ok(posted) = self.task.try_read() else { continue };
-            // A task that is newer than its hint counts as seen too, so that none is run twice.
+            // The caller may have posted another task since the hint was read. That one is then run, and
+            // its number is kept, so that it is not run again when its own hint arrives.
             let fresh = posted.filter(|&(number, _)| number > seen);
             seen = fresh.map_or(hint, |(number, _)| number.max(hint));
             fresh.inspect(|(_, task)| task());
@@ -73,7 +74,7 @@ pub fn with_team<R>(count: usize, work: impl FnOnce(&mut Team<'_>) -> R) -> R {
 impl Team<'_> {
     /// Runs `ours`, while each thread that is ready in time runs `theirs` once. It returns when all of
     /// those have finished.
-    pub fn run(&mut self, theirs: Task<'_>, ours: impl FnOnce(&Self)) {
+    pub fn run(&mut self, theirs: PostedTask<'_>, ours: impl FnOnce(&Self)) {
         struct Posted<'a, 't>(&'a mut Team<'t>);
 
         impl Drop for Posted<'_, '_> {
@@ -86,7 +87,9 @@ impl Team<'_> {
         let (team, number) = (&mut *posted.0, board.last_number.load(Relaxed) + 1);
         // SAFETY: workers use the task only under the lock, and `posted` takes it off the board before
         // its borrow ends, even by unwinding.
-        team.post(Some((number, unsafe { mem::transmute::<Task<'_>, Task<'static>>(theirs) })));
+        team.post(Some((number, unsafe {
+            mem::transmute::<PostedTask<'_>, PostedTask<'static>>(theirs)
+        })));
         board.last_number.store(number, Relaxed);
         if !mem::replace(&mut team.is_started, true) {
             // SAFETY: no thread runs, and `with_team` owns the team and drops it.
@@ -96,7 +99,7 @@ impl Team<'_> {
     }
 
     /// It returns once no worker runs the task that was there. To sleep until then, it joins the threads.
-    fn post(&mut self, task: Option<(usize, Task<'static>)>) {
+    fn post(&mut self, task: Option<(usize, PostedTask<'static>)>) {
         while !poll(|| self.board.task.try_write().map(|mut place| *place = task).is_ok()) {
             self.board.is_closing.store(true, Relaxed);
             self.threads.join();

@@ -1,5 +1,6 @@
 //! The one fallback for when memory is short. A plan gives up, in this order, its workers, the
-//! complex FFT for a large transform, `fft-ntt` for the NTT, one long transform for two shorter ones, and whole operands for blocks.
+//! complex FFT for a large transform, `fft-ntt` for the NTT, one long transform for two shorter ones,
+//! and whole operands for blocks.
 
 use super::{
     context::Context,
@@ -113,6 +114,8 @@ impl<'a> Context<'a> {
                 .map(move |context| Plan::new(context, request, Route::Method(method)))
         };
         let is_long = self.frugal().on_one_thread().takes_large(shape);
+        // Without a large transform, the leaner contexts would only repeat this one's plans.
+        let for_blocks = if is_long { &contexts[..] } else { &contexts[..1] };
         let is_cut = is_long && request.wanted == Wanted::Whole;
         let in_halves = is_cut.then(|| halving_methods(shape)).into_iter().flatten();
         let in_blocks = (1..=MAX_BLOCKS).map(|count| Method::Blocks(shape.short.div_ceil(count)));
@@ -120,9 +123,7 @@ impl<'a> Context<'a> {
             .map(|context| context.plan(request))
             .chain(in_halves.flat_map(|method| with(self.leanest(), method)))
             .chain(in_blocks.flat_map(|method| {
-                contexts[..if is_long { 3 } else { 1 }]
-                    .iter()
-                    .flat_map(move |&context| with(context, method))
+                for_blocks.iter().flat_map(move |&context| with(context, method))
             }));
         for plan in plans {
             if plan.scratch_len < leanest.scratch_len {

@@ -79,6 +79,10 @@ const NARROW_LEAD: usize = 200_000;
 /// The limbs that this transform holds. Mending adds up to 2/5 of the shorter operand.
 const LONGEST_FFT: usize = 573_440;
 
+/// A large transform takes a long operand in blocks of at most so many times the fixed one. A longer
+/// transform would save less than its layers cost.
+pub const LONGEST_BLOCK: usize = 32;
+
 /// Past this geometric mean of the lengths that meet in one transform, `fft-ntt` has such narrow digits that
 /// it gains next to nothing on the NTT, and takes over four times the product in memory.
 const LAST_FFT_NTT: usize = 30_000_000;
@@ -169,7 +173,8 @@ impl Tuning {
         let threshold = self.fft_ntt.of(shape);
         (shape.short >= threshold || threshold <= self.ntt.of(shape))
             && threshold < NEVER
-            && shape.short.saturating_mul(shape.long.min(32 * shape.short)) <= LAST_FFT_NTT.pow(2)
+            && shape.short.saturating_mul(shape.long.min(LONGEST_BLOCK * shape.short))
+                <= LAST_FFT_NTT.pow(2)
     }
 
     /// The length from which a balanced product of this kind goes through some transform.

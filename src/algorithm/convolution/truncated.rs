@@ -1,7 +1,10 @@
 //! Plans for truncated transforms, which have a length for nearly every product.
 
 use super::task::{Convolution, Task, Way};
-use crate::transform::{Source, Transform};
+use crate::{
+    transform::{Source, Transform},
+    tuning::rules::LONGEST_BLOCK,
+};
 
 /// The transforms of one kind that suit a task's fixed operand.
 pub trait Family {
@@ -32,9 +35,8 @@ pub fn plan<F: Family>(family: &F, task: Task) -> Option<Convolution<F::Member>>
         return at_once;
     }
 
-    // Blocks: as many as each full length would need, but of equal length. Past 32 times the fixed
-    // length, a longer transform saves less than its layers cost.
-    let longest = task.total().min(32 * fixed.max(256));
+    // Blocks: as many as each full length would need, but of equal length.
+    let longest = task.total().min(LONGEST_BLOCK * fixed.max(256));
     let counts = family.full_lens(fixed + fixed / 2 + 8).flat_map(|shortest| {
         std::iter::successors(Some(shortest), |capacity| Some(2 * capacity))
             .take_while(|&capacity| capacity < longest)

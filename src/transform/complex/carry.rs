@@ -39,7 +39,7 @@ static JOINS: [Join; MAX_DIGIT_BITS - MIN_DIGIT_BITS + 1] = {
 /// room for exactly all its digits, it returns the rest of the sum. If `CHECKED`, it fails unless every
 /// coefficient that it has used is within 1/16 of an integer.
 #[inline(always)]
-pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
+pub fn write_halves<L: BitFieldLanes, const CHECKED: bool>(
     lanes: L,
     halves: [&mut [Limb]; 2],
     points: &[Complex<L>],

@@ -98,14 +98,14 @@ impl<L: BitFieldLanes> CrewedWalk<'_, L> {
 }
 
 /// The points as a matrix.
-struct Bands {
+struct PointBands {
     radices: [usize; 2],
     /// The points in a row.
     columns: usize,
     count: usize,
 }
 
-impl Bands {
+impl PointBands {
     fn of(length: &Length, crew: &Crew<'_>) -> Self {
         let radices = [0, 1].map(|pass| usize::from(length.radices()[pass]));
         let columns = length.points / row_count(length);
@@ -164,7 +164,8 @@ fn read<L: BitFieldLanes>(
     points: &mut [u64],
     digits: &PaddedOperand<'_>,
 ) -> u64 {
-    let (lanes, bands, squares) = (walk.lanes, Bands::of(walk.length, crew), AtomicU64::new(0));
+    let (lanes, bands, squares) =
+        (walk.lanes, PointBands::of(walk.length, crew), AtomicU64::new(0));
     let ([first, second], powers) = (bands.radices, &bands.second_powers(lanes));
     deal(crew, bands.grid(points).split_columns(2 * UNIT, bands.count), |mut band| {
         for row in 0..second {
@@ -207,7 +208,7 @@ fn convolve<L: BitFieldLanes>(
     points: &mut [Complex<L>],
     mut goal: Goal<'_, L>,
 ) {
-    let (bands, radices) = (Bands::of(walk.length, crew), &walk.length.radices()[2..]);
+    let (bands, radices) = (PointBands::of(walk.length, crew), &walk.length.radices()[2..]);
     let len = bands.columns / L::WIDTH;
     let rows = points.chunks_exact_mut(len).map_while(|row| Some((row, goal.split_off(len)?)));
     deal(crew, rows.enumerate(), |(index, (row, goal))| {
@@ -222,7 +223,7 @@ fn sum<L: BitFieldLanes>(
     points: &mut [Complex<L>],
     terms: &[Term<&[Complex<L>]>],
 ) {
-    let (bands, radices) = (Bands::of(walk.length, crew), &walk.length.radices()[2..]);
+    let (bands, radices) = (PointBands::of(walk.length, crew), &walk.length.radices()[2..]);
     let len = bands.columns / L::WIDTH;
     deal(crew, points.chunks_exact_mut(len).enumerate(), |(index, row)| {
         walk.visit_sum(
@@ -244,7 +245,7 @@ fn write<L: BitFieldLanes>(
     (bits, checked): (usize, bool),
 ) -> Option<i64> {
     let (lanes, bands, is_refused) =
-        (walk.lanes, Bands::of(walk.length, crew), AtomicBool::new(false));
+        (walk.lanes, PointBands::of(walk.length, crew), AtomicBool::new(false));
     let ([first, second], powers) = (bands.radices, &bands.second_powers(lanes));
     let (row_count, row_limbs) = (first * second, bands.columns / UNIT * bits);
     // The real parts of all rows come before the imaginary parts.

@@ -21,9 +21,9 @@ const BLOCK_STEPS: usize = 64;
 /// The bytes of that buffer for each stream. A step writes up to 32.
 const BLOCK_ROOM: usize = BLOCK_STEPS * MAX_DIGIT_BITS + 32;
 
-/// As [`carry::write_limbs`](super::carry::write_limbs).
+/// As [`carry::write_halves`](super::carry::write_halves).
 #[inline(always)]
-pub fn write_limbs<L: BitFieldLanes, const CHECKED: bool>(
+pub fn write_halves<L: BitFieldLanes, const CHECKED: bool>(
     lanes: L,
     mut halves: [&mut [Limb]; 2],
     points: &[Complex<L>],

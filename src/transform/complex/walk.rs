@@ -257,7 +257,7 @@ pub fn write_limbs<L: BitFieldLanes>(
     Some(rest.wrapping_add(nat::add_signed(high, middle.into()) as i64))
 }
 
-/// As [`carry::write_limbs`], by the kernel that suits the lanes.
+/// As [`carry::write_halves`], by the kernel that suits the lanes.
 // Out of line, so that the kernel's buffer is not on the stack during the passes.
 #[inline(never)]
 pub fn write_halves<L: BitFieldLanes>(
@@ -272,9 +272,9 @@ pub fn write_halves<L: BitFieldLanes>(
         ($name:ident, $checked:literal) => {
             kernel!($name, lanes, {
                 if const { L::WIDTH == 4 } {
-                    streams::write_limbs::<L, $checked>(lanes, limbs, points, scale, bits)
+                    streams::write_halves::<L, $checked>(lanes, limbs, points, scale, bits)
                 } else {
-                    carry::write_limbs::<L, $checked>(lanes, limbs, points, scale, bits)
+                    carry::write_halves::<L, $checked>(lanes, limbs, points, scale, bits)
                 }
             })
         };
