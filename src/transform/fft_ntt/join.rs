@@ -88,7 +88,7 @@ fn write_rows<L: BitFieldLanes, F: Field, const W: usize>(
 ) {
     // The limits let the compiler drop the bounds checks.
     let (bits, row_len) = (layout.digit_bits.clamp(MIN_DIGIT_BITS, MAX_DIGIT_BITS), STRIP / W);
-    let (joiner, mut spill) = (Joiner::new(lanes, layout, bits), [[0; MAX_DIGIT_BITS]; W]);
+    let (joiner, mut spill) = (ResultJoiner::new(lanes, layout, bits), [[0; MAX_DIGIT_BITS]; W]);
     for first in (rows.start / W * W..rows.end).step_by(W) {
         let mut segments = output.rows_from::<W>(first);
         let is_whole = segments[W - 1].len() >= offset + bits;
@@ -144,7 +144,7 @@ fn write_rows<L: BitFieldLanes, F: Field, const W: usize>(
     }
 }
 
-struct Joiner<L: BitFieldLanes> {
+struct ResultJoiner<L: BitFieldLanes> {
     lanes: L,
     bits: u32,
     /// It undoes the FFT's factor.
@@ -153,7 +153,7 @@ struct Joiner<L: BitFieldLanes> {
     adjustment: L::Words,
 }
 
-impl<L: BitFieldLanes> Joiner<L> {
+impl<L: BitFieldLanes> ResultJoiner<L> {
     #[inline(always)]
     fn new(lanes: L, layout: &HybridLayout, bits: usize) -> Self {
         let points = layout.point_rows() * layout.residues.columns;

@@ -5,7 +5,7 @@ use crate::{
     nat::Wrap,
     transform::{
         complex::Length,
-        ntt::{MIN_COLUMNS, matrix::Matrix},
+        ntt::{MIN_COLUMNS, matrix::NttMatrix},
     },
     tuning::costs::fft_ntt as costs,
 };
@@ -34,7 +34,7 @@ pub struct LaneKind {
 #[derive(Clone, Copy, Debug)]
 pub struct HybridLayout {
     pub digit_bits: usize,
-    pub residues: Matrix,
+    pub residues: NttMatrix,
     /// The first pass splits the points' rows into this odd number of *blocks*...
     pub blocks: usize,
     /// ...of 2^`block_levels` rows each.
@@ -68,7 +68,7 @@ impl HybridLayout {
 
     /// For so many rows and columns of digits.
     pub fn new(kind: LaneKind, wrap: Wrap, digit_bits: usize, shape: [usize; 2]) -> Self {
-        let residues = Matrix::new(wrap, kind.width, shape, STRIP);
+        let residues = NttMatrix::new(wrap, kind.width, shape, STRIP);
         assert!(DIGIT_WIDTHS.contains(&digit_bits));
         let (mut blocks, mut block_levels) =
             (residues.rows.div_ceil(2 * MIN_BLOCK_ROWS), MIN_BLOCK_ROWS.ilog2());
@@ -117,7 +117,7 @@ impl HybridLayout {
 
     /// The time of `transforms` transforms of each kind and their pointwise products.
     pub fn cost(&self, transforms: usize) -> usize {
-        let Matrix { rows, height, columns, .. } = self.residues;
+        let NttMatrix { rows, height, columns, .. } = self.residues;
         let layers = self.residues.layers() + costs::TRANSFER_LAYERS;
         // A layer of one point takes about as long as one of a residue.
         let butterflies = (rows + self.point_rows()) * layers;
@@ -128,7 +128,7 @@ impl HybridLayout {
 
     /// How many workers pay for their threads, whose start takes time in proportion to their number.
     pub fn useful_workers(&self) -> usize {
-        let Matrix { rows, columns, .. } = self.residues;
+        let NttMatrix { rows, columns, .. } = self.residues;
         let worthwhile = (rows * columns / costs::DIGITS_FOR_A_WORKER).isqrt();
         worthwhile.min(rows / 2).min(columns / STRIP).max(1)
     }

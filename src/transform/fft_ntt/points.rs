@@ -74,7 +74,7 @@ pub struct PointColumns<'a, L> {
 }
 
 /// One block of a strip, on its way to or from the matrix.
-struct Block<'a, L> {
+struct RowBlock<'a, L> {
     lanes: L,
     table: &'a [[u64; POWERS_WORDS]],
     /// The matrix's row for the block's first.
@@ -102,13 +102,13 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
     fn blocks<'s>(
         &self,
         strip: &'s mut [Complex<L>],
-    ) -> impl Iterator<Item = (Block<'a, L>, &'s mut [Complex<L>])> {
+    ) -> impl Iterator<Item = (RowBlock<'a, L>, &'s mut [Complex<L>])> {
         let (lanes, levels) = (self.lanes, self.layout.block_levels);
         let row_len = STRIP / L::WIDTH;
         let blocks = strip.chunks_exact_mut(block_pitch(self.layout) / L::WIDTH);
         blocks.zip(self.table.chunks_exact(1 << (levels - 1))).enumerate().map(
             move |(index, (points, table))| {
-                let block = Block { lanes, table, first_row: index << levels };
+                let block = RowBlock { lanes, table, first_row: index << levels };
                 (block, &mut points[..row_len << levels])
             },
         )
@@ -196,7 +196,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
 /// A grid, the strip's place in its segment of each row, and whether to store around the caches.
 type PointSink<'a, 'b> = (&'a mut Grid<'b>, usize, Option<&'a Streamer>);
 
-impl<L: BitFieldLanes> Block<'_, L> {
+impl<L: BitFieldLanes> RowBlock<'_, L> {
     /// The vectors in one row.
     const ROW_LEN: usize = STRIP / L::WIDTH;
 

@@ -2,7 +2,7 @@
 
 use super::{
     field::{Field, Vector},
-    matrix::Matrix,
+    matrix::NttMatrix,
     transfer::{StripSink, StripSource},
     truncated::Strip,
     twiddles::Tables,
@@ -33,7 +33,7 @@ pub type ReadStrip<'a> = &'a dyn Fn(usize, &mut [u64]) -> (usize, Lookahead);
 /// writes.
 pub fn forward<F: Field>(
     (field, tables): (F, &Tables<'_>),
-    matrix: &Matrix,
+    matrix: &NttMatrix,
     (read, outputs): (ReadStrip<'_>, Outputs),
     mut grid: Grid<'_>,
     buffer: &mut [u64],
@@ -68,7 +68,7 @@ pub fn forward<F: Field>(
 /// the matrix from that strip on, and `next` the memory that is needed afterwards.
 pub fn inverse<F: Field>(
     (field, tables): (F, &Tables<'_>),
-    (matrix, is_middle): (&Matrix, bool),
+    (matrix, is_middle): (&NttMatrix, bool),
     (words, next): (&[u64], Lookahead),
     buffer: &mut [Vector<F>],
 ) {

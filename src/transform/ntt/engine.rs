@@ -3,7 +3,7 @@
 use super::{
     field::Field,
     layout::NttLayout,
-    matrix::Matrix,
+    matrix::NttMatrix,
     pack,
     rows::{self, Other, Row},
     twiddles::Tables,
@@ -119,7 +119,7 @@ impl<'a, F: Field> Convolver<'a, F> {
         scratch: &'a mut [u64],
     ) {
         Self::with(lanes, plan, scratch, |engine, _| {
-            let Matrix { rows, columns, .. } = plan.layout.matrix;
+            let NttMatrix { rows, columns, .. } = plan.layout.matrix;
             engine.crew.touch_pages(&mut spectrum[..plan.spectrum_len()]);
             let matrices =
                 spectrum[..plan.spectrum_len()].chunks_exact_mut(plan.layout.matrix.words());
@@ -143,7 +143,7 @@ impl<'a, F: Field> Convolver<'a, F> {
     ) -> i128 {
         Self::with(lanes, plan, scratch, |engine, rest| {
             let layout = plan.layout;
-            let (Matrix { rows, columns, .. }, pitch) = (layout.matrix, layout.matrix.pitch());
+            let (NttMatrix { rows, columns, .. }, pitch) = (layout.matrix, layout.matrix.pitch());
             assert!(output.len() <= layout.capacity());
             let fresh = matches!(factor, Factor::Limbs(_));
             let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
@@ -193,7 +193,7 @@ impl<'a, F: Field> Convolver<'a, F> {
         scratch: &'a mut [u64],
     ) -> i128 {
         Self::with(lanes, plan, scratch, |engine, rest| {
-            let (Matrix { rows, columns, .. }, pitch) =
+            let (NttMatrix { rows, columns, .. }, pitch) =
                 (plan.layout.matrix, plan.layout.matrix.pitch());
             let (matrices, rest) = rest.split_at_mut(plan.spectrum_len());
             for words in [&mut *matrices, output] {

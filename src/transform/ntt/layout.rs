@@ -2,7 +2,7 @@
 
 use super::{
     format::Format,
-    matrix::{MIN_COLUMNS, Matrix},
+    matrix::{MIN_COLUMNS, NttMatrix},
 };
 use crate::{nat::Wrap, tuning::costs::ntt as costs};
 
@@ -10,7 +10,7 @@ use crate::{nat::Wrap, tuning::costs::ntt as costs};
 pub struct NttLayout {
     pub format: Format,
     /// Each prime has one.
-    pub matrix: Matrix,
+    pub matrix: NttMatrix,
     /// For the middle of a product, as in `middle.rs`: the first row that is wanted.
     pub middle_from: Option<usize>,
 }
@@ -46,7 +46,11 @@ impl NttLayout {
         // Four lanes were measured on a CPU that streams the widest strips at a third of the speed.
         let widest = if width == 4 { MAX_STRIP / 2 } else { MAX_STRIP };
         let strip = (STRIP_WORDS / height).clamp(16, widest).min(columns / 4);
-        Self { format, matrix: Matrix::new(wrap, width, [rows, columns], strip), middle_from: None }
+        Self {
+            format,
+            matrix: NttMatrix::new(wrap, width, [rows, columns], strip),
+            middle_from: None,
+        }
     }
 
     /// The limbs that the coefficients of one row stand for.

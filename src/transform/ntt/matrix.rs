@@ -5,7 +5,7 @@ use crate::nat::Wrap;
 /// Coefficient i stands in row i / `columns`. The top layers of the transform run down the
 /// columns, a strip at a time, and the others along each row, so each fits in cache.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Matrix {
+pub struct NttMatrix {
     /// It shows only at full height. A truncated transform is cyclic.
     pub wrap: Wrap,
     /// The residues in a vector.
@@ -22,7 +22,7 @@ pub struct Matrix {
 /// The fewest columns: two vectors of twiddles for the widest lanes.
 pub const MIN_COLUMNS: usize = 128;
 
-impl Matrix {
+impl NttMatrix {
     pub fn new(wrap: Wrap, width: usize, [rows, columns]: [usize; 2], strip: usize) -> Self {
         Self { wrap, width, columns, rows, height: rows.next_power_of_two(), strip }
     }

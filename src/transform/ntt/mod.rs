@@ -48,7 +48,7 @@ use crate::{
 use engine::{Convolver, Schedule};
 use field::Field;
 use layout::NttLayout;
-use matrix::Matrix;
+use matrix::NttMatrix;
 
 /// Evaluates `$body` with `$field` naming the back end's arithmetic and `$lanes` its token.
 macro_rules! with_field {
@@ -130,7 +130,7 @@ impl Transform for Ntt {
     }
 
     fn wrap(&self) -> Option<Wrap> {
-        let Matrix { rows, height, wrap, .. } = self.schedule.layout.matrix;
+        let NttMatrix { rows, height, wrap, .. } = self.schedule.layout.matrix;
         (rows == height).then_some(wrap)
     }
 

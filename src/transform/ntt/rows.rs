@@ -4,7 +4,7 @@
 use super::{
     field::{Field, Vector},
     leaves::{self, LeafFactors, Moduli},
-    matrix::Matrix,
+    matrix::NttMatrix,
     passes::{Passes, fits_in_cache, next_layers},
     twiddles::{Direction, Tables},
 };
@@ -37,7 +37,7 @@ pub struct Row<'a, F> {
     pitch_bytes: usize,
 }
 
-pub fn scratch_words(matrix: &Matrix) -> usize {
+pub fn scratch_words(matrix: &NttMatrix) -> usize {
     2 * Direction::row_words(matrix)
 }
 
@@ -46,7 +46,7 @@ pub fn scratch_words(matrix: &Matrix) -> usize {
 #[inline(always)]
 pub fn for_each<F: Field>(
     (field, tables): (F, &Tables<'_>),
-    matrix: &Matrix,
+    matrix: &NttMatrix,
     (mut grid, mut second): (Grid<'_>, Option<Grid<'_>>),
     scratch: &mut [u64],
     work: impl Fn(usize, &Row<'_, F>, &mut [u64], &mut [u64]),
@@ -65,7 +65,7 @@ impl<'a, F: Field> Row<'a, F> {
     fn new(
         field: F,
         tables: &Tables<'a>,
-        matrix: &Matrix,
+        matrix: &NttMatrix,
         row: usize,
         lookahead: Option<&'a Cell<Lookahead>>,
         scratch: &'a mut [u64],

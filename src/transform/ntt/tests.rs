@@ -1,5 +1,5 @@
 use super::{
-    Factor, Format, Matrix, NttLayout, Wrap,
+    Factor, Format, NttLayout, NttMatrix, Wrap,
     engine::{Convolver, Schedule},
     field::{self, Field, Vector},
     format::DIGITS,
@@ -27,7 +27,7 @@ macro_rules! on_every_field {
 }
 
 fn layout<F: Field>(format: Format, columns: usize, rows: usize, strip: usize) -> NttLayout {
-    let matrix = Matrix::new(Wrap::Cyclic, F::WIDTH, [rows, columns], strip);
+    let matrix = NttMatrix::new(Wrap::Cyclic, F::WIDTH, [rows, columns], strip);
     NttLayout { format, matrix, middle_from: None }
 }
 

@@ -3,7 +3,7 @@
 
 use super::{
     field::{Field, Twiddle, Vector},
-    matrix::Matrix,
+    matrix::NttMatrix,
     primes::{ORDER_LOG, Prime, RootSeeds},
 };
 use crate::arch::{lanes::Lanes, named};
@@ -80,16 +80,16 @@ pub struct Tables<'a> {
     pub squares: &'a [u64],
 }
 
-fn column_nodes(matrix: &Matrix) -> usize {
+fn column_nodes(matrix: &NttMatrix) -> usize {
     ((matrix.root() + 1) * matrix.height / 2).max(8)
 }
 
-fn seed_count(matrix: &Matrix) -> usize {
+fn seed_count(matrix: &NttMatrix) -> usize {
     column_nodes(matrix).max(matrix.leaves() / 2)
 }
 
 impl<'a> Tables<'a> {
-    pub fn words(matrix: &Matrix) -> usize {
+    pub fn words(matrix: &NttMatrix) -> usize {
         2 * (2 * column_nodes(matrix) + seed_count(matrix)) + matrix.leaves()
     }
 
@@ -97,7 +97,7 @@ impl<'a> Tables<'a> {
     pub fn new<F: Field>(
         lanes: F::Lanes,
         prime: &'static Prime,
-        matrix: &Matrix,
+        matrix: &NttMatrix,
         words: &'a mut [u64],
     ) -> Self {
         let field = F::new(lanes, prime);
@@ -127,7 +127,7 @@ impl<'a> Tables<'a> {
 
 impl Direction<'_> {
     /// The words that [`Self::fill_row`] needs.
-    pub fn row_words(matrix: &Matrix) -> usize {
+    pub fn row_words(matrix: &NttMatrix) -> usize {
         2 * matrix.leaves()
     }
 

@@ -14,7 +14,7 @@ use crate::{
             field::Vector,
             layout::NttLayout,
             leaves::{self, LeafFactors, Moduli},
-            matrix::Matrix,
+            matrix::NttMatrix,
         },
         sum::tests::{Pool, Subject, check_misuse, check_sums, term},
     },
@@ -58,7 +58,7 @@ fn on_every_field(
     for backend in backends().map(Some).chain([None]) {
         let mut ntt = Ntt::new(backend.unwrap_or(Backend::Portable), format, Wrap::Cyclic, 1);
         let width = if backend.is_some() { ntt.schedule.layout.matrix.width } else { 8 };
-        let matrix = Matrix::new(Wrap::Cyclic, width, [rows, columns], strip);
+        let matrix = NttMatrix::new(Wrap::Cyclic, width, [rows, columns], strip);
         let layout = NttLayout { matrix, ..ntt.schedule.layout };
         ntt.schedule = Schedule { layout, workers };
         if backend.is_some() { test(&ntt) } else { test(&Emulated(ntt)) }
