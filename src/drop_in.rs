@@ -2,6 +2,10 @@
 
 pub use crate::{
     arch::{Backend, limbs::raw::overlaps},
+    ffi::{
+        exact::bigmul_mpn_divexact_1,
+        gcd::{bigmul_mpn_gcd, bigmul_mpn_gcd_1, bigmul_mpn_gcdext},
+    },
     memory::{
         Allocator, Buffer, LENDER, Lender, allocated_bytes, scratch_budget, with_leaner_plans,
         with_scratch,
@@ -11,6 +15,8 @@ pub use crate::{
     ops::{
         divide::divrem,
         dividend::Dividend,
+        exact::divide as divexact,
+        gcd::jacobi,
         modular::powm,
         sqrt::sqrtrem,
         text::{Measured, Radix, from_digits},

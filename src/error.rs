@@ -26,6 +26,8 @@ pub enum Error {
     InvalidText,
     /// A base, a shift, a length or a number of pieces is out of range.
     InvalidArgument,
+    /// The number shares a factor with the modulus, and so has no inverse.
+    NotInvertible,
 }
 
 impl Error {
@@ -38,6 +40,7 @@ impl Error {
             Self::DivisionByZero => c"the divisor or modulus is zero",
             Self::InvalidText => c"the text is not a number in this base",
             Self::InvalidArgument => c"an argument is out of range",
+            Self::NotInvertible => c"the number shares a factor with the modulus",
         }
     }
 }

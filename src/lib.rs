@@ -1,5 +1,5 @@
-//! Fast exact multiplication of big integers, and with it division, square roots, text and modular
-//! powers. A number is a slice of 64-bit limbs with the least significant first; it may be empty, or
+//! Fast exact multiplication of big integers, and with it division, square roots, text, gcds and
+//! modular powers. A number is a slice of 64-bit limbs with the least significant first; it may be empty, or
 //! have zeros on top. C programs use the same code through `bigmul.h`.
 //!
 //! ```
@@ -18,7 +18,8 @@
 //! | By a named method | [`mul_with`], [`mul_with_cutoff`], [`mul_toom`], [`Algorithm`] |
 //! | Parts of products | [`mul_low`], [`mul_high`], [`mul_window`], [`mulmod_bnm1`], [`mulmod_bnp1`] |
 //! | Powers and roots | [`pow`], [`sqrt`], [`sqrtrem`] |
-//! | Division | [`divrem`], [`div`], [`rem`] |
+//! | Division | [`divrem`], [`div`], [`rem`], [`divexact`] |
+//! | Common divisors | [`gcd`], [`gcdext`], [`invert`], [`jacobi`] |
 //! | Modular arithmetic | [`powm`], [`Modulus`] |
 //! | Other bases | [`to_text`], [`from_text`], [`to_digits`], [`from_digits`] |
 //! | Sums, shifts and comparisons | [`linear`] |
@@ -90,7 +91,8 @@ mod manual {}
 pub use algorithm::Algorithm;
 pub use api::{
     allocator::use_global_allocator,
-    divide::{div, divrem, rem},
+    divide::{div, divexact, divrem, rem},
+    gcd::{gcd, gcdext, invert, jacobi},
     linear,
     modular::{Modulus, powm},
     pow::{pow, pow_size},

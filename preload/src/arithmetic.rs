@@ -19,13 +19,18 @@ use std::{
 
 /// Runs an operation whose size is `limbs`. It fails only if even GMP's allocator has no memory.
 #[inline(always)]
-fn run<R>(watched: bool, call: Call, limbs: usize, work: impl FnOnce() -> Result<R, Error>) -> R {
+pub fn run<R>(
+    watched: bool,
+    call: Call,
+    limbs: usize,
+    work: impl FnOnce() -> Result<R, Error>,
+) -> R {
     let result = if watched { stats::record_operation(call, limbs, work) } else { work() };
     result.unwrap_or_else(|error| fail(call, &error))
 }
 
 #[cold]
-fn fail(call: Call, cause: &dyn std::fmt::Display) -> ! {
+pub fn fail(call: Call, cause: &dyn std::fmt::Display) -> ! {
     abort(format_args!("{} failed: {cause}", call.name()))
 }
 
@@ -177,13 +182,9 @@ unsafe fn divide_unusually(
     unsafe {
         if nn.max(dn) > MAX_LIMBS {
             fail(Call::Div, &Error::TooLarge);
-        } else if (0..dn).all(|index| *dp.add(index) == 0) {
-            // As GMP does. Hosts such as Sage turn the signal into an exception.
-            libc::raise(libc::SIGFPE);
-            fail(Call::Div, &Error::DivisionByZero);
-        } else if *dp.add(dn - 1) == 0 {
-            fail(Call::Div, &"the divisor's top limb is 0");
-        } else if nn >= dn {
+        }
+        check_divisor(Call::Div, dp, dn);
+        if nn >= dn {
             with_limbs(nn + 1, |scratch| {
                 let (quotient, remainder) = scratch.split_at_mut(nn - dn + 1);
                 let n = Dividend::new(from_raw_parts(np, nn), rp.map(|_| &mut *remainder));
@@ -197,6 +198,24 @@ unsafe fn divide_unusually(
         } else if let Some(rp) = rp {
             rp.as_ptr().copy_from(np, nn);
             rp.add(nn).write_bytes(0, dn - nn);
+        }
+    }
+}
+
+/// Returns only if the divisor's top limb is not zero.
+///
+/// # Safety
+///
+/// `dp` has `dn` limbs.
+pub unsafe fn check_divisor(call: Call, dp: *const Limb, dn: usize) {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        if (0..dn).all(|index| *dp.add(index) == 0) {
+            // As GMP does. Hosts such as Sage turn the signal into an exception.
+            libc::raise(libc::SIGFPE);
+            fail(call, &Error::DivisionByZero);
+        } else if *dp.add(dn - 1) == 0 {
+            fail(call, &"the divisor's top limb is 0");
         }
     }
 }

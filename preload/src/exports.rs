@@ -4,14 +4,19 @@
 
 use crate::{
     arithmetic::{self, Optional},
+    divisors::{self, Integer, counted},
     experiment::{self, Contract},
     host::Original,
     operation::Operation,
     products,
+    stats::Call,
 };
 use bigmul::{
     Limb,
-    drop_in::{Backend, next_len},
+    drop_in::{
+        Backend, bigmul_mpn_divexact_1, bigmul_mpn_gcd, bigmul_mpn_gcd_1, bigmul_mpn_gcdext,
+        next_len,
+    },
 };
 use std::{
     ffi::{CStr, c_int, c_long},
@@ -114,6 +119,21 @@ exports! {
     Powm, Internal: fn __gmpn_powm(rp: *mut Limb, bp: *const Limb, bn: c_long, ep: *const Limb,
         en: c_long, mp: *const Limb, n: c_long, _scratch: *mut Limb)
         = |watched| arithmetic::powm(watched, rp, [(bp, bn), (ep, en), (mp, n)]);
+
+    Gcd, Public: fn __gmpn_gcd(gp: *mut Limb, up: *mut Limb, un: c_long, vp: *mut Limb, vn: c_long)
+        -> c_long = |watched| counted(watched, Call::Gcd, vn, || bigmul_mpn_gcd(gp, up, un, vp, vn));
+    Gcd, Public: fn __gmpn_gcd_1(up: *const Limb, n: c_long, v: Limb) -> Limb
+        = |watched| counted(watched, Call::Gcd, 1, || bigmul_mpn_gcd_1(up, n, v));
+    Gcd, Public: fn __gmpn_gcdext(gp: *mut Limb, sp: *mut Limb, sn: *mut c_long, up: *mut Limb,
+        un: c_long, vp: *mut Limb, vn: c_long) -> c_long
+        = |watched| counted(watched, Call::Gcdext, vn, || bigmul_mpn_gcdext(gp, sp, sn, up, un, vp, vn));
+    // The mpn function below it takes a private state.
+    Gcd, Public: fn __gmpz_jacobi(a: &Integer, b: &Integer) -> c_int
+        = |watched| divisors::kronecker(watched, a, b);
+    Divexact, Internal: fn __gmpn_divexact(qp: *mut Limb, np: *const Limb, nn: c_long,
+        dp: *const Limb, dn: c_long) = |watched| divisors::divexact(watched, qp, (np, nn), (dp, dn));
+    Divexact, Public: fn __gmpn_divexact_1(qp: *mut Limb, up: *const Limb, n: c_long, d: Limb)
+        = |watched| counted(watched, Call::Divexact, 1, || bigmul_mpn_divexact_1(qp, up, n, d));
 }
 
 pub const NEXT_SIZE: &CStr = c"__gmpn_mulmod_bnm1_next_size";

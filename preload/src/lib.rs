@@ -13,6 +13,7 @@
 mod algorithm;
 mod arithmetic;
 mod check;
+mod divisors;
 mod experiment;
 mod exports;
 mod host;

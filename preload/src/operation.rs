@@ -9,6 +9,8 @@ pub enum Operation {
     Sqrt,
     Text,
     Powm,
+    Gcd,
+    Divexact,
 }
 
 const EVERY: usize = (1 << Operation::ALL.len()) - 1;
@@ -16,13 +18,14 @@ const EVERY: usize = (1 << Operation::ALL.len()) - 1;
 /// A bit for each operation.
 static CHOSEN: Setting = Setting::new(
     c"BIGMUL_REPLACE",
-    "all, none, or a list of mul, div, sqrt, text and powm",
+    "all, none, or a list of mul, div, sqrt, text, powm, gcd and divexact",
     EVERY,
     parse_list,
 );
 
 impl Operation {
-    pub const ALL: [Self; 5] = [Self::Mul, Self::Div, Self::Sqrt, Self::Text, Self::Powm];
+    pub const ALL: [Self; 7] =
+        [Self::Mul, Self::Div, Self::Sqrt, Self::Text, Self::Powm, Self::Gcd, Self::Divexact];
 
     /// The first is its own.
     fn names(self) -> &'static [&'static str] {
@@ -34,6 +37,8 @@ impl Operation {
                 &["text", "radix", "conversion", "radix conversion", "str", "get_str", "set_str"]
             }
             Self::Powm => &["powm", "powmod", "modpow", "modexp", "pow", "power", "modular power"],
+            Self::Gcd => &["gcd", "gcdext", "xgcd", "invert", "inverse", "jacobi", "kronecker"],
+            Self::Divexact => &["divexact", "exact division", "exact div", "divexact_1"],
         }
     }
 

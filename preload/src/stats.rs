@@ -36,12 +36,18 @@ pub enum Call {
     GetStr,
     SetStr,
     Powm,
+    Gcd,
+    Gcdext,
+    Jacobi,
+    Divexact,
     /// A product that a forced algorithm made inside one of the others. Its time is theirs too.
     Part,
 }
 
-const CALLS: [&str; 9] =
-    ["mul", "sqr", "mulmod", "div", "sqrt", "get_str", "set_str", "powm", "part"];
+const CALLS: [&str; 13] = [
+    "mul", "sqr", "mulmod", "div", "sqrt", "get_str", "set_str", "powm", "gcd", "gcdext", "jacobi",
+    "divexact", "part",
+];
 
 impl Call {
     pub fn name(self) -> &'static str {
@@ -210,7 +216,7 @@ fn print_row(
     report_to(
         file,
         format_args!(
-            "{operation:<7} {least:>8} ..{most:>8}  {name:<20}{calls:>12}{seconds:>12.6}{share:>6.1}%"
+            "{operation:<8}{least:>8} ..{most:>8}  {name:<20}{calls:>12}{seconds:>12.6}{share:>6.1}%"
         ),
     );
 }

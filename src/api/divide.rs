@@ -61,6 +61,27 @@ pub fn rem(remainder: &mut [Limb], n: &[Limb], d: &[Limb]) -> Result<(), Error> 
     divide(None, Some(remainder), n, d)
 }
 
+/// Divides `n` by `d`, which must divide it. That is several times as fast as [`div`]. If `d` does not
+/// divide `n`, the quotient is unspecified, and nothing else goes wrong.
+///
+/// The quotient needs as much room as for [`divrem`].
+///
+/// ```
+/// let mut quotient = [0; 2];
+/// bigmul::divexact(&mut quotient, &[21, 35], &[7])?;
+/// assert_eq!(quotient, [3, 5]);
+/// # Ok::<(), bigmul::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`divrem`].
+pub fn divexact(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> Result<(), Error> {
+    let d = divisor(d)?;
+    let n = dividend(Some(quotient), None, n, d.len())?;
+    ops::exact::padded(quotient, n, d)
+}
+
 fn divide(
     quotient: Option<&mut [Limb]>,
     remainder: Option<&mut [Limb]>,

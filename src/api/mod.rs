@@ -7,6 +7,7 @@
 #[allow(unsafe_code)]
 pub mod allocator;
 pub mod divide;
+pub mod gcd;
 mod lengths;
 pub mod linear;
 pub mod modular;

@@ -18,36 +18,52 @@ pub(super) unsafe fn slices<'a, const N: usize>(
     check((rp, rn), inputs)?;
     // SAFETY: each non-empty range is non-null, aligned and the caller's, and the output is
     // apart from the inputs.
-    unsafe {
-        let output = if rn == 0 { &mut [] } else { slice::from_raw_parts_mut(rp, rn) };
-        let input =
-            |(start, len)| if len == 0 { &[][..] } else { slice::from_raw_parts(start, len) };
-        Ok((output, inputs.map(input)))
-    }
+    unsafe { Ok((output(rp, rn), inputs.map(|(start, len)| input(start, len)))) }
 }
 
 type Output<'a> = Option<&'a mut [Limb]>;
 
-/// As [`slices`] for two outputs, which may not overlap each other. One that is null is not wanted.
+/// As [`slices`] for several outputs, which may not overlap each other. One that is null is not wanted.
 ///
 /// # Safety
 ///
 /// As for [`slices`].
 #[inline(always)]
-pub(super) unsafe fn optional_outputs<'a, const N: usize>(
-    [first, second]: [(*mut Limb, usize); 2],
+pub(super) unsafe fn optional_outputs<'a, const OUTPUTS: usize, const N: usize>(
+    outputs: [(*mut Limb, usize); OUTPUTS],
     inputs: [(*const Limb, usize); N],
-) -> Result<([Output<'a>; 2], [&'a [Limb]; N]), Refusal> {
-    let wanted = |(start, len): (*mut Limb, usize)| (start, if start.is_null() { 0 } else { len });
-    let (first, second) = (wanted(first), wanted(second));
-    check(first, inputs)?;
-    check(second, [(first.0.cast_const(), first.1)])?;
-    // SAFETY: passed on from the caller; the first output is checked against all the rest.
-    unsafe {
-        let (second_limbs, inputs) = slices(second, inputs)?;
-        let first = (!first.0.is_null()).then(|| slices(first, []).map(|(limbs, [])| limbs));
-        Ok(([first.transpose()?, (!second.0.is_null()).then_some(second_limbs)], inputs))
+) -> Result<([Output<'a>; OUTPUTS], [&'a [Limb]; N]), Refusal> {
+    let outputs = outputs.map(|(start, len)| (start, if start.is_null() { 0 } else { len }));
+    for (index, &output) in outputs.iter().enumerate() {
+        check(output, inputs)?;
+        for &(start, len) in &outputs[..index] {
+            check(output, [(start.cast_const(), len)])?;
+        }
     }
+    // SAFETY: passed on from the caller; each output is checked against all the rest.
+    unsafe {
+        let wanted =
+            |(start, len): (*mut Limb, usize)| (!start.is_null()).then(|| output(start, len));
+        Ok((outputs.map(wanted), inputs.map(|(start, len)| input(start, len))))
+    }
+}
+
+/// # Safety
+///
+/// The range has passed [`check`], and is the caller's for `'a`.
+#[inline(always)]
+unsafe fn output<'a>(start: *mut Limb, len: usize) -> &'a mut [Limb] {
+    // SAFETY: passed on from the caller. Only an empty range may be null or misaligned.
+    if len == 0 { &mut [] } else { unsafe { slice::from_raw_parts_mut(start, len) } }
+}
+
+/// # Safety
+///
+/// As for [`output`].
+#[inline(always)]
+unsafe fn input<'a>(start: *const Limb, len: usize) -> &'a [Limb] {
+    // SAFETY: as in `output`.
+    if len == 0 { &[] } else { unsafe { slice::from_raw_parts(start, len) } }
 }
 
 #[inline(always)]

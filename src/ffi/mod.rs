@@ -9,6 +9,8 @@ mod algorithms;
 mod arguments;
 mod checked;
 mod divide;
+pub(crate) mod exact;
+pub(crate) mod gcd;
 mod linear;
 mod modular;
 mod mpn;

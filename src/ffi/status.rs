@@ -25,6 +25,8 @@ pub const BIGMUL_ERROR_OUTPUT_TOO_SMALL: c_int = 8;
 pub const BIGMUL_ERROR_DIVISION_BY_ZERO: c_int = 9;
 /// The text is not a number in this base.
 pub const BIGMUL_ERROR_INVALID_TEXT: c_int = 10;
+/// The number shares a factor with the modulus, and so has no inverse.
+pub const BIGMUL_ERROR_NOT_INVERTIBLE: c_int = 11;
 
 /// A status other than `BIGMUL_OK`.
 pub(super) struct Refusal(pub c_int);
@@ -39,6 +41,7 @@ impl From<Error> for Refusal {
             Error::DivisionByZero => BIGMUL_ERROR_DIVISION_BY_ZERO,
             Error::InvalidText => BIGMUL_ERROR_INVALID_TEXT,
             Error::InvalidArgument => BIGMUL_ERROR_INVALID_ARGUMENT,
+            Error::NotInvertible => BIGMUL_ERROR_NOT_INVERTIBLE,
         })
     }
 }
@@ -63,6 +66,7 @@ pub extern "C" fn bigmul_status_message(status: c_int) -> *const c_char {
         BIGMUL_ERROR_OUTPUT_TOO_SMALL => Error::OutputTooSmall.message(),
         BIGMUL_ERROR_DIVISION_BY_ZERO => Error::DivisionByZero.message(),
         BIGMUL_ERROR_INVALID_TEXT => Error::InvalidText.message(),
+        BIGMUL_ERROR_NOT_INVERTIBLE => Error::NotInvertible.message(),
         _ => c"unknown status",
     }
     .as_ptr()

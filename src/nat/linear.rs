@@ -211,6 +211,27 @@ fn copy_with_carry<const SUBTRACT: bool>(out: &mut [Limb], u: &[Limb], carry: Li
     }
 }
 
+/// Copies `u` to the low end of `place`, and clears the rest.
+#[inline(always)]
+pub fn copy_padded(place: &mut [Limb], u: &[Limb]) {
+    let (low, high) = place.split_at_mut(u.len());
+    copy(low, u);
+    clear(high);
+}
+
+/// `u` modulo B².
+#[inline(always)]
+pub fn low_two(u: &[Limb]) -> u128 {
+    let limb = |at: usize| u128::from(u.get(at).copied().unwrap_or(0));
+    limb(1) << 64 | limb(0)
+}
+
+/// The zero limbs at the low end of `u`.
+#[inline(always)]
+pub fn low_zeros(u: &[Limb]) -> usize {
+    u.iter().position(|&limb| limb != 0).unwrap_or(u.len())
+}
+
 /// `u` without its leading zero limbs.
 #[inline]
 pub fn trimmed(u: &[Limb]) -> &[Limb] {

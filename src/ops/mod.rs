@@ -3,8 +3,8 @@
 
 pub mod divide;
 pub mod dividend;
-#[cfg_attr(not(feature = "internals"), allow(dead_code, reason = "only the benchmark calls it"))]
-pub mod matrix;
+pub mod exact;
+pub mod gcd;
 pub mod modular;
 pub mod pow;
 pub mod prepared;

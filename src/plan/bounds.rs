@@ -38,7 +38,13 @@ impl Bounds {
     /// `multiple` times as much scratch.
     #[inline(always)]
     pub fn promising(self, multiple: usize, len: usize) -> Self {
-        if len < HUGE_LIMBS {
+        self.promising_from(HUGE_LIMBS, multiple, len)
+    }
+
+    /// The same for a promise that holds from `first` limbs on.
+    #[inline(always)]
+    pub fn promising_from(self, first: usize, multiple: usize, len: usize) -> Self {
+        if len < first {
             return self;
         }
         // An allocation is rounded up to huge pages.

@@ -116,6 +116,12 @@ const PORTABLE: Tuning = Tuning {
     text_fractions: FOLLOWS,
     text_fraction_leaf: 40,
     text_reciprocal: FOLLOWS,
+    gcd_digits: NEVER,
+    half_gcd: 60,
+    cofactor_by_halves: 100,
+    exact_from_both_ends: 12,
+    exact_from_both_ends_end: 400,
+    exact_in_blocks: 100,
 };
 
 const ADX: Tuning = Tuning {
@@ -148,6 +154,9 @@ const AVX2: Tuning = Tuning {
     montgomery_digits: 13,
     barrett: 124,
     kept_reciprocal: 68,
+    gcd_digits: 24,
+    half_gcd: 180,
+    cofactor_by_halves: 300,
     ..PORTABLE
 };
 
@@ -186,6 +195,9 @@ const AVX512IFMA: Tuning = Tuning {
     to_text_tree: 27,
     to_text_leaf: 17,
     text_fractions: 540,
+    gcd_digits: 24,
+    half_gcd: 180,
+    cofactor_by_halves: 300,
     ..PORTABLE
 };
 

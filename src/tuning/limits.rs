@@ -58,3 +58,12 @@ pub const HUGE_LIMBS: usize = 1_000_000;
 pub const QUOTIENT_MEMORY: usize = 6;
 /// The same for a conversion to or from digits.
 pub const CONVERSION_MEMORY: usize = 12;
+
+/// From this length on, a gcd takes at most [`GCD_MEMORY`] times its longer operand.
+pub const LARGE_GCD: usize = 100_000;
+pub const GCD_MEMORY: usize = 24;
+
+/// The longest exact quotient that has straight-line code, and the longest divisor that has code which
+/// keeps its rows in registers.
+pub const EXACT_QUOTIENT_IN_REGISTERS: usize = 9;
+pub const EXACT_DIVISOR_IN_REGISTERS: usize = 6;

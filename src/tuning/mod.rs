@@ -7,6 +7,7 @@ mod builtin;
 pub mod conversions;
 pub mod costs;
 pub mod file;
+pub mod gcds;
 pub mod kernels;
 pub mod limits;
 mod loaded;

@@ -174,5 +174,18 @@ table! {
         text_fraction_leaf: 8..=TEXT_LEAF,
         /// From this length, a power of the base that divides three times gets a reciprocal.
         text_reciprocal: 8..=NEVER,
+
+        /// From this length, a gcd's numbers are held as vectors of digits.
+        gcd_digits: 8..=NEVER,
+        /// From this length, the heads of a gcd's numbers are reduced by a recursive call.
+        half_gcd: 8..=NEVER,
+        /// From this length, a cofactor is put together from those of two numbers of half the length.
+        cofactor_by_halves: 8..=NEVER,
+        /// From this length of quotient, an exact division works from both ends...
+        exact_from_both_ends: 4..=NEVER,
+        /// ...up to this one.
+        exact_from_both_ends_end: 4..=NEVER,
+        /// From this length of quotient and divisor, it finds the low end in blocks, by an inverse.
+        exact_in_blocks: 4..=NEVER,
     }
 }

@@ -14,3 +14,4 @@ mod tests;
 
 pub use multiplicand::{Multiplicand, Uses};
 pub use space::{Workspace, with_small_workspace, with_workspace};
+pub use sums::{Summand, Summer};

@@ -93,9 +93,13 @@ fn differences_of_products_come_in_twos_complement_with_or_without_spectra() {
             let mut sum = poisoned(2 * n + 1);
             in_workspace(context, len, |mut space| {
                 let mut space = space.lend();
-                let summands =
-                    space.summands(numbers.each_ref().map(Vec::as_slice), Shape::product(n, n), 4);
-                space.sum(&mut sum, &terms, &summands);
+                let summer = space.summer(Shape::product(n, n), 4, 3);
+                let summands = numbers.each_ref().map(|number| space.summand(&summer, number));
+                let terms = terms.map(|Term { factors, is_subtracted }| Term {
+                    factors: factors.map(|place| summands[place]),
+                    is_subtracted,
+                });
+                space.sum(&summer, &mut sum, &terms);
             });
             assert!(sum == expected, "{pattern:?} in {len}");
         }

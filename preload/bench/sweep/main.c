@@ -21,7 +21,10 @@ static const char USAGE[] =
     "  --against FILE  compare with another build of the drop-in, and not with GMP alone\n"
     "  --tables        print the speed of every case";
 
-static const char *const KIND_NAMES[KINDS] = {"random", "full", "exact", "below", "ones", "sparse"};
+static const char *const KIND_NAMES[KINDS] = {
+    "random",     "full",       "exact",       "below",     "ones",            "sparse",
+    "Fibonacci",  "huge first", "huge middle", "huge last", "large quotients", "equal",
+    "shared top", "long gcd",   "twos",        "0 or 1"};
 
 /* Both end with 0. */
 static const long DIRECT_LENGTHS[] = {1,  2,  3,  4,  5,  6,   7,   8,   9,    10,   12,    14, 16,

@@ -66,10 +66,77 @@ static bool exact_division(enum kind kind, long quotient, long divisor) {
     return is_plain(kind);
 }
 
-/* Those who take two numbers apart need the second to be odd, and gain nothing from a multiple. */
-static bool coprimes(enum kind kind, long longer, long shorter) {
-    bool exists = factors(kind, longer, shorter);
-    mpz_setbit(making->b, 0);
+static bool multiple_of_word(enum kind kind, long limbs, long unused) {
+    bool exists = exact_division(kind, limbs, 1 + unused);
+    making->word = mpz_get_ui(making->b);
+    return exists;
+}
+
+/* Lengthens a and b by steps of Euclid's algorithm, backwards, until a has more than `bits`. A quotient
+ * has `quotient_bits`, or if that is 0, what random numbers would give. */
+static void add_steps(mp_bitcnt_t bits, mp_bitcnt_t quotient_bits) {
+    while (mpz_sizeinbase(making->a, 2) <= bits) {
+        unsigned long unit = 1 + gmp_urandomb_ui(random_state, 8);
+        mpz_urandomb(making->c, random_state, quotient_bits);
+        if (quotient_bits) mpz_setbit(making->c, quotient_bits - 1);
+        else mpz_set_ui(making->c, 256 / unit);
+        mpz_addmul(making->b, making->a, making->c);
+        mpz_swap(making->a, making->b);
+    }
+}
+
+/* Two numbers of one length, whose quotients are as the kind says. A huge one takes half of it. */
+static void by_quotients(enum kind kind, mp_bitcnt_t bits) {
+    mpz_set_ui(making->a, 1), mpz_set_ui(making->b, 0);
+    if (kind == FIBONACCI) {
+        mpz_fib2_ui(making->a, making->b, 1.44 * bits - gmp_urandomm_ui(random_state, 32));
+    } else if (kind == LARGE_QUOTIENTS) {
+        mp_bitcnt_t quotient_bits = 8 + gmp_urandomm_ui(random_state, bits < 200 ? bits / 4 : 80);
+        add_steps(bits - quotient_bits - 1, quotient_bits);
+    } else {
+        add_steps(kind == HUGE_FIRST ? bits / 2 - 10 : kind == HUGE_MIDDLE ? bits / 4 : 0, 0);
+        add_steps(mpz_sizeinbase(making->a, 2), bits / 2);
+        add_steps(bits - 20, 0);
+    }
+}
+
+/* Operands for Euclid's algorithm. An exact pair is a number and its divisor. */
+static bool euclid(enum kind kind, long longer, long shorter) {
+    mpz_ptr a = making->a, b = making->b, c = making->c;
+    if (kind >= FIBONACCI && kind <= SHARED_TOP && longer != shorter) return false;
+    if (kind == BELOW || !factors(kind < FIBONACCI && kind != EXACT ? kind : RANDOM, longer, shorter))
+        return false;
+    switch (kind) {
+    case EXACT: number(c, RANDOM, longer - shorter + 1), mpz_mul(a, b, c); break;
+    case EQUAL: mpz_set(a, b); break;
+    case SHARED_TOP: mpz_urandomb(c, random_state, 32 * longer), mpz_add(a, b, c); break;
+    case LONG_GCD:
+        mpz_urandomb(c, random_state, 32 * shorter), mpz_setbit(c, 0);
+        mpz_cdiv_q(a, a, c), mpz_mul(a, a, c);
+        mpz_cdiv_q(b, b, c), mpz_mul(b, b, c);
+        break;
+    case TWOS:
+        mpz_cdiv_q_2exp(a, a, 48 * shorter), mpz_mul_2exp(a, a, 48 * shorter);
+        mpz_cdiv_q_2exp(b, b, 32 * shorter), mpz_mul_2exp(b, b, 32 * shorter);
+        break;
+    case ZERO_OR_ONE: mpz_set_ui(b, gmp_urandomb_ui(random_state, 1)); return shorter == 1;
+    default:
+        if (kind >= FIBONACCI) by_quotients(kind, 64 * longer);
+    }
+    return true;
+}
+
+static bool nonzero_euclid(enum kind kind, long longer, long shorter) {
+    bool exists = euclid(kind, longer, shorter);
+    if (!mpz_sgn(making->b)) mpz_set_ui(making->b, 1);
+    return exists;
+}
+
+/* The Jacobi symbol of two even numbers takes no work. */
+static bool odd_euclid(enum kind kind, long longer, long shorter) {
+    bool exists = nonzero_euclid(kind, longer, shorter);
+    if (exists && mpz_even_p(making->a))
+        mpz_tdiv_q_2exp(making->b, making->b, mpz_scan1(making->b, 0));
     return exists;
 }
 
@@ -177,7 +244,8 @@ static bool even_power(enum kind kind, long modulus, long bits) {
     X(cdiv_q, DIVISION(1000), false, division, mpz_cdiv_q(r, a, b))                                \
     X(cdiv_r, DIVISION(1000), false, division, mpz_cdiv_r(r, a, b))                                \
     X(mod, DIVISION(1000), false, division, mpz_mod(r, a, b))                                      \
-    X(divexact, DIVISION(30000), false, exact_division, mpz_divexact(r, a, b))                     \
+    X(divexact, DIVISION(30000), true, exact_division, mpz_divexact(r, a, b))                     \
+    X(divexact_ui, ONE(3000), true, multiple_of_word, mpz_divexact_ui(r, a, each->word)) \
     X(divisible_p, DIVISION(3000), false, division, answer = mpz_divisible_p(a, b))                \
     X(congruent_p, DIVISION(3000), false, division, answer = mpz_congruent_p(a, b, b))             \
     X(remove, DIVISION(300), false, division, answer = mpz_remove(r, a, b))                        \
@@ -204,11 +272,11 @@ static bool even_power(enum kind kind, long modulus, long bits) {
     X(powm_ui, POWER(300), false, odd_power, mpz_powm_ui(r, a, each->word, b))                     \
     X(pow_ui, WORD_POWER(300), false, word_power, mpz_pow_ui(r, a, each->word))                    \
     X(ui_pow_ui, ONE(3000), false, word, mpz_ui_pow_ui(r, 10, each->word))                         \
-    X(gcd, PAIR(3000), false, coprimes, mpz_gcd(r, a, b))                                          \
-    X(gcdext, PAIR(3000), false, coprimes, mpz_gcdext(r, s, t, a, b))                              \
-    X(invert, PAIR(3000), false, coprimes, answer = mpz_invert(r, b, a))                           \
-    X(lcm, PAIR(1000), false, coprimes, mpz_lcm(r, a, b))                                          \
-    X(jacobi, PAIR(3000), false, coprimes, answer = mpz_jacobi(a, b))                              \
+    X(gcd, PAIR(3000), true, euclid, mpz_gcd(r, a, b))                                          \
+    X(gcdext, PAIR(3000), true, euclid, mpz_gcdext(r, s, t, a, b))                              \
+    X(invert, PAIR(3000), true, nonzero_euclid, answer = mpz_invert(r, b, a))                           \
+    X(lcm, PAIR(1000), false, euclid, mpz_lcm(r, a, b))                                          \
+    X(jacobi, PAIR(3000), true, odd_euclid, answer = mpz_jacobi(a, b))                              \
     X(probab_prime_p, ONE(64), false, one_number, answer = mpz_probab_prime_p(a, 25))              \
     X(nextprime, ONE(8), false, one_number, mpz_nextprime(r, a))                                   \
     X(fac_ui, ONE(3000), false, word, mpz_fac_ui(r, each->word))                                   \
@@ -234,6 +302,8 @@ FUNCTIONS(DEFINE)
 static const struct function functions[] = {FUNCTIONS(ROW){0}};
 
 static bool prepare(const struct function *function, enum kind kind, long first, long second) {
+    bool is_euclid = function->make == euclid || function->make == nonzero_euclid || function->make == odd_euclid;
+    if (kind >= FIBONACCI && !is_euclid) return false;
     if (!text) {
         gmp_randinit_lc_2exp_size(random_state, 128);
         mpz_inits(r, s, t, NULL);

@@ -4,7 +4,26 @@
 /* How operands are made. Random ones have any number of bits in their top limb, and full ones are
  * random in all 64. An exact dividend is a multiple of its divisor, and an exact radicand a power.
  * `BELOW` is one less than that, with a quotient of all ones. */
-enum kind { RANDOM, FULL, EXACT, BELOW, ONES, SPARSE, KINDS };
+enum kind {
+    RANDOM,
+    FULL,
+    EXACT,
+    BELOW,
+    ONES,
+    SPARSE,
+    /* The rest are only for Euclid's algorithm. */
+    FIBONACCI,
+    HUGE_FIRST,
+    HUGE_MIDDLE,
+    HUGE_LAST,
+    LARGE_QUOTIENTS,
+    EQUAL,
+    SHARED_TOP,
+    LONG_GCD,
+    TWOS,
+    ZERO_OR_ONE,
+    KINDS
+};
 
 struct function {
     const char *name;

@@ -32,14 +32,16 @@ mod sum_groups;
 mod terms;
 pub mod triangle;
 mod two_limbs;
+mod word_divider;
 
 pub use by_limb::{OneLimb, mod_1};
 pub use limb_divisor::LimbDivisor;
 pub use middle_term::add_middle_term;
 pub use native::FastDivider;
-pub(super) use portable::running_sum::RunningSum;
+pub use portable::running_sum::RunningSum;
 pub use quotient_kernel::QuotientKernel;
 pub use slices::*;
+pub use word_divider::WordDivider;
 #[cfg(target_arch = "x86_64")]
 pub(super) use x86_64::sums::add_lanes;
 

@@ -9,7 +9,7 @@ pub use super::{
     x86_64::{
         chains::{Carry, chain_assign},
         columns::{add_product, add_terms, add_twice},
-        divider::FastDivider,
+        divider::{DIVIDES_WORDS_FAST, FastDivider},
         pair,
     },
 };
@@ -22,7 +22,7 @@ pub use super::{
     },
     portable::{
         columns::{add_product, add_terms, add_twice},
-        divider::FastDivider,
+        divider::{DIVIDES_WORDS_FAST, FastDivider},
         pair,
     },
 };
@@ -31,7 +31,7 @@ pub use super::{
 pub use super::portable::{
     chains::{Carry, chain_assign},
     columns::{add_product, add_terms, add_twice},
-    divider::FastDivider,
+    divider::{DIVIDES_WORDS_FAST, FastDivider},
     pair,
     row_step::add_row,
 };

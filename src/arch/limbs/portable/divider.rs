@@ -2,6 +2,9 @@
 
 use crate::limb::Limb;
 
+/// Whether every CPU of the target divides one limb by another in a few cycles.
+pub const DIVIDES_WORDS_FAST: bool = true;
+
 /// No value of this exists, so the code that asks for one compiles to nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FastDivider {}

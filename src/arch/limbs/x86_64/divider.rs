@@ -2,6 +2,9 @@
 
 use crate::{arch::cpuid, limb::Limb};
 
+/// Whether every CPU of the target divides one limb by another in a few cycles.
+pub const DIVIDES_WORDS_FAST: bool = false;
+
 /// Shows that `div` takes under 20 cycles here, as from Zen 3 and Ice Lake on. Before them it takes
 /// up to 90.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

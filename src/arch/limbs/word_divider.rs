@@ -1,0 +1,52 @@
+//! Divides one limb by another where the quotient is usually small, as in Euclid's algorithm.
+
+use super::native::{DIVIDES_WORDS_FAST, FastDivider};
+use crate::limb::Limb;
+use std::hint::select_unpredictable;
+
+/// Quotients of up to this many bits avoid a slow divider. They are five in six.
+const FEW_BITS: u32 = 4;
+
+#[derive(Clone, Copy)]
+pub struct WordDivider(Option<FastDivider>);
+
+impl WordDivider {
+    #[inline(always)]
+    pub fn best() -> Self {
+        Self(FastDivider::known())
+    }
+
+    /// The quotient and the remainder. `d` is not 0.
+    #[inline(always)]
+    pub fn divide(self, n: Limb, d: Limb) -> (Limb, Limb) {
+        if let Some(result) = self.0.and_then(|divider| divider.try_step(0, n, d)) {
+            return result;
+        }
+        if DIVIDES_WORDS_FAST || n >> FEW_BITS >= d {
+            return (n / d, n % d);
+        }
+        (0..FEW_BITS).rev().fold((0, n), |(quotient, rest), bit| {
+            let fits = rest >> bit >= d;
+            let rest = select_unpredictable(fits, rest.wrapping_sub(d << bit), rest);
+            (2 * quotient + Limb::from(fits), rest)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_short_quotient_is_right_with_or_without_the_divider() {
+        FastDivider::ask_cpu();
+        for d in [1, 7, Limb::MAX >> 5, 1 << 60, (1 << 60) - 1, Limb::MAX / 3, Limb::MAX] {
+            let multiples = (0..40).map(|quotient| d.saturating_mul(quotient));
+            for n in multiples.flat_map(|n| [n, n.wrapping_sub(1)]) {
+                for divider in [WordDivider(None), WordDivider::best()] {
+                    assert_eq!(divider.divide(n, d), (n / d, n % d));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Lehmer's method: a batch of steps from the heads, and then one pass over the whole numbers.
+//!
+//! The heads are the top 128 bits of the larger remainder, and the same bits of the other. If a batch
+//! leaves them at 2^65 or more, its entries are below 2^63, so the bits below the heads cannot take away
+//! as much as half. So a batch takes off less than one limb, and cannot pass a floor that is further away.
+
+use super::{
+    digits, division,
+    state::{Euclid, Extent, NumberPair},
+    words::{self, Matrix},
+};
+use crate::{limb::Limb, tuning::gcds::BATCHES_TO_REPAY_DIGITS, workspace::Workspace};
+
+/// Takes steps until the extent is reached, or until there is none that respects its floor.
+#[inline(never)]
+pub fn reduce(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, extent: Extent) {
+    // A large quotient ends a stay on digits. If that comes too soon, the next stay starts later.
+    let (mut batches, mut patience) = (0_usize, 1_usize);
+    while euclid.remainders.len > extent.len {
+        if batches == patience && digits::pays(space.tuning(), euclid, extent) {
+            let stay = digits::reduce(space.lend(), euclid, extent);
+            patience = if stay < BATCHES_TO_REPAY_DIGITS { 2 * patience } else { 1 };
+            batches = 0;
+        } else if batch(euclid) {
+            batches += 1;
+        } else if division::step(space.lend(), euclid, extent.floor) {
+            batches = 0;
+        } else {
+            break;
+        }
+    }
+}
+
+/// Takes one batch of steps, and returns whether there were any.
+#[inline(always)]
+fn batch(Euclid { remainders, columns, symbol }: &mut Euclid<'_, '_>) -> bool {
+    let len = remainders.len;
+    let tops = remainders.places.each_ref().map(|place| match place[..len] {
+        [.., low, middle, high] => [low, middle, high],
+        [middle, high] => [0, middle, high],
+        _ => [0, 0, place[0]],
+    });
+    let zeros = (tops[0][2] | tops[1][2] | 1).leading_zeros();
+    let heads = tops.map(|[low, middle, high]| {
+        (u128::from(high) << 64 | u128::from(middle)) << zeros
+            | u128::from(low >> 1 >> (63 - zeros))
+    });
+    let Some(matrix) = words::batch::<65>(heads, symbol) else { return false };
+
+    apply::<true>(remainders, matrix);
+    remainders.trim();
+    for column in columns.iter_mut() {
+        let carries = apply::<false>(column, matrix);
+        if carries != [0, 0] {
+            [column.places[0][column.len], column.places[1][column.len]] = carries;
+            column.len += 1;
+        }
+    }
+    true
+}
+
+/// Multiplies the pair by a matrix whose entries are below 2^63, and returns the carries. With
+/// `SUBTRACT`, q and r count as negative, and the results must not be.
+#[inline(always)]
+fn apply<const SUBTRACT: bool>(
+    pair: &mut NumberPair<'_>,
+    [[p, q], [r, s]]: Matrix<Limb>,
+) -> [Limb; 2] {
+    debug_assert!((p | q | r | s) >> 63 == 0);
+    // Modulo B^len, −q·y is q·!y + q.
+    let (mask, mut carries) = if SUBTRACT { (Limb::MAX, [q, r]) } else { (0, [0, 0]) };
+    let [x, y] = pair.starting_with(0, pair.len);
+    for (x, y) in x.iter_mut().zip(y) {
+        let row = |[a, own]: [Limb; 2], [b, other]: [Limb; 2], carry: Limb| {
+            let sum = u128::from(a) * u128::from(own)
+                + u128::from(b) * u128::from(other ^ mask)
+                + u128::from(carry);
+            (sum as Limb, (sum >> 64) as Limb)
+        };
+        ((*x, carries[0]), (*y, carries[1])) =
+            (row([p, *x], [q, *y], carries[0]), row([s, *y], [r, *x], carries[1]));
+    }
+    debug_assert!(!SUBTRACT || carries == [q, r], "the remainders stay positive");
+    carries
+}

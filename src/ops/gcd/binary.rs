@@ -1,0 +1,90 @@
+//! Stein's binary method, which is the fastest for numbers of one or two limbs.
+//!
+//! Of two odd numbers, the larger is replaced by the odd part of their difference. The Jacobi symbol
+//! (a | b) changes its sign at each swap of two numbers that are both 3 modulo 4, and at each factor 2
+//! that leaves a if b is 3 or 5 modulo 8.
+
+use crate::{limb::Limb, nat, tuning::gcds::LOPSIDED_BITS};
+use std::hint::select_unpredictable;
+
+/// The changes of a symbol's sign, counted modulo 2 in bit 1. The other bits mean nothing. Where only
+/// the gcd is used, the compiler leaves them out.
+type Signs = Limb;
+
+/// For taking `twos` factors of 2 from the numerator, over an odd `b`.
+#[inline(always)]
+fn signs_of_twos(twos: u32, b: Limb) -> Signs {
+    Limb::from(twos) << 1 & (b ^ b >> 1)
+}
+
+/// The gcd of a limb and an odd one, and the changes of (a | b) on the way.
+#[inline(always)]
+fn of_limbs(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
+    if a >> LOPSIDED_BITS > b {
+        a = nat::mod_1(&[a], b);
+    }
+    if a == 0 {
+        return (b, signs);
+    }
+    signs ^= signs_of_twos(a.trailing_zeros(), b);
+    a >>= a.trailing_zeros();
+    while a != b {
+        let (difference, swaps) = a.overflowing_sub(b);
+        let twos = difference.trailing_zeros();
+        signs ^= select_unpredictable(swaps, a & b, 0);
+        (a, b) = (select_unpredictable(swaps, b.wrapping_sub(a), difference) >> twos, a.min(b));
+        signs ^= signs_of_twos(twos, b);
+    }
+    (b, signs)
+}
+
+/// As [`of_limbs`], for numbers of two limbs.
+#[inline(always)]
+fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
+    let high = |number: u128| (number >> 64) as Limb;
+    while high(b) != 0 {
+        if a == 0 {
+            return (b, signs);
+        }
+        signs ^= signs_of_twos(a.trailing_zeros(), b as Limb);
+        a >>= a.trailing_zeros();
+        loop {
+            let (difference, swaps) = a.overflowing_sub(b);
+            let twos = (difference as Limb).trailing_zeros();
+            signs ^= select_unpredictable(swaps, (a & b) as Limb, 0);
+            (a, b) = select_unpredictable(swaps, (b.wrapping_sub(a), a), (difference, b));
+            if twos == 64 || high(b) == 0 {
+                break;
+            }
+            signs ^= signs_of_twos(twos, b as Limb);
+            a >>= twos;
+        }
+    }
+    let a = if high(a) == 0 { a as Limb } else { nat::mod_1(&[a as Limb, high(a)], b as Limb) };
+    let (gcd, signs) = of_limbs(a, b as Limb, signs);
+    (gcd.into(), signs)
+}
+
+/// The gcd of any number and a limb other than zero.
+#[inline]
+pub fn gcd_1(u: &[Limb], v: Limb) -> Limb {
+    let (low, twos) = (u.first().copied().unwrap_or(0), v.trailing_zeros());
+    let (a, b) = (if u.len() > 1 { nat::mod_1(u, v >> twos) } else { low }, v >> twos);
+    // The smaller number goes second, where it can divide the other.
+    let odd = a >> (a.trailing_zeros() % 64);
+    let [a, b] = if a != 0 && odd < b >> LOPSIDED_BITS { [b, odd] } else { [a, b] };
+    of_limbs(a, b, 0).0 << (low | v).trailing_zeros()
+}
+
+/// The gcd of two numbers other than zero.
+#[inline(never)]
+pub fn gcd_2(u: u128, v: u128) -> u128 {
+    of_two_limbs(u, v >> v.trailing_zeros(), 0).0 << (u | v).trailing_zeros()
+}
+
+/// The Jacobi symbol (u | v), for an odd `v`.
+#[inline(never)]
+pub fn jacobi(u: u128, v: u128) -> i8 {
+    let (gcd, signs) = of_two_limbs(u, v, 0);
+    i8::from(gcd == 1) * (1 - (signs & 2) as i8)
+}
