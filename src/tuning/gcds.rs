@@ -2,8 +2,8 @@
 
 use super::table::Tuning;
 
-/// A round of Euclid's algorithm on limbs stops when its divisor is within this many bits of its bound.
-pub const ROUND_MARGIN: u32 = 3;
+/// A round of Euclid's algorithm on limbs stops when its dividend is within this many bits of its bound.
+pub const ROUND_MARGIN: u32 = 6;
 
 /// The binary method starts with a division if one limb has this many bits more than the other.
 pub const LOPSIDED_BITS: u32 = 8;

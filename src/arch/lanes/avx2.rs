@@ -64,6 +64,7 @@ impl FloatLanes for Avx2 {
     intrinsics! {
         fn bits(a: __m256d) -> __m256i = _mm256_castpd_si256(a);
         fn floats(bits: __m256i) -> __m256d = _mm256_castsi256_pd(bits);
+        fn whole(value: f64) -> i64 = _mm_cvttsd_si64(_mm_set_sd(value));
         fn fadd(a: __m256d, b: __m256d) -> __m256d = _mm256_add_pd(a, b);
         fn fsub(a: __m256d, b: __m256d) -> __m256d = _mm256_sub_pd(a, b);
         fn fmul(a: __m256d, b: __m256d) -> __m256d = _mm256_mul_pd(a, b);

@@ -63,6 +63,7 @@ impl FloatLanes for Avx512 {
     intrinsics! {
         fn bits(a: __m512d) -> __m512i = _mm512_castpd_si512(a);
         fn floats(bits: __m512i) -> __m512d = _mm512_castsi512_pd(bits);
+        fn whole(value: f64) -> i64 = _mm_cvttsd_si64(_mm_set_sd(value));
         fn fadd(a: __m512d, b: __m512d) -> __m512d = _mm512_add_pd(a, b);
         fn fsub(a: __m512d, b: __m512d) -> __m512d = _mm512_sub_pd(a, b);
         fn fmul(a: __m512d, b: __m512d) -> __m512d = _mm512_mul_pd(a, b);

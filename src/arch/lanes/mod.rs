@@ -135,6 +135,12 @@ pub trait FloatLanes: Lanes {
     fn fsplat(self, value: f64) -> Self::Floats {
         self.floats(self.splat(value.to_bits()))
     }
+
+    /// One double as an integer, if it holds one below 2^63 in size. Any other gives some number.
+    #[inline(always)]
+    fn whole(self, value: f64) -> i64 {
+        value as i64
+    }
 }
 
 /// Defines lane methods that are one expression of intrinsics each.

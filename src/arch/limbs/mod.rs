@@ -41,7 +41,7 @@ pub use native::FastDivider;
 pub use portable::running_sum::RunningSum;
 pub use quotient_kernel::QuotientKernel;
 pub use slices::*;
-pub use word_divider::WordDivider;
+pub use word_divider::{PlainDivider, WordDivider};
 #[cfg(target_arch = "x86_64")]
 pub(super) use x86_64::sums::add_lanes;
 

@@ -7,21 +7,26 @@ use std::hint::select_unpredictable;
 /// Quotients of up to this many bits avoid a slow divider. They are five in six.
 const FEW_BITS: u32 = 4;
 
-#[derive(Clone, Copy)]
-pub struct WordDivider(Option<FastDivider>);
-
-impl WordDivider {
-    #[inline(always)]
-    pub fn best() -> Self {
-        Self(FastDivider::known())
-    }
-
+/// A way to divide. Code that is generic over it chooses once, outside its loop.
+pub trait WordDivider: Copy {
     /// The quotient and the remainder. `d` is not 0.
+    fn divide(self, n: Limb, d: Limb) -> (Limb, Limb);
+}
+
+impl WordDivider for FastDivider {
     #[inline(always)]
-    pub fn divide(self, n: Limb, d: Limb) -> (Limb, Limb) {
-        if let Some(result) = self.0.and_then(|divider| divider.try_step(0, n, d)) {
-            return result;
-        }
+    fn divide(self, n: Limb, d: Limb) -> (Limb, Limb) {
+        self.try_step(0, n, d).expect("the divisor is not 0")
+    }
+}
+
+/// The way for a CPU that has no [`FastDivider`].
+#[derive(Clone, Copy)]
+pub struct PlainDivider;
+
+impl WordDivider for PlainDivider {
+    #[inline(always)]
+    fn divide(self, n: Limb, d: Limb) -> (Limb, Limb) {
         if DIVIDES_WORDS_FAST || n >> FEW_BITS >= d {
             return (n / d, n % d);
         }
@@ -38,14 +43,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_short_quotient_is_right_with_or_without_the_divider() {
-        FastDivider::ask_cpu();
+    fn every_short_quotient_is_right_without_a_fast_divider() {
         for d in [1, 7, Limb::MAX >> 5, 1 << 60, (1 << 60) - 1, Limb::MAX / 3, Limb::MAX] {
             let multiples = (0..40).map(|quotient| d.saturating_mul(quotient));
             for n in multiples.flat_map(|n| [n, n.wrapping_sub(1)]) {
-                for divider in [WordDivider(None), WordDivider::best()] {
-                    assert_eq!(divider.divide(n, d), (n / d, n % d));
-                }
+                assert_eq!(PlainDivider.divide(n, d), (n / d, n % d));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Lehmer's method: a batch of steps from the heads, and then one pass over the whole numbers.
 //!
-//! The heads are the top 128 bits of the larger remainder, and the same bits of the other. If a batch
-//! leaves them at 2^65 or more, its entries are below 2^63, so the bits below the heads cannot take away
+//! The heads are the top 127 bits of the larger remainder, and the same bits of the other. If a batch
+//! leaves them at 2^64 or more, its entries are below 2^63, so the bits below the heads cannot take away
 //! as much as half. So a batch takes off less than one limb, and cannot pass a floor that is further away.
 
 use super::{
@@ -34,18 +34,14 @@ pub fn reduce(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, extent: Ext
 /// Takes one batch of steps, and returns whether there were any.
 #[inline(always)]
 fn batch(Euclid { remainders, columns, symbol }: &mut Euclid<'_, '_>) -> bool {
-    let len = remainders.len;
-    let tops = remainders.places.each_ref().map(|place| match place[..len] {
+    let [x, y] = remainders.starting_with(0, remainders.len);
+    let tops = |number: &[Limb]| match *number {
         [.., low, middle, high] => [low, middle, high],
-        [middle, high] => [0, middle, high],
-        _ => [0, 0, place[0]],
-    });
-    let zeros = (tops[0][2] | tops[1][2] | 1).leading_zeros();
-    let heads = tops.map(|[low, middle, high]| {
-        (u128::from(high) << 64 | u128::from(middle)) << zeros
-            | u128::from(low >> 1 >> (63 - zeros))
-    });
-    let Some(matrix) = words::batch::<65>(heads, symbol) else { return false };
+        _ => [0, number[0], number[1]],
+    };
+    let Some(matrix) = words::batch::<64>(words::heads(tops(x), tops(y)).0, symbol) else {
+        return false;
+    };
 
     apply::<true>(remainders, matrix);
     remainders.trim();

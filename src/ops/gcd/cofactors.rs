@@ -11,7 +11,6 @@
 use super::{
     Wished, half,
     state::{Euclid, Extent, NumberPair},
-    symbol::Symbol,
     words,
 };
 use crate::{
@@ -90,7 +89,7 @@ fn first<'a>(space: &mut Workspace<'a>, u: &[Limb], v: &[Limb]) -> Bezout<'a> {
         }
         [limb] => {
             let rest = if let &[low] = u { low } else { nat::mod_1(u, limb) };
-            let (gcd, [cofactor, _], is_negative) = of_limbs([rest, limb]);
+            let (gcd, cofactor, is_negative) = of_limbs([rest, limb]);
             let place = space.take(2);
             place.copy_from_slice(&[gcd, cofactor]);
             return bezout(&place[..1], &place[1..], is_negative);
@@ -103,20 +102,24 @@ fn first<'a>(space: &mut Workspace<'a>, u: &[Limb], v: &[Limb]) -> Bezout<'a> {
         return bezout(remainders.into_numbers()[1], &[], true);
     }
     let mut columns = [NumberPair::unit(space.take(2 * len), 0)];
-    let mut euclid = Euclid { remainders, columns: &mut columns, symbol: Symbol::of([0; 2]) };
+    let mut euclid = Euclid { remainders, columns: &mut columns, symbol: None };
     let goal = if len < space.tuning().cofactor_by_halves { 1 } else { len / 2 };
     half::reduce(space.lend(), &mut euclid, Extent { floor: 0, len: goal });
 
     let remainders = euclid.remainders;
     let [p, r] = columns.map(NumberPair::into_numbers)[0];
     if remainders.len == 1 {
-        let (gcd, [alpha, beta], is_negative) =
-            of_limbs([remainders.places[0][0], remainders.places[1][0]]);
+        let [x, y] = [remainders.places[0][0], remainders.places[1][0]];
+        let (gcd, alpha, is_negative) = of_limbs([x, y]);
+        let (mut beta, gcd_wide) = ([0; 2], u128::from(gcd));
+        let multiple =
+            u128::from(alpha) * u128::from(x) + 2 * gcd_wide * u128::from(is_negative) - gcd_wide;
+        nat::divrem_1(&mut beta, &[multiple as Limb, (multiple >> 64) as Limb], y);
         remainders.places[1][0] = gcd;
         let cofactor = &mut place[..p.len().max(r.len()) + 2];
         nat::clear(cofactor);
         nat::addmul_1(backend, cofactor, p, alpha);
-        nat::addmul_1(backend, cofactor, r, beta);
+        nat::addmul_1(backend, cofactor, r, beta[0]);
         return bezout(remainders.into_numbers()[1], cofactor, is_negative);
     }
     if remainders.number(0) == remainders.number(1) {
@@ -138,15 +141,14 @@ fn first<'a>(space: &mut Workspace<'a>, u: &[Limb], v: &[Limb]) -> Bezout<'a> {
     bezout(&room[..gcd.len()], cofactor, is_negative)
 }
 
-/// The gcd of two limbs, their cofactors, and the sign. The second limb is not zero.
+/// The gcd of two limbs, the cofactor of the first, and its sign. The second limb is not zero.
 #[inline(always)]
-fn of_limbs([x, y]: [Limb; 2]) -> (Limb, [Limb; 2], bool) {
+fn of_limbs([x, y]: [Limb; 2]) -> (Limb, Limb, bool) {
     if x == 0 {
-        return (y, [0, 1], true);
+        return (y, 0, true);
     }
-    let (gcd, [first, second]) = words::to_the_end([x, y]);
-    let is_negative = second[0] < first[0];
-    (gcd, std::hint::select_unpredictable(is_negative, second, first), is_negative)
+    let (gcd, cofactor) = words::cofactor(x, y);
+    (gcd, cofactor.unsigned_abs(), cofactor <= 0)
 }
 
 /// The cofactor of `v`, which is (s·u ∓ g)/v.

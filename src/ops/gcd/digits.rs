@@ -8,11 +8,13 @@
 //! between 2β² and 4β². Two more give exactly what was rounded off, which is within ±β/2 each time. The
 //! new digit is the sum of those two and of the multiples from the digit below, at most β − 3 of them.
 //! So it lies within ±2β again, and no operation on it has rounded.
+//!
+//! The remainders never grow, so they are kept only modulo β^len, and their top digits are just dropped.
 
 use super::{
     state::{Euclid, Extent, NumberPair},
     symbol::Symbol,
-    words::{self, Matrix},
+    words::{self, Head, Matrix},
 };
 use crate::{
     arch::{
@@ -22,26 +24,34 @@ use crate::{
     },
     limb::Limb,
     memory::LINE_LIMBS,
+    nat,
     tuning::{Tuning, gcds::BATCHES_TO_REPAY_DIGITS},
     workspace::Workspace,
 };
 
 const BITS: usize = 51;
 const BASE: f64 = (1_u64 << BITS) as f64;
-/// The heads are below 2^127. If they stay at 2^78 or more, the entries are below 2^49.
+/// If the heads stay at 2^78 or more, the entries are below 2^49.
 const LEAST_BIT: u32 = 78;
 
-/// Two numbers as the bits of doubles. All digits from `len` on are zero.
+/// Two numbers as the bits of doubles. Remainders are below β^`len`/2, and their higher digits mean nothing.
+/// Those of a column are zero.
 #[derive(Default)]
 struct DigitPair<'a> {
     places: [&'a mut [u64]; 2],
     len: usize,
 }
 
-/// The room for a number of `len` limbs. It may have a digit too many, and a pass writes one more.
+/// The digits for a number of `len` limbs, with two bits to spare.
+#[inline(always)]
+fn digits_in(len: usize) -> usize {
+    (64 * len + 2).div_ceil(BITS)
+}
+
+/// The room for a number of `len` limbs. A column may have a digit too many, a pass writes one more, and the carry out of that reads a third.
 #[inline(always)]
 fn room_for(len: usize) -> usize {
-    ((64 * len).div_ceil(BITS) + 2).next_multiple_of(LINE_LIMBS)
+    (digits_in(len) + 3).next_multiple_of(LINE_LIMBS)
 }
 
 /// The scratch for remainders of `len` limbs, and for columns whose places have `rooms` limbs each.
@@ -101,16 +111,25 @@ pub(super) fn reduce_on<L: FloatLanes>(
         for (digits, column) in columns.iter_mut().zip(euclid.columns.iter()) {
             *digits = DigitPair::of(&mut space, column, column.room());
         }
-        let batches = lanes.run(
+        lanes.run(
             named!(gcd_batches),
             #[inline(always)]
-            || batches(lanes, &mut remainders, &mut columns[..count], &mut euclid.symbol, last_len),
-        );
-        remainders.write_to(&mut euclid.remainders);
-        for (digits, column) in columns.iter().zip(euclid.columns.iter_mut()) {
-            digits.write_to(column);
-        }
-        batches
+            || {
+                let batches = batches(
+                    lanes,
+                    &mut remainders,
+                    &mut columns[..count],
+                    &mut euclid.symbol,
+                    last_len,
+                );
+                remainders.write_to(lanes, &mut euclid.remainders, 0);
+                // A column's top digit may carry.
+                for (digits, column) in columns.iter().zip(euclid.columns.iter_mut()) {
+                    digits.write_to(lanes, column, 1);
+                }
+                batches
+            },
+        )
     })
 }
 
@@ -119,22 +138,25 @@ fn batches<L: FloatLanes>(
     lanes: L,
     remainders: &mut DigitPair<'_>,
     columns: &mut [DigitPair<'_>],
-    symbol: &mut Symbol,
+    symbol: &mut Option<Symbol>,
     last_len: usize,
 ) -> usize {
     let mut count = 0;
-    while let Some((heads, cut)) = remainders.heads()
-        && cut + 125 > 64 * last_len
+    // The heads err by less than 2^27.01, which a batch turns into less than 2^77.01. So it takes off at
+    // most 51 bits, and stays above any floor.
+    while let Some(heads) = remainders.heads(lanes, 64 * last_len)
+        && let Some([[p, q], [r, s]]) = words::batch::<LEAST_BIT>(heads, symbol)
     {
-        // The heads err by less than 2^26, which a batch turns into less than 2^76. So it takes off
-        // under 50 bits, and stays above any floor.
-        let Some(matrix) = words::batch::<LEAST_BIT>(heads, symbol) else { break };
-        debug_assert!(matrix.as_flattened().iter().all(|entry| entry >> 49 == 0));
-        let [[p, q], [r, s]] = matrix;
-        let [p, q, r, s] = [p as i64 as f64, q as i64 as f64, r as i64 as f64, s as i64 as f64];
-        remainders.apply(lanes, [[p, -q], [-r, s]]);
+        debug_assert!((p | q | r | s) >> 49 == 0);
+        let splat = |entry: Limb| lanes.fsplat(entry as i64 as f64);
+        remainders.apply(
+            lanes,
+            [[splat(p), splat(q.wrapping_neg())], [splat(r.wrapping_neg()), splat(s)]],
+        );
         for column in columns.iter_mut() {
-            column.apply(lanes, [[p, q], [r, s]]);
+            column.join_top();
+            column.len += 1;
+            column.apply(lanes, [[splat(p), splat(q)], [splat(r), splat(s)]]);
         }
         count += 1;
     }
@@ -145,47 +167,47 @@ impl<'a> DigitPair<'a> {
     /// The digits of `pair`, with room for numbers of `most` limbs.
     #[inline(never)]
     fn of(space: &mut Workspace<'a>, pair: &NumberPair<'_>, most: usize) -> Self {
-        let len = (64 * pair.len).div_ceil(BITS);
-        let places = pair.places.each_ref().map(|limbs| {
-            let (limbs, place) = (&limbs[..pair.len], space.take_aligned(room_for(most)));
+        let len = digits_in(pair.len);
+        let mut digits_of = |limbs: &[Limb]| {
+            let (place, limb) = (space.take_aligned(room_for(most)), |at: usize| {
+                limbs.get(at).copied().unwrap_or(0)
+            });
             for (index, digit) in place[..len].iter_mut().enumerate() {
                 let (at, bit) = (index * BITS / 64, index * BITS % 64);
-                let above = limbs.get(at + 1).copied().unwrap_or(0);
-                let bits = (limbs[at] >> bit | above << 1 << (63 - bit)) % (1 << BITS);
-                *digit = (bits as i64 as f64).to_bits();
+                let bits = (u128::from(limb(at + 1)) << 64 | u128::from(limb(at))) >> bit;
+                *digit = ((bits as i64 & ((1 << BITS) - 1)) as f64).to_bits();
             }
             place[len..].fill(0);
             place
-        });
-        let mut digits = Self { places, len };
-        digits.trim();
-        digits
+        };
+        Self { places: [digits_of(pair.places[0]), digits_of(pair.places[1])], len }
     }
 
-    /// Carries the digits into limbs. Neither number is negative, and each fits its place.
-    #[inline(never)]
-    fn write_to(&self, pair: &mut NumberPair<'_>) {
-        let len = (BITS * self.len + 2).div_ceil(64).max(pair.len).min(pair.room());
+    /// Writes the numbers, modulo β^(`len` + `spare`), over those that they came from. They fit there.
+    #[inline(always)]
+    fn write_to<L: FloatLanes>(&self, lanes: L, pair: &mut NumberPair<'_>, spare: usize) {
+        let count = self.len + spare;
+        let len = (BITS * count).div_ceil(64).min(pair.room());
         for (digits, limbs) in self.places.iter().zip(&mut pair.places) {
-            let mut digits = digits[..self.len].iter().map(|&digit| f64::from_bits(digit) as i64);
-            // The next digit belongs at bit `filled` of `sum`.
-            let (mut sum, mut filled) = (0_i128, 0);
-            for limb in &mut limbs[..len] {
-                while filled < 64 {
-                    sum += i128::from(digits.next().unwrap_or(0)) << filled;
-                    filled += BITS;
-                }
-                (*limb, sum, filled) = (sum as Limb, sum >> 64, filled - 64);
+            nat::clear(&mut limbs[len.min(pair.len)..pair.len]);
+            let (limbs, mut carry, mut limb) = (&mut limbs[..len], 0, 0);
+            for (index, &digit) in digits[..count].iter().enumerate() {
+                let (at, bit) = (index * BITS / 64, index * BITS % 64);
+                let sum = lanes.whole(f64::from_bits(digit)) + carry;
+                let bits = u128::from(sum as Limb % (1 << BITS)) << bit | u128::from(limb);
+                limbs.get_mut(at).into_iter().for_each(|place| *place = bits as Limb);
+                (carry, limb) =
+                    (sum >> BITS, (bits >> (64 * usize::from(bit + BITS >= 64))) as Limb);
             }
-            debug_assert!(sum == 0 && digits.all(|digit| digit == 0));
+            limbs.get_mut(BITS * count / 64).into_iter().for_each(|place| *place = limb);
         }
         pair.measure(len);
     }
 
-    /// Joins the top two digits while they make only one, in both numbers. After that the top two of
-    /// one number are worth more than β, unless there is only one.
+    /// Joins the top two digits of a column while they make only one. After that the top two of one number
+    /// are worth more than β, unless there is only one.
     #[inline(always)]
-    fn trim(&mut self) {
+    fn join_top(&mut self) {
         let [x, y] = &mut self.places;
         while let ([.., x_low, x_high], [.., y_low, y_high]) =
             (&mut x[..self.len], &mut y[..self.len])
@@ -201,49 +223,54 @@ impl<'a> DigitPair<'a> {
         }
     }
 
-    /// The numbers without some low bits, and the count of those. The larger head lies from 2^125 to
-    /// 2^127. It is `None` if the numbers are too short for that.
+    /// Drops the remainders' spent digits, and returns their heads. It is `None` if one of them is tiny, or
+    /// if neither is sure to have more than `last_bits`.
     #[inline(always)]
-    fn heads(&self) -> Option<([u128; 2], usize)> {
-        let [x, y] =
-            [top_digits(&self.places[0][..self.len])?, top_digits(&self.places[1][..self.len])?];
-        // The third digit adds at most 2 to the other two, which are worth from β to 2^104.
-        let shift = (x.0.max(y.0) + 2).leading_zeros() - 1;
-        debug_assert!((23..=75).contains(&shift));
-        // The digits that are left out are worth less than 2.001 times the third one's unit, 2^(shift − 51).
-        let head = |(top, third): (i128, i64)| {
-            ((top << shift) + (i128::from(third) << 24 >> (75 - shift))).max(0) as u128
-        };
-        Some(([head(x), head(y)], (BITS * (self.len - 2)).checked_sub(shift as usize)?))
+    fn heads<L: FloatLanes>(&mut self, lanes: L, last_bits: usize) -> Option<[Head; 2]> {
+        loop {
+            let [x, y] = &self.places;
+            let (x, y) = (top_limbs(lanes, &x[..self.len])?, top_limbs(lanes, &y[..self.len])?);
+            // The lower digits are worth less than 2.001 units of the third, and may make a number seem
+            // negative. This is a little below β^(len − 1)/2.
+            if (x[2] as i64).max(y[2] as i64) < (1 << 12) - 2 {
+                self.len -= 1;
+                continue;
+            }
+            // There are at most 52 zeros, so a unit of the third digit is at most 2^26 in a head.
+            let (heads, zeros) = words::heads(x, y);
+            return (zeros > 0 && BITS * self.len > last_bits + zeros as usize + 1)
+                .then_some(heads);
+        }
     }
 
-    /// Multiplies the pair by a matrix of signed entries.
+    /// Multiplies the pair by a matrix of signed entries, modulo β^`len`.
     #[inline(always)]
-    fn apply<L: FloatLanes>(&mut self, lanes: L, [[p, q], [r, s]]: Matrix<f64>) {
-        let [p, q, r, s] = [lanes.fsplat(p), lanes.fsplat(q), lanes.fsplat(r), lanes.fsplat(s)];
-        self.len += 1;
-        debug_assert!(self.places.iter().all(|digits| {
-            digits.iter().all(|&digit| f64::from_bits(digit).abs() <= 2.0 * BASE)
-        }));
+    fn apply<L: FloatLanes>(&mut self, lanes: L, [first, second]: Matrix<L::Floats>) {
         let (end, [x, y]) = (self.len.next_multiple_of(L::WIDTH), &mut self.places);
-        let (x, y) = (as_vectors_mut::<L::Floats>(&mut x[..end]), as_vectors_mut(&mut y[..end]));
+        let (x, y) = (&mut x[..end], &mut y[..end]);
+        debug_assert!(x.iter().chain(&*y).all(|&digit| f64::from_bits(digit).abs() <= 2.0 * BASE));
         let (mut x_carries, mut y_carries) = (lanes.splat(0), lanes.splat(0));
-        for (x, y) in x.iter_mut().zip(y) {
+        for (x, y) in as_vectors_mut(x).iter_mut().zip(as_vectors_mut(y)) {
             (*x, *y) = (
-                row(lanes, [p, q], [*x, *y], &mut x_carries),
-                row(lanes, [r, s], [*x, *y], &mut y_carries),
+                row(lanes, first, [*x, *y], &mut x_carries),
+                row(lanes, second, [*x, *y], &mut y_carries),
             );
         }
-        self.trim();
     }
 }
 
-/// The value of the top two digits, and the third.
+/// The value of the top three digits modulo β³, at the top of three limbs.
 #[inline(always)]
-fn top_digits(digits: &[u64]) -> Option<(i128, i64)> {
+fn top_limbs<L: FloatLanes>(lanes: L, digits: &[u64]) -> Option<[Limb; 3]> {
     let &[third, second, first] = digits.last_chunk()?;
-    let whole = |digit: u64| f64::from_bits(digit) as i64;
-    Some(((i128::from(whole(first)) << BITS) + i128::from(whole(second)), whole(third)))
+    let whole = |digit: u64| lanes.whole(f64::from_bits(digit));
+    let (third, middle) = (whole(third), whole(second) + (whole(third) >> BITS));
+    let low = (third as Limb % (1 << BITS)) >> 25 | (middle as Limb) << 26;
+    Some([
+        (third as Limb) << 39,
+        low,
+        ((middle >> 38) as Limb).wrapping_add((whole(first) as Limb) << 13),
+    ])
 }
 
 /// One vector of a·x + b·y. It takes the carries of the vector below, and leaves its own.

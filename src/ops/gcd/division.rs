@@ -44,7 +44,7 @@ pub fn step(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, floor: usize)
     }
     let most = d.len() + 1;
     euclid.remainders.measure(most);
-    euclid.symbol = euclid.symbol.after_subtracting(larger, quotient[0]);
+    euclid.symbol = euclid.symbol.map(|symbol| symbol.after_subtracting(larger, quotient[0]));
 
     let quotient = nat::trimmed(quotient);
     for column in euclid.columns.iter_mut() {

@@ -95,8 +95,11 @@ pub fn with_room<R>(
 
 /// Reduces to two limbs, or to the gcd if that is longer. Neither remainder is zero.
 #[inline(always)]
-fn reduce<'a>(space: Workspace<'_>, remainders: NumberPair<'a>) -> (NumberPair<'a>, Symbol) {
-    let symbol = Symbol::of(remainders.low_limbs().map(|low| low as Limb));
+fn reduce<'a>(
+    space: Workspace<'_>,
+    remainders: NumberPair<'a>,
+    symbol: Option<Symbol>,
+) -> (NumberPair<'a>, Option<Symbol>) {
     let mut euclid = Euclid { remainders, columns: &mut [], symbol };
     if euclid.remainders.len > 2 {
         half::reduce(space, &mut euclid, Extent { floor: 0, len: 2 });
@@ -115,7 +118,7 @@ pub fn gcd<'a>(space: &mut Workspace<'a>, u: &[Limb], v: &[Limb]) -> &'a [Limb] 
     }
     let mut remainders = NumberPair::reduced(space, long, short);
     if !remainders.number(0).is_empty() {
-        remainders = reduce(space.lend(), remainders).0;
+        remainders = reduce(space.lend(), remainders, None).0;
         if remainders.len <= 2 {
             let [x, y] = remainders.low_limbs();
             let gcd = binary::gcd_2(x, y);
@@ -174,11 +177,12 @@ fn jacobi_in(mut space: Workspace<'_>, [long, short]: [&[Limb]; 2], swaps: bool)
         return (short == [1]).into();
     }
     let sign = sign_of_reducing([long[0], short[0]], remainders.places[0][0], swaps);
-    let (remainders, symbol) = reduce(space, remainders);
+    let symbol = Symbol::of([remainders.places[0][0], short[0]]);
+    let (remainders, symbol) = reduce(space, remainders, Some(symbol));
     if remainders.len > 2 {
         0
     } else {
-        sign * symbol.sign() * of_either_parity(remainders.low_limbs())
+        sign * symbol.map_or(0, Symbol::sign) * of_either_parity(remainders.low_limbs())
     }
 }
 

@@ -75,19 +75,21 @@ impl<'a> NumberPair<'a> {
     /// Both numbers, without zeros on top.
     #[inline(always)]
     pub fn into_numbers(self) -> [&'a [Limb]; 2] {
-        self.places.map(|place| nat::trimmed(&place[..self.len]))
+        let [x, y] = self.places;
+        [nat::trimmed(&x[..self.len]), nat::trimmed(&y[..self.len])]
     }
 
     /// The two low limbs of each number.
     #[inline(always)]
     pub fn low_limbs(&self) -> [u128; 2] {
-        self.places.each_ref().map(|place| nat::low_two(place))
+        [nat::low_two(self.places[0]), nat::low_two(self.places[1])]
     }
 
     /// The first `len` limbs of place `which`, and of the other.
     #[inline(always)]
     pub fn starting_with(&mut self, which: usize, len: usize) -> [&mut [Limb]; 2] {
-        let [x, y] = self.places.each_mut().map(|place| &mut place[..len]);
+        let [x, y] = &mut self.places;
+        let (x, y) = (&mut x[..len], &mut y[..len]);
         if which == 0 { [x, y] } else { [y, x] }
     }
 }
@@ -97,7 +99,7 @@ pub struct Euclid<'a, 'b> {
     pub remainders: NumberPair<'a>,
     /// The columns (p, r) and (q, s) of the matrix of all steps so far, or only those that are wanted.
     pub columns: &'b mut [NumberPair<'a>],
-    pub symbol: Symbol,
+    pub symbol: Option<Symbol>,
 }
 
 /// How far to reduce.

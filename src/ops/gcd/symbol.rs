@@ -14,15 +14,13 @@
 
 use crate::limb::Limb;
 
-/// The first and the second number modulo 4, in bits 0–1 and 2–3, and then the two flags below.
+/// The first and the second number modulo 4, in bits 0–1 and 2–3, and then [`NEGATED`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Symbol(u8);
 
 /// The sign has changed an odd number of times.
 const NEGATED: u8 = 1 << 4;
-/// The numbers have been swapped an odd number of times.
-const SWAPPED: u8 = 1 << 5;
-const STATES: usize = 1 << 6;
+const STATES: usize = 1 << 5;
 
 /// The quotients of 1 that [`Symbol::after_ones`] takes.
 pub const ONES: usize = 20;
@@ -56,14 +54,9 @@ impl Symbol {
         1 - 2 * i8::from(self.0 & NEGATED != 0)
     }
 
-    #[inline(always)]
-    pub fn is_swapped(self) -> bool {
-        self.0 & SWAPPED != 0
-    }
-
     const fn swapped(self) -> Self {
         let (first, second) = (self.0 % 4, (self.0 >> 2) % 4);
-        let change = SWAPPED | if first & second == 3 { NEGATED } else { 0 };
+        let change = if first & second == 3 { NEGATED } else { 0 };
         Self((self.0 ^ change) & !15 | first << 2 | second)
     }
 

@@ -2,160 +2,248 @@
 //!
 //! A *round* reduces two limbs as far as a bound `least`. Its time is the divider's latency, so it
 //! divides by the smaller of y and x − y. That leaves out every quotient of 1, and 26 divisions do the
-//! work of 37. It also stops a little early, on a value that is known before the last division ends,
-//! so that the CPU recovers from the mispredicted branch while it divides.
+//! work of 37. It also stops a little early, on a value that is known two divisions before the end, so
+//! that the CPU recovers from the mispredicted branch while it divides.
 //!
-//! A *batch* is two rounds on the top 128 bits of two numbers, its *heads*. With a bound of 2^65 its
-//! matrix has entries below 2^63, and takes about 61 bits off each number.
+//! A *batch* is two rounds on *heads* of 127 bits. If it leaves those at 2^64 or more, its matrix has
+//! entries below 2^63, and takes about 59 bits off each number.
 
 use super::symbol::{ONES, Symbol};
 use crate::{
-    arch::{limbs::WordDivider, rarely},
+    arch::limbs::{FastDivider, PlainDivider, WordDivider},
     limb::Limb,
     tuning::gcds::ROUND_MARGIN,
 };
-use std::{array::from_fn, hint::select_unpredictable};
+use std::hint::select_unpredictable;
 
 /// The magnitudes [[p, q], [r, s]] of some steps, which take (x, y) to (p·x − q·y, s·y − r·x).
 pub type Matrix<T> = [[T; 2]; 2];
 
-/// The coefficients of x and y in one remainder, modulo B. They have opposite signs. Either each has
-/// a limb, or they are below 2^32 and share one, as the first plus 2^32 times the second.
-type Row<const LIMBS: usize> = [Limb; LIMBS];
+/// The top bits of a number: one limb, and the 63 bits after it.
+pub type Head = (Limb, i64);
 
-/// `a − factor·b`
+/// The heads of two numbers with these top limbs, and the zero bits that stood above them. One of the
+/// highest limbs is not zero.
 #[inline(always)]
-fn less<const LIMBS: usize>(a: Row<LIMBS>, factor: Limb, b: Row<LIMBS>) -> Row<LIMBS> {
-    from_fn(|at| a[at].wrapping_sub(factor.wrapping_mul(b[at])))
+pub fn heads(x: [Limb; 3], y: [Limb; 3]) -> ([Head; 2], u32) {
+    // The `| 1` tells the compiler that the shift is below 64.
+    let zeros = (x[2] | y[2] | 1).leading_zeros();
+    let joined =
+        |high: Limb, low: Limb| ((u128::from(high) << 64 | u128::from(low)) << zeros >> 64) as Limb;
+    let head =
+        |[low, middle, high]: [Limb; 3]| (joined(high, middle), (joined(middle, low) / 2) as i64);
+    ([head(x), head(y)], zeros)
 }
 
-#[inline(always)]
-fn swapped_if<T: Copy>(swaps: bool, [a, b]: [T; 2]) -> [T; 2] {
-    [select_unpredictable(swaps, b, a), select_unpredictable(swaps, a, b)]
+/// A remainder a·x + b·y, with its row a + b·2^32 modulo B.
+#[derive(Clone, Copy)]
+struct Remainder {
+    value: Limb,
+    row: Limb,
 }
 
-/// The matrix of [`ONES`] quotients of 1 is made of three Fibonacci numbers.
-const FIBONACCI: [Limb; 3] = {
-    let (mut numbers, mut done) = ([1, 0, 1], 0);
-    while done < ONES {
-        (numbers, done) = ([numbers[1], numbers[2], numbers[1] + numbers[2]], done + 1);
+impl Remainder {
+    /// `factor·self − other_factor·other`
+    #[inline(always)]
+    fn less(self, [factor, other_factor]: [Limb; 2], other: Self) -> Self {
+        let combined = |own: Limb, others: Limb| {
+            factor.wrapping_mul(own).wrapping_sub(other_factor.wrapping_mul(others))
+        };
+        Self { value: combined(self.value, other.value), row: combined(self.row, other.row) }
     }
-    assert!(ONES.is_multiple_of(2));
-    numbers
-};
 
-/// What [`ONES`] quotients of 1 leave of two numbers, if that is at least `least`. Such runs are the
-/// worst case of Euclid's algorithm.
-#[inline(always)]
-fn after_ones([large, small]: [Limb; 2], least: Limb) -> Option<[Limb; 2]> {
-    let [before, middle, after] = FIBONACCI.map(u128::from);
-    let [large, small] = [large, small].map(u128::from);
-    // One test, which nearly always fails, covers both signs: a negative number wraps far above it.
-    let first = (before * large).wrapping_sub(middle * small);
-    if first > large >> 13 {
-        return None;
+    /// Chooses field by field, which keeps both in registers.
+    #[inline(always)]
+    fn or_if(self, condition: bool, other: Self) -> Self {
+        Self {
+            value: select_unpredictable(condition, other.value, self.value),
+            row: select_unpredictable(condition, other.row, self.row),
+        }
     }
-    rarely();
-    let second = (after * small).checked_sub(middle * large)?;
-    (first >= second && second >= least.into()).then_some([first as Limb, second as Limb])
+
+    /// a and b, if they are below 2^31 in size.
+    #[inline(always)]
+    fn entries(self) -> [i64; 2] {
+        [(self.row as i32).into(), self.row.wrapping_add(1 << 31) as i64 >> 32]
+    }
 }
 
-/// Takes steps on two limbs, which stay at `least` or more. It may stop once a divisor is below
-/// `enough`, and else goes on until they differ by less than `least`. Returns them and their rows.
-#[inline(always)]
-fn round<const LIMBS: usize>(
-    (numbers, rows): ([Limb; 2], [Row<LIMBS>; 2]),
-    [least, enough]: [Limb; 2],
-    symbol: &mut Symbol,
-) -> ([Limb; 2], [Row<LIMBS>; 2]) {
-    debug_assert!(least > 0 && !symbol.is_swapped());
-    let (divider, swaps) = (WordDivider::best(), numbers[0] < numbers[1]);
-    let [mut large, mut small] = swapped_if(swaps, numbers);
-    if small < least {
-        return (numbers, rows);
+/// Two remainders in a round, and the symbol if one is wanted.
+#[derive(Clone, Copy)]
+struct Words {
+    large: Remainder,
+    small: Remainder,
+    symbol: Option<Symbol>,
+}
+
+impl Words {
+    #[inline(always)]
+    fn sorted([x, y]: [Remainder; 2], symbol: Option<Symbol>) -> Self {
+        let swaps = x.value < y.value;
+        Self {
+            large: x.or_if(swaps, y),
+            small: y.or_if(swaps, x),
+            symbol: symbol.map(|symbol| symbol.swapped_if(swaps)),
+        }
     }
-    let ([mut large_row, mut small_row], mut state) =
-        (swapped_if(swaps, rows), symbol.swapped_if(swaps));
-    while let Some(rest) = after_ones([large, small], least) {
-        let [before, middle, after] = FIBONACCI;
-        let times = |factor: Limb, row: Row<LIMBS>| row.map(|entry| entry.wrapping_mul(factor));
-        ([large, small], state) = (rest, state.after_ones());
-        (large_row, small_row) = (
-            less(times(before, large_row), middle, small_row),
-            less(times(after, small_row), middle, large_row),
+
+    /// Takes steps on remainders that are at least `least` and stay so. It may stop once a dividend is
+    /// below `enough`, and else goes on until they differ by less than `least`. They end in either order.
+    #[inline(always)]
+    fn round(self, divider: impl WordDivider, least: Limb, enough: Limb) -> Self {
+        let Self { mut large, mut small, mut symbol } = self;
+        loop {
+            let (dividend, is_difference) = (large.value, small.value > large.value / 2);
+            let divisor = small.or_if(is_difference, large.less([1, 1], small));
+            if divisor.value < least {
+                break;
+            }
+            let (quotient, value) = divider.divide(dividend, divisor.value);
+            (large, small) = (divisor, Remainder { value, ..large.less([1, quotient], divisor) });
+            symbol = symbol.map(|symbol| symbol.after_dividing(is_difference, quotient));
+            if dividend < enough {
+                break;
+            }
+        }
+        // Every quotient is at least 2, so the last can give back a subtraction that went too far.
+        let undoes = small.value < least;
+        let symbol = symbol.map(|symbol| symbol.after_subtracting(1, 3 * Limb::from(undoes)));
+        Self { large, small: small.or_if(undoes, small.less([1, Limb::MAX], large)), symbol }
+    }
+
+    /// A round on the top limbs of two numbers. Counted in those limbs' units, the whole numbers stay at
+    /// 2^`least_bit` or more.
+    #[inline(always)]
+    fn of_tops(
+        divider: impl WordDivider,
+        [x, y]: [Limb; 2],
+        least_bit: u32,
+        symbol: Option<Symbol>,
+    ) -> Self {
+        // With remainders of 2^33 or more the entries are below 2^31. They have opposite signs, so the bits
+        // that were cut off change a remainder by less than that.
+        let least = Limb::max(1 << 33, (1 << 31) + (1 << least_bit));
+        let mut words = Self::sorted(
+            [Remainder { value: x, row: 1 }, Remainder { value: y, row: 1 << 32 }],
+            symbol,
         );
-    }
-    loop {
-        let is_difference = small > large / 2;
-        let divisor = select_unpredictable(is_difference, large - small, small);
-        if divisor < least {
-            break;
+        if words.small.value < least {
+            return words;
         }
-        let (quotient, rest) = divider.divide(large, divisor);
-        let row = select_unpredictable(is_difference, less(large_row, 1, small_row), small_row);
-        (large, small, large_row, small_row) = (divisor, rest, row, less(large_row, quotient, row));
-        state = state.after_dividing(is_difference, quotient);
-        if divisor < enough {
-            break;
+        while words.starts_with_ones(least) {
+            words = words.after_ones();
         }
+        words.round(divider, least, least << ROUND_MARGIN)
     }
-    // Every quotient is at least 2, so the last can give back a subtraction that went too far.
-    let undone = Limb::from(small < least).wrapping_neg();
-    let small_row = from_fn(|at| small_row[at].wrapping_add(large_row[at] & undone));
-    let swaps = state.is_swapped();
-    *symbol = state.after_subtracting(1, undone).swapped_if(swaps);
-    (
-        swapped_if(swaps, [large, small + (large & undone)]),
-        swapped_if(swaps, [large_row, small_row]),
-    )
-}
 
-/// A round on the top limbs of two numbers. Counted in those limbs' units, the whole numbers stay at
-/// 2^`least_bit` or more. Returns what is left of the limbs, and the matrix.
-#[inline(always)]
-fn round_on_tops(
-    tops: [Limb; 2],
-    least_bit: u32,
-    symbol: &mut Symbol,
-) -> ([Limb; 2], Matrix<Limb>) {
-    // With remainders above 2^32 the entries are below 2^32, and so the bits that were cut off change a
-    // remainder by less than that.
-    let least = (1 << 32) + (1 << least_bit.min(63));
-    let enough = least.min(Limb::MAX >> ROUND_MARGIN) << ROUND_MARGIN;
-    let (rest, [[first], [second]]) = round((tops, [[1], [1 << 32]]), [least, enough], symbol);
-    let [low, high] = [|row: Limb| Limb::from(row as u32), |row: Limb| row >> 32];
-    // The rows are p − q·2^32 and s·2^32 − r.
-    let ([p, r], q) = ([first, second.wrapping_neg()].map(low), low(high(first).wrapping_neg()));
-    (rest, [[p, q], [r, high(second.wrapping_add(u32::MAX.into()))]])
+    /// Whether the next [`ONES`] quotients are all 1, and leave at least `least`. Such runs are the worst
+    /// case of Euclid's algorithm.
+    #[inline(always)]
+    fn starts_with_ones(self, least: Limb) -> bool {
+        /// B divided by the golden ratio.
+        const GOLDEN: Limb = 0x9e37_79b9_7f4a_7c15;
+        // At the golden ratio itself the results are 1.08 and 0.66 times `large`/2^14. This distance moves
+        // them by at most 0.026 and 0.042 of that.
+        let distance = self.large.value >> 32;
+        let golden = self.large.value.carrying_mul(GOLDEN, 0).1;
+        self.small.value.wrapping_sub(golden).wrapping_add(distance) < 2 * distance
+            && self.large.value >> 15 >= least
+    }
+
+    #[inline(always)]
+    fn after_ones(self) -> Self {
+        /// The three Fibonacci numbers that the matrix of those steps is made of.
+        const FIBONACCI: [Limb; 3] = [4181, 6765, 10946];
+        const { assert!(ONES == 20) };
+        let ([before, middle, after], Self { large, small, symbol }) = (FIBONACCI, self);
+        Self {
+            large: large.less([before, middle], small),
+            small: small.less([after, middle], large),
+            symbol: symbol.map(Symbol::after_ones),
+        }
+    }
 }
 
 /// Steps that leave both heads at 2^`LEAST_BIT` or more, if there are any.
 #[inline(always)]
-pub fn batch<const LEAST_BIT: u32>([x, y]: [u128; 2], symbol: &mut Symbol) -> Option<Matrix<Limb>> {
-    const { assert!(64 < LEAST_BIT && LEAST_BIT < 96) };
-    let top = |head: u128| (head >> 64) as Limb;
-    let (rest, [[p, q], [r, s]]) = round_on_tops([x, y].map(top), LEAST_BIT - 64, symbol);
-    if q | r == 0 {
-        return None;
+pub fn batch<const LEAST_BIT: u32>(
+    [x, y]: [Head; 2],
+    symbol: &mut Option<Symbol>,
+) -> Option<Matrix<Limb>> {
+    // Only the most common case is compiled into the caller's loop.
+    #[inline(never)]
+    fn with_symbol<const LEAST_BIT: u32>(
+        divider: impl WordDivider,
+        x: Head,
+        y: Head,
+        symbol: &mut Symbol,
+    ) -> Option<Matrix<Limb>> {
+        let (matrix, after) = batch_by::<LEAST_BIT>(divider, [x, y], Some(*symbol))?;
+        *symbol = after?;
+        Some(matrix)
     }
-    let mended = |rest: Limb, [a, x]: [Limb; 2], [b, y]: [Limb; 2]| {
-        (u128::from(rest) << 64)
-            .wrapping_add(u128::from(a) * u128::from(x))
-            .wrapping_sub(u128::from(b) * u128::from(y))
-    };
-    let (x, y) = (x as Limb, y as Limb);
-    let [x, y] = [mended(rest[0], [p, x], [q, y]), mended(rest[1], [s, y], [r, x])];
-    // The top limbs are not zero, which the `| 1` tells the compiler.
-    let zeros = (top(x | y) | 1).leading_zeros();
-    let tops = [x, y].map(|head| top(head << zeros));
-    let (_, second) = round_on_tops(tops, LEAST_BIT - 64 + zeros, symbol);
-    Some(second.map(|[a, b]| [a * p + b * r, a * q + b * s]))
+
+    match (FastDivider::known(), symbol) {
+        (Some(divider), None) => {
+            batch_by::<LEAST_BIT>(divider, [x, y], None).map(|(matrix, _)| matrix)
+        }
+        (Some(divider), Some(symbol)) => with_symbol::<LEAST_BIT>(divider, x, y, symbol),
+        (None, symbol) => with_symbol::<LEAST_BIT>(
+            PlainDivider,
+            x,
+            y,
+            symbol.as_mut().unwrap_or(&mut Symbol::of([0; 2])),
+        ),
+    }
 }
 
-/// The gcd of two limbs other than zero, and the matrix that takes both to it.
-#[inline]
-pub fn to_the_end(numbers: [Limb; 2]) -> (Limb, Matrix<Limb>) {
-    let ([gcd, _], [[p, q], [r, s]]) =
-        round((numbers, [[1, 0], [0, 1]]), [1, 0], &mut Symbol::of(numbers));
-    (gcd, [[p, q.wrapping_neg()], [r.wrapping_neg(), s]])
+#[inline(always)]
+pub(super) fn batch_by<const LEAST_BIT: u32>(
+    divider: impl WordDivider,
+    [(x, x_low), (y, y_low)]: [Head; 2],
+    symbol: Option<Symbol>,
+) -> Option<(Matrix<Limb>, Option<Symbol>)> {
+    const { assert!(63 < LEAST_BIT && LEAST_BIT + ROUND_MARGIN < 96) };
+    debug_assert!(x_low >= 0 && y_low >= 0);
+    let first = Words::of_tops(divider, [x, y], LEAST_BIT - 63, symbol);
+    // Any step takes from the larger number.
+    if first.large.value.max(first.small.value) == x.max(y) {
+        return None;
+    }
+    // Each remainder is now from 2^33 to B − 2^33, and the low bits add less than 2^31 to it.
+    let zeros = (first.large.value.max(first.small.value) + (1 << 31)).leading_zeros() % 32;
+    let ([a, b], [c, d]) = (first.large.entries(), first.small.entries());
+    let top = |value: Limb, [a, b]: [i64; 2]| {
+        let low = i128::from(a) * i128::from(x_low) + i128::from(b) * i128::from(y_low);
+        (value << zeros).wrapping_add((low >> (63 - zeros)) as Limb)
+    };
+    let tops = [top(first.large.value, [a, b]), top(first.small.value, [c, d])];
+    let second = Words::of_tops(divider, tops, LEAST_BIT - 63 + zeros, first.symbol);
+
+    let row = |[e, f]: [i64; 2]| (e * a + f * c, e * b + f * d);
+    let (one, other) = (row(second.large.entries()), row(second.small.entries()));
+    // Only the row of x starts with a positive entry.
+    let swaps = one.0 <= 0;
+    let pick = |own: i64, others: i64| select_unpredictable(swaps, others, own);
+    let matrix = [
+        [pick(one.0, other.0) as Limb, -pick(one.1, other.1) as Limb],
+        [-pick(other.0, one.0) as Limb, pick(other.1, one.1) as Limb],
+    ];
+    Some((matrix, second.symbol.map(|symbol| symbol.swapped_if(swaps))))
+}
+
+/// The gcd g of two limbs other than zero, and the smallest cofactor of `x`. Of 1 and −1 it is 1.
+#[inline(always)]
+pub fn cofactor(x: Limb, y: Limb) -> (Limb, i64) {
+    // These rows hold only the coefficient of x, and it may fill them.
+    let words =
+        Words::sorted([Remainder { value: x, row: 1 }, Remainder { value: y, row: 0 }], None);
+    let Words { large, small, .. } = match FastDivider::known() {
+        Some(divider) => words.round(divider, 1, 0),
+        None => words.round(PlainDivider, 1, 0),
+    };
+    // The two sizes add up to y/g, so the smaller fits its sign, and the other cannot wrap to below it.
+    let size = |row: Limb| 2 * u128::from((row as i64).unsigned_abs()) - u128::from(row == 1);
+    let is_smaller = size(small.row) < size(large.row);
+    (large.value, select_unpredictable(is_smaller, small.row, large.row) as i64)
 }
