@@ -37,3 +37,15 @@ pub(crate) use tokens::{compiled_for_avx2, compiled_for_avx512, compiled_for_neo
 #[cold]
 #[inline(always)]
 pub fn rarely() {}
+
+/// The same value, of which the compiler then knows nothing. It costs no instruction, and stops rewrites
+/// that would lengthen a chain of dependent steps.
+#[inline(always)]
+pub fn opaque(#[allow(unused_mut, reason = "only some targets need it")] mut value: u64) -> u64 {
+    // SAFETY: there is no instruction.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    unsafe {
+        std::arch::asm!("/* {} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+    }
+    value
+}

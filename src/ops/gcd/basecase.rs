@@ -7,65 +7,80 @@
 use super::{
     digits, division,
     state::{Euclid, Extent, NumberPair},
-    words::{self, Matrix},
+    words::{self, Batcher, Matrix},
 };
 use crate::{limb::Limb, tuning::gcds::BATCHES_TO_REPAY_DIGITS, workspace::Workspace};
 
 /// Takes steps until the extent is reached, or until there is none that respects its floor.
 #[inline(never)]
 pub fn reduce(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, extent: Extent) {
-    // A large quotient ends a stay on digits. If that comes too soon, the next stay starts later.
-    let (mut batches, mut patience) = (0_usize, 1_usize);
+    // Digits wait until some batches have gone well, since a large quotient ends a stay on them. If that
+    // comes too soon, they wait longer the next time.
+    let mut patience = 1;
     while euclid.remainders.len > extent.len {
-        if batches == patience && digits::pays(space.tuning(), euclid, extent) {
+        let most = if digits::pays(space.tuning(), euclid, extent) { patience } else { usize::MAX };
+        let Euclid { remainders, columns, symbol } = euclid;
+        let is_stuck = match words::inline_batcher(*symbol) {
+            Some(mut divider) => batches(&mut divider, remainders, columns, [extent.len, most]),
+            None => batches(symbol, remainders, columns, [extent.len, most]),
+        };
+        if is_stuck && !division::step(space.lend(), euclid, extent.floor) {
+            break;
+        }
+        if !is_stuck && digits::pays(space.tuning(), euclid, extent) {
             let stay = digits::reduce(space.lend(), euclid, extent);
             patience = if stay < BATCHES_TO_REPAY_DIGITS { 2 * patience } else { 1 };
-            batches = 0;
-        } else if batch(euclid) {
-            batches += 1;
-        } else if division::step(space.lend(), euclid, extent.floor) {
-            batches = 0;
-        } else {
-            break;
         }
     }
 }
 
-/// Takes one batch of steps, and returns whether there were any.
-#[inline(always)]
-fn batch(Euclid { remainders, columns, symbol }: &mut Euclid<'_, '_>) -> bool {
-    let [x, y] = remainders.starting_with(0, remainders.len);
-    let tops = |number: &[Limb]| match *number {
-        [.., low, middle, high] => [low, middle, high],
-        _ => [0, number[0], number[1]],
-    };
-    let Some(matrix) = words::batch::<64>(words::heads(tops(x), tops(y)).0, symbol) else {
-        return false;
-    };
-
-    apply::<true>(remainders, matrix);
-    remainders.trim();
-    for column in columns.iter_mut() {
-        let carries = apply::<false>(column, matrix);
-        if carries != [0, 0] {
-            [column.places[0][column.len], column.places[1][column.len]] = carries;
-            column.len += 1;
+/// Takes up to `most` batches, while the remainders have more than `last_len` limbs. Returns whether it
+/// has stopped because the heads show no step.
+#[inline(never)]
+fn batches(
+    batcher: &mut impl Batcher,
+    remainders: &mut NumberPair<'_>,
+    columns: &mut [NumberPair<'_>],
+    [last_len, most]: [usize; 2],
+) -> bool {
+    for _ in 0..most {
+        if remainders.len <= last_len {
+            break;
+        }
+        let [x, y] = remainders.starting_with(0, remainders.len);
+        let tops = |number: &[Limb]| match *number {
+            [.., low, middle, high] => [low, middle, high],
+            _ => [0, number[0], number[1]],
+        };
+        let Some(matrix) = batcher.batch::<64>(words::heads(tops(x), tops(y)).0) else {
+            return true;
+        };
+        apply::<true>([x, y], matrix);
+        // A batch takes off less than one limb.
+        if x[x.len() - 1] | y[y.len() - 1] == 0 {
+            remainders.len -= 1;
+        }
+        for column in columns.iter_mut() {
+            let carries = apply::<false>(column.starting_with(0, column.len), matrix);
+            if carries != [0, 0] {
+                [column.places[0][column.len], column.places[1][column.len]] = carries;
+                column.len += 1;
+            }
         }
     }
-    true
+    false
 }
 
 /// Multiplies the pair by a matrix whose entries are below 2^63, and returns the carries. With
 /// `SUBTRACT`, q and r count as negative, and the results must not be.
 #[inline(always)]
 fn apply<const SUBTRACT: bool>(
-    pair: &mut NumberPair<'_>,
+    [x, y]: [&mut [Limb]; 2],
     [[p, q], [r, s]]: Matrix<Limb>,
 ) -> [Limb; 2] {
     debug_assert!((p | q | r | s) >> 63 == 0);
     // Modulo B^len, −q·y is q·!y + q.
     let (mask, mut carries) = if SUBTRACT { (Limb::MAX, [q, r]) } else { (0, [0, 0]) };
-    let [x, y] = pair.starting_with(0, pair.len);
     for (x, y) in x.iter_mut().zip(y) {
         let row = |[a, own]: [Limb; 2], [b, other]: [Limb; 2], carry: Limb| {
             let sum = u128::from(a) * u128::from(own)

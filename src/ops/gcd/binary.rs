@@ -4,7 +4,7 @@
 //! (a | b) changes its sign at each swap of two numbers that are both 3 modulo 4, and at each factor 2
 //! that leaves a if b is 3 or 5 modulo 8.
 
-use crate::{limb::Limb, nat, tuning::gcds::LOPSIDED_BITS};
+use crate::{arch::opaque, limb::Limb, nat, tuning::gcds::LOPSIDED_BITS};
 use std::hint::select_unpredictable;
 
 /// The changes of a symbol's sign, counted modulo 2 in bit 1. The other bits mean nothing. Where only
@@ -29,10 +29,13 @@ fn of_limbs(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
     signs ^= signs_of_twos(a.trailing_zeros(), b);
     a >>= a.trailing_zeros();
     while a != b {
-        let (difference, swaps) = a.overflowing_sub(b);
-        let twos = difference.trailing_zeros();
+        let (negated, swaps) = (opaque(b.wrapping_sub(a)), a < b);
+        let twos = negated.trailing_zeros();
         signs ^= select_unpredictable(swaps, a & b, 0);
-        (a, b) = (select_unpredictable(swaps, b.wrapping_sub(a), difference) >> twos, a.min(b));
+        (a, b) = (
+            select_unpredictable(swaps, negated, a.wrapping_sub(b)) >> (twos % 64),
+            select_unpredictable(swaps, a, b),
+        );
         signs ^= signs_of_twos(twos, b);
     }
     (b, signs)
@@ -48,17 +51,28 @@ fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
         }
         signs ^= signs_of_twos(a.trailing_zeros(), b as Limb);
         a >>= a.trailing_zeros();
-        loop {
-            let (difference, swaps) = a.overflowing_sub(b);
-            let twos = (difference as Limb).trailing_zeros();
-            signs ^= select_unpredictable(swaps, (a & b) as Limb, 0);
-            (a, b) = select_unpredictable(swaps, (b.wrapping_sub(a), a), (difference, b));
-            if twos == 64 || high(b) == 0 {
-                break;
-            }
-            signs ^= signs_of_twos(twos, b as Limb);
-            a >>= twos;
+        // On whole `u128`s the compiler makes a chain that is twice as long.
+        let ([mut a_low, mut a_high], [mut b_low, mut b_high]) =
+            ([a as Limb, high(a)], [b as Limb, high(b)]);
+        while a_low != b_low && a_high != b_high && a_high != 0 && b_high != 0 {
+            let (low, borrow) = a_low.overflowing_sub(b_low);
+            let (high, swaps) = (a_high.borrowing_sub(b_high, borrow).0, a_high < b_high);
+            let twos = opaque(low.trailing_zeros().into()) as u32 % 64;
+            signs ^= select_unpredictable(swaps, a_low & b_low, 0);
+            let pick =
+                |if_swaps: Limb, otherwise: Limb| select_unpredictable(swaps, if_swaps, otherwise);
+            let (low, high) = (pick(opaque(low.wrapping_neg()), low), pick(opaque(!high), high));
+            (b_low, b_high) = (pick(a_low, b_low), pick(a_high, b_high));
+            (a_low, a_high) =
+                (((u128::from(high) << 64 | u128::from(low)) >> twos) as Limb, high >> twos);
+            signs ^= signs_of_twos(twos, b_low);
         }
+        (a, b) = (
+            u128::from(a_high) << 64 | u128::from(a_low),
+            u128::from(b_high) << 64 | u128::from(b_low),
+        );
+        signs ^= select_unpredictable(a < b, a_low & b_low, 0);
+        (a, b) = (a.abs_diff(b), a.min(b));
     }
     let a = if high(a) == 0 { a as Limb } else { nat::mod_1(&[a as Limb, high(a)], b as Limb) };
     let (gcd, signs) = of_limbs(a, b as Limb, signs);

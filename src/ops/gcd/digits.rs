@@ -13,8 +13,7 @@
 
 use super::{
     state::{Euclid, Extent, NumberPair},
-    symbol::Symbol,
-    words::{self, Head, Matrix},
+    words::{self, Batcher, Head, Matrix},
 };
 use crate::{
     arch::{
@@ -115,13 +114,13 @@ pub(super) fn reduce_on<L: FloatLanes>(
             named!(gcd_batches),
             #[inline(always)]
             || {
-                let batches = batches(
-                    lanes,
-                    &mut remainders,
-                    &mut columns[..count],
-                    &mut euclid.symbol,
-                    last_len,
-                );
+                let columns = &mut columns[..count];
+                let batches = match words::inline_batcher(euclid.symbol) {
+                    Some(mut divider) => {
+                        batches(lanes, &mut remainders, columns, &mut divider, last_len)
+                    }
+                    None => batches(lanes, &mut remainders, columns, &mut euclid.symbol, last_len),
+                };
                 remainders.write_to(lanes, &mut euclid.remainders, 0);
                 // A column's top digit may carry.
                 for (digits, column) in columns.iter().zip(euclid.columns.iter_mut()) {
@@ -138,14 +137,14 @@ fn batches<L: FloatLanes>(
     lanes: L,
     remainders: &mut DigitPair<'_>,
     columns: &mut [DigitPair<'_>],
-    symbol: &mut Option<Symbol>,
+    batcher: &mut impl Batcher,
     last_len: usize,
 ) -> usize {
     let mut count = 0;
     // The heads err by less than 2^27.01, which a batch turns into less than 2^77.01. So it takes off at
     // most 51 bits, and stays above any floor.
     while let Some(heads) = remainders.heads(lanes, 64 * last_len)
-        && let Some([[p, q], [r, s]]) = words::batch::<LEAST_BIT>(heads, symbol)
+        && let Some([[p, q], [r, s]]) = batcher.batch::<LEAST_BIT>(heads)
     {
         debug_assert!((p | q | r | s) >> 49 == 0);
         let splat = |entry: Limb| lanes.fsplat(entry as i64 as f64);

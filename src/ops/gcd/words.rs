@@ -10,7 +10,10 @@
 
 use super::symbol::{ONES, Symbol};
 use crate::{
-    arch::limbs::{FastDivider, PlainDivider, WordDivider},
+    arch::{
+        limbs::{FastDivider, PlainDivider, WordDivider},
+        opaque,
+    },
     limb::Limb,
     tuning::gcds::ROUND_MARGIN,
 };
@@ -164,36 +167,35 @@ impl Words {
     }
 }
 
-/// Steps that leave both heads at 2^`LEAST_BIT` or more, if there are any.
-#[inline(always)]
-pub fn batch<const LEAST_BIT: u32>(
-    [x, y]: [Head; 2],
-    symbol: &mut Option<Symbol>,
-) -> Option<Matrix<Limb>> {
-    // Only the most common case is compiled into the caller's loop.
-    #[inline(never)]
-    fn with_symbol<const LEAST_BIT: u32>(
-        divider: impl WordDivider,
-        x: Head,
-        y: Head,
-        symbol: &mut Symbol,
-    ) -> Option<Matrix<Limb>> {
-        let (matrix, after) = batch_by::<LEAST_BIT>(divider, [x, y], Some(*symbol))?;
-        *symbol = after?;
-        Some(matrix)
-    }
+/// How a loop finds its batches. Only the most common way is compiled into it, so it comes in two forms.
+pub trait Batcher {
+    /// Steps that leave both heads at 2^`LEAST_BIT` or more, if there are any.
+    fn batch<const LEAST_BIT: u32>(&mut self, heads: [Head; 2]) -> Option<Matrix<Limb>>;
+}
 
-    match (FastDivider::known(), symbol) {
-        (Some(divider), None) => {
-            batch_by::<LEAST_BIT>(divider, [x, y], None).map(|(matrix, _)| matrix)
-        }
-        (Some(divider), Some(symbol)) => with_symbol::<LEAST_BIT>(divider, x, y, symbol),
-        (None, symbol) => with_symbol::<LEAST_BIT>(
-            PlainDivider,
-            x,
-            y,
-            symbol.as_mut().unwrap_or(&mut Symbol::of([0; 2])),
-        ),
+/// The divider, if it is fast and there is no symbol to keep.
+#[inline(always)]
+pub fn inline_batcher(symbol: Option<Symbol>) -> Option<FastDivider> {
+    FastDivider::known().filter(|_| symbol.is_none())
+}
+
+impl Batcher for FastDivider {
+    #[inline(always)]
+    fn batch<const LEAST_BIT: u32>(&mut self, heads: [Head; 2]) -> Option<Matrix<Limb>> {
+        batch_by::<LEAST_BIT>(*self, heads, None).map(|(matrix, _)| matrix)
+    }
+}
+
+impl Batcher for Option<Symbol> {
+    #[inline(never)]
+    fn batch<const LEAST_BIT: u32>(&mut self, heads: [Head; 2]) -> Option<Matrix<Limb>> {
+        let symbol = Some(self.unwrap_or(Symbol::of([0; 2])));
+        let (matrix, after) = match FastDivider::known() {
+            Some(divider) => batch_by::<LEAST_BIT>(divider, heads, symbol),
+            None => batch_by::<LEAST_BIT>(PlainDivider, heads, symbol),
+        }?;
+        *self = self.and(after);
+        Some(matrix)
     }
 }
 
@@ -205,6 +207,8 @@ pub(super) fn batch_by<const LEAST_BIT: u32>(
 ) -> Option<(Matrix<Limb>, Option<Symbol>)> {
     const { assert!(63 < LEAST_BIT && LEAST_BIT + ROUND_MARGIN < 96) };
     debug_assert!(x_low >= 0 && y_low >= 0);
+    // If the compiler knew their sign, it would make each signed product of two others.
+    let (x_low, y_low) = (opaque(x_low as Limb) as i64, opaque(y_low as Limb) as i64);
     let first = Words::of_tops(divider, [x, y], LEAST_BIT - 63, symbol);
     // Any step takes from the larger number.
     if first.large.value.max(first.small.value) == x.max(y) {
