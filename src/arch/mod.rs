@@ -41,11 +41,18 @@ pub fn rarely() {}
 /// The same value, of which the compiler then knows nothing. It costs no instruction, and stops rewrites
 /// that would lengthen a chain of dependent steps.
 #[inline(always)]
-pub fn opaque(#[allow(unused_mut, reason = "only some targets need it")] mut value: u64) -> u64 {
+pub fn opaque(value: u64) -> u64 {
+    opaque_after(value, value)
+}
+
+/// As [`opaque`], and the compiler puts all that uses it after the instruction that gives `earlier`.
+#[inline(always)]
+#[allow(unused_mut, unused_variables, reason = "only some targets have `asm!`")]
+pub fn opaque_after(earlier: u64, mut value: u64) -> u64 {
     // SAFETY: there is no instruction.
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     unsafe {
-        std::arch::asm!("/* {} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+        std::arch::asm!("/* {} {} */", inout(reg) value, in(reg) earlier, options(pure, nomem, nostack, preserves_flags));
     }
     value
 }

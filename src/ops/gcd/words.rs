@@ -12,7 +12,7 @@ use super::symbol::{ONES, Symbol};
 use crate::{
     arch::{
         limbs::{FastDivider, PlainDivider, WordDivider},
-        opaque,
+        opaque, opaque_after,
     },
     limb::Limb,
     tuning::gcds::ROUND_MARGIN,
@@ -97,12 +97,17 @@ impl Words {
         let Self { mut large, mut small, mut symbol } = self;
         loop {
             let (dividend, is_difference) = (large.value, small.value > large.value / 2);
-            let divisor = small.or_if(is_difference, large.less([1, 1], small));
-            if divisor.value < least {
+            let divisor = select_unpredictable(is_difference, dividend - small.value, small.value);
+            if divisor < least {
                 break;
             }
-            let (quotient, value) = divider.divide(dividend, divisor.value);
-            (large, small) = (divisor, Remainder { value, ..large.less([1, quotient], divisor) });
+            let (quotient, rest) = divider.divide(dividend, divisor);
+            // Any earlier, the choice of the row would hold up the division.
+            let row = opaque_after(quotient, small.row);
+            let row = select_unpredictable(is_difference, large.row.wrapping_sub(row), row);
+            small =
+                Remainder { value: rest, row: large.row.wrapping_sub(quotient.wrapping_mul(row)) };
+            large = Remainder { value: divisor, row };
             symbol = symbol.map(|symbol| symbol.after_dividing(is_difference, quotient));
             if dividend < enough {
                 break;
