@@ -154,9 +154,9 @@ const AVX2: Tuning = Tuning {
     montgomery_digits: 13,
     barrett: 124,
     kept_reciprocal: 68,
-    gcd_digits: 24,
-    half_gcd: 180,
-    cofactor_by_halves: 300,
+    gcd_digits: 30,
+    half_gcd: 150,
+    cofactor_by_halves: 130,
     ..PORTABLE
 };
 
@@ -195,9 +195,9 @@ const AVX512IFMA: Tuning = Tuning {
     to_text_tree: 27,
     to_text_leaf: 17,
     text_fractions: 540,
-    gcd_digits: 24,
-    half_gcd: 180,
-    cofactor_by_halves: 300,
+    gcd_digits: 30,
+    half_gcd: 150,
+    cofactor_by_halves: 130,
     ..PORTABLE
 };
 

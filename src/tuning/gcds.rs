@@ -3,7 +3,7 @@
 use super::table::Tuning;
 
 /// A round of Euclid's algorithm on limbs stops when its dividend is within this many bits of its bound.
-pub const ROUND_MARGIN: u32 = 6;
+pub const ROUND_MARGIN: u32 = 7;
 
 /// The binary method starts with a division if one limb has this many bits more than the other.
 pub const LOPSIDED_BITS: u32 = 8;

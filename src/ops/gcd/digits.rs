@@ -18,7 +18,7 @@ use super::{
 use crate::{
     arch::{
         float_environment,
-        lanes::{FloatLanes, as_vectors_mut, with_lanes},
+        lanes::{FloatLanes, as_bytes, as_bytes_mut, as_vectors_mut, with_lanes},
         named,
     },
     limb::Limb,
@@ -63,7 +63,7 @@ pub fn scratch_len(len: usize, rooms: impl IntoIterator<Item = usize>) -> usize 
 #[inline(always)]
 fn last_len(tuning: &Tuning, euclid: &Euclid<'_, '_>, extent: Extent) -> usize {
     // Columns grow as the remainders shrink, so with them a pass never gets shorter.
-    let shortest = if euclid.columns.is_empty() { tuning.gcd_digits / 2 } else { 0 };
+    let shortest = if euclid.columns.is_empty() { 3 * tuning.gcd_digits / 5 } else { 0 };
     // The heads take three digits.
     extent.len.max(shortest).max(2)
 }
@@ -123,7 +123,7 @@ pub(super) fn reduce_on<L: FloatLanes>(
                 };
                 remainders.write_to(lanes, &mut euclid.remainders, 0);
                 // A column's top digit may carry.
-                for (digits, column) in columns.iter().zip(euclid.columns.iter_mut()) {
+                for (digits, column) in columns.iter_mut().zip(euclid.columns.iter_mut()) {
                     digits.write_to(lanes, column, 1);
                 }
                 batches
@@ -168,13 +168,14 @@ impl<'a> DigitPair<'a> {
     fn of(space: &mut Workspace<'a>, pair: &NumberPair<'_>, most: usize) -> Self {
         let len = digits_in(pair.len);
         let mut digits_of = |limbs: &[Limb]| {
-            let (place, limb) = (space.take_aligned(room_for(most)), |at: usize| {
-                limbs.get(at).copied().unwrap_or(0)
-            });
+            let (place, bytes) = (space.take_aligned(room_for(most)), as_bytes(limbs));
             for (index, digit) in place[..len].iter_mut().enumerate() {
-                let (at, bit) = (index * BITS / 64, index * BITS % 64);
-                let bits = (u128::from(limb(at + 1)) << 64 | u128::from(limb(at))) >> bit;
-                *digit = ((bits as i64 & ((1 << BITS) - 1)) as f64).to_bits();
+                // The last digits come from the last limb, and zeros follow that.
+                let start = (index * BITS / 8).min(bytes.len() - 8);
+                let word =
+                    Limb::from_le_bytes(*bytes[start..].first_chunk().expect("there is a limb"));
+                let bits = word.unbounded_shr((index * BITS - 8 * start) as u32) % (1 << BITS);
+                *digit = (bits as i64 as f64).to_bits();
             }
             place[len..].fill(0);
             place
@@ -184,21 +185,22 @@ impl<'a> DigitPair<'a> {
 
     /// Writes the numbers, modulo β^(`len` + `spare`), over those that they came from. They fit there.
     #[inline(always)]
-    fn write_to<L: FloatLanes>(&self, lanes: L, pair: &mut NumberPair<'_>, spare: usize) {
+    fn write_to<L: FloatLanes>(&mut self, lanes: L, pair: &mut NumberPair<'_>, spare: usize) {
         let count = self.len + spare;
         let len = (BITS * count).div_ceil(64).min(pair.room());
-        for (digits, limbs) in self.places.iter().zip(&mut pair.places) {
-            nat::clear(&mut limbs[len.min(pair.len)..pair.len]);
-            let (limbs, mut carry, mut limb) = (&mut limbs[..len], 0, 0);
-            for (index, &digit) in digits[..count].iter().enumerate() {
-                let (at, bit) = (index * BITS / 64, index * BITS % 64);
-                let sum = lanes.whole(f64::from_bits(digit)) + carry;
-                let bits = u128::from(sum as Limb % (1 << BITS)) << bit | u128::from(limb);
-                limbs.get_mut(at).into_iter().for_each(|place| *place = bits as Limb);
-                (carry, limb) =
-                    (sum >> BITS, (bits >> (64 * usize::from(bit + BITS >= 64))) as Limb);
+        for (digits, limbs) in self.places.iter_mut().zip(&mut pair.places) {
+            // They are packed where they lie: no digit's bytes reach into the next one.
+            let (bytes, mut carry, mut partial) = (as_bytes_mut(digits), 0, 0);
+            for index in 0..count {
+                let digit =
+                    f64::from_le_bytes(*bytes[8 * index..].first_chunk().expect("there is room"));
+                let (sum, bit) = (lanes.whole(digit) + carry, index * BITS);
+                let word = (sum as Limb % (1 << BITS)) << (bit % 8) | partial;
+                bytes[bit / 8..][..8].copy_from_slice(&word.to_le_bytes());
+                (carry, partial) = (sum >> BITS, word >> ((bit % 8 + BITS) & !7));
             }
-            limbs.get_mut(BITS * count / 64).into_iter().for_each(|place| *place = limb);
+            bytes[BITS * count / 8..][..8].copy_from_slice(&partial.to_le_bytes());
+            nat::copy_padded(&mut limbs[..len.max(pair.len)], &digits[..len]);
         }
         pair.measure(len);
     }

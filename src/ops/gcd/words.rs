@@ -12,7 +12,7 @@ use super::symbol::{ONES, Symbol};
 use crate::{
     arch::{
         limbs::{FastDivider, PlainDivider, WordDivider},
-        opaque, opaque_after,
+        opaque, opaque_after, rarely,
     },
     limb::Limb,
     tuning::gcds::ROUND_MARGIN,
@@ -36,6 +36,18 @@ pub fn heads(x: [Limb; 3], y: [Limb; 3]) -> ([Head; 2], u32) {
     let head =
         |[low, middle, high]: [Limb; 3]| (joined(high, middle), (joined(middle, low) / 2) as i64);
     ([head(x), head(y)], zeros)
+}
+
+/// Whether the next [`ONES`] quotients are all 1, and leave at least `large`/2^15. Such runs are the worst
+/// case of Euclid's algorithm.
+#[inline(always)]
+fn is_golden(large: Limb, small: Limb) -> bool {
+    /// B divided by the golden ratio.
+    const GOLDEN: Limb = 0x9e37_79b9_7f4a_7c15;
+    // At the golden ratio itself they leave 1.08 and 0.66 times `large`/2^14. This distance moves those by
+    // less than 0.05.
+    let distance = large >> 32;
+    small.wrapping_sub(large.carrying_mul(GOLDEN, 0).1).wrapping_add(distance) < 2 * distance
 }
 
 /// A remainder a·x + b·y, with its row a + b·2^32 modulo B.
@@ -138,26 +150,17 @@ impl Words {
         if words.small.value < least {
             return words;
         }
-        while words.starts_with_ones(least) {
+        // Batches without a symbol are the fast ones, which have left all such runs to the others.
+        while symbol.is_some()
+            && words.large.value >> 15 >= least
+            && is_golden(words.large.value, words.small.value)
+        {
             words = words.after_ones();
         }
         words.round(divider, least, least << ROUND_MARGIN)
     }
 
-    /// Whether the next [`ONES`] quotients are all 1, and leave at least `least`. Such runs are the worst
-    /// case of Euclid's algorithm.
-    #[inline(always)]
-    fn starts_with_ones(self, least: Limb) -> bool {
-        /// B divided by the golden ratio.
-        const GOLDEN: Limb = 0x9e37_79b9_7f4a_7c15;
-        // At the golden ratio itself the results are 1.08 and 0.66 times `large`/2^14. This distance moves
-        // them by at most 0.026 and 0.042 of that.
-        let distance = self.large.value >> 32;
-        let golden = self.large.value.carrying_mul(GOLDEN, 0).1;
-        self.small.value.wrapping_sub(golden).wrapping_add(distance) < 2 * distance
-            && self.large.value >> 15 >= least
-    }
-
+    /// Takes [`ONES`] quotients of 1.
     #[inline(always)]
     fn after_ones(self) -> Self {
         /// The three Fibonacci numbers that the matrix of those steps is made of.
@@ -187,6 +190,12 @@ pub fn inline_batcher(symbol: Option<Symbol>) -> Option<FastDivider> {
 impl Batcher for FastDivider {
     #[inline(always)]
     fn batch<const LEAST_BIT: u32>(&mut self, heads: [Head; 2]) -> Option<Matrix<Limb>> {
+        let [(x, _), (y, _)] = heads;
+        if is_golden(x.max(y), x.min(y)) {
+            rarely();
+            let [[p, q], [r, s]] = None.batch::<LEAST_BIT>(heads)?;
+            return Some([[opaque(p), opaque(q)], [opaque(r), opaque(s)]]);
+        }
         batch_by::<LEAST_BIT>(*self, heads, None).map(|(matrix, _)| matrix)
     }
 }
