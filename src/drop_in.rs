@@ -11,7 +11,7 @@ pub use crate::{
         with_scratch,
     },
     multiplier::{Operands, Shape},
-    nat::WrapModulus,
+    nat::{WrapModulus, trimmed},
     ops::{
         divide::divrem,
         dividend::Dividend,

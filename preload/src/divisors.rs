@@ -9,10 +9,10 @@ use crate::{
 };
 use bigmul::{
     Error, Limb, MAX_LIMBS,
-    drop_in::{self, overlaps},
+    drop_in::{self, overlaps, trimmed},
 };
 use std::{
-    ffi::{c_int, c_long},
+    ffi::{c_int, c_long, c_uint},
     slice::{from_raw_parts, from_raw_parts_mut},
 };
 
@@ -28,65 +28,34 @@ pub fn counted<R>(watched: bool, call: Call, limbs: c_long, work: impl FnOnce() 
     )
 }
 
-/// GMP's `mpz_t`, whose layout its manual gives.
-#[repr(C)]
-pub struct Integer {
-    _allocated: c_int,
-    /// The limbs in use, with the number's sign.
-    size: c_int,
-    limbs: *const Limb,
-}
-
-impl Integer {
-    /// # Safety
-    ///
-    /// It is one that GMP has initialised.
-    #[inline(always)]
-    unsafe fn magnitude(&self) -> &[Limb] {
-        match self.size.unsigned_abs() as usize {
-            0 => &[],
-            // SAFETY: passed on from the caller.
-            len => unsafe { from_raw_parts(self.limbs, len) },
-        }
-    }
-}
-
-/// `mpz_jacobi`, which is also `mpz_kronecker` and so takes any two integers.
+/// `mpn_jacobi_n`, for numbers of `len` limbs of which the second is odd. `mpz_jacobi` alone calls it, with
+/// a `state` that holds their low bits, and in bit 0 whether to negate the symbol. What that function does
+/// on one limb is as fast as ours, and so stays with it.
 ///
 /// # Safety
 ///
-/// GMP has initialised both.
+/// Both numbers have that length.
 #[inline(always)]
-pub unsafe fn kronecker(watched: bool, a: &Integer, b: &Integer) -> c_int {
+pub unsafe fn jacobi(
+    watched: bool,
+    numbers: [*const Limb; 2],
+    len: c_long,
+    state: c_uint,
+) -> c_int {
     // SAFETY: passed on from the caller.
-    let (u, v) = unsafe { (a.magnitude(), b.magnitude()) };
-    run(
+    let [u, v] = numbers.map(|start| trimmed(unsafe { from_raw_parts(start, len as usize) }));
+    let low = |number: &[Limb]| number.first().map_or(0, |&limb| limb as c_uint % 4);
+    if low(v) % 2 == 0 || state / 2 != 2 * low(u) + low(v) / 2 {
+        fail(Call::Jacobi, &"the state is not that of a new symbol");
+    }
+    let symbol = run(
         watched,
         Call::Jacobi,
-        u.len().min(v.len()),
+        len as usize,
         #[inline(always)]
-        || {
-            let (Some(&u_low), Some(&v_low)) = (u.first(), v.first()) else {
-                return Ok((u == [1] || v == [1]).into());
-            };
-            if (u_low | v_low) % 2 == 0 {
-                return Ok(0);
-            }
-            // For an even v the library gives (v | u). Reciprocity turns that over, and it and (−1 | v) each
-            // change the sign only if the odd part of v is 3 modulo 4.
-            let turns = (a.size < 0) ^ (v_low % 2 == 0 && u_low % 4 == 3);
-            let negates = (turns & is_3_modulo_4_once_odd(v)) ^ ((a.size & b.size) < 0);
-            Ok(c_int::from(drop_in::jacobi(u, v)?) * (1 - 2 * c_int::from(negates)))
-        },
-    )
-}
-
-/// Whether the bit above the lowest one that is set is set too. The number is not zero.
-#[inline(always)]
-fn is_3_modulo_4_once_odd(number: &[Limb]) -> bool {
-    let mut limbs = number.iter().copied().skip_while(|&limb| limb == 0);
-    let [low, high] = [(); 2].map(|()| limbs.next().unwrap_or(0));
-    (u128::from(high) << 64 | u128::from(low)) >> (low.trailing_zeros() % 64) & 2 != 0
+        || drop_in::jacobi(u, v),
+    );
+    c_int::from(symbol) * (1 - 2 * (state % 2) as c_int)
 }
 
 /// `mpn_divexact`. The quotient may go over the dividend.

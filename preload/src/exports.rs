@@ -4,7 +4,7 @@
 
 use crate::{
     arithmetic::{self, Optional},
-    divisors::{self, Integer, counted},
+    divisors::{self, counted},
     experiment::{self, Contract},
     host::Original,
     operation::Operation,
@@ -19,7 +19,7 @@ use bigmul::{
     },
 };
 use std::{
-    ffi::{CStr, c_int, c_long},
+    ffi::{CStr, c_int, c_long, c_uint},
     mem::transmute,
 };
 
@@ -127,9 +127,8 @@ exports! {
     Gcd, Public: fn __gmpn_gcdext(gp: *mut Limb, sp: *mut Limb, sn: *mut c_long, up: *mut Limb,
         un: c_long, vp: *mut Limb, vn: c_long) -> c_long
         = |watched| counted(watched, Call::Gcdext, vn, || bigmul_mpn_gcdext(gp, sp, sn, up, un, vp, vn));
-    // The mpn function below it takes a private state.
-    Gcd, Public: fn __gmpz_jacobi(a: &Integer, b: &Integer) -> c_int
-        = |watched| divisors::kronecker(watched, a, b);
+    Gcd, Internal: fn __gmpn_jacobi_n(ap: *mut Limb, bp: *mut Limb, n: c_long, state: c_uint) -> c_int
+        = |watched| divisors::jacobi(watched, [ap, bp].map(<*mut Limb>::cast_const), n, state);
     Divexact, Internal: fn __gmpn_divexact(qp: *mut Limb, np: *const Limb, nn: c_long,
         dp: *const Limb, dn: c_long) = |watched| divisors::divexact(watched, qp, (np, nn), (dp, dn));
     Divexact, Public: fn __gmpn_divexact_1(qp: *mut Limb, up: *const Limb, n: c_long, d: Limb)

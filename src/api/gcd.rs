@@ -107,5 +107,5 @@ pub fn invert(inverse: &mut [Limb], u: &[Limb], m: &[Limb]) -> Result<(), Error>
 pub fn jacobi(u: &[Limb], v: &[Limb]) -> Result<i8, Error> {
     within_limit([u, v])?;
     v.first().filter(|&low| low % 2 == 1).ok_or(Error::InvalidArgument)?;
-    ops::gcd::jacobi(u, v)
+    ops::gcd::jacobi(nat::trimmed(u), nat::trimmed(v))
 }

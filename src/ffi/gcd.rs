@@ -132,13 +132,15 @@ pub unsafe extern "C" fn bigmul_mpn_gcd(
     // SAFETY: the contract above. The result lies in the workspace, and is copied once the inputs are done with.
     unsafe {
         let lens @ [un, vn] = checked_lens(up, un, vp, vn);
-        gcd::with_room(
-            lens,
-            None,
+        gcd::gcd(
+            || [slice::from_raw_parts(up, un), slice::from_raw_parts(vp, vn)],
             #[inline(always)]
-            |mut space| {
-                let [u, v] = [slice::from_raw_parts(up, un), slice::from_raw_parts(vp, vn)];
-                deliver(gp, gcd::gcd(&mut space, u, v))
+            |gcd| match gcd {
+                Some(gcd) => deliver(gp, gcd),
+                None => {
+                    gp.copy_from(vp, vn);
+                    vn as bigmul_size_t
+                }
             },
         )
         .unwrap_or_else(|error| fail(lens, &error))
@@ -180,6 +182,11 @@ pub unsafe extern "C" fn bigmul_mpn_gcdext(
     // SAFETY: as in `bigmul_mpn_gcd`.
     unsafe {
         let lens @ [un, vn] = checked_lens(up, un, vp, vn);
+        if vn == 1 {
+            let (gcd, s, is_negative) = gcd::extended_1(slice::from_raw_parts(up, un), *vp);
+            (*gp, *sp, *sn) = (gcd, s, if is_negative { -bigmul_size_t::from(s != 0) } else { 1 });
+            return 1;
+        }
         gcd::with_room(
             lens,
             Some([true, false]),

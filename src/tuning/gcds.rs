@@ -8,6 +8,9 @@ pub const ROUND_MARGIN: u32 = 7;
 /// The binary method starts with a division if one limb has this many bits more than the other.
 pub const LOPSIDED_BITS: u32 = 8;
 
+/// The batches in a row that must find steps before the numbers go to vectors of digits.
+pub const BATCHES_BEFORE_DIGITS: usize = 2;
+
 /// The way to vectors of digits and back costs about as much as this many batches on them gain.
 pub const BATCHES_TO_REPAY_DIGITS: usize = 6;
 

@@ -9,14 +9,19 @@ use super::{
     state::{Euclid, Extent, NumberPair},
     words::{self, Batcher, Matrix},
 };
-use crate::{limb::Limb, tuning::gcds::BATCHES_TO_REPAY_DIGITS, workspace::Workspace};
+use crate::{
+    limb::Limb,
+    tuning::gcds::{BATCHES_BEFORE_DIGITS, BATCHES_TO_REPAY_DIGITS},
+    workspace::Workspace,
+};
 
-/// Takes steps until the extent is reached, or until there is none that respects its floor.
+/// Takes steps until the extent is reached. Returns `false` if it has stopped sooner, because no step
+/// respects the floor.
 #[inline(never)]
-pub fn reduce(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, extent: Extent) {
+pub fn reduce(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, extent: Extent) -> bool {
     // Digits wait until some batches have gone well, since a large quotient ends a stay on them. If that
     // comes too soon, they wait longer the next time.
-    let mut patience = 1;
+    let mut patience = BATCHES_BEFORE_DIGITS;
     while euclid.remainders.len > extent.len {
         let most = if digits::pays(space.tuning(), euclid, extent) { patience } else { usize::MAX };
         let Euclid { remainders, columns, symbol } = euclid;
@@ -25,13 +30,15 @@ pub fn reduce(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, extent: Ext
             None => batches(symbol, remainders, columns, [extent.len, most]),
         };
         if is_stuck && !division::step(space.lend(), euclid, extent.floor) {
-            break;
+            return false;
         }
         if !is_stuck && digits::pays(space.tuning(), euclid, extent) {
             let stay = digits::reduce(space.lend(), euclid, extent);
-            patience = if stay < BATCHES_TO_REPAY_DIGITS { 2 * patience } else { 1 };
+            patience =
+                if stay < BATCHES_TO_REPAY_DIGITS { 2 * patience } else { BATCHES_BEFORE_DIGITS };
         }
     }
+    true
 }
 
 /// Takes up to `most` batches, while the remainders have more than `last_len` limbs. Returns whether it

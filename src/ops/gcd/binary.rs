@@ -4,16 +4,22 @@
 //! (a | b) changes its sign at each swap of two numbers that are both 3 modulo 4, and at each factor 2
 //! that leaves a if b is 3 or 5 modulo 8.
 
-use crate::{arch::opaque, limb::Limb, nat, tuning::gcds::LOPSIDED_BITS};
+use crate::{
+    arch::opaque,
+    limb::Limb,
+    nat,
+    ops::{divide, dividend::Dividend},
+    tuning::gcds::LOPSIDED_BITS,
+};
 use std::hint::select_unpredictable;
 
 /// The changes of a symbol's sign, counted modulo 2 in bit 1. The other bits mean nothing. Where only
 /// the gcd is used, the compiler leaves them out.
-type Signs = Limb;
+pub type Signs = Limb;
 
 /// For taking `twos` factors of 2 from the numerator, over an odd `b`.
 #[inline(always)]
-fn signs_of_twos(twos: u32, b: Limb) -> Signs {
+pub fn signs_of_twos(twos: u32, b: Limb) -> Signs {
     Limb::from(twos) << 1 & (b ^ b >> 1)
 }
 
@@ -21,23 +27,26 @@ fn signs_of_twos(twos: u32, b: Limb) -> Signs {
 #[inline(always)]
 fn of_limbs(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
     if a >> LOPSIDED_BITS > b {
-        a = nat::mod_1(&[a], b);
+        a %= b;
     }
     if a == 0 {
         return (b, signs);
     }
     signs ^= signs_of_twos(a.trailing_zeros(), b);
     a >>= a.trailing_zeros();
+    // In its bit 2 this counts the changes for twos, which takes fewer instructions.
+    let mut for_twos = 0;
     while a != b {
         let (negated, swaps) = (opaque(b.wrapping_sub(a)), a < b);
         let twos = negated.trailing_zeros();
-        signs ^= select_unpredictable(swaps, a & b, 0);
+        signs = select_unpredictable(swaps, opaque(signs ^ a & b), signs);
         (a, b) = (
             select_unpredictable(swaps, negated, a.wrapping_sub(b)) >> (twos % 64),
             select_unpredictable(swaps, a, b),
         );
-        signs ^= signs_of_twos(twos, b);
+        for_twos ^= b.wrapping_add(2) & (4 * Limb::from(twos));
     }
+    signs ^= for_twos / 2;
     (b, signs)
 }
 
@@ -83,6 +92,9 @@ fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
 #[inline]
 pub fn gcd_1(u: &[Limb], v: Limb) -> Limb {
     let (low, twos) = (u.first().copied().unwrap_or(0), v.trailing_zeros());
+    if v >> twos == 1 {
+        return 1 << (low | v).trailing_zeros();
+    }
     let (a, b) = (if u.len() > 1 { nat::mod_1(u, v >> twos) } else { low }, v >> twos);
     // The smaller number goes second, where it can divide the other.
     let odd = a >> (a.trailing_zeros() % 64);
@@ -90,15 +102,44 @@ pub fn gcd_1(u: &[Limb], v: Limb) -> Limb {
     of_limbs(a, b, 0).0 << (low | v).trailing_zeros()
 }
 
-/// The gcd of two numbers other than zero.
+/// The gcd of two numbers, of which the second is not zero.
 #[inline(never)]
 pub fn gcd_2(u: u128, v: u128) -> u128 {
     of_two_limbs(u, v >> v.trailing_zeros(), 0).0 << (u | v).trailing_zeros()
 }
 
-/// The Jacobi symbol (u | v), for an odd `v`.
+/// The Jacobi symbol of any number over an odd limb, with some changes of sign beforehand.
 #[inline(never)]
-pub fn jacobi(u: u128, v: u128) -> i8 {
-    let (gcd, signs) = of_two_limbs(u, v, 0);
-    i8::from(gcd == 1) * (1 - (signs & 2) as i8)
+pub fn jacobi_1(u: &[Limb], v: Limb, signs: Signs) -> i8 {
+    let (gcd, signs) = match (u, v) {
+        (_, 1) => (1, signs),
+        (&[low], _) => of_limbs(low, v, signs),
+        _ => of_limbs(nat::mod_1(u, v), v, signs),
+    };
+    symbol(gcd == 1, signs)
+}
+
+/// The same for two numbers of two limbs.
+#[inline(never)]
+pub fn jacobi_2(u: u128, v: u128, signs: Signs) -> i8 {
+    let (gcd, signs) = of_two_limbs(u, v, signs);
+    symbol(gcd == 1, signs)
+}
+
+#[inline(always)]
+fn symbol(is_coprime: bool, signs: Signs) -> i8 {
+    i8::from(is_coprime) * (1 - (signs & 2) as i8)
+}
+
+/// Two limbs that equal `u` modulo `v`, which is not zero.
+#[inline(always)]
+pub fn two_limbs_of(u: &[Limb], v: u128) -> u128 {
+    if u.len() <= 2 {
+        return nat::low_two(u);
+    }
+    let (mut rest, v) = ([0; 2], [v as Limb, (v >> 64) as Limb]);
+    let divided =
+        divide::divrem(None, Dividend::Apart(u, &mut rest), if v[1] == 0 { &v[..1] } else { &v });
+    debug_assert!(divided.is_ok(), "so short a divisor takes no memory");
+    nat::low_two(&rest)
 }

@@ -9,8 +9,8 @@
 //! here, because it is no larger than the other in either entry.
 
 use super::{
-    Wished, half,
-    state::{Euclid, Extent, NumberPair},
+    half,
+    state::{Euclid, NumberPair},
     words,
 };
 use crate::{
@@ -22,6 +22,9 @@ use crate::{
     transform::Term,
     workspace::{Summer, Workspace},
 };
+
+/// Which cofactors are wanted: that of the first operand, and that of the second.
+pub type Wished = [bool; 2];
 
 /// gcd = s·u − t·v, or t·v − s·u if it `is_negative`. No number has zeros on top, and a cofactor that
 /// was not wished for may be empty.
@@ -88,29 +91,37 @@ fn first<'a>(space: &mut Workspace<'a>, u: &[Limb], v: &[Limb]) -> Bezout<'a> {
             return bezout(gcd, if u.is_empty() { &[] } else { &[1] }, false);
         }
         [limb] => {
-            let rest = if let &[low] = u { low } else { nat::mod_1(u, limb) };
-            let (gcd, cofactor, is_negative) = of_limbs([rest, limb]);
+            let (gcd, cofactor, is_negative) = extended_1(u, limb);
             let place = space.take(2);
             place.copy_from_slice(&[gcd, cofactor]);
             return bezout(&place[..1], &place[1..], is_negative);
+        }
+        _ if nat::compare(u, v).is_eq() => {
+            let gcd = space.take(v.len());
+            nat::copy(gcd, v);
+            return bezout(gcd, &[], true);
         }
         _ => {}
     }
     let (len, backend, place) = (v.len(), space.backend(), space.take(v.len() + 2));
     let remainders = NumberPair::reduced(space, u, v);
-    if remainders.number(0).is_empty() {
+    if nat::is_zero(remainders.places[0]) {
         return bezout(remainders.into_numbers()[1], &[], true);
     }
     let mut columns = [NumberPair::unit(space.take(2 * len), 0)];
     let mut euclid = Euclid { remainders, columns: &mut columns, symbol: None };
     let goal = if len < space.tuning().cofactor_by_halves { 1 } else { len / 2 };
-    half::reduce(space.lend(), &mut euclid, Extent { floor: 0, len: goal });
+    let has_ended = !half::start(space.lend(), &mut euclid, goal);
 
     let remainders = euclid.remainders;
     let [p, r] = columns.map(NumberPair::into_numbers)[0];
+    if has_ended || nat::compare(remainders.number(0), remainders.number(1)).is_eq() {
+        let is_negative = nat::compare(r, p).is_lt();
+        return bezout(remainders.into_numbers()[1], if is_negative { r } else { p }, is_negative);
+    }
     if remainders.len == 1 {
         let [x, y] = [remainders.places[0][0], remainders.places[1][0]];
-        let (gcd, alpha, is_negative) = of_limbs([x, y]);
+        let (gcd, alpha, is_negative) = extended_1(&[x], y);
         let (mut beta, gcd_wide) = ([0; 2], u128::from(gcd));
         let multiple =
             u128::from(alpha) * u128::from(x) + 2 * gcd_wide * u128::from(is_negative) - gcd_wide;
@@ -121,10 +132,6 @@ fn first<'a>(space: &mut Workspace<'a>, u: &[Limb], v: &[Limb]) -> Bezout<'a> {
         nat::addmul_1(backend, cofactor, p, alpha);
         nat::addmul_1(backend, cofactor, r, beta[0]);
         return bezout(remainders.into_numbers()[1], cofactor, is_negative);
-    }
-    if remainders.number(0) == remainders.number(1) {
-        let is_negative = nat::compare(r, p).is_lt();
-        return bezout(remainders.into_numbers()[1], if is_negative { r } else { p }, is_negative);
     }
 
     let mut space = space.lend();
@@ -141,13 +148,15 @@ fn first<'a>(space: &mut Workspace<'a>, u: &[Limb], v: &[Limb]) -> Bezout<'a> {
     bezout(&room[..gcd.len()], cofactor, is_negative)
 }
 
-/// The gcd of two limbs, the cofactor of the first, and its sign. The second limb is not zero.
+/// The gcd of any number and a limb other than zero, the cofactor of the number, and whether that is
+/// negative.
 #[inline(always)]
-fn of_limbs([x, y]: [Limb; 2]) -> (Limb, Limb, bool) {
-    if x == 0 {
-        return (y, 0, true);
+pub fn extended_1(u: &[Limb], v: Limb) -> (Limb, Limb, bool) {
+    let rest = if let &[low] = u { low } else { nat::mod_1(u, v) };
+    if rest == 0 {
+        return (v, 0, true);
     }
-    let (gcd, cofactor) = words::cofactor(x, y);
+    let (gcd, cofactor) = words::cofactor(rest, v);
     (gcd, cofactor.unsigned_abs(), cofactor <= 0)
 }
 

@@ -44,28 +44,43 @@ pub fn bounds(context: &Context<'_>, len: usize, columns: usize) -> Bounds {
     }
 }
 
-/// Takes steps until the remainders are at most an eighth longer than the extent, or until there is no
-/// step that respects its floor.
-pub fn reduce(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, extent: Extent) {
-    while euclid.remainders.len > extent.len {
+/// As [`reduce`] for whole operands, which have no floor.
+#[inline(always)]
+pub fn start(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, goal: usize) -> bool {
+    let (len, to) = (euclid.remainders.len, |len: usize| Extent { floor: 0, len });
+    if gcds::head_len(len, goal) < space.tuning().half_gcd {
+        return basecase::reduce(space, euclid, to(goal));
+    }
+    // Many operands in practice have a short ratio, and then a few steps end the work.
+    basecase::reduce(space.lend(), euclid, to(len - 1)) && reduce(space, euclid, to(goal))
+}
+
+/// Takes steps until the remainders are at most an eighth longer than the extent. Returns `false` if it
+/// has stopped sooner, because no step respects the floor.
+fn reduce(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, extent: Extent) -> bool {
+    while !gcds::is_near_enough(euclid.remainders.len, extent.len) {
         let head = gcds::head_len(euclid.remainders.len, extent.len);
         if head < space.tuning().half_gcd {
             return basecase::reduce(space, euclid, extent);
         }
         // The whole remainders then stay above the floor.
         debug_assert!(head <= 2 * (euclid.remainders.len - extent.floor));
-        let may_go_on = by_heads(space.lend(), euclid, head)
-            || division::step(space.lend(), euclid, extent.floor);
-        if !may_go_on || gcds::is_near_enough(euclid.remainders.len, extent.len) {
-            return;
+        if !by_heads(space.lend(), euclid, head)
+            && !division::step(space.lend(), euclid, extent.floor)
+        {
+            return false;
         }
     }
+    true
 }
 
 /// Takes the steps that the top `head` limbs show, and returns whether there were any.
 fn by_heads(mut space: Workspace<'_>, euclid: &mut Euclid<'_, '_>, head: usize) -> bool {
     let (len, floor, mut space) = (euclid.remainders.len, head / 2 + 1, space.lend());
-    if (0..2).any(|which| euclid.remainders.number(which).len() <= len - head + floor) {
+    let [x, y] = euclid.remainders.starting_with(0, len);
+    let (x, y) = (&x[len - head + floor..], &y[len - head + floor..]);
+    // The first step would pass the floor.
+    if nat::is_zero(x) || nat::is_zero(y) || nat::compare(x, y).is_eq() {
         return false;
     }
     let remainders = NumberPair::new(

@@ -23,12 +23,13 @@ impl<'a> NumberPair<'a> {
         pair
     }
 
-    /// `u` modulo `v`, and `v`, which has no zeros on top. If `u` is no longer, it stays as it is.
+    /// `u` modulo `v`, and `v`, which is no longer and has no zeros on top. If they are equally long, `u`
+    /// stays as it is.
     #[inline(always)]
     pub fn reduced(space: &mut Workspace<'a>, u: &[Limb], v: &[Limb]) -> Self {
         let (x, y) = space.take(2 * v.len()).split_at_mut(v.len());
-        match u.len() <= v.len() {
-            true => nat::copy_padded(x, u),
+        match u.len() == v.len() {
+            true => nat::copy(x, u),
             false => divide::divrem_in(space.lend(), None, Dividend::Apart(u, x), v),
         }
         nat::copy(y, v);

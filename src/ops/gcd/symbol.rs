@@ -48,10 +48,10 @@ impl Symbol {
         Self(((first % 4) | (second % 4) << 2) as u8)
     }
 
-    /// J of the numbers at the start is this times J of the present ones.
+    /// Whether J of the numbers at the start is −J of the present ones.
     #[inline(always)]
-    pub fn sign(self) -> i8 {
-        1 - 2 * i8::from(self.0 & NEGATED != 0)
+    pub fn is_negated(self) -> bool {
+        self.0 & NEGATED != 0
     }
 
     const fn swapped(self) -> Self {
