@@ -119,9 +119,8 @@ const PORTABLE: Tuning = Tuning {
     gcd_digits: NEVER,
     half_gcd: 60,
     cofactor_by_halves: 100,
-    exact_from_both_ends: 12,
-    exact_from_both_ends_end: 400,
-    exact_in_blocks: 100,
+    exact_from_both_ends: 34,
+    exact_in_blocks: 64,
 };
 
 const ADX: Tuning = Tuning {
@@ -157,6 +156,7 @@ const AVX2: Tuning = Tuning {
     gcd_digits: 30,
     half_gcd: 150,
     cofactor_by_halves: 130,
+    exact_in_blocks: 24,
     ..PORTABLE
 };
 
@@ -198,6 +198,7 @@ const AVX512IFMA: Tuning = Tuning {
     gcd_digits: 30,
     half_gcd: 150,
     cofactor_by_halves: 130,
+    exact_in_blocks: 24,
     ..PORTABLE
 };
 

@@ -72,13 +72,12 @@ impl Tuning {
     /// its half of the quotient.
     #[inline(always)]
     pub fn prefers_both_ends(&self, qn: usize, dn: usize) -> bool {
-        (self.exact_from_both_ends..self.exact_from_both_ends_end).contains(&qn)
-            && dn > qn.div_ceil(2)
+        qn >= self.exact_from_both_ends && dn > qn.div_ceil(2)
     }
 
-    /// Whether it can with any divisor of up to this length.
+    /// Whether an inverse repays itself. A triangle of rows holds out three times as long as a strip.
     #[inline(always)]
-    pub fn may_divide_from_both_ends(&self, dn: usize) -> bool {
-        2 * dn > self.exact_from_both_ends
+    pub fn prefers_exact_blocks(&self, qn: usize, dn: usize) -> bool {
+        dn >= self.exact_in_blocks && qn >= 3 * self.exact_in_blocks
     }
 }

@@ -14,6 +14,9 @@ pub const REMAINDERS_BY_FOURS: usize = 20;
 /// The same for eight limbs at once.
 pub const REMAINDERS_BY_EIGHTS: usize = 80;
 
+/// Up to this length an exact quotient by one limb is fastest in one chain of products.
+pub const EXACT_BY_ONE_CHAIN: usize = 20;
+
 /// From this length a sum or a difference is faster on eight lanes than in one carry chain.
 pub const SUMS_BY_EIGHT_LANES: usize = 16;
 /// The same for four lanes.

@@ -181,11 +181,9 @@ table! {
         half_gcd: 8..=NEVER,
         /// From this length, a cofactor is put together from those of two numbers of half the length.
         cofactor_by_halves: 8..=NEVER,
-        /// From this length of quotient, an exact division works from both ends...
+        /// From this length of quotient, an exact division works from both ends.
         exact_from_both_ends: 4..=NEVER,
-        /// ...up to this one.
-        exact_from_both_ends_end: 4..=NEVER,
-        /// From this length of quotient and divisor, it finds the low end in blocks, by an inverse.
-        exact_in_blocks: 4..=NEVER,
+        /// From this length of divisor, it finds the low end in blocks, by an inverse.
+        exact_in_blocks: 2..=NEVER,
     }
 }

@@ -13,5 +13,5 @@ mod sums;
 mod tests;
 
 pub use multiplicand::{Multiplicand, Uses};
-pub use space::{Workspace, with_small_workspace, with_workspace};
+pub use space::{Workspace, with_frame_workspace, with_small_workspace, with_workspace};
 pub use sums::{Summand, Summer};

@@ -5,7 +5,7 @@ use crate::{
     arch::{Backend, rarely},
     error::Error,
     limb::Limb,
-    memory::{self, LOCKER_LIMBS},
+    memory::{self, FRAME_LIMBS, LOCKER_LIMBS},
     multiplier::Operands,
     parallel::Crew,
     plan::{Bounds, Context, Plan},
@@ -39,6 +39,17 @@ pub fn with_workspace<R>(
 pub fn with_small_workspace<R>(work: impl FnOnce(Workspace<'_>) -> R) -> R {
     let context = &Context::simple();
     memory::with_locker_scratch(
+        #[inline(always)]
+        |scratch| work(Workspace::new(context, scratch)),
+    )
+}
+
+/// The same in the caller's stack frame, for operations so short that even a locker would show. Their
+/// least bound is at most [`FRAME_LIMBS`].
+#[inline(always)]
+pub fn with_frame_workspace<R>(work: impl FnOnce(Workspace<'_>) -> R) -> R {
+    let context = &Context::simple();
+    memory::in_this_frame::<FRAME_LIMBS, R>(
         #[inline(always)]
         |scratch| work(Workspace::new(context, scratch)),
     )

@@ -81,7 +81,7 @@ fn settle(window: &mut [Limb], guard: Limb, known: Limb) {
 /// Writes 1/d modulo B^len, for an odd `d` of at least that length.
 fn invert(mut space: Workspace<'_>, inverse: &mut [Limb], d: &[Limb]) {
     let (len, half) = (inverse.len(), inverse.len().div_ceil(2));
-    if len < space.tuning().exact_in_blocks.div_ceil(3).max(3) {
+    if len < 2 * space.tuning().exact_in_blocks {
         return rows::in_memory(space.backend(), inverse, (&[1], 0), &d[..len]);
     }
     let (low, high) = inverse.split_at_mut(half);

@@ -32,17 +32,17 @@ use crate::{
     limb::Limb,
     nat,
     plan::{Bounds, Context},
-    tuning::limits::{QUOTIENT_MEMORY, SMALL_LIMBS},
-    workspace::{Workspace, with_small_workspace, with_workspace},
+    tuning::limits::{EXACT_IN_FRAME, EXACT_QUOTIENT_IN_REGISTERS, QUOTIENT_MEMORY, SMALL_LIMBS},
+    workspace::{Workspace, with_frame_workspace, with_small_workspace, with_workspace},
 };
 
 /// The bounds of [`divide_in`] for a quotient and a divisor of up to these lengths.
 #[inline]
 pub fn bounds(context: &Context<'_>, qn: usize, dn: usize) -> Bounds {
-    let dn = dn.min(qn + 1);
-    let top = divide::bounds_up_to(context, qn / 2 + 1, qn / 2 + 2);
+    let (dn, half) = (dn.min(qn + 1), dn.min(qn.div_ceil(2)));
+    let top = divide::bounds_up_to(context, half, half + 1);
     let low = blocks::bounds(context, qn, dn);
-    if context.tuning.may_divide_from_both_ends(dn) { low.then(top) } else { low }
+    low.then(top)
 }
 
 /// Writes the `n.len() − d.len() + 1` limbs of the quotient. The top limb of `d` is not zero.
@@ -86,16 +86,31 @@ fn by_any_method(
     let (n, d) = (&n[zeros..], &d[zeros..]);
     if let &[limb] = d {
         by_limb(quotient, Input::Apart(n), limb);
-    } else if !rows::try_in_registers(quotient, n, d) {
+        return Ok(());
+    }
+    if !rows::try_in_registers(without_zero_top(quotient, n, d), n, d) {
         return divide_long(quotient, n, d);
     }
     Ok(())
 }
 
+/// The limbs of the quotient that can be other than zero, or at least a few. It clears the other.
+#[inline(always)]
+fn without_zero_top<'q>(quotient: &'q mut [Limb], n: &[Limb], d: &[Limb]) -> &'q mut [Limb] {
+    // Few rows cost less than a mispredicted branch.
+    let len = quotient.len();
+    quotient[len - 1] = 0;
+    &mut quotient[..len - usize::from(len > EXACT_QUOTIENT_IN_REGISTERS && n.last() < d.last())]
+}
+
 #[inline(never)]
 fn allocate_and_divide(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> Result<(), Error> {
     let (qn, dn) = (quotient.len(), d.len());
-    if dn.min(qn) <= SMALL_LIMBS / 2 {
+    if dn.min(qn) <= EXACT_IN_FRAME {
+        with_frame_workspace(|space| divide_long(space, quotient, n, d));
+        return Ok(());
+    }
+    if dn.min(qn) <= SMALL_LIMBS {
         with_small_workspace(|space| divide_long(space, quotient, n, d));
         return Ok(());
     }
@@ -109,14 +124,14 @@ fn allocate_and_divide(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> Result<
 fn divide_long(mut space: Workspace<'_>, quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
     let (qn, dn) = (quotient.len(), d.len());
     if !space.tuning().prefers_both_ends(qn, dn) {
-        return low_end(space, quotient, n, d);
+        return low_end(space, without_zero_top(quotient, n, d), n, d);
     }
     // The ends share one limb. With a divisor that is longer than their quotient, the heads give that
     // quotient or one more, and the shared limb tells which.
     let shared = qn / 2;
     let tail = dn - (qn - shared + 1);
-    let heads = Dividend::Alone(&n[shared + tail..]);
-    divide::divrem_in(space.lend(), Some(&mut quotient[shared..]), heads, &d[tail..]);
+    let (heads, top) = (Dividend::Alone(&n[shared + tail..]), &mut quotient[shared..]);
+    divide::divrem_in(space.lend(), Some(top), heads, &d[tail..]);
     let (low, high) = quotient.split_at_mut(shared + 1);
     let estimate = low[shared];
     if !rows::try_in_registers(low, n, d) {
@@ -136,8 +151,8 @@ fn low_end(mut space: Workspace<'_>, quotient: &mut [Limb], n: &[Limb], d: &[Lim
         odd = shifted;
     }
     let odd = &odd[..odd.len().min(qn)];
-    match odd.len() < space.tuning().exact_in_blocks {
-        true => rows::in_memory(backend, quotient, (n, twos), odd),
-        false => blocks::divide(space, quotient, (n, twos), odd),
+    match space.tuning().prefers_exact_blocks(qn, odd.len()) {
+        true => blocks::divide(space, quotient, (n, twos), odd),
+        false => rows::in_memory(backend, quotient, (n, twos), odd),
     }
 }

@@ -8,7 +8,7 @@ use crate::{
         Backend,
         limbs::{self, RunningSum},
         montgomery::negated_inverse,
-        unroll,
+        opaque, unroll,
     },
     limb::Limb,
     nat,
@@ -56,13 +56,25 @@ pub fn try_in_registers(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> bool {
     by_strip.or(SHORT_QUOTIENTS.get(qn - 1)).map(|method| method(quotient, n, d)).is_some()
 }
 
-/// For a quotient of `LEN` limbs. Each row is one column shorter than the last.
+/// For a quotient of `LEN` limbs.
 #[inline(never)]
 fn triangle<const LEN: usize>(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
-    let (quotient, twos) = (&mut quotient[..LEN], d[0].trailing_zeros());
-    let (n, d): (_, [Limb; LEN]) =
-        ((&n[..=LEN], twos), array::from_fn(|at| limb_of((d, twos), at)));
-    let (mut product, negated) = (RunningSum([0; LEN]), negated_inverse(d[0]));
+    let twos = opaque(d[0].trailing_zeros().into()) as u32;
+    let d = array::from_fn(|at| limb_of((d, twos), at));
+    last_rows::<LEN>(quotient, [0; LEN], (&n[..=LEN], twos), &d, negated_inverse(d[0]));
+}
+
+/// Finds the last `LEN` limbs, given what the earlier rows have put there. Each row is one column shorter
+/// than the one before.
+#[inline(always)]
+fn last_rows<const LEN: usize>(
+    quotient: &mut [Limb],
+    product: [Limb; LEN],
+    n: Shifted<'_>,
+    d: &[Limb; LEN],
+    negated: Limb,
+) {
+    let (quotient, mut product) = (&mut quotient[..LEN], RunningSum(product));
     unroll!(AT in [0 1 2 3 4 5 6 7 8] {
         if let Some(place) = quotient.get_mut(AT) {
             *place = next_limb(limb_of(n, AT), product.0[0], negated);
@@ -74,7 +86,7 @@ fn triangle<const LEN: usize>(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
 /// For a divisor of `LEN` limbs.
 #[inline(never)]
 fn strip<const LEN: usize>(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
-    let twos = d[0].trailing_zeros();
+    let twos = opaque(d[0].trailing_zeros().into()) as u32;
     let d: [Limb; LEN] = array::from_fn(|at| limb_of((&d[..LEN], twos), at));
     let (mut product, negated) = (RunningSum([0; LEN]), negated_inverse(d[0]));
     for (place, pair) in quotient.iter_mut().zip(n.windows(2)) {
@@ -87,9 +99,12 @@ fn strip<const LEN: usize>(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
 /// are still to be found.
 #[inline(never)]
 pub fn in_memory(backend: Backend, quotient: &mut [Limb], n: Shifted<'_>, d: &[Limb]) {
-    let negated = negated_inverse(d[0]);
+    const LAST: usize = EXACT_QUOTIENT_IN_REGISTERS;
+    let (negated, short) =
+        (negated_inverse(d[0]), d.first_chunk::<LAST>().filter(|_| n.0.len() > quotient.len()));
+    let rows = quotient.len() - short.map_or(0, |_| LAST);
     nat::clear(&mut quotient[..d.len()]);
-    for at in 0..quotient.len() {
+    for at in 0..rows {
         let product = &mut quotient[at..];
         let (limb, len) =
             (next_limb(limb_of(n, at), product[0], negated), d.len().min(product.len()));
@@ -98,5 +113,9 @@ pub fn in_memory(backend: Backend, quotient: &mut [Limb], n: Shifted<'_>, d: &[L
         if let Some(top) = product.get_mut(len) {
             *top = carry;
         }
+    }
+    if let Some(d) = short {
+        let product = array::from_fn(|at| quotient[rows + at]);
+        last_rows::<LAST>(&mut quotient[rows..], product, (&n.0[rows..][..=LAST], n.1), d, negated);
     }
 }

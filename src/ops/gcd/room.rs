@@ -8,8 +8,8 @@ use crate::{
     error::Error,
     ops::{divide, dividend::Wants},
     plan::{Bounds, Context},
-    tuning::limits::{GCD_MEMORY, LARGE_GCD, SMALL_LIMBS},
-    workspace::{Workspace, with_small_workspace, with_workspace},
+    tuning::limits::{GCD_IN_FRAME, GCD_MEMORY, LARGE_GCD, SMALL_LIMBS},
+    workspace::{Workspace, with_frame_workspace, with_small_workspace, with_workspace},
 };
 
 /// The bounds for operands of these lengths, without zeros on top. They are for cofactors if there
@@ -35,11 +35,29 @@ pub fn with_room<R>(
     wished: Option<Wished>,
     work: impl FnOnce(Workspace<'_>) -> R,
 ) -> Result<R, Error> {
-    let longest = lens[0].max(lens[1]);
-    if longest <= SMALL_LIMBS {
-        return Ok(with_small_workspace(work));
+    #[inline(never)]
+    fn off_the_stack<R>(
+        lens: [usize; 2],
+        wished: Option<Wished>,
+        work: impl FnOnce(Workspace<'_>) -> R,
+    ) -> Result<R, Error> {
+        let longest = lens[0].max(lens[1]);
+        if longest <= SMALL_LIMBS {
+            return Ok(with_small_workspace(work));
+        }
+        let context = &Context::current();
+        let bounds = bounds(context, lens, wished);
+        with_workspace(context, bounds.promising_from(LARGE_GCD, GCD_MEMORY, longest), work)
     }
-    let context = &Context::current();
-    let bounds = bounds(context, lens, wished);
-    with_workspace(context, bounds.promising_from(LARGE_GCD, GCD_MEMORY, longest), work)
+
+    #[inline(never)]
+    fn in_frame<R>(work: impl FnOnce(Workspace<'_>) -> R) -> R {
+        with_frame_workspace(work)
+    }
+
+    if lens[0].max(lens[1]) <= GCD_IN_FRAME {
+        Ok(in_frame(work))
+    } else {
+        off_the_stack(lens, wished, work)
+    }
 }
