@@ -1,11 +1,11 @@
 //! What the GMP drop-in in this workspace is built on. It is no part of the stable API.
 
 pub use crate::{
-    arch::{Backend, limbs::raw::overlaps},
-    ffi::{
-        exact::bigmul_mpn_divexact_1,
-        gcd::{bigmul_mpn_gcd, bigmul_mpn_gcd_1, bigmul_mpn_gcdext},
+    arch::{
+        Backend,
+        limbs::raw::{divexact_1, overlaps},
     },
+    ffi::gcd::{bigmul_mpn_gcd, bigmul_mpn_gcd_1, bigmul_mpn_gcdext},
     memory::{
         Allocator, Buffer, LENDER, Lender, allocated_bytes, scratch_budget, with_leaner_plans,
         with_scratch,

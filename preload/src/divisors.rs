@@ -58,6 +58,35 @@ pub unsafe fn jacobi(
     c_int::from(symbol) * (1 - 2 * (state % 2) as c_int)
 }
 
+/// `mpn_divexact_1`.
+///
+/// # Safety
+///
+/// Both places have `nn` limbs, and are the same or lie apart.
+#[inline(always)]
+pub unsafe fn divexact_1(watched: bool, qp: *mut Limb, (np, nn): (*const Limb, c_long), d: Limb) {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        if d == 0 || nn < 1 {
+            return divexact_1_unusually(d);
+        }
+        counted(
+            watched,
+            Call::Divexact,
+            1,
+            #[inline(always)]
+            || drop_in::divexact_1(qp, np, nn as usize, d),
+        );
+    }
+}
+
+#[cold]
+#[inline(never)]
+extern "C" fn divexact_1_unusually(d: Limb) {
+    // SAFETY: that is one limb.
+    unsafe { check_divisor(Call::Divexact, &d, 1) }
+}
+
 /// `mpn_divexact`. The quotient may go over the dividend.
 ///
 /// # Safety
@@ -70,7 +99,27 @@ pub unsafe fn divexact(
     (np, nn): (*const Limb, c_long),
     (dp, dn): (*const Limb, c_long),
 ) {
-    let (nn, dn) = (nn as usize, dn as usize);
+    // SAFETY: passed on from the caller. GMP's own code has the same rule for one limb.
+    unsafe {
+        match dn {
+            1 => divexact_1(watched, qp, (np, nn), *dp),
+            _ => divexact_by_several(qp, np, nn as usize, dp, dn as usize, watched),
+        }
+    }
+}
+
+/// # Safety
+///
+/// As for [`divexact`].
+#[inline(never)]
+unsafe extern "C" fn divexact_by_several(
+    qp: *mut Limb,
+    np: *const Limb,
+    nn: usize,
+    dp: *const Limb,
+    dn: usize,
+    watched: bool,
+) {
     let qn = nn.wrapping_sub(dn).wrapping_add(1);
     // SAFETY: passed on from the caller; slices are made only of limbs that exist and lie apart.
     unsafe {

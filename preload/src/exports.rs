@@ -13,10 +13,7 @@ use crate::{
 };
 use bigmul::{
     Limb,
-    drop_in::{
-        Backend, bigmul_mpn_divexact_1, bigmul_mpn_gcd, bigmul_mpn_gcd_1, bigmul_mpn_gcdext,
-        next_len,
-    },
+    drop_in::{Backend, bigmul_mpn_gcd, bigmul_mpn_gcd_1, bigmul_mpn_gcdext, next_len},
 };
 use std::{
     ffi::{CStr, c_int, c_long, c_uint},
@@ -132,7 +129,7 @@ exports! {
     Divexact, Internal: fn __gmpn_divexact(qp: *mut Limb, np: *const Limb, nn: c_long,
         dp: *const Limb, dn: c_long) = |watched| divisors::divexact(watched, qp, (np, nn), (dp, dn));
     Divexact, Public: fn __gmpn_divexact_1(qp: *mut Limb, up: *const Limb, n: c_long, d: Limb)
-        = |watched| counted(watched, Call::Divexact, 1, || bigmul_mpn_divexact_1(qp, up, n, d));
+        = |watched| divisors::divexact_1(watched, qp, (up, n), d);
 }
 
 pub const NEXT_SIZE: &CStr = c"__gmpn_mulmod_bnm1_next_size";

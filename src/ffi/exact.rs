@@ -1,8 +1,8 @@
 //! Exact division.
 
 use super::{arguments::slices, bigmul_limb_t, bigmul_size_t, status::*};
-use crate::{Error, arch::limbs::Input, ops::exact, os};
-use std::{ffi::c_int, slice};
+use crate::{Error, arch::limbs::raw, ops::exact, os};
+use std::ffi::c_int;
 
 /// Divides {np, nn} by {dp, dn}, which must divide it. Writes the quotient to qp, as exactly nn limbs
 /// with zeros on top. It is several times as fast as `bigmul_divrem`.
@@ -40,14 +40,6 @@ pub unsafe extern "C" fn bigmul_mpn_divexact_1(
     }
     if n > 0 {
         // SAFETY: the contract above.
-        unsafe {
-            let quotient = slice::from_raw_parts_mut(qp, n as usize);
-            match qp.cast_const() == up {
-                true => exact::by_limb(quotient, Input::InPlace, d),
-                false => {
-                    exact::by_limb(quotient, Input::Apart(slice::from_raw_parts(up, n as usize)), d)
-                }
-            }
-        }
+        unsafe { raw::divexact_1(qp, up, n as usize, d) }
     }
 }

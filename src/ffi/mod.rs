@@ -9,7 +9,7 @@ mod algorithms;
 mod arguments;
 mod checked;
 mod divide;
-pub(crate) mod exact;
+mod exact;
 pub(crate) mod gcd;
 mod linear;
 mod modular;

@@ -14,8 +14,10 @@ pub const REMAINDERS_BY_FOURS: usize = 20;
 /// The same for eight limbs at once.
 pub const REMAINDERS_BY_EIGHTS: usize = 80;
 
-/// Up to this length an exact quotient by one limb is fastest in one chain of products.
-pub const EXACT_BY_ONE_CHAIN: usize = 20;
+/// Up to this length, a division from the low end is fastest if each limb waits for two products.
+pub const FEW_FROM_THE_LOW_END: usize = 9;
+/// Up to this length, a remainder that may come from the low end is fastest so.
+pub const REMAINDERS_FROM_THE_LOW_END: usize = 40;
 
 /// From this length a sum or a difference is faster on eight lanes than in one carry chain.
 pub const SUMS_BY_EIGHT_LANES: usize = 16;

@@ -17,6 +17,7 @@ mod basecase;
 pub mod butterfly;
 mod by_limb;
 mod chains;
+mod exact_by_limb;
 mod kernel;
 mod limb_divisor;
 mod middle_term;
@@ -35,6 +36,7 @@ mod two_limbs;
 mod word_divider;
 
 pub use by_limb::{OneLimb, mod_1};
+pub use exact_by_limb::{low_end_remainder, negated_inverse};
 pub use limb_divisor::LimbDivisor;
 pub use middle_term::add_middle_term;
 pub use native::FastDivider;
@@ -49,6 +51,7 @@ pub(super) use x86_64::sums::add_lanes;
 pub mod raw {
     pub use super::{
         by_limb::{divide_fraction, divrem_1},
+        exact_by_limb::divexact_1,
         kernel::{Kernel, on_copies, overlaps},
         moves::{clear, complement, copy},
         ripple::{add_or_sub_limb, negate},

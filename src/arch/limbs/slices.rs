@@ -102,6 +102,14 @@ pub fn divrem_1(out: &mut [Limb], u: Input<'_>, divisor: impl OneLimb) -> Limb {
     unsafe { raw::divrem_1(out, u.start(out, len), len, divisor) }
 }
 
+/// `out = u / divisor`, if that is exact. Neither is empty, and the divisor is not 0.
+#[inline(always)]
+pub fn divexact_1(out: &mut [Limb], u: &[Limb], divisor: Limb) {
+    assert!(out.len() == u.len() && !u.is_empty() && divisor != 0);
+    // SAFETY: as just checked.
+    unsafe { raw::divexact_1(out.as_mut_ptr(), u.as_ptr(), u.len(), divisor) }
+}
+
 /// As `copy_from_slice`, with no call for a few limbs.
 #[inline(always)]
 pub fn copy(out: &mut [Limb], u: &[Limb]) {

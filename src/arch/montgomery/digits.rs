@@ -19,10 +19,7 @@
 //! With `d` digits, a column sums the halves of at most `1.5 d` products for the product and `d` for
 //! the rounds. Up to [`MAX_LIMBS`] that is below 2^63 on IFMA, and within ±2^59 on AVX2.
 
-use super::{
-    chain::{CHAIN, ChainLanes, ChainSums},
-    negated_inverse,
-};
+use super::chain::{CHAIN, ChainLanes, ChainSums};
 use crate::{
     arch::{
         Backend,
@@ -32,6 +29,7 @@ use crate::{
             pairs::MAX_DIGITS,
         },
         lanes::{DigitKernels, DigitLanes, Plain, as_vectors, as_vectors_mut, with_digit_lanes},
+        limbs::negated_inverse,
         limbs::{self, Input::InPlace},
         named,
     },

@@ -13,7 +13,6 @@
 
 use super::{
     kernels::{MontgomeryKernels, SquaringKernel, StripKernel, Whole},
-    negated_inverse,
     portable::PortableKernels,
 };
 use crate::{
@@ -21,7 +20,7 @@ use crate::{
         Backend,
         limbs::{
             Input::{Apart, InPlace},
-            add_or_sub,
+            add_or_sub, negated_inverse,
             raw::{Kernel, kernel},
         },
     },

@@ -12,18 +12,3 @@ pub mod limbs;
 mod portable;
 #[cfg(test)]
 mod tests;
-
-use crate::limb::Limb;
-
-/// `−1 / odd` modulo B, by Newton's iteration. Each step doubles the correct bits, from 5.
-#[inline]
-pub fn negated_inverse(odd: Limb) -> Limb {
-    debug_assert!(odd % 2 == 1);
-    let mut inverse = odd.wrapping_mul(3) ^ 2;
-    let mut error = 1_u64.wrapping_sub(odd.wrapping_mul(inverse));
-    for _ in 0..4 {
-        inverse = inverse.wrapping_mul(error.wrapping_add(1));
-        error = error.wrapping_mul(error);
-    }
-    inverse.wrapping_neg()
-}

@@ -2,12 +2,12 @@ use super::{
     chain::{CHAIN, ChainLanes},
     digits::{DigitSizes, MAX_LIMBS},
     limbs::{Reducer, SHORT_LIMBS},
-    negated_inverse,
 };
 use crate::{
     arch::{
         Backend,
         lanes::{DigitKernels, with_digit_lanes},
+        limbs::negated_inverse,
         named,
     },
     limb::Limb,

@@ -11,23 +11,19 @@
 //!
 //! | File | Method | For |
 //! |---|---|---|
-//! | `by_limb` | Two products for each limb | A divisor of one limb |
 //! | `rows` | A limb at a time | A short quotient or divisor |
 //! | `blocks` | A block at a time, by an inverse | Long operands |
 //!
 //! If d does not divide n, each method still ends in the same time, with some quotient.
 
 mod blocks;
-mod by_limb;
 mod rows;
 #[cfg(test)]
 mod tests;
 
-pub use by_limb::divide as by_limb;
-
 use super::{divide, dividend::Dividend};
 use crate::{
-    arch::limbs::Input,
+    arch::limbs,
     error::Error,
     limb::Limb,
     nat,
@@ -85,7 +81,7 @@ fn by_any_method(
     let zeros = nat::low_zeros(d);
     let (n, d) = (&n[zeros..], &d[zeros..]);
     if let &[limb] = d {
-        by_limb(quotient, Input::Apart(n), limb);
+        limbs::divexact_1(quotient, n, limb);
         return Ok(());
     }
     if !rows::try_in_registers(without_zero_top(quotient, n, d), n, d) {

@@ -6,8 +6,7 @@
 use crate::{
     arch::{
         Backend,
-        limbs::{self, RunningSum},
-        montgomery::negated_inverse,
+        limbs::{self, RunningSum, negated_inverse},
         opaque, unroll,
     },
     limb::Limb,

@@ -5,11 +5,11 @@
 //! that leaves a if b is 3 or 5 modulo 8.
 
 use crate::{
-    arch::opaque,
+    arch::{limbs::low_end_remainder, opaque},
     limb::Limb,
     nat,
     ops::{divide, dividend::Dividend},
-    tuning::gcds::LOPSIDED_BITS,
+    tuning::{gcds::LOPSIDED_BITS, kernels::REMAINDERS_FROM_THE_LOW_END},
 };
 use std::hint::select_unpredictable;
 
@@ -89,17 +89,24 @@ fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
 }
 
 /// The gcd of any number and a limb other than zero.
-#[inline]
+#[inline(always)]
 pub fn gcd_1(u: &[Limb], v: Limb) -> Limb {
-    let (low, twos) = (u.first().copied().unwrap_or(0), v.trailing_zeros());
-    if v >> twos == 1 {
-        return 1 << (low | v).trailing_zeros();
+    #[inline(never)]
+    fn of_many(u: &[Limb], v: Limb) -> Limb {
+        let odd = v >> v.trailing_zeros();
+        let gcd = if odd == 1 { 1 } else { of_limbs(one_limb_of(u, odd).0, odd, 0).0 };
+        gcd << (u[0] | v).trailing_zeros()
     }
-    let (a, b) = (if u.len() > 1 { nat::mod_1(u, v >> twos) } else { low }, v >> twos);
-    // The smaller number goes second, where it can divide the other.
-    let odd = a >> (a.trailing_zeros() % 64);
-    let [a, b] = if a != 0 && odd < b >> LOPSIDED_BITS { [b, odd] } else { [a, b] };
-    of_limbs(a, b, 0).0 << (low | v).trailing_zeros()
+
+    match *u {
+        [] | [0] => v,
+        [low] => {
+            // The smaller number goes second, where it can divide the other.
+            let (a, b) = (low >> low.trailing_zeros(), v >> v.trailing_zeros());
+            of_limbs(a.max(b), a.min(b), 0).0 << (low | v).trailing_zeros()
+        }
+        _ => of_many(u, v),
+    }
 }
 
 /// The gcd of two numbers, of which the second is not zero.
@@ -113,8 +120,10 @@ pub fn gcd_2(u: u128, v: u128) -> u128 {
 pub fn jacobi_1(u: &[Limb], v: Limb, signs: Signs) -> i8 {
     let (gcd, signs) = match (u, v) {
         (_, 1) => (1, signs),
-        (&[low], _) => of_limbs(low, v, signs),
-        _ => of_limbs(nat::mod_1(u, v), v, signs),
+        _ => {
+            let (limb, is_negated) = one_limb_of(u, v);
+            of_limbs(limb, v, if is_negated { signs ^ v } else { signs })
+        }
     };
     symbol(gcd == 1, signs)
 }
@@ -129,6 +138,17 @@ pub fn jacobi_2(u: u128, v: u128, signs: Signs) -> i8 {
 #[inline(always)]
 fn symbol(is_coprime: bool, signs: Signs) -> i8 {
     i8::from(is_coprime) * (1 - (signs & 2) as i8)
+}
+
+/// A limb that equals `u` modulo an odd `v`, but for a power of B, and for the sign if it says so.
+#[inline(always)]
+fn one_limb_of(u: &[Limb], v: Limb) -> (Limb, bool) {
+    match *u {
+        [] => (0, false),
+        [low] => (low, false),
+        _ if u.len() <= REMAINDERS_FROM_THE_LOW_END => (low_end_remainder(u, v), true),
+        _ => (nat::mod_1(u, v), false),
+    }
 }
 
 /// Two limbs that equal `u` modulo `v`, which is not zero.

@@ -13,7 +13,7 @@ use super::{
     products::{self, Products},
 };
 use crate::{
-    arch::{Backend, montgomery::negated_inverse},
+    arch::{Backend, limbs::negated_inverse},
     limb::Limb,
     multiplier::Operands,
     nat,

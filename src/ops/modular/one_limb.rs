@@ -5,7 +5,7 @@ use super::{
     ladder::{Arithmetic, Ladder},
 };
 use crate::{
-    arch::montgomery::negated_inverse,
+    arch::limbs::negated_inverse,
     limb::Limb,
     nat::{self, LimbDivisor},
     tuning::powers,

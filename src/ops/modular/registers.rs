@@ -8,7 +8,7 @@ use super::{
     ladder::{Arithmetic, Ladder},
     remainder::{self, SHORT_NUMBER},
 };
-use crate::{arch::montgomery::negated_inverse, limb::Limb, memory, nat};
+use crate::{arch::limbs::negated_inverse, limb::Limb, memory, nat};
 
 /// The entries in the table of powers, and the most limbs of one.
 const ENTRIES: usize = 4;
