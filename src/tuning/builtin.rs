@@ -156,7 +156,7 @@ const AVX2: Tuning = Tuning {
     gcd_digits: 30,
     half_gcd: 150,
     cofactor_by_halves: 130,
-    exact_in_blocks: 24,
+    exact_in_blocks: 27,
     ..PORTABLE
 };
 
@@ -198,7 +198,7 @@ const AVX512IFMA: Tuning = Tuning {
     gcd_digits: 30,
     half_gcd: 150,
     cofactor_by_halves: 130,
-    exact_in_blocks: 24,
+    exact_in_blocks: 27,
     ..PORTABLE
 };
 

@@ -61,6 +61,15 @@ pub fn is_worth_transforming(len: usize, block: usize) -> bool {
     len > 16.min(block / 4)
 }
 
+/// Up to this length of an exact quotient, one more limb costs less than a mispredicted branch.
+pub const FEW_EXACT_LIMBS: usize = 6;
+
+/// Whether a short exact quotient goes by columns, which take a short divisor as if it were long.
+#[inline(always)]
+pub fn prefers_exact_columns(qn: usize, dn: usize) -> bool {
+    2 * qn <= 3 * dn
+}
+
 /// The limbs of an exact quotient to find at a time. The divisor is no longer than the quotient.
 #[inline]
 pub fn exact_block(qn: usize, dn: usize) -> usize {
@@ -75,9 +84,9 @@ impl Tuning {
         qn >= self.exact_from_both_ends && dn > qn.div_ceil(2)
     }
 
-    /// Whether an inverse repays itself. A triangle of rows holds out three times as long as a strip.
+    /// Whether an inverse repays itself. A triangle of rows holds out four times as long as a strip.
     #[inline(always)]
     pub fn prefers_exact_blocks(&self, qn: usize, dn: usize) -> bool {
-        dn >= self.exact_in_blocks && qn >= 3 * self.exact_in_blocks
+        dn >= self.exact_in_blocks && qn >= 4 * self.exact_in_blocks
     }
 }

@@ -63,11 +63,6 @@ pub const CONVERSION_MEMORY: usize = 12;
 pub const LARGE_GCD: usize = 100_000;
 pub const GCD_MEMORY: usize = 24;
 
-/// The longest exact quotient that has straight-line code, and the longest divisor that has code which
-/// keeps its rows in registers.
-pub const EXACT_QUOTIENT_IN_REGISTERS: usize = 9;
-pub const EXACT_DIVISOR_IN_REGISTERS: usize = 6;
-
 /// With operands of up to these lengths, the least workspace of an exact division or a gcd fits in a frame.
 pub const EXACT_IN_FRAME: usize = 23;
 pub const GCD_IN_FRAME: usize = 12;

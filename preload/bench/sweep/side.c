@@ -108,7 +108,7 @@ static bool euclid(enum kind kind, long longer, long shorter) {
         return false;
     switch (kind) {
     case EXACT: number(c, RANDOM, longer - shorter + 1), mpz_mul(a, b, c); break;
-    case EQUAL: mpz_set(a, b); break;
+    case EQUAL: mpz_setbit(b, 0), mpz_set(a, b); break;
     case SHARED_TOP: mpz_urandomb(c, random_state, 32 * longer), mpz_add(a, b, c); break;
     case LONG_GCD:
         mpz_urandomb(c, random_state, 32 * shorter), mpz_setbit(c, 0);

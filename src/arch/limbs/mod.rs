@@ -18,6 +18,7 @@ pub mod butterfly;
 mod by_limb;
 mod chains;
 mod exact_by_limb;
+mod exact_columns;
 mod kernel;
 mod limb_divisor;
 mod middle_term;
@@ -37,6 +38,7 @@ mod word_divider;
 
 pub use by_limb::{OneLimb, mod_1};
 pub use exact_by_limb::{low_end_remainder, negated_inverse};
+pub use exact_columns::{MOST_COLUMNS, divide_by_columns};
 pub use limb_divisor::LimbDivisor;
 pub use middle_term::add_middle_term;
 pub use native::FastDivider;

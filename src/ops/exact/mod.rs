@@ -28,7 +28,8 @@ use crate::{
     limb::Limb,
     nat,
     plan::{Bounds, Context},
-    tuning::limits::{EXACT_IN_FRAME, EXACT_QUOTIENT_IN_REGISTERS, QUOTIENT_MEMORY, SMALL_LIMBS},
+    tuning::gcds::FEW_EXACT_LIMBS,
+    tuning::limits::{EXACT_IN_FRAME, QUOTIENT_MEMORY, SMALL_LIMBS},
     workspace::{Workspace, with_frame_workspace, with_small_workspace, with_workspace},
 };
 
@@ -93,10 +94,9 @@ fn by_any_method(
 /// The limbs of the quotient that can be other than zero, or at least a few. It clears the other.
 #[inline(always)]
 fn without_zero_top<'q>(quotient: &'q mut [Limb], n: &[Limb], d: &[Limb]) -> &'q mut [Limb] {
-    // Few rows cost less than a mispredicted branch.
     let len = quotient.len();
     quotient[len - 1] = 0;
-    &mut quotient[..len - usize::from(len > EXACT_QUOTIENT_IN_REGISTERS && n.last() < d.last())]
+    &mut quotient[..len - usize::from(len > FEW_EXACT_LIMBS && n.last() < d.last())]
 }
 
 #[inline(never)]

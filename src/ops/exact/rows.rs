@@ -6,12 +6,12 @@
 use crate::{
     arch::{
         Backend,
-        limbs::{self, RunningSum, negated_inverse},
-        opaque, unroll,
+        limbs::{self, MOST_COLUMNS, RunningSum, negated_inverse},
+        opaque,
     },
     limb::Limb,
     nat,
-    tuning::limits::{EXACT_DIVISOR_IN_REGISTERS, EXACT_QUOTIENT_IN_REGISTERS},
+    tuning::gcds::prefers_exact_columns,
 };
 use std::array;
 
@@ -35,51 +35,18 @@ fn next_limb(wanted: Limb, have: Limb, negated: Limb) -> Limb {
 /// low limb of `d` is not zero, and `n` is longer than `quotient`.
 #[inline(always)]
 pub fn try_in_registers(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> bool {
-    const { assert!(EXACT_QUOTIENT_IN_REGISTERS == 9 && EXACT_DIVISOR_IN_REGISTERS == 6) };
-    type Method = fn(&mut [Limb], &[Limb], &[Limb]);
-    const SHORT_QUOTIENTS: [Method; 9] = [
-        triangle::<1>,
-        triangle::<2>,
-        triangle::<3>,
-        triangle::<4>,
-        triangle::<5>,
-        triangle::<6>,
-        triangle::<7>,
-        triangle::<8>,
-        triangle::<9>,
-    ];
-    const SHORT_DIVISORS: [Method; 5] =
-        [strip::<2>, strip::<3>, strip::<4>, strip::<5>, strip::<6>];
-    let (qn, dn) = (quotient.len(), d.len());
-    let by_strip = SHORT_DIVISORS.get(dn - 2).filter(|_| qn > dn + 1);
-    by_strip.or(SHORT_QUOTIENTS.get(qn - 1)).map(|method| method(quotient, n, d)).is_some()
-}
-
-/// For a quotient of `LEN` limbs.
-#[inline(never)]
-fn triangle<const LEN: usize>(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
-    let twos = opaque(d[0].trailing_zeros().into()) as u32;
-    let d = array::from_fn(|at| limb_of((d, twos), at));
-    last_rows::<LEN>(quotient, [0; LEN], (&n[..=LEN], twos), &d, negated_inverse(d[0]));
-}
-
-/// Finds the last `LEN` limbs, given what the earlier rows have put there. Each row is one column shorter
-/// than the one before.
-#[inline(always)]
-fn last_rows<const LEN: usize>(
-    quotient: &mut [Limb],
-    product: [Limb; LEN],
-    n: Shifted<'_>,
-    d: &[Limb; LEN],
-    negated: Limb,
-) {
-    let (quotient, mut product) = (&mut quotient[..LEN], RunningSum(product));
-    unroll!(AT in [0 1 2 3 4 5 6 7 8] {
-        if let Some(place) = quotient.get_mut(AT) {
-            *place = next_limb(limb_of(n, AT), product.0[0], negated);
-            product.row(*place, &d[..LEN - AT], 0);
+    match (quotient.len(), d.len()) {
+        (qn, dn) if qn <= MOST_COLUMNS && prefers_exact_columns(qn, dn) => {
+            limbs::divide_by_columns(quotient, n, d)
         }
-    });
+        (_, 2) => strip::<2>(quotient, n, d),
+        (_, 3) => strip::<3>(quotient, n, d),
+        (_, 4) => strip::<4>(quotient, n, d),
+        (_, 5) => strip::<5>(quotient, n, d),
+        (_, 6) => strip::<6>(quotient, n, d),
+        _ => return false,
+    }
+    true
 }
 
 /// For a divisor of `LEN` limbs.
@@ -98,12 +65,9 @@ fn strip<const LEN: usize>(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
 /// are still to be found.
 #[inline(never)]
 pub fn in_memory(backend: Backend, quotient: &mut [Limb], n: Shifted<'_>, d: &[Limb]) {
-    const LAST: usize = EXACT_QUOTIENT_IN_REGISTERS;
-    let (negated, short) =
-        (negated_inverse(d[0]), d.first_chunk::<LAST>().filter(|_| n.0.len() > quotient.len()));
-    let rows = quotient.len() - short.map_or(0, |_| LAST);
+    let negated = negated_inverse(d[0]);
     nat::clear(&mut quotient[..d.len()]);
-    for at in 0..rows {
+    for at in 0..quotient.len() {
         let product = &mut quotient[at..];
         let (limb, len) =
             (next_limb(limb_of(n, at), product[0], negated), d.len().min(product.len()));
@@ -112,9 +76,5 @@ pub fn in_memory(backend: Backend, quotient: &mut [Limb], n: Shifted<'_>, d: &[L
         if let Some(top) = product.get_mut(len) {
             *top = carry;
         }
-    }
-    if let Some(d) = short {
-        let product = array::from_fn(|at| quotient[rows + at]);
-        last_rows::<LAST>(&mut quotient[rows..], product, (&n.0[rows..][..=LAST], n.1), d, negated);
     }
 }

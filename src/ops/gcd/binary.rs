@@ -20,7 +20,13 @@ pub type Signs = Limb;
 /// For taking `twos` factors of 2 from the numerator, over an odd `b`.
 #[inline(always)]
 pub fn signs_of_twos(twos: u32, b: Limb) -> Signs {
-    Limb::from(twos) << 1 & (b ^ b >> 1)
+    doubled_signs_of_twos(twos, b) / 2
+}
+
+/// The same in bit 2. A loop adds these up and halves the sum, which saves it an instruction.
+#[inline(always)]
+fn doubled_signs_of_twos(twos: u32, b: Limb) -> Limb {
+    (4 * Limb::from(twos)) & b.wrapping_add(2)
 }
 
 /// The gcd of a limb and an odd one, and the changes of (a | b) on the way.
@@ -34,7 +40,6 @@ fn of_limbs(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
     }
     signs ^= signs_of_twos(a.trailing_zeros(), b);
     a >>= a.trailing_zeros();
-    // In its bit 2 this counts the changes for twos, which takes fewer instructions.
     let mut for_twos = 0;
     while a != b {
         let (negated, swaps) = (opaque(b.wrapping_sub(a)), a < b);
@@ -44,7 +49,7 @@ fn of_limbs(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
             select_unpredictable(swaps, negated, a.wrapping_sub(b)) >> (twos % 64),
             select_unpredictable(swaps, a, b),
         );
-        for_twos ^= b.wrapping_add(2) & (4 * Limb::from(twos));
+        for_twos ^= doubled_signs_of_twos(twos, b);
     }
     signs ^= for_twos / 2;
     (b, signs)
@@ -54,6 +59,7 @@ fn of_limbs(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
 #[inline(always)]
 fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
     let high = |number: u128| (number >> 64) as Limb;
+    let mut for_twos = 0;
     while high(b) != 0 {
         if a == 0 {
             return (b, signs);
@@ -67,14 +73,14 @@ fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
             let (low, borrow) = a_low.overflowing_sub(b_low);
             let (high, swaps) = (a_high.borrowing_sub(b_high, borrow).0, a_high < b_high);
             let twos = opaque(low.trailing_zeros().into()) as u32 % 64;
-            signs ^= select_unpredictable(swaps, a_low & b_low, 0);
+            signs = select_unpredictable(swaps, opaque(signs ^ a_low & b_low), signs);
             let pick =
                 |if_swaps: Limb, otherwise: Limb| select_unpredictable(swaps, if_swaps, otherwise);
             let (low, high) = (pick(opaque(low.wrapping_neg()), low), pick(opaque(!high), high));
             (b_low, b_high) = (pick(a_low, b_low), pick(a_high, b_high));
             (a_low, a_high) =
                 (((u128::from(high) << 64 | u128::from(low)) >> twos) as Limb, high >> twos);
-            signs ^= signs_of_twos(twos, b_low);
+            for_twos ^= doubled_signs_of_twos(twos, b_low);
         }
         (a, b) = (
             u128::from(a_high) << 64 | u128::from(a_low),
@@ -83,8 +89,12 @@ fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
         signs ^= select_unpredictable(a < b, a_low & b_low, 0);
         (a, b) = (a.abs_diff(b), a.min(b));
     }
-    let a = if high(a) == 0 { a as Limb } else { nat::mod_1(&[a as Limb, high(a)], b as Limb) };
-    let (gcd, signs) = of_limbs(a, b as Limb, signs);
+    // A number of two limbs gives way to one that differs by a square factor and the sign.
+    let (a, signs) = match high(a) {
+        0 => (a as Limb, signs),
+        top => (low_end_remainder(&[a as Limb, top], b as Limb), signs ^ b as Limb),
+    };
+    let (gcd, signs) = of_limbs(a, b as Limb, signs ^ for_twos / 2);
     (gcd.into(), signs)
 }
 
