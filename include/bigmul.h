@@ -189,6 +189,11 @@
 #define BIGMUL_ERROR_INVALID_TEXT 10
 
 /**
+ * The number shares a factor with the modulus, and so has no inverse.
+ */
+#define BIGMUL_ERROR_NOT_INVERTIBLE 11
+
+/**
  * A modulus or divisor made ready for many uses.
  */
 typedef struct bigmul_modulus bigmul_modulus;
@@ -314,6 +319,123 @@ void bigmul_mpn_tdiv_qr(bigmul_limb_t *qp,
                         bigmul_size_t nn,
                         const bigmul_limb_t *dp,
                         bigmul_size_t dn);
+
+/**
+ * Divides {np, nn} by {dp, dn}, which must divide it. Writes the quotient to qp, as exactly nn limbs
+ * with zeros on top. It is several times as fast as `bigmul_divrem`.
+ *
+ * If the divisor does not divide, the quotient is unspecified, and nothing else goes wrong. Top limbs
+ * may be zero. The output may not overlap an input. Returns a status: `BIGMUL_ERROR_DIVISION_BY_ZERO`
+ * if the divisor is zero.
+ */
+int bigmul_divexact(bigmul_limb_t *qp,
+                    const bigmul_limb_t *np,
+                    size_t nn,
+                    const bigmul_limb_t *dp,
+                    size_t dn);
+
+/**
+ * Divides {up, n} by d, which must divide it, and writes the n limbs of the quotient to qp.
+ *
+ * qp may be up; otherwise they do not overlap. n may be 0. If d is 0, it prints one line and aborts.
+ */
+void bigmul_mpn_divexact_1(bigmul_limb_t *qp,
+                           const bigmul_limb_t *up,
+                           bigmul_size_t n,
+                           bigmul_limb_t d);
+
+/**
+ * Writes the greatest common divisor of {up, un} and {vp, vn} to gp, as exactly max(un, vn) limbs with
+ * zeros on top. gcd(u, 0) is u.
+ *
+ * Top limbs may be zero, and either length may be 0. The output may not overlap an input. Returns a
+ * status. Like all the functions for gcds, it is not constant-time: give it no secrets.
+ */
+int bigmul_gcd(bigmul_limb_t *gp,
+               const bigmul_limb_t *up,
+               size_t un,
+               const bigmul_limb_t *vp,
+               size_t vn);
+
+/**
+ * As `bigmul_gcd`, with cofactors s and t such that the gcd is s·u − t·v, or t·v − s·u if it sets
+ * *negative to 1. They are the magnitudes of the cofactors of GMP's `mpz_gcdext`, which are the
+ * smallest.
+ *
+ * gp, sp and tp each take exactly max(un, vn) limbs. sp and tp may be NULL, which saves their work. If
+ * both are, negative may be NULL too. The outputs may overlap neither an input nor each other. Returns
+ * a status. It is not constant-time.
+ */
+int bigmul_gcdext(bigmul_limb_t *gp,
+                  bigmul_limb_t *sp,
+                  bigmul_limb_t *tp,
+                  int *negative,
+                  const bigmul_limb_t *up,
+                  size_t un,
+                  const bigmul_limb_t *vp,
+                  size_t vn);
+
+/**
+ * Writes the inverse of {up, un} modulo {mp, mn} to rp, as exactly mn limbs. It is below the modulus.
+ *
+ * Top limbs may be zero, and u may be larger than the modulus. Modulo 1 every inverse is 0. The output
+ * may not overlap an input. Returns a status: `BIGMUL_ERROR_NOT_INVERTIBLE` if there is no inverse, and
+ * `BIGMUL_ERROR_DIVISION_BY_ZERO` if the modulus is zero. It is not constant-time.
+ */
+int bigmul_invert(bigmul_limb_t *rp,
+                  const bigmul_limb_t *up,
+                  size_t un,
+                  const bigmul_limb_t *mp,
+                  size_t mn);
+
+/**
+ * Sets *symbol to the Jacobi symbol of {up, un} over {vp, vn}: 1, −1, or 0 if they share a factor.
+ *
+ * Top limbs may be zero. Returns a status: `BIGMUL_ERROR_INVALID_ARGUMENT` if v is even or zero. It is
+ * not constant-time.
+ */
+int bigmul_jacobi(int *symbol,
+                  const bigmul_limb_t *up,
+                  size_t un,
+                  const bigmul_limb_t *vp,
+                  size_t vn);
+
+/**
+ * Writes the greatest common divisor of {up, un} and {vp, vn} to gp, and returns its length, which is
+ * at most vn.
+ *
+ * un >= vn >= 1, and the top limb of v is not 0. Unlike GMP's, it leaves the inputs as they are, takes
+ * two even ones, and lets gp overlap them in any way. If the arguments break these rules, or even the
+ * leanest method finds no memory, prints one line and aborts. It is not constant-time.
+ */
+bigmul_size_t bigmul_mpn_gcd(bigmul_limb_t *gp,
+                             bigmul_limb_t *up,
+                             bigmul_size_t un,
+                             bigmul_limb_t *vp,
+                             bigmul_size_t vn);
+
+/**
+ * Returns the greatest common divisor of {up, n} and v.
+ *
+ * n may be 0. v may be 0 only if the number fits in one limb; otherwise it prints one line and aborts.
+ * It is not constant-time.
+ */
+bigmul_limb_t bigmul_mpn_gcd_1(const bigmul_limb_t *up,
+                               bigmul_size_t n,
+                               bigmul_limb_t v);
+
+/**
+ * As `bigmul_mpn_gcd`, with the cofactor s that GMP's manual defines: the gcd g is s·u modulo v, and s is
+ * 1 or below v/2g in size. It writes the magnitude of s to sp, which has room for vn + 1 limbs, and its
+ * length to *sn. That is negative if s is, and 0 if v divides u. gp and sp do not overlap each other.
+ */
+bigmul_size_t bigmul_mpn_gcdext(bigmul_limb_t *gp,
+                                bigmul_limb_t *sp,
+                                bigmul_size_t *sn,
+                                bigmul_limb_t *up,
+                                bigmul_size_t un,
+                                bigmul_limb_t *vp,
+                                bigmul_size_t vn);
 
 /**
  * Writes the low un limbs of {up, un} plus {vp, vn} to rp and returns the carry, 0 or 1.

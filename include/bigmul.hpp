@@ -27,11 +27,21 @@
 
 // Programs often have macros of these names. They are put back at the end.
 #pragma push_macro("check")
+#pragma push_macro("divexact")
 #pragma push_macro("divide")
+#pragma push_macro("gcd")
+#pragma push_macro("gcdext")
+#pragma push_macro("invert")
+#pragma push_macro("jacobi")
 #pragma push_macro("mul")
 #pragma push_macro("trim")
 #undef check
+#undef divexact
 #undef divide
+#undef gcd
+#undef gcdext
+#undef invert
+#undef jacobi
 #undef mul
 #undef trim
 
@@ -47,7 +57,8 @@ inline void check(int status) {
     switch (status) {
     case BIGMUL_ERROR_TOO_LARGE:
     case BIGMUL_ERROR_UNSUPPORTED_SHAPE: throw std::length_error(message);
-    case BIGMUL_ERROR_DIVISION_BY_ZERO: throw std::domain_error(message);
+    case BIGMUL_ERROR_DIVISION_BY_ZERO:
+    case BIGMUL_ERROR_NOT_INVERTIBLE: throw std::domain_error(message);
     default: throw std::invalid_argument(message);
     }
 }
@@ -300,6 +311,12 @@ struct sqrtrem_result {
     natural root, remainder;
 };
 
+// The gcd is s * u - t * v, or t * v - s * u if `negative` is set.
+struct gcdext_result {
+    natural gcd, s, t;
+    bool negative;
+};
+
 // The quotient and the remainder together, in about the time of one.
 inline divrem_result divrem(const natural &dividend, const natural &divisor) {
     const detail::limbs &n = dividend.limbs(), &d = divisor.limbs();
@@ -340,6 +357,51 @@ inline natural powm(const natural &base, const natural &exponent, const natural 
     detail::limbs power(m.size());
     check(bigmul_powm(power.data(), b.data(), b.size(), e.data(), e.size(), m.data(), m.size()));
     return natural::from_limbs(std::move(power));
+}
+
+// The next five are templates only so that a program's own function of the same name goes first.
+
+// The quotient of a number by one of its divisors. By any other number but zero it is unspecified.
+template <class = void> natural divexact(const natural &dividend, const natural &divisor) {
+    const detail::limbs &n = dividend.limbs(), &d = divisor.limbs();
+    detail::limbs quotient(n.size());
+    check(bigmul_divexact(quotient.data(), n.data(), n.size(), d.data(), d.size()));
+    return natural::from_limbs(std::move(quotient));
+}
+
+// The greatest common divisor. gcd(u, 0) is u.
+template <class = void> natural gcd(const natural &first, const natural &second) {
+    const detail::limbs &u = first.limbs(), &v = second.limbs();
+    detail::limbs g((std::max)(u.size(), v.size()));
+    check(bigmul_gcd(g.data(), u.data(), u.size(), v.data(), v.size()));
+    return natural::from_limbs(std::move(g));
+}
+
+// The same with the smallest cofactors, which are those of GMP.
+template <class = void> gcdext_result gcdext(const natural &first, const natural &second) {
+    const detail::limbs &u = first.limbs(), &v = second.limbs();
+    detail::limbs g((std::max)(u.size(), v.size())), s(g.size()), t(g.size());
+    int negative = 0;
+    check(bigmul_gcdext(g.data(), s.data(), t.data(), &negative, u.data(), u.size(), v.data(),
+                        v.size()));
+    return {natural::from_limbs(std::move(g)), natural::from_limbs(std::move(s)),
+            natural::from_limbs(std::move(t)), negative != 0};
+}
+
+// The least inverse. Throws std::domain_error if there is none, or if the modulus is zero.
+template <class = void> natural invert(const natural &number, const natural &modulo) {
+    const detail::limbs &u = number.limbs(), &m = modulo.limbs();
+    detail::limbs inverse(m.size());
+    check(bigmul_invert(inverse.data(), u.data(), u.size(), m.data(), m.size()));
+    return natural::from_limbs(std::move(inverse));
+}
+
+// The Jacobi symbol: 1, -1 or 0. Throws std::invalid_argument if the denominator is even.
+template <class = void> int jacobi(const natural &numerator, const natural &denominator) {
+    const detail::limbs &u = numerator.limbs(), &v = denominator.limbs();
+    int symbol = 0;
+    check(bigmul_jacobi(&symbol, u.data(), u.size(), v.data(), v.size()));
+    return symbol;
 }
 
 // The number in a base from 2 to 36, in lower case and without a prefix.
@@ -525,7 +587,12 @@ template <> struct hash<bigmul::natural> {
 } // namespace std
 
 #pragma pop_macro("check")
+#pragma pop_macro("divexact")
 #pragma pop_macro("divide")
+#pragma pop_macro("gcd")
+#pragma pop_macro("gcdext")
+#pragma pop_macro("invert")
+#pragma pop_macro("jacobi")
 #pragma pop_macro("mul")
 #pragma pop_macro("trim")
 

@@ -53,4 +53,21 @@ typedef const mp_limb_t *mp_srcptr;
 #define __gmpn_mullo_n bigmul_mpn_mullo_n
 #define __gmpn_mulhi_n bigmul_mpn_mulhi_n
 
+/* A program may have functions of these names itself, so they are mapped only if it defines
+ * BIGMUL_MAP_GCD before it includes this header. */
+#ifdef BIGMUL_MAP_GCD
+#define mpn_gcd __MPN(gcd)
+#define mpn_gcd_1 __MPN(gcd_1)
+#define mpn_divexact_1 __MPN(divexact_1)
+#define __gmpn_gcd bigmul_mpn_gcd
+#define __gmpn_gcd_1 bigmul_mpn_gcd_1
+#define __gmpn_divexact_1 bigmul_mpn_divexact_1
+
+/* This one stores a length through a pointer, which would not fit GMP's type on Windows. */
+#if !(defined _WIN64 && defined __GNU_MP__)
+#define mpn_gcdext __MPN(gcdext)
+#define __gmpn_gcdext bigmul_mpn_gcdext
+#endif
+#endif
+
 #endif /* BIGMUL_GMP_H */

@@ -2,15 +2,7 @@
 
 use bigmul::{
     Algorithm, Limb,
-    internals::{
-        algorithm::schoolbook,
-        arch::Backend,
-        multiplier::{Operands, Shape},
-        nat,
-        ops::matrix,
-        plan::Context,
-        workspace::{Workspace, with_workspace},
-    },
+    internals::{algorithm::schoolbook, arch::Backend, multiplier::Operands, nat, plan::Context},
 };
 use criterion::{Bencher, BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use std::{hint::black_box, time::Duration};
@@ -76,44 +68,6 @@ fn transforms(c: &mut Criterion) {
     }
 }
 
-/// A product of 2 × 2 matrices by sums of spectra, beside its eight products and four sums. Both take
-/// the best back end.
-fn matrices(criterion: &mut Criterion) {
-    let (context, mut group) = (&Context::simple(), criterion.benchmark_group("matrix"));
-    for len in [100, 300, 1000, 10_000, 100_000, 500_000] {
-        let entries = [1, 2, 3, 4, 5, 6, 7, 8].map(|seed| limbs(len, seed));
-        let [a, b, c, d, e, f, g, h] = entries.each_ref().map(Vec::as_slice);
-        let (left, right) = ([[a, b], [c, d]], [[e, f], [g, h]]);
-        let mut product = [(); 2].map(|()| [(); 2].map(|()| vec![0; 2 * len + 1]));
-        let one_by_one = |mut space: Workspace<'_>, product: matrix::Matrix<&mut [Limb]>| {
-            let second = space.take(2 * len);
-            for (row, entries) in left.into_iter().zip(product) {
-                for (column, entry) in entries.into_iter().enumerate() {
-                    space.mul(&mut entry[..2 * len], Operands::product(row[0], right[0][column]));
-                    space.mul(second, Operands::product(row[1], right[1][column]));
-                    entry[2 * len] =
-                        nat::add_assign(context.backend, &mut entry[..2 * len], second);
-                }
-            }
-        };
-        for (name, by_sums) in [("products", false), ("sums", true)] {
-            group.bench_function(BenchmarkId::new(name, len), |bencher: &mut Bencher| {
-                bencher.iter(|| {
-                    let places =
-                        product.each_mut().map(|row| row.each_mut().map(Vec::as_mut_slice));
-                    with_workspace(context, matrix::bounds(context, Shape::square(len)), |space| {
-                        match by_sums {
-                            true => matrix::mul(space, places, [left, right]),
-                            false => one_by_one(space, places),
-                        }
-                    })
-                });
-            });
-        }
-    }
-    group.finish();
-}
-
 criterion_group! {
     name = kernels;
     config = Criterion::default()
@@ -121,6 +75,6 @@ criterion_group! {
         .nresamples(10_000)
         .warm_up_time(Duration::from_millis(100))
         .measurement_time(Duration::from_millis(400));
-    targets = linear, basecase, transforms, matrices
+    targets = linear, basecase, transforms
 }
 criterion_main!(kernels);

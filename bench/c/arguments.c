@@ -50,7 +50,7 @@ static _Noreturn void print_help(void) {
         printf("  %-12s%s\n", (*mode)->name, (*mode)->summary);
     puts("\nOperations, on the shape N or NxM, and the signatures that their peers may have:");
     for (const struct operation *const *operation = OPERATIONS; *operation; operation++)
-        printf("  %-17s%-17s%s\n", (*operation)->name, signature_names(*operation),
+        printf("  %-17s%-24s%s\n", (*operation)->name, signature_names(*operation),
                (*operation)->summary);
     exit(EXIT_SUCCESS);
 }

@@ -9,7 +9,7 @@
 
 void free_operands(struct operands *operands) {
     for (size_t i = 0; i < operands->buffer_count; i++) free_buffer(&operands->buffers[i]);
-    free(operands->power.limbs);
+    free(operands->mpz.limbs);
     if (operands->prepared) BIGMUL(bigmul_modulus_free)(operands->prepared);
 }
 
@@ -28,6 +28,24 @@ limb *add_input(struct operands *operands, const char *name, size_t count, limb 
 
 limb *add_output(struct operands *operands, const char *name, size_t count) {
     return add_buffer(operands, (struct buffer){name, OUTPUT, .count = count});
+}
+
+struct mpz as_mpz(limb *limbs, size_t count) {
+    return (struct mpz){(int)count, (int)significant_limbs(limbs, count), limbs};
+}
+
+void add_mpz(struct operands *operands, size_t count) {
+    operands->mpz = (struct mpz){(int)count, 0, resize(NULL, count, sizeof(limb))};
+    memset(operands->mpz.limbs, 0xff, count * sizeof(limb)); /* makes it resident */
+}
+
+void take_mpz(struct operands *operands, size_t count) {
+    size_t used = (size_t)operands->mpz.count;
+    if (used <= count) {
+        memcpy(operands->result, operands->mpz.limbs, used * sizeof(limb));
+        zero_from(operands->result, used, count);
+    }
+    operands->mpz.count = 0;
 }
 
 void poison_outputs(struct operands *operands) {

@@ -5,7 +5,7 @@
 #include "buffer.h"
 #include "shape.h"
 
-enum { MAX_BUFFERS = 4 };
+enum { MAX_BUFFERS = 5 };
 
 /* GMP's mpz_t. */
 struct mpz {
@@ -32,7 +32,7 @@ struct operands {
     limb input_digest;
 
     bigmul_modulus *prepared;
-    struct mpz power; /* from malloc, since an mpz function may move it */
+    struct mpz mpz; /* a result, from malloc, since an mpz function may move it */
 };
 
 void free_operands(struct operands *operands);
@@ -41,6 +41,12 @@ void free_operands(struct operands *operands);
 void *add_buffer(struct operands *operands, struct buffer buffer);
 limb *add_input(struct operands *operands, const char *name, size_t count, limb seed);
 limb *add_output(struct operands *operands, const char *name, size_t count);
+
+/* For sides that work on mpz numbers: an input as one, room for a result of `count` limbs, and a
+ * copy from there to `result`. One that is negative or too long leaves that poisoned. */
+struct mpz as_mpz(limb *limbs, size_t count);
+void add_mpz(struct operands *operands, size_t count);
+void take_mpz(struct operands *operands, size_t count);
 
 /* Overwrites the outputs, so that a limb left unwritten shows. */
 void poison_outputs(struct operands *operands);

@@ -5,9 +5,10 @@
 #include <string.h>
 
 const struct operation *const OPERATIONS[] = {
-    &DIVIDE, &DIVIDE_PREPARED, &ROOT,       &TO_DECIMAL,   &FROM_DECIMAL,
-    &POWM,   &POWM_EVEN,       &POWM_65537, &MERSENNE_MUL, &MULLO,
-    &MULHI,  &MIDDLE,          &MULMOD_BNM1, &MULMOD_BNP1, NULL,
+    &DIVIDE, &DIVIDE_PREPARED, &DIVIDE_EXACTLY, &ROOT, &TO_DECIMAL, &FROM_DECIMAL,
+    &GCD, &GCDEXT, &INVERT, &JACOBI,
+    &POWM, &POWM_EVEN, &POWM_65537, &MERSENNE_MUL,
+    &MULLO, &MULHI, &MIDDLE, &MULMOD_BNM1, &MULMOD_BNP1, NULL,
 };
 
 const struct operation *find_operation(const char *name) {

@@ -49,7 +49,8 @@ struct operation {
 };
 
 extern const struct operation PRODUCT, DIVIDE, DIVIDE_PREPARED, ROOT, TO_DECIMAL, FROM_DECIMAL,
-    POWM, POWM_EVEN, POWM_65537, MERSENNE_MUL, MULLO, MULHI, MIDDLE, MULMOD_BNM1, MULMOD_BNP1;
+    POWM, POWM_EVEN, POWM_65537, MERSENNE_MUL, MULLO, MULHI, MIDDLE, MULMOD_BNM1, MULMOD_BNP1,
+    DIVIDE_EXACTLY, GCD, GCDEXT, INVERT, JACOBI;
 
 /* Those that --operation can name, so all but the product. NULL comes last. */
 extern const struct operation *const OPERATIONS[];

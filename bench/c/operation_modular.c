@@ -27,8 +27,7 @@ static void prepare_power(struct operands *x, limb parity) {
     m[0] -= (limb)residue(m, n, FACTOR);
     if (m[0] % 2 != parity) m[0] -= FACTOR;
     x->result = add_output(x, "power", n);
-    x->power = (struct mpz){(int)n, 0, resize(NULL, n, sizeof(limb))};
-    memcpy(x->power.limbs, x->result, n * sizeof(limb)); /* makes it resident */
+    add_mpz(x, n);
 }
 
 static void prepare_odd(struct operands *x) { prepare_power(x, 1); }
@@ -103,27 +102,15 @@ static int run_powm(const struct job *job, struct operands *x, size_t calls) {
     return status;
 }
 
-static struct mpz as_mpz(limb *limbs, size_t count) {
-    return (struct mpz){(int)count, (int)significant_limbs(limbs, count), limbs};
-}
-
 static int run_mpz(const struct job *job, struct operands *x, size_t calls) {
     void (*powm)(struct mpz *, struct mpz *, struct mpz *, struct mpz *) = job->function;
     struct mpz base = as_mpz(x->u, x->shape.un), exponent = as_mpz(x->v, exponent_limbs(x));
     struct mpz modulus = as_mpz(x->modulus, x->shape.un);
-    while (calls--) powm(&x->power, &base, &exponent, &modulus);
+    while (calls--) powm(&x->mpz, &base, &exponent, &modulus);
     return BIGMUL_OK;
 }
 
-/* A power that is negative or too long leaves the result poisoned. */
-static void tidy_mpz(struct operands *x) {
-    size_t count = (size_t)x->power.count;
-    if (count <= x->shape.un) {
-        memcpy(x->result, x->power.limbs, count * sizeof(limb));
-        zero_from(x->result, count, x->shape.un);
-    }
-    x->power.count = 0;
-}
+static void tidy_mpz(struct operands *x) { take_mpz(x, x->shape.un); }
 
 /* Converting the numbers is timed too, but only once for each batch. */
 static int run_openssl(const struct job *job, struct operands *x, size_t calls) {

@@ -109,6 +109,34 @@ int wrong_powm(limb *rp, const limb *bp, size_t bn, const limb *ep, size_t en, c
     return status;
 }
 
+int wrong_divexact(limb *qp, const limb *np, size_t nn, const limb *dp, size_t dn) {
+    int status = REAL(divexact)(qp, np, nn, dp, dn);
+    qp[0] ^= is_all(dp, dn, ONES);
+    return status;
+}
+
+long wrong_gcd(limb *gp, limb *up, long un, limb *vp, long vn) {
+    long n = REAL(mpn_gcd)(gp, up, un, vp, vn);
+    gp[0] ^= n > 1;
+    return n;
+}
+
+long wrong_gcdext(limb *gp, limb *sp, long *sn, limb *up, long un, limb *vp, long vn) {
+    long n = REAL(mpn_gcdext)(gp, sp, sn, up, un, vp, vn);
+    if (n > 1) *sn = -*sn;
+    return n;
+}
+
+int wrong_invert(limb *rp, const limb *up, size_t un, const limb *mp, size_t mn) {
+    return is_all(mp, mn, ONES) ? BIGMUL_ERROR_NOT_INVERTIBLE : REAL(invert)(rp, up, un, mp, mn);
+}
+
+int wrong_jacobi(int *symbol, const limb *up, size_t un, const limb *vp, size_t vn) {
+    int status = REAL(jacobi)(symbol, up, un, vp, vn);
+    if (*symbol == 0 && is_all(up, un, ONES)) *symbol = 1;
+    return status;
+}
+
 void wrong_mullo_n(limb *rp, const limb *up, const limb *vp, long n) {
     REAL(mpn_mullo_n)(rp, up, vp, n);
     rp[n - 1] ^= is_all(up, n, ONES);

@@ -71,7 +71,8 @@ expect 2 'are for products' --mode memory --operation root --algorithm ntt
 expect 2 'only a product' --operation root sqr:4
 expect 0 '[|]divide,7,.*[|]root,7,.*[|]to-decimal,7,.*[|]from-decimal,7,.*[|]powm,7,' \
     --csv --mode operations --gmp none 7
-for operation in divide divide-prepared root to-decimal from-decimal powm powm-even powm-65537 mersenne-mul; do
+for operation in divide divide-prepared root to-decimal from-decimal powm powm-even powm-65537 mersenne-mul \
+    divexact gcd gcdext invert jacobi; do
     expect 0 "[|]$operation,1,.*[|]$operation,61x2," --csv --operation $operation 1 61x2
     for mode in threads memory limit; do
         expect 0 '[|]300x2,' --csv --mode $mode --operation $operation 300x2
@@ -163,6 +164,11 @@ root bigmul_mpn_ sqrtrem it returned the length 1, not 0
 to-decimal bigmul_mpn_ get_str nines.*digit 5 of the text is 8, not 9
 from-decimal bigmul_mpn_ set_str number: all ones.: limb 1 of the number
 powm bigmul_ powm limb [0-8] of the power
+divexact bigmul_ divexact all ones.: limb 0 of the quotient
+gcd bigmul_mpn_ gcd limb 0 of the gcd
+gcdext bigmul_mpn_ gcdext limb 10 of the cofactor
+invert bigmul_ invert all ones.: it returned the length 0, not 1
+jacobi bigmul_ jacobi it returned the length 2, not 1
 mullo bigmul_mpn_ mullo_n all ones.: limb 8 of the result
 mulhi bigmul_mpn_ mulhi_n all ones.: limb 0 of the result
 middle bigmul_ mul_window all ones.: it returned the status 7
@@ -180,7 +186,9 @@ done
 expect 1 'WRONG RESULT from __gmpz_powm at 3' --peer "$peers:__gmpz_powm@mpz_powm" 3
 if "$bench" --time 0.0001 --gmp libgmp.so.10 1 >/dev/null 2>&1; then
     for peer in __gmpn_mul __gmpn_mul_n@mul_n __gmpn_tdiv_qr@tdiv_qr __gmpn_sqrtrem@sqrtrem \
-        __gmpn_get_str@get_str __gmpn_set_str@set_str __gmpz_powm@mpz_powm; do
+        __gmpn_get_str@get_str __gmpn_set_str@set_str __gmpz_powm@mpz_powm __gmpn_gcd@gcd \
+        __gmpn_gcdext@gcdext __gmpz_invert@mpz_invert __gmpz_jacobi@mpz_jacobi \
+        __gmpn_divexact@mpn_divexact; do
         expect 0 'right in all' --mode check --gmp none --peer "libgmp.so.10:$peer" 1 4 40x1
     done
 fi

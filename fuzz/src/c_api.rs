@@ -5,6 +5,7 @@ use std::ffi::{c_char, c_int, c_long, c_uint, c_ulong, c_void};
 pub const BIGMUL_OK: c_int = 0;
 pub const BIGMUL_ERROR_OUT_OF_MEMORY: c_int = 6;
 pub const BIGMUL_ERROR_DIVISION_BY_ZERO: c_int = 9;
+pub const BIGMUL_ERROR_NOT_INVERTIBLE: c_int = 11;
 
 type Input = *const u64;
 type Output = *mut u64;
@@ -86,6 +87,21 @@ unsafe extern "C" {
         dp: Input,
         dn: c_long,
     );
+    pub fn bigmul_divexact(qp: Output, np: Input, nn: usize, dp: Input, dn: usize) -> c_int;
+    pub fn bigmul_gcd(gp: Output, up: Input, un: usize, vp: Input, vn: usize) -> c_int;
+    pub fn bigmul_gcdext(
+        gp: Output,
+        sp: Output,
+        tp: Output,
+        negative: *mut c_int,
+        up: Input,
+        un: usize,
+        vp: Input,
+        vn: usize,
+    ) -> c_int;
+    pub fn bigmul_invert(rp: Output, up: Input, un: usize, mp: Input, mn: usize) -> c_int;
+    pub fn bigmul_jacobi(symbol: *mut c_int, up: Input, un: usize, vp: Input, vn: usize) -> c_int;
+    pub fn bigmul_mpn_gcd(gp: Output, up: Output, un: c_long, vp: Output, vn: c_long) -> c_long;
     pub fn bigmul_sqrtrem(sp: Output, rp: Output, np: Input, nn: usize) -> c_int;
     pub fn bigmul_mpn_sqrtrem(sp: Output, rp: Output, np: Input, nn: c_long) -> c_long;
 

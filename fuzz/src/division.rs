@@ -6,7 +6,7 @@ use crate::{
     gmp,
     number::{nudge, padded, trimmed},
     operation::{Division, DivisionCall, Root, RootCall},
-    outcome::{self, poisoned},
+    outcome::{self, optional, poisoned},
 };
 use std::ptr::null_mut;
 
@@ -15,16 +15,6 @@ fn operand(u: Vec<u64>, v: &[u64], beside_product: Option<i8>) -> Vec<u64> {
     let mut product = gmp::mul(&u, v);
     nudge(&mut product, offset.into());
     product
-}
-
-/// An output that is left out is neither written nor expected.
-fn optional(is_left_out: bool, expected: &mut Vec<u64>) -> (Vec<u64>, *mut u64) {
-    if is_left_out {
-        expected.clear();
-    }
-    let mut output = poisoned(expected.len());
-    let pointer = if is_left_out { null_mut() } else { output.as_mut_ptr() };
-    (output, pointer)
 }
 
 impl Division {
@@ -37,8 +27,27 @@ impl Division {
                 check_divrem(case, n, d, prepared, [no_quotient, no_remainder]);
             }
             DivisionCall::Mpn { in_place } => check_tdiv_qr(case, n, trimmed(d), in_place),
+            DivisionCall::Exact => check_divexact(case, n, d),
         }
     }
+}
+
+fn check_divexact(case: &Case, n: &[u64], d: &[u64]) {
+    let (mut quotient, may_refuse) = (poisoned(n.len()), case.limit_memory(n.len(), 6, true));
+    // SAFETY: the quotient is as long as the dividend.
+    let status =
+        unsafe { bigmul_divexact(quotient.as_mut_ptr(), n.as_ptr(), n.len(), d.as_ptr(), d.len()) };
+    if trimmed(d).is_empty() {
+        return outcome::check_refusal(status, BIGMUL_ERROR_DIVISION_BY_ZERO, &quotient);
+    }
+    // With a remainder, any quotient will do.
+    let (expected, rest) = gmp::divrem(n, d);
+    outcome::check(
+        status,
+        may_refuse,
+        &quotient,
+        if trimmed(&rest).is_empty() { &expected } else { &quotient },
+    );
 }
 
 fn check_divrem(case: &Case, n: &[u64], d: &[u64], prepared: bool, left_out: [bool; 2]) {

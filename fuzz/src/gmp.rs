@@ -10,6 +10,18 @@ struct Mpz {
     limbs: *mut u64,
 }
 
+impl Mpz {
+    fn input(x: &[u64]) -> Self {
+        // GMP may read the first limb even of a zero.
+        let limbs = if trimmed(x).is_empty() { &[0] } else { x }.as_ptr().cast_mut();
+        Self { room: 0, len: trimmed(x).len() as c_int, limbs }
+    }
+
+    fn output(room: &mut [u64]) -> Self {
+        Self { room: room.len() as c_int, len: 0, limbs: room.as_mut_ptr() }
+    }
+}
+
 #[link(name = "gmp")]
 unsafe extern "C" {
     fn __gmpn_mul(rp: *mut u64, up: *const u64, un: isize, vp: *const u64, vn: isize) -> u64;
@@ -25,6 +37,8 @@ unsafe extern "C" {
     fn __gmpn_sqrtrem(sp: *mut u64, rp: *mut u64, np: *const u64, nn: isize) -> isize;
     fn __gmpn_get_str(digits: *mut u8, base: c_int, up: *mut u64, un: isize) -> usize;
     fn __gmpn_set_str(rp: *mut u64, digits: *const u8, len: usize, base: c_int) -> isize;
+    fn __gmpz_gcdext(g: *mut Mpz, s: *mut Mpz, t: *mut Mpz, u: *const Mpz, v: *const Mpz);
+    fn __gmpz_jacobi(u: *const Mpz, v: *const Mpz) -> c_int;
     fn __gmpz_powm(power: *mut Mpz, base: *const Mpz, exponent: *const Mpz, modulus: *const Mpz);
 }
 
@@ -89,15 +103,26 @@ pub fn from_digits(digits: &[u8], base: c_int) -> Vec<u64> {
 /// As long as the modulus, which is not zero.
 pub fn powm(base: &[u64], exponent: &[u64], modulus: &[u64]) -> Vec<u64> {
     assert!(!trimmed(modulus).is_empty());
-    // GMP may read the first limb even of a zero.
-    let [b, e, m] = [base, exponent, modulus].map(trimmed).map(|x| Mpz {
-        room: 0,
-        len: x.len() as c_int,
-        limbs: if x.is_empty() { &[0] } else { x }.as_ptr().cast_mut(),
-    });
-    let mut limbs = vec![0; modulus.len() + 1];
-    let mut power = Mpz { room: limbs.len() as c_int, len: 0, limbs: limbs.as_mut_ptr() };
+    let ([b, e, m], mut limbs) =
+        ([base, exponent, modulus].map(Mpz::input), vec![0; modulus.len() + 1]);
+    let mut power = Mpz::output(&mut limbs);
     // SAFETY: GMP only reads the inputs, and the power has room, so that it is not reallocated.
     unsafe { __gmpz_powm(&mut power, &b, &e, &m) };
     padded(&limbs[..power.len as usize], modulus.len())
+}
+
+/// The gcd and the sizes of both cofactors, as long as the longer operand, and whether that of `v` is
+/// positive.
+pub fn gcdext(u: &[u64], v: &[u64]) -> ([Vec<u64>; 3], bool) {
+    let mut limbs = [(); 3].map(|()| vec![0; u.len() + v.len() + 2]);
+    let [mut g, mut s, mut t] = limbs.each_mut().map(|room| Mpz::output(room));
+    // SAFETY: as in `powm`.
+    unsafe { __gmpz_gcdext(&mut g, &mut s, &mut t, &Mpz::input(u), &Mpz::input(v)) };
+    let lens = [g.len, s.len, t.len].map(|len| len.unsigned_abs() as usize);
+    ([0, 1, 2].map(|at| padded(&limbs[at][..lens[at]], u.len().max(v.len()))), t.len > 0)
+}
+
+pub fn jacobi(u: &[u64], v: &[u64]) -> c_int {
+    // SAFETY: GMP only reads them.
+    unsafe { __gmpz_jacobi(&Mpz::input(u), &Mpz::input(v)) }
 }

@@ -5,6 +5,7 @@
 mod c_api;
 mod case;
 mod division;
+mod gcd;
 mod gmp;
 mod modular;
 mod number;
@@ -25,5 +26,6 @@ libfuzzer_sys::fuzz_target!(|case: Case| {
         Operation::Root(root) => root.check(&case),
         Operation::Conversion(conversion) => conversion.check(&case),
         Operation::Modular(modular) => modular.check(&case),
+        Operation::Gcd(gcd) => gcd.check(&case),
     }
 });

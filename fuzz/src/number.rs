@@ -20,3 +20,11 @@ pub fn nudge(x: &mut [u64], mut amount: i128) {
         amount >>= 64;
     }
 }
+
+pub fn add(u: &[u64], v: &[u64]) -> Vec<u64> {
+    let (mut sum, mut carry) = (padded(u, u.len().max(v.len()) + 1), false);
+    for (at, limb) in sum.iter_mut().enumerate() {
+        (*limb, carry) = limb.carrying_add(v.get(at).copied().unwrap_or(0), carry);
+    }
+    sum
+}

@@ -11,6 +11,7 @@ pub enum Operation {
     Root(Root),
     Conversion(Conversion),
     Modular(Modular),
+    Gcd(Gcd),
 }
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
@@ -38,6 +39,7 @@ pub struct Division {
 pub enum DivisionCall {
     Checked { prepared: bool, no_quotient: bool, no_remainder: bool },
     Mpn { in_place: bool },
+    Exact,
 }
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
@@ -79,6 +81,24 @@ pub enum ModularCall {
     Pow { prepared: bool, bits: Length },
 }
 
+#[derive(Arbitrary, Clone, Copy, Debug)]
+pub struct Gcd {
+    pub call: GcdCall,
+    /// Each takes (u, v) to (q u + v, u), which gives Euclid's algorithm a quotient that is chosen.
+    pub quotients: [Option<(Pattern, Length)>; 3],
+    /// Both operands are multiplied by it.
+    pub factor: Option<(Pattern, Length)>,
+}
+
+#[derive(Arbitrary, Clone, Copy, Debug)]
+pub enum GcdCall {
+    Gcd,
+    Gcdext { no_s: bool, no_t: bool },
+    Invert,
+    Jacobi,
+    Mpn,
+}
+
 /// What is made of v to give the modulus.
 #[derive(Arbitrary, Clone, Copy, Debug)]
 pub enum Form {
@@ -108,7 +128,7 @@ impl Operation {
             Self::Product(product) => product.longest(),
             Self::Division(_) | Self::Root(_) => LONGEST,
             Self::Conversion(_) => LONGEST / 4,
-            Self::Modular(_) => LONGEST / 10,
+            Self::Modular(_) | Self::Gcd(_) => LONGEST / 10,
         }
     }
 }

@@ -1,10 +1,20 @@
 //! What a call may have done to its output.
 
 use crate::c_api::{BIGMUL_ERROR_OUT_OF_MEMORY, BIGMUL_OK};
-use std::ffi::c_int;
+use std::{ffi::c_int, ptr::null_mut};
 
 pub fn poisoned<T: Poison>(len: usize) -> Vec<T> {
     vec![T::POISON; len]
+}
+
+/// An output that is left out is neither written nor expected.
+pub fn optional(is_left_out: bool, expected: &mut Vec<u64>) -> (Vec<u64>, *mut u64) {
+    if is_left_out {
+        expected.clear();
+    }
+    let mut output = poisoned(expected.len());
+    let pointer = if is_left_out { null_mut() } else { output.as_mut_ptr() };
+    (output, pointer)
 }
 
 pub trait Poison: Copy + Eq {

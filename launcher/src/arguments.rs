@@ -16,7 +16,7 @@ root, radix conversion and modular power of its shared GMP replaced by bigmul's.
   --check                 afterwards, say which GMP the program used and what
                           was replaced, or why nothing was
 
-  BIGMUL_REPLACE=LIST     replace only some of mul, div, sqrt, text and powm
+  BIGMUL_REPLACE=LIST     replace only some of mul, div, sqrt, text, powm, gcd and divexact
   BIGMUL_STATS=1          print the calls and their time at exit
   BIGMUL_ALGORITHM=NAME   force a method for products, such as karatsuba or ntt
   BIGMUL_THREADS=N        threads for one large product; 0 means every core

@@ -12,7 +12,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 GMPY2_WORKLOADS = ["product", "divmod", "isqrt", "decimal", "parse", "gcd", "powmod", "factorial", "gcdext"]
-WORKLOADS = [*GMPY2_WORKLOADS, "gp-pi", "mpfr-pi", "php", "symbolic", "sweep"]
+WORKLOADS = [*GMPY2_WORKLOADS, "gp-pi", "mpfr-pi", "php", "mpq", "symbolic", "sweep"]
 # The sweep, and its short end alone, each with its own options.
 SWEEPS = {"sweep": [], "small": ["--longest", "8"]}
 CHOICES = [*WORKLOADS, "small"]
@@ -49,6 +49,8 @@ def command_for(workload: str, build_dir: Path) -> list[str]:
         if not shutil.which("php"):
             raise Unavailable("needs php-cli and php-gmp")
         return ["php", str(HERE / "power.php")]
+    if workload == "mpq":
+        return compile_c(HERE / "elimination.c", ["-lgmp"], "libgmp-dev", build_dir)
     if workload == "symbolic":
         return compile_c(HERE / "long_mpz.c", relinked_gmp(build_dir), "libgmp-dev", build_dir)
     if not importlib.util.find_spec("gmpy2"):

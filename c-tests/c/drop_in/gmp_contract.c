@@ -19,6 +19,9 @@ size_t __gmpn_get_str(unsigned char *str, int base, limb *up, long un);
 long __gmpn_set_str(limb *rp, const unsigned char *str, size_t len, int base);
 void __gmpn_powm(limb *rp, const limb *bp, long bn, const limb *ep, long en, const limb *mp, long n,
                  limb *tp);
+void __gmpn_divexact(limb *qp, const limb *np, long nn, const limb *dp, long dn);
+void __gmpn_divexact_1(limb *qp, const limb *np, long nn, limb d);
+long __gmpn_gcd(limb *gp, limb *up, long un, limb *vp, long vn);
 
 static void check_limbs(const limb *actual, limb *expected, size_t n) {
     CHECK(memcmp(actual, expected, n * sizeof(limb)) == 0);
@@ -234,6 +237,38 @@ TEST(roots_write_over_their_operand) {
         CHECK_EQUAL(__gmpn_sqrtrem(np, np, n, nn), rn);
         CHECK_SAME(np, r, rn);
         free(n), free(s), free(r);
+    }
+}
+
+TEST(exact_quotients_and_gcds_write_over_their_operands) {
+    fenced one = map_fenced(400 * sizeof(limb)), other = map_fenced(400 * sizeof(limb));
+    for (int round = 0; round < 300; round++) {
+        size_t qn = random_size(200), dn = random_size(200), nn = qn + dn;
+        note("%zu by %zu limbs", nn, dn);
+        limb *q = new_operand(qn + 1, random_kind()), *d = new_number(dn);
+        q[qn] = 0;
+        limb *n = reference_mul(q, qn, d, dn), *np = one.end - nn, *dp = other.end - dn;
+        __gmpn_divexact(np, place(np, n, nn), nn, d, dn);
+        CHECK_SAME(np, q, qn + 1);
+        for (int over = 0; over < 2; over++) {
+            limb *gp = over ? np : dp;
+            CHECK_EQUAL(__gmpn_gcd(gp, place(np, n, nn), nn, place(dp, d, dn), dn), dn);
+            CHECK_SAME(gp, d, dn);
+        }
+        free(q), free(d), free(n);
+    }
+}
+
+/* GMP's Toom-Cook code divides negative numbers with it, and mends the top bits itself. */
+TEST(an_exact_quotient_by_one_limb_is_right_modulo_its_length) {
+    for (size_t n = 1; n < 40; n++) {
+        for (unsigned twos = 0; twos < 64; twos += 1 + 4 * twos) {
+            limb odd = random_word() >> twos | 1;
+            natural u = new_natural(n, random_kind()), q = new_natural(n, ZERO);
+            __gmpn_divexact_1(q.p, u.p, n, odd << twos);
+            reference_mul_1(q.p, q.p, n, odd);
+            CHECK(compare_naturals(q, shifted_down(u, twos)) == 0);
+        }
     }
 }
 

@@ -17,6 +17,11 @@
 #define CHECK(condition) \
     if (!(condition)) return fprintf(stderr, "line %d: %s\n", __LINE__, #condition), 1
 
+#if !defined BIGMUL_MAP_GCD && !defined GMP_BEFORE
+/* Unless it asks for bigmul's, a program may use this name as it likes. */
+static int mpn_gcd(int a, int b) { return b ? mpn_gcd(b, a % b) : a; }
+#endif
+
 int main(void) {
     const mp_limb_t max = GMP_NUMB_MAX, ones[3] = {max, GMP_NUMB_MASK, ~GMP_NAIL_MASK};
     const mp_bitcnt_t bits = 4;
@@ -48,5 +53,18 @@ int main(void) {
     CHECK(mpn_sqrtrem(r, rest, u, 2) == 2 && r[0] == max && rest[0] == max - 1 && rest[1] == 1);
     CHECK(mpn_sizeinbase(u, 2, 16) == 32 && mpn_get_str(digits, 10, r, 1) == 20 && digits[1] == 8);
     CHECK(mpn_set_str(rest, digits, 20, 10) == 1 && rest[0] == max);
+
+#ifdef BIGMUL_MAP_GCD
+    {
+        mp_limb_t x[2] = {0, 12}, y[1] = {45};
+        mp_size_t sn;
+        CHECK(mpn_gcd_1(x, 2, 45) == 3 && mpn_gcd(r, x, 2, y, 1) == 1 && r[0] == 3);
+        CHECK(mpn_gcdext(r, rest, &sn, x, 2, y, 1) == 1 && sn == 1 && rest[0] == 4);
+        mpn_divexact_1(r, u, n, 5);
+        CHECK(r[0] == max / 5 && r[2] == max / 5);
+    }
+#elif !defined GMP_BEFORE
+    CHECK(mpn_gcd(12, 45) == 3);
+#endif
     return 0;
 }

@@ -25,6 +25,8 @@ static void get_str(operands *o) { mpz_get_str(o->text, 10, o->a); }
 static void set_str(operands *o) { mpz_set_str(o->x, o->text, 10); }
 static void powm(operands *o) { mpz_powm(o->x, o->a, o->exponent, o->b); }
 static void gcd(operands *o) { mpz_gcd(o->x, o->a, o->b); }
+static void gcdext(operands *o) { mpz_gcdext(o->exponent, o->x, o->y, o->a, o->b); }
+static void jacobi(operands *o) { mpz_set_si(o->x, mpz_jacobi(o->a, o->b)); }
 static void invert(operands *o) { mpz_invert(o->x, o->b, o->a); }
 
 static void powm_cube(operands *o) {
@@ -68,7 +70,8 @@ static const struct call {
     CALL(get_str, 8, 0, 0),      CALL(set_str, 8, 0, 0),    CALL(powm, 8, 0, 1),
     CALL(powm, 0, 7, 1),         CALL(powm_cube, 8, 0, 0),  CALL(powm_cube, 8, 9000, 1),
     CALL(powm_even, 8, 0, 1),    CALL(powm_of_3, 8, 0, 1),  CALL(powm_mersenne, 8, 0, 1),
-    CALL(gcd, 8, 0, 1),          CALL(invert, 24, 0, 1),
+    CALL(gcd, 8, 0, 1),          CALL(invert, 24, 0, 1),    CALL(gcdext, 8, 0, 1),
+    CALL(jacobi, 8, 0, 1),       CALL(gcd, 0, 12, 0),
 };
 
 static void set_odd(mpz_t number, size_t limbs) {

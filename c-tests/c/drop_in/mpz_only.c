@@ -34,6 +34,16 @@ static void arithmetic(unsigned long limbs, const mpz_t a, const mpz_t b) {
     print("root's remainder", limbs, y);
     mpz_gcdext(x, y, z, a, b);
     print("cofactor", limbs, y);
+    print("other cofactor", limbs, z);
+    mpz_lcm(x, a, product);
+    print("lcm", limbs, x);
+    mpz_neg(x, a);
+    printf("symbols %lu: %d %d\n", limbs, mpz_kronecker(x, b), mpz_kronecker(b, x));
+    mpz_mul_ui(x, a, 7 * limbs);
+    mpz_divexact_ui(x, x, mpz_gcd_ui(NULL, x, 21 * limbs));
+    print("exact quotient by a word", limbs, x);
+    mpz_set_ui(x, mpz_divisible_p(product, b));
+    print("divisibility", limbs, x);
     char *digits = mpz_get_str(NULL, 10, a);
     mpz_set_str(x, digits, 16);
     free(digits);
@@ -66,12 +76,14 @@ int main(int argc, char **argv) {
         arithmetic(limbs, a, b);
     }
 
-    /* With the divisor B^2048 - 1, exact division meets residues that must come out as all ones. */
+    /* With the divisor B^2048 - 1, GMP's own exact division meets residues that must come out as all
+     * ones. Its test of divisibility works in the same way. */
     mpz_ui_pow_ui(b, 2, 64 * most);
     mpz_sub_ui(b, b, 1);
     for (unsigned long limbs = most; limbs <= 4 * most; limbs += 1 + most / 4) {
         mpz_rrandomb(a, random, 64 * limbs);
         mpz_mul(a, a, b);
+        printf("divisible: %d\n", mpz_divisible_p(a, b));
         mpz_divexact(a, a, b);
         print("exact quotient by all ones", limbs, a);
     }

@@ -88,11 +88,30 @@ static void check_pair(const natural &u, const natural &v) {
     EXPECT(by_v.mul(u, u) == u * u % v && by_v.mul(u, sum + 1) == u * (u + 1) % v);
     EXPECT(powm(u, 3, v) == u * u * u % v && by_v.pow(u, 3) == powm(u, 3, v));
     EXPECT(powm(u, 0, v) == 1 % v);
+
+    const auto [g, s, t, negative] = gcdext(u, v);
+    EXPECT(gcd(u, v) == g && (negative ? t * v - s * u : s * u - t * v) == g);
+    const natural top = divexact(u, g), bottom = divexact(v, g);
+    EXPECT(top * g == u && bottom * g == v && invert(top, bottom) * top % bottom == 1 % bottom);
+    if (g != 1) EXPECT_THROWS(std::domain_error, invert(u, v));
+    EXPECT(jacobi(v * v, 2 * v + 1) == 1 && jacobi(u, 1) == 1 && jacobi(4 * u + 2, 4 * u + 3) == -1);
+    EXPECT_THROWS(std::invalid_argument, jacobi(u, 2 * v));
 }
+
+// A program's own function hides the header's, although both are found.
+namespace own {
+static natural gcd(natural, natural) {
+    return 99;
+}
+static bool is_preferred() {
+    return gcd(natural(4), natural(6)) == 99;
+}
+} // namespace own
 
 static void check_one(const natural &u) {
     const auto [root, remainder] = sqrtrem(u);
     EXPECT(root * root + remainder == u && remainder <= 2 * root && sqrt(u) == root);
+    EXPECT(gcd(u, 0) == u && own::is_preferred());
     EXPECT(pow(u, 0) == 1 && pow(u, 3) == u * u * u);
     for (int bits : {0, 1, 63, 64, 65, 640}) {
         const natural scale = bigmul::pow(2, bits);

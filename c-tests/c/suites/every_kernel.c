@@ -149,6 +149,12 @@ TEST(division_roots_and_text) {
     }
 }
 
+TEST(gcds_and_exact_quotients) {
+    for (size_t n = 1; n <= 400; n += 1 + n / 2) {
+        for (operation op = DIVEXACT; op <= JACOBI; op++) check_shape(op, n, usual_partner(op, n));
+    }
+}
+
 /* The second modulus has no special form, but fills every column nearly as all ones would. */
 TEST(modular_products_and_powers) {
     for (size_t n = 1; n <= 400; n += n < FIXED_LIMBS ? 1 : n / 4) {

@@ -29,8 +29,9 @@ HOST_TEST(a_failed_allocation_leads_to_a_leaner_plan) {
     use_host_allocator();
     for (operation op = 0; op < OPERATIONS; op++) {
         if (op != MUL && reports_failure(op)) continue;
+        if (op == MPN_DIVEXACT_1 || op == MPN_GCD_1) continue; /* they take no memory */
         size_t n = unless_quick(large_limbs(), 3000);
-        job j = new_usual_job(op, op < PRODUCTS ? n : 12000);
+        job j = new_usual_job(op, op < PRODUCTS ? n : op < GCD ? 12000 : 2000);
         limb *expected = expected_result(&j);
         check_heap_is_returned();
         heap.fail_until = 1;

@@ -51,6 +51,24 @@ TEST(root) {
     check_huge(j, arrange_result(&j, s, r));
 }
 
+TEST(exact_division) {
+    natural d = new_natural(million(), RANDOM), q = new_natural(million(), RANDOM);
+    natural n = product_of(q, d);
+    job j = job_on(DIVEXACT, n.p, n.n, d.p, d.n);
+    j.is_multiple = true;
+    check_huge(j, arrange_result(&j, q, (natural){0}));
+}
+
+/* Its promise of memory holds from a tenth of the length, where it takes as long as the others. */
+TEST(extended_gcd) {
+    job j = new_usual_job(GCDEXT, million() / 10);
+    size_t n = j.un;
+    limb *rp = new_result(&j), *sp = rp + n + 1;
+    CHECK_EQUAL(run_job(&j, rp), BIGMUL_OK);
+    check_bezout((bezout){{rp, n}, {sp, n}, {sp + n, n}, rp[n]}, u_of(&j), v_of(&j));
+    check_huge(j, rp);
+}
+
 TEST(to_decimal) {
     job j = new_usual_job(TO_TEXT, million());
     check_huge(j, expected_result(&j));

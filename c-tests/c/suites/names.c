@@ -127,6 +127,9 @@ TEST(statuses) {
         BIGMUL_ERROR_OUT_OF_MEMORY,
         BIGMUL_ERROR_INVALID_ARGUMENT,
         BIGMUL_ERROR_OUTPUT_TOO_SMALL,
+        BIGMUL_ERROR_DIVISION_BY_ZERO,
+        BIGMUL_ERROR_INVALID_TEXT,
+        BIGMUL_ERROR_NOT_INVERTIBLE,
     };
     for (int i = 0; i < (int)COUNT(statuses); i++) {
         CHECK_EQUAL(statuses[i], i);

@@ -246,6 +246,61 @@ TEST(roots) {
     CHECK_EQUAL(bigmul_sqrtrem(NULL, NULL, NULL, 0), BIGMUL_OK);
 }
 
+static int gcd_by_gcdext(limb *gp, const limb *up, size_t un, const limb *vp, size_t vn) {
+    return bigmul_gcdext(gp, NULL, NULL, NULL, up, un, vp, vn);
+}
+
+TEST(gcds_inverses_and_exact_quotients) {
+    static product *const functions[] = {bigmul_gcd, gcd_by_gcdext, bigmul_invert, bigmul_divexact};
+    limb *rp = r + 2 * N;
+    fill(u, N, RANDOM);
+    fill(v, N, RANDOM);
+    for (size_t i = 0; i < COUNT(functions); i++) {
+        product *call = functions[i];
+        note("functions[%zu]", i);
+        CHECK_REFUSED(call(NULL, u, N, v, N), NULL_POINTER);
+        CHECK_REFUSED(call(rp, NULL, N, v, N), NULL_POINTER);
+        CHECK_REFUSED(call(rp, u, N, NULL, N), NULL_POINTER);
+        CHECK_REFUSED(call(rp, u, SIZE_MAX, v, N), TOO_LARGE);
+        CHECK_REFUSED(call(rp, u, N, v, BIGMUL_MAX_LIMBS + 1), TOO_LARGE);
+        CHECK_REFUSED(call(misaligned(rp), u, N, v, N), INVALID_ARGUMENT);
+        CHECK_REFUSED(call(rp, rp - N + 1, N, v, N), OVERLAP);
+        CHECK_REFUSED(call(rp, u, N, rp + N - 1, N), OVERLAP);
+    }
+    for (size_t n = 0; n <= N; n += 1 + 12 * n) {
+        CHECK_REFUSED(bigmul_invert(rp, u, N, zeros, n), DIVISION_BY_ZERO);
+        CHECK_REFUSED(bigmul_divexact(rp, u, N, zeros, n), DIVISION_BY_ZERO);
+        CHECK_REFUSED(bigmul_invert(rp, zeros, n, v, N), NOT_INVERTIBLE);
+    }
+    CHECK_REFUSED(bigmul_invert(rp, v, N, v, N), NOT_INVERTIBLE);
+    u[0] *= 2, v[0] *= 2;
+    CHECK_REFUSED(bigmul_invert(rp, u, N, v, N), NOT_INVERTIBLE);
+    CHECK_EQUAL(bigmul_gcd(NULL, NULL, 0, NULL, 0), BIGMUL_OK);
+}
+
+TEST(cofactors_and_symbols) {
+    limb *gp = r + N, *sp = r + 3 * N, *tp = r + 5 * N;
+    int number = 7;
+    fill(u, N, RANDOM);
+    fill(v, N, ALL_ONES);
+    CHECK_REFUSED(bigmul_gcdext(NULL, sp, tp, &number, u, N, v, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_gcdext(gp, NULL, tp, NULL, u, N, v, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_gcdext(gp, sp, misaligned(tp), &number, u, N, v, N), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_gcdext(gp, gp + N - 1, tp, &number, u, N, v, 1), OVERLAP);
+    CHECK_REFUSED(bigmul_gcdext(gp, sp, gp - N + 1, &number, u, N, v, 1), OVERLAP);
+    CHECK_REFUSED(bigmul_gcdext(gp, sp, sp, &number, u, N, v, N), OVERLAP);
+    CHECK_REFUSED(bigmul_gcdext(gp, sp, tp, &number, tp, N, v, N), OVERLAP);
+
+    CHECK_REFUSED(bigmul_jacobi(NULL, u, N, v, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_jacobi(&number, NULL, N, v, N), NULL_POINTER);
+    CHECK_REFUSED(bigmul_jacobi(&number, u, SIZE_MAX, v, N), TOO_LARGE);
+    CHECK_REFUSED(bigmul_jacobi(&number, u, N, NULL, 0), INVALID_ARGUMENT);
+    CHECK_REFUSED(bigmul_jacobi(&number, u, N, zeros, N), INVALID_ARGUMENT);
+    v[0]--;
+    CHECK_REFUSED(bigmul_jacobi(&number, u, N, v, N), INVALID_ARGUMENT);
+    CHECK_EQUAL(number, 7);
+}
+
 /* The suite `text` tries every kind of unreadable text. */
 TEST(conversions) {
     static const int bad_bases[] = {1, 37, -10, INT_MAX, INT_MIN};

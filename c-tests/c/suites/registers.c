@@ -161,6 +161,8 @@ TEST(division_roots_text_and_moduli) {
         size_t used;
         CHECK_PRESERVES(bigmul_divrem, r, r + 16 * n, u, 2 * n, v, n);
         CHECK_PRESERVES(bigmul_mpn_sqrtrem, r, r + 8 * n, u, n);
+        CHECK_PRESERVES(bigmul_divexact, r, u, 2 * n, v, n);
+        CHECK_PRESERVES(bigmul_invert, r, u, n, v, n);
         CHECK_PRESERVES(bigmul_to_text, r, 20 * n + 1, 10, u, n);
         CHECK_PRESERVES(bigmul_from_text, r + 24 * n, n, (uint64_t)&used, 10, r, strlen((char *)r));
         bigmul_modulus *modulus;

@@ -194,6 +194,8 @@ TEST(division_roots_text_and_moduli) {
         note("%zu limbs", n);
         step_through(CALL(bigmul_divrem, r, r + 16 * n, u, 2 * n, v, n), unwind);
         step_through(CALL(bigmul_mpn_sqrtrem, r, r + 8 * n, u, n), unwind);
+        step_through(CALL(bigmul_divexact, r, u, 2 * n, v, n), unwind);
+        step_through(CALL(bigmul_gcd, r, u, n / 2, v, n / 2), unwind);
         step_through(CALL(bigmul_to_text, r, 20 * n + 1, 10, u, n), unwind);
         bigmul_modulus *modulus;
         CHECK_EQUAL(bigmul_modulus_new(&modulus, (limb *)v, n), BIGMUL_OK);

@@ -23,9 +23,11 @@ struct family {
     int (*run)(const job *, outputs);
     /* As a multiple of a product's size, or else of the longer operand's. */
     size_t sufficient_memory;
+    /* Changes new operands so that the operation has its usual work; may be NULL. */
+    void (*mend)(job *);
 };
 
 extern const struct family PRODUCT_JOBS, DIVISION_JOBS, ROOT_JOBS, WRITING_JOBS, READING_JOBS,
-    MODULAR_JOBS;
+    MODULAR_JOBS, EXACT_JOBS, GCD_JOBS;
 
 #endif

@@ -11,5 +11,6 @@
 #include "operands.h"
 #include "pages.h"
 #include "reference.h"
+#include "reference_gcd.h"
 #include "reference_natural.h"
 #include "variety.h"

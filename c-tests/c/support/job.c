@@ -58,6 +58,16 @@ static const struct {
     [MODULUS_MUL] = {"modulus_mul", &MODULAR_JOBS, OVERLAPS | U_NO_SHORTER | HANDLE},
     [MODULUS_POW] = {"modulus_pow", &MODULAR_JOBS, HANDLE},
     [POWM] = {"powm", &MODULAR_JOBS, 0},
+    [DIVEXACT] = {"divexact", &EXACT_JOBS, 0},
+    [MPN_DIVEXACT_1] = {"mpn_divexact_1", &EXACT_JOBS, OVERLAPS | UNCHECKED | TOP_NOT_ZERO},
+    [GCD] = {"gcd", &GCD_JOBS, 0},
+    [GCDEXT] = {"gcdext", &GCD_JOBS, TWO_OUTPUTS},
+    [INVERT] = {"invert", &GCD_JOBS, TWO_OUTPUTS},
+    [JACOBI] = {"jacobi", &GCD_JOBS, 0},
+    [MPN_GCD] = {"mpn_gcd", &GCD_JOBS, OVERLAPS | UNCHECKED | U_NO_SHORTER | TOP_NOT_ZERO},
+    [MPN_GCD_1] = {"mpn_gcd_1", &GCD_JOBS, UNCHECKED | TOP_NOT_ZERO},
+    [MPN_GCDEXT] = {"mpn_gcdext", &GCD_JOBS,
+                    TWO_OUTPUTS | UNCHECKED | U_NO_SHORTER | TOP_NOT_ZERO},
 };
 
 static bool has(operation op, unsigned trait) {
@@ -86,7 +96,8 @@ bool has_form(operation op, form f) {
 
 size_t usual_partner(operation op, size_t un) {
     if (has(op, U_ALONE)) return 0;
-    return operations[op].family == &DIVISION_JOBS || op == MODULUS_MUL ? (un + 1) / 2 : un;
+    bool divides = operations[op].family == &DIVISION_JOBS || op == DIVEXACT;
+    return divides || op == MODULUS_MUL ? (un + 1) / 2 : un;
 }
 
 size_t sufficient_memory(const job *j) {
@@ -116,12 +127,13 @@ job job_on(operation op, limb *up, size_t un, limb *vp, size_t vn) {
     };
 }
 
-static void mend_operands(const job *j) {
+static void mend_operands(job *j) {
     if (j->operation < PRODUCTS) return;
     bool alone = has(j->operation, U_ALONE);
     natural x = alone ? u_of(j) : v_of(j);
     if (has(j->operation, TOP_NOT_ZERO) && x.p[x.n - 1] == 0) x.p[x.n - 1] = 1;
     if (!alone && is_zero(x)) x.p[0] = 1;
+    if (family_of(j)->mend) family_of(j)->mend(j);
 }
 
 job new_square_job(operation op, size_t n, kind k) {

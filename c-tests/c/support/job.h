@@ -32,6 +32,15 @@ typedef enum {
     MODULUS_MUL, /* the lowest vn limbs of u times its highest, modulo v */
     MODULUS_POW, /* u^e modulo v */
     POWM,
+    DIVEXACT, /* u by v */
+    MPN_DIVEXACT_1, /* u by the top limb of v */
+    GCD,
+    GCDEXT,
+    INVERT, /* u modulo v */
+    JACOBI,
+    MPN_GCD,
+    MPN_GCD_1, /* of u and the top limb of v */
+    MPN_GCDEXT,
     OPERATIONS
 } operation;
 
@@ -61,6 +70,7 @@ typedef struct {
     form form;
     int base;                     /* conversions */
     natural e;                    /* modular powers; not the job's to free */
+    bool is_multiple;             /* exact divisions: otherwise the quotient is not looked at */
     const bigmul_modulus *handle; /* MODULUS_*: v, if the caller has prepared it */
 } job;
 

@@ -19,7 +19,7 @@ natural random_special_modulus(size_t n) {
 }
 
 size_t relative_cost(operation op) {
-    if (op == MODULUS_POW || op == POWM) return 40;
+    if (op == MODULUS_POW || op == POWM || op >= GCD) return 40;
     return op < PRODUCTS ? 1 : 8;
 }
 

@@ -48,7 +48,11 @@ fn maps_the_names_after_gmp_h() {
 #[test]
 fn maps_the_names_from_the_command_line() {
     if has_gmp() {
-        check("header-forced", &["-include", "bigmul_gmp.h", "-DGMP_AFTER"], &["-lgmp"]);
+        check(
+            "header-forced",
+            &["-include", "bigmul_gmp.h", "-DGMP_AFTER", "-DBIGMUL_MAP_GCD"],
+            &["-lgmp"],
+        );
     }
 }
 
@@ -73,6 +77,8 @@ fn ordinary_mpn_code_builds_with_every_name_and_no_gmp() {
     let mut called =
         functions_of("mpn_names.c", "mpn-products", &["-include", "bigmul_mpn.h"], &[]);
     called.extend(functions_of("mpn_program.c", "mpn-alone", &[], &[]));
+    assert!(!called.contains("bigmul_mpn_gcd"));
+    called.extend(functions_of("mpn_program.c", "mpn-gcd", &["-DBIGMUL_MAP_GCD"], &[]));
     let library = release_dir().join("libbigmul.so");
     assert_eq!(called, mpn_functions(symbols(&library, &["--dynamic", "--defined-only"])));
 }
@@ -81,7 +87,7 @@ fn ordinary_mpn_code_builds_with_every_name_and_no_gmp() {
 fn gmp_h_may_come_before_bigmul_mpn_h_but_not_after() {
     if has_gmp() {
         assert!(
-            functions_of("mpn_program.c", "mpn-after", &["-DGMP_BEFORE"], &[])
+            functions_of("mpn_program.c", "mpn-after", &["-DGMP_BEFORE", "-DBIGMUL_MAP_GCD"], &[])
                 .contains("bigmul_mpn_add_1")
         );
         let mut compiler = Platform::default().c_compiler();

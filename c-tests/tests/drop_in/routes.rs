@@ -12,7 +12,8 @@ fn check_mpz_program(command: &mut Command) {
 
     let (results, report) = outputs(command.env("BIGMUL_STATS", "1"));
     assert_eq!(&results, expected);
-    for call in ["mul", "sqr", "mulmod", "div", "sqrt", "get_str", "set_str", "powm"] {
+    for call in "mul sqr div sqrt get_str set_str powm gcd gcdext jacobi divexact mulmod".split(' ')
+    {
         assert!(rows(&report).iter().any(|row| row.call == call), "no {call} in\n{report}");
     }
 }
@@ -23,7 +24,13 @@ fn the_library_exports_the_chosen_symbols_and_needs_no_gmp() {
     let chosen = [
         "bc_mulmod_bnm1",
         "div_q",
+        "divexact",
+        "divexact_1",
+        "gcd",
+        "gcd_1",
+        "gcdext",
         "get_str",
+        "jacobi_n",
         "mul",
         "mul_n",
         "mulmod_bnm1",

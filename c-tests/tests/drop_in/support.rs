@@ -9,7 +9,7 @@ use std::{
 };
 
 /// The names that `BIGMUL_REPLACE` takes and `bigmul-run --check` prints.
-pub const OPERATIONS: [&str; 5] = ["mul", "div", "sqrt", "text", "powm"];
+pub const OPERATIONS: [&str; 7] = ["mul", "div", "sqrt", "text", "powm", "gcd", "divexact"];
 
 pub fn empty_dir(name: &str) -> PathBuf {
     let name = format!("drop-in/{name}");

@@ -128,7 +128,8 @@ fn only_the_listed_operations_are_replaced() {
         ("div,powm", "div powm"),
         ("'Square Roots' + Division;", "div sqrt"),
         ("radix-conversion and MULTIPLICATION", "mul sqr get_str set_str"),
-        ("all", "mul sqr div sqrt get_str set_str powm"),
+        ("GCD, exact division", "gcd gcdext jacobi divexact"),
+        ("all", "mul sqr div sqrt get_str set_str powm gcd gcdext jacobi divexact"),
     ] {
         assert_eq!(calls_replaced(preloaded(plain_mpz_program()), list), calls);
         if let Some(gmp) = symbolic_gmp().filter(|_| cfg!(target_arch = "x86_64")) {

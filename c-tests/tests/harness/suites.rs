@@ -36,10 +36,11 @@ macro_rules! suites {
 }
 
 suites! {
-    any_modulus concurrency cutoffs division every_kernel exhaustion extremes floating_point
-    footprint forks_and_jumps guard_pages huge huge_operations known_answers memory_limit names
-    operand_kinds overlaps powers prepared primitives product_windows random_mix refusals registers
-    roots scratch secrets shapes signals small_stack text truncated unwinding wrap_around
+    any_modulus concurrency cutoffs division every_kernel exact_division exhaustion extremes
+    floating_point footprint forks_and_jumps gcd guard_pages huge huge_operations known_answers
+    memory_limit names operand_kinds overlaps powers prepared primitives product_windows random_mix
+    refusals registers roots scratch secrets shapes signals small_stack text truncated unwinding
+    wrap_around
 }
 
 #[test]
@@ -64,7 +65,7 @@ fn without_gmp() {
     let harness =
         Harness::build(Platform { without_gmp: true, ..Platform::default() }, Linkage::Shared);
     assert!(harness.reference().contains("NOT GMP"));
-    for suite in ["any_modulus", "division", "primitives", "random_mix", "roots", "shapes"] {
+    for suite in ["any_modulus", "division", "gcd", "primitives", "random_mix", "roots", "shapes"] {
         run_suite(&harness, suite, harness.best_backend(), true);
     }
 }

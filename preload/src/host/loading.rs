@@ -65,7 +65,10 @@ fn give_back(Gmp(gmp): Gmp<'_>, names: impl Iterator<Item = &'static CStr>) {
     }
 }
 
-/// Makes the entries of the chosen functions jump to ours: all of them, or none.
+/// These may stay GMP's. Version 5.0 lacks the first, and in a fat build the second is a short stub.
+const DISPENSABLE: [&CStr; 2] = [c"__gmpn_jacobi_n", c"__gmpn_divexact_1"];
+
+/// Makes the entries of the chosen functions jump to ours: all but the dispensable ones, or none.
 fn redirect_the_chosen(Gmp(gmp): Gmp<'_>) -> Result<(), &'static str> {
     // SAFETY: this code is in that object.
     let ours = unsafe { object_at(on_load as *const () as usize) };
@@ -77,8 +80,11 @@ fn redirect_the_chosen(Gmp(gmp): Gmp<'_>) -> Result<(), &'static str> {
             if ours.is_none_or(|ours| ours.flags_at(target, 1).is_none()) {
                 return Err("another library's symbols hide bigmul's");
             }
-            let function = gmp.symbol(export.name).ok_or("it does not export all its functions")?;
-            *jump = Some(patch::Jump::new(gmp, function, target)?);
+            let function = gmp.symbol(export.name).ok_or("it does not export all its functions");
+            match function.and_then(|function| patch::Jump::new(gmp, function, target)) {
+                Err(reason) if !DISPENSABLE.contains(&export.name) => return Err(reason),
+                found => *jump = found.ok(),
+            }
         }
     }
     // SAFETY: each target has the contract of its function, and no thread is in GMP's code yet.

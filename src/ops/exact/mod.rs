@@ -85,18 +85,19 @@ fn by_any_method(
         limbs::divexact_1(quotient, n, limb);
         return Ok(());
     }
-    if !rows::try_in_registers(without_zero_top(quotient, n, d), n, d) {
+    let (low, top) = quotient.split_at_mut(significant_len(n, d));
+    if !rows::try_in_registers(low, n, d) {
         return divide_long(quotient, n, d);
     }
+    top.first_mut().into_iter().for_each(|limb| *limb = 0);
     Ok(())
 }
 
-/// The limbs of the quotient that can be other than zero, or at least a few. It clears the other.
+/// The limbs of the quotient, without the top one if that is known to be zero and worth leaving out.
 #[inline(always)]
-fn without_zero_top<'q>(quotient: &'q mut [Limb], n: &[Limb], d: &[Limb]) -> &'q mut [Limb] {
-    let len = quotient.len();
-    quotient[len - 1] = 0;
-    &mut quotient[..len - usize::from(len > FEW_EXACT_LIMBS && n.last() < d.last())]
+fn significant_len(n: &[Limb], d: &[Limb]) -> usize {
+    let len = n.len() - d.len() + 1;
+    len - usize::from(len > FEW_EXACT_LIMBS && n.last() < d.last())
 }
 
 #[inline(never)]
@@ -120,7 +121,8 @@ fn allocate_and_divide(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> Result<
 fn divide_long(mut space: Workspace<'_>, quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
     let (qn, dn) = (quotient.len(), d.len());
     if !space.tuning().prefers_both_ends(qn, dn) {
-        return low_end(space, without_zero_top(quotient, n, d), n, d);
+        quotient[qn - 1] = 0;
+        return low_end(space, &mut quotient[..significant_len(n, d)], n, d);
     }
     // The ends share one limb. With a divisor that is longer than their quotient, the heads give that
     // quotient or one more, and the shared limb tells which.

@@ -46,10 +46,10 @@ pub fn bounds(
     if short == 0 {
         return Bounds::default() + (long + 1);
     }
-    // Each level holds 5 times its length, and a second cofactor one more. The next is at most 9/16 as
-    // long, so all that follow the first take under 8 times its length.
+    // Each level holds 5 times its length, and needs 5.2 more for a second cofactor. The next is at most
+    // 9/16 as long, so all that follow the first take under 7 times its length.
     let held = 5 * short + 2;
-    let later_levels = Bounds { least: 8 * short + 600, ..half::bounds(context, short, 1) };
+    let later_levels = Bounds { least: 7 * short + 300, ..half::bounds(context, short, 1) };
     let first = (reducing + (short + 2)).then(later_levels.and_optional(4 * short) + held);
     if wished[usize::from(un >= vn)] {
         let dividing = exact::bounds(context, long + 1, short)

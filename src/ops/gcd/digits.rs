@@ -294,3 +294,43 @@ fn row<L: FloatLanes>(
     let below = lanes.shift_in(std::mem::replace(carries, high), high);
     lanes.fadd(low, lanes.floats(below))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arch::{Backend, lanes::Scalar};
+
+    /// The largest entries meet the largest digits, and those that round furthest, in every sign.
+    fn check_extremes<L: FloatLanes>(lanes: L) {
+        let (most, base) = ((1 << 49) - 1, 1_i64 << BITS);
+        let sizes = [2 * base, 2 * base - 1, base + base / 2, base / 2, 1];
+        let digits = sizes.into_iter().flat_map(|size| [size, -size]);
+        for (x, y) in digits.clone().flat_map(|x| digits.clone().map(move |y| (x, y))) {
+            for entries in [[most, most], [most, -most], [-most, -most], [most, 1]] {
+                let (splat, mut carries) =
+                    (|value: i64| lanes.fsplat(value as f64), lanes.splat(0));
+                let (mut first, mut high) = ([0; 8], [0; 8]);
+                let digits = row(lanes, entries.map(splat), [x, y].map(splat), &mut carries);
+                lanes.store(&mut first, lanes.bits(digits));
+                lanes.store(&mut high, carries);
+                let [low, next, high] =
+                    [first[0], first[1], high[0]].map(|bits| f64::from_bits(bits) as i128);
+                let exact =
+                    i128::from(entries[0]) * i128::from(x) + i128::from(entries[1]) * i128::from(y);
+                assert!(
+                    low + (high << BITS) == exact && next == low + high && next.abs() <= 2 << BITS
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_pass_is_exact_and_keeps_its_range_at_the_extremes() {
+        check_extremes(Scalar::<8>);
+        for backend in Backend::available() {
+            with_lanes!(backend, |lanes: Lanes| {
+                ifma => check_extremes(lanes), fma => check_extremes(lanes), narrow_fma => check_extremes(lanes), scalar => (),
+            });
+        }
+    }
+}

@@ -27,7 +27,7 @@ use std::iter;
 pub fn bounds(context: &Context<'_>, len: usize, columns: usize) -> Bounds {
     // A head has at most 0.6·len limbs, so its matrix takes 1.2·len. Beside that, the head's own reduction
     // and the matrix's products take under 2.5·len each. A division takes 3.2·len.
-    let least = 4 * len + 400;
+    let least = 4 * len + 240;
     let (head, on_digits) =
         (gcds::longest_head(len), digits::scratch_len(len, iter::repeat_n(len, columns)));
     let entry = head / 2 + 1;

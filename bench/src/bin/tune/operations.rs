@@ -18,6 +18,10 @@ pub enum Operation {
     ToText(usize),
     /// The length of an odd modulus.
     Power(usize),
+    /// The length of both operands, and whether a cofactor is wanted.
+    Gcd(usize, bool),
+    /// The lengths of the quotient and the divisor.
+    DivideExactly(usize, usize),
 }
 
 use Operation::*;
@@ -26,7 +30,7 @@ use Operation::*;
 /// threshold is the last to change if it has a given value. The table has the values found so far.
 pub type Row = (&'static str, usize, fn(&Tuning, usize) -> Operation);
 
-pub const ROWS: [Row; 27] = [
+pub const ROWS: [Row; 32] = [
     ("two_limb_reciprocal", 40, |_, qn| Divide(qn, 2, true)),
     ("school_division", 7, |_, dn| Divide(dn + 1, dn, true)),
     ("truncated_division", 8, |_, qn| Divide(qn, 16, false)),
@@ -66,6 +70,12 @@ pub const ROWS: [Row; 27] = [
     ("text_fractions", 10_000, |_, len| ToText(len)),
     ("montgomery_digits", 40, |_, len| Power(len)),
     ("barrett", 300, |_, len| Power(len)),
+    ("exact_in_blocks", 300, |_, dn| DivideExactly(8 * dn, dn)),
+    ("exact_from_both_ends", 200, |_, qn| DivideExactly(qn, qn)),
+    // Digits start after two batches, which take off as many limbs.
+    ("gcd_digits", 200, |_, len| Gcd(len + 1, false)),
+    ("half_gcd", 600, |_, head| Gcd(4 * head, false)),
+    ("cofactor_by_halves", 600, |_, len| Gcd(len, true)),
 ];
 
 /// Short calls cycle through this many operands, so that the CPU does not learn their branches.
@@ -76,7 +86,8 @@ impl Operation {
     pub fn log_ratio(self, tables: [&Tuning; 2]) -> f64 {
         let tables = tables.map(|table| &*Box::leak(Box::new(*table)));
         let len = match self {
-            Divide(qn, dn, _) => qn + 2 * dn,
+            Divide(qn, dn, _) | DivideExactly(qn, dn) => qn + 2 * dn,
+            Gcd(len, _) => 3 * len,
             DivideByPrepared(len) | Root(len) | FromText(len) | ToText(len) | Power(len) => 3 * len,
         };
         // Operands overlap, each starting one limb after the last.
@@ -88,6 +99,13 @@ impl Operation {
             let DivideByPrepared(dn) = self else { return None };
             Modulus::new(&limbs[..dn]).ok()
         });
+        // An exact division has few branches on its operands, so one pair will do.
+        let (divisor, mut multiple) = (&limbs, Vec::new());
+        if let DivideExactly(qn, dn) = self {
+            multiple.resize(qn - 1 + dn, 0);
+            bigmul::mul(&mut multiple, &limbs[dn..][..qn - 1], &divisor[..dn])
+                .expect("it has room");
+        }
         let (mut text, mut modulus) = (vec![0; 7 * len], vec![0; len / 3]);
         timing::log_ratio(&mut vec![0; len + 2], |is_challenger, calls, result| {
             tables[usize::from(is_challenger)].put_on_trial();
@@ -120,6 +138,17 @@ impl Operation {
                             .iter()
                             .fold(0, |value, &digit| 10 * value + Limb::from(digit));
                     }),
+                    Gcd(len, wants_cofactor) => {
+                        let ((u, v), (gcd, s)) =
+                            (limbs[..2 * len].split_at(len), result.split_at_mut(len));
+                        match wants_cofactor {
+                            true => bigmul::gcdext(gcd, Some(s), None, u, v).map(drop),
+                            false => bigmul::gcd(gcd, u, v),
+                        }
+                    }
+                    DivideExactly(qn, dn) => {
+                        bigmul::divexact(&mut result[..qn], &multiple, &divisor[..dn])
+                    }
                     Power(len) => {
                         modulus.copy_from_slice(&limbs[..len]);
                         modulus[0] |= 1;

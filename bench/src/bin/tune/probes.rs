@@ -11,7 +11,7 @@ use bigmul::{
             convolution::{Convolution, Task},
             schoenhage_strassen::{self, Options},
         },
-        arch::{Backend, lanes::DigitKernels},
+        arch::{Backend, Isa, lanes::DigitKernels},
         multiplier::{Operands, Shape},
         nat::WrapModulus,
         plan::{Context, next_len},
@@ -113,8 +113,11 @@ impl Probe {
             Subject::Request(requests, square) => requests(backend, len, square),
             Subject::Operation(operation) => {
                 let [was_reached, is_reached] = tables.map(|table| self.field.get(table) <= len);
-                let applies =
-                    self.field.key != "montgomery_digits" || DigitKernels::of(backend).is_some();
+                let applies = match self.field.key {
+                    "montgomery_digits" => DigitKernels::of(backend).is_some(),
+                    "gcd_digits" => !matches!(backend.isa(), Isa::Portable | Isa::Adx),
+                    _ => true,
+                };
                 return (applies && was_reached != is_reached)
                     .then(|| operation(tables[0], len).log_ratio(tables));
             }
@@ -190,7 +193,7 @@ mod tests {
                 table
             });
             let ratio = probe.log_ratio(Backend::current(), least, tables.each_ref());
-            assert!(ratio.is_some_and(f64::is_finite) || probe.field.key == "montgomery_digits");
+            assert!(ratio.is_some_and(f64::is_finite) || probe.field.key.ends_with("_digits"));
         }
     }
 

@@ -1,4 +1,4 @@
-//! Powers, division, roots and modular arithmetic.
+//! Powers, division, roots, gcds and modular arithmetic.
 
 use super::*;
 use bigmul::Modulus;
@@ -42,6 +42,37 @@ fn division() {
         assert_eq!(written(qn, |out| prepared.div(out, n)), q);
         assert_eq!(written(rn, |out| prepared.rem(out, n)), r);
         refuses(Error::OutputTooSmall, qn, |out| bigmul::divrem(out, &mut [], n, d));
+    });
+}
+
+#[test]
+fn gcds_and_exact_quotients() {
+    for_each_pair(&[1, 2, 7, 40], |u, v| {
+        let (len, vn) = (trimmed(u).len().max(trimmed(v).len()), trimmed(v).len());
+        let (g, room, mut is_negative) =
+            (written(len, |out| bigmul::gcd(out, u, v)), &mut vec![0; len], false);
+        let s = written(len, |out| bigmul::gcdext(room, Some(out), None, u, v));
+        let t = written(len, |out| {
+            bigmul::gcdext(room, None, Some(out), u, v).map(|sign| is_negative = sign)
+        });
+        assert_eq!(written(len, |out| bigmul::gcdext(out, None, None, u, v)), g);
+        let [(a, x), (b, y)] = if is_negative { [(&t, v), (&s, u)] } else { [(&s, u), (&t, v)] };
+        assert_eq!(mul_add(a, x, &[]), mul_add(b, y, &g));
+
+        let is_odd = v.first().is_some_and(|low| low % 2 == 1);
+        let size = if is_odd { Ok((g == [1]).into()) } else { Err(Error::InvalidArgument) };
+        assert_eq!(bigmul::jacobi(u, v).map(i8::abs), size);
+        if vn == 0 {
+            refuses(Error::DivisionByZero, 99, |out| bigmul::invert(out, u, v));
+            return refuses(Error::DivisionByZero, 99, |out| bigmul::divexact(out, u, v));
+        }
+        let quotient = written(vn + 1 - g.len(), |out| bigmul::divexact(out, v, &g));
+        assert_eq!(mul_add(&quotient, &g, &[]), trimmed(v));
+        if g != [1] {
+            return refuses(Error::NotInvertible, vn, |out| bigmul::invert(out, u, v));
+        }
+        let inverse = written(vn, |out| bigmul::invert(out, u, v));
+        assert!(is_less(&inverse, v) && residue(&mul_add(&inverse, u, &[]), v) == residue(&[1], v));
     });
 }
 
