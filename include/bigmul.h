@@ -322,7 +322,7 @@ void bigmul_mpn_tdiv_qr(bigmul_limb_t *qp,
 
 /**
  * Divides {np, nn} by {dp, dn}, which must divide it. Writes the quotient to qp, as exactly nn limbs
- * with zeros on top. It is several times as fast as `bigmul_divrem`.
+ * with zeros on top. It takes less work than `bigmul_divrem`.
  *
  * If the divisor does not divide, the quotient is unspecified, and nothing else goes wrong. Top limbs
  * may be zero. The output may not overlap an input. Returns a status: `BIGMUL_ERROR_DIVISION_BY_ZERO`
@@ -362,9 +362,9 @@ int bigmul_gcd(bigmul_limb_t *gp,
  * *negative to 1. They are the magnitudes of the cofactors of GMP's `mpz_gcdext`, which are the
  * smallest.
  *
- * gp, sp and tp each take exactly max(un, vn) limbs. sp and tp may be NULL, which saves their work. If
- * both are, negative may be NULL too. The outputs may overlap neither an input nor each other. Returns
- * a status. It is not constant-time.
+ * gp, sp and tp each take exactly max(un, vn) limbs. sp and tp may be NULL. That saves work for the
+ * cofactor of the shorter number, which is found from the other. If both are NULL, negative may be too.
+ * The outputs may overlap neither an input nor each other. Returns a status. It is not constant-time.
  */
 int bigmul_gcdext(bigmul_limb_t *gp,
                   bigmul_limb_t *sp,
@@ -405,8 +405,8 @@ int bigmul_jacobi(int *symbol,
  * at most vn.
  *
  * un >= vn >= 1, and the top limb of v is not 0. Unlike GMP's, it leaves the inputs as they are, takes
- * two even ones, and lets gp overlap them in any way. If the arguments break these rules, or even the
- * leanest method finds no memory, prints one line and aborts. It is not constant-time.
+ * two even ones, and lets gp overlap them in any way. If a length is below 1, or that top limb is 0, or
+ * even the leanest method finds no memory, prints one line and aborts. It is not constant-time.
  */
 bigmul_size_t bigmul_mpn_gcd(bigmul_limb_t *gp,
                              bigmul_limb_t *up,

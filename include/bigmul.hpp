@@ -359,7 +359,7 @@ inline natural powm(const natural &base, const natural &exponent, const natural 
     return natural::from_limbs(std::move(power));
 }
 
-// The next five are templates only so that a program's own function of the same name goes first.
+// The next five are templates only so that a program's plain function of that name goes first.
 
 // The quotient of a number by one of its divisors. By any other number but zero it is unspecified.
 template <class = void> natural divexact(const natural &dividend, const natural &divisor) {

@@ -1,8 +1,8 @@
 /* Lets ordinary mpn code build on bigmul, without GMP. MIT OR Apache-2.0.
  *
- * Include it in place of gmp.h, and link with -lbigmul. It maps every mpn_* name that bigmul offers,
- * but mpn_gcd, _gcd_1, _gcdext and _divexact_1 only if BIGMUL_MAP_GCD is defined. bigmul.h gives their
- * contracts. A program that also needs gmp.h must include that first. */
+ * Include it in place of gmp.h, and link with -lbigmul. It maps every mpn_* name that bigmul
+ * offers, but mpn_gcd, _gcd_1, _gcdext and _divexact_1 only if BIGMUL_MAP_GCD is defined. bigmul.h
+ * gives their contracts. A program that also needs gmp.h must include that first. */
 
 #ifndef BIGMUL_MPN_H
 #define BIGMUL_MPN_H

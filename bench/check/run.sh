@@ -156,7 +156,7 @@ while read -r operation prefix signature words; do
         expect 0 'right in all' --mode check $gmp --operation "$operation" \
             --peer "$LIBBIGMUL:$prefix$signature" 1 2x1 5 14x2
     done
-    expect 1 "WRONG RESULT from does_nothing at 9 [^|]*(limb|digit) 0 of .*[|]$operation,10," \
+    expect 1 "WRONG RESULT from does_nothing at 9 [^|]*((limb|digit) 0 of|returned the length) .*[|]$operation,10," \
         --csv --operation "$operation" --peer "$peers:does_nothing" 9 10
 done <<'END'
 divide bigmul_mpn_ tdiv_qr limb 1 of the remainder

@@ -4,6 +4,7 @@ use crate::pattern::{Length, Pattern};
 use arbitrary::Arbitrary;
 use bigmul::Algorithm;
 
+#[expect(clippy::large_enum_variant, reason = "only one is alive at a time")]
 #[derive(Arbitrary, Clone, Copy, Debug)]
 pub enum Operation {
     Product(Product),

@@ -1,4 +1,4 @@
-/* One timed line for compare.py: the determinant of a matrix of rationals, by Gauss's elimination. */
+/* One timed line for compare.py: the determinant of a matrix of rationals, by elimination. */
 #include <stdio.h>
 
 #include <gmp.h>

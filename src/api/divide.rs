@@ -61,7 +61,7 @@ pub fn rem(remainder: &mut [Limb], n: &[Limb], d: &[Limb]) -> Result<(), Error> 
     divide(None, Some(remainder), n, d)
 }
 
-/// Divides `n` by `d`, which must divide it. That is several times as fast as [`div`]. If `d` does not
+/// Divides `n` by `d`, which must divide it. That takes less work than [`div`]. If `d` does not
 /// divide `n`, the quotient is unspecified, and nothing else goes wrong.
 ///
 /// The quotient needs as much room as for [`divrem`].

@@ -36,7 +36,8 @@ pub fn gcd(gcd: &mut [Limb], u: &[Limb], v: &[Limb]) -> Result<(), Error> {
 /// As [`gcd`], with the smallest cofactors `s` and `t`. The gcd is `s·u − t·v`, or `t·v − s·u` if this
 /// returns `true`. They are the magnitudes of the cofactors of GMP's `mpz_gcdext`.
 ///
-/// Each needs as much room as the gcd. One that is `None` is not computed.
+/// Each needs as much room as the gcd. Either may be `None`. That saves work for the cofactor of the
+/// shorter number, which is found from the other.
 ///
 /// ```
 /// let (mut gcd, mut s, mut t) = ([0], [0], [0]);

@@ -5,7 +5,7 @@ use crate::{Error, arch::limbs::raw, ops::exact, os};
 use std::ffi::c_int;
 
 /// Divides {np, nn} by {dp, dn}, which must divide it. Writes the quotient to qp, as exactly nn limbs
-/// with zeros on top. It is several times as fast as `bigmul_divrem`.
+/// with zeros on top. It takes less work than `bigmul_divrem`.
 ///
 /// If the divisor does not divide, the quotient is unspecified, and nothing else goes wrong. Top limbs
 /// may be zero. The output may not overlap an input. Returns a status: `BIGMUL_ERROR_DIVISION_BY_ZERO`

@@ -38,9 +38,9 @@ pub unsafe extern "C" fn bigmul_gcd(
 /// *negative to 1. They are the magnitudes of the cofactors of GMP's `mpz_gcdext`, which are the
 /// smallest.
 ///
-/// gp, sp and tp each take exactly max(un, vn) limbs. sp and tp may be NULL, which saves their work. If
-/// both are, negative may be NULL too. The outputs may overlap neither an input nor each other. Returns
-/// a status. It is not constant-time.
+/// gp, sp and tp each take exactly max(un, vn) limbs. sp and tp may be NULL. That saves work for the
+/// cofactor of the shorter number, which is found from the other. If both are NULL, negative may be too.
+/// The outputs may overlap neither an input nor each other. Returns a status. It is not constant-time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bigmul_gcdext(
     gp: *mut bigmul_limb_t,
@@ -119,8 +119,8 @@ pub unsafe extern "C" fn bigmul_jacobi(
 /// at most vn.
 ///
 /// un >= vn >= 1, and the top limb of v is not 0. Unlike GMP's, it leaves the inputs as they are, takes
-/// two even ones, and lets gp overlap them in any way. If the arguments break these rules, or even the
-/// leanest method finds no memory, prints one line and aborts. It is not constant-time.
+/// two even ones, and lets gp overlap them in any way. If a length is below 1, or that top limb is 0, or
+/// even the leanest method finds no memory, prints one line and aborts. It is not constant-time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bigmul_mpn_gcd(
     gp: *mut bigmul_limb_t,
@@ -203,7 +203,7 @@ pub unsafe extern "C" fn bigmul_mpn_gcdext(
     }
 }
 
-/// The lengths without zeros on top, or the end of the process if they break GMP's rules.
+/// The lengths without zeros on top, or the end of the process if one is out of range.
 ///
 /// # Safety
 ///

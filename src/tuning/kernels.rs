@@ -47,3 +47,7 @@ pub const FOLDS_IN_LINE: usize = 8;
 pub fn reads_one_by_one(len: usize, chunk_digits: usize) -> bool {
     chunk_digits < 16 && len <= 2 * chunk_digits
 }
+
+/// In Euclid's algorithm, quotients of up to this many bits avoid a slow divider. They are five in six
+/// of those above 1.
+pub const FEW_QUOTIENT_BITS: u32 = 4;

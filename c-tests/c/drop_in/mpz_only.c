@@ -76,8 +76,8 @@ int main(int argc, char **argv) {
         arithmetic(limbs, a, b);
     }
 
-    /* With the divisor B^2048 - 1, GMP's own exact division meets residues that must come out as all
-     * ones. Its test of divisibility works in the same way. */
+    /* With the divisor B^2048 - 1, GMP's own exact division meets residues that must come out as
+     * all ones. Its test of divisibility works in the same way. */
     mpz_ui_pow_ui(b, 2, 64 * most);
     mpz_sub_ui(b, b, 1);
     for (unsigned long limbs = most; limbs <= 4 * most; limbs += 1 + most / 4) {

@@ -94,7 +94,8 @@ static void check_pair(const natural &u, const natural &v) {
     const natural top = divexact(u, g), bottom = divexact(v, g);
     EXPECT(top * g == u && bottom * g == v && invert(top, bottom) * top % bottom == 1 % bottom);
     if (g != 1) EXPECT_THROWS(std::domain_error, invert(u, v));
-    EXPECT(jacobi(v * v, 2 * v + 1) == 1 && jacobi(u, 1) == 1 && jacobi(4 * u + 2, 4 * u + 3) == -1);
+    EXPECT(jacobi(v * v, 2 * v + 1) == 1 && jacobi(u, 1) == 1 &&
+           jacobi(4 * u + 2, 4 * u + 3) == -1);
     EXPECT_THROWS(std::invalid_argument, jacobi(u, 2 * v));
 }
 
@@ -180,7 +181,8 @@ static void check_conversions() {
 
     const natural wide = __uint128_t{1} << 100, most = ~__uint128_t{0};
     EXPECT(wide == natural(1) << 100 && wide == __int128_t{1} << 100 && most + 1 == wide << 28);
-    EXPECT(__uint128_t(most) == ~__uint128_t{0} && __int128_t(most >> 1) == __int128_t(~__uint128_t{0} >> 1));
+    EXPECT(__uint128_t(most) == ~__uint128_t{0} &&
+           __int128_t(most >> 1) == __int128_t(~__uint128_t{0} >> 1));
     EXPECT_THROWS(std::out_of_range, __uint128_t(most + 1));
     EXPECT_THROWS(std::out_of_range, __int128_t(wide << 27));
     EXPECT_THROWS(std::domain_error, natural(__int128_t{-1}));

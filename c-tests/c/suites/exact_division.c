@@ -1,4 +1,4 @@
-/* Exact quotients. Each dividend is built from its quotient, so that no other division is trusted. */
+/* Exact quotients. Each dividend is built from its quotient, so no other division is trusted. */
 #include "harness.h"
 
 static void check_quotient(natural q, natural d, const char *q_is, const char *d_is) {

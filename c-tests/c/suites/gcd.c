@@ -1,4 +1,5 @@
-/* Gcds, cofactors, inverses and Jacobi symbols, by every function, on what upsets Euclid's algorithm. */
+/* Gcds, cofactors, inverses and Jacobi symbols, by every function, on what upsets Euclid's
+ * algorithm. */
 #include "harness.h"
 
 /* A cofactor that is left out changes neither the other nor the sign. */
@@ -49,8 +50,8 @@ TEST(each_kind_at_every_small_shape) {
     for (size_t un = 0; un <= unless_quick(14, 3); un++)
         for (size_t vn = 0; vn <= un; vn++)
             for (kind k = 0; k < KINDS; k++)
-                check_pair(new_natural(un, k), new_natural(vn, random_word() % 2 ? k : random_kind()),
-                           kind_name(k));
+                check_pair(new_natural(un, k),
+                           new_natural(vn, random_word() % 2 ? k : random_kind()), kind_name(k));
 }
 
 /* Two coprime numbers, as the columns of a matrix of steps. */
@@ -94,7 +95,8 @@ static void check_quotients(size_t n) {
     check_steps(many_steps(92 * n - random_between(0, 40), 1), "Fibonacci neighbours");
     unsigned bits = random_between(2, 70);
     check_steps(many_steps(64 * n / bits + 1, bits), "quotients of one size");
-    steps usual = many_steps(5 * n, 4), huge = one_step(one_more(new_natural(n / 2 + 1, random_kind())));
+    steps usual = many_steps(5 * n, 4),
+          huge = one_step(one_more(new_natural(n / 2 + 1, random_kind())));
     check_steps(joined(huge, joined(usual, usual)), "a huge quotient first");
     check_steps(joined(usual, joined(huge, usual)), "a huge quotient in the middle");
     check_steps(joined(usual, joined(usual, huge)), "a huge quotient last");

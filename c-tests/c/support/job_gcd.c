@@ -41,7 +41,8 @@ static limb *expect(const job *j) {
     bezout b = reference_gcdext(u, v);
     bool is_s_negative = b.is_negative && b.s.n > 0;
     if (j->operation == INVERT) {
-        if (compare_naturals(b.g, small_natural(1))) return arrange_result(j, none, small_natural(1));
+        if (compare_naturals(b.g, small_natural(1)))
+            return arrange_result(j, none, small_natural(1));
         return arrange_result(j, is_s_negative ? difference_of(v, b.s) : b.s, none);
     }
     natural second = new_natural(lengths(j).second, ZERO);

@@ -16,8 +16,8 @@ bezout reference_gcdext(natural u, natural v);
 /* v is odd. */
 int reference_jacobi(natural u, natural v);
 
-/* Fails unless these are the gcd and the cofactors that GMP's manual defines. It takes only products
- * and remainders, and so is quicker than a reference. */
+/* Fails unless these are the gcd and the cofactors that GMP's manual defines. It takes only
+ * products and remainders, and so is quicker than a reference. */
 void check_bezout(bezout, natural u, natural v);
 
 #endif

@@ -72,8 +72,8 @@ static bool multiple_of_word(enum kind kind, long limbs, long unused) {
     return exists;
 }
 
-/* Lengthens a and b by steps of Euclid's algorithm, backwards, until a has more than `bits`. A quotient
- * has `quotient_bits`, or if that is 0, what random numbers would give. */
+/* Lengthens a and b by steps of Euclid's algorithm, backwards, until a has more than `bits`. A
+ * quotient has `quotient_bits`, or if that is 0, what random numbers would give. */
 static void add_steps(mp_bitcnt_t bits, mp_bitcnt_t quotient_bits) {
     while (mpz_sizeinbase(making->a, 2) <= bits) {
         unsigned long unit = 1 + gmp_urandomb_ui(random_state, 8);
@@ -104,7 +104,8 @@ static void by_quotients(enum kind kind, mp_bitcnt_t bits) {
 static bool euclid(enum kind kind, long longer, long shorter) {
     mpz_ptr a = making->a, b = making->b, c = making->c;
     if (kind >= FIBONACCI && kind <= SHARED_TOP && longer != shorter) return false;
-    if (kind == BELOW || !factors(kind < FIBONACCI && kind != EXACT ? kind : RANDOM, longer, shorter))
+    if (kind == BELOW ||
+        !factors(kind < FIBONACCI && kind != EXACT ? kind : RANDOM, longer, shorter))
         return false;
     switch (kind) {
     case EXACT: number(c, RANDOM, longer - shorter + 1), mpz_mul(a, b, c); break;
@@ -244,8 +245,8 @@ static bool even_power(enum kind kind, long modulus, long bits) {
     X(cdiv_q, DIVISION(1000), false, division, mpz_cdiv_q(r, a, b))                                \
     X(cdiv_r, DIVISION(1000), false, division, mpz_cdiv_r(r, a, b))                                \
     X(mod, DIVISION(1000), false, division, mpz_mod(r, a, b))                                      \
-    X(divexact, DIVISION(30000), true, exact_division, mpz_divexact(r, a, b))                     \
-    X(divexact_ui, ONE(3000), true, multiple_of_word, mpz_divexact_ui(r, a, each->word)) \
+    X(divexact, DIVISION(30000), true, exact_division, mpz_divexact(r, a, b))                      \
+    X(divexact_ui, ONE(3000), true, multiple_of_word, mpz_divexact_ui(r, a, each->word))           \
     X(divisible_p, DIVISION(3000), false, division, answer = mpz_divisible_p(a, b))                \
     X(congruent_p, DIVISION(3000), false, division, answer = mpz_congruent_p(a, b, b))             \
     X(remove, DIVISION(300), false, division, answer = mpz_remove(r, a, b))                        \
@@ -272,11 +273,11 @@ static bool even_power(enum kind kind, long modulus, long bits) {
     X(powm_ui, POWER(300), false, odd_power, mpz_powm_ui(r, a, each->word, b))                     \
     X(pow_ui, WORD_POWER(300), false, word_power, mpz_pow_ui(r, a, each->word))                    \
     X(ui_pow_ui, ONE(3000), false, word, mpz_ui_pow_ui(r, 10, each->word))                         \
-    X(gcd, PAIR(3000), true, euclid, mpz_gcd(r, a, b))                                          \
-    X(gcdext, PAIR(3000), true, euclid, mpz_gcdext(r, s, t, a, b))                              \
-    X(invert, PAIR(3000), true, nonzero_euclid, answer = mpz_invert(r, b, a))                           \
-    X(lcm, PAIR(1000), false, euclid, mpz_lcm(r, a, b))                                          \
-    X(jacobi, PAIR(3000), true, odd_euclid, answer = mpz_jacobi(a, b))                              \
+    X(gcd, PAIR(3000), true, euclid, mpz_gcd(r, a, b))                                             \
+    X(gcdext, PAIR(3000), true, euclid, mpz_gcdext(r, s, t, a, b))                                 \
+    X(invert, PAIR(3000), true, nonzero_euclid, answer = mpz_invert(r, b, a))                      \
+    X(lcm, PAIR(1000), false, euclid, mpz_lcm(r, a, b))                                            \
+    X(jacobi, PAIR(3000), true, odd_euclid, answer = mpz_jacobi(a, b))                             \
     X(probab_prime_p, ONE(64), false, one_number, answer = mpz_probab_prime_p(a, 25))              \
     X(nextprime, ONE(8), false, one_number, mpz_nextprime(r, a))                                   \
     X(fac_ui, ONE(3000), false, word, mpz_fac_ui(r, each->word))                                   \
@@ -302,7 +303,8 @@ FUNCTIONS(DEFINE)
 static const struct function functions[] = {FUNCTIONS(ROW){0}};
 
 static bool prepare(const struct function *function, enum kind kind, long first, long second) {
-    bool is_euclid = function->make == euclid || function->make == nonzero_euclid || function->make == odd_euclid;
+    bool is_euclid = function->make == euclid || function->make == nonzero_euclid ||
+                     function->make == odd_euclid;
     if (kind >= FIBONACCI && !is_euclid) return false;
     if (!text) {
         gmp_randinit_lc_2exp_size(random_state, 128);

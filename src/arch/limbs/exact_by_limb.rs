@@ -132,7 +132,7 @@ pub unsafe fn divexact_1(out: *mut Limb, u: *const Limb, len: usize, d: Limb) {
     unsafe {
         if len > FEW_FROM_THE_LOW_END {
             many(out, u, len, d);
-        } else if d % 2 == 0 {
+        } else if d.is_multiple_of(2) {
             few_by_even(out, u, len, d);
         } else {
             few_by_odd(len, d, |at| *u.add(at), |at, limb| *out.add(at) = limb);

@@ -34,12 +34,12 @@ pub fn divide_by_columns(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
             unroll!(AT in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32] {
                 const OLDER: usize = AT.saturating_sub(2);
                 let mut sum = [0; 3];
-                if AT > 1 {
+                if !matches!(AT, 0 | 1) {
                     higher[OLDER] = shifted(of_d(AT), of_d(AT + 1));
                     add_terms::<LEN, OLDER, ALL>(&mut sum, found, higher);
                 }
                 // Only these two products wait for the previous limb. The first completes its own column.
-                if AT > 0 {
+                if AT != 0 {
                     add_product(&mut below, previous, lowest[0]);
                     add_product(&mut sum, previous, lowest[1]);
                     let pair = |low: Limb, high: Limb| u128::from(high) << 64 | u128::from(low);

@@ -1,11 +1,8 @@
 //! Divides one limb by another where the quotient is usually small, as in Euclid's algorithm.
 
 use super::native::{DIVIDES_WORDS_FAST, FastDivider};
-use crate::limb::Limb;
+use crate::{limb::Limb, tuning::kernels::FEW_QUOTIENT_BITS};
 use std::hint::select_unpredictable;
-
-/// Quotients of up to this many bits avoid a slow divider. They are five in six.
-const FEW_BITS: u32 = 4;
 
 /// A way to divide. Code that is generic over it chooses once, outside its loop.
 pub trait WordDivider: Copy {
@@ -27,10 +24,10 @@ pub struct PlainDivider;
 impl WordDivider for PlainDivider {
     #[inline(always)]
     fn divide(self, n: Limb, d: Limb) -> (Limb, Limb) {
-        if DIVIDES_WORDS_FAST || n >> FEW_BITS >= d {
+        if DIVIDES_WORDS_FAST || n >> FEW_QUOTIENT_BITS >= d {
             return (n / d, n % d);
         }
-        (0..FEW_BITS).rev().fold((0, n), |(quotient, rest), bit| {
+        (0..FEW_QUOTIENT_BITS).rev().fold((0, n), |(quotient, rest), bit| {
             let fits = rest >> bit >= d;
             let rest = select_unpredictable(fits, rest.wrapping_sub(d << bit), rest);
             (2 * quotient + Limb::from(fits), rest)

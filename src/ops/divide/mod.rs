@@ -107,7 +107,7 @@ pub fn bounds(context: &Context<'_>, [nn, dn]: [usize; 2], wants: Wants) -> Boun
 
 /// Bounds that serve every division with up to `qn` limbs of quotient and `dn` of divisor, and also
 /// a [`Divisor`] with blocks of up to `qn` limbs. The caller must have a place for the quotient
-/// and, unless that is longer than the divisor, for the remainder too.
+/// and, unless the divisor is at most one limb longer than that, for the remainder too.
 #[inline]
 pub fn bounds_up_to(context: &Context<'_>, qn: usize, dn: usize) -> Bounds {
     // Halves are faster with a copy of the divisor, and the heads of a short quotient need a few limbs.

@@ -11,7 +11,8 @@
 //!
 //! | File | Method | For |
 //! |---|---|---|
-//! | `rows` | A limb at a time | A short quotient or divisor |
+//! | `arch::limbs` | A limb at a time, by columns | A divisor of one limb, or a short quotient |
+//! | `rows` | A limb at a time, by rows | A short divisor |
 //! | `blocks` | A block at a time, by an inverse | Long operands |
 //!
 //! If d does not divide n, each method still ends in the same time, with some quotient.
@@ -28,8 +29,10 @@ use crate::{
     limb::Limb,
     nat,
     plan::{Bounds, Context},
-    tuning::gcds::FEW_EXACT_LIMBS,
-    tuning::limits::{EXACT_IN_FRAME, QUOTIENT_MEMORY, SMALL_LIMBS},
+    tuning::{
+        gcds::FEW_EXACT_LIMBS,
+        limits::{EXACT_IN_FRAME, QUOTIENT_MEMORY, SMALL_LIMBS},
+    },
     workspace::{Workspace, with_frame_workspace, with_small_workspace, with_workspace},
 };
 
@@ -48,7 +51,7 @@ pub fn divide(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> Result<(), Error
     by_any_method(quotient, n, d, allocate_and_divide)
 }
 
-/// As [`divide`], in a workspace within the [`bounds`].
+/// As [`divide()`], in a workspace within the [`bounds`].
 #[inline(never)]
 pub fn divide_in(space: Workspace<'_>, quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
     _ = by_any_method(quotient, n, d, |quotient, n, d| {
@@ -57,7 +60,7 @@ pub fn divide_in(space: Workspace<'_>, quotient: &mut [Limb], n: &[Limb], d: &[L
     });
 }
 
-/// As [`divide`] for any two numbers, with zeros above the quotient. It must have room.
+/// As [`divide()`] for any two numbers, with zeros above the quotient. It must have room.
 pub fn padded(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> Result<(), Error> {
     let [n, d] = [n, d].map(nat::trimmed);
     if d.is_empty() {

@@ -94,7 +94,7 @@ fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
         0 => (a as Limb, signs),
         top => (low_end_remainder(&[a as Limb, top], b as Limb), signs ^ b as Limb),
     };
-    let (gcd, signs) = of_limbs(a, b as Limb, signs ^ for_twos / 2);
+    let (gcd, signs) = of_limbs(a, b as Limb, signs ^ (for_twos / 2));
     (gcd.into(), signs)
 }
 

@@ -47,7 +47,8 @@ fn digits_in(len: usize) -> usize {
     (64 * len + 2).div_ceil(BITS)
 }
 
-/// The room for a number of `len` limbs. A column may have a digit too many, a pass writes one more, and the carry out of that reads a third.
+/// The room for a number of `len` limbs. A column may have a digit too many, a pass writes one more, and
+/// the carry out of that reads a third.
 #[inline(always)]
 fn room_for(len: usize) -> usize {
     (digits_in(len) + 3).next_multiple_of(LINE_LIMBS)

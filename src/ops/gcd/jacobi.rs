@@ -89,6 +89,6 @@ pub(super) fn jacobi_in(mut space: Workspace<'_>, u: &[Limb], v: &[Limb]) -> i8 
     binary::jacobi_2(
         numerator,
         denominator,
-        signs ^ 2 * Limb::from(euclid.symbol.is_some_and(Symbol::is_negated)),
+        signs ^ (2 * Limb::from(euclid.symbol.is_some_and(Symbol::is_negated))),
     )
 }

@@ -30,7 +30,7 @@ pub fn bounds(context: &Context<'_>, len: usize, block: usize) -> Bounds {
 }
 
 /// A matrix that is ready for its products, with the buffers that they take.
-struct Products<'a> {
+struct Multiplication<'a> {
     summer: Summer,
     entries: Matrix<Summand<'a>>,
     block: usize,
@@ -58,15 +58,15 @@ pub fn apply(
     let carries = [(); 2].map(|()| space.take(len + 1));
     let summer = space.summer(Shape::product(len, block), 2, SUMMANDS);
     let entries = matrix.map(|row| row.map(|entry| space.summand(&summer, entry)));
-    let mut products = Products { summer, entries, block, sums, carries };
+    let mut multiplication = Multiplication { summer, entries, block, sums, carries };
 
-    products.apply(space.lend(), &mut euclid.remainders, low, true);
+    multiplication.apply(space.lend(), &mut euclid.remainders, low, true);
     for column in euclid.columns.iter_mut() {
-        products.apply(space.lend(), column, column.len, false);
+        multiplication.apply(space.lend(), column, column.len, false);
     }
 }
 
-impl Products<'_> {
+impl Multiplication<'_> {
     /// Multiplies the `low` low limbs of the pair, and adds the others to the results. If it `subtracts`,
     /// q and r count as negative. The results must be natural numbers that fit their places.
     fn apply(

@@ -28,8 +28,8 @@
 //! | `half` | Half of the numbers, with the products of `matrix` | More |
 //! | `division` | The whole numbers | A quotient that the heads cannot show |
 //!
-//! `symbol` keeps the sign of a Jacobi symbol, `cofactors` turns the matrix into GMP's cofactors, and
-//! `binary` finishes the last two limbs where no cofactor is wanted.
+//! `cofactors` turns the matrix into GMP's cofactors. `jacobi` starts a Jacobi symbol, and `symbol` keeps
+//! its sign. `binary` finishes the last two limbs where no cofactor is wanted. `room` has the workspace.
 
 mod basecase;
 mod binary;
@@ -66,7 +66,8 @@ pub fn gcd<'a, R>(
     if u.is_empty() || nat::compare(u, v).is_eq() {
         return Ok(deliver(None));
     }
-    let [long, short] = if u.len() < v.len() { [v, u] } else { [u, v] };
+    let by_length = |[u, v]: [&'a [Limb]; 2]| if u.len() < v.len() { [v, u] } else { [u, v] };
+    let [long, short] = by_length([u, v]);
     if short.len() <= 2 {
         let gcd = match *short {
             [limb] => gcd_1(long, limb).into(),
@@ -81,7 +82,7 @@ pub fn gcd<'a, R>(
         None,
         #[inline(always)]
         |mut space| {
-            let gcd = gcd_in(&mut space, [long, short]);
+            let gcd = gcd_in(&mut space, by_length(operands()));
             deliver(Some(gcd))
         },
     )

@@ -27,7 +27,7 @@ pub fn bounds(context: &Context<'_>, [un, vn]: [usize; 2], wished: Option<Wished
     }
 }
 
-/// Runs `work` in a workspace within those [`bounds`]. The results lie there, so a caller may copy them
+/// Runs `work` in a workspace within those bounds. The results lie there, so a caller may copy them
 /// over the operands.
 #[inline(always)]
 pub fn with_room<R>(

@@ -85,13 +85,13 @@ impl Remainder {
 
 /// Two remainders in a round, and the symbol if one is wanted.
 #[derive(Clone, Copy)]
-struct Words {
+struct WordPair {
     large: Remainder,
     small: Remainder,
     symbol: Option<Symbol>,
 }
 
-impl Words {
+impl WordPair {
     #[inline(always)]
     fn sorted([x, y]: [Remainder; 2], symbol: Option<Symbol>) -> Self {
         let swaps = x.value < y.value;
@@ -223,7 +223,7 @@ pub(super) fn batch_by<const LEAST_BIT: u32>(
     debug_assert!(x_low >= 0 && y_low >= 0);
     // If the compiler knew their sign, it would make each signed product of two others.
     let (x_low, y_low) = (opaque(x_low as Limb) as i64, opaque(y_low as Limb) as i64);
-    let first = Words::of_tops(divider, [x, y], LEAST_BIT - 63, symbol);
+    let first = WordPair::of_tops(divider, [x, y], LEAST_BIT - 63, symbol);
     // Any step takes from the larger number.
     if first.large.value.max(first.small.value) == x.max(y) {
         return None;
@@ -236,7 +236,7 @@ pub(super) fn batch_by<const LEAST_BIT: u32>(
         (value << zeros).wrapping_add((low >> (63 - zeros)) as Limb)
     };
     let tops = [top(first.large.value, [a, b]), top(first.small.value, [c, d])];
-    let second = Words::of_tops(divider, tops, LEAST_BIT - 63 + zeros, first.symbol);
+    let second = WordPair::of_tops(divider, tops, LEAST_BIT - 63 + zeros, first.symbol);
 
     let row = |[e, f]: [i64; 2]| (e * a + f * c, e * b + f * d);
     let (one, other) = (row(second.large.entries()), row(second.small.entries()));
@@ -255,8 +255,8 @@ pub(super) fn batch_by<const LEAST_BIT: u32>(
 pub fn cofactor(x: Limb, y: Limb) -> (Limb, i64) {
     // These rows hold only the coefficient of x, and it may fill them.
     let words =
-        Words::sorted([Remainder { value: x, row: 1 }, Remainder { value: y, row: 0 }], None);
-    let Words { large, small, .. } = match FastDivider::known() {
+        WordPair::sorted([Remainder { value: x, row: 1 }, Remainder { value: y, row: 0 }], None);
+    let WordPair { large, small, .. } = match FastDivider::known() {
         Some(divider) => words.round(divider, 1, 0),
         None => words.round(PlainDivider, 1, 0),
     };
