@@ -1,12 +1,12 @@
 //! The cofactors of a gcd g, as GMP defines them.
 //!
-//! When the steps end, both rows of the matrix give g: it is p·u − q·v, and also s·v − r·u. There
-//! p + r = v/g and q + s = u/g. GMP's cofactors are the smaller row, with |p| ≤ v/2g, and a tie goes to the
-//! first. Only the column (p, r) follows the steps. The other cofactor comes from an exact division.
+//! When the steps end, both rows of the matrix give g: it is p·u − q·v, and also s·v − r·u. There p + r =
+//! v/g and q + s = u/g. GMP's cofactors are the smaller row, whose first entry is at most v/2g. A tie goes
+//! to (p, q). Only the column (p, r) follows the steps. The other cofactor comes from an exact division.
 //!
-//! That column grows while the remainders shrink, so it follows them only halfway. If the remainders
-//! there have the cofactors α and β, then that of u is α·p + β·r. Their smaller row gives the smaller row
-//! here, because it is no larger than the other in either entry.
+//! That column grows while the remainders shrink, so it follows long ones only halfway, and short ones down
+//! to one limb. If the remainders there have the cofactors α and β, then that of u is α·p + β·r. Their
+//! smaller row gives the smaller row here, because it is no larger than the other in either entry.
 
 use super::{
     half,

@@ -225,8 +225,8 @@ impl<'a> DigitPair<'a> {
         }
     }
 
-    /// Drops the remainders' spent digits, and returns their heads. It is `None` if one of them is tiny, or
-    /// if neither is sure to have more than `last_bits`.
+    /// Drops the remainders' spent digits, and returns their heads. It is `None` if one of them is so
+    /// small that it seems negative, or if neither is sure to have more than `last_bits`.
     #[inline(always)]
     fn heads<L: FloatLanes>(&mut self, lanes: L, last_bits: usize) -> Option<[Head; 2]> {
         loop {

@@ -25,8 +25,9 @@ use std::iter;
 /// The bounds of [`reduce`] for remainders of `len` limbs, and for `columns` of no more than that.
 #[inline]
 pub fn bounds(context: &Context<'_>, len: usize, columns: usize) -> Bounds {
-    // A head has at most 0.6·len limbs, so its matrix takes 1.2·len. Beside that, the head's own reduction
-    // and the matrix's products take under 2.5·len each. A division takes 3.2·len.
+    // A head has at most 0.6·len + 3 limbs, so its matrix takes about 1.2·len. Beside that, the head's own
+    // reduction and the matrix's products take about 2.5·len each. A division takes 3.2·len with its
+    // quotient. The 240 covers the constant terms, which matter only for a few dozen limbs.
     let least = 4 * len + 240;
     let (head, on_digits) =
         (gcds::longest_head(len), digits::scratch_len(len, iter::repeat_n(len, columns)));

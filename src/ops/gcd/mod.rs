@@ -56,7 +56,7 @@ use state::{Euclid, NumberPair};
 
 /// Hands the gcd to `deliver`, without zeros on top. The operands have none either, and the second is not
 /// zero. They are fetched by a call, so that no reference to them outlives the work, and `deliver` may
-/// write over them. If the gcd is the second operand, it gets `None`.
+/// write over them. `None` stands for the second operand.
 #[inline(always)]
 pub fn gcd<'a, R>(
     operands: impl Fn() -> [&'a [Limb]; 2],

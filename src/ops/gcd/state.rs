@@ -108,6 +108,7 @@ pub struct Euclid<'a, 'b> {
 pub struct Extent {
     /// No step may leave a remainder below B^`floor`.
     pub floor: usize,
-    /// The work is done when no remainder has more limbs than this, which is above `floor`.
+    /// The work is done when no remainder has more limbs than this, which is above `floor`. The half-gcd
+    /// may stop a little sooner.
     pub len: usize,
 }

@@ -150,7 +150,7 @@ impl WordPair {
         if words.small.value < least {
             return words;
         }
-        // Batches without a symbol are the fast ones, which have left all such runs to the others.
+        // An inline batch has no symbol, and has handed over any heads that start with such a run.
         while symbol.is_some()
             && words.large.value >> 15 >= least
             && is_golden(words.large.value, words.small.value)
@@ -203,6 +203,7 @@ impl Batcher for FastDivider {
 impl Batcher for Option<Symbol> {
     #[inline(never)]
     fn batch<const LEAST_BIT: u32>(&mut self, heads: [Head; 2]) -> Option<Matrix<Limb>> {
+        // Where none is wanted, a symbol is made up, so that one copy of this code serves both.
         let symbol = Some(self.unwrap_or(Symbol::of([0; 2])));
         let (matrix, after) = match FastDivider::known() {
             Some(divider) => batch_by::<LEAST_BIT>(divider, heads, symbol),
