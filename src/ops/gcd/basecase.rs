@@ -10,6 +10,7 @@ use super::{
     words::{self, Batcher, Matrix},
 };
 use crate::{
+    arch::opaque,
     limb::Limb,
     tuning::gcds::{BATCHES_BEFORE_DIGITS, BATCHES_TO_REPAY_DIGITS},
     workspace::Workspace,
@@ -86,18 +87,19 @@ fn apply<const SUBTRACT: bool>(
     [[p, q], [r, s]]: Matrix<Limb>,
 ) -> [Limb; 2] {
     debug_assert!((p | q | r | s) >> 63 == 0);
-    // Modulo B^len, −q·y is q·!y + q.
-    let (mask, mut carries) = if SUBTRACT { (Limb::MAX, [q, r]) } else { (0, [0, 0]) };
+    // With z = !y, which is −y − 1 modulo B^len, the results are p·x + q·z + q and !(r·x + s·z + s − 1).
+    let (mask, mut carries) = if SUBTRACT { (Limb::MAX, [q, s - 1]) } else { (0, [0, 0]) };
     for (x, y) in x.iter_mut().zip(y) {
-        let row = |[a, own]: [Limb; 2], [b, other]: [Limb; 2], carry: Limb| {
-            let sum = u128::from(a) * u128::from(own)
-                + u128::from(b) * u128::from(other ^ mask)
-                + u128::from(carry);
-            (sum as Limb, (sum >> 64) as Limb)
+        let (old_x, z) = (u128::from(*x), u128::from(*y ^ mask));
+        let row = |[a, b]: [Limb; 2], carry: &mut Limb| {
+            let sum = u128::from(a) * old_x + u128::from(b) * z;
+            // The carry comes in last, so that the next limb waits for only two instructions.
+            let (low, overflows) = opaque(sum as Limb).overflowing_add(*carry);
+            *carry = (sum >> 64) as Limb + Limb::from(overflows);
+            low
         };
-        ((*x, carries[0]), (*y, carries[1])) =
-            (row([p, *x], [q, *y], carries[0]), row([s, *y], [r, *x], carries[1]));
+        (*x, *y) = (row([p, q], &mut carries[0]), row([r, s], &mut carries[1]) ^ mask);
     }
-    debug_assert!(!SUBTRACT || carries == [q, r], "the remainders stay positive");
+    debug_assert!(!SUBTRACT || carries == [q, s - 1], "the remainders stay positive");
     carries
 }
