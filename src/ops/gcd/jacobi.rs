@@ -28,6 +28,7 @@ pub fn jacobi(u: &[Limb], v: &[Limb]) -> Result<i8, Error> {
             let twos = limb.trailing_zeros();
             Ok(binary::jacobi_1(v, limb >> twos, signs_of_turning(limb >> twos, twos, v)))
         }
+        (u, _) if nat::compare(u, v).is_eq() => Ok(0),
         (u, _) => of_longer(u, v),
     }
 }
@@ -52,9 +53,6 @@ fn of_longer(u: &[Limb], v: &[Limb]) -> Result<i8, Error> {
             odd,
             signs_of_turning(odd as Limb, twos, v),
         ));
-    }
-    if nat::compare(u, v).is_eq() {
-        return Ok(0);
     }
     with_room(
         [u.len(), v.len()],
