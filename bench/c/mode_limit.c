@@ -12,7 +12,7 @@
 /* As multiples of the product's size; 0 is no limit. */
 static const double LIMITS[] = {0, 4, 3, 2, 1.5, 1, 0.5, 0.25, 0.1};
 /* The same for the other operations, as multiples of their input's size. */
-static const double OPERATION_LIMITS[] = {0, 12, 8, 6, 4, 3, 2, 1.5, 1};
+static const double OPERATION_LIMITS[] = {0, 16, 12, 8, 6, 4, 3, 2, 1};
 enum { LIMIT_COUNT = sizeof LIMITS / sizeof *LIMITS };
 _Static_assert(sizeof OPERATION_LIMITS == sizeof LIMITS, "both have LIMIT_COUNT limits");
 

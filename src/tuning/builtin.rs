@@ -117,7 +117,7 @@ const PORTABLE: Tuning = Tuning {
     text_fraction_leaf: 40,
     text_reciprocal: FOLLOWS,
     gcd_digits: NEVER,
-    half_gcd: 60,
+    half_gcd: 90,
     cofactor_by_halves: 100,
     exact_from_both_ends: 34,
     exact_in_blocks: 64,
@@ -133,6 +133,7 @@ const ADX: Tuning = Tuning {
     fermat_wrap: from(80_000, 80_000),
     barrett: 96,
     kept_reciprocal: 110,
+    half_gcd: 60,
     ..PORTABLE
 };
 
