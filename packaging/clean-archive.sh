@@ -31,9 +31,11 @@ marks=
 "${LD:-ld}" -r --gc-sections --force-group-allocation --strip-debug $marks \
   @"$work/roots" -o "$object" "$raw"
 # A program built with -pg has a __gmon_start__ of its own. One that calls GMP's internal
-# __gmpn_bc_set_str gets the __gmpn_set_str of the same object.
+# __gmpn_bc_set_str gets the __gmpn_set_str of the same object, and __gmpn_jacobi_n likewise shares
+# one with a table. A fat GMP has __gmpn_gcd_1 and __gmpn_divexact_1 beside its sums and rows.
 "${OBJCOPY:-objcopy}" --keep-global-symbols="$work/exports" --strip-unneeded \
-  --weaken-symbol=__gmon_start__ --weaken-symbol=__gmpn_set_str \
+  --weaken-symbol=__gmon_start__ --weaken-symbol=__gmpn_set_str --weaken-symbol=__gmpn_jacobi_n \
+  --weaken-symbol=__gmpn_gcd_1 --weaken-symbol=__gmpn_divexact_1 \
   --remove-section=.llvmbc --remove-section=.llvmcmd --remove-section=.llvm_addrsig "$object"
 rm -f "$clean"
 "${AR:-ar}" rcsD "$clean" "$object"

@@ -127,6 +127,8 @@ fn the_pkg_config_flags_take_effect() {
     check_mpz_program(&mut command(&program));
     let report = check_small_mpz_program(command(&program).env("BIGMUL_REPLACE", "mul"), true);
     assert_eq!(report.matches("ignoring BIGMUL_REPLACE").count(), 1, "{report}");
+    let fat = [vec![source("fat_entries.c").display().to_string()], archives].concat();
+    check_small_mpz_program(&mut command(build("mpz_only.c", "mpz-fat", &fat)), true);
 
     let program = build("gmpxx_only.cpp", "gmpxx", &pkg_config(&lib, &["gmpxx", "bigmul-gmp"]));
     let (result, report) = outputs(command(program).env("BIGMUL_STATS", "1"));
