@@ -11,7 +11,8 @@ Usage: bigmul-run [--check] [--] PROGRAM [ARGUMENT...]
        bigmul-run --help | --version
 
 Runs PROGRAM, and whatever it starts, with the multiplication, division, square
-root, radix conversion and modular power of its shared GMP replaced by bigmul's.
+root, radix conversion, modular power and gcd of its shared GMP replaced by
+bigmul's.
 
   --check                 afterwards, say which GMP the program used and what
                           was replaced, or why nothing was
