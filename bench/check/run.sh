@@ -167,7 +167,7 @@ powm bigmul_ powm limb [0-8] of the power
 divexact bigmul_ divexact all ones.: limb 0 of the quotient
 gcd bigmul_mpn_ gcd limb 0 of the gcd
 gcdext bigmul_mpn_ gcdext limb 10 of the cofactor
-invert bigmul_ invert all ones.: it returned the length 0, not 1
+invert bigmul_ invert all ones.: limb 0 of the inverse
 jacobi bigmul_ jacobi it returned the length 2, not 1
 mullo bigmul_mpn_ mullo_n all ones.: limb 8 of the result
 mulhi bigmul_mpn_ mulhi_n all ones.: limb 0 of the result
