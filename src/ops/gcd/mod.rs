@@ -34,6 +34,7 @@
 mod basecase;
 mod binary;
 mod cofactors;
+#[allow(dead_code, reason = "some targets have no lanes for it")]
 mod digits;
 mod division;
 mod half;
