@@ -3,10 +3,19 @@
 use crate::SHARED;
 use bigmul_c_tests::{Harness, Linkage, Platform, Selection, System, announce, run, suites};
 
-/// Slow suites about the host, not the kernels. `make test` runs them on the best back end, and
+/// Slow suites about the host's memory, stack and threads. `make test` runs them on the best back end, and
 /// `make test-hosts` on the others.
-const HOST_SUITES: [&str; 5] =
-    ["concurrency", "exhaustion", "footprint", "forks_and_jumps", "signals"];
+const HOST_SUITES: [&str; 9] = [
+    "concurrency",
+    "exhaustion",
+    "footprint",
+    "forks_and_jumps",
+    "memory_limit",
+    "scratch",
+    "signals",
+    "small_stack",
+    "unwinding",
+];
 
 fn run_suite(harness: &Harness, suite: &str, backend: &str, quick: bool) {
     println!("{suite} on {backend}");
