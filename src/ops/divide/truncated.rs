@@ -276,7 +276,7 @@ fn subtract_by_kernels(
         }
         (Dividend::Alone(n), _) => {
             // Low limbs of the factor that are zero leave those of the dividend as they are.
-            let zeros = factor[..factor.len() - 1].iter().take_while(|&&limb| limb == 0).count();
+            let zeros = nat::low_zeros(&factor[..factor.len() - 1]);
             let n = &mut Dividend::Alone(&n[zeros..]);
             subtract_in_pieces(backend, n, &factor[zeros..], &d[..d.len() - zeros])
         }

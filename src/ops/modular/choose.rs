@@ -5,6 +5,7 @@ use crate::{
     arch::{Backend, lanes::DigitKernels, montgomery::digits::DigitSizes},
     limb::Limb,
     memory::LOCKER_LIMBS,
+    nat,
     plan::{Bounds, Context},
     tuning::powers,
     workspace::Workspace,
@@ -65,7 +66,7 @@ impl Choice {
         }
         let (mut bits, mut twos) = (64 * n - modulus[n - 1].leading_zeros() as usize, 0);
         if modulus[0].is_multiple_of(2) {
-            let lowest = modulus.iter().take_while(|&&limb| limb == 0).count();
+            let lowest = nat::low_zeros(modulus);
             let zeros = 64 * lowest + modulus[lowest].trailing_zeros() as usize;
             if tuning.prefers_split((bits - zeros).div_ceil(64), zeros.div_ceil(64), steps) {
                 (bits, twos) = (bits - zeros, zeros);
