@@ -98,6 +98,7 @@ pub use api::{
     pow::{pow, pow_size},
     prepared::Prepared,
     product::{mul, mul_toom, mul_with, mul_with_cutoff, sqr},
+    residue::Residue,
     settings::{
         algorithm_for, isa, release_memory, set_memory_limit, set_threads, version, working_memory,
     },

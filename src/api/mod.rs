@@ -14,6 +14,7 @@ pub mod modular;
 pub mod pow;
 pub mod prepared;
 pub mod product;
+pub mod residue;
 pub mod settings;
 pub mod sqrt;
 pub mod text;

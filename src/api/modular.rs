@@ -53,7 +53,7 @@ pub fn powm(
 /// assert_eq!(residue, [1, 0]);
 /// # Ok::<(), bigmul::Error>(())
 /// ```
-pub struct Modulus(PreparedModulus);
+pub struct Modulus(pub(super) PreparedModulus);
 
 impl Modulus {
     /// Prepares a copy of `modulus`, which is any number but 0.
@@ -70,7 +70,7 @@ impl Modulus {
         PreparedModulus::new(divisor(modulus)?).map(Self)
     }
 
-    /// The limbs that every residue needs: those of the modulus, not counting zeros on top.
+    /// The limbs that every least residue needs: those of the modulus, not counting zeros on top.
     ///
     /// ```
     /// assert_eq!(bigmul::Modulus::new(&[1, 1, 0])?.residue_len(), 2);

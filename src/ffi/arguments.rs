@@ -1,7 +1,7 @@
 //! Checks the arguments of the checked functions and turns them into slices.
 
 use super::status::*;
-use crate::{Limb, MAX_LIMBS};
+use crate::{Limb, MAX_LIMBS, arch::limbs::Input};
 use std::slice;
 
 /// The output and the inputs as slices, if the lengths are in range, no pointer is null or
@@ -19,6 +19,26 @@ pub(super) unsafe fn slices<'a, const N: usize>(
     // SAFETY: each non-empty range is non-null, aligned and the caller's, and the output is
     // apart from the inputs.
     unsafe { Ok((output(rp, rn), inputs.map(|(start, len)| input(start, len)))) }
+}
+
+/// As [`slices`] for an output and two inputs of `len` limbs each, which is not 0. An input may be the output.
+///
+/// # Safety
+///
+/// As for [`slices`].
+#[inline(always)]
+pub(super) unsafe fn in_place_or_apart<'a>(
+    rp: *mut Limb,
+    inputs: [*const Limb; 2],
+    len: usize,
+) -> Result<(&'a mut [Limb], [Input<'a>; 2]), Refusal> {
+    let apart = inputs.map(|start| (start, if start == rp { 0 } else { len }));
+    // SAFETY: passed on from the caller. An input that is the output is read through the output's slice.
+    let (result, inputs) = unsafe { slices((rp, len), apart) }?;
+    Ok((
+        result,
+        inputs.map(|limbs| if limbs.is_empty() { Input::InPlace } else { Input::Apart(limbs) }),
+    ))
 }
 
 type Output<'a> = Option<&'a mut [Limb]>;

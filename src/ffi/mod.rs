@@ -16,6 +16,7 @@ mod modular;
 mod mpn;
 mod pow;
 mod prepared;
+mod residues;
 mod settings;
 mod sqrt;
 mod status;

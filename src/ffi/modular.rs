@@ -1,12 +1,11 @@
 //! Modular powers, and prepared moduli.
 
 use super::{
-    arguments::{optional_outputs, slices},
+    arguments::{in_place_or_apart, optional_outputs, slices},
     bigmul_limb_t,
     status::*,
 };
 use crate::{
-    arch::limbs::Input,
     memory::Headed,
     ops::modular::{self, PreparedModulus},
 };
@@ -71,7 +70,10 @@ pub unsafe extern "C" fn bigmul_modulus_new(
 /// # Safety
 ///
 /// The handle must be null or come from `bigmul_modulus_new`, and outlive the view.
-unsafe fn view(modulus: *const bigmul_modulus) -> Result<ManuallyDrop<PreparedModulus>, Refusal> {
+#[inline(always)]
+pub(super) unsafe fn view(
+    modulus: *const bigmul_modulus,
+) -> Result<ManuallyDrop<PreparedModulus>, Refusal> {
     // SAFETY: passed on from the caller; the view is never dropped.
     let memory = unsafe { Headed::from_raw(modulus.cast_mut().cast()) };
     Ok(ManuallyDrop::new(PreparedModulus(memory.ok_or(Refusal(BIGMUL_ERROR_NULL_POINTER))?)))
@@ -93,12 +95,8 @@ pub unsafe extern "C" fn bigmul_modulus_mul(
     status_of(|| {
         // SAFETY: the contract above.
         let modulus = unsafe { view(modulus) }?;
-        let mn = modulus.stated_len();
-        let apart = [up, vp].map(|start| (start, if start == rp { 0 } else { mn }));
-        // SAFETY: likewise. An operand that is the output is read through the output's slice.
-        let (result, operands) = unsafe { slices((rp, mn), apart) }?;
-        let [u, v] = operands
-            .map(|limbs| if limbs.is_empty() { Input::InPlace } else { Input::Apart(limbs) });
+        // SAFETY: likewise.
+        let (result, [u, v]) = unsafe { in_place_or_apart(rp, [up, vp], modulus.stated_len()) }?;
         Ok(modulus.mul(result, u, v)?)
     })
 }

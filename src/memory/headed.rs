@@ -18,6 +18,11 @@ impl<T: Copy> Headed<T> {
         Self::HEAD_LIMBS + len + OVERHEAD.div_ceil(size_of::<Limb>())
     }
 
+    /// The first index from `index` on whose limb starts a cache line.
+    pub fn next_line(index: usize) -> usize {
+        (Self::HEAD_LIMBS + index).next_multiple_of(super::LINE_LIMBS) - Self::HEAD_LIMBS
+    }
+
     pub fn new(head: T, len: usize) -> Result<Self, Error> {
         const { assert!(align_of::<T>() <= align_of::<Limb>()) };
         let mut buffer = Buffer::lasting(Self::HEAD_LIMBS + len)?;

@@ -237,3 +237,9 @@ pub fn low_zeros(u: &[Limb]) -> usize {
 pub fn trimmed(u: &[Limb]) -> &[Limb] {
     &u[..u.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
 }
+
+/// The bits of a number whose top limb is not zero.
+#[inline(always)]
+pub fn bit_len(u: &[Limb]) -> usize {
+    64 * u.len() - u[u.len() - 1].leading_zeros() as usize
+}

@@ -91,6 +91,7 @@ const PORTABLE: Tuning = Tuning {
     half_split: from(19, 28),
     montgomery_digits: NEVER,
     barrett: 72,
+    weighted_fft: 33,
     two_limb_reciprocal: 4,
     school_division: 7,
     truncated_division: 8,

@@ -60,6 +60,15 @@ pub mod complex {
     }
 }
 
+/// The weighted transform.
+pub mod weighted {
+    /// Whether a transform of so many points beats all longer ones.
+    pub fn is_fast(points: usize, width: usize) -> bool {
+        let _ = width;
+        points >> points.trailing_zeros() <= 13
+    }
+}
+
 /// The NTT, in half-layers of one residue.
 pub mod ntt {
     /// Reading or writing a residue costs as much as this many layers of butterflies.

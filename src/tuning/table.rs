@@ -121,6 +121,8 @@ table! {
         montgomery_digits: 2..=NEVER,
         /// They take Barrett's reduction in place of Montgomery's from this length on.
         barrett: 2..=NEVER,
+        /// Residues modulo k·2^n ± 1 stay in the digits of a weighted transform from this length on.
+        weighted_fft: 33..=NEVER,
 
         /// From this length of quotient, a divisor of two limbs gets a reciprocal in place of the
         /// CPU's divider.

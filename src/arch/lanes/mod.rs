@@ -32,6 +32,15 @@ use super::{KernelName, cache::Streamer};
 /// It must have no padding, and every bit pattern must be valid.
 pub unsafe trait Plain: Copy + Send + Sync + 'static {}
 
+/// One complex number for each lane, as the bits of doubles: the real parts, then the imaginary
+/// parts. On four lanes they so take one cache line, and the other is never touched.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub struct Powers(pub [u64; 16]);
+
+// SAFETY: sixteen words fill two cache lines.
+unsafe impl Plain for Powers {}
+
 /// Views limbs as whole vectors. They must start on a vector boundary.
 #[inline(always)]
 pub fn as_vectors<V: Plain>(limbs: &[u64]) -> &[V] {

@@ -30,7 +30,22 @@ pub enum Input<'a> {
     InPlace,
 }
 
-impl Input<'_> {
+impl<'a> Input<'a> {
+    /// Its limbs, given those of the output.
+    #[inline(always)]
+    pub fn or(self, out: &'a [Limb]) -> &'a [Limb] {
+        if let Self::Apart(limbs) = self { limbs } else { out }
+    }
+
+    /// Whether both are the very same limbs.
+    #[inline(always)]
+    pub fn is_same(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Apart(limbs), Self::Apart(others)) => std::ptr::eq(limbs, others),
+            _ => matches!((self, other), (Self::InPlace, Self::InPlace)),
+        }
+    }
+
     /// A pointer to `len` limbs that are those at `out` or apart from them.
     #[inline(always)]
     fn start(self, out: *mut Limb, len: usize) -> *const Limb {

@@ -28,9 +28,13 @@ use crate::{
             carry::{ColumnCarry, Store},
             pairs::MAX_DIGITS,
         },
+        float_environment,
         lanes::{DigitKernels, DigitLanes, Plain, as_vectors, as_vectors_mut, with_digit_lanes},
         limbs::negated_inverse,
-        limbs::{self, Input::InPlace},
+        limbs::{
+            self,
+            Input::{self, InPlace},
+        },
         named,
     },
     limb::Limb,
@@ -46,11 +50,11 @@ const _: () = assert!((64 * MAX_LIMBS + SPARE_BITS).div_ceil(48) + 4 <= MAX_DIGI
 /// The sizes for one modulus. Lengths are in limbs, and keep to whole cache lines.
 #[derive(Clone, Copy, Debug)]
 pub struct DigitSizes {
-    kernels: DigitKernels,
+    pub(super) kernels: DigitKernels,
     vectors: usize,
     /// The digits of a residue.
-    digits: usize,
-    digit_bits: usize,
+    pub(super) digits: usize,
+    pub(super) digit_bits: usize,
 }
 
 impl DigitSizes {
@@ -127,14 +131,26 @@ impl DigitSizes {
         with_digit_lanes!(self.kernels, 52, |lanes| pack(lanes, limbs, &residue[..self.digits]));
     }
 
-    /// `x = x·y / R`, or `x² / R` without `y`.
+    /// `x = a·b / R`
     #[inline]
-    pub fn mul(self, x: &mut [Limb], y: Option<&[Limb]>, table: &[Limb], scratch: &mut [Limb]) {
-        let (x, y) = (&mut x[..self.digits], y.map(|y| &y[..self.digits]));
+    pub fn mul(self, x: &mut [Limb], [a, b]: [Input<'_>; 2], table: &[Limb], scratch: &mut [Limb]) {
+        let other = (!a.is_same(b)).then(|| &b.or(x)[..self.digits]);
         with_digit_lanes!(self.kernels, 52, |lanes| {
-            product(lanes, x, y, scratch);
-            reduce(lanes, x, table, scratch);
+            product(lanes, &a.or(x)[..self.digits], other, scratch);
+            reduce(lanes, &mut x[..self.digits], table, scratch);
         });
+    }
+
+    /// Runs `work` in the floating-point environment that the other methods need.
+    #[inline(always)]
+    pub fn shielded(self, work: impl FnOnce()) {
+        fn uses_doubles<L: DigitLanes>(_: L) -> bool {
+            L::SIGNED
+        }
+        match with_digit_lanes!(self.kernels, 52, |lanes| uses_doubles(lanes)) {
+            true => float_environment::with_default(work),
+            false => work(),
+        }
     }
 
     /// `x = x / R`

@@ -19,7 +19,7 @@ use crate::{
     arch::{
         Backend,
         limbs::{
-            Input::{Apart, InPlace},
+            Input::{self, Apart, InPlace},
             add_or_sub, negated_inverse,
             raw::{Kernel, kernel},
         },
@@ -89,23 +89,22 @@ impl Short<'_> {
         match self.squares.filter(|_| times > 0) {
             // SAFETY: the kernel is for this CPU and this length.
             Some(squares) => unsafe { squares(x.as_mut_ptr(), times, modulus.as_ptr(), low, high) },
-            None => (0..times).for_each(|_| self.mul(x, None)),
+            None => (0..times).for_each(|_| self.mul(x, [InPlace; 2])),
         }
     }
 
-    /// `x = x·y / R`, or `x² / R` without `y`.
+    /// `x = a·b / R`
     #[inline(always)]
-    pub fn mul(&self, x: &mut [Limb], y: Option<&[Limb]>) {
+    pub fn mul(&self, x: &mut [Limb], [a, b]: [Input<'_>; 2]) {
         let (&Reducer { modulus, inverse: [low, high], .. }, n) = (self.reducer, self.len);
-        assert!(x.len() == n && y.is_none_or(|y| y.len() == n));
+        let (kernel, a, b) =
+            (if a.is_same(b) { self.square } else { self.product }, a.or(x), b.or(x));
+        assert!(x.len() == n && a.len() == n && b.len() == n);
         let mut t = MaybeUninit::<[Limb; 2 * SHORT_LIMBS]>::uninit();
         let t = t.as_mut_ptr().cast();
         // SAFETY: the kernels are for this CPU and this length. The product writes `2n` limbs.
         unsafe {
-            match y {
-                Some(y) => (self.product)(t, x.as_ptr(), n, y.as_ptr(), n),
-                None => (self.square)(t, x.as_ptr(), n, x.as_ptr(), n),
-            };
+            kernel(t, a.as_ptr(), n, b.as_ptr(), n);
             match self.whole {
                 Some(whole) => whole(x.as_mut_ptr(), t, modulus.as_ptr(), low, high),
                 None => self.reducer.reduce_in_strips(x, std::slice::from_raw_parts_mut(t, 2 * n)),
@@ -117,13 +116,25 @@ impl Short<'_> {
 impl<'a> Reducer<'a> {
     #[inline(always)]
     pub fn new(backend: Backend, modulus: &'a [Limb]) -> Self {
-        let kernels = &PORTABLE;
-        #[cfg(target_arch = "x86_64")]
-        let kernels = backend.adx().map_or(kernels, |_| &ADX);
+        Self::with_inverse(backend, modulus, Self::inverse_of(modulus))
+    }
+
+    /// `−1/m` modulo B².
+    #[inline(always)]
+    pub fn inverse_of(modulus: &[Limb]) -> [Limb; 2] {
         // One more step of Newton's iteration: m·low + 1 is a multiple of B.
         let low = negated_inverse(modulus[0]);
         let error = low.carrying_mul(modulus[0], 1).1.wrapping_add(low.wrapping_mul(modulus[1]));
-        Self { backend, kernels, modulus, inverse: [low, low.wrapping_mul(error)] }
+        [low, low.wrapping_mul(error)]
+    }
+
+    /// For a modulus whose [inverse](Self::inverse_of) has been kept.
+    #[inline(always)]
+    pub fn with_inverse(backend: Backend, modulus: &'a [Limb], inverse: [Limb; 2]) -> Self {
+        let kernels = &PORTABLE;
+        #[cfg(target_arch = "x86_64")]
+        let kernels = backend.adx().map_or(kernels, |_| &ADX);
+        Self { backend, kernels, modulus, inverse }
     }
 
     #[inline(always)]

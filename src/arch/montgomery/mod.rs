@@ -6,6 +6,7 @@
 #[cfg(target_arch = "x86_64")]
 mod adx;
 mod chain;
+mod digit_sums;
 pub mod digits;
 mod kernels;
 pub mod limbs;

@@ -1,8 +1,16 @@
 //! Chooses the ring for a power, states its bounds, and runs it.
 
-use super::{Known, Power, direct, even, montgomery, one_limb, registers, short, special::Special};
+use super::{
+    Known, Power, direct, even, montgomery, one_limb, registers, residues::ResidueForm, short,
+    special::Special, weighted::WeightedForm,
+};
 use crate::{
-    arch::{Backend, lanes::DigitKernels, montgomery::digits::DigitSizes},
+    arch::{
+        Backend,
+        lanes::DigitKernels,
+        limbs::negated_inverse,
+        montgomery::{digits::DigitSizes, limbs::Reducer},
+    },
     limb::Limb,
     memory::LOCKER_LIMBS,
     nat,
@@ -27,6 +35,7 @@ enum Reduction {
     /// Residues are vectors of digits if their sizes are given, and otherwise limbs.
     Montgomery(Option<DigitSizes>),
     Direct(Option<Special>),
+    Weighted(WeightedForm),
 }
 
 /// A reduction for so short a modulus that the whole power needs no workspace.
@@ -49,7 +58,7 @@ impl Choice {
     #[inline(always)]
     pub(super) fn on(
         kernels: Option<DigitKernels>,
-        Context { tuning, .. }: Context<'_>,
+        context @ Context { tuning, .. }: Context<'_>,
         power: Power<'_>,
         modulus: &[Limb],
     ) -> Self {
@@ -57,14 +66,14 @@ impl Choice {
         if n == 1 {
             return Self { twos: 0, len: 1, reduction: Reduction::InFrame(InFrame::OneLimb) };
         }
-        if powers::prefers_form(n, false)
-            && modulus[0] != 0
-            && let Some(form) = Special::of(modulus)
-            && powers::prefers_form(n, form.divides())
-        {
-            return Self { twos: 0, len: n, reduction: Reduction::Direct(Some(form)) };
+        if let Some(form) = preferred_form(modulus) {
+            let weighted =
+                (steps >= powers::WEIGHTED_STEPS).then(|| WeightedForm::of(context, form, n));
+            let reduction =
+                weighted.flatten().map_or(Reduction::Direct(Some(form)), Reduction::Weighted);
+            return Self { twos: 0, len: n, reduction };
         }
-        let (mut bits, mut twos) = (64 * n - modulus[n - 1].leading_zeros() as usize, 0);
+        let (mut bits, mut twos) = (nat::bit_len(modulus), 0);
         if modulus[0].is_multiple_of(2) {
             let lowest = nat::low_zeros(modulus);
             let zeros = 64 * lowest + modulus[lowest].trailing_zeros() as usize;
@@ -99,6 +108,39 @@ impl Choice {
     }
 }
 
+/// The special form of a modulus, if reducing by that beats Montgomery's reduction.
+#[inline(always)]
+fn preferred_form(modulus: &[Limb]) -> Option<Special> {
+    let n = modulus.len();
+    if !powers::prefers_form(n, false) || modulus[0] == 0 {
+        return None;
+    }
+    Special::of(modulus).filter(|form| powers::prefers_form(n, form.divides()))
+}
+
+/// The form of residues is that of the longest powers. An even modulus is not split, though.
+pub fn residue_form(
+    kernels: Option<DigitKernels>,
+    context: Context<'_>,
+    modulus: &[Limb],
+) -> ResidueForm {
+    let (n, steps, tuning) = (modulus.len(), usize::MAX, context.tuning);
+    if let Some(form) = preferred_form(modulus) {
+        return WeightedForm::of(context, form, n)
+            .map_or(ResidueForm::Least, ResidueForm::Weighted);
+    }
+    let kernels = kernels.filter(|_| tuning.prefers_montgomery_digits(n, steps));
+    match *modulus {
+        [low, ..] if low.is_multiple_of(2) => ResidueForm::Least,
+        [m] => ResidueForm::OneLimb { inverse: negated_inverse(m).wrapping_neg() },
+        _ if !tuning.prefers_montgomery(n, steps) => ResidueForm::Least,
+        _ => match kernels.and_then(|kernels| DigitSizes::new(kernels, nat::bit_len(modulus))) {
+            Some(sizes) => ResidueForm::Digits(sizes),
+            None => ResidueForm::Limbs { inverse: Reducer::inverse_of(modulus) },
+        },
+    }
+}
+
 impl InFrame {
     /// Writes the least residue, as long as the modulus.
     #[inline(always)]
@@ -114,7 +156,7 @@ impl InFrame {
 
 impl Choice {
     /// The bounds of [`run`](Self::run), for a modulus of `n` limbs. Montgomery's reduction on
-    /// digits needs long tables, so a power that is short of memory divides instead.
+    /// digits and the weighted transform need long tables, so a power that is short of memory divides instead.
     pub fn bounds(
         &self,
         context: &Context<'_>,
@@ -126,6 +168,10 @@ impl Choice {
         let odd = match self.reduction {
             Reduction::InFrame(_) => Bounds::default(),
             Reduction::Direct(form) => direct(form),
+            Reduction::Weighted(form) => Bounds {
+                least: direct(Some(form.special)).least,
+                ..form.power_bounds(context, power, n)
+            },
             Reduction::Montgomery(digits) => {
                 match montgomery::bounds(context, power, self.len, digits) {
                     bounds if bounds.least <= LOCKER_LIMBS => bounds,
@@ -165,6 +211,14 @@ impl Choice {
             }
             Reduction::Montgomery(_) => {
                 direct::run(space.lend(), residue, power, odd, (None, known))
+            }
+            Reduction::Weighted(ref form)
+                if room >= form.power_bounds(space.context, power, self.len).least =>
+            {
+                form.raise(space.lend(), residue, power, odd);
+            }
+            Reduction::Weighted(WeightedForm { special, .. }) => {
+                direct::run(space.lend(), residue, power, odd, (Some(special), known))
             }
             Reduction::Direct(form) => {
                 direct::run(space.lend(), residue, power, odd, (form, known))

@@ -11,6 +11,7 @@ use super::{
     special::Special,
 };
 use crate::{
+    arch::limbs::Input::{self, Apart, InPlace},
     limb::Limb,
     multiplier::Operands,
     nat,
@@ -19,6 +20,7 @@ use crate::{
         dividend::Dividend,
     },
     plan::{Bounds, Context},
+    request::Wanted,
     tuning::powers,
     workspace::Workspace,
 };
@@ -112,6 +114,21 @@ struct LeastResidues<'a> {
 }
 
 impl LeastResidues<'_> {
+    /// `x = x·y`
+    #[inline(never)]
+    fn multiply(&mut self, x: &mut [Limb], y: Input<'_>) {
+        let n = x.len();
+        if let Some(form) = self.form
+            && let Some(operands) = Operands::detect(nat::trimmed(x), nat::trimmed(y.or(x)))
+            && let Some(modulus) = form.for_wrapping(operands.shape())
+        {
+            self.space.solve(Wanted::Residue(modulus), &mut self.product[..n], operands);
+            return x.copy_from_slice(&self.product[..n]);
+        }
+        self.products.run(&mut self.space, self.product, Operands::given(x, y.or(x)));
+        self.reduce(x, 2 * n);
+    }
+
     /// Writes the residue of the product's first `len` limbs.
     fn reduce(&mut self, x: &mut [Limb], len: usize) {
         let (number, mut space, n) = (&mut self.product[..len], self.space.lend(), x.len());
@@ -131,18 +148,12 @@ impl LeastResidues<'_> {
 }
 
 impl Arithmetic for LeastResidues<'_> {
-    #[inline(never)]
     fn square(&mut self, x: &mut [Limb], times: usize) {
-        for _ in 0..times {
-            self.products.run(&mut self.space, self.product, Operands::square(x));
-            self.reduce(x, 2 * x.len());
-        }
+        (0..times).for_each(|_| self.multiply(x, InPlace));
     }
 
-    #[inline(never)]
     fn mul(&mut self, x: &mut [Limb], y: &[Limb]) {
-        self.products.run(&mut self.space, self.product, Operands::product(x, y));
-        self.reduce(x, 2 * x.len());
+        self.multiply(x, Apart(y));
     }
 }
 

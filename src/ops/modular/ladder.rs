@@ -48,12 +48,19 @@ impl<'a> Ladder<'a> {
         Self { exponent, width: 1, small_base: None }
     }
 
-    /// The ladder for a base of one limb and a modulus of `len`, if that is the faster one.
+    /// The ladder that scales by factors up to `largest`, if the base is one of those and that is the
+    /// faster way for a modulus of `len` limbs.
     #[inline]
-    pub fn for_small_base(exponent: Exponent<'a>, base: &[Limb], len: usize) -> Option<Self> {
+    pub fn for_small_base(
+        exponent: Exponent<'a>,
+        base: &[Limb],
+        largest: Limb,
+        len: usize,
+    ) -> Option<Self> {
         let &[base] = base else { return None };
-        let fits = |width: &u32| base.checked_pow((1 << width) - 1).is_some();
-        let width = (2..=6).take_while(fits).last().unwrap_or(1);
+        let fits =
+            |width: &u32| base.checked_pow((1 << width) - 1).is_some_and(|power| power <= largest);
+        let width = (1..=6).take_while(fits).last()?;
         let ladder = Self { exponent, width, small_base: Some(base) };
         powers::prefers_scaling(width, len).then_some(ladder)
     }
@@ -61,7 +68,7 @@ impl<'a> Ladder<'a> {
     /// The fastest ladder for a modulus of `n` limbs whose residues have `len`.
     #[inline]
     pub fn fastest(exponent: Exponent<'a>, base: &[Limb], [n, len]: [usize; 2]) -> Self {
-        Self::for_small_base(exponent, base, n)
+        Self::for_small_base(exponent, base, Limb::MAX, n)
             .unwrap_or_else(|| Self::new(exponent, len, usize::MAX))
     }
 

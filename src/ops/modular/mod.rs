@@ -8,14 +8,17 @@ mod exponent;
 mod ladder;
 mod montgomery;
 mod one_limb;
+mod placed;
 mod prepared;
 mod products;
 mod registers;
 mod remainder;
+mod residues;
 mod short;
 mod special;
 #[cfg(test)]
 mod tests;
+mod weighted;
 
 pub use prepared::PreparedModulus;
 

@@ -12,6 +12,7 @@ use super::{
 use crate::{
     arch::{
         Backend, float_environment,
+        limbs::Input::{Apart, InPlace},
         montgomery::{digits::DigitSizes, limbs::Reducer},
     },
     limb::Limb,
@@ -68,8 +69,7 @@ fn climb_on_limbs(mut space: Workspace<'_>, x: &mut [Limb], power: Power<'_>, mo
     let products = &Products::new(&space, n);
     let ring = &mut OnLimbs { space: space.lend(), products, reducer, modulus, product };
     ladder.climb_or_scale(ring, x, table);
-    ring.product[..n].copy_from_slice(x);
-    ring.product[n..].fill(0);
+    nat::copy_padded(ring.product, x);
     reducer.reduce_to_least(x, ring.product);
 }
 
@@ -86,13 +86,12 @@ fn climb_on_digits(
     let ([x, rows, product], _) = memory::carve(space.take_aligned(buffers.iter().sum()), buffers);
     let mut ladder = Ladder::fastest(power.exponent, power.base, [n, len]);
     let table = ladder.take_table(&mut space, len, Bounds::default());
-    let ring = &mut OnDigits { backend, sizes, rows, modulus, product, limbs };
     float_environment::with_default(|| {
-        sizes.unpack(x, ring.limbs);
-        sizes.fill_table(backend, ring.rows, modulus, ring.product);
+        sizes.unpack(x, limbs);
+        sizes.fill_table(backend, rows, modulus, product);
+        let ring = &mut OnDigits { backend, sizes, rows, modulus, product, limbs };
         ladder.climb_or_scale(ring, x, table);
-        sizes.reduce(x, ring.rows, ring.product);
-        ring.write_scaled(x, 1);
+        ring.leave(x);
     });
 }
 
@@ -130,17 +129,23 @@ impl Scaling for OnLimbs<'_> {
 }
 
 /// Its methods must run inside [`float_environment::with_default`].
-struct OnDigits<'a> {
-    backend: Backend,
-    sizes: DigitSizes,
-    rows: &'a mut [Limb],
-    modulus: &'a [Limb],
-    product: &'a mut [Limb],
+pub struct OnDigits<'a> {
+    pub backend: Backend,
+    pub sizes: DigitSizes,
+    pub rows: &'a [Limb],
+    pub modulus: &'a [Limb],
+    pub product: &'a mut [Limb],
     /// Room for a residue on limbs, which ends up with the result.
-    limbs: &'a mut [Limb],
+    pub limbs: &'a mut [Limb],
 }
 
 impl OnDigits<'_> {
+    /// Writes the number that `x` stands for to `limbs`, and spoils `x`.
+    pub fn leave(&mut self, x: &mut [Limb]) {
+        self.sizes.reduce(x, self.rows, self.product);
+        self.write_scaled(x, 1);
+    }
+
     /// Writes the least residue of `x · factor` to `limbs`.
     fn write_scaled(&mut self, x: &[Limb], factor: Limb) {
         let n = self.modulus.len();
@@ -156,13 +161,13 @@ impl Arithmetic for OnDigits<'_> {
     #[inline]
     fn square(&mut self, x: &mut [Limb], times: usize) {
         for _ in 0..times {
-            self.sizes.mul(x, None, self.rows, self.product);
+            self.sizes.mul(x, [InPlace; 2], self.rows, self.product);
         }
     }
 
     #[inline]
     fn mul(&mut self, x: &mut [Limb], y: &[Limb]) {
-        self.sizes.mul(x, Some(y), self.rows, self.product);
+        self.sizes.mul(x, [InPlace, Apart(y)], self.rows, self.product);
     }
 }
 

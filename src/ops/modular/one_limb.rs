@@ -30,16 +30,19 @@ pub fn power(base: &[Limb], exponent: Exponent<'_>, modulus: Limb) -> Limb {
         };
         return climb(shifted, exponent, mul) >> shift;
     }
-    // Montgomery's reduction of a product below B·m. It takes away a multiple of m with the same
-    // low limb, so the high limbs differ by less than m.
     let inverse = negated_inverse(modulus).wrapping_neg();
-    let mul = |x: Limb, y: Limb| {
-        let (low, high) = x.carrying_mul(y, 0);
-        let (_, excess) = low.wrapping_mul(inverse).carrying_mul(modulus, 0);
-        let (rest, is_negative) = high.overflowing_sub(excess);
-        select_unpredictable(is_negative, high.wrapping_add(modulus).wrapping_sub(excess), rest)
-    };
+    let mul = |x: Limb, y: Limb| montgomery_product([x, y], modulus, inverse);
     mul(climb(divisor.step(shifted, 0).1 >> shift, exponent, mul), 1)
+}
+
+/// The least residue of `x·y / B`, for a product below `B·m` and the inverse of an odd `m` modulo B.
+#[inline(always)]
+pub fn montgomery_product([x, y]: [Limb; 2], m: Limb, inverse: Limb) -> Limb {
+    // It takes away a multiple of m with the same low limb, so the high limbs differ by less than m.
+    let (low, high) = x.carrying_mul(y, 0);
+    let (_, excess) = low.wrapping_mul(inverse).carrying_mul(m, 0);
+    let (rest, is_negative) = high.overflowing_sub(excess);
+    select_unpredictable(is_negative, high.wrapping_add(m).wrapping_sub(excess), rest)
 }
 
 #[inline(always)]

@@ -1,18 +1,19 @@
 //! A modulus that is prepared once for many products, powers and divisions.
 
-use super::{Known, padded_power, remainder, special::Special};
+use super::{Known, choose, padded_power, remainder, residues::ResidueForm, special::Special};
 use crate::{
-    arch::{Backend, limbs::Input, montgomery::limbs::SHORT_LIMBS},
+    arch::{Backend, lanes::DigitKernels, limbs::Input, montgomery::limbs::SHORT_LIMBS},
     error::Error,
     limb::Limb,
-    memory::{self, Headed},
+    memory::{self, Headed, LINE_LIMBS},
     multiplier::{Operands, Shape},
-    nat,
+    nat::{self, WrapModulus},
     ops::{
         divide::{self, KeptDivisor},
         dividend::Dividend,
     },
     plan::{self, Bounds, Context},
+    request::Wanted,
     tuning::{Tuning, powers},
     workspace::{Workspace, with_workspace},
 };
@@ -20,16 +21,20 @@ use crate::{
 /// Products of up to this many limbs are held in a stack frame, and need no workspace of their own.
 const FRAME_PRODUCT: usize = 320;
 
-/// The modulus without zeros on top, followed by what is held for its divisor.
+/// The modulus without zeros on top, followed by what is held for its divisor, and then by the table for
+/// its residues.
 pub struct PreparedModulus(pub Headed<ModulusHead>);
 
 #[derive(Clone, Copy)]
 pub struct ModulusHead {
-    /// The limbs that the caller gave, and that every residue has.
+    /// The limbs that the caller gave, and that every least residue has.
     stated_len: usize,
     len: usize,
     special: Option<Special>,
     divisor: Option<KeptDivisor>,
+    form: ResidueForm,
+    /// Where its table starts.
+    table_start: usize,
 }
 
 impl PreparedModulus {
@@ -37,47 +42,76 @@ impl PreparedModulus {
         if nat::trimmed(stated).is_empty() {
             return Err(Error::DivisionByZero);
         }
-        // When memory is short it does without the spectra, and then without the reciprocal too.
-        Self::within(stated, Some(memory::scratch_budget()))
-            .or_else(|_| Self::within(stated, Some(0)))
-            .or_else(|_| Self::within(stated, None))
+        let context = &Context::current();
+        let form =
+            choose::residue_form(DigitKernels::of(context.backend), *context, nat::trimmed(stated));
+        // When memory is short it does without the spectra and any table for residues, and then without the
+        // reciprocal too.
+        Self::within(context, stated, form, Some(memory::scratch_budget()))
+            .or_else(|_| Self::within(context, stated, ResidueForm::Least, Some(0)))
+            .or_else(|_| Self::within(context, stated, ResidueForm::Least, None))
     }
 
     /// It holds a reciprocal only if `room` is given, and only those spectra that fit in it.
-    fn within(stated: &[Limb], room: Option<usize>) -> Result<Self, Error> {
-        let (context, m) = (&Context::current(), nat::trimmed(stated));
-        let n = m.len();
+    pub(super) fn within(
+        context: &Context<'_>,
+        stated: &[Limb],
+        form: ResidueForm,
+        room: Option<usize>,
+    ) -> Result<Self, Error> {
+        let m = nat::trimmed(stated);
+        let (n, table_len) = (m.len(), form.table_len(m.len()));
+        let table_room = if table_len > 0 { LINE_LIMBS + table_len } else { 0 };
         let room = room.filter(|_| context.tuning.prefers_kept_reciprocal(usize::MAX, n));
-        let divisor = room.map(|room| KeptDivisor::new(context, n, room.saturating_sub(n)));
+        let divisor =
+            room.map(|room| KeptDivisor::new(context, n, room.saturating_sub(n + table_room)));
         let special =
             Special::of(m).filter(|form| powers::prefers_form_to_division(n, form.divides()));
         let len = n + divisor.as_ref().map_or(0, KeptDivisor::held_len);
-        let total = Headed::<ModulusHead>::total_len(len);
+        let total = Headed::<ModulusHead>::total_len(len + table_room);
         let left = memory::scratch_budget().checked_sub(total).ok_or(Error::OutOfMemory)?;
-        let head = ModulusHead { stated_len: stated.len(), len: n, special, divisor };
-        let mut memory = Headed::new(head, len)?;
-        let (copy, held) = memory.limbs_mut()[..len].split_at_mut(n);
+        let table_start = if table_len > 0 { Headed::<ModulusHead>::next_line(len) } else { len };
+        let head =
+            ModulusHead { stated_len: stated.len(), len: n, special, divisor, form, table_start };
+        let mut memory = Headed::new(head, len + table_room)?;
+        let (front, table) = memory.limbs_mut().split_at_mut(table_start);
+        let (copy, held) = front[..len].split_at_mut(n);
         copy.copy_from_slice(m);
-        if let Some(divisor) = &divisor {
-            let Bounds { fastest, least } = divisor.preparing_bounds(context);
+        if divisor.is_some() || table_len > 0 {
+            let preparing = divisor.as_ref().map(|divisor| divisor.preparing_bounds(context));
+            let Bounds { fastest, least } =
+                preparing.unwrap_or_default().then(form.filling_bounds(context, n));
             // The limit is for what is held and the workspace together.
             if least > left.max(memory::LOCKER_LIMBS) {
                 return Err(Error::OutOfMemory);
             }
-            let bounds = Bounds { fastest: fastest.min(left), least };
-            with_workspace(context, bounds, |space| divisor.prepare(space, held, m))?;
+            with_workspace(context, Bounds { fastest: fastest.min(left), least }, |mut space| {
+                divisor.inspect(|divisor| divisor.prepare(space.lend(), held, m));
+                form.fill_table(space, &mut table[..table_len], m);
+            })?;
         }
         Ok(Self(memory))
     }
 
-    /// The limbs of every residue.
+    /// The limbs of every least residue.
     pub fn stated_len(&self) -> usize {
         self.0.head().stated_len
     }
 
     #[inline(always)]
-    fn modulus(&self) -> &[Limb] {
+    pub(super) fn modulus(&self) -> &[Limb] {
         &self.0.limbs()[..self.0.head().len]
+    }
+
+    #[inline(always)]
+    pub(super) fn form(&self) -> &ResidueForm {
+        &self.0.head().form
+    }
+
+    /// The form's table, and perhaps more limbs.
+    #[inline(always)]
+    pub(super) fn table(&self) -> &[Limb] {
+        &self.0.limbs()[self.0.head().table_start..]
     }
 
     /// The divisor and what is held for it, if the modulus has a reciprocal.
@@ -144,7 +178,7 @@ impl PreparedModulus {
         }
     }
 
-    /// Writes the least residue of `u × v`. All three have the stated length.
+    /// Writes the least residue of `u × v`. All three have the stated length, or all the modulus's.
     #[inline(always)]
     pub fn mul(&self, result: &mut [Limb], u: Input<'_>, v: Input<'_>) -> Result<(), Error> {
         let head = self.0.head();
@@ -153,7 +187,7 @@ impl PreparedModulus {
         }
         // These products take a few nanoseconds, so this path has no test or call that it can do without.
         let (modulus, mut product) = (self.modulus(), [0; 2 * SHORT_LIMBS]);
-        let (product, [u, v]) = (&mut product[..2 * result.len()], factors(result, u, v));
+        let (product, u, v) = (&mut product[..2 * result.len()], u.or(result), v.or(result));
         match (u, v) {
             (&[u], &[v]) => (product[0], product[1]) = u.carrying_mul(v, 0),
             _ => plan::mul(product, Operands::given(u, v))?,
@@ -175,7 +209,9 @@ impl PreparedModulus {
         // faster by division than by a special form.
         let (n, len) = (head.len, shape.product_len().max(head.len));
         let form = head.special.as_ref().filter(|_| len <= 4 * n);
-        if len > FRAME_PRODUCT {
+        if let Some(modulus) = form.and_then(|form| form.for_wrapping(shape)) {
+            return mul_wrapping(result, [u, v], shape, modulus);
+        } else if len > FRAME_PRODUCT {
             return self.mul_in_workspace(result, [u, v], shape, form);
         }
         memory::in_this_frame::<{ 2 * FRAME_PRODUCT }, _>(
@@ -206,6 +242,17 @@ impl PreparedModulus {
     ) -> Result<(), Error> {
         let (context, modulus) = (&Context::current(), self.modulus());
         let (n, len) = (modulus.len(), shape.product_len().max(modulus.len()));
+        if let ResidueForm::Weighted(form) = self.form()
+            && powers::prefers_lone_weighted_product(
+                shape,
+                n,
+                form.fft.modulus().k,
+                context.threads,
+            )
+            && self.weighted_ring(form).lone_product(context, result, [u, v]).is_ok()
+        {
+            return Ok(());
+        }
         let known = self.known_for(len);
         let reducing = match (form, known) {
             (Some(_), _) => Bounds::default() + Special::scratch_len(len, n),
@@ -237,6 +284,25 @@ impl PreparedModulus {
 }
 
 #[inline(never)]
+fn mul_wrapping(
+    result: &mut [Limb],
+    [u, v]: [Input<'_>; 2],
+    shape: Shape,
+    modulus: WrapModulus,
+) -> Result<(), Error> {
+    let (context, len) = (&Context::current(), modulus.residue_len());
+    with_workspace(context, context.bounds(shape) + len, |mut space| {
+        let residue = space.take(len);
+        space.solve(
+            Wanted::Residue(modulus),
+            residue,
+            operands(result, u, v).expect("neither is zero"),
+        );
+        nat::copy_padded(result, residue);
+    })
+}
+
+#[inline(never)]
 fn by_reciprocal(
     known: Known<'_>,
     quotient: Option<&mut [Limb]>,
@@ -264,14 +330,7 @@ fn divide_in(
 /// The factors without zeros on top, unless one is zero.
 #[inline(always)]
 fn operands<'a>(result: &'a [Limb], u: Input<'a>, v: Input<'a>) -> Option<Operands<'a>> {
-    let [u, v] = factors(result, u, v);
-    Operands::detect(nat::trimmed(u), nat::trimmed(v))
-}
-
-#[inline(always)]
-fn factors<'a>(result: &'a [Limb], u: Input<'a>, v: Input<'a>) -> [&'a [Limb]; 2] {
-    let limbs = |input| if let Input::Apart(limbs) = input { limbs } else { result };
-    [limbs(u), limbs(v)]
+    Operands::detect(nat::trimmed(u.or(result)), nat::trimmed(v.or(result)))
 }
 
 /// Clears the limbs from `len` on, and returns those before.

@@ -20,15 +20,9 @@ pub const SHORT_NUMBER: usize = 2 * TINY_LIMBS;
 pub fn of_short(rest: &mut [Limb], number: &[Limb], modulus: &[Limb]) {
     debug_assert!(number.len() <= SHORT_NUMBER && modulus.len() <= TINY_LIMBS);
     if number.len() < modulus.len() {
-        return extend(rest, number);
+        return nat::copy_padded(rest, number);
     }
     divide::divrem(None, Dividend::Apart(number, rest), modulus).expect("it fits in a locker");
-}
-
-fn extend(longer: &mut [Limb], number: &[Limb]) {
-    let (low, high) = longer.split_at_mut(number.len());
-    low.copy_from_slice(number);
-    high.fill(0);
 }
 
 /// The bounds of [`of`] for a number of `len` limbs and a modulus of `n`.
@@ -41,7 +35,7 @@ pub fn bounds(context: &Context<'_>, len: usize, n: usize) -> Bounds {
 #[inline]
 pub fn of(space: Workspace<'_>, rest: &mut [Limb], number: &[Limb], modulus: &[Limb]) {
     if number.len() < modulus.len() {
-        return extend(rest, number);
+        return nat::copy_padded(rest, number);
     }
     divide::divrem_in(space, None, Dividend::Apart(number, rest), modulus);
 }

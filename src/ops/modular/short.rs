@@ -8,6 +8,7 @@ use super::{
 use crate::{
     arch::{
         Backend,
+        limbs::Input::{Apart, InPlace},
         montgomery::limbs::{Reducer, SHORT_LIMBS, Short},
     },
     limb::Limb,
@@ -33,7 +34,7 @@ pub fn by_montgomery(backend: Backend, result: &mut [Limb], power: Power<'_>, mo
         number[n..][..base.len()].copy_from_slice(base);
         remainder::of_short(result, &number[..n + base.len()], modulus);
         let reducer = Reducer::new(backend, modulus);
-        let ladder = Ladder::for_small_base(exponent, base, n)
+        let ladder = Ladder::for_small_base(exponent, base, Limb::MAX, n)
             .unwrap_or_else(|| Ladder::new(exponent, n, FRAME_TABLE - n));
         let ring = &mut InForm { backend, kernels: reducer.short(), modulus };
         ladder.climb_or_scale(ring, result, table);
@@ -57,7 +58,7 @@ impl Arithmetic for InForm<'_> {
 
     #[inline(always)]
     fn mul(&mut self, x: &mut [Limb], y: &[Limb]) {
-        self.kernels.mul(x, Some(y));
+        self.kernels.mul(x, [InPlace, Apart(y)]);
     }
 }
 

@@ -9,7 +9,10 @@
 use crate::{
     arch::Backend,
     limb::Limb,
-    nat::{self, LimbDivisor},
+    multiplier::Shape,
+    nat::{self, LimbDivisor, Wrap, WrapModulus},
+    transform::complex::weighted::WeightedModulus,
+    tuning::powers,
 };
 
 /// From this length on, each step takes at least two limbs off.
@@ -56,6 +59,32 @@ impl Special {
         self.k.is_some()
     }
 
+    /// The form for a weighted transform, if `c` is 1.
+    #[inline(always)]
+    pub fn for_weights(&self) -> Option<WeightedModulus> {
+        let wrap = if self.is_minus { Wrap::Cyclic } else { Wrap::Negacyclic };
+        (self.c == 1).then(|| WeightedModulus {
+            k: self.k.map_or(1, LimbDivisor::value),
+            n: self.shift,
+            wrap,
+        })
+    }
+
+    /// The form for a wrap-around product of this shape, if it is B^n ± 1 and that pays.
+    #[inline(always)]
+    pub fn for_wrapping(&self, shape: Shape) -> Option<WrapModulus> {
+        let WeightedModulus { k, n: bits, wrap } = self.for_weights()?;
+        let (n, is_plain) = (bits / 64, k == 1 && bits.is_multiple_of(64));
+        (is_plain && n >= shape.long && n >= powers::WRAPPING_LIMBS)
+            .then_some(WrapModulus { wrap, n })
+    }
+
+    /// Divides by `k` in place, and returns the remainder.
+    #[inline(always)]
+    pub fn divide_by_k(&self, number: &mut [Limb]) -> Limb {
+        self.k.map_or(0, |k| nat::divrem_1_assign(number, k))
+    }
+
     /// The scratch for numbers of `len` limbs, and a modulus of `n`.
     pub fn scratch_len(len: usize, n: usize) -> usize {
         len - n + 2
@@ -68,7 +97,7 @@ impl Special {
         while len > at {
             let q = &mut scratch[..len - at];
             nat::shr(backend, q, &t[at..len], bit);
-            let rest = self.k.map_or(0, |k| nat::divrem_1_assign(q, k));
+            let rest = self.divide_by_k(q);
             let q = nat::trimmed(q);
             if q.is_empty() {
                 break;

@@ -23,7 +23,7 @@ pub const fn inner_product(fused: bool) -> u64 {
 }
 
 /// One of the transforms in `butterfly.rs`, in either direction.
-const fn butterfly(radix: usize, fused: bool) -> u64 {
+pub(super) const fn butterfly(radix: usize, fused: bool) -> u64 {
     match (radix, fused) {
         (1, _) => 0,
         (2, _) => ROUNDING,
@@ -51,7 +51,7 @@ const fn pass(radix: usize, twiddle: u64, fused: bool) -> u64 {
 }
 
 /// The passes of `subtree.rs` and `leaf.rs`.
-const fn subtree(square_count: usize, width: usize, fused: bool) -> u64 {
+pub(super) const fn subtree(square_count: usize, width: usize, fused: bool) -> u64 {
     let (radix, inner_radix) = subtree::radices(square_count, width);
     let twisted = pass(radix, 2 * TWIDDLE + multiplication(fused), fused);
     let inner = if let Some(radix) = inner_radix { pass(radix, TWIDDLE, fused) } else { 0 };
@@ -78,6 +78,17 @@ pub const fn convolution(radices: &[u8], squares: usize, width: usize, fused: bo
     // The last hundredth covers every term of second order, and underflow.
     let error = 3 * transform + multiplication(fused) + scaling + 1;
     assert!(error < 200 * ROUNDING);
+    error
+}
+
+/// A convolution of weighted digits, whose transform has this error.
+pub(super) const fn weighted(transform: u64, fused: bool) -> u64 {
+    // A word of either factor has met two rounded table entries, two products and perhaps a sum. A
+    // coefficient meets two entries and one product, and then a multiply-add that rounds to its integer.
+    let weights = 2 * 5 * ROUNDING + 3 * ROUNDING + inner_product(fused);
+    // Two hundredths cover the entries before their rounding, every term of second order, and underflow.
+    let error = 3 * transform + multiplication(fused) + weights + 2;
+    assert!(error < 300 * ROUNDING);
     error
 }
 

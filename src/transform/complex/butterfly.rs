@@ -66,7 +66,11 @@ fn four<L: FloatLanes>(
 
 /// `a ± b/√2`
 #[inline(always)]
-fn plus_minus_over_root_two<L: FloatLanes>(lanes: L, a: L::Floats, b: L::Floats) -> [L::Floats; 2] {
+pub fn plus_minus_over_root_two<L: FloatLanes>(
+    lanes: L,
+    a: L::Floats,
+    b: L::Floats,
+) -> [L::Floats; 2] {
     let factor = lanes.fsplat(FRAC_1_SQRT_2);
     [lanes.mul_add(b, factor, a), lanes.neg_mul_add(b, factor, a)]
 }

@@ -90,10 +90,8 @@ impl Length {
         }
         length.square_count = 1 << subtree_levels;
         levels -= subtree_levels;
-        // Above the subtrees come as few passes as the registers allow, with radices as nearly
-        // equal as possible.
         while levels > 0 {
-            let now = levels.div_ceil(levels.div_ceil(width.ilog2()));
+            let now = levels_in_next_pass(levels, width);
             length.push(1 << now);
             levels -= now;
         }
@@ -172,6 +170,12 @@ impl Length {
     pub const fn capacity(&self, kind: OperandKind) -> usize {
         self.points / 32 * self.digit_bits(kind)
     }
+}
+
+/// Above the subtrees come as few passes as the registers allow, with radices as nearly equal as
+/// possible. This is how many of the `levels` halvings that are left the next one takes.
+pub(super) const fn levels_in_next_pass(levels: u32, width: usize) -> u32 {
+    levels.div_ceil(levels.div_ceil(width.ilog2()))
 }
 
 /// The widest digits for which `count` of the largest squares stay within the limit.

@@ -30,6 +30,7 @@ pub mod tests;
 pub(super) mod twiddle;
 pub(super) mod vector;
 pub(super) mod walk;
+pub mod weighted;
 
 pub use digits::MIN_DIGIT_BITS;
 pub use length::{Length, OperandKind, SURE_CAPACITY, first_holding};

@@ -1,7 +1,9 @@
 //! Roots of unity as constants, computed in integers so that their accuracy is known.
 
+pub use crate::arch::lanes::Powers;
+
 /// Fractional bits of the fixed-point numbers here.
-const POINT: u32 = 96;
+pub const POINT: u32 = 96;
 pub const ONE: i128 = 1 << POINT;
 /// 2π, rounded down.
 const TAU: i128 = 0x6_487e_d511_0b46_11a6_2633_145c;
@@ -9,12 +11,6 @@ const TAU: i128 = 0x6_487e_d511_0b46_11a6_2633_145c;
 /// The table divides the circle into `2^STEP_BITS` steps.
 pub const STEP_BITS: u32 = 9;
 pub const STEPS: usize = 1 << STEP_BITS;
-
-/// One complex number for each lane, as the bits of doubles: the real parts, then the imaginary
-/// parts. On four lanes they so take one cache line, and the other is never touched.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub struct Powers(pub [u64; 16]);
 
 impl Powers {
     pub const ZERO: Self = Self([0; 16]);
@@ -131,7 +127,7 @@ pub const fn fixed_root(turns: i128) -> [i128; 2] {
 }
 
 /// Less than two units below the product, for factors below 2 in magnitude.
-const fn fixed_mul(a: i128, b: i128) -> i128 {
+pub const fn fixed_mul(a: i128, b: i128) -> i128 {
     const HALF: u32 = POINT / 2;
     let (a_high, a_low) = (a >> HALF, a & ((1 << HALF) - 1));
     let (b_high, b_low) = (b >> HALF, b & ((1 << HALF) - 1));

@@ -54,7 +54,7 @@ pub const fn twiddle_count(square_count: usize, width: usize) -> usize {
 pub type Room = [Powers; twiddle_count(leaf::max_squares(4), 4)];
 
 /// Derives the twiddles for a subtree with this angle.
-pub fn derive<L: BitFieldLanes>(lanes: L, angle: Angle, square_count: usize, room: &mut Room) {
+pub fn derive<L: BitFieldLanes>(lanes: L, angle: Angle, square_count: usize, room: &mut [Powers]) {
     // All but the shortest transforms have the most squares, and a constant count unrolls the loops.
     if square_count == leaf::max_squares(L::WIDTH) {
         kernel!(twiddles, lanes, derive_for(lanes, angle, leaf::max_squares(L::WIDTH), room));
@@ -64,7 +64,7 @@ pub fn derive<L: BitFieldLanes>(lanes: L, angle: Angle, square_count: usize, roo
 }
 
 #[inline(always)]
-fn derive_for<L: BitFieldLanes>(lanes: L, angle: Angle, square_count: usize, room: &mut Room) {
+fn derive_for<L: BitFieldLanes>(lanes: L, angle: Angle, square_count: usize, room: &mut [Powers]) {
     let [radix, inner_count, _] = twiddle_counts(square_count, L::WIDTH);
     let (twisted, rest) = room.split_at_mut(radix);
     let (inner, squares) = rest.split_at_mut(inner_count);

@@ -42,8 +42,17 @@ macro_rules! kernel {
 }
 
 /// Runs `call` as a kernel with the constant `R` set to `radix`: one of those listed, or 8 if
-/// there are eight lanes.
+/// there are eight lanes and the list is not marked `only`.
 macro_rules! with_radix {
+    ($lanes:ident, $radix:expr, only [$($listed:tt),*], $call:expr) => {
+        match $radix {
+            $($listed => {
+                const R: usize = $listed;
+                with_radix!(@kernel $listed, $lanes, $call)
+            })*
+            _ => unreachable!(),
+        }
+    };
     ($lanes:ident, $radix:expr, [$($listed:tt),*], $call:expr) => {
         match $radix {
             $($listed => {

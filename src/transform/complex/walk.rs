@@ -217,26 +217,37 @@ impl<L: BitFieldLanes> Walk<L> {
     }
 
     #[inline(always)]
-    fn visit_subtree(&self, points: &mut [Complex<L>], twiddles: &[Powers], mut goal: Goal<'_, L>) {
+    fn visit_subtree(&self, points: &mut [Complex<L>], twiddles: &[Powers], goal: Goal<'_, L>) {
         let subtree = Subtree::new(self.lanes, self.length.square_count(), twiddles);
-        // With two operands taking turns, no pass waits for the end of the one before.
-        subtree.begin(points);
-        if let Goal::TransformAndMultiply(other) = &mut goal {
-            subtree.begin(other);
-        }
-        let next = |points: &[Complex<L>]| points.as_ptr().wrapping_add(self.ahead);
-        let upcoming = |points: &[Complex<L>]| (self.ahead > 0).then(|| next(points));
-        let wanted =
-            if let Goal::Multiply(other) = goal { Some(next(other)) } else { upcoming(points) };
-        subtree.finish(points, wanted);
-        match goal {
-            Goal::Keep => {}
-            Goal::Square => subtree.multiply_and_return(points, None),
-            Goal::Multiply(other) => subtree.multiply_and_return(points, Some(other)),
-            Goal::TransformAndMultiply(other) => {
-                subtree.finish(other, upcoming(other));
-                subtree.multiply_and_return(points, Some(other));
-            }
+        convolve_subtree(&subtree, points, goal, self.ahead);
+    }
+}
+
+/// Runs the passes of a subtree. Unless `ahead` is 0, it fetches the points so many vectors further on.
+#[inline(always)]
+pub(super) fn convolve_subtree<L: BitFieldLanes>(
+    subtree: &Subtree<'_, L>,
+    points: &mut [Complex<L>],
+    mut goal: Goal<'_, L>,
+    ahead: usize,
+) {
+    // With two operands taking turns, no pass waits for the end of the one before.
+    subtree.begin(points);
+    if let Goal::TransformAndMultiply(other) = &mut goal {
+        subtree.begin(other);
+    }
+    let next = |points: &[Complex<L>]| points.as_ptr().wrapping_add(ahead);
+    let upcoming = |points: &[Complex<L>]| (ahead > 0).then(|| next(points));
+    let wanted =
+        if let Goal::Multiply(other) = goal { Some(next(other)) } else { upcoming(points) };
+    subtree.finish(points, wanted);
+    match goal {
+        Goal::Keep => {}
+        Goal::Square => subtree.multiply_and_return(points, None),
+        Goal::Multiply(other) => subtree.multiply_and_return(points, Some(other)),
+        Goal::TransformAndMultiply(other) => {
+            subtree.finish(other, upcoming(other));
+            subtree.multiply_and_return(points, Some(other));
         }
     }
 }
@@ -288,10 +299,35 @@ pub fn powers<L: BitFieldLanes>(lanes: L, angle: Angle, radix: usize) -> Powers 
     powers[0]
 }
 
-fn forward_pass<L: BitFieldLanes>(lanes: L, points: &mut [Complex<L>], radix: u8, powers: &Powers) {
+pub(super) fn forward_pass<L: BitFieldLanes>(
+    lanes: L,
+    points: &mut [Complex<L>],
+    radix: u8,
+    powers: &Powers,
+) {
     with_radix!(lanes, radix, [2, 4], pass::forward::<L, R>(lanes, points, powers));
 }
 
-fn inverse_pass<L: BitFieldLanes>(lanes: L, points: &mut [Complex<L>], radix: u8, powers: &Powers) {
-    with_radix!(lanes, radix, [2, 3, 4, 5, 7], pass::inverse::<L, R>(lanes, points, powers));
+pub(super) fn inverse_pass<L: BitFieldLanes>(
+    lanes: L,
+    points: &mut [Complex<L>],
+    radix: u8,
+    powers: &Powers,
+) {
+    if radix % 2 == 1 {
+        return inverse_odd_pass(lanes, points, radix.into());
+    }
+    with_radix!(lanes, radix, [2, 4], pass::inverse::<L, R>(lanes, points, powers));
+}
+
+/// Splits the node of a whole transform an odd number of ways.
+pub fn forward_odd_pass<L: BitFieldLanes>(lanes: L, points: &mut [Complex<L>], radix: usize) {
+    with_radix!(lanes, radix, only [3, 5, 7, 9, 11, 13], pass::forward_exactly::<L, R>(lanes, points));
+}
+
+/// Undoes [`forward_odd_pass`], but for a factor of `radix`.
+pub fn inverse_odd_pass<L: BitFieldLanes>(lanes: L, points: &mut [Complex<L>], radix: usize) {
+    with_radix!(lanes, radix, only [3, 5, 7, 9, 11, 13], {
+        pass::inverse_exactly::<L, R>(lanes, pass::rows_of(points))
+    });
 }

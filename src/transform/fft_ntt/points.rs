@@ -21,7 +21,7 @@ use crate::{
         pass::{self, Loaded},
         roots::Powers,
         twiddle::Angle,
-        vector::{Complex, ComplexLanes, as_complex, as_complex_mut, kernel, unrolled, with_radix},
+        vector::{Complex, ComplexLanes, as_complex, as_complex_mut, kernel, unrolled},
         walk,
     },
 };
@@ -133,9 +133,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
                 let digits = StripDigits::new(layout, limbs, word / 2);
                 self.read(digits, strip);
                 if layout.blocks > 1 {
-                    with_radix!(lanes, layout.blocks, [3, 5, 7, 9, 11, 13], {
-                        pass::forward_exactly::<L, R>(lanes, strip)
-                    });
+                    walk::forward_odd_pass(lanes, strip, layout.blocks);
                 }
                 let (offset, ahead) = (word - columns.start, &mut digits.next_strip());
                 for (block, points) in self.blocks(strip) {
@@ -153,9 +151,7 @@ impl<'a, L: BitFieldLanes> PointColumns<'a, L> {
             block.inverse(points, 1, ahead, (as_complex::<L>(words), pitch));
         }
         if self.layout.blocks > 1 {
-            with_radix!(lanes, self.layout.blocks, [3, 5, 7, 9, 11, 13], {
-                pass::inverse_exactly::<L, R>(lanes, pass::rows_of(strip))
-            });
+            walk::inverse_odd_pass(lanes, strip, self.layout.blocks);
         }
     }
 

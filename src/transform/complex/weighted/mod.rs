@@ -1,0 +1,257 @@
+//! Products modulo `k·2^n ± 1` without padding, by a weighted transform (Crandall and Fagin, 1994), with an
+//! error bound after Percival (2003). docs/exactness.md has the argument.
+//!
+//! A residue has `M` digits of two widths. Let `X` be the real root of `X^M = k·2^n`. Weights turn the
+//! residue into a polynomial in `X`, whose products wrap around just as the residues' do. What wraps
+//! around gets a divisor `k`, so every product is multiplied by `k`.
+//!
+//! A residue is kept as its weighted digits, laid out as points. So a square runs in place, and needs no
+//! scratch: the passes, and then `carry`, which also measures the norm for the next product's check.
+
+mod carry;
+mod choose;
+mod limbs;
+mod nodes;
+mod radix;
+mod real;
+#[cfg(test)]
+mod tests;
+mod weights;
+
+use super::{
+    roots::{POINT, Powers},
+    twiddle::Angle,
+    vector::{as_complex_mut, kernel},
+};
+use crate::{
+    arch::{
+        Backend, float_environment,
+        lanes::{
+            FloatLanes, as_vectors, as_vectors_mut, bit_fields::BitFieldLanes, with_float_lanes,
+        },
+        limbs::Input,
+    },
+    limb::Limb,
+    nat::Wrap,
+    tuning::costs,
+};
+use nodes::Node;
+use weights::{DigitPlaces, Weights};
+
+/// `k` is below this. It keeps `2^n` within the last two digits, and a wrapped carry within a word.
+pub const K_LIMIT: Limb = 1 << 14;
+/// A residue may be scaled by a factor below this.
+pub const FACTOR_LIMIT: Limb = 1 << 22;
+
+/// `k·2^n − 1` if the wrap is cyclic, and otherwise `k·2^n + 1`.
+#[derive(Clone, Copy, Debug)]
+pub struct WeightedModulus {
+    pub k: Limb,
+    pub n: usize,
+    pub wrap: Wrap,
+}
+
+impl WeightedModulus {
+    /// The binary logarithm of `k·2^n`, in fixed point.
+    fn log(self) -> i128 {
+        ((self.n as i128) << POINT) + radix::log2(self.k)
+    }
+}
+
+/// What is known about the words of a residue.
+#[derive(Clone, Copy, Debug)]
+pub struct Norm {
+    /// At least their Euclidean norm.
+    pub bound: u32,
+    /// Whether they are sums that have not been carried. Those have met one more rounding, and their bound
+    /// is the sum of their terms' bounds.
+    pub is_sum: bool,
+}
+
+impl Norm {
+    /// Adding 2 covers the truncation, and the roundings of a norm below 2^27.
+    fn of_squares(squares: f64) -> Self {
+        Self { bound: (squares.sqrt() as u32).saturating_add(2), is_sum: false }
+    }
+}
+
+/// The transform for one modulus. Its methods take the words of residues and its table, all of which start
+/// on a cache line. Words that it has not written give some result, and nothing worse.
+#[derive(Clone, Copy, Debug)]
+pub struct WeightedFft {
+    backend: Backend,
+    modulus: WeightedModulus,
+    places: DigitPlaces,
+    /// A product is exact if the product of the norms is at most this.
+    norm_limit: u64,
+}
+
+impl WeightedFft {
+    /// `None` if `k` is too large, or no length holds the modulus.
+    #[inline(never)]
+    pub fn new(backend: Backend, modulus: WeightedModulus) -> Option<Self> {
+        fn kind<L: FloatLanes>(_: L) -> (usize, bool) {
+            (L::WIDTH, L::FUSED)
+        }
+        if modulus.k >= K_LIMIT || modulus.n >= 1 << 26 {
+            return None;
+        }
+        let (width, fused) = with_float_lanes!(backend, |lanes| kind(lanes));
+        let (places, norm_limit) = choose::digits(modulus, modulus.log(), width, fused)?;
+        Some(Self { backend, modulus, places, norm_limit })
+    }
+
+    #[inline(always)]
+    pub fn modulus(&self) -> WeightedModulus {
+        self.modulus
+    }
+
+    /// The words of a residue, one for each digit: whole cache lines.
+    #[inline(always)]
+    pub fn words_len(&self) -> usize {
+        self.places.count
+    }
+
+    /// The limbs of the numbers that are read and written.
+    #[inline(always)]
+    pub fn number_len(&self) -> usize {
+        self.places.bit(self.places.count).div_ceil(64) + 1
+    }
+
+    #[inline(always)]
+    fn root(&self) -> Node {
+        Node::root(self.places.count / 2, self.modulus.wrap, self.places.width)
+    }
+
+    /// The limbs of the weights and the twiddles: whole cache lines.
+    pub fn table_len(&self) -> usize {
+        self.places.table_len()
+            + self.root().twiddle_count() * size_of::<Powers>() / size_of::<Limb>()
+    }
+
+    pub fn fill_table(&self, table: &mut [Limb]) {
+        self.places.fill_table(table, self.modulus.log(), self.modulus.k);
+        let twiddles = as_vectors_mut(&mut table[self.places.table_len()..]);
+        float_environment::with_default(|| {
+            with_float_lanes!(self.backend, |lanes| _ =
+                self.root().derive(lanes, Angle::RIGHT, twiddles))
+        });
+    }
+
+    /// Writes the words of `low + top·2^n`, where `low` is below `2^n` and `top` at most `k + 1` in size.
+    pub fn read(&self, words: &mut [Limb], (low, top): (&[Limb], i64), table: &[Limb]) -> Norm {
+        let weights = &Weights::new(self.places, table);
+        float_environment::with_default(|| {
+            match self.places.width {
+                8 => limbs::read::<8>(words, weights, low),
+                _ => limbs::read::<4>(words, weights, low),
+            }
+            carry::add_on_top(words, (self.modulus.n, weights), top);
+            self.carry(words, weights, weights.up)
+        })
+    }
+
+    /// Writes some number of the residue's class, in two's complement. Its size is below `2^18·k·2^n`.
+    pub fn write(&self, number: &mut [Limb], words: &[Limb], table: &[Limb]) {
+        let weights = &Weights::new(self.places, table);
+        float_environment::with_default(|| match self.places.width {
+            8 => limbs::write::<8>(number, weights, words),
+            _ => limbs::write::<4>(number, weights, words),
+        });
+    }
+
+    /// The norm check: whether [`mul`](Self::mul) is exact for such factors.
+    #[inline(always)]
+    pub fn takes(&self, [x, y]: [Norm; 2]) -> bool {
+        u64::from(x.bound) * u64::from(y.bound) <= self.norm_limit
+    }
+
+    /// `x = k·x·y`, or `k·x²` without `y`, for factors that it [`takes`](Self::takes). It spoils `y`.
+    pub fn mul(
+        &self,
+        x: &mut [Limb],
+        y: Option<&mut [Limb]>,
+        table: &[Limb],
+        threads: usize,
+    ) -> Norm {
+        let workers = threads.min(self.places.count / 2 / costs::complex::POINTS_FOR_A_WORKER);
+        let weights = &Weights::new(self.places, table);
+        let twiddles = as_vectors(&table[self.places.table_len()..]);
+        float_environment::with_default(|| {
+            with_float_lanes!(self.backend, |lanes| self.convolve(
+                lanes,
+                (x, y),
+                twiddles,
+                workers
+            ));
+            self.carry(x, weights, weights.product_up)
+        })
+    }
+
+    #[inline(always)]
+    fn convolve<L: BitFieldLanes>(
+        &self,
+        lanes: L,
+        (x, y): (&mut [Limb], Option<&mut [Limb]>),
+        mut twiddles: &[Powers],
+        workers: usize,
+    ) {
+        let factors = (as_complex_mut::<L>(x), y.map(as_complex_mut::<L>));
+        self.root().convolve(lanes, factors, &mut twiddles, workers);
+    }
+
+    /// `x = x·factor`, for a factor below [`FACTOR_LIMIT`].
+    pub fn scale(&self, x: &mut [Limb], factor: Limb, table: &[Limb]) -> Norm {
+        assert!(factor < FACTOR_LIMIT);
+        let weights = &Weights::new(self.places, table);
+        float_environment::with_default(|| {
+            let up = weights.up.map(|step| (f64::from_bits(step) * factor as f64).to_bits());
+            self.carry(x, weights, &up)
+        })
+    }
+
+    /// `x = a ± b`, whose words may have any alignment. The carries are put off if the sum could be squared
+    /// without them.
+    pub fn sum(
+        &self,
+        x: &mut [Limb],
+        terms: [(Input<'_>, Norm); 2],
+        is_subtracted: bool,
+        table: &[Limb],
+    ) -> Norm {
+        let [(a, first), (b, second)] = terms;
+        let lazy = Norm { bound: first.bound.saturating_add(second.bound), is_sum: true };
+        float_environment::with_default(|| {
+            with_float_lanes!(self.backend, |lanes| add_words(lanes, x, [a, b], is_subtracted));
+            if !first.is_sum && !second.is_sum && self.takes([lazy; 2]) {
+                return lazy;
+            }
+            let weights = &Weights::new(self.places, table);
+            self.carry(x, weights, weights.up)
+        })
+    }
+
+    fn carry(&self, words: &mut [Limb], weights: &Weights<'_>, up: &weights::Steps) -> Norm {
+        let tables = (self.modulus, weights);
+        Norm::of_squares(with_float_lanes!(self.backend, |lanes| carry::carry(
+            lanes, words, tables, up
+        )))
+    }
+}
+
+fn add_words<L: FloatLanes>(lanes: L, x: &mut [Limb], [a, b]: [Input<'_>; 2], is_subtracted: bool) {
+    kernel!(add_words, lanes, {
+        let sign = lanes.fsplat(if is_subtracted { -1.0 } else { 1.0 });
+        for (index, x) in x.chunks_exact_mut(L::WIDTH).enumerate() {
+            let [a, b] = [a, b].map(
+                #[inline(always)]
+                |term| match term {
+                    Input::Apart(words) => &words[index * L::WIDTH..][..L::WIDTH],
+                    Input::InPlace => &*x,
+                },
+            );
+            let sum = lanes.mul_add(lanes.floats(lanes.load(b)), sign, lanes.floats(lanes.load(a)));
+            lanes.store(x, lanes.bits(sum));
+        }
+    });
+}

@@ -1,0 +1,163 @@
+//! Where each digit stands, and its weight.
+//!
+//! Digit `j` stands at bit `e_j = ⌈jβ⌉`, and has the weight `2^e_j / X^j`, which is from 1 to 2. The digits
+//! are cut into `2W` *streams*, one for each lane of a real and of an imaginary part, and each stream into
+//! *blocks*. A table has the weight of the first digit of each block, and another the powers of `X` within
+//! a block. Their product leaves a digit in units of its block's first, which makes carrying cheap.
+
+use super::radix::Precise;
+use crate::{limb::Limb, transform::complex::roots::POINT};
+
+/// The digits of a block. In units of the first, the last stays far within the range of doubles.
+pub const BLOCK: usize = 32;
+
+/// The places of digits have so many fractional bits, which puts their whole part where a double has
+/// its exponent.
+pub const FRACTION_BITS: u32 = 52;
+pub const FRACTION: u64 = (1 << FRACTION_BITS) - 1;
+
+/// The bits of doubles, one for each digit of a block.
+pub type Steps = [u64; BLOCK];
+
+/// The digits of one modulus.
+#[derive(Clone, Copy, Debug)]
+pub struct DigitPlaces {
+    /// Twice the points.
+    pub count: usize,
+    /// The number of lanes.
+    pub width: usize,
+    /// β, rounded down.
+    pub stride: u64,
+}
+
+impl DigitPlaces {
+    /// For a modulus whose binary logarithm, without the ±1, is `log` in fixed point.
+    pub fn new(count: usize, width: usize, log: i128) -> Self {
+        Self { count, width, stride: ((log / count as i128) >> (POINT - FRACTION_BITS)) as u64 }
+    }
+
+    /// `e_j`
+    #[inline(always)]
+    pub fn bit(self, digit: usize) -> usize {
+        ((digit as u128 * u128::from(self.stride) + u128::from(FRACTION)) >> FRACTION_BITS) as usize
+    }
+
+    /// The fraction that [`bit`](Self::bit) drops. Adding strides to it counts the bits to later digits.
+    #[inline(always)]
+    pub fn phase(self, digit: usize) -> u64 {
+        (digit as u64).wrapping_mul(self.stride).wrapping_sub(1) & FRACTION
+    }
+
+    #[inline(always)]
+    pub fn stream_len(self) -> usize {
+        self.count >> (2 * self.width).trailing_zeros()
+    }
+
+    /// The word of a digit among the points.
+    #[inline(always)]
+    pub fn word(self, digit: usize) -> usize {
+        let (part, point) = match digit.checked_sub(self.count / 2) {
+            Some(point) => (self.width, point),
+            None => (0, digit),
+        };
+        part + point + (point & !(self.width - 1))
+    }
+
+    /// The limbs of [`Weights`]: whole cache lines.
+    pub fn table_len(self) -> usize {
+        3 * BLOCK + 4 * self.width * self.stream_len().div_ceil(BLOCK)
+    }
+
+    /// Writes the table. A product's coefficients will be multiplied by `k` and divided by the points.
+    ///
+    /// Before its rounding an entry is within 2^−63 of itself: `X` is within 2^−87.9, and no power passes
+    /// 2^22, or takes more products than that.
+    pub fn fill_table(self, table: &mut [Limb], log: i128, k: Limb) {
+        let beta = log / self.count as i128;
+        let (steps, blocks) = table[..self.table_len()].split_at_mut(3 * BLOCK);
+        let ([down, up, product_up], []) = steps.as_chunks_mut::<BLOCK>() else { unreachable!() };
+        let (base, inverse) = (Precise::exp2(beta), Precise::exp2(-beta));
+        let scale = Precise::ratio(k, self.count as u64 / 2);
+        for (steps, mut power, base) in
+            [(down, Precise::ONE, inverse), (up, Precise::ONE, base), (product_up, scale, base)]
+        {
+            for step in steps {
+                (*step, power) = (power.double(0), power.times(base));
+            }
+        }
+        let (streams, len) = (2 * self.width, self.stream_len());
+        for (start, sign, base) in [(0, 1, inverse), (streams, -1, base)] {
+            let (by_stream, by_block, mut first) =
+                (base.power(len), base.power(BLOCK), Precise::ONE);
+            for stream in 0..streams {
+                let mut power = first;
+                for (block, entries) in blocks.chunks_exact_mut(2 * streams).enumerate() {
+                    let bit = self.bit(stream * len + block * BLOCK) as i64;
+                    (entries[start + stream], power) =
+                        (power.double(sign * bit), power.times(by_block));
+                }
+                first = first.times(by_stream);
+            }
+        }
+    }
+}
+
+/// A view of the table.
+#[derive(Clone, Copy)]
+pub struct Weights<'a> {
+    pub places: DigitPlaces,
+    /// `X^−i`
+    pub down: &'a Steps,
+    /// `X^i`
+    pub up: &'a Steps,
+    /// The same times `k`, and divided by the points.
+    pub product_up: &'a Steps,
+    /// For each block: the weights of the streams' first digits in it, and then their inverses.
+    pub blocks: &'a [Limb],
+}
+
+impl<'a> Weights<'a> {
+    #[inline(always)]
+    pub fn new(places: DigitPlaces, table: &'a [Limb]) -> Self {
+        let (steps, blocks) = table[..places.table_len()].split_at(3 * BLOCK);
+        let ([down, up, product_up], []) = steps.as_chunks() else { unreachable!() };
+        Self { places, down, up, product_up, blocks }
+    }
+
+    /// One block of one stream.
+    #[inline(always)]
+    pub fn block(self, stream: usize, block: usize) -> WeightedBlock<'a> {
+        let streams = 2 * self.places.width;
+        let entry =
+            |kind: usize| f64::from_bits(self.blocks[(2 * block + kind) * streams + stream]);
+        WeightedBlock { down: self.down, up: self.up, weight: entry(0), inverse: entry(1) }
+    }
+}
+
+/// The weights of one block, for single digits. Each takes the digit's index in the block, and the bits
+/// from the block's first digit to the unit of the integer.
+#[derive(Clone, Copy)]
+pub struct WeightedBlock<'a> {
+    down: &'a Steps,
+    up: &'a Steps,
+    weight: f64,
+    inverse: f64,
+}
+
+impl WeightedBlock<'_> {
+    /// The word for an integer below 2^53 in size.
+    #[inline(always)]
+    pub fn weigh(self, value: i64, index: usize, bits: u64) -> Limb {
+        let step = f64::from_bits(self.down[index] + (bits << FRACTION_BITS));
+        (value as f64 * step * self.weight).to_bits()
+    }
+
+    /// The integer that the digit at an even `index` makes together with the next one.
+    #[inline(always)]
+    pub fn pair(self, words: [Limb; 2], index: usize, bits: u64) -> i64 {
+        const ROUNDER: f64 = crate::transform::complex::digits::ROUNDER;
+        let term = |at: usize| f64::from_bits(words[at]) * f64::from_bits(self.up[index + at]);
+        let inverse = f64::from_bits(self.inverse.to_bits() - (bits << FRACTION_BITS));
+        ((term(0) + term(1)) * inverse + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64
+    }
+}
