@@ -62,10 +62,19 @@ pub mod complex {
 
 /// The weighted transform.
 pub mod weighted {
-    /// Whether a transform of so many points beats all longer ones.
-    pub fn is_fast(points: usize, width: usize) -> bool {
-        let _ = width;
-        points >> points.trailing_zeros() <= 13
+    /// Its lengths are these times a power of two. A first pass of 11 or 13 takes longer than the points
+    /// that it saves.
+    pub const LENGTHS: [usize; 5] = [8, 9, 10, 12, 14];
+
+    /// From this radix on, the rows of the first pass are too many for one set of the cache.
+    pub const RADIX_WITH_GAPS: usize = 9;
+
+    /// With narrower digits, a whole product is as fast.
+    pub const LEAST_DIGIT_BITS: u64 = 9;
+
+    /// The most points of a real node that is faster on twice as many than split again.
+    pub const fn widened_points(width: usize) -> usize {
+        8 * width
     }
 }
 

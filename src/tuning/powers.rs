@@ -1,7 +1,6 @@
 //! Which way a power goes. Its *steps* are the squares and products of the binary method.
 
 use super::table::Tuning;
-use crate::multiplier::Shape;
 
 /// The most bits in a window. One more would save under 1% of any power.
 const WIDEST_WINDOW: u32 = 8;
@@ -20,18 +19,8 @@ pub const ONE_LIMB_MONTGOMERY_STEPS: usize = 12;
 /// From so many steps on, a reciprocal repays itself.
 pub const RECIPROCAL_STEPS: usize = 4;
 
-/// From so many steps on, a weighted transform repays its tables and conversions.
-pub const WEIGHTED_STEPS: usize = 8;
-
 /// From this length on, a product modulo B^n ± 1 wraps around, in place of being reduced.
 pub const WRAPPING_LIMBS: usize = 33;
-
-/// Whether a lone product of this shape, modulo k·2^n ± 1 of `len` limbs, repays the way into a weighted
-/// transform's digits and back. That way takes one thread, and a division by `k`.
-#[inline(always)]
-pub fn prefers_lone_weighted_product(shape: Shape, len: usize, k: u64, threads: usize) -> bool {
-    len >= 33 && shape.long <= len && 8 * shape.short >= 7 * len && k < 1 << 14 && threads == 1
-}
 
 /// Whether one more bit in each window saves more products than it adds to the table, for an
 /// exponent with so many bits and ones.
@@ -83,6 +72,14 @@ impl Tuning {
     pub fn prefers_montgomery_digits(&self, len: usize, steps: usize) -> bool {
         let lead = (len + 1).saturating_sub(self.montgomery_digits);
         steps.saturating_mul(lead.saturating_mul(lead)) >= 500
+    }
+
+    /// Whether a weighted transform beats whole products modulo k·2^n ± 1, and repays its tables and
+    /// conversions. Each bit of `k` narrows its digits by half a bit.
+    #[inline(always)]
+    pub fn prefers_weights(&self, len: usize, k: u64, steps: usize) -> bool {
+        let bits = k.ilog2() as usize;
+        steps >= 12 + 2 * bits && 12 * len >= self.weighted_fft.saturating_mul(12 + bits)
     }
 
     /// Whether to split an even modulus into an odd part and a power of two of these lengths. Long

@@ -37,6 +37,12 @@ impl<'a> Input<'a> {
         if let Self::Apart(limbs) = self { limbs } else { out }
     }
 
+    /// The operand for this part of the output.
+    #[inline(always)]
+    pub fn part(self, range: std::ops::Range<usize>) -> Self {
+        if let Self::Apart(limbs) = self { Self::Apart(&limbs[range]) } else { self }
+    }
+
     /// Whether both are the very same limbs.
     #[inline(always)]
     pub fn is_same(self, other: Self) -> bool {

@@ -67,10 +67,8 @@ impl Choice {
             return Self { twos: 0, len: 1, reduction: Reduction::InFrame(InFrame::OneLimb) };
         }
         if let Some(form) = preferred_form(modulus) {
-            let weighted =
-                (steps >= powers::WEIGHTED_STEPS).then(|| WeightedForm::of(context, form, n));
-            let reduction =
-                weighted.flatten().map_or(Reduction::Direct(Some(form)), Reduction::Weighted);
+            let weighted = WeightedForm::of(context, form, n, steps);
+            let reduction = weighted.map_or(Reduction::Direct(Some(form)), Reduction::Weighted);
             return Self { twos: 0, len: n, reduction };
         }
         let (mut bits, mut twos) = (nat::bit_len(modulus), 0);
@@ -126,7 +124,7 @@ pub fn residue_form(
 ) -> ResidueForm {
     let (n, steps, tuning) = (modulus.len(), usize::MAX, context.tuning);
     if let Some(form) = preferred_form(modulus) {
-        return WeightedForm::of(context, form, n)
+        return WeightedForm::of(context, form, n, steps)
             .map_or(ResidueForm::Least, ResidueForm::Weighted);
     }
     let kernels = kernels.filter(|_| tuning.prefers_montgomery_digits(n, steps));

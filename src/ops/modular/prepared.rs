@@ -242,17 +242,6 @@ impl PreparedModulus {
     ) -> Result<(), Error> {
         let (context, modulus) = (&Context::current(), self.modulus());
         let (n, len) = (modulus.len(), shape.product_len().max(modulus.len()));
-        if let ResidueForm::Weighted(form) = self.form()
-            && powers::prefers_lone_weighted_product(
-                shape,
-                n,
-                form.fft.modulus().k,
-                context.threads,
-            )
-            && self.weighted_ring(form).lone_product(context, result, [u, v]).is_ok()
-        {
-            return Ok(());
-        }
         let known = self.known_for(len);
         let reducing = match (form, known) {
             (Some(_), _) => Bounds::default() + Special::scratch_len(len, n),

@@ -108,7 +108,7 @@ impl PreparedModulus {
     }
 
     #[inline(always)]
-    pub(super) fn weighted_ring<'a>(&'a self, form: &'a WeightedForm) -> WeightedRing<'a> {
+    fn weighted_ring<'a>(&'a self, form: &'a WeightedForm) -> WeightedRing<'a> {
         WeightedRing { form, table: self.table(), modulus: self.modulus() }
     }
 
@@ -207,9 +207,12 @@ impl PreparedModulus {
             })?,
             ResidueForm::Weighted(ref form) => {
                 let (context, ring) = (&Context::current(), self.weighted_ring(form));
-                with_workspace(context, ring.bounds(context, x, [a, b]), |space| {
-                    ring.mul(space, x, [a, b])
-                })
+                let bounds = ring.bounds(context, x, [a, b]);
+                if bounds.least == 0 {
+                    ring.mul(Workspace::new(context, &mut []), x, [a, b]);
+                    return Ok(());
+                }
+                with_workspace(context, bounds, |space| ring.mul(space, x, [a, b]))
             }
             _ => self.mul(x, a, b),
         }

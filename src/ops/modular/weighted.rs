@@ -11,14 +11,13 @@ use super::{
 };
 use crate::{
     arch::limbs::Input::{self, Apart, InPlace},
-    error::Error,
     limb::Limb,
     memory::LINE_LIMBS,
     multiplier::{Operands, Shape},
     nat::{self, Wrap},
     plan::{Bounds, Context},
-    transform::complex::weighted::{FACTOR_LIMIT, Norm, WeightedFft},
-    workspace::{Workspace, with_workspace},
+    transform::complex::weighted::{FACTOR_LIMIT, Norm, WeightedFft, WordKind},
+    workspace::Workspace,
 };
 
 /// A modulus and its transform.
@@ -29,10 +28,12 @@ pub struct WeightedForm {
 }
 
 impl WeightedForm {
-    /// `None` unless the transform holds the modulus, and is worth its while for a modulus of `n` limbs.
+    /// `None` unless the transform holds the modulus, of `n` limbs, and pays for so many steps.
     #[inline(always)]
-    pub fn of(context: Context<'_>, special: Special, n: usize) -> Option<Self> {
-        let modulus = special.for_weights().filter(|_| n >= context.tuning.weighted_fft)?;
+    pub fn of(context: Context<'_>, special: Special, n: usize, steps: usize) -> Option<Self> {
+        let modulus = special
+            .for_weights()
+            .filter(|modulus| context.tuning.prefers_weights(n, modulus.k, steps))?;
         Some(Self { special, fft: WeightedFft::new(context.backend, modulus)? })
     }
 
@@ -130,14 +131,16 @@ pub struct WeightedRing<'a> {
 #[inline(always)]
 fn norm_of(x: &[Limb], operand: Input<'_>) -> Norm {
     let note = placed::note(operand.or(x));
-    Norm { bound: (note / 2) as u32, is_sum: note % 2 == 1 }
+    let kind =
+        [WordKind::Carried, WordKind::Small].get(note as usize % 4).unwrap_or(&WordKind::Summed);
+    Norm { bound: (note / 4) as u32, kind: *kind }
 }
 
 #[inline(always)]
 fn write(x: &mut [Limb], keeps: bool, write: impl FnOnce(&mut [Limb]) -> Norm) {
     placed::write(x, keeps, |words| {
         let norm = write(words);
-        2 * Limb::from(norm.bound) + Limb::from(norm.is_sum)
+        4 * Limb::from(norm.bound) + norm.kind as Limb
     });
 }
 
@@ -234,32 +237,6 @@ impl WeightedRing<'_> {
         let (backend, len) = (space.backend(), Special::scratch_len(2 * n, n));
         self.form.special.reduce(backend, product, self.modulus, space.lend().take(len));
         self.enter(space, x, &product[..n]);
-    }
-
-    /// Writes the least residue of `u·v`, with zeros on top. Neither is longer than the modulus, but for zeros.
-    /// It fails where a product without this form might still find memory.
-    #[inline(never)]
-    pub fn lone_product(
-        self,
-        context: &Context<'_>,
-        result: &mut [Limb],
-        [u, v]: [Input<'_>; 2],
-    ) -> Result<(), Error> {
-        let (n, len, is_square) = (self.modulus.len(), self.form.residue_len(), u.is_same(v));
-        let least =
-            self.form.product_bounds(context, n).least + if is_square { len } else { 2 * len };
-        with_workspace(context, Bounds::default() + least, |mut space| {
-            let x = space.take(len);
-            self.enter(space.lend(), x, u.or(result));
-            let y = (!is_square).then(|| {
-                let y = space.take(len);
-                self.enter(space.lend(), y, v.or(result));
-                &*y
-            });
-            self.mul(space.lend(), x, [InPlace, y.map_or(InPlace, Apart)]);
-            self.leave(space, &mut result[..n], x);
-            result[n..].fill(0);
-        })
     }
 
     /// `x = a ± b`

@@ -18,7 +18,6 @@ use crate::{
     nat::Wrap,
     transform::complex::{
         digits::ROUNDER,
-        pass,
         vector::{Complex, ComplexLanes, as_complex_mut, kernel, unrolled},
     },
 };
@@ -58,7 +57,8 @@ pub fn add_on_top(words: &mut [Limb], (n, weights): (usize, &Weights<'_>), value
     let (digit, along) = (places.count - 2, places.stream_len() - 2);
     let (block, index) = (weights.block(2 * places.width - 1, along / BLOCK), along % BLOCK);
     let [first, low, high] = [digit - index, digit, digit + 1].map(|digit| places.bit(digit));
-    let words: &mut [Limb; 2] = words.last_chunk_mut().expect("they are the last words too");
+    let words: &mut [Limb; 2] =
+        words[places.word(digit)..].first_chunk_mut().expect("both are in one vector");
     let pair = block.pair(*words, index, (low - first) as u64).wrapping_add(value << (n - low));
     let upper = (pair >> (high - low - 1)).wrapping_add(1) >> 1;
     *words = [
@@ -95,8 +95,8 @@ fn sweep_on<L: FloatLanes, const W: usize>(
     carries: &mut Carries,
     seam: bool,
 ) -> f64 {
-    let (places, columns) = (weights.places, points.len() / W);
-    let (rows, end) = (pass::rows::<_, W>(points, columns), if seam { 1 } else { columns });
+    let (places, columns) = (weights.places, weights.places.stream_len() / W);
+    let end = if seam { 1 } else { columns };
     let (stride, passed_on) =
         (lanes.splat(places.stride), lanes.fsplat(if seam { 0.0 } else { 1.0 }));
     let mut phases: Carries = [0; _];
@@ -110,31 +110,42 @@ fn sweep_on<L: FloatLanes, const W: usize>(
     let mut squares = lanes.complex_zero();
     let (up, down) = (up.as_chunks::<W>().0, weights.down.as_chunks::<W>().0);
     for (start, block) in (0..end).step_by(BLOCK / W).zip(weights.blocks.chunks_exact(4 * W)) {
-        for (column, (up, down)) in (start..end).zip(up.iter().zip(down)) {
-            assert!(column < columns);
+        // No block has a gap in it.
+        let (mut firsts, count) = ([0; W], (end - start).min(BLOCK / W));
+        unrolled!(for lane in 0..W {
+            firsts[lane] = places.padded((lane * columns + start) * W) / W;
+        });
+        let rows = runs(points, firsts, count);
+        for (column, (up, down)) in (0..count).zip(up.iter().zip(down)) {
+            let mut x = [[stride; W]; 2];
             unrolled!(for part in 0..2 {
-                let (weight, inverse) = (&block[part * W..], &block[(2 + part) * W..]);
-                let (weight, inverse) = (lanes.load_floats(weight), lanes.load_floats(inverse));
-                let mut x = [stride; W];
-                unrolled!(for k in 0..W {
-                    x[k] = lanes.bits(rows[k][column][part]);
+                unrolled!(for lane in 0..W {
+                    x[part][lane] = lanes.bits(rows[lane][column][part]);
                 });
-                lanes.transpose(&mut x);
-                unrolled!(for k in 0..W {
-                    let raised = lanes.fmul(lanes.floats(x[k]), lanes.floats(lanes.splat(up[k])));
-                    let [sum, carry] = parts[part].step(lanes, [raised, inverse], stride);
+                lanes.transpose(&mut x[part]);
+            });
+            // Each step waits for the one before, so the two parts take turns.
+            unrolled!(for k in 0..W {
+                let [up, down] =
+                    [lanes.floats(lanes.splat(up[k])), lanes.floats(lanes.splat(down[k]))];
+                unrolled!(for part in 0..2 {
+                    let (weight, inverse) = (&block[part * W..], &block[(2 + part) * W..]);
+                    let factors =
+                        [lanes.fmul(lanes.floats(x[part][k]), up), lanes.load_floats(inverse)];
+                    let [sum, carry] = parts[part].step(lanes, factors, stride);
                     let digit = match k + 1 == W {
                         true => lanes.neg_mul_add(carry, passed_on, sum),
                         false => lanes.fsub(sum, carry),
                     };
-                    let word =
-                        lanes.fmul(lanes.fmul(digit, lanes.floats(lanes.splat(down[k]))), weight);
-                    (x[k], squares[k % 2]) =
-                        (lanes.bits(word), lanes.mul_add(word, word, squares[k % 2]));
+                    let word = lanes.fmul(lanes.fmul(digit, down), lanes.load_floats(weight));
+                    (x[part][k], squares[part]) =
+                        (lanes.bits(word), lanes.mul_add(word, word, squares[part]));
                 });
-                lanes.transpose(&mut x);
-                unrolled!(for k in 0..W {
-                    rows[k][column][part] = lanes.floats(x[k]);
+            });
+            unrolled!(for part in 0..2 {
+                lanes.transpose(&mut x[part]);
+                unrolled!(for lane in 0..W {
+                    rows[lane][column][part] = lanes.floats(x[part][lane]);
                 });
             });
         }
@@ -146,6 +157,18 @@ fn sweep_on<L: FloatLanes, const W: usize>(
     });
     lanes.store(&mut phases, lanes.bits(lanes.fadd(squares[0], squares[1])));
     phases[..W].iter().map(|&bits| f64::from_bits(bits)).sum()
+}
+
+/// Runs of `len` vectors from each of these, which ascend.
+#[inline(always)]
+fn runs<T, const W: usize>(mut points: &mut [T], firsts: [usize; W], len: usize) -> [&mut [T]; W] {
+    let mut runs: [&mut [T]; W] = [(); W].map(|()| Default::default());
+    unrolled!(for lane in 0..W {
+        let (front, back) = points.split_at_mut(firsts[W - 1 - lane]);
+        (points, runs[W - 1 - lane]) = (front, &mut back[..len]);
+    });
+    let _ = points;
+    runs
 }
 
 /// The state of `W` streams.

@@ -13,9 +13,10 @@ use crate::{
 
 /// The fewest and the most points.
 const POINTS: [usize; 2] = [128, 5 << 18];
-/// β lies in this range. With fewer bits a seam's carry would not die out, and with more a pair of digits
-/// would not be exact.
-const DIGIT_BITS: std::ops::Range<u64> = 8..21;
+/// β lies in this range. With less than 8 a seam's carry would not die out, and with more than 21 a pair of
+/// digits would not be exact.
+const DIGIT_BITS: std::ops::Range<u64> = costs::LEAST_DIGIT_BITS..21;
+const _: () = assert!(DIGIT_BITS.start >= 8);
 
 /// The digits, and the limit on the product of two norms, if some length holds the modulus.
 pub fn digits(
@@ -26,10 +27,10 @@ pub fn digits(
 ) -> Option<(DigitPlaces, u64)> {
     let least = POINTS[0].max(modulus.n / (2 * DIGIT_BITS.end as usize) + 1);
     (least.ilog2() - 3..)
-        .flat_map(|doublings| (8..16).map(move |eighths: usize| eighths << doublings))
+        .flat_map(|doublings| costs::LENGTHS.map(|eighths| eighths << doublings))
         .skip_while(|&points| points < least)
         .take_while(|&points| points <= POINTS[1])
-        .filter(|&points| points.is_multiple_of(width * width) && costs::is_fast(points, width))
+        .filter(|&points| points.is_multiple_of(width * width))
         .map(|points| DigitPlaces::new(2 * points, width, log))
         .filter(|places| DIGIT_BITS.contains(&(places.stride >> FRACTION_BITS)))
         .map(|places| (places, norm_limit(modulus, places, fused)))

@@ -21,7 +21,7 @@ mod weights;
 use super::{
     roots::{POINT, Powers},
     twiddle::Angle,
-    vector::{as_complex_mut, kernel},
+    vector::{ComplexLanes, as_complex_mut, kernel},
 };
 use crate::{
     arch::{
@@ -63,15 +63,26 @@ impl WeightedModulus {
 pub struct Norm {
     /// At least their Euclidean norm.
     pub bound: u32,
-    /// Whether they are sums that have not been carried. Those have met one more rounding, and their bound
-    /// is the sum of their terms' bounds.
-    pub is_sum: bool,
+    pub kind: WordKind,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WordKind {
+    Carried,
+    /// Carried, and zero but for the first and the last [`END_WORDS`], as those of a small number are.
+    Small,
+    /// Sums that have not been carried. They have met one more rounding, and their bound is the sum of their
+    /// terms' bounds.
+    Summed,
+}
+
+/// These hold the first 32 digits, and the last 16 even if a gap follows.
+const END_WORDS: usize = 64;
+
 impl Norm {
-    /// Adding 2 covers the truncation, and the roundings of a norm below 2^27.
+    /// Adding 2 covers the truncation, and the roundings of a norm below 2^28.
     fn of_squares(squares: f64) -> Self {
-        Self { bound: (squares.sqrt() as u32).saturating_add(2), is_sum: false }
+        Self { bound: (squares.sqrt() as u32).saturating_add(2), kind: WordKind::Carried }
     }
 }
 
@@ -106,10 +117,10 @@ impl WeightedFft {
         self.modulus
     }
 
-    /// The words of a residue, one for each digit: whole cache lines.
+    /// The words of a residue: whole cache lines.
     #[inline(always)]
     pub fn words_len(&self) -> usize {
-        self.places.count
+        self.places.words_len()
     }
 
     /// The limbs of the numbers that are read and written.
@@ -141,14 +152,18 @@ impl WeightedFft {
     /// Writes the words of `low + top·2^n`, where `low` is below `2^n` and `top` at most `k + 1` in size.
     pub fn read(&self, words: &mut [Limb], (low, top): (&[Limb], i64), table: &[Limb]) -> Norm {
         let weights = &Weights::new(self.places, table);
-        float_environment::with_default(|| {
+        self.places.clear_gaps(words);
+        let norm = float_environment::with_default(|| {
             match self.places.width {
                 8 => limbs::read::<8>(words, weights, low),
                 _ => limbs::read::<4>(words, weights, low),
             }
             carry::add_on_top(words, (self.modulus.n, weights), top);
             self.carry(words, weights, weights.up)
-        })
+        });
+        // A zero may have either sign.
+        let is_small = words[END_WORDS..words.len() - END_WORDS].iter().all(|word| word << 1 == 0);
+        if is_small { Norm { kind: WordKind::Small, ..norm } } else { norm }
     }
 
     /// Writes some number of the residue's class, in two's complement. Its size is below `2^18·k·2^n`.
@@ -220,10 +235,24 @@ impl WeightedFft {
         table: &[Limb],
     ) -> Norm {
         let [(a, first), (b, second)] = terms;
-        let lazy = Norm { bound: first.bound.saturating_add(second.bound), is_sum: true };
+        let lazy = Norm { bound: first.bound.saturating_add(second.bound), kind: WordKind::Summed };
+        let adds_small = match (a, b) {
+            (Input::InPlace, _) => second.kind == WordKind::Small,
+            (_, Input::InPlace) => first.kind == WordKind::Small && !is_subtracted,
+            _ => false,
+        };
+        let (len, edge) = (x.len(), if adds_small { END_WORDS } else { x.len() / 2 });
         float_environment::with_default(|| {
-            with_float_lanes!(self.backend, |lanes| add_words(lanes, x, [a, b], is_subtracted));
-            if !first.is_sum && !second.is_sum && self.takes([lazy; 2]) {
+            for range in [0..edge, len - edge..len] {
+                let terms = [a, b].map(|term| term.part(range.clone()));
+                with_float_lanes!(self.backend, |lanes| add_words(
+                    lanes,
+                    &mut x[range],
+                    terms,
+                    is_subtracted
+                ));
+            }
+            if ![first.kind, second.kind].contains(&WordKind::Summed) && self.takes([lazy; 2]) {
                 return lazy;
             }
             let weights = &Weights::new(self.places, table);
@@ -239,19 +268,33 @@ impl WeightedFft {
     }
 }
 
-fn add_words<L: FloatLanes>(lanes: L, x: &mut [Limb], [a, b]: [Input<'_>; 2], is_subtracted: bool) {
+fn add_words<L: FloatLanes>(lanes: L, x: &mut [Limb], terms: [Input<'_>; 2], is_subtracted: bool) {
     kernel!(add_words, lanes, {
         let sign = lanes.fsplat(if is_subtracted { -1.0 } else { 1.0 });
-        for (index, x) in x.chunks_exact_mut(L::WIDTH).enumerate() {
-            let [a, b] = [a, b].map(
-                #[inline(always)]
-                |term| match term {
-                    Input::Apart(words) => &words[index * L::WIDTH..][..L::WIDTH],
-                    Input::InPlace => &*x,
-                },
-            );
-            let sum = lanes.mul_add(lanes.floats(lanes.load(b)), sign, lanes.floats(lanes.load(a)));
-            lanes.store(x, lanes.bits(sum));
+        let places = as_vectors_mut::<L::Floats>(x).iter_mut();
+        match terms {
+            [Input::Apart(a), Input::Apart(b)] => {
+                for (x, (a, b)) in
+                    places.zip(a.chunks_exact(L::WIDTH).zip(b.chunks_exact(L::WIDTH)))
+                {
+                    *x = lanes.mul_add(lanes.load_floats(b), sign, lanes.load_floats(a));
+                }
+            }
+            [Input::InPlace, Input::Apart(b)] => {
+                for (x, b) in places.zip(b.chunks_exact(L::WIDTH)) {
+                    *x = lanes.mul_add(lanes.load_floats(b), sign, *x);
+                }
+            }
+            [Input::Apart(a), Input::InPlace] => {
+                for (x, a) in places.zip(a.chunks_exact(L::WIDTH)) {
+                    *x = lanes.mul_add(*x, sign, lanes.load_floats(a));
+                }
+            }
+            [Input::InPlace, Input::InPlace] => {
+                for x in places {
+                    *x = lanes.mul_add(*x, sign, *x);
+                }
+            }
         }
     });
 }

@@ -4,7 +4,10 @@
 
 use super::real;
 use crate::{
-    arch::{float_environment, lanes::bit_fields::BitFieldLanes},
+    arch::{
+        float_environment,
+        lanes::bit_fields::{BitFieldLanes, MAX_WIDTH},
+    },
     memory,
     nat::Wrap,
     parallel::Crew,
@@ -17,10 +20,11 @@ use crate::{
         vector::{Complex, as_complex_mut, kernel},
         walk::{self, Goal},
     },
+    tuning::costs::weighted::widened_points,
 };
 
 /// The words of a real node that is not split further, spread over twice as many points, on eight lanes.
-const WIDENED_WORDS: usize = 4 * 64;
+const WIDENED_WORDS: usize = 4 * widened_points(MAX_WIDTH);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
@@ -50,14 +54,16 @@ impl Node {
     fn step(self) -> Step {
         let (squares, most) = (self.points / self.width.pow(2), leaf::max_squares(self.width));
         match squares >> squares.trailing_zeros() {
-            1 if self.is_real && self.points <= 8 * self.width => Step::Widened(2 * squares),
-            1 if self.is_real => {
-                Step::Split(if self.points <= 16 * self.width || squares == 2 * most {
+            1 if self.is_real && self.points <= widened_points(self.width) => {
+                Step::Widened(2 * squares)
+            }
+            1 if self.is_real => Step::Split(
+                if self.points <= 2 * widened_points(self.width) || squares == 2 * most {
                     2
                 } else {
                     4
-                })
-            }
+                },
+            ),
             1 if squares <= most => Step::Subtree(squares),
             1 => Step::Split(1 << levels_in_next_pass((squares / most).ilog2(), self.width)),
             odd => Step::Split(odd),
@@ -135,45 +141,52 @@ impl Node {
 
     /// Multiplies `points` by `other`, which it spoils, or else by themselves. The result has a factor of
     /// the number of points. It takes its twiddles off the front of `table`.
+    #[inline(always)]
     pub fn convolve<L: BitFieldLanes>(
         self,
         lanes: L,
-        (points, mut other): Factors<'_, L>,
+        factors: Factors<'_, L>,
         table: &mut &[Powers],
         workers: usize,
     ) {
         let node = Self { width: L::WIDTH, ..self };
-        let mut take = |count: usize| table.split_off(..count).expect("the table is the node's");
-        let mut subtree = |squares: usize| {
-            Subtree::new(lanes, squares, take(subtree::twiddle_count(squares, L::WIDTH)))
-        };
-        let radix = match node.step() {
-            Step::Subtree(squares) => return convolve_subtree(&subtree(squares), (points, other)),
-            Step::Widened(squares) => {
-                return convolve_widened(lanes, &subtree(squares), (points, other));
-            }
-            Step::Split(radix) => radix,
-        };
-        let powers = &take(1)[0];
-        for points in [Some(&mut *points), other.as_deref_mut()].into_iter().flatten() {
-            match self.is_real {
-                true => real::forward(lanes, points, radix),
-                false if radix % 2 == 1 => walk::forward_odd_pass(lanes, points, radix),
-                false => walk::forward_pass(lanes, points, radix as u8, powers),
-            }
+        match node.step() {
+            Step::Subtree(squares) => convolve_subtree(lanes, squares, factors, table),
+            Step::Widened(squares) => convolve_widened(lanes, squares, factors, table),
+            Step::Split(radix) => node.split(lanes, radix, factors, table, workers),
         }
-        let nodes = node.parts(radix);
+    }
+
+    #[inline(never)]
+    fn split<L: BitFieldLanes>(
+        self,
+        lanes: L,
+        radix: usize,
+        (points, mut other): Factors<'_, L>,
+        table: &mut &[Powers],
+        workers: usize,
+    ) {
+        let powers = table.split_off_first().expect("the table is the node's");
+        let forward = |points: &mut [Complex<L>]| match self.is_real {
+            true => real::forward(lanes, points, radix),
+            false if radix % 2 == 1 => walk::forward_odd_pass(lanes, points, radix),
+            false => walk::forward_pass(lanes, points, radix as u8, powers),
+        };
+        forward(points);
+        other.as_deref_mut().map(forward);
+        // The root's rows may end in gaps.
+        let (nodes, pitch) = (self.parts(radix), points.len() / radix);
         let len = nodes[0].points / L::WIDTH;
-        let parts = points.chunks_mut(len).enumerate().map(|(position, points)| {
-            (
-                nodes[position.min(1)],
-                (points, other.as_mut().and_then(|other| other.split_off_mut(..len))),
-            )
+        let parts = points.chunks_mut(pitch).enumerate().map(|(position, row)| {
+            let other = other.as_mut().and_then(|other| other.split_off_mut(..pitch));
+            (nodes[position.min(1)], (&mut row[..len], other.map(|row| &mut row[..len])))
         });
         if workers > 1 {
             share(lanes, parts, table, workers.min(radix));
         } else {
-            parts.for_each(|(node, factors)| node.convolve(lanes, factors, table, 1));
+            for (node, factors) in parts {
+                node.convolve(lanes, factors, table, 1);
+            }
         }
         match self.is_real {
             true => real::inverse(lanes, points, radix),
@@ -202,20 +215,25 @@ fn share<'a, L: BitFieldLanes>(
 }
 
 #[inline(never)]
-fn convolve_subtree<L: BitFieldLanes>(subtree: &Subtree<'_, L>, (points, other): Factors<'_, L>) {
-    walk::convolve_subtree(
-        subtree,
-        points,
-        other.map_or(Goal::Square, Goal::TransformAndMultiply),
-        0,
-    );
+fn convolve_subtree<L: BitFieldLanes>(
+    lanes: L,
+    squares: usize,
+    (points, other): Factors<'_, L>,
+    table: &mut &[Powers],
+) {
+    let twiddles = table
+        .split_off(..subtree::twiddle_count(squares, L::WIDTH))
+        .expect("the table is the node's");
+    let goal = other.map_or(Goal::Square, Goal::TransformAndMultiply);
+    walk::convolve_subtree(&Subtree::new(lanes, squares, twiddles), points, goal, 0);
 }
 
 #[inline(never)]
 fn convolve_widened<L: BitFieldLanes>(
     lanes: L,
-    subtree: &Subtree<'_, L>,
+    squares: usize,
     (points, other): Factors<'_, L>,
+    table: &mut &[Powers],
 ) {
     memory::in_this_frame::<{ 2 * WIDENED_WORDS }, _>(
         #[inline(always)]
@@ -227,7 +245,7 @@ fn convolve_widened<L: BitFieldLanes>(
                 widen(lanes, wide_other, other);
                 wide_other
             });
-            convolve_subtree(subtree, (wide, other));
+            convolve_subtree(lanes, squares, (wide, other), table);
             kernel!(narrow, lanes, {
                 // The subtree has twice the node's points, and so leaves twice its factor.
                 let (half, (low, high)) = (lanes.fsplat(0.5), wide.split_at(len));

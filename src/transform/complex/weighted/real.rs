@@ -28,7 +28,7 @@ pub fn angle(radix: usize, position: usize) -> Angle {
 }
 
 pub fn forward<L: FloatLanes>(lanes: L, points: &mut [Complex<L>], radix: usize) {
-    with_radix!(lanes, radix, only [2, 3, 4, 5, 7, 9, 11, 13], {
+    with_radix!(lanes, radix, only [2, 3, 4, 5, 7, 9], {
         let columns = points.len() / R;
         let mut rows = pass::rows::<_, R>(points, columns);
         for column in 0..columns {
@@ -44,7 +44,7 @@ pub fn forward<L: FloatLanes>(lanes: L, points: &mut [Complex<L>], radix: usize)
 
 /// Undoes [`forward`], but for a factor of `radix`.
 pub fn inverse<L: FloatLanes>(lanes: L, points: &mut [Complex<L>], radix: usize) {
-    with_radix!(lanes, radix, only [2, 3, 4, 5, 7, 9, 11, 13], {
+    with_radix!(lanes, radix, only [2, 3, 4, 5, 7, 9], {
         let columns = points.len() / R;
         let mut rows = pass::rows::<_, R>(points, columns);
         for column in 0..columns {
@@ -155,7 +155,7 @@ fn split_oddly<L: FloatLanes, const R: usize>(
     rows[0][column] = total;
     // The real parts come from the sums by cosines, and the imaginary parts from the differences by sines.
     unrolled!(for part in 0..2 {
-        unrolled!(for t in 0..7 {
+        unrolled!(for t in 0..5 {
             if 1 <= t && t <= R / 2 {
                 let [mut even, mut odd] = first;
                 for k in 1..R / 2 + 1 {

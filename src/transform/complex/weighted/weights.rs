@@ -6,10 +6,14 @@
 //! a block. Their product leaves a digit in units of its block's first, which makes carrying cheap.
 
 use super::radix::Precise;
-use crate::{limb::Limb, transform::complex::roots::POINT};
+use crate::{limb::Limb, transform::complex::roots::POINT, tuning::costs::weighted as costs};
 
 /// The digits of a block. In units of the first, the last stays far within the range of doubles.
 pub const BLOCK: usize = 32;
+
+/// The rows of an odd first pass would lie whole pages apart, and so crowd one set of the cache. So each is
+/// followed by a *gap* of so many points, which hold zeros.
+const GAP: usize = 16;
 
 /// The places of digits have so many fractional bits, which puts their whole part where a double has
 /// its exponent.
@@ -28,12 +32,41 @@ pub struct DigitPlaces {
     pub width: usize,
     /// β, rounded down.
     pub stride: u64,
+    /// A gap follows each 2^`row_log` points.
+    row_log: u32,
 }
 
 impl DigitPlaces {
     /// For a modulus whose binary logarithm, without the ±1, is `log` in fixed point.
     pub fn new(count: usize, width: usize, log: i128) -> Self {
-        Self { count, width, stride: ((log / count as i128) >> (POINT - FRACTION_BITS)) as u64 }
+        let (stride, row_log) =
+            ((log / count as i128) >> (POINT - FRACTION_BITS), (count / 2).trailing_zeros());
+        let has_gaps =
+            (count / 2) >> row_log >= costs::RADIX_WITH_GAPS && 1 << row_log >= BLOCK * width;
+        Self {
+            count,
+            width,
+            stride: stride as u64,
+            row_log: if has_gaps { row_log } else { usize::BITS - 1 },
+        }
+    }
+
+    /// The place of a point, with the gaps before it.
+    #[inline(always)]
+    pub fn padded(self, point: usize) -> usize {
+        point + (point >> self.row_log) * GAP
+    }
+
+    /// The words of all points and gaps.
+    #[inline(always)]
+    pub fn words_len(self) -> usize {
+        2 * self.padded(self.count / 2)
+    }
+
+    pub fn clear_gaps(self, words: &mut [Limb]) {
+        for row in 1..=(self.count / 2) >> self.row_log {
+            words[2 * (self.padded(row << self.row_log) - GAP)..][..2 * GAP].fill(0);
+        }
     }
 
     /// `e_j`
@@ -60,7 +93,8 @@ impl DigitPlaces {
             Some(point) => (self.width, point),
             None => (0, digit),
         };
-        part + point + (point & !(self.width - 1))
+        let place = self.padded(point);
+        part + place + (place & !(self.width - 1))
     }
 
     /// The limbs of [`Weights`]: whole cache lines.
