@@ -1,7 +1,10 @@
 //! Checks the arguments of the checked functions and turns them into slices.
 
 use super::status::*;
-use crate::{Limb, MAX_LIMBS, arch::limbs::Input};
+use crate::{
+    Limb, MAX_LIMBS,
+    arch::{limbs::Input, rarely},
+};
 use std::slice;
 
 /// The output and the inputs as slices, if the lengths are in range, no pointer is null or
@@ -21,7 +24,8 @@ pub(super) unsafe fn slices<'a, const N: usize>(
     unsafe { Ok((output(rp, rn), inputs.map(|(start, len)| input(start, len)))) }
 }
 
-/// As [`slices`] for an output and two inputs of `len` limbs each, which is not 0. An input may be the output.
+/// As [`slices`] for an output and two inputs of `len` limbs each, from 1 to
+/// [`MAX_LIMBS`]. An input may be the output.
 ///
 /// # Safety
 ///
@@ -32,13 +36,24 @@ pub(super) unsafe fn in_place_or_apart<'a>(
     inputs: [*const Limb; 2],
     len: usize,
 ) -> Result<(&'a mut [Limb], [Input<'a>; 2]), Refusal> {
-    let apart = inputs.map(|start| (start, if start == rp { 0 } else { len }));
-    // SAFETY: passed on from the caller. An input that is the output is read through the output's slice.
-    let (result, inputs) = unsafe { slices((rp, len), apart) }?;
-    Ok((
-        result,
-        inputs.map(|limbs| if limbs.is_empty() { Input::InPlace } else { Input::Apart(limbs) }),
-    ))
+    // Some of these calls take a few nanoseconds, so one quick test lets good arguments through.
+    let (out, [a, b], reach) =
+        (rp.addr(), inputs.map(<*const Limb>::addr), len * size_of::<Limb>() - 1);
+    let fits = |start: usize| {
+        start != 0 && (start == out || start.wrapping_sub(out).wrapping_add(reach) > 2 * reach)
+    };
+    if !((out | a | b).is_multiple_of(align_of::<Limb>()) && out != 0 && fits(a) && fits(b)) {
+        rarely();
+        check((rp, len), inputs.map(|start| (start, if start == rp { 0 } else { len })))?;
+    }
+    // SAFETY: as in `slices`. An input that is the output is read through the output's slice.
+    unsafe {
+        let operand = |start: *const Limb| match start == rp {
+            true => Input::InPlace,
+            false => Input::Apart(slice::from_raw_parts(start, len)),
+        };
+        Ok((slice::from_raw_parts_mut(rp, len), inputs.map(operand)))
+    }
 }
 
 type Output<'a> = Option<&'a mut [Limb]>;

@@ -57,6 +57,18 @@ static ADX: KernelSet = {
     }
 };
 
+impl KernelSet {
+    #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    fn of(backend: Backend) -> &'static Self {
+        #[cfg(target_arch = "x86_64")]
+        if backend.adx().is_some() {
+            return &ADX;
+        }
+        &PORTABLE
+    }
+}
+
 /// The longest modulus for [`Short`].
 pub const SHORT_LIMBS: usize = 12;
 
@@ -69,10 +81,12 @@ pub struct Reducer<'a> {
     inverse: [Limb; 2],
 }
 
-/// The same for a short modulus, whose products go straight to the kernels of the school method.
+/// The kernels for a short modulus, whose products go straight to those of the school method. Each method
+/// takes that modulus.
 #[derive(Clone, Copy)]
-pub struct Short<'a> {
-    reducer: &'a Reducer<'a>,
+pub struct Short {
+    backend: Backend,
+    inverse: [Limb; 2],
     len: usize,
     square: Kernel,
     product: Kernel,
@@ -80,26 +94,46 @@ pub struct Short<'a> {
     squares: Option<SquaringKernel>,
 }
 
-impl Short<'_> {
+impl Short {
+    /// For a modulus of `len` limbs with this [inverse](Reducer::inverse_of).
+    #[inline(always)]
+    pub fn new(backend: Backend, len: usize, inverse: [Limb; 2]) -> Self {
+        assert!((2..=SHORT_LIMBS).contains(&len));
+        let kernels = KernelSet::of(backend);
+        Self {
+            backend,
+            inverse,
+            len,
+            square: kernel(backend, len, len, true),
+            product: kernel(backend, len, len, false),
+            whole: kernels.whole.get(len - 2).copied(),
+            squares: kernels.squares.get(len - 2).copied(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn reducer<'a>(&self, modulus: &'a [Limb]) -> Reducer<'a> {
+        Reducer::with_inverse(self.backend, modulus, self.inverse)
+    }
+
     /// `x = x² / R`, so many times.
     #[inline(always)]
-    pub fn square(&self, x: &mut [Limb], times: usize) {
-        let &Reducer { modulus, inverse: [low, high], .. } = self.reducer;
-        assert!(x.len() == self.len);
+    pub fn square(&self, x: &mut [Limb], times: usize, modulus: &[Limb]) {
+        let [low, high] = self.inverse;
+        assert!(x.len() == self.len && modulus.len() == self.len);
         match self.squares.filter(|_| times > 0) {
             // SAFETY: the kernel is for this CPU and this length.
             Some(squares) => unsafe { squares(x.as_mut_ptr(), times, modulus.as_ptr(), low, high) },
-            None => (0..times).for_each(|_| self.mul(x, [InPlace; 2])),
+            None => (0..times).for_each(|_| self.mul(x, [InPlace; 2], modulus)),
         }
     }
 
     /// `x = a·b / R`
     #[inline(always)]
-    pub fn mul(&self, x: &mut [Limb], [a, b]: [Input<'_>; 2]) {
-        let (&Reducer { modulus, inverse: [low, high], .. }, n) = (self.reducer, self.len);
-        let (kernel, a, b) =
-            (if a.is_same(b) { self.square } else { self.product }, a.or(x), b.or(x));
-        assert!(x.len() == n && a.len() == n && b.len() == n);
+    pub fn mul(&self, x: &mut [Limb], [a, b]: [Input<'_>; 2], modulus: &[Limb]) {
+        let (a, b, n, [low, high]) = (a.or(x), b.or(x), self.len, self.inverse);
+        assert!(x.len() == n && a.len() == n && b.len() == n && modulus.len() == n);
+        let kernel = if std::ptr::eq(a, b) { self.square } else { self.product };
         let mut t = MaybeUninit::<[Limb; 2 * SHORT_LIMBS]>::uninit();
         let t = t.as_mut_ptr().cast();
         // SAFETY: the kernels are for this CPU and this length. The product writes `2n` limbs.
@@ -107,7 +141,9 @@ impl Short<'_> {
             kernel(t, a.as_ptr(), n, b.as_ptr(), n);
             match self.whole {
                 Some(whole) => whole(x.as_mut_ptr(), t, modulus.as_ptr(), low, high),
-                None => self.reducer.reduce_in_strips(x, std::slice::from_raw_parts_mut(t, 2 * n)),
+                None => self
+                    .reducer(modulus)
+                    .reduce_in_strips(x, std::slice::from_raw_parts_mut(t, 2 * n)),
             }
         }
     }
@@ -131,25 +167,7 @@ impl<'a> Reducer<'a> {
     /// For a modulus whose [inverse](Self::inverse_of) has been kept.
     #[inline(always)]
     pub fn with_inverse(backend: Backend, modulus: &'a [Limb], inverse: [Limb; 2]) -> Self {
-        let kernels = &PORTABLE;
-        #[cfg(target_arch = "x86_64")]
-        let kernels = backend.adx().map_or(kernels, |_| &ADX);
-        Self { backend, kernels, modulus, inverse }
-    }
-
-    #[inline(always)]
-    pub fn short(&self) -> Short<'_> {
-        let (backend, len) = (self.backend, self.modulus.len());
-        assert!(len <= SHORT_LIMBS);
-        let (square, product) = (kernel(backend, len, len, true), kernel(backend, len, len, false));
-        Short {
-            reducer: self,
-            len,
-            square,
-            product,
-            whole: self.kernels.whole.get(len - 2).copied(),
-            squares: self.kernels.squares.get(len - 2).copied(),
-        }
+        Self { backend, kernels: KernelSet::of(backend), modulus, inverse }
     }
 
     /// As [`reduce`](Self::reduce) for `t < R`, whose reduction is at most `m`. It gives the least

@@ -1,15 +1,21 @@
 //! Chooses the ring for a power, states its bounds, and runs it.
 
 use super::{
-    Known, Power, direct, even, montgomery, one_limb, registers, residues::ResidueForm, short,
-    special::Special, weighted::WeightedForm,
+    Known, Power, direct, even, montgomery, one_limb, registers,
+    residues::{ResidueForm, ResidueRing},
+    short,
+    special::Special,
+    weighted::WeightedForm,
 };
 use crate::{
     arch::{
         Backend,
         lanes::DigitKernels,
         limbs::negated_inverse,
-        montgomery::{digits::DigitSizes, limbs::Reducer},
+        montgomery::{
+            digits::DigitSizes,
+            limbs::{Reducer, SHORT_LIMBS, Short},
+        },
     },
     limb::Limb,
     memory::LOCKER_LIMBS,
@@ -73,8 +79,7 @@ impl Choice {
         }
         let (mut bits, mut twos) = (nat::bit_len(modulus), 0);
         if modulus[0].is_multiple_of(2) {
-            let lowest = nat::low_zeros(modulus);
-            let zeros = 64 * lowest + modulus[lowest].trailing_zeros() as usize;
+            let zeros = low_zero_bits(modulus);
             if tuning.prefers_split((bits - zeros).div_ceil(64), zeros.div_ceil(64), steps) {
                 (bits, twos) = (bits - zeros, zeros);
             }
@@ -116,7 +121,8 @@ fn preferred_form(modulus: &[Limb]) -> Option<Special> {
     Special::of(modulus).filter(|form| powers::prefers_form(n, form.divides()))
 }
 
-/// The form of residues is that of the longest powers. An even modulus is not split, though.
+/// The form of residues is that of the longest powers. But a prepared modulus cannot divide by its odd part,
+/// so it is split only for Montgomery's reduction.
 pub fn residue_form(
     kernels: Option<DigitKernels>,
     context: Context<'_>,
@@ -124,19 +130,33 @@ pub fn residue_form(
 ) -> ResidueForm {
     let (n, steps, tuning) = (modulus.len(), usize::MAX, context.tuning);
     if let Some(form) = preferred_form(modulus) {
-        return WeightedForm::of(context, form, n, steps)
-            .map_or(ResidueForm::Least, ResidueForm::Weighted);
+        let weighted = WeightedForm::of(context, form, n, steps);
+        return ResidueForm::new(weighted.map_or(ResidueRing::Least, ResidueRing::Weighted), 0, n);
     }
-    let kernels = kernels.filter(|_| tuning.prefers_montgomery_digits(n, steps));
-    match *modulus {
-        [low, ..] if low.is_multiple_of(2) => ResidueForm::Least,
-        [m] => ResidueForm::OneLimb { inverse: negated_inverse(m).wrapping_neg() },
-        _ if !tuning.prefers_montgomery(n, steps) => ResidueForm::Least,
-        _ => match kernels.and_then(|kernels| DigitSizes::new(kernels, nat::bit_len(modulus))) {
-            Some(sizes) => ResidueForm::Digits(sizes),
-            None => ResidueForm::Limbs { inverse: Reducer::inverse_of(modulus) },
-        },
+    let twos = low_zero_bits(modulus);
+    let bits = nat::bit_len(modulus) - twos;
+    let len = bits.div_ceil(64);
+    if !tuning.prefers_montgomery(len, steps) {
+        return ResidueForm::new(ResidueRing::Least, 0, n);
     }
+    let limb = |at: usize| modulus.get(twos / 64 + at).copied().unwrap_or(0);
+    let low = [0, 1].map(|at| (nat::low_two(&[limb(at), limb(at + 1)]) >> (twos % 64)) as Limb);
+    let kernels = kernels.filter(|_| tuning.prefers_montgomery_digits(len, steps));
+    let ring = match kernels.and_then(|kernels| DigitSizes::new(kernels, bits)) {
+        _ if len == 1 => ResidueRing::OneLimb { inverse: negated_inverse(low[0]).wrapping_neg() },
+        Some(sizes) => ResidueRing::Digits(sizes),
+        None if len <= SHORT_LIMBS => {
+            ResidueRing::Short(Short::new(context.backend, len, Reducer::inverse_of(&low)))
+        }
+        None => ResidueRing::Limbs { inverse: Reducer::inverse_of(&low) },
+    };
+    ResidueForm::new(ring, twos, len)
+}
+
+#[inline(always)]
+fn low_zero_bits(modulus: &[Limb]) -> usize {
+    let lowest = nat::low_zeros(modulus);
+    64 * lowest + modulus[lowest].trailing_zeros() as usize
 }
 
 impl InFrame {

@@ -40,7 +40,7 @@ pub fn bounds(context: &Context<'_>, power: Power<'_>, twos: usize) -> Bounds {
     }) + len
 }
 
-/// Writes `o`, and returns it without zeros on top. `room` is as long as `m`.
+/// Writes `o`, and returns it without zeros on top. `room` has the limbs of `m` from bit `twos` on.
 pub fn odd_part<'r>(backend: Backend, room: &'r mut [Limb], m: &[Limb], twos: usize) -> &'r [Limb] {
     let high = &m[twos / 64..];
     let odd = &mut room[..high.len()];
@@ -78,7 +78,8 @@ pub fn finish(
     join(backend, result, odd, x, twos);
 }
 
-fn join(backend: Backend, result: &mut [Limb], odd: &[Limb], low: &[Limb], twos: usize) {
+/// Adds the multiple of `odd` that makes the `twos` low bits of `result` those of `low`.
+pub fn join(backend: Backend, result: &mut [Limb], odd: &[Limb], low: &[Limb], twos: usize) {
     let inverse = negated_inverse(odd[0]);
     for (index, &wanted) in low.iter().enumerate() {
         let mask = Limb::MAX >> (64 * index + 64).saturating_sub(twos);

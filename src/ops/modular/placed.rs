@@ -29,6 +29,11 @@ pub fn words(residue: &[Limb]) -> &[Limb] {
 }
 
 #[inline(always)]
+pub fn is_on_line(residue: &[Limb]) -> bool {
+    (residue.as_ptr().addr() / size_of::<Limb>() + 1 + gap(residue)).is_multiple_of(LINE_LIMBS)
+}
+
+#[inline(always)]
 pub fn note(residue: &[Limb]) -> Limb {
     residue[0] / LINE_LIMBS as Limb
 }

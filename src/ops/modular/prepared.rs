@@ -1,6 +1,10 @@
 //! A modulus that is prepared once for many products, powers and divisions.
 
-use super::{Known, choose, padded_power, remainder, residues::ResidueForm, special::Special};
+use super::{
+    Known, choose, padded_power, remainder,
+    residues::{ResidueForm, ResidueRing},
+    special::Special,
+};
 use crate::{
     arch::{Backend, lanes::DigitKernels, limbs::Input, montgomery::limbs::SHORT_LIMBS},
     error::Error,
@@ -21,8 +25,7 @@ use crate::{
 /// Products of up to this many limbs are held in a stack frame, and need no workspace of their own.
 const FRAME_PRODUCT: usize = 320;
 
-/// The modulus without zeros on top, followed by what is held for its divisor, and then by the table for
-/// its residues.
+/// The modulus without zeros on top, followed by what is held for its divisor, and for its residues.
 pub struct PreparedModulus(pub Headed<ModulusHead>);
 
 #[derive(Clone, Copy)]
@@ -33,8 +36,9 @@ pub struct ModulusHead {
     special: Option<Special>,
     divisor: Option<KeptDivisor>,
     form: ResidueForm,
-    /// Where its table starts.
-    table_start: usize,
+    /// Where the limbs that are held for it start, and where the modulus of its ring does.
+    form_start: usize,
+    ring_modulus_start: usize,
 }
 
 impl PreparedModulus {
@@ -45,11 +49,12 @@ impl PreparedModulus {
         let context = &Context::current();
         let form =
             choose::residue_form(DigitKernels::of(context.backend), *context, nat::trimmed(stated));
+        let least = ResidueForm::new(ResidueRing::Least, 0, nat::trimmed(stated).len());
         // When memory is short it does without the spectra and any table for residues, and then without the
         // reciprocal too.
         Self::within(context, stated, form, Some(memory::scratch_budget()))
-            .or_else(|_| Self::within(context, stated, ResidueForm::Least, Some(0)))
-            .or_else(|_| Self::within(context, stated, ResidueForm::Least, None))
+            .or_else(|_| Self::within(context, stated, least, Some(0)))
+            .or_else(|_| Self::within(context, stated, least, None))
     }
 
     /// It holds a reciprocal only if `room` is given, and only those spectra that fit in it.
@@ -60,34 +65,42 @@ impl PreparedModulus {
         room: Option<usize>,
     ) -> Result<Self, Error> {
         let m = nat::trimmed(stated);
-        let (n, table_len) = (m.len(), form.table_len(m.len()));
-        let table_room = if table_len > 0 { LINE_LIMBS + table_len } else { 0 };
+        let (n, form_len) = (m.len(), form.held_len());
+        let form_room = if form_len > 0 { LINE_LIMBS + form_len } else { 0 };
         let room = room.filter(|_| context.tuning.prefers_kept_reciprocal(usize::MAX, n));
         let divisor =
-            room.map(|room| KeptDivisor::new(context, n, room.saturating_sub(n + table_room)));
+            room.map(|room| KeptDivisor::new(context, n, room.saturating_sub(n + form_room)));
         let special =
             Special::of(m).filter(|form| powers::prefers_form_to_division(n, form.divides()));
         let len = n + divisor.as_ref().map_or(0, KeptDivisor::held_len);
-        let total = Headed::<ModulusHead>::total_len(len + table_room);
+        let total = Headed::<ModulusHead>::total_len(len + form_room);
         let left = memory::scratch_budget().checked_sub(total).ok_or(Error::OutOfMemory)?;
-        let table_start = if table_len > 0 { Headed::<ModulusHead>::next_line(len) } else { len };
-        let head =
-            ModulusHead { stated_len: stated.len(), len: n, special, divisor, form, table_start };
-        let mut memory = Headed::new(head, len + table_room)?;
-        let (front, table) = memory.limbs_mut().split_at_mut(table_start);
+        let form_start = if form_len > 0 { Headed::<ModulusHead>::next_line(len) } else { len };
+        let ring_modulus_start = if form.twos > 0 { form_start + form.table_len() } else { 0 };
+        let head = ModulusHead {
+            ring_modulus_start,
+            stated_len: stated.len(),
+            len: n,
+            special,
+            divisor,
+            form,
+            form_start,
+        };
+        let mut memory = Headed::new(head, len + form_room)?;
+        let (front, for_form) = memory.limbs_mut().split_at_mut(form_start);
         let (copy, held) = front[..len].split_at_mut(n);
         copy.copy_from_slice(m);
-        if divisor.is_some() || table_len > 0 {
+        if divisor.is_some() || form_len > 0 {
             let preparing = divisor.as_ref().map(|divisor| divisor.preparing_bounds(context));
             let Bounds { fastest, least } =
-                preparing.unwrap_or_default().then(form.filling_bounds(context, n));
+                preparing.unwrap_or_default().then(form.preparing_bounds(context));
             // The limit is for what is held and the workspace together.
             if least > left.max(memory::LOCKER_LIMBS) {
                 return Err(Error::OutOfMemory);
             }
             with_workspace(context, Bounds { fastest: fastest.min(left), least }, |mut space| {
                 divisor.inspect(|divisor| divisor.prepare(space.lend(), held, m));
-                form.fill_table(space, &mut table[..table_len], m);
+                form.prepare(space, &mut for_form[..form_len], m);
             })?;
         }
         Ok(Self(memory))
@@ -99,7 +112,7 @@ impl PreparedModulus {
     }
 
     #[inline(always)]
-    pub(super) fn modulus(&self) -> &[Limb] {
+    fn modulus(&self) -> &[Limb] {
         &self.0.limbs()[..self.0.head().len]
     }
 
@@ -108,10 +121,16 @@ impl PreparedModulus {
         &self.0.head().form
     }
 
-    /// The form's table, and perhaps more limbs.
+    /// The modulus, or its odd part if the form splits it.
     #[inline(always)]
-    pub(super) fn table(&self) -> &[Limb] {
-        &self.0.limbs()[self.0.head().table_start..]
+    pub(super) fn ring_modulus(&self) -> &[Limb] {
+        &self.0.limbs()[self.0.head().ring_modulus_start..][..self.form().modulus_len]
+    }
+
+    /// What is held for the form, and perhaps more limbs.
+    #[inline(always)]
+    pub(super) fn held_for_residues(&self) -> &[Limb] {
+        &self.0.limbs()[self.0.head().form_start..]
     }
 
     /// The divisor and what is held for it, if the modulus has a reciprocal.

@@ -33,32 +33,32 @@ pub fn by_montgomery(backend: Backend, result: &mut [Limb], power: Power<'_>, mo
         number[..SHORT_LIMBS].fill(0);
         number[n..][..base.len()].copy_from_slice(base);
         remainder::of_short(result, &number[..n + base.len()], modulus);
-        let reducer = Reducer::new(backend, modulus);
+        let kernels = Short::new(backend, n, Reducer::inverse_of(modulus));
         let ladder = Ladder::for_small_base(exponent, base, Limb::MAX, n)
             .unwrap_or_else(|| Ladder::new(exponent, n, FRAME_TABLE - n));
-        let ring = &mut InForm { backend, kernels: reducer.short(), modulus };
+        let ring = &mut InForm { backend, kernels, modulus };
         ladder.climb_or_scale(ring, result, table);
         number[..2 * SHORT_LIMBS].fill(0);
         number[..n].copy_from_slice(result);
-        reducer.reduce_to_least(result, &mut number[..2 * n]);
+        kernels.reducer(modulus).reduce_to_least(result, &mut number[..2 * n]);
     });
 }
 
 struct InForm<'a> {
     backend: Backend,
-    kernels: Short<'a>,
+    kernels: Short,
     modulus: &'a [Limb],
 }
 
 impl Arithmetic for InForm<'_> {
     #[inline(always)]
     fn square(&mut self, x: &mut [Limb], times: usize) {
-        self.kernels.square(x, times);
+        self.kernels.square(x, times, self.modulus);
     }
 
     #[inline(always)]
     fn mul(&mut self, x: &mut [Limb], y: &[Limb]) {
-        self.kernels.mul(x, [InPlace, Apart(y)]);
+        self.kernels.mul(x, [InPlace, Apart(y)], self.modulus);
     }
 }
 
