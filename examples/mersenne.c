@@ -36,28 +36,36 @@ static void show_progress(long step, long steps, double start) {
             is_terminal && step < steps ? "" : "\n");
 }
 
-/* Returns whether s ends at 0, and stores its lowest limb, by which searchers compare results. */
-static int lucas_lehmer(long p, limb *residue) {
-    long n = p / 64 + 1;
-    limb *m = malloc(n * sizeof(limb)), *s = calloc(n, sizeof(limb));
-    require_ok(m && s ? BIGMUL_OK : BIGMUL_ERROR_OUT_OF_MEMORY);
-    memset(m, 0xff, n * sizeof(limb));
-    m[n - 1] = ((limb)1 << p % 64) - 1;
-    bigmul_modulus *modulus; /* it sees the form of m, and reduces in linear time */
-    require_ok(bigmul_modulus_new(&modulus, m, n));
+static limb *new_residue(limb value, const bigmul_modulus *modulus) {
+    limb *x = malloc(bigmul_residue_limbs(modulus) * sizeof(limb));
+    require_ok(x ? bigmul_residue_from(x, &value, 1, modulus) : BIGMUL_ERROR_OUT_OF_MEMORY);
+    return x;
+}
 
-    s[0] = 4;
+/* Returns whether s ends at 0, and stores its lowest limb, by which searchers compare results. */
+static int lucas_lehmer(long p, limb *lowest) {
+    long n = p / 64 + 1;
+    limb *number = malloc(n * sizeof(limb));
+    require_ok(number ? BIGMUL_OK : BIGMUL_ERROR_OUT_OF_MEMORY);
+    memset(number, 0xff, n * sizeof(limb));
+    number[n - 1] = ((limb)1 << p % 64) - 1;
+    bigmul_modulus *modulus; /* it sees the form of 2^p - 1, and picks a weighted transform */
+    require_ok(bigmul_modulus_new(&modulus, number, n));
+
+    limb *s = new_residue(4, modulus), *two = new_residue(2, modulus);
     double start = seconds();
     for (long step = 1; step <= p - 2; step++) {
-        require_ok(bigmul_modulus_mul(s, s, s, modulus));
-        if (bigmul_mpn_sub_1(s, s, n, 2)) bigmul_mpn_add_n(s, s, m, n);
+        require_ok(bigmul_residue_mul(s, s, s, modulus));
+        require_ok(bigmul_residue_sub(s, s, two, modulus));
         show_progress(step, p - 2, start);
     }
-    int is_zero = bigmul_mpn_zero_p(s, n);
-    *residue = s[0];
+    require_ok(bigmul_residue_to(number, s, modulus));
+    int is_zero = bigmul_mpn_zero_p(number, n);
+    *lowest = number[0];
     bigmul_modulus_free(modulus);
-    free(m);
+    free(number);
     free(s);
+    free(two);
     return is_zero;
 }
 

@@ -729,6 +729,67 @@ int bigmul_mul_prepared(bigmul_limb_t *rp,
 void bigmul_prepared_free(struct bigmul_prepared *prepared);
 
 /**
+ * The limbs of a residue modulo a prepared modulus, or 0 for NULL.
+ *
+ * A residue is a number in whatever form is fastest for its modulus. The caller owns its limbs, and may
+ * copy them with memcpy. The form is private, holds only with this very handle, and is not for storing.
+ * Limbs that no function here wrote give some value, and nothing worse.
+ */
+size_t bigmul_residue_limbs(const struct bigmul_modulus *modulus);
+
+/**
+ * Writes the residue of {up, un} to xp. The number need not be reduced, and un may be 0. The output may
+ * not overlap it. Returns a status.
+ *
+ * Not constant-time.
+ */
+int bigmul_residue_from(bigmul_limb_t *xp,
+                        const bigmul_limb_t *up,
+                        size_t un,
+                        const struct bigmul_modulus *modulus);
+
+/**
+ * Writes the least number that the residue at xp stands for to rp, as the mn limbs that the modulus was
+ * prepared with. The output may not overlap the residue. Returns a status.
+ *
+ * Not constant-time.
+ */
+int bigmul_residue_to(bigmul_limb_t *rp,
+                      const bigmul_limb_t *xp,
+                      const struct bigmul_modulus *modulus);
+
+/**
+ * Writes the product of the residues at ap and bp to xp. The same pointer twice is a square, which is
+ * faster. xp may be ap or bp or both, but may overlap them in no other way. Returns a status.
+ *
+ * Not constant-time.
+ */
+int bigmul_residue_mul(bigmul_limb_t *xp,
+                       const bigmul_limb_t *ap,
+                       const bigmul_limb_t *bp,
+                       const struct bigmul_modulus *modulus);
+
+/**
+ * As `bigmul_residue_mul`, for the sum. It needs no memory.
+ *
+ * Not constant-time.
+ */
+int bigmul_residue_add(bigmul_limb_t *xp,
+                       const bigmul_limb_t *ap,
+                       const bigmul_limb_t *bp,
+                       const struct bigmul_modulus *modulus);
+
+/**
+ * As `bigmul_residue_add`, for the first residue less the second.
+ *
+ * Not constant-time.
+ */
+int bigmul_residue_sub(bigmul_limb_t *xp,
+                       const bigmul_limb_t *ap,
+                       const bigmul_limb_t *bp,
+                       const struct bigmul_modulus *modulus);
+
+/**
  * The library's version, such as "1.2.3".
  */
 const char *bigmul_version(void);

@@ -553,6 +553,8 @@ class modulus {
     }
 
   private:
+    friend class residue;
+
     // A result of no limbs is not wanted.
     divrem_result divide(const natural &n, std::size_t qn, std::size_t rn) const {
         detail::limbs q(qn), r(rn);
@@ -570,6 +572,68 @@ class modulus {
 
     std::size_t size_;
     std::unique_ptr<bigmul_modulus, detail::release> handle_;
+};
+
+// A number modulo a modulus, in whatever form is fastest for long chains of products and sums. The
+// modulus may be moved, but must not be destroyed or assigned to while its residues are in use.
+// Mixing residues of two moduli throws std::invalid_argument, and so does using one that was moved
+// from, other than by assigning to it.
+class residue {
+  public:
+    residue(const natural &number, const modulus &m) : residue(m.handle_.get(), m.size_) {
+        const detail::limbs &u = number.limbs();
+        check(bigmul_residue_from(limbs_.data(), u.data(), u.size(), handle_));
+    }
+    residue(const natural &, const modulus &&) = delete;
+
+    // The least number that it stands for.
+    natural value() const {
+        detail::limbs least(size_);
+        check(bigmul_residue_to(least.data(), operand(*this), handle_));
+        return natural::from_limbs(std::move(least));
+    }
+
+    // These allocate no residue. x *= x is a square, which is faster.
+    residue &operator*=(const residue &b) { return set(bigmul_residue_mul, *this, b); }
+    residue &operator+=(const residue &b) { return set(bigmul_residue_add, *this, b); }
+    residue &operator-=(const residue &b) { return set(bigmul_residue_sub, *this, b); }
+
+    friend residue operator*(const residue &a, const residue &b) {
+        return a.combined(bigmul_residue_mul, b);
+    }
+    friend residue operator+(const residue &a, const residue &b) {
+        return a.combined(bigmul_residue_add, b);
+    }
+    friend residue operator-(const residue &a, const residue &b) {
+        return a.combined(bigmul_residue_sub, b);
+    }
+
+  private:
+    using arithmetic = decltype(bigmul_residue_mul) *;
+
+    residue(const bigmul_modulus *handle, std::size_t size)
+        : handle_(handle), size_(size), limbs_(bigmul_residue_limbs(handle)) {}
+
+    const limb *operand(const residue &other) const {
+        if (other.handle_ != handle_ || other.limbs_.empty())
+            check(BIGMUL_ERROR_INVALID_ARGUMENT);
+        return other.limbs_.data();
+    }
+
+    residue &set(arithmetic call, const residue &a, const residue &b) {
+        check(call(limbs_.data(), operand(a), operand(b), handle_));
+        return *this;
+    }
+
+    residue combined(arithmetic call, const residue &b) const {
+        residue result(handle_, size_);
+        result.set(call, *this, b);
+        return result;
+    }
+
+    const bigmul_modulus *handle_;
+    std::size_t size_;
+    detail::limbs limbs_;
 };
 
 } // namespace bigmul

@@ -29,7 +29,7 @@ test-c: ## Run chosen suites of the C harness; ARGS=--help lists them
 EMULATED_SUITES ?= known_answers operand_kinds guard_pages primitives extremes truncated wrap_around \
   registers overlaps secrets unwinding floating_point/upward_with_clear_flags \
   every_kernel/division_roots_and_text every_kernel/modular_products_and_powers any_modulus/special_forms \
-  every_kernel/gcds_and_exact_quotients
+  every_kernel/gcds_and_exact_quotients every_kernel/weighted_transforms
 
 test-old-x86: ## Run the release library on emulated Nehalem and Haswell CPUs
 	$(HARNESS) --runner 'qemu-x86_64 -cpu Nehalem' --isa portable --quick $(EMULATED_SUITES)

@@ -36,7 +36,8 @@ static struct figures measure_row(const struct options *options, struct jobs sid
                                   struct shape shape) {
     const struct operation *operation = options->operation;
     size_t n = operation->unit_limbs(shape);
-    struct operands factors = make_operands(NULL, (struct shape){n, n, false}, ON_HEAP);
+    struct operands factors =
+        make_operands(NULL, (struct shape){n, n, operation->unit_is_square}, ON_HEAP);
     struct job *product = &sides.items[sides.count];
     product->own_operands = &factors;
     time_shape(&(struct jobs){sides.items, sides.count + 1}, shape, options->seconds_per_row);
@@ -108,7 +109,8 @@ static void run(const struct options *options) {
     enum { COUNT = sizeof USUAL / sizeof *USUAL };
     begin_table(options,
                 "Best time of one call, speed as a multiple of GMP's, and bigmul's time in "
-                "its own products.\nFor a power, those are for each bit of the exponent.");
+                "its own products.\nFor a power, those are for each bit of the exponent. "
+                "For a square, they are squares.");
     const char *(*version)(int) =
         openssl_library() ? library_symbol(openssl_library(), "OpenSSL_version") : NULL;
     if (!options->operation || options->operation->openssl.symbol)

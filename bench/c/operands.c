@@ -10,6 +10,7 @@
 void free_operands(struct operands *operands) {
     for (size_t i = 0; i < operands->buffer_count; i++) free_buffer(&operands->buffers[i]);
     free(operands->mpz.limbs);
+    free(operands->chain.residue);
     if (operands->prepared) BIGMUL(bigmul_modulus_free)(operands->prepared);
 }
 

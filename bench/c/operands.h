@@ -13,6 +13,13 @@ struct mpz {
     limb *limbs;
 };
 
+/* A residue that is squared again and again, and what it should be modulo a factor. */
+struct chain {
+    limb *residue; /* from malloc */
+    limb factor, expected;
+    size_t unchecked; /* the squares that `expected` has not followed yet */
+};
+
 /* All sides share them, and so have the same alignment. */
 struct operands {
     const struct operation *operation;
@@ -32,6 +39,7 @@ struct operands {
     limb input_digest;
 
     bigmul_modulus *prepared;
+    struct chain chain;
     struct mpz mpz; /* a result, from malloc, since an mpz function may move it */
 };
 

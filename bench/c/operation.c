@@ -8,6 +8,7 @@ const struct operation *const OPERATIONS[] = {
     &DIVIDE, &DIVIDE_PREPARED, &DIVIDE_EXACTLY, &ROOT, &TO_DECIMAL, &FROM_DECIMAL,
     &GCD, &GCDEXT, &INVERT, &JACOBI,
     &POWM, &POWM_EVEN, &POWM_65537, &MERSENNE_MUL,
+    &RESIDUE_SQR, &MERSENNE_SQR, &PROTH_SQR, &RIESEL_SQR,
     &MULLO, &MULHI, &MIDDLE, &MULMOD_BNM1, &MULMOD_BNP1, NULL,
 };
 
@@ -41,4 +42,13 @@ void prepare_modulus(struct operands *operands, const limb *modulus, size_t coun
     int status = BIGMUL(bigmul_modulus_new)(&operands->prepared, modulus, count);
     if (status != BIGMUL_OK)
         die(EXIT_FAILED, "bigmul_modulus_new: %s", BIGMUL(bigmul_status_message)(status));
+}
+
+void add_factored_modulus(struct operands *operands, limb parity) {
+    size_t n = operands->shape.un;
+    limb *m = operands->modulus = add_input(operands, "modulus", n, 3);
+    m[n - 1] |= (limb)1 << 63;
+    m[0] |= (limb)1 << 40; /* nothing below is borrowed from the next limb */
+    m[0] -= (limb)residue(m, n, MODULUS_FACTOR);
+    if (m[0] % 2 != parity) m[0] -= MODULUS_FACTOR;
 }

@@ -29,6 +29,7 @@ struct operation {
     size_t (*input_limbs)(struct shape);
     /* Its time is also given in products of two numbers of this length. */
     size_t (*unit_limbs)(struct shape);
+    bool unit_is_square;
     /* If not NULL, that figure is for each bit of the exponent. */
     size_t (*exponent_bits)(struct shape);
 
@@ -50,7 +51,7 @@ struct operation {
 
 extern const struct operation PRODUCT, DIVIDE, DIVIDE_PREPARED, ROOT, TO_DECIMAL, FROM_DECIMAL,
     POWM, POWM_EVEN, POWM_65537, MERSENNE_MUL, MULLO, MULHI, MIDDLE, MULMOD_BNM1, MULMOD_BNP1,
-    DIVIDE_EXACTLY, GCD, GCDEXT, INVERT, JACOBI;
+    DIVIDE_EXACTLY, GCD, GCDEXT, INVERT, JACOBI, RESIDUE_SQR, MERSENNE_SQR, PROTH_SQR, RIESEL_SQR;
 
 /* Those that --operation can name, so all but the product. NULL comes last. */
 extern const struct operation *const OPERATIONS[];
@@ -70,6 +71,9 @@ size_t longer_length(struct shape shape);
 size_t both_lengths(struct shape shape);
 bool is_balanced(struct shape shape);
 void prepare_modulus(struct operands *operands, const limb *modulus, size_t count);
+/* A random multiple of MODULUS_FACTOR, with this parity and its top bit set. */
+#define MODULUS_FACTOR ((limb)4294967291)
+void add_factored_modulus(struct operands *operands, limb parity);
 void add_factors(struct operands *operands);
 extern const struct recipe FACTOR_RECIPES[];
 run_function run_mul_n;

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static const limb FACTOR = 4294967291, MERSENNE_61 = ((limb)1 << 61) - 1;
+static const limb MERSENNE_61 = ((limb)1 << 61) - 1;
 
 static size_t full_exponent_bits(struct shape shape) { return 64 * shape.vn; }
 
@@ -21,11 +21,7 @@ static void prepare_power(struct operands *x, limb parity) {
     x->u[n - 1] >>= 1;
     x->v = add_input(x, "exponent", exponent_limbs(x), 2);
     x->v[exponent_limbs(x) - 1] |= (limb)1 << 63;
-    limb *m = x->modulus = add_input(x, "modulus", n, 3);
-    m[n - 1] |= (limb)1 << 63;
-    m[0] |= (limb)1 << 40; /* nothing below is borrowed from the next limb */
-    m[0] -= (limb)residue(m, n, FACTOR);
-    if (m[0] % 2 != parity) m[0] -= FACTOR;
+    add_factored_modulus(x, parity);
     x->result = add_output(x, "power", n);
     add_mpz(x, n);
 }
@@ -84,13 +80,13 @@ static bool is_reduced(const struct operands *x) {
 static bool is_power_right(const struct operands *x, limb prime) {
     (void)prime;
     /* A hard modulus has no known factor. */
-    if (residue(x->modulus, x->shape.un, FACTOR) != 0) return is_reduced(x);
-    limb base = (limb)residue(x->u, x->shape.un, FACTOR), power = 1;
+    if (residue(x->modulus, x->shape.un, MODULUS_FACTOR) != 0) return is_reduced(x);
+    limb base = (limb)residue(x->u, x->shape.un, MODULUS_FACTOR), power = 1;
     for (size_t bit = 64 * exponent_limbs(x); bit-- > 0;) {
-        power = power * power % FACTOR;
-        if (x->v[bit / 64] >> bit % 64 & 1) power = power * base % FACTOR;
+        power = power * power % MODULUS_FACTOR;
+        if (x->v[bit / 64] >> bit % 64 & 1) power = power * base % MODULUS_FACTOR;
     }
-    return residue(x->result, x->shape.un, FACTOR) == power && is_reduced(x);
+    return residue(x->result, x->shape.un, MODULUS_FACTOR) == power && is_reduced(x);
 }
 
 static int run_powm(const struct job *job, struct operands *x, size_t calls) {

@@ -72,7 +72,7 @@ expect 2 'only a product' --operation root sqr:4
 expect 0 '[|]divide,7,.*[|]root,7,.*[|]to-decimal,7,.*[|]from-decimal,7,.*[|]powm,7,' \
     --csv --mode operations --gmp none 7
 for operation in divide divide-prepared root to-decimal from-decimal powm powm-even powm-65537 mersenne-mul \
-    divexact gcd gcdext invert jacobi; do
+    residue-sqr mersenne-sqr proth-sqr riesel-sqr divexact gcd gcdext invert jacobi; do
     expect 0 "[|]$operation,1,.*[|]$operation,61x2," --csv --operation $operation 1 61x2
     for mode in threads memory limit; do
         expect 0 '[|]300x2,' --csv --mode $mode --operation $operation 300x2

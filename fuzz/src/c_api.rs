@@ -149,6 +149,12 @@ unsafe extern "C" {
         nn: usize,
         modulus: Modulus,
     ) -> c_int;
+    pub fn bigmul_residue_limbs(modulus: Modulus) -> usize;
+    pub fn bigmul_residue_from(xp: Output, up: Input, un: usize, modulus: Modulus) -> c_int;
+    pub fn bigmul_residue_to(rp: Output, xp: Input, modulus: Modulus) -> c_int;
+    pub fn bigmul_residue_mul(xp: Output, ap: Input, bp: Input, modulus: Modulus) -> c_int;
+    pub fn bigmul_residue_add(xp: Output, ap: Input, bp: Input, modulus: Modulus) -> c_int;
+    pub fn bigmul_residue_sub(xp: Output, ap: Input, bp: Input, modulus: Modulus) -> c_int;
     pub fn bigmul_modulus_free(modulus: Modulus);
 }
 

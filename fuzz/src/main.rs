@@ -13,6 +13,7 @@ mod operation;
 mod outcome;
 mod pattern;
 mod products;
+mod residues;
 mod text;
 
 use case::Case;

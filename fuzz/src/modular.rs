@@ -7,6 +7,7 @@ use crate::{
     number::{nudge, trimmed},
     operation::{Form, Modular, ModularCall},
     outcome::{self, poisoned},
+    residues,
 };
 
 impl Form {
@@ -18,6 +19,9 @@ impl Form {
                 m.fill(0);
                 m[len - 2..].copy_from_slice(&[top as u64, (top >> 64) as u64]);
                 nudge(&mut m, if minus { -i128::from(c) } else { c.into() });
+            }
+            (Self::Weighted { k, shift, minus }, _) => {
+                return Self::Special { k: k.into(), shift, c: 1, minus }.modulus(m);
             }
             _ => {}
         }
@@ -35,6 +39,10 @@ impl Modular {
             ModularCall::Mul { in_place } => {
                 let (u, w) = (&case.u.operand(vn), &self.w.operand(vn));
                 multiply(&mut result, u, if case.square { u } else { w }, m, in_place)
+            }
+            ModularCall::Residues { steps, has_garbage } => {
+                let numbers = [case.u.operand(un), self.w.operand(vn), self.w.operand(1)];
+                residues::calculate(&mut result, numbers, m, &steps, has_garbage.then_some(self.w))
             }
             ModularCall::Pow { prepared, bits } => {
                 // The longer the modulus, the shorter the exponent, so that a run stays short.
@@ -54,7 +62,7 @@ impl Modular {
 }
 
 /// A status, and the right result unless the modulus is zero.
-type Answers = (std::ffi::c_int, Option<Vec<u64>>);
+pub type Answers = (std::ffi::c_int, Option<Vec<u64>>);
 
 fn multiply(result: &mut Vec<u64>, u: &[u64], v: &[u64], m: &[u64], in_place: bool) -> Answers {
     if in_place {

@@ -78,8 +78,30 @@ pub struct Modular {
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
 pub enum ModularCall {
-    Mul { in_place: bool },
-    Pow { prepared: bool, bits: Length },
+    Mul {
+        in_place: bool,
+    },
+    Pow {
+        prepared: bool,
+        bits: Length,
+    },
+    /// Steps on three residues. Garbage in place of the second must only do no harm.
+    Residues {
+        steps: [ResidueStep; 6],
+        has_garbage: bool,
+    },
+}
+
+#[derive(Arbitrary, Clone, Copy, Debug)]
+pub struct ResidueStep {
+    /// A product, a sum or a difference, modulo 3.
+    pub arithmetic: u8,
+    /// The result and the operands, modulo 3.
+    pub places: [u8; 3],
+    /// How often a sum or a difference is repeated.
+    pub repeats: u8,
+    /// Where in a cache line the result is moved to afterwards.
+    pub moved_to: u8,
 }
 
 #[derive(Arbitrary, Clone, Copy, Debug)]
@@ -110,6 +132,12 @@ pub enum Form {
         k: u64,
         shift: u8,
         c: u64,
+        minus: bool,
+    },
+    /// The same with a c of 1 and a small k, as the weighted transform takes it.
+    Weighted {
+        k: u16,
+        shift: u8,
         minus: bool,
     },
 }

@@ -55,6 +55,7 @@ static_assert(std::is_convertible_v<int, natural> && !std::is_convertible_v<natu
 static_assert(!std::is_constructible_v<natural, double> && !std::is_constructible_v<natural, bool>);
 static_assert(!std::is_copy_constructible_v<bigmul::prepared>);
 static_assert(!std::is_copy_constructible_v<bigmul::modulus>);
+static_assert(!std::is_constructible_v<bigmul::residue, natural, bigmul::modulus>);
 
 static std::vector<natural> samples() {
     std::vector<natural> numbers = {0, 1, 2, 10};
@@ -88,6 +89,10 @@ static void check_pair(const natural &u, const natural &v) {
     EXPECT(by_v.mul(u, u) == u * u % v && by_v.mul(u, sum + 1) == u * (u + 1) % v);
     EXPECT(powm(u, 3, v) == u * u * u % v && by_v.pow(u, 3) == powm(u, 3, v));
     EXPECT(powm(u, 0, v) == 1 % v);
+    const bigmul::residue a(u, by_v), one(1, by_v);
+    bigmul::residue x = a * (a + one) - a;
+    EXPECT(x.value() == u * u % v);
+    EXPECT((((x *= x) += one) -= one + one).value() == (pow(u, 4) + v - 1) % v);
 
     const auto [g, s, t, negative] = gcdext(u, v);
     EXPECT(gcd(u, v) == g && (negative ? t * v - s * u : s * u - t * v) == g);
@@ -280,9 +285,14 @@ static void check_moves() {
 
     bigmul::prepared factor(3), other_factor(5);
     bigmul::modulus divisor(7), other_divisor(11);
+    bigmul::residue three(10, divisor), copy = three;
+    EXPECT_THROWS(std::invalid_argument, three *= bigmul::residue(3, other_divisor));
     other_factor = std::move(factor);
     other_divisor = std::move(divisor);
     EXPECT(other_factor * 10 == 30 && 10 % other_divisor == 3);
+    const bigmul::residue moved = std::move(three);
+    EXPECT((moved * copy).value() == 2);
+    EXPECT_THROWS(std::invalid_argument, three += copy);
     EXPECT_THROWS(std::invalid_argument, factor * 10);
     EXPECT_THROWS(std::invalid_argument, divisor.mul(2, 3));
 }

@@ -184,6 +184,26 @@ TEST(special_forms) {
     }
 }
 
+/* A small base is scaled by, and a long one has a table. B^n + 1 also has the residue B^n. */
+TEST(weighted_and_wrapping_powers) {
+    static const limb coefficients[] = {1, 1, 3, 1023};
+    for (size_t n = 2560; n <= unless_quick(100000, 21000); n *= 2) {
+        for (size_t i = 0; i < unless_quick(2 * COUNT(coefficients), 4); i++) {
+            size_t mark = naturals_mark();
+            natural m = special_modulus(coefficients[i / 2], i < 2 ? n : n + 37, i % 2, 1);
+            prepared p = prepare(m, "k 2^n + 1 or k 2^n - 1");
+            natural random = new_natural(m.n, RANDOM), minus_one = one_less(m);
+            check_product(&p, random, reference_mod(random, m));
+            check_product(&p, minus_one, minus_one);
+            check_power(&p, i % 3 ? random : small_natural(random_size(1 << 24)),
+                        random_exponent(30));
+            check_power(&p, i % 3 ? minus_one : random, small_natural(n < 20000 ? 0x2d5b : 5));
+            bigmul_modulus_free(p.handle);
+            free_naturals_since(mark);
+        }
+    }
+}
+
 /* A reduction that stops at the modulus itself shows only where the result is 0. */
 TEST(results_that_are_zero) {
     for (size_t n = 1; n <= unless_quick(600, 10); n += 1 + n / 3) {

@@ -159,12 +159,25 @@ TEST(gcds_and_exact_quotients) {
 TEST(modular_products_and_powers) {
     for (size_t n = 1; n <= 400; n += n < FIXED_LIMBS ? 1 : n / 4) {
         for (size_t i = 0; i < COUNT(kinds); i++) {
-            for (operation op = MODULUS_MUL; op <= MODULUS_POW; op++) {
+            for (operation op = RESIDUES; op <= MODULUS_POW; op++) {
                 job j = new_job(op, 2 * n, n, kinds[i], kinds[i]);
                 j.vp[0] |= 1;
                 j.vp[n / 2] ^= 2;
                 check_and_free(j);
             }
+        }
+    }
+}
+
+/* An octave has every first pass, and the last lengths have those below it. */
+TEST(weighted_transforms) {
+    for (size_t n = 280; n <= 5000; n += n < 700 ? n / 10 : n) {
+        for (int is_minus = 0; is_minus < 2; is_minus++) {
+            size_t mark = naturals_mark();
+            natural m = special_modulus(n < 500 ? 1 : 3, 64 * n - 9, is_minus, 1);
+            job j = job_on(RESIDUES, new_natural(n, RANDOM).p, n, m.p, m.n);
+            check_job(&j);
+            free_naturals_since(mark);
         }
     }
 }

@@ -99,7 +99,7 @@ TEST(every_operation_on_longer_operands) {
 TEST(odd_even_and_special_moduli) {
     map_areas();
     for (size_t n = 1; n <= unless_quick(300, 40); n += n < unless_quick(70, 4) ? 1 : n / 2) {
-        for (operation op = MODULUS_MUL; op <= POWM; op++) {
+        for (operation op = RESIDUES; op <= POWM; op++) {
             fenced area = map_fenced(n * sizeof(limb));
             for (int round = 0; round < 4; round++) {
                 bool at_end = round % 2;
@@ -109,7 +109,7 @@ TEST(odd_even_and_special_moduli) {
                 mp[0] |= 1;
                 if (round >= 2) vary_modulus(&j);
                 limb *expected = expected_result(&j);
-                check_at(&j, place(r_area, n, at_end), expected);
+                check_at(&j, place(r_area, result_limbs(&j), at_end), expected);
                 free(expected);
             }
             unmap_fenced(area);

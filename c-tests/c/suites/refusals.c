@@ -376,6 +376,39 @@ TEST(prepared_moduli) {
     bigmul_modulus_free(NULL);
 }
 
+TEST(residues) {
+    typedef int binary(limb *, const limb *, const limb *, const bigmul_modulus *);
+    binary *const calls[] = {bigmul_residue_mul, bigmul_residue_add, bigmul_residue_sub};
+    limb *xp = r + 2 * N;
+    bigmul_modulus *modulus;
+    fill(v, N, RANDOM);
+    CHECK_EQUAL(bigmul_modulus_new(&modulus, v, 3), BIGMUL_OK);
+    size_t len = bigmul_residue_limbs(modulus);
+    CHECK(len > 1 && len <= N);
+    CHECK_EQUAL(bigmul_residue_limbs(NULL), 0);
+    CHECK_REFUSED(bigmul_residue_from(xp, u, N, NULL), NULL_POINTER);
+    CHECK_REFUSED(bigmul_residue_from(NULL, u, N, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_residue_from(xp, NULL, N, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_residue_from(xp, u, SIZE_MAX, modulus), TOO_LARGE);
+    CHECK_REFUSED(bigmul_residue_from(xp, xp, 1, modulus), OVERLAP);
+    CHECK_REFUSED(bigmul_residue_to(xp, u, NULL), NULL_POINTER);
+    CHECK_REFUSED(bigmul_residue_to(NULL, u, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_residue_to(xp, NULL, modulus), NULL_POINTER);
+    CHECK_REFUSED(bigmul_residue_to(xp, xp, modulus), OVERLAP);
+    for (size_t i = 0; i < COUNT(calls); i++) {
+        CHECK_REFUSED(calls[i](xp, u, v, NULL), NULL_POINTER);
+        CHECK_REFUSED(calls[i](NULL, NULL, NULL, modulus), NULL_POINTER);
+        CHECK_REFUSED(calls[i](xp, NULL, v, modulus), NULL_POINTER);
+        CHECK_REFUSED(calls[i](xp, u, NULL, modulus), NULL_POINTER);
+        CHECK_REFUSED(calls[i](misaligned(xp), u, v, modulus), INVALID_ARGUMENT);
+        CHECK_REFUSED(calls[i](xp, u, misaligned(v), modulus), INVALID_ARGUMENT);
+        CHECK_REFUSED(calls[i](xp, xp + len - 1, v, modulus), OVERLAP);
+        CHECK_REFUSED(calls[i](xp, xp, xp - len + 1, modulus), OVERLAP);
+        CHECK_EQUAL(calls[i](xp, xp - len, xp + len, modulus), BIGMUL_OK);
+    }
+    bigmul_modulus_free(modulus);
+}
+
 static void release_to_malloc(void *pointer, size_t size) {
     (void)size;
     free(pointer);

@@ -168,6 +168,9 @@ TEST(division_roots_text_and_moduli) {
         bigmul_modulus *modulus;
         CHECK_EQUAL(bigmul_modulus_new(&modulus, (limb *)v, n), BIGMUL_OK);
         CHECK_PRESERVES(bigmul_modulus_mul, r, u, u + 8, (uint64_t)modulus);
+        CHECK_PRESERVES(bigmul_residue_from, r, u, n, (uint64_t)modulus);
+        CHECK_PRESERVES(bigmul_residue_add, r, r, r, (uint64_t)modulus);
+        CHECK_PRESERVES(bigmul_residue_mul, r, r, r, (uint64_t)modulus);
         CHECK_PRESERVES(bigmul_modulus_pow, r, u, n, (uint64_t) & (limb){0x2d5b}, 1,
                         (uint64_t)modulus);
         bigmul_modulus_free(modulus);

@@ -201,6 +201,9 @@ TEST(division_roots_text_and_moduli) {
         CHECK_EQUAL(bigmul_modulus_new(&modulus, (limb *)v, n), BIGMUL_OK);
         step_through(CALL(bigmul_modulus_mul, r, u, u + 8, (uint64_t)modulus), unwind);
         step_through(CALL(bigmul_modulus_mul, r, u, u, (uint64_t)modulus), unwind);
+        CHECK_EQUAL(bigmul_residue_from((limb *)r, (limb *)u, n, modulus), BIGMUL_OK);
+        step_through(CALL(bigmul_residue_add, r, r, r, (uint64_t)modulus), unwind);
+        step_through(CALL(bigmul_residue_mul, r, r, r, (uint64_t)modulus), unwind);
         bigmul_modulus_free(modulus);
     }
 }

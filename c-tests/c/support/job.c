@@ -55,6 +55,7 @@ static const struct {
                      TWO_OUTPUTS | UNCHECKED | U_ALONE | TOP_NOT_ZERO},
     [FROM_TEXT] = {"from_text", &READING_JOBS, EITHER_END | U_ALONE},
     [MPN_SET_STR] = {"mpn_set_str", &READING_JOBS, EITHER_END | UNCHECKED | U_ALONE},
+    [RESIDUES] = {"residue_*", &RESIDUE_JOBS, TWO_OUTPUTS | HANDLE},
     [MODULUS_MUL] = {"modulus_mul", &MODULAR_JOBS, OVERLAPS | U_NO_SHORTER | HANDLE},
     [MODULUS_POW] = {"modulus_pow", &MODULAR_JOBS, HANDLE},
     [POWM] = {"powm", &MODULAR_JOBS, 0},

@@ -29,6 +29,7 @@ typedef enum {
     MPN_GET_STR,
     FROM_TEXT, /* as many digits as un limbs hold, drawn from u */
     MPN_SET_STR,
+    RESIDUES,    /* (u h + u)^2 - h modulo v on residues, where h is the high half of u */
     MODULUS_MUL, /* the lowest vn limbs of u times its highest, modulo v */
     MODULUS_POW, /* u^e modulo v */
     POWM,

@@ -20,7 +20,7 @@ natural random_special_modulus(size_t n) {
 
 size_t relative_cost(operation op) {
     if (op == MODULUS_POW || op == POWM || op >= GCD) return 40;
-    return op < PRODUCTS ? 1 : 8;
+    return op < PRODUCTS ? 1 : op == RESIDUES ? 16 : 8;
 }
 
 void vary_call(job *j) {
@@ -40,6 +40,15 @@ static void make_special(job *j) {
     free_naturals_since(mark);
 }
 
+void make_weighted(job *j) {
+    size_t mark = naturals_mark(), exponent = 64 * j->vn - random_between(16, 63);
+    limb k = random_word() % 2 ? 1 : random_size(1 << 15);
+    memcpy(j->vp, resized(special_modulus(k, exponent, random_word() % 2, 1), j->vn).p,
+           j->vn * sizeof(limb));
+    j->v_is = "k 2^n + 1 or k 2^n - 1";
+    free_naturals_since(mark);
+}
+
 static void make_even(job *j) {
     size_t bit = random_size(64 * j->vn) - 1;
     fill_with(j->vp, bit / 64, 0);
@@ -49,10 +58,11 @@ static void make_even(job *j) {
 
 void vary_modulus(job *j) {
     if (!takes_modulus(j->operation)) return;
-    switch (random_word() % 4) {
+    switch (random_word() % 5) {
     case 0: make_special(j); break;
     case 1: make_even(j); break;
     case 2: j->vp[0] |= 1; break;
+    case 3: make_weighted(j); break;
     default: break;
     }
 }

@@ -14,6 +14,8 @@ size_t relative_cost(operation);
 
 /* Draws a form and a base. */
 void vary_call(job *);
+/* Turns a modulus into k 2^n + 1 or k 2^n - 1, with a k of up to 15 bits. */
+void make_weighted(job *);
 /* Now and then turns a modulus into one of special form, or one with many factors of two. */
 void vary_modulus(job *);
 

@@ -48,7 +48,7 @@ suites! {
     any_modulus concurrency cutoffs division every_kernel exact_division exhaustion extremes
     floating_point footprint forks_and_jumps gcd guard_pages huge huge_operations known_answers
     memory_limit names operand_kinds overlaps powers prepared primitives product_windows random_mix
-    refusals registers roots scratch secrets shapes signals small_stack text truncated unwinding
+    refusals registers residues roots scratch secrets shapes signals small_stack text truncated unwinding
     wrap_around
 }
 

@@ -132,7 +132,7 @@ impl DigitSizes {
     }
 
     /// `x = a·b / R`
-    #[inline]
+    #[inline(always)]
     pub fn mul(self, x: &mut [Limb], [a, b]: [Input<'_>; 2], table: &[Limb], scratch: &mut [Limb]) {
         let other = (!a.is_same(b)).then(|| &b.or(x)[..self.digits]);
         with_digit_lanes!(self.kernels, 52, |lanes| {

@@ -1,9 +1,10 @@
 use super::{
     chain::{CHAIN, ChainLanes},
     digits::{DigitSizes, MAX_LIMBS},
-    limbs::{Reducer, SHORT_LIMBS},
+    limbs::{Reducer, SHORT_LIMBS, Short},
 };
 use crate::{
+    arch::limbs::Input::{Apart, InPlace},
     arch::{
         Backend,
         lanes::{DigitKernels, with_digit_lanes},
@@ -79,8 +80,9 @@ fn every_short_kernel_squares_and_multiplies_any_residue() {
                     let mut t = reference_product(&expected, other);
                     reducer.reduce(&mut expected, &mut t);
                 }
-                reducer.short().square(&mut x, times % 5);
-                reducer.short().mul(&mut x, Some(&y));
+                let short = Short::new(backend, m.len(), Reducer::inverse_of(&m));
+                short.square(&mut x, times % 5, &m);
+                short.mul(&mut x, [InPlace, Apart(&y)], &m);
                 assert_eq!(x, expected, "{backend:?}, {n} limbs, {pattern:?}");
             }
         }
@@ -124,7 +126,7 @@ fn check_digits(layout: DigitSizes, m: &[Limb], digit_bits: usize, random: &mut 
     for (u, v) in cases.into_iter().filter(|(u, _)| nat::compare(u, &bound).is_lt()) {
         layout.unpack(x, u);
         layout.unpack(y, v.unwrap_or(u));
-        layout.mul(x, v.map(|_| &*y), table, scratch);
+        layout.mul(x, [InPlace, v.map_or(InPlace, |_| Apart(y))], table, scratch);
         let mut out = random.limbs(m.len() + 1);
         layout.pack(&mut out, x);
         assert!(nat::compare(&out, &bound).is_lt(), "{layout:?}");

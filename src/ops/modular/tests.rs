@@ -16,7 +16,7 @@ use crate::{
 
 const PLAIN: Backend = Backend::Portable;
 
-fn remainder(number: &[Limb], m: &[Limb]) -> Vec<Limb> {
+pub fn remainder(number: &[Limb], m: &[Limb]) -> Vec<Limb> {
     let mut rest = vec![0; m.len()];
     divide::divrem_padded(None, Some(&mut rest), [number, m]).unwrap();
     rest
@@ -36,7 +36,7 @@ fn reference_power(base: &[Limb], exponent: &[Limb], m: &[Limb]) -> Vec<Limb> {
 
 /// Raises in a poisoned workspace of exactly one of its bounds, or of a length between them.
 #[track_caller]
-fn check(kernels: Option<DigitKernels>, context: Context<'_>, numbers: [&[Limb]; 3]) {
+pub fn check(kernels: Option<DigitKernels>, context: Context<'_>, numbers: [&[Limb]; 3]) {
     let [base, exponent, m] = numbers;
     let Ok(power) = Power::new(base, exponent) else { return };
     let (choice, expected) =
@@ -51,13 +51,50 @@ fn check(kernels: Option<DigitKernels>, context: Context<'_>, numbers: [&[Limb];
     }
 }
 
-fn modulus(pattern: Pattern, n: usize, twos: usize, random: &mut Random) -> Vec<Limb> {
+pub fn modulus(pattern: Pattern, n: usize, twos: usize, random: &mut Random) -> Vec<Limb> {
     let mut m = pattern.operand(n, random);
     m[n - 1] = (m[n - 1] >> random.below(64)).max(1);
     m[..twos / 64].fill(0);
     m[twos / 64] = (m[twos / 64] | 1) << (twos % 64);
     m[n - 1] = m[n - 1].max(1);
     m
+}
+
+/// k·2^shift ± c
+pub fn special_modulus(k: Limb, shift: usize, c: Limb, is_minus: bool) -> Vec<Limb> {
+    let mut m = [vec![0; shift / 64], reference_product(&[k], &[1 << (shift % 64)])].concat();
+    _ = if is_minus { nat::sub_limb(&mut m, c) } else { nat::add_limb(&mut m, c) };
+    nat::trimmed(&m).to_vec()
+}
+
+#[test]
+fn weighted_and_wrapping_powers_agree_with_the_binary_method() {
+    let random = &mut Random(8);
+    for (backend, weighted_fft) in
+        Backend::available().flat_map(|backend| [(backend, 33), (backend, NEVER)])
+    {
+        let context = Context {
+            tuning: &Tuning { weighted_fft, ..*Tuning::builtin(backend) },
+            ..Context::builtin(backend)
+        };
+        for (k, n, is_minus) in [
+            (1, 2560, true),
+            (1, 2560, false),
+            (1, 4423, true),
+            (3, 3189, false),
+            (999, 5000, true),
+        ] {
+            let (m, exponent) =
+                (special_modulus(k, n, 1, is_minus), [random.limb() >> 32 | 1 << 31]);
+            let mut last = m.clone();
+            nat::sub_limb(&mut last, 1);
+            // The third and the fourth lie on either side of the largest factor that is scaled by.
+            for base in [&random.limbs(2 * m.len())[..], &[3], &[(1 << 22) - 1], &[1 << 22], &last]
+            {
+                check(None, context, [base, &exponent, &m]);
+            }
+        }
+    }
 }
 
 #[test]
@@ -163,11 +200,8 @@ fn special_forms_are_recognised_and_reduce_any_number() {
     for (k, c, is_minus) in (0..40).map(|case| (limbs[case % 4], case / 4 % 5, case >= 20)) {
         let c = limbs.get(c).copied().unwrap_or(0);
         for shift in [193, 255, 256, 257, 383, 384, 640 + random.below(64)] {
-            let mut m =
-                [vec![0; shift / 64], reference_product(&[k], &[1 << (shift % 64)])].concat();
-            let multiple = m.clone();
-            _ = if is_minus { nat::sub_limb(&mut m, c) } else { nat::add_limb(&mut m, c) };
-            let (m, n) = (nat::trimmed(&m), nat::trimmed(&m).len());
+            let m = &special_modulus(k, shift, c, is_minus)[..];
+            let (multiple, n) = ([special_modulus(k, shift, 0, false), vec![0]].concat(), m.len());
             let form = Special::of(m).unwrap_or_else(|| panic!("{m:x?}"));
             let mut numbers = vec![m.to_vec(), multiple, reference_product(m, &random.limbs(n))];
             numbers.extend(

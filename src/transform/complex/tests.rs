@@ -356,7 +356,7 @@ fn constant_twiddles_are_within_the_bound_of_derived_ones() {
             for (position, constants) in
                 table.chunks(subtree::twiddle_count(squares, 4)).enumerate()
             {
-                let mut room = [Powers::ZERO; _];
+                let mut room: subtree::Room = [Powers::ZERO; _];
                 let angle = Angle::first_part(length.radices()[0].into(), position);
                 subtree::derive(lanes, angle, squares, &mut room);
                 for (constant, derived) in constants.iter().zip(&room) {

@@ -18,6 +18,8 @@ pub enum Operation {
     ToText(usize),
     /// The length of an odd modulus.
     Power(usize),
+    /// The length of a modulus 2^n − 1.
+    MersennePower(usize),
     /// The length of both operands, and whether a cofactor is wanted.
     Gcd(usize, bool),
     /// The lengths of the quotient and the divisor.
@@ -30,7 +32,7 @@ use Operation::*;
 /// threshold is the last to change if it has a given value. The table has the values found so far.
 pub type Row = (&'static str, usize, fn(&Tuning, usize) -> Operation);
 
-pub const ROWS: [Row; 32] = [
+pub const ROWS: [Row; 33] = [
     ("two_limb_reciprocal", 40, |_, qn| Divide(qn, 2, true)),
     ("school_division", 7, |_, dn| Divide(dn + 1, dn, true)),
     ("truncated_division", 8, |_, qn| Divide(qn, 16, false)),
@@ -70,6 +72,7 @@ pub const ROWS: [Row; 32] = [
     ("text_fractions", 10_000, |_, len| ToText(len)),
     ("montgomery_digits", 40, |_, len| Power(len)),
     ("barrett", 300, |_, len| Power(len)),
+    ("weighted_fft", 600, |_, len| MersennePower(len)),
     ("exact_in_blocks", 300, |_, dn| DivideExactly(8 * dn, dn)),
     ("exact_from_both_ends", 200, |_, qn| DivideExactly(qn, qn)),
     // Digits start after two batches, which take off as many limbs.
@@ -87,7 +90,7 @@ impl Operation {
         let tables = tables.map(|table| &*Box::leak(Box::new(*table)));
         let len = match self {
             Divide(qn, dn, _) | DivideExactly(qn, dn) => qn + 2 * dn,
-            Gcd(len, _) => 3 * len,
+            Gcd(len, _) | MersennePower(len) => 3 * len,
             DivideByPrepared(len) | Root(len) | FromText(len) | ToText(len) | Power(len) => 3 * len,
         };
         // Operands overlap, each starting one limb after the last.
@@ -148,6 +151,11 @@ impl Operation {
                     }
                     DivideExactly(qn, dn) => {
                         bigmul::divexact(&mut result[..qn], &multiple, &divisor[..dn])
+                    }
+                    MersennePower(len) => {
+                        modulus.fill(Limb::MAX);
+                        modulus[len - 1] >>= 1;
+                        bigmul::powm(&mut result[..len], &limbs[..len], &[1 << 24], &modulus)
                     }
                     Power(len) => {
                         modulus.copy_from_slice(&limbs[..len]);

@@ -1,7 +1,7 @@
 //! Powers, division, roots, gcds and modular arithmetic.
 
 use super::*;
-use bigmul::Modulus;
+use bigmul::{Modulus, Residue};
 
 /// `n` modulo `d`, which the test of division proves.
 fn residue(n: &[Limb], d: &[Limb]) -> Vec<Limb> {
@@ -108,6 +108,37 @@ fn modular_products_of_any_lengths() {
             assert_eq!(trimmed(&square), residue(&mul_add(u, u, &[]), m));
         }
         refuses(Error::OutputTooSmall, len - 1, |out| modulus.sqr_assign(out));
+    }
+}
+
+#[test]
+fn residues_of_any_modulus() {
+    for m in numbers(&[1, 3, 20]).iter().filter(|m| !trimmed(m).is_empty()) {
+        let (modulus, len) = (Modulus::new(m).unwrap(), trimmed(m).len());
+        let (u, v) = (vec![Limb::MAX - 9; 30], [3, 5]);
+        let [a, b] = [&u[..], &v].map(|number| Residue::new(&modulus, number).unwrap());
+        let value = |x: &Residue| written(len, |out| x.to_limbs(out));
+        let mut x = a.clone();
+        x.set_product(&a, &b).unwrap();
+        x.add_assign(&b).unwrap();
+        let sum = mul_add(&u, &v, &v);
+        assert_eq!(value(&x), residue(&sum, m));
+        x.sqr_assign().unwrap();
+        x.mul_assign(&a).unwrap();
+        assert_eq!(value(&x), residue(&mul_add(&mul_add(&sum, &sum, &[]), &u, &[]), m));
+        x.set_sum(&a, &b).unwrap();
+        x.sub_assign(&a).unwrap();
+        assert_eq!(value(&x), residue(&v, m));
+        x.set_difference(&a, &b).unwrap();
+        x.add_assign(&b).unwrap();
+        assert_eq!(value(&x), residue(&u, m));
+
+        let other = Modulus::new(m).unwrap();
+        assert_eq!(x.mul_assign(&Residue::new(&other, &[]).unwrap()), Err(Error::InvalidArgument));
+        assert_eq!(value(&x), residue(&u, m));
+        x.set(&[]).unwrap();
+        assert_eq!(value(&x), []);
+        refuses(Error::OutputTooSmall, len - 1, |out| x.to_limbs(out));
     }
 }
 

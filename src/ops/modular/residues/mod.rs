@@ -67,7 +67,9 @@ impl PreparedModulus {
         let (limbs, padding) = result.split_at_mut(self.ring_modulus().len());
         ring.leave(limbs, &x[..len])?;
         padding.fill(0);
-        even::join(Backend::current(), result, self.ring_modulus(), &x[len..], self.form().twos);
+        if let twos @ 1.. = self.form().twos {
+            even::join(Backend::current(), result, self.ring_modulus(), &x[len..], twos);
+        }
         Ok(())
     }
 

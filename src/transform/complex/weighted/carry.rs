@@ -7,6 +7,12 @@
 //! *rounder*, rounds to a multiple of that unit. So one addition makes a coefficient an integer, and one
 //! more, with the next digit's rounder, splits off the carry. Both are exact while a coefficient with its
 //! carry is below 2^51 of its units.
+//!
+//! # Range
+//!
+//! β is from 9 to 21. A sweep leaves each word within `X`, and carries below 2^41. What wraps around is at
+//! most twice that, and has shrunk to 2^16 by the fourth digit of a seam, which keeps it. The last digit
+//! gains less than `2^n·(k + 1)`, so its word stays within about `3X`.
 
 use super::{
     WeightedModulus,
@@ -22,10 +28,14 @@ use crate::{
     },
 };
 
+/// Coefficients are smaller than this, and the words that come of them smaller than the next.
+pub const COEFFICIENT_LIMIT: f64 = (1_u64 << 49) as f64;
+pub const WORD_LIMIT: f64 = (1 << 23) as f64;
+
 /// The bits of a double for each stream.
 type Carries = [u64; 2 * MAX_WIDTH];
 
-/// Carries coefficients that `up` and the blocks' inverse weights turn into numbers below 2^50, each less
+/// Carries coefficients that `up` and the blocks' inverse weights turn into numbers that are each less
 /// than ½ from its integer. Returns at least the sum of the squares of the words, but for its rounding.
 pub fn carry<L: FloatLanes>(
     lanes: L,

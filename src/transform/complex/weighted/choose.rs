@@ -13,10 +13,10 @@ use crate::{
 
 /// The fewest and the most points.
 const POINTS: [usize; 2] = [128, 5 << 18];
-/// β lies in this range. With less than 8 a seam's carry would not die out, and with more than 21 a pair of
+/// β lies in this range. With less than 9 a seam's carry would not die out, and from 21 on a pair of
 /// digits would not be exact.
 const DIGIT_BITS: std::ops::Range<u64> = costs::LEAST_DIGIT_BITS..21;
-const _: () = assert!(DIGIT_BITS.start >= 8);
+const _: () = assert!(DIGIT_BITS.start >= 9);
 
 /// The digits, and the limit on the product of two norms, if some length holds the modulus.
 pub fn digits(

@@ -261,10 +261,17 @@ impl WeightedFft {
     }
 
     fn carry(&self, words: &mut [Limb], weights: &Weights<'_>, up: &weights::Steps) -> Norm {
+        let are_below = |words: &[Limb], limit: f64| {
+            words.iter().all(|&word| f64::from_bits(word).abs() < limit)
+        };
+        // Only a caller's garbage is out of range to begin with.
+        let were_in_range = cfg!(debug_assertions)
+            && are_below(words, carry::COEFFICIENT_LIMIT / f64::from_bits(up[0]));
         let tables = (self.modulus, weights);
-        Norm::of_squares(with_float_lanes!(self.backend, |lanes| carry::carry(
-            lanes, words, tables, up
-        )))
+        let squares =
+            with_float_lanes!(self.backend, |lanes| carry::carry(lanes, words, tables, up));
+        debug_assert!(!were_in_range || are_below(words, carry::WORD_LIMIT));
+        Norm::of_squares(squares)
     }
 }
 
