@@ -612,11 +612,10 @@ class residue {
     using arithmetic = decltype(bigmul_residue_mul) *;
 
     residue(const bigmul_modulus *handle, std::size_t size)
-        : handle_(handle), size_(size), limbs_(bigmul_residue_limbs(handle)) {}
+        : limbs_(bigmul_residue_limbs(handle)), handle_(handle), size_(size) {}
 
     const limb *operand(const residue &other) const {
-        if (other.handle_ != handle_ || other.limbs_.empty())
-            check(BIGMUL_ERROR_INVALID_ARGUMENT);
+        if (other.handle_ != handle_ || other.limbs_.empty()) check(BIGMUL_ERROR_INVALID_ARGUMENT);
         return other.limbs_.data();
     }
 
@@ -631,9 +630,10 @@ class residue {
         return result;
     }
 
+    // The limbs come first, so that an assignment which throws has changed nothing.
+    detail::limbs limbs_;
     const bigmul_modulus *handle_;
     std::size_t size_;
-    detail::limbs limbs_;
 };
 
 } // namespace bigmul

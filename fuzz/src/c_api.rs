@@ -10,7 +10,7 @@ pub const BIGMUL_ERROR_NOT_INVERTIBLE: c_int = 11;
 type Input = *const u64;
 type Output = *mut u64;
 type Prepared = *mut c_void;
-type Modulus = *mut c_void;
+pub type Modulus = *mut c_void;
 
 unsafe extern "C" {
     pub fn bigmul_mul(rp: Output, up: Input, un: usize, vp: Input, vn: usize) -> c_int;

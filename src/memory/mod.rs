@@ -1,6 +1,6 @@
 //! Working memory. A product plans, allocates once and fallibly, then computes without failing.
 //!
-//! Scratch is a borrowed slice of limbs with arbitrary contents. The library never uses Rust's
+//! Scratch is a borrowed slice of limbs with arbitrary contents. None of it comes from Rust's
 //! heap.
 
 mod allocator;

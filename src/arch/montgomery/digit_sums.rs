@@ -59,23 +59,34 @@ impl DigitSizes {
         ));
     }
 
-    /// Replaces each word that is no digit by some digit.
-    pub fn mend(self, x: &mut [Limb]) {
-        fn mend<L: DigitLanes>(lanes: L, x: &mut [Limb]) {
+    /// Whether all words of a residue are digits.
+    pub fn are_digits(self, x: &[Limb]) -> bool {
+        fn are_digits<L: DigitLanes>(lanes: L, x: &[Limb]) -> bool {
             lanes.run(
-                named!(mend),
+                named!(are_digits),
                 #[inline(always)]
                 || {
-                    for words in x.chunks_exact_mut(L::WIDTH) {
-                        let digits =
-                            lanes.and(lanes.digits(lanes.load(words)), lanes.largest_digit());
-                        lanes.store(words, lanes.factors(digits));
+                    let mut changes = lanes.splat(0);
+                    for words in x.chunks_exact(L::WIDTH) {
+                        changes = lanes.or(
+                            changes,
+                            lanes.xor(lanes.load(words), lanes.factors(digits_at(lanes, words))),
+                        );
                     }
+                    lanes.is_zero(changes)
                 },
-            );
+            )
         }
-        with_digit_lanes!(self.kernels, 52, |lanes| mend(lanes, &mut x[..self.digits]));
+        self.shielded(|| {
+            with_digit_lanes!(self.kernels, 52, |lanes| are_digits(lanes, &x[..self.digits]))
+        })
     }
+}
+
+/// The first vector of factors as digits. A caller's garbage gives digits too.
+#[inline(always)]
+fn digits_at<L: DigitLanes>(lanes: L, factors: &[Limb]) -> L::Words {
+    lanes.and(lanes.digits(lanes.load(factors)), lanes.largest_digit())
 }
 
 #[inline(always)]
@@ -97,7 +108,7 @@ fn sum<L: DigitLanes>(
                 #[inline(always)]
                 |factors| {
                     let (mut digits, at) = ([0; 8], low.min(len - L::WIDTH));
-                    lanes.store(&mut digits, lanes.digits(lanes.load(&factors[at..])));
+                    lanes.store(&mut digits, digits_at(lanes, &factors[at..]));
                     (i128::from(digits[low - at + 1]) << bits) + i128::from(digits[low - at])
                 },
             );
@@ -116,7 +127,7 @@ fn sum<L: DigitLanes>(
             for at in (0..len).step_by(L::WIDTH) {
                 let [c, a, b] = [half_range, a.or(x), b.or(x)].map(
                     #[inline(always)]
-                    |factors| lanes.digits(lanes.load(&factors[at..])),
+                    |factors| digits_at(lanes, &factors[at..]),
                 );
                 let multiple = lanes.add(lanes.and(c, once), lanes.and(lanes.add(c, c), twice));
                 let columns =

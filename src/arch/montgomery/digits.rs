@@ -143,7 +143,7 @@ impl DigitSizes {
 
     /// Runs `work` in the floating-point environment that the other methods need.
     #[inline(always)]
-    pub fn shielded(self, work: impl FnOnce()) {
+    pub fn shielded<R>(self, work: impl FnOnce() -> R) -> R {
         fn uses_doubles<L: DigitLanes>(_: L) -> bool {
             L::SIGNED
         }

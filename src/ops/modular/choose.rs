@@ -13,7 +13,7 @@ use crate::{
         lanes::DigitKernels,
         limbs::negated_inverse,
         montgomery::{
-            digits::DigitSizes,
+            digits::{DigitSizes, MAX_LIMBS},
             limbs::{Reducer, SHORT_LIMBS, Short},
         },
     },
@@ -122,7 +122,7 @@ fn preferred_form(modulus: &[Limb]) -> Option<Special> {
 }
 
 /// The form of residues is that of the longest powers. But a prepared modulus cannot divide by its odd part,
-/// so it is split only for Montgomery's reduction.
+/// so it is split only for Montgomery's reduction. That ends where its digits do, so that its scratch is short.
 pub fn residue_form(
     kernels: Option<DigitKernels>,
     context: Context<'_>,
@@ -136,7 +136,7 @@ pub fn residue_form(
     let twos = low_zero_bits(modulus);
     let bits = nat::bit_len(modulus) - twos;
     let len = bits.div_ceil(64);
-    if !tuning.prefers_montgomery(len, steps) {
+    if len > MAX_LIMBS || !tuning.prefers_montgomery(len, steps) {
         return ResidueForm::new(ResidueRing::Least, 0, n);
     }
     let limb = |at: usize| modulus.get(twos / 64 + at).copied().unwrap_or(0);

@@ -86,7 +86,8 @@ pub(super) const fn weighted(transform: u64, fused: bool) -> u64 {
     // A word of either factor has met two rounded table entries, two products and perhaps a sum. A
     // coefficient meets two entries and one product, and then a multiply-add that rounds to its integer.
     let weights = 2 * 5 * ROUNDING + 3 * ROUNDING + inner_product(fused);
-    // Two hundredths cover the entries before their rounding, every term of second order, and underflow.
+    // Two hundredths cover the entries before their rounding, the measuring of norms, every term of second
+    // order, and underflow.
     let error = 3 * transform + multiplication(fused) + weights + 2;
     assert!(error < 300 * ROUNDING);
     error

@@ -1,7 +1,7 @@
 //! Residues in Montgomery's form on digits, in the caller's limbs.
 //!
 //! Debug builds assert that the kernels' words are digits, which a caller's garbage need not be. So there
-//! every operand of a product is mended first, which changes no true residue.
+//! such an operand counts as zero.
 
 use super::{
     super::{montgomery::OnDigits, placed, remainder},
@@ -65,9 +65,10 @@ impl PlacedDigits<'_> {
 
     #[inline(always)]
     pub fn mul(self, x: &mut [Limb], [a, b]: [Input<'_>; 2]) -> Result<(), Error> {
-        let are_ready =
-            placed::is_on_line(a.or(x)) && placed::is_on_line(b.or(x)) && !cfg!(debug_assertions);
-        if !are_ready || self.sizes.scratch_len() > QUICK_LIMBS {
+        if !self.is_ready(a.or(x))
+            || !self.is_ready(b.or(x))
+            || self.sizes.scratch_len() > QUICK_LIMBS
+        {
             return self.mul_in_locker(x, [a, b]);
         }
         let factors = [placed::words_apart(a), placed::words_apart(b)];
@@ -134,10 +135,21 @@ impl PlacedDigits<'_> {
         );
     }
 
+    #[inline(always)]
+    fn is_harmless(self, residue: &[Limb]) -> bool {
+        !cfg!(debug_assertions) || self.sizes.are_digits(placed::words(residue))
+    }
+
+    /// Whether the kernels can take its digits where they are.
+    #[inline(always)]
+    fn is_ready(self, residue: &[Limb]) -> bool {
+        placed::is_on_line(residue) && self.is_harmless(residue)
+    }
+
     fn copy(self, digits: &mut [Limb], residue: &[Limb]) {
-        digits.copy_from_slice(placed::words(residue));
-        if cfg!(debug_assertions) {
-            self.sizes.mend(digits);
+        match self.is_harmless(residue) {
+            true => digits.copy_from_slice(placed::words(residue)),
+            false => digits.fill(0),
         }
     }
 }

@@ -27,7 +27,7 @@ use crate::{
     error::Error,
     limb::Limb,
     memory,
-    multiplier::Operands,
+    multiplier::{Operands, Shape},
     nat,
     plan::{self, Context},
     request::{Wanted, Window},
@@ -78,7 +78,7 @@ impl PreparedModulus {
     pub fn residue_mul(&self, x: &mut [Limb], [a, b]: [Input<'_>; 2]) -> Result<(), Error> {
         match self.form().twos {
             0 => InRing(self).mul(x, a, b),
-            ..=64 => self.mul_with_low_limb(x, a, b),
+            1..=64 => self.mul_with_low_limb(x, a, b),
             _ => self.mul_with_low_half(x, a, b),
         }
     }
@@ -90,15 +90,16 @@ impl PreparedModulus {
         InRing(self).mul(&mut x[..len], a.part(0..len), b.part(0..len)).map(|()| x[len] = low)
     }
 
+    /// Either product may fail, so the short part in the ring comes first, and is put back if the other does.
     #[inline(never)]
     fn mul_with_low_half(&self, x: &mut [Limb], a: Input<'_>, b: Input<'_>) -> Result<(), Error> {
         let ((ring, len), whole) = (self.ring(), x.len());
-        let ((x, low), [a_low, b_low]) =
-            (x.split_at_mut(len), [a.part(len..whole), b.part(len..whole)]);
-        let wanted = Wanted::Window(Window::exact(0, low.len()));
-        with_quick_scratch(low.len(), |product| {
-            plan::solve(|_| wanted, product, Operands::given(a_low.or(low), b_low.or(low)))?;
-            ring.mul(x, a.part(0..len), b.part(0..len)).map(|()| low.copy_from_slice(product))
+        let (x, low) = x.split_at_mut(len);
+        with_quick_scratch(len, |before| {
+            before.copy_from_slice(x);
+            ring.mul(x, a.part(0..len), b.part(0..len))?;
+            low_half(low, [a.part(len..whole), b.part(len..whole)])
+                .inspect_err(|_| x.copy_from_slice(before))
         })
     }
 
@@ -265,13 +266,32 @@ impl<'a> InRing<'a> {
     }
 }
 
+/// `x = a·b` modulo B to their length.
+#[inline(never)]
+fn low_half(x: &mut [Limb], [a, b]: [Input<'_>; 2]) -> Result<(), Error> {
+    let (len, wanted) = (x.len(), Wanted::Window(Window::exact(0, x.len())));
+    if len <= QUICK_LIMBS {
+        return with_quick_scratch(len, |product| {
+            plan::solve(|_| wanted, product, Operands::given(a.or(x), b.or(x)))
+                .map(|()| x.copy_from_slice(product))
+        });
+    }
+    let context = &Context::current();
+    with_workspace(context, context.bounds(Shape::product(len, len)) + len, |mut space| {
+        let product = space.take(len);
+        space.solve(wanted, product, Operands::given(a.or(x), b.or(x)));
+        x.copy_from_slice(product);
+    })
+}
+
+/// Scratch for about two residues in Montgomery's form. It needs no allocation, so the work may make one.
 #[inline(always)]
 fn with_quick_scratch(
     len: usize,
     work: impl FnOnce(&mut [Limb]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     if len > QUICK_LIMBS {
-        return memory::with_scratch(len, work)?;
+        return memory::with_locker_scratch(|scratch| work(&mut scratch[..len]));
     }
     memory::in_this_frame::<QUICK_LIMBS, _>(
         #[inline(always)]

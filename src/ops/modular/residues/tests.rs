@@ -111,7 +111,13 @@ fn check_calls(prepared: &PreparedModulus, m: &[Limb], calls: usize, random: &mu
         }
     }
     for (call, pattern) in Pattern::ALL.into_iter().cycle().take(12).enumerate() {
-        let [mut x, a] = [(); 2].map(|()| pattern.operand(prepared.residue_len(), random));
+        let [mut x, mut a] = [(); 2].map(|()| pattern.operand(prepared.residue_len(), random));
+        if call == 0 {
+            // Doubles in the range of a product's coefficients.
+            x.fill(1e9_f64.to_bits());
+            a.fill((-1e9_f64).to_bits() | 7);
+            a[0] = !0;
+        }
         // A small first limb passes for a small norm.
         x[0] &= [0xfff, !0][call % 2];
         prepared.leave(&mut last, &x).unwrap();
@@ -143,7 +149,9 @@ fn every_ring_follows_any_calls_and_survives_garbage() {
             }
         }
     }
-    for m in [&[1][..], &[2], &[0, 1], &[0, 0, 3], &random.limbs(300)] {
+    for m in
+        [&[1][..], &[2], &[0, 1], &[0, 0, 3], &[vec![0; 400], vec![3]].concat(), &random.limbs(300)]
+    {
         check_calls(&PreparedModulus::new(m).unwrap(), m, 40, random);
     }
 }
@@ -162,10 +170,8 @@ fn sums_on_digits_keep_their_range_for_a_modulus_of_any_number_of_bits() {
             let prepared = &prepared(Some(kernels), context, &m);
             let slots = &mut [(); 3].map(|()| Slot::new(prepared, &m, &random.limbs(6), random));
             let ResidueRing::Digits(sizes) = prepared.form().ring else { panic!() };
-            let range = product_of(
-                &m,
-                &[128 << (sizes.radix_bits() % 52 == 0).then_some(52).unwrap_or(48)],
-            );
+            let range =
+                product_of(&m, &[128 << if sizes.radix_bits() % 52 == 0 { 52 } else { 48 }]);
             for call in 0..120 {
                 // Doubling reaches the top of the range.
                 let places =

@@ -13,8 +13,7 @@ use crate::{
 
 /// The fewest and the most points.
 const POINTS: [usize; 2] = [128, 5 << 18];
-/// β lies in this range. With less than 9 a seam's carry would not die out, and from 21 on a pair of
-/// digits would not be exact.
+/// The ranges in `carry.rs` and `limbs.rs` are proved for a β from 9 up to 21.
 const DIGIT_BITS: std::ops::Range<u64> = costs::LEAST_DIGIT_BITS..21;
 const _: () = assert!(DIGIT_BITS.start >= 9);
 

@@ -43,7 +43,7 @@ pub const K_LIMIT: Limb = 1 << 14;
 /// A residue may be scaled by a factor below this.
 pub const FACTOR_LIMIT: Limb = 1 << 22;
 
-/// `k·2^n − 1` if the wrap is cyclic, and otherwise `k·2^n + 1`.
+/// `k·2^n − 1` if the wrap is cyclic, and otherwise `k·2^n + 1`, for an odd `k`.
 #[derive(Clone, Copy, Debug)]
 pub struct WeightedModulus {
     pub k: Limb,
@@ -80,14 +80,14 @@ pub enum WordKind {
 const END_WORDS: usize = 64;
 
 impl Norm {
-    /// Adding 2 covers the truncation, and the roundings of a norm below 2^28.
+    /// A true residue's norm is below 2^31.7, and `bound::weighted` covers its roundings.
     fn of_squares(squares: f64) -> Self {
-        Self { bound: (squares.sqrt() as u32).saturating_add(2), kind: WordKind::Carried }
+        Self { bound: (squares.sqrt() as u32).saturating_add(1), kind: WordKind::Carried }
     }
 }
 
-/// The transform for one modulus. Its methods take the words of residues and its table, all of which start
-/// on a cache line. Words that it has not written give some result, and nothing worse.
+/// The transform for one modulus. Its table, and the words that a method writes or spoils, start on a cache
+/// line. Words that it has not written give some result, and nothing worse.
 #[derive(Clone, Copy, Debug)]
 pub struct WeightedFft {
     backend: Backend,
@@ -225,7 +225,7 @@ impl WeightedFft {
         })
     }
 
-    /// `x = a ± b`, whose words may have any alignment. The carries are put off if the sum could be squared
+    /// `x = a ± b`. The carries are put off if the sum could be squared
     /// without them.
     pub fn sum(
         &self,
@@ -264,7 +264,10 @@ impl WeightedFft {
         let are_below = |words: &[Limb], limit: f64| {
             words.iter().all(|&word| f64::from_bits(word).abs() < limit)
         };
-        // Only a caller's garbage is out of range to begin with.
+        // Only a caller's garbage is out of range to begin with, or has anything in its gaps.
+        if cfg!(debug_assertions) {
+            self.places.clear_gaps(words);
+        }
         let were_in_range = cfg!(debug_assertions)
             && are_below(words, carry::COEFFICIENT_LIMIT / f64::from_bits(up[0]));
         let tables = (self.modulus, weights);

@@ -1,10 +1,10 @@
 //! The passes that split a *real node*, which holds a real polynomial modulo `X^2m − 1` in the room of
 //! `m` points: the low half of its coefficients as real parts, and the high half as imaginary parts.
 //!
-//! A pass cuts it into `2R` real rows, and takes their Fourier transform. Results `0` and `R` are real,
-//! and make a real node again. The others come in conjugate pairs, so one of each is enough, and
-//! that is an ordinary node. Each pass is `√R` times an orthogonal map, as a complex one is, and its
-//! inverse is its transpose.
+//! A pass cuts it into `2R` real rows, and takes their Fourier transform. In place of the real results `0`
+//! and `R` it keeps the sums of the even and of the odd rows, which make a real node again. The other
+//! results come in conjugate pairs, so one of each is enough, and that is an ordinary node. Each pass is
+//! `√R` times an orthogonal map, as a complex one is, and its inverse is its transpose.
 
 use crate::{
     arch::lanes::FloatLanes,
@@ -22,7 +22,7 @@ pub fn angle(radix: usize, position: usize) -> Angle {
     if radix.is_power_of_two() {
         return Angle([2, 1, 5][position - 1] << 61);
     }
-    // These are the odd roots of unity in the upper half-plane, each followed by its negative.
+    // These are the `radix`-th roots of unity in the upper half-plane, each followed by its negative.
     let turns = ((position.div_ceil(2) as u128) << 64) / radix as u128;
     Angle(turns as u64 ^ u64::from(position.is_multiple_of(2)) << 63)
 }

@@ -1,7 +1,7 @@
 //! Where each digit stands, and its weight.
 //!
-//! Digit `j` stands at bit `e_j = ⌈jβ⌉`, and has the weight `2^e_j / X^j`, which is from 1 to 2. The digits
-//! are cut into `2W` *streams*, one for each lane of a real and of an imaginary part, and each stream into
+//! Digit `j` stands at bit `e_j`, which is `j` times the rounded β, rounded up. Its weight is `2^e_j / X^j`,
+//! from 1 − 2^−30 up to 2. The digits are cut into `2W` *streams*, one for each lane of a real and of an imaginary part, and each stream into
 //! *blocks*. A table has the weight of the first digit of each block, and another the powers of `X` within
 //! a block. Their product leaves a digit in units of its block's first, which makes carrying cheap.
 
