@@ -30,7 +30,9 @@ impl<const N: usize> Lanes for Scalar<N> {
     const WIDTH: usize = N;
     type Words = [u64; N];
 
-    #[inline(always)]
+    // Tests emulate wide lanes, whose kernels would make huge callers that are slow to compile.
+    #[cfg_attr(test, inline(never))]
+    #[cfg_attr(not(test), inline(always))]
     fn run<K: KernelName, R>(self, _: K, kernel: impl FnOnce() -> R) -> R {
         kernel()
     }

@@ -59,21 +59,18 @@ impl DigitSizes {
         ));
     }
 
-    /// Whether all words of a residue are digits.
+    /// Whether all words of a residue are in the range of digits.
     pub fn are_digits(self, x: &[Limb]) -> bool {
         fn are_digits<L: DigitLanes>(lanes: L, x: &[Limb]) -> bool {
             lanes.run(
                 named!(are_digits),
                 #[inline(always)]
                 || {
-                    let mut changes = lanes.splat(0);
+                    let mut all = lanes.splat(0);
                     for words in x.chunks_exact(L::WIDTH) {
-                        changes = lanes.or(
-                            changes,
-                            lanes.xor(lanes.load(words), lanes.factors(digits_at(lanes, words))),
-                        );
+                        all = lanes.or(all, lanes.digits(lanes.load(words)));
                     }
-                    lanes.is_zero(changes)
+                    lanes.is_zero(lanes.shr(all, L::BITS))
                 },
             )
         }
