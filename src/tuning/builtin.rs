@@ -91,7 +91,7 @@ const PORTABLE: Tuning = Tuning {
     half_split: from(19, 28),
     montgomery_digits: NEVER,
     barrett: 72,
-    weighted_fft: 120,
+    weighted_fft: 130,
     two_limb_reciprocal: 4,
     school_division: 7,
     truncated_division: 8,
@@ -133,7 +133,7 @@ const ADX: Tuning = Tuning {
     cyclic_split: 24,
     fermat_wrap: from(80_000, 80_000),
     barrett: 96,
-    weighted_fft: 200,
+    weighted_fft: 230,
     kept_reciprocal: 110,
     half_gcd: 60,
     ..PORTABLE

@@ -66,11 +66,11 @@ pub mod weighted {
     /// that it saves.
     pub const LENGTHS: [usize; 5] = [8, 9, 10, 12, 14];
 
+    /// A length whose subtrees have fewer squares than this is slower than the next.
+    pub const LEAST_SQUARES: usize = 2;
+
     /// From this radix on, the rows of the first pass are too many for one set of the cache.
     pub const RADIX_WITH_GAPS: usize = 9;
-
-    /// With narrower digits, a whole product is as fast.
-    pub const LEAST_DIGIT_BITS: u64 = 9;
 
     /// The most points of a real node that is faster on twice as many than split again.
     pub const fn widened_points(width: usize) -> usize {

@@ -19,9 +19,6 @@ pub const ONE_LIMB_MONTGOMERY_STEPS: usize = 12;
 /// From so many steps on, a reciprocal repays itself.
 pub const RECIPROCAL_STEPS: usize = 4;
 
-/// From this length on, a product modulo B^n ± 1 wraps around, in place of being reduced.
-pub const WRAPPING_LIMBS: usize = 33;
-
 /// Whether one more bit in each window saves more products than it adds to the table, for an
 /// exponent with so many bits and ones.
 #[inline(always)]
@@ -80,6 +77,13 @@ impl Tuning {
     pub fn prefers_weights(&self, len: usize, k: u64, steps: usize) -> bool {
         let bits = k.ilog2() as usize;
         steps >= 12 + 2 * bits && 12 * len >= self.weighted_fft.saturating_mul(12 + bits)
+    }
+
+    /// Whether a product modulo B^n ± 1 wraps around, in place of being reduced. Without a transform that
+    /// gains too little to repay its planning.
+    #[inline(always)]
+    pub fn prefers_wrapping(&self, n: usize) -> bool {
+        n >= self.complex_fft.product
     }
 
     /// Whether to split an even modulus into an odd part and a power of two of these lengths. Long

@@ -190,7 +190,10 @@ TEST(weighted_and_wrapping_powers) {
     for (size_t n = 2560; n <= unless_quick(100000, 21000); n *= 2) {
         for (size_t i = 0; i < unless_quick(2 * COUNT(coefficients), 4); i++) {
             size_t mark = naturals_mark();
-            natural m = special_modulus(coefficients[i / 2], i < 2 ? n : n + 37, i % 2, 1);
+            size_t wrapping = (i % 2 ? bigmul_mulmod_bnm1_next_size
+                                     : bigmul_mulmod_bnp1_next_size)(n / 64);
+            natural m =
+                special_modulus(coefficients[i / 2], i < 2 ? 64 * wrapping : n + 37, i % 2, 1);
             prepared p = prepare(m, "k 2^n + 1 or k 2^n - 1");
             natural random = new_natural(m.n, RANDOM), minus_one = one_less(m);
             check_product(&p, random, reference_mod(random, m));

@@ -210,7 +210,7 @@ HOST_TEST(long_weighted_transforms_and_what_lies_past_them) {
     if (options.quick) skip("they are too long");
     check_weighted(1, 2000003, options.workers == 1);
     check_weighted(16383, 60001, options.workers == 1);
-    check_chain(special_modulus(1023, 4000037, options.workers != 1, 1), "too long", 1, 2);
+    check_chain(special_modulus(16383, 2000037, options.workers != 1, 1), "too long", 1, 2);
     check_chain(special_modulus(16385, 60001, options.workers != 1, 1), "too large a k", 2, 2);
 }
 

@@ -11,7 +11,7 @@ static void describe(const job *j, char *detail, size_t room) {
 }
 
 static output_lengths lengths(const job *j) {
-    return (output_lengths){j->vn, 2 * (8 * j->vn + 40)};
+    return (output_lengths){j->vn, 2 * (9 * j->vn + 40)};
 }
 
 static natural high_half(const job *j) {

@@ -14,7 +14,7 @@ use crate::{
     arch::limbs::Input::{self, Apart, InPlace},
     limb::Limb,
     multiplier::Operands,
-    nat,
+    nat::{self, WrapModulus},
     ops::{
         divide::{self, Divisor},
         dividend::Dividend,
@@ -99,8 +99,16 @@ fn climb(
         None => None,
     };
     let (products, divisor) = (&Products::new(&space, n), divisor.as_ref());
-    let ring =
-        &mut LeastResidues { space: space.lend(), products, form, divisor, modulus, product };
+    let wrapping = form.and_then(|form| form.for_wrapping(context));
+    let ring = &mut LeastResidues {
+        space: space.lend(),
+        products,
+        form,
+        wrapping,
+        divisor,
+        modulus,
+        product,
+    };
     ladder.climb_or_scale(ring, x, table);
 }
 
@@ -108,6 +116,7 @@ struct LeastResidues<'a> {
     space: Workspace<'a>,
     products: &'a Products<'a, false>,
     form: Option<Special>,
+    wrapping: Option<WrapModulus>,
     divisor: Option<&'a Divisor<'a>>,
     modulus: &'a [Limb],
     product: &'a mut [Limb],
@@ -115,13 +124,15 @@ struct LeastResidues<'a> {
 
 impl LeastResidues<'_> {
     /// `x = x·y`
-    #[inline(never)]
+    #[inline(always)]
     fn multiply(&mut self, x: &mut [Limb], y: Input<'_>) {
         let n = x.len();
-        if let Some(form) = self.form
-            && let Some(operands) = Operands::detect(nat::trimmed(x), nat::trimmed(y.or(x)))
-            && let Some(modulus) = form.for_wrapping(operands.shape())
+        // The residue B^n is too long to wrap around.
+        if let Some(modulus) = self.wrapping
+            && nat::is_zero(&x[modulus.n..])
+            && nat::is_zero(&y.or(x)[modulus.n..])
         {
+            let operands = Operands::given(&x[..modulus.n], &y.or(x)[..modulus.n]);
             self.space.solve(Wanted::Residue(modulus), &mut self.product[..n], operands);
             return x.copy_from_slice(&self.product[..n]);
         }
@@ -148,10 +159,14 @@ impl LeastResidues<'_> {
 }
 
 impl Arithmetic for LeastResidues<'_> {
+    #[inline(never)]
     fn square(&mut self, x: &mut [Limb], times: usize) {
-        (0..times).for_each(|_| self.multiply(x, InPlace));
+        for _ in 0..times {
+            self.multiply(x, InPlace);
+        }
     }
 
+    #[inline(never)]
     fn mul(&mut self, x: &mut [Limb], y: &[Limb]) {
         self.multiply(x, Apart(y));
     }

@@ -34,6 +34,7 @@ pub struct ModulusHead {
     stated_len: usize,
     len: usize,
     special: Option<Special>,
+    wrapping: Option<WrapModulus>,
     divisor: Option<KeptDivisor>,
     form: ResidueForm,
     /// Where the limbs that are held for it start, and where the modulus of its ring does.
@@ -82,6 +83,7 @@ impl PreparedModulus {
             stated_len: stated.len(),
             len: n,
             special,
+            wrapping: special.and_then(|form| form.for_wrapping(context)),
             divisor,
             form,
             form_start,
@@ -228,7 +230,9 @@ impl PreparedModulus {
         // faster by division than by a special form.
         let (n, len) = (head.len, shape.product_len().max(head.len));
         let form = head.special.as_ref().filter(|_| len <= 4 * n);
-        if let Some(modulus) = form.and_then(|form| form.for_wrapping(shape)) {
+        if let Some(modulus) = head.wrapping
+            && shape.long <= modulus.n
+        {
             return mul_wrapping(result, [u, v], shape, modulus);
         } else if len > FRAME_PRODUCT {
             return self.mul_in_workspace(result, [u, v], shape, form);

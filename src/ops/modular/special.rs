@@ -9,10 +9,9 @@
 use crate::{
     arch::Backend,
     limb::Limb,
-    multiplier::Shape,
     nat::{self, LimbDivisor, Wrap, WrapModulus},
+    plan::{Context, next_len},
     transform::complex::weighted::WeightedModulus,
-    tuning::powers,
 };
 
 /// From this length on, each step takes at least two limbs off.
@@ -70,13 +69,15 @@ impl Special {
         })
     }
 
-    /// The form for a wrap-around product of this shape, if it is B^n ± 1 and that pays.
+    /// The form for a wrap-around product, if it is B^n ± 1 for an `n` at which that is fast.
     #[inline(always)]
-    pub fn for_wrapping(&self, shape: Shape) -> Option<WrapModulus> {
+    pub fn for_wrapping(&self, context: &Context<'_>) -> Option<WrapModulus> {
         let WeightedModulus { k, n: bits, wrap } = self.for_weights()?;
         let (n, is_plain) = (bits / 64, k == 1 && bits.is_multiple_of(64));
-        (is_plain && n >= shape.long && n >= powers::WRAPPING_LIMBS)
-            .then_some(WrapModulus { wrap, n })
+        let next_len = if wrap == Wrap::Cyclic { next_len::cyclic } else { next_len::negacyclic };
+        let pays =
+            is_plain && context.tuning.prefers_wrapping(n) && next_len(context.backend, n) == n;
+        pays.then_some(WrapModulus { wrap, n })
     }
 
     /// Divides by `k` in place, and returns the remainder.

@@ -9,8 +9,10 @@ use crate::{
     limb::Limb,
     nat,
     ops::divide,
-    plan::Context,
-    testing::{Pattern, Random, any_tuning, in_workspace, lens_within, reference_product},
+    plan::{Context, next_len},
+    testing::{
+        Pattern, Random, any_tuning, eager_tuning, in_workspace, lens_within, reference_product,
+    },
     tuning::{NEVER, Tuning},
 };
 
@@ -74,12 +76,12 @@ fn weighted_and_wrapping_powers_agree_with_the_binary_method() {
         Backend::available().flat_map(|backend| [(backend, 33), (backend, NEVER)])
     {
         let context = Context {
-            tuning: &Tuning { weighted_fft, ..*Tuning::builtin(backend) },
+            tuning: &Tuning { weighted_fft, ..eager_tuning(backend) },
             ..Context::builtin(backend)
         };
         for (k, n, is_minus) in [
-            (1, 2560, true),
-            (1, 2560, false),
+            (1, 64 * next_len::cyclic(backend, 128), true),
+            (1, 64 * next_len::negacyclic(backend, 128), false),
             (1, 4423, true),
             (3, 3189, false),
             (999, 5000, true),

@@ -10,8 +10,8 @@
 //!
 //! # Range
 //!
-//! β is from 9 to 21. A sweep leaves each word within `X`, and carries below 2^41. What wraps around is at
-//! most twice that, and has shrunk to 2^16 by the fourth digit of a seam, which keeps it. The last digit
+//! β is from 8 up to 21. A sweep leaves each word within `X`, and carries below 2^41. What wraps around is at
+//! most twice that, and has shrunk to 2^19 by the fourth digit of a seam, which keeps it. The last digit
 //! gains less than `2^n·(k + 1)`, so its word stays within about `3X`.
 
 use super::{

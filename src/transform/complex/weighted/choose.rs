@@ -13,9 +13,8 @@ use crate::{
 
 /// The fewest and the most points.
 const POINTS: [usize; 2] = [128, 5 << 18];
-/// The ranges in `carry.rs` and `limbs.rs` are proved for a β from 9 up to 21.
-const DIGIT_BITS: std::ops::Range<u64> = costs::LEAST_DIGIT_BITS..21;
-const _: () = assert!(DIGIT_BITS.start >= 9);
+/// The ranges in `carry.rs` and `limbs.rs` are proved for such a β. With less, a whole product is as fast.
+const DIGIT_BITS: std::ops::Range<u64> = 8..21;
 
 /// The digits, and the limit on the product of two norms, if some length holds the modulus.
 pub fn digits(
@@ -29,7 +28,7 @@ pub fn digits(
         .flat_map(|doublings| costs::LENGTHS.map(|eighths| eighths << doublings))
         .skip_while(|&points| points < least)
         .take_while(|&points| points <= POINTS[1])
-        .filter(|&points| points.is_multiple_of(width * width))
+        .filter(|&points| points.is_multiple_of(costs::LEAST_SQUARES * width * width))
         .map(|points| DigitPlaces::new(2 * points, width, log))
         .filter(|places| DIGIT_BITS.contains(&(places.stride >> FRACTION_BITS)))
         .map(|places| (places, norm_limit(modulus, places, fused)))

@@ -180,11 +180,16 @@ fn the_largest_digits_that_pass_the_check_multiply_exactly() {
 }
 
 #[test]
-fn long_transforms_are_exact_too() {
-    for (n, wrap) in
-        [(216_091, Wrap::Cyclic), (1_000_003, Wrap::Negacyclic), (1_100_009, Wrap::Cyclic)]
-    {
-        let fft = WeightedFft::new(Backend::current(), WeightedModulus { k: 1, n, wrap }).unwrap();
+fn long_transforms_and_the_narrowest_digits_are_exact_too() {
+    let [cyclic, negacyclic] = WRAPS;
+    for (k, n, wrap) in [
+        (1, 216_091, cyclic),
+        (1, 1_000_003, negacyclic),
+        (1, 1_100_009, cyclic),
+        (K_LIMIT - 1, 200_003, cyclic),
+    ] {
+        let fft = WeightedFft::new(Backend::current(), WeightedModulus { k, n, wrap }).unwrap();
+        assert!(k == 1 || fft.places.stride >> weights::FRACTION_BITS == 8);
         Bench::new(fft).check_largest([&|_| 1; 2], true, 2);
     }
 }
@@ -250,7 +255,7 @@ fn a_modulus_that_no_length_holds_has_no_transform() {
     assert!(
         new(1, 40_000_001).is_none()
             && new(K_LIMIT + 1, 20_000).is_none()
-            && new(1023, 10_000_000).is_none()
+            && new(1023, 20_000_000).is_none()
     );
     assert!(new(1, 2000).is_none() && new(1, usize::MAX).is_none());
 }
