@@ -731,15 +731,15 @@ void bigmul_prepared_free(struct bigmul_prepared *prepared);
 /**
  * The limbs of a residue modulo a prepared modulus, or 0 for NULL.
  *
- * A residue is a number in whatever form is fastest for its modulus. The caller owns its limbs, and may
- * copy them with memcpy. The form is private, holds only with this very handle, and is not for storing.
- * Limbs that no function here wrote give some value, and nothing worse.
+ * A residue is a number in whatever form is fastest for its modulus. The caller owns its limbs,
+ * and may copy them with memcpy. The form is private, holds only with this very handle, and is not
+ * for storing. Limbs that no function here wrote give some value, and nothing worse.
  */
 size_t bigmul_residue_limbs(const struct bigmul_modulus *modulus);
 
 /**
- * Writes the residue of {up, un} to xp. The number need not be reduced, and un may be 0. The output may
- * not overlap it. Returns a status.
+ * Writes the residue of {up, un} to xp. The number need not be reduced, and un may be 0. The
+ * output may not overlap it. Returns a status.
  *
  * Not constant-time.
  */
@@ -749,8 +749,8 @@ int bigmul_residue_from(bigmul_limb_t *xp,
                         const struct bigmul_modulus *modulus);
 
 /**
- * Writes the least number that the residue at xp stands for to rp, as the mn limbs that the modulus was
- * prepared with. The output may not overlap the residue. Returns a status.
+ * Writes the least number that the residue at xp stands for to rp, as the mn limbs that the
+ * modulus was prepared with. The output may not overlap the residue. Returns a status.
  *
  * Not constant-time.
  */
@@ -759,8 +759,8 @@ int bigmul_residue_to(bigmul_limb_t *rp,
                       const struct bigmul_modulus *modulus);
 
 /**
- * Writes the product of the residues at ap and bp to xp. The same pointer twice is a square, which is
- * faster. xp may be ap or bp or both, but may overlap them in no other way. Returns a status.
+ * Writes the product of the residues at ap and bp to xp. The same pointer twice is a square, which
+ * is faster. xp may be ap or bp or both, but may overlap them in no other way. Returns a status.
  *
  * Not constant-time.
  */

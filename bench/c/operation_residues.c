@@ -1,5 +1,5 @@
-/* Squares of a residue, in place. Each call goes on from the last, as a test of primality would. The
- * modulus has a known factor, modulo which the result is easily checked. */
+/* Squares of a residue, in place. Each call goes on from the last, as a test of primality would.
+ * The modulus has a known factor, modulo which the result is easily checked. */
 #include "library.h"
 #include "operation.h"
 

@@ -10,17 +10,17 @@ use libc::c_int;
 
 /// The limbs of a residue modulo a prepared modulus, or 0 for NULL.
 ///
-/// A residue is a number in whatever form is fastest for its modulus. The caller owns its limbs, and may
-/// copy them with memcpy. The form is private, holds only with this very handle, and is not for storing.
-/// Limbs that no function here wrote give some value, and nothing worse.
+/// A residue is a number in whatever form is fastest for its modulus. The caller owns its limbs,
+/// and may copy them with memcpy. The form is private, holds only with this very handle, and is not
+/// for storing. Limbs that no function here wrote give some value, and nothing worse.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bigmul_residue_limbs(modulus: *const bigmul_modulus) -> usize {
     // SAFETY: the handle comes from `bigmul_modulus_new`.
     unsafe { view(modulus) }.map_or(0, |modulus| modulus.residue_len())
 }
 
-/// Writes the residue of {up, un} to xp. The number need not be reduced, and un may be 0. The output may
-/// not overlap it. Returns a status.
+/// Writes the residue of {up, un} to xp. The number need not be reduced, and un may be 0. The
+/// output may not overlap it. Returns a status.
 ///
 /// Not constant-time.
 #[unsafe(no_mangle)]
@@ -39,8 +39,8 @@ pub unsafe extern "C" fn bigmul_residue_from(
     })
 }
 
-/// Writes the least number that the residue at xp stands for to rp, as the mn limbs that the modulus was
-/// prepared with. The output may not overlap the residue. Returns a status.
+/// Writes the least number that the residue at xp stands for to rp, as the mn limbs that the
+/// modulus was prepared with. The output may not overlap the residue. Returns a status.
 ///
 /// Not constant-time.
 #[unsafe(no_mangle)]
@@ -59,8 +59,8 @@ pub unsafe extern "C" fn bigmul_residue_to(
     })
 }
 
-/// Writes the product of the residues at ap and bp to xp. The same pointer twice is a square, which is
-/// faster. xp may be ap or bp or both, but may overlap them in no other way. Returns a status.
+/// Writes the product of the residues at ap and bp to xp. The same pointer twice is a square, which
+/// is faster. xp may be ap or bp or both, but may overlap them in no other way. Returns a status.
 ///
 /// Not constant-time.
 #[unsafe(no_mangle)]

@@ -38,7 +38,8 @@ pub fn note(residue: &[Limb]) -> Limb {
     residue[0] / LINE_LIMBS as Limb
 }
 
-/// Has `write` fill the words, on a line, and return the note. If it `keeps` them, it finds the old words there.
+/// Has `write` fill the words, on a line, and return the note. If it `keeps` them, it finds the old
+/// words there.
 #[inline(always)]
 pub fn write(residue: &mut [Limb], keeps: bool, write: impl FnOnce(&mut [Limb]) -> Limb) {
     let (old, new, len) =

@@ -79,7 +79,6 @@ impl PreparedModulus {
         let form_start = if form_len > 0 { Headed::<ModulusHead>::next_line(len) } else { len };
         let ring_modulus_start = if form.twos > 0 { form_start + form.table_len() } else { 0 };
         let head = ModulusHead {
-            ring_modulus_start,
             stated_len: stated.len(),
             len: n,
             special,
@@ -87,6 +86,7 @@ impl PreparedModulus {
             divisor,
             form,
             form_start,
+            ring_modulus_start,
         };
         let mut memory = Headed::new(head, len + form_room)?;
         let (front, for_form) = memory.limbs_mut().split_at_mut(form_start);

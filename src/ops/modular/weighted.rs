@@ -17,7 +17,7 @@ use crate::{
     nat::{self, Wrap},
     plan::{Bounds, Context},
     transform::complex::weighted::{FACTOR_LIMIT, Norm, WeightedFft, WordKind},
-    workspace::Workspace,
+    workspace::{Workspace, substitute::SUBSTITUTE},
 };
 
 /// A modulus and its transform.
@@ -28,12 +28,13 @@ pub struct WeightedForm {
 }
 
 impl WeightedForm {
-    /// `None` unless the transform holds the modulus, of `n` limbs, and pays for so many steps.
+    /// `None` unless the transform holds the modulus, of `n` limbs, and pays for so many steps. It asks
+    /// for no product, so it stands back when the drop-in's user has named an algorithm.
     #[inline(always)]
     pub fn of(context: Context<'_>, special: Special, n: usize, steps: usize) -> Option<Self> {
-        let modulus = special
-            .for_weights()
-            .filter(|modulus| context.tuning.prefers_weights(n, modulus.k, steps))?;
+        let modulus = special.for_weights().filter(|modulus| {
+            context.tuning.prefers_weights(n, modulus.k, steps) && SUBSTITUTE.get().is_none()
+        })?;
         Some(Self { special, fft: WeightedFft::new(context.backend, modulus)? })
     }
 

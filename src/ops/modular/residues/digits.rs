@@ -5,7 +5,7 @@
 
 use super::{
     super::{montgomery::OnDigits, placed, remainder},
-    QUICK_LIMBS,
+    scratch::QUICK_LIMBS,
 };
 use crate::{
     arch::{

@@ -6,7 +6,10 @@ use super::{
     *,
 };
 use crate::{
-    arch::lanes::DigitKernels,
+    arch::{
+        lanes::DigitKernels,
+        limbs::Input::{Apart, InPlace},
+    },
     testing::{Pattern, Random, product_of},
     tuning::{NEVER, Tuning},
 };

@@ -16,7 +16,7 @@
 
 use super::{
     WeightedModulus,
-    weights::{BLOCK, FRACTION, FRACTION_BITS, Steps, Weights},
+    weights::{BLOCK, BlockPowers, FRACTION, FRACTION_BITS, Weights},
 };
 use crate::{
     arch::lanes::{FloatLanes, bit_fields::MAX_WIDTH},
@@ -28,20 +28,21 @@ use crate::{
     },
 };
 
-/// Coefficients are smaller than this, and the words that come of them smaller than the next.
+/// Coefficients are smaller than this.
 pub const COEFFICIENT_LIMIT: f64 = (1_u64 << 49) as f64;
+/// The words that come of them are smaller than this.
 pub const WORD_LIMIT: f64 = (1 << 23) as f64;
 
 /// The bits of a double for each stream.
-type Carries = [u64; 2 * MAX_WIDTH];
+type StreamCarries = [u64; 2 * MAX_WIDTH];
 
-/// Carries coefficients that `up` and the blocks' inverse weights turn into numbers that are each less
-/// than ½ from its integer. Returns at least the sum of the squares of the words, but for its rounding.
+/// Each of `words`, times its entry of `up` and its block's inverse weight, must be less than ½ from its
+/// integer. Returns at least the sum of the squares of the words, but for its rounding.
 pub fn carry<L: FloatLanes>(
     lanes: L,
     words: &mut [Limb],
     (modulus, weights): (WeightedModulus, &Weights<'_>),
-    up: &Steps,
+    up: &BlockPowers,
 ) -> f64 {
     let (places, streams, carries) = (weights.places, 2 * L::WIDTH, &mut [0; _]);
     let mut squares = sweep(lanes, as_complex_mut::<L>(words), (weights, up), carries, false);
@@ -84,8 +85,8 @@ pub fn add_on_top(words: &mut [Limb], (n, weights): (usize, &Weights<'_>), value
 fn sweep<L: FloatLanes>(
     lanes: L,
     points: &mut [Complex<L>],
-    tables: (&Weights<'_>, &Steps),
-    carries: &mut Carries,
+    tables: (&Weights<'_>, &BlockPowers),
+    carries: &mut StreamCarries,
     seam: bool,
 ) -> f64 {
     kernel!(sweep, lanes, {
@@ -101,21 +102,21 @@ fn sweep<L: FloatLanes>(
 fn sweep_on<L: FloatLanes, const W: usize>(
     lanes: L,
     points: &mut [Complex<L>],
-    (weights, up): (&Weights<'_>, &Steps),
-    carries: &mut Carries,
+    (weights, up): (&Weights<'_>, &BlockPowers),
+    carries: &mut StreamCarries,
     seam: bool,
 ) -> f64 {
     let (places, columns) = (weights.places, weights.places.stream_len() / W);
     let end = if seam { 1 } else { columns };
     let (stride, passed_on) =
         (lanes.splat(places.stride), lanes.fsplat(if seam { 0.0 } else { 1.0 }));
-    let mut phases: Carries = [0; _];
+    let mut phases: StreamCarries = [0; _];
     for (stream, phase) in phases[..2 * W].iter_mut().enumerate() {
         *phase = places.phase(stream * W * columns);
     }
     let mut parts = [
-        Streams::new(lanes, &phases[..W], &carries[..W]),
-        Streams::new(lanes, &phases[W..], &carries[W..]),
+        CarryState::new(lanes, &phases[..W], &carries[..W]),
+        CarryState::new(lanes, &phases[W..], &carries[W..]),
     ];
     let mut squares = lanes.complex_zero();
     let (up, down) = (up.as_chunks::<W>().0, weights.down.as_chunks::<W>().0);
@@ -183,14 +184,14 @@ fn runs<T, const W: usize>(mut points: &mut [T], firsts: [usize; W], len: usize)
 
 /// The state of `W` streams.
 #[derive(Clone, Copy)]
-struct Streams<L: FloatLanes> {
+struct CarryState<L: FloatLanes> {
     /// The exponent of the next digit's rounder, with the digit's phase below it.
     place: L::Words,
     /// The carry into that digit, plus its rounder.
     carry: L::Floats,
 }
 
-impl<L: FloatLanes> Streams<L> {
+impl<L: FloatLanes> CarryState<L> {
     /// The exponent of the rounder of a block's first digit.
     const FIRST: u64 = ROUNDER.to_bits() & !FRACTION;
 

@@ -2,8 +2,8 @@
 
 use super::{
     WeightedModulus,
+    base::Precise,
     nodes::Node,
-    radix::Precise,
     weights::{DigitPlaces, FRACTION, FRACTION_BITS},
 };
 use crate::{
@@ -36,7 +36,7 @@ pub fn digits(
 }
 
 /// The largest product of norms for which each coefficient, times `k`, is off by less than ½.
-pub fn norm_limit(modulus: WeightedModulus, places: DigitPlaces, fused: bool) -> u64 {
+fn norm_limit(modulus: WeightedModulus, places: DigitPlaces, fused: bool) -> u64 {
     let transform = Node::root(places.count / 2, modulus.wrap, places.width).error(fused);
     bound::norm_limit(bound::weighted(transform, fused)) / modulus.k
 }

@@ -8,12 +8,13 @@
 //! A residue is kept as its weighted digits, laid out as points. So a square runs in place, and needs no
 //! scratch: the passes, and then `carry`, which also measures the norm for the next product's check.
 
+mod base;
 mod carry;
 mod choose;
 mod limbs;
 mod nodes;
-mod radix;
 mod real;
+mod sum;
 #[cfg(test)]
 mod tests;
 mod weights;
@@ -21,7 +22,7 @@ mod weights;
 use super::{
     roots::{POINT, Powers},
     twiddle::Angle,
-    vector::{ComplexLanes, as_complex_mut, kernel},
+    vector::as_complex_mut,
 };
 use crate::{
     arch::{
@@ -29,7 +30,6 @@ use crate::{
         lanes::{
             FloatLanes, as_vectors, as_vectors_mut, bit_fields::BitFieldLanes, with_float_lanes,
         },
-        limbs::Input,
     },
     limb::Limb,
     nat::Wrap,
@@ -54,7 +54,7 @@ pub struct WeightedModulus {
 impl WeightedModulus {
     /// The binary logarithm of `k·2^n`, in fixed point.
     fn log(self) -> i128 {
-        ((self.n as i128) << POINT) + radix::log2(self.k)
+        ((self.n as i128) << POINT) + base::log2(self.k)
     }
 }
 
@@ -69,7 +69,7 @@ pub struct Norm {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WordKind {
     Carried,
-    /// Carried, and zero but for the first and the last [`END_WORDS`], as those of a small number are.
+    /// Carried, and zero but for the first and the last `END_WORDS`, as those of a small number are.
     Small,
     /// Sums that have not been carried. They have met one more rounding, and their bound is the sum of their
     /// terms' bounds.
@@ -144,8 +144,9 @@ impl WeightedFft {
         self.places.fill_table(table, self.modulus.log(), self.modulus.k);
         let twiddles = as_vectors_mut(&mut table[self.places.table_len()..]);
         float_environment::with_default(|| {
-            with_float_lanes!(self.backend, |lanes| _ =
-                self.root().derive(lanes, Angle::RIGHT, twiddles))
+            with_float_lanes!(self.backend, |lanes| {
+                self.root().derive(lanes, Angle::RIGHT, twiddles);
+            })
         });
     }
 
@@ -193,12 +194,9 @@ impl WeightedFft {
         let weights = &Weights::new(self.places, table);
         let twiddles = as_vectors(&table[self.places.table_len()..]);
         float_environment::with_default(|| {
-            with_float_lanes!(self.backend, |lanes| self.convolve(
-                lanes,
-                (x, y),
-                twiddles,
-                workers
-            ));
+            with_float_lanes!(self.backend, |lanes| {
+                self.convolve(lanes, (x, y), twiddles, workers)
+            });
             self.carry(x, weights, weights.product_up)
         })
     }
@@ -225,42 +223,7 @@ impl WeightedFft {
         })
     }
 
-    /// `x = a ± b`. The carries are put off if the sum could be squared
-    /// without them.
-    pub fn sum(
-        &self,
-        x: &mut [Limb],
-        terms: [(Input<'_>, Norm); 2],
-        is_subtracted: bool,
-        table: &[Limb],
-    ) -> Norm {
-        let [(a, first), (b, second)] = terms;
-        let lazy = Norm { bound: first.bound.saturating_add(second.bound), kind: WordKind::Summed };
-        let adds_small = match (a, b) {
-            (Input::InPlace, _) => second.kind == WordKind::Small,
-            (_, Input::InPlace) => first.kind == WordKind::Small && !is_subtracted,
-            _ => false,
-        };
-        let (len, edge) = (x.len(), if adds_small { END_WORDS } else { x.len() / 2 });
-        float_environment::with_default(|| {
-            for range in [0..edge, len - edge..len] {
-                let terms = [a, b].map(|term| term.part(range.clone()));
-                with_float_lanes!(self.backend, |lanes| add_words(
-                    lanes,
-                    &mut x[range],
-                    terms,
-                    is_subtracted
-                ));
-            }
-            if ![first.kind, second.kind].contains(&WordKind::Summed) && self.takes([lazy; 2]) {
-                return lazy;
-            }
-            let weights = &Weights::new(self.places, table);
-            self.carry(x, weights, weights.up)
-        })
-    }
-
-    fn carry(&self, words: &mut [Limb], weights: &Weights<'_>, up: &weights::Steps) -> Norm {
+    fn carry(&self, words: &mut [Limb], weights: &Weights<'_>, up: &weights::BlockPowers) -> Norm {
         let are_below = |words: &[Limb], limit: f64| {
             words.iter().all(|&word| f64::from_bits(word).abs() < limit)
         };
@@ -276,35 +239,4 @@ impl WeightedFft {
         debug_assert!(!were_in_range || are_below(words, carry::WORD_LIMIT));
         Norm::of_squares(squares)
     }
-}
-
-fn add_words<L: FloatLanes>(lanes: L, x: &mut [Limb], terms: [Input<'_>; 2], is_subtracted: bool) {
-    kernel!(add_words, lanes, {
-        let sign = lanes.fsplat(if is_subtracted { -1.0 } else { 1.0 });
-        let places = as_vectors_mut::<L::Floats>(x).iter_mut();
-        match terms {
-            [Input::Apart(a), Input::Apart(b)] => {
-                for (x, (a, b)) in
-                    places.zip(a.chunks_exact(L::WIDTH).zip(b.chunks_exact(L::WIDTH)))
-                {
-                    *x = lanes.mul_add(lanes.load_floats(b), sign, lanes.load_floats(a));
-                }
-            }
-            [Input::InPlace, Input::Apart(b)] => {
-                for (x, b) in places.zip(b.chunks_exact(L::WIDTH)) {
-                    *x = lanes.mul_add(lanes.load_floats(b), sign, *x);
-                }
-            }
-            [Input::Apart(a), Input::InPlace] => {
-                for (x, a) in places.zip(a.chunks_exact(L::WIDTH)) {
-                    *x = lanes.mul_add(*x, sign, lanes.load_floats(a));
-                }
-            }
-            [Input::InPlace, Input::InPlace] => {
-                for x in places {
-                    *x = lanes.mul_add(*x, sign, *x);
-                }
-            }
-        }
-    });
 }

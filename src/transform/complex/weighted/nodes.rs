@@ -20,7 +20,7 @@ use crate::{
         vector::{Complex, as_complex_mut, kernel},
         walk::{self, Goal},
     },
-    tuning::costs::weighted::widened_points,
+    tuning::costs::{complex::BRIEF_POINTS, weighted::widened_points},
 };
 
 /// The words of a real node that is not split further, spread over twice as many points, on eight lanes.
@@ -35,7 +35,7 @@ pub struct Node {
     width: usize,
 }
 
-enum Step {
+enum NodeStep {
     /// A pass of this radix.
     Split(usize),
     /// A subtree of so many squares.
@@ -51,22 +51,19 @@ impl Node {
     }
 
     #[inline(always)]
-    fn step(self) -> Step {
+    fn step(self) -> NodeStep {
         let (squares, most) = (self.points / self.width.pow(2), leaf::max_squares(self.width));
+        let widened = widened_points(self.width);
         match squares >> squares.trailing_zeros() {
-            1 if self.is_real && self.points <= widened_points(self.width) => {
-                Step::Widened(2 * squares)
+            1 if self.is_real && self.points <= widened => NodeStep::Widened(2 * squares),
+            // Four parts would be shorter than a widened node, or than a whole subtree.
+            1 if self.is_real && (self.points == 2 * widened || squares == 2 * most) => {
+                NodeStep::Split(2)
             }
-            1 if self.is_real => Step::Split(
-                if self.points <= 2 * widened_points(self.width) || squares == 2 * most {
-                    2
-                } else {
-                    4
-                },
-            ),
-            1 if squares <= most => Step::Subtree(squares),
-            1 => Step::Split(1 << levels_in_next_pass((squares / most).ilog2(), self.width)),
-            odd => Step::Split(odd),
+            1 if self.is_real => NodeStep::Split(4),
+            1 if squares <= most => NodeStep::Subtree(squares),
+            1 => NodeStep::Split(1 << levels_in_next_pass((squares / most).ilog2(), self.width)),
+            odd => NodeStep::Split(odd),
         }
     }
 
@@ -80,10 +77,10 @@ impl Node {
     /// The error of the forward or the inverse transform along its worst path, as `bound.rs` counts.
     pub fn error(self, fused: bool) -> u64 {
         match self.step() {
-            Step::Subtree(squares) | Step::Widened(squares) => {
+            NodeStep::Subtree(squares) | NodeStep::Widened(squares) => {
                 bound::subtree(squares, self.width, fused)
             }
-            Step::Split(radix) => {
+            NodeStep::Split(radix) => {
                 let pass = match self.is_real && radix.is_power_of_two() {
                     true => bound::butterfly(2 * radix, fused),
                     false => bound::passes(&[radix as u8], fused),
@@ -96,10 +93,10 @@ impl Node {
 
     pub fn twiddle_count(self) -> usize {
         match self.step() {
-            Step::Subtree(squares) | Step::Widened(squares) => {
+            NodeStep::Subtree(squares) | NodeStep::Widened(squares) => {
                 subtree::twiddle_count(squares, self.width)
             }
-            Step::Split(radix) => {
+            NodeStep::Split(radix) => {
                 let [first, other] = self.parts(radix);
                 let each = other.twiddle_count();
                 1 + (radix - 1) * each + if self.is_real { first.twiddle_count() } else { each }
@@ -115,12 +112,12 @@ impl Node {
         table: &mut [Powers],
     ) -> &mut [Powers] {
         match self.step() {
-            Step::Subtree(squares) | Step::Widened(squares) => {
+            NodeStep::Subtree(squares) | NodeStep::Widened(squares) => {
                 let (own, rest) = table.split_at_mut(subtree::twiddle_count(squares, self.width));
                 subtree::derive(lanes, if self.is_real { Angle(0) } else { angle }, squares, own);
                 rest
             }
-            Step::Split(radix) => {
+            NodeStep::Split(radix) => {
                 let (own, mut rest) = table.split_at_mut(1);
                 if radix.is_power_of_two() && !self.is_real {
                     own[0] = walk::powers(lanes, angle, radix);
@@ -145,15 +142,15 @@ impl Node {
     pub fn convolve<L: BitFieldLanes>(
         self,
         lanes: L,
-        factors: Factors<'_, L>,
+        factors: NodeFactors<'_, L>,
         table: &mut &[Powers],
         workers: usize,
     ) {
         let node = Self { width: L::WIDTH, ..self };
         match node.step() {
-            Step::Subtree(squares) => convolve_subtree(lanes, squares, factors, table),
-            Step::Widened(squares) => convolve_widened(lanes, squares, factors, table),
-            Step::Split(radix) => node.split(lanes, radix, factors, table, workers),
+            NodeStep::Subtree(squares) => convolve_subtree(lanes, squares, factors, table),
+            NodeStep::Widened(squares) => convolve_widened(lanes, squares, factors, table),
+            NodeStep::Split(radix) => node.split(lanes, radix, factors, table, workers),
         }
     }
 
@@ -162,13 +159,13 @@ impl Node {
         self,
         lanes: L,
         radix: usize,
-        (points, mut other): Factors<'_, L>,
+        (points, mut other): NodeFactors<'_, L>,
         table: &mut &[Powers],
         workers: usize,
     ) {
         let powers = table.split_off_first().expect("the table is the node's");
         let forward = |points: &mut [Complex<L>]| match self.is_real {
-            true => real::forward(lanes, points, radix),
+            true => real::pass::<L, false>(lanes, points, radix),
             false if radix % 2 == 1 => walk::forward_odd_pass(lanes, points, radix),
             false => walk::forward_pass(lanes, points, radix as u8, powers),
         };
@@ -182,33 +179,34 @@ impl Node {
             (nodes[position.min(1)], (&mut row[..len], other.map(|row| &mut row[..len])))
         });
         if workers > 1 {
-            share(lanes, parts, table, workers.min(radix));
+            let crew = Crew::new(workers.min(radix), &mut []).brief(self.points <= BRIEF_POINTS);
+            share(lanes, parts, table, crew);
         } else {
             for (node, factors) in parts {
                 node.convolve(lanes, factors, table, 1);
             }
         }
         match self.is_real {
-            true => real::inverse(lanes, points, radix),
+            true => real::pass::<L, true>(lanes, points, radix),
             false => walk::inverse_pass(lanes, points, radix as u8, powers),
         }
     }
 }
 
 /// The points of a node, and those of the other factor unless it is a square.
-pub type Factors<'a, L> = (&'a mut [Complex<L>], Option<&'a mut [Complex<L>]>);
+pub type NodeFactors<'a, L> = (&'a mut [Complex<L>], Option<&'a mut [Complex<L>]>);
 
 #[inline(never)]
 fn share<'a, L: BitFieldLanes>(
     lanes: L,
-    parts: impl Iterator<Item = (Node, Factors<'a, L>)> + Send,
+    parts: impl Iterator<Item = (Node, NodeFactors<'a, L>)> + Send,
     table: &mut &[Powers],
-    workers: usize,
+    mut crew: Crew<'_>,
 ) {
     let jobs = parts.map_while(|(node, factors)| {
         Some((node, factors, table.split_off(..node.twiddle_count())?))
     });
-    Crew::new(workers, &mut []).deal(jobs, |(node, factors, mut table), _| {
+    crew.deal(jobs, |(node, factors, mut table), _| {
         // The rounding mode belongs to a thread.
         float_environment::with_default(|| node.convolve(lanes, factors, &mut table, 1));
     });
@@ -218,7 +216,7 @@ fn share<'a, L: BitFieldLanes>(
 fn convolve_subtree<L: BitFieldLanes>(
     lanes: L,
     squares: usize,
-    (points, other): Factors<'_, L>,
+    (points, other): NodeFactors<'_, L>,
     table: &mut &[Powers],
 ) {
     let twiddles = table
@@ -232,7 +230,7 @@ fn convolve_subtree<L: BitFieldLanes>(
 fn convolve_widened<L: BitFieldLanes>(
     lanes: L,
     squares: usize,
-    (points, other): Factors<'_, L>,
+    (points, other): NodeFactors<'_, L>,
     table: &mut &[Powers],
 ) {
     memory::in_this_frame::<{ 2 * WIDENED_WORDS }, _>(

@@ -27,14 +27,23 @@ pub fn angle(radix: usize, position: usize) -> Angle {
     Angle(turns as u64 ^ u64::from(position.is_multiple_of(2)) << 63)
 }
 
-pub fn forward<L: FloatLanes>(lanes: L, points: &mut [Complex<L>], radix: usize) {
+/// Splits a real node, or with `INVERSE` undoes that, but for a factor of `radix`.
+pub fn pass<L: FloatLanes, const INVERSE: bool>(lanes: L, points: &mut [Complex<L>], radix: usize) {
     with_radix!(lanes, radix, only [2, 3, 4, 5, 7, 9], {
         let columns = points.len() / R;
         let mut rows = pass::rows::<_, R>(points, columns);
         for column in 0..columns {
-            let x = column_of::<L, R>(lanes, &rows, column);
+            let mut x = [lanes.complex_zero(); R];
+            unrolled!(for k in 0..R {
+                x[k] = rows[k][column];
+            });
             if const { R.is_power_of_two() } {
-                store::<L, R>(&mut rows, column, split_evenly(lanes, x));
+                let x = if INVERSE { join_evenly(lanes, x) } else { split_evenly(lanes, x) };
+                unrolled!(for k in 0..R {
+                    rows[k][column] = x[k];
+                });
+            } else if INVERSE {
+                join_oddly::<L, R>(lanes, x, (&mut rows, column));
             } else {
                 split_oddly::<L, R>(lanes, x, (&mut rows, column));
             }
@@ -42,47 +51,7 @@ pub fn forward<L: FloatLanes>(lanes: L, points: &mut [Complex<L>], radix: usize)
     });
 }
 
-/// Undoes [`forward`], but for a factor of `radix`.
-pub fn inverse<L: FloatLanes>(lanes: L, points: &mut [Complex<L>], radix: usize) {
-    with_radix!(lanes, radix, only [2, 3, 4, 5, 7, 9], {
-        let columns = points.len() / R;
-        let mut rows = pass::rows::<_, R>(points, columns);
-        for column in 0..columns {
-            let x = column_of::<L, R>(lanes, &rows, column);
-            if const { R.is_power_of_two() } {
-                store::<L, R>(&mut rows, column, join_evenly(lanes, x));
-            } else {
-                join_oddly::<L, R>(lanes, x, (&mut rows, column));
-            }
-        }
-    });
-}
-
-type Rows<'a, L, const R: usize> = [&'a mut [Complex<L>]; R];
-
-#[inline(always)]
-fn column_of<L: FloatLanes, const R: usize>(
-    lanes: L,
-    rows: &Rows<'_, L, R>,
-    column: usize,
-) -> [Complex<L>; R] {
-    let mut x = [lanes.complex_zero(); R];
-    unrolled!(for k in 0..R {
-        x[k] = rows[k][column];
-    });
-    x
-}
-
-#[inline(always)]
-fn store<L: FloatLanes, const R: usize>(
-    rows: &mut Rows<'_, L, R>,
-    column: usize,
-    x: [Complex<L>; R],
-) {
-    unrolled!(for k in 0..R {
-        rows[k][column] = x[k];
-    });
-}
+type RealRows<'a, L, const R: usize> = [&'a mut [Complex<L>]; R];
 
 /// The sums of the two parts of `a` and of `b`, and their differences.
 #[inline(always)]
@@ -142,7 +111,7 @@ fn join_evenly<L: FloatLanes, const R: usize>(
 fn split_oddly<L: FloatLanes, const R: usize>(
     lanes: L,
     mut x: [Complex<L>; R],
-    (rows, column): (&mut Rows<'_, L, R>, usize),
+    (rows, column): (&mut RealRows<'_, L, R>, usize),
 ) {
     unrolled!(for k in 0..R {
         x[k] = [x[k][k % 2], x[k][1 - k % 2]];
@@ -177,7 +146,7 @@ fn split_oddly<L: FloatLanes, const R: usize>(
 fn join_oddly<L: FloatLanes, const R: usize>(
     lanes: L,
     x: [Complex<L>; R],
-    (rows, column): (&mut Rows<'_, L, R>, usize),
+    (rows, column): (&mut RealRows<'_, L, R>, usize),
 ) {
     let mut pairs = [[x[0]; 2]; _];
     for t in 1..R / 2 + 1 {

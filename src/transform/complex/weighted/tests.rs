@@ -1,5 +1,6 @@
-use super::{radix::Precise, weights::BLOCK, *};
+use super::{base::Precise, weights::BLOCK, *};
 use crate::{
+    arch::limbs::Input,
     memory::Buffer,
     nat,
     testing::{Random, product_of},

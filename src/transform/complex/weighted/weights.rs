@@ -1,11 +1,12 @@
 //! Where each digit stands, and its weight.
 //!
 //! Digit `j` stands at bit `e_j`, which is `j` times the rounded β, rounded up. Its weight is `2^e_j / X^j`,
-//! from 1 − 2^−30 up to 2. The digits are cut into `2W` *streams*, one for each lane of a real and of an imaginary part, and each stream into
-//! *blocks*. A table has the weight of the first digit of each block, and another the powers of `X` within
-//! a block. Their product leaves a digit in units of its block's first, which makes carrying cheap.
+//! from 1 − 2^−30 up to 2. The digits are cut into `2W` *streams*, one for each lane of a real and of an
+//! imaginary part, and each stream into *blocks*. A table has the weight of the first digit of each block,
+//! and another the powers of `X` within a block. Their product leaves a digit in units of its block's
+//! first, which makes carrying cheap.
 
-use super::radix::Precise;
+use super::base::Precise;
 use crate::{limb::Limb, transform::complex::roots::POINT, tuning::costs::weighted as costs};
 
 /// The digits of a block. In units of the first, the last stays far within the range of doubles.
@@ -21,7 +22,7 @@ pub const FRACTION_BITS: u32 = 52;
 pub const FRACTION: u64 = (1 << FRACTION_BITS) - 1;
 
 /// The bits of doubles, one for each digit of a block.
-pub type Steps = [u64; BLOCK];
+pub type BlockPowers = [u64; BLOCK];
 
 /// The digits of one modulus.
 #[derive(Clone, Copy, Debug)]
@@ -141,11 +142,11 @@ impl DigitPlaces {
 pub struct Weights<'a> {
     pub places: DigitPlaces,
     /// `X^−i`
-    pub down: &'a Steps,
+    pub down: &'a BlockPowers,
     /// `X^i`
-    pub up: &'a Steps,
+    pub up: &'a BlockPowers,
     /// The same times `k`, and divided by the points.
-    pub product_up: &'a Steps,
+    pub product_up: &'a BlockPowers,
     /// For each block: the weights of the streams' first digits in it, and then their inverses.
     pub blocks: &'a [Limb],
 }
@@ -172,8 +173,8 @@ impl<'a> Weights<'a> {
 /// from the block's first digit to the unit of the integer.
 #[derive(Clone, Copy)]
 pub struct WeightedBlock<'a> {
-    down: &'a Steps,
-    up: &'a Steps,
+    down: &'a BlockPowers,
+    up: &'a BlockPowers,
     weight: f64,
     inverse: f64,
 }
