@@ -6,7 +6,7 @@ use crate::{
     gmp,
     number::{nudge, trimmed},
     operation::{Form, Modular, ModularCall},
-    outcome::{self, poisoned},
+    outcome::{self, Answers, poisoned},
     residues,
 };
 
@@ -60,9 +60,6 @@ impl Modular {
         }
     }
 }
-
-/// A status, and the right result unless the modulus is zero.
-pub type Answers = (std::ffi::c_int, Option<Vec<u64>>);
 
 fn multiply(result: &mut Vec<u64>, u: &[u64], v: &[u64], m: &[u64], in_place: bool) -> Answers {
     if in_place {

@@ -45,3 +45,6 @@ pub fn check_refusal<T: Poison>(status: c_int, expected: c_int, output: &[T]) {
     assert_eq!(status, expected);
     assert!(output.iter().all(|&item| item == T::POISON), "a refused call wrote its output");
 }
+
+/// A status, and the right result unless the modulus is zero.
+pub type Answers = (c_int, Option<Vec<u64>>);

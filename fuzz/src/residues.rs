@@ -3,9 +3,9 @@
 use crate::{
     c_api::*,
     gmp,
-    modular::Answers,
     number::{add, nudge, trimmed},
     operation::ResidueStep,
+    outcome::Answers,
     pattern::Pattern,
 };
 use std::ffi::c_int;
