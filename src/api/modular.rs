@@ -200,8 +200,7 @@ impl Modulus {
     }
 
     fn product(&self, result: &mut [Limb], u: Input<'_>, v: Input<'_>) -> Result<(), Error> {
-        let len_of = |input| if let Apart(limbs) = input { limbs.len() } else { result.len() };
-        let (un, vn) = (len_of(u), len_of(v));
+        let (un, vn) = (u.or(result).len(), v.or(result).len());
         product_len(un, vn)?;
         has_room(result, self.residue_len())?;
         if [result.len(), un, vn] == [self.residue_len(); 3] {

@@ -72,7 +72,8 @@ impl Tuning {
     }
 
     /// Whether a weighted transform beats whole products modulo k·2^n ± 1, and repays its tables and
-    /// conversions. Each bit of `k` narrows its digits by half a bit.
+    /// conversions. Each bit of `k` narrows its digits, so that a step gains less. It therefore adds two steps,
+    /// and a twelfth of the length for `k = 1`.
     #[inline(always)]
     pub fn prefers_weights(&self, len: usize, k: u64, steps: usize) -> bool {
         let bits = k.ilog2() as usize;

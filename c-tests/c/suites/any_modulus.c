@@ -109,12 +109,6 @@ static void check_thoroughly(natural m, const char *is) {
     free_naturals_since(mark);
 }
 
-static natural odd_modulus(size_t n, kind k) {
-    natural m = new_natural(n, k);
-    m.p[0] |= 1;
-    return m;
-}
-
 TEST(hard_bases_and_exponents) {
     static const limb small[] = {1, 2, 3, 4, 10, (limb)1 << 63, LIMB_MAX - 1, LIMB_MAX};
     for (size_t i = 0; i < COUNT(small); i++) {

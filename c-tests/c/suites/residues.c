@@ -92,22 +92,16 @@ static void check_chain(natural m, const char *is, size_t products, size_t most_
     free_ring(&r);
 }
 
-static natural odd_number(size_t n, kind k) {
-    natural m = new_natural(n, k);
-    m.p[0] |= 1;
-    return m;
-}
-
 TEST(long_chains_of_sums_between_products) {
     static const limb small[] = {1, 2, 3, 10, (limb)1 << 63, LIMB_MAX};
     for (size_t i = 0; i < COUNT(small); i++)
         check_chain(resized(small_natural(small[i]), 1 + i % 3), "one limb", 10, 100);
     for (size_t n = 1; n <= unless_quick(400, 30); n += 1 + n / unless_quick(12, 2)) {
         size_t mark = naturals_mark();
-        natural odd = odd_number(n, RANDOM);
+        natural odd = odd_modulus(n, RANDOM);
         odd.p[n - 1] = odd.p[n - 1] >> random_word() % 64 | 1;
         check_chain(odd, "odd", 6, unless_quick(300, 40));
-        check_chain(resized(odd_number(n, random_kind()), n + 1), "padded", 3, 40);
+        check_chain(resized(odd_modulus(n, random_kind()), n + 1), "padded", 3, 40);
         check_chain(product_of(odd, power_of_two(random_size(64 * n))), "even", 4, 40);
         check_chain(power_of_two(random_size(64 * n)), "2^k", 2, 10);
         check_chain(random_special_modulus(n), "k 2^n + c", 3, 40);
@@ -255,14 +249,14 @@ TEST(a_proth_prime_by_residues_and_by_a_power) {
 
 static void for_each_form(void (*check)(ring *)) {
     const natural moduli[] = {
-        odd_number(1, RANDOM),
-        odd_number(4, RANDOM),
-        odd_number(12, RANDOM),
-        odd_number(20, RANDOM),
-        odd_number(70, RANDOM),
-        odd_number(unless_quick(3000, 250), RANDOM),
-        product_of(odd_number(20, RANDOM), power_of_two(3)),
-        product_of(odd_number(20, RANDOM), power_of_two(unless_quick(300000, 300))),
+        odd_modulus(1, RANDOM),
+        odd_modulus(4, RANDOM),
+        odd_modulus(12, RANDOM),
+        odd_modulus(20, RANDOM),
+        odd_modulus(70, RANDOM),
+        odd_modulus(unless_quick(3000, 250), RANDOM),
+        product_of(odd_modulus(20, RANDOM), power_of_two(3)),
+        product_of(odd_modulus(20, RANDOM), power_of_two(unless_quick(300000, 300))),
         special_modulus(1, 1279, true, 1),
         special_modulus(1, 20011, true, 1),
         special_modulus(5, unless_quick(200003, 24001), false, 1),

@@ -2,6 +2,12 @@
 
 #include <string.h>
 
+natural odd_modulus(size_t n, kind k) {
+    natural m = new_natural(n, k);
+    m.p[0] |= 1;
+    return m;
+}
+
 natural special_modulus(limb k, size_t exponent, bool minus, limb c) {
     natural multiple = product_of(small_natural(k), power_of_two(exponent));
     return (minus ? difference_of : sum_of)(multiple, small_natural(c));

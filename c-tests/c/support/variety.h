@@ -4,6 +4,7 @@
 
 #include "job.h"
 
+natural odd_modulus(size_t n, kind);
 /* k 2^exponent + c, or minus c. */
 natural special_modulus(limb k, size_t exponent, bool minus, limb c);
 /* One of those, of n limbs or one fewer, in n limbs. */

@@ -144,6 +144,7 @@ impl DigitSizes {
     /// Runs `work` in the floating-point environment that the other methods need.
     #[inline(always)]
     pub fn shielded<R>(self, work: impl FnOnce() -> R) -> R {
+        // Only doubles round the high half of a product to nearest, and so leave a signed low half.
         fn uses_doubles<L: DigitLanes>(_: L) -> bool {
             L::SIGNED
         }

@@ -4,11 +4,13 @@ use super::{
     limbs::{Reducer, SHORT_LIMBS, Short},
 };
 use crate::{
-    arch::limbs::Input::{Apart, InPlace},
     arch::{
         Backend,
         lanes::{DigitKernels, with_digit_lanes},
-        limbs::negated_inverse,
+        limbs::{
+            Input::{Apart, InPlace},
+            negated_inverse,
+        },
         named,
     },
     limb::Limb,

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     arch::{
-        Backend, float_environment,
+        Backend,
         limbs::Input::{Apart, InPlace},
         montgomery::{digits::DigitSizes, limbs::Reducer},
     },
@@ -86,7 +86,7 @@ fn climb_on_digits(
     let ([x, rows, product], _) = memory::carve(space.take_aligned(buffers.iter().sum()), buffers);
     let mut ladder = Ladder::fastest(power.exponent, power.base, [n, len]);
     let table = ladder.take_table(&mut space, len, Bounds::default());
-    float_environment::with_default(|| {
+    sizes.shielded(|| {
         sizes.unpack(x, limbs);
         sizes.fill_table(backend, rows, modulus, product);
         let ring = &mut OnDigits { backend, sizes, rows, modulus, product, limbs };
@@ -128,7 +128,7 @@ impl Scaling for OnLimbs<'_> {
     }
 }
 
-/// Its methods must run inside [`float_environment::with_default`].
+/// Its methods must run inside [`DigitSizes::shielded`].
 pub struct OnDigits<'a> {
     pub backend: Backend,
     pub sizes: DigitSizes,

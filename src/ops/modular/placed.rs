@@ -18,19 +18,19 @@ pub const fn len(words: usize) -> usize {
 
 /// The limbs between the first and the words. Any first limb gives a number that fits.
 #[inline(always)]
-fn gap(residue: &[Limb]) -> usize {
+fn skipped(residue: &[Limb]) -> usize {
     residue[0] as usize % LINE_LIMBS
 }
 
 /// The words, wherever they are.
 #[inline(always)]
 pub fn words(residue: &[Limb]) -> &[Limb] {
-    &residue[1 + gap(residue)..][..residue.len() - LINE_LIMBS]
+    &residue[1 + skipped(residue)..][..residue.len() - LINE_LIMBS]
 }
 
 #[inline(always)]
 pub fn is_on_line(residue: &[Limb]) -> bool {
-    (residue.as_ptr().addr() / size_of::<Limb>() + 1 + gap(residue)).is_multiple_of(LINE_LIMBS)
+    (residue.as_ptr().addr() / size_of::<Limb>() + 1 + skipped(residue)).is_multiple_of(LINE_LIMBS)
 }
 
 #[inline(always)]
@@ -43,7 +43,7 @@ pub fn note(residue: &[Limb]) -> Limb {
 #[inline(always)]
 pub fn write(residue: &mut [Limb], keeps: bool, write: impl FnOnce(&mut [Limb]) -> Limb) {
     let (old, new, len) =
-        (gap(residue), memory::misalignment(&residue[1..]), residue.len() - LINE_LIMBS);
+        (skipped(residue), memory::misalignment(&residue[1..]), residue.len() - LINE_LIMBS);
     if keeps && old != new {
         residue.copy_within(1 + old..1 + old + len, 1 + new);
     }

@@ -135,7 +135,7 @@ fn of_limbs(power: &mut [Limb], base: &[Limb], exponent: u64) -> Result<(), Erro
 #[inline(always)]
 fn is_short(base: &[Limb], exponent: u64) -> bool {
     let most = BUFFER_LIMBS as u64 - 1;
-    let bits = || 64 * base.len() as u64 - u64::from(base[base.len() - 1].leading_zeros());
+    let bits = || nat::bit_len(base) as u64;
     base.len() as u64 * exponent <= most || bits() * exponent <= 64 * most
 }
 

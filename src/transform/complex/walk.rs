@@ -305,6 +305,9 @@ pub(super) fn forward_pass<L: BitFieldLanes>(
     radix: u8,
     powers: &Powers,
 ) {
+    if radix % 2 == 1 {
+        return forward_odd_pass(lanes, points, radix.into());
+    }
     with_radix!(lanes, radix, [2, 4], pass::forward::<L, R>(lanes, points, powers));
 }
 

@@ -11,6 +11,7 @@ use crate::{
 
 /// A ring for residues, and its table.
 #[derive(Clone, Copy)]
+// A tag of its own is quicker to test than one that is folded into a field.
 #[repr(u8)]
 pub enum ResidueRing {
     /// Least residues, which need no table.

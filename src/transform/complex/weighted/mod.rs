@@ -218,7 +218,7 @@ impl WeightedFft {
         assert!(factor < FACTOR_LIMIT);
         let weights = &Weights::new(self.places, table);
         float_environment::with_default(|| {
-            let up = weights.up.map(|step| (f64::from_bits(step) * factor as f64).to_bits());
+            let up = weights.up.map(|power| (f64::from_bits(power) * factor as f64).to_bits());
             self.carry(x, weights, &up)
         })
     }

@@ -166,7 +166,6 @@ impl Node {
         let powers = table.split_off_first().expect("the table is the node's");
         let forward = |points: &mut [Complex<L>]| match self.is_real {
             true => real::pass::<L, false>(lanes, points, radix),
-            false if radix % 2 == 1 => walk::forward_odd_pass(lanes, points, radix),
             false => walk::forward_pass(lanes, points, radix as u8, powers),
         };
         forward(points);

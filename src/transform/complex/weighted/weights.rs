@@ -7,7 +7,11 @@
 //! first, which makes carrying cheap.
 
 use super::base::Precise;
-use crate::{limb::Limb, transform::complex::roots::POINT, tuning::costs::weighted as costs};
+use crate::{
+    limb::Limb,
+    transform::complex::{digits::ROUNDER, roots::POINT},
+    tuning::costs::weighted as costs,
+};
 
 /// The digits of a block. In units of the first, the last stays far within the range of doubles.
 pub const BLOCK: usize = 32;
@@ -33,7 +37,7 @@ pub struct DigitPlaces {
     pub width: usize,
     /// β, rounded down.
     pub stride: u64,
-    /// A gap follows each 2^`row_log` points.
+    /// A gap follows each 2^`row_log` points. A length without gaps has a value that no point reaches.
     row_log: u32,
 }
 
@@ -109,15 +113,15 @@ impl DigitPlaces {
     /// 2^22, or takes more products than that.
     pub fn fill_table(self, table: &mut [Limb], log: i128, k: Limb) {
         let beta = log / self.count as i128;
-        let (steps, blocks) = table[..self.table_len()].split_at_mut(3 * BLOCK);
-        let ([down, up, product_up], []) = steps.as_chunks_mut::<BLOCK>() else { unreachable!() };
+        let (powers, blocks) = table[..self.table_len()].split_at_mut(3 * BLOCK);
+        let ([down, up, product_up], []) = powers.as_chunks_mut::<BLOCK>() else { unreachable!() };
         let (base, inverse) = (Precise::exp2(beta), Precise::exp2(-beta));
         let scale = Precise::ratio(k, self.count as u64 / 2);
-        for (steps, mut power, base) in
+        for (powers, mut power, base) in
             [(down, Precise::ONE, inverse), (up, Precise::ONE, base), (product_up, scale, base)]
         {
-            for step in steps {
-                (*step, power) = (power.double(0), power.times(base));
+            for entry in powers {
+                (*entry, power) = (power.double(0), power.times(base));
             }
         }
         let (streams, len) = (2 * self.width, self.stream_len());
@@ -154,8 +158,8 @@ pub struct Weights<'a> {
 impl<'a> Weights<'a> {
     #[inline(always)]
     pub fn new(places: DigitPlaces, table: &'a [Limb]) -> Self {
-        let (steps, blocks) = table[..places.table_len()].split_at(3 * BLOCK);
-        let ([down, up, product_up], []) = steps.as_chunks() else { unreachable!() };
+        let (powers, blocks) = table[..places.table_len()].split_at(3 * BLOCK);
+        let ([down, up, product_up], []) = powers.as_chunks() else { unreachable!() };
         Self { places, down, up, product_up, blocks }
     }
 
@@ -183,14 +187,13 @@ impl WeightedBlock<'_> {
     /// The word for an integer below 2^53 in size.
     #[inline(always)]
     pub fn weigh(self, value: i64, index: usize, bits: u64) -> Limb {
-        let step = f64::from_bits(self.down[index] + (bits << FRACTION_BITS));
-        (value as f64 * step * self.weight).to_bits()
+        let down = f64::from_bits(self.down[index] + (bits << FRACTION_BITS));
+        (value as f64 * down * self.weight).to_bits()
     }
 
     /// The integer that the digit at an even `index` makes together with the next one.
     #[inline(always)]
     pub fn pair(self, words: [Limb; 2], index: usize, bits: u64) -> i64 {
-        const ROUNDER: f64 = crate::transform::complex::digits::ROUNDER;
         let term = |at: usize| f64::from_bits(words[at]) * f64::from_bits(self.up[index + at]);
         let inverse = f64::from_bits(self.inverse.to_bits() - (bits << FRACTION_BITS));
         ((term(0) + term(1)) * inverse + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64
