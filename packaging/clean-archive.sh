@@ -30,12 +30,15 @@ marks=
 # Section groups are dissolved, or the final link could drop one whose symbols are now local.
 "${LD:-ld}" -r --gc-sections --force-group-allocation --strip-debug $marks \
   @"$work/roots" -o "$object" "$raw"
-# A program built with -pg has a __gmon_start__ of its own. One that calls GMP's internal
-# __gmpn_bc_set_str gets the __gmpn_set_str of the same object, and __gmpn_jacobi_n likewise shares
-# one with a table. A fat GMP has __gmpn_gcd_1 and __gmpn_divexact_1 beside its sums and rows.
-"${OBJCOPY:-objcopy}" --keep-global-symbols="$work/exports" --strip-unneeded \
-  --weaken-symbol=__gmon_start__ --weaken-symbol=__gmpn_set_str --weaken-symbol=__gmpn_jacobi_n \
-  --weaken-symbol=__gmpn_gcd_1 --weaken-symbol=__gmpn_divexact_1 \
+# These yield to another definition, which a link may bring in with a symbol that we lack. A program
+# built with -pg has a __gmon_start__ of its own. __gmpn_set_str shares an object with
+# __gmpn_bc_set_str, and __gmpn_jacobi_n with a table. A fat GMP has all its loops in one, and what
+# lies beside each loop and __gmpn_mul_fft depends on the CPU and the version.
+loops='(add|sub)?mul_1c?|(add|sub)_nc?|[lr]shift|copy[id]|com|(preinv_)?divrem_1|mod_1|redc_[12]'
+grep -Ex "__gmon_start__|__gmpn_(set_str|jacobi_n|gcd_1|divexact_1|mul_fft|fft_.*|$loops)" \
+  "$work/exports" >"$work/weak" || echo __gmon_start__ >"$work/weak"
+"${OBJCOPY:-objcopy}" --keep-global-symbols="$work/exports" --weaken-symbols="$work/weak" \
+  --strip-unneeded \
   --remove-section=.llvmbc --remove-section=.llvmcmd --remove-section=.llvm_addrsig "$object"
 rm -f "$clean"
 "${AR:-ar}" rcsD "$clean" "$object"

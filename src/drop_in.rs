@@ -5,7 +5,10 @@ pub use crate::{
         Backend,
         limbs::raw::{divexact_1, overlaps},
     },
-    ffi::gcd::{bigmul_mpn_gcd, bigmul_mpn_gcd_1, bigmul_mpn_gcdext},
+    ffi::{
+        gcd::{bigmul_mpn_gcd, bigmul_mpn_gcd_1, bigmul_mpn_gcdext},
+        window::bigmul_mpn_mullo_n,
+    },
     memory::{
         Allocator, Buffer, LENDER, Lender, allocated_bytes, scratch_budget, with_leaner_plans,
         with_scratch,
@@ -23,9 +26,29 @@ pub use crate::{
     },
     os::{KeptErrno, abort, report, report_to, with_trusted_variable, with_variable},
     plan::{Context, jump, next_len, solve},
-    request::{Request, Wanted},
+    request::{Request, Wanted, Window},
     settings::{Setting, Shown, is_any_of, parse_switch},
-    workspace::substitute::{SUBSTITUTE, Substitute},
+    workspace::{
+        substitute::{SUBSTITUTE, Substitute},
+        with_workspace,
+    },
+};
+
+/// For GMP's inner loops.
+#[cfg(target_arch = "x86_64")]
+pub use crate::{
+    arch::{
+        Adx, AdxSwitch,
+        limbs::raw::{
+            ADD, SUBTRACT, WRITE, add_or_sub_limb, add_or_sub_secrets, row, row_reading_ahead,
+        },
+        montgomery::secret::reduce_secret,
+        rarely,
+    },
+    ffi::linear::{
+        bigmul_mpn_com, bigmul_mpn_copyd, bigmul_mpn_copyi, bigmul_mpn_divrem_1, bigmul_mpn_lshift,
+        bigmul_mpn_mod_1, bigmul_mpn_rshift,
+    },
 };
 
 #[cfg(target_os = "linux")]

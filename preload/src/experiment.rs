@@ -15,9 +15,12 @@ use bigmul::{
         self, Context, Operands, Request, SUBSTITUTE, Substitute, Wanted, abort, jump, with_scratch,
     },
 };
-use std::sync::atomic::{
-    AtomicBool,
-    Ordering::{Acquire, Release},
+use std::{
+    ffi::CStr,
+    sync::atomic::{
+        AtomicBool,
+        Ordering::{Acquire, Release},
+    },
 };
 
 /// Each is set by the operation's first call, which always comes this way, if no variable asks for
@@ -48,14 +51,27 @@ pub fn original_for(
     }
     let function = original.get();
     if function.is_none() && is_unknown && contract == Contract::Internal {
-        // A static link has dropped GMP's own, and ours might give a wrong result.
-        let name = original.name.to_bytes().escape_ascii();
-        abort(format_args!(
-            "cannot stand in for {name} of this program's GMP: {}",
-            version::UNKNOWN
-        ));
+        refuse_to_stand_in(original.name);
     }
     function
+}
+
+/// A static link has dropped an unknown GMP's own function, and ours might give a wrong result.
+#[cold]
+pub fn refuse_to_stand_in(name: &CStr) -> ! {
+    let name = name.to_bytes().escape_ascii();
+    abort(format_args!("cannot stand in for {name} of this program's GMP: {}", version::UNKNOWN))
+}
+
+/// Notes that a call stays with us, and warns if that was not asked for.
+pub fn accept_call(operation: Operation) {
+    if !operation.is_asked_for() {
+        static WARNING: Warning = Warning::new();
+        WARNING.print(format_args!(
+            "ignoring BIGMUL_REPLACE: the program has no shared GMP to leave operations to"
+        ));
+    }
+    check::note_call(operation);
 }
 
 /// Where a call goes: to GMP's own function if this returns it, and otherwise to ours.
@@ -63,13 +79,7 @@ pub fn route(operation: Operation, contract: Contract, original: &Original) -> O
     if let Some(function) = original_for(operation, contract, original) {
         return Some(function);
     }
-    if !operation.is_chosen() {
-        static WARNING: Warning = Warning::new();
-        WARNING.print(format_args!(
-            "ignoring BIGMUL_REPLACE: the program has no shared GMP to leave operations to"
-        ));
-    }
-    check::note_call(operation);
+    accept_call(operation);
     memory::rely_on_gmp();
     if algorithm::forced().is_some() {
         if SUBSTITUTE.get().is_none() {
@@ -117,7 +127,7 @@ fn substitute(
     })
 }
 
-/// A product or a residue that the program asks for itself.
+/// A product, a low half or a residue that the program asks for itself.
 pub fn solve(wanted: Wanted, result: &mut [Limb], operands: Operands<'_>) {
     let shape = operands.shape();
     stats::record_product(Request { shape, wanted }, || {

@@ -1,6 +1,5 @@
-//! The symbols. Each only chooses its road, and has GMP's contract as its safety condition.
-//!
-//! GMP's basecase and redc routines are left alone: its constant-time functions use them.
+//! The symbols of whole operations. Each only chooses its road, and has GMP's contract as its safety
+//! condition. GMP's constant-time functions call none of them.
 
 use crate::{
     arithmetic::{self, Optional},
@@ -10,6 +9,7 @@ use crate::{
     operation::Operation,
     products,
     stats::Call,
+    symbol::c_name,
 };
 use bigmul::{
     Limb,
@@ -19,21 +19,6 @@ use std::{
     ffi::{CStr, c_int, c_long, c_uint},
     mem::transmute,
 };
-
-/// One of our functions, as a GMP that is being loaded needs to know it.
-#[cfg(target_arch = "x86_64")]
-pub struct Export {
-    pub operation: Operation,
-    pub name: &'static CStr,
-    pub address: fn() -> *const (),
-}
-
-const fn c_name(name_and_nul: &'static str) -> &'static CStr {
-    match CStr::from_bytes_with_nul(name_and_nul.as_bytes()) {
-        Ok(name) => name,
-        Err(_) => panic!("a name has no NUL in it"),
-    }
-}
 
 /// A row is `Operation, Contract: signature = |watched| body;`. The constant `watched` is true on
 /// the road of experiments.
@@ -48,8 +33,7 @@ macro_rules! exports {
                 #[cold]
                 #[inline(never)]
                 unsafe extern "C" fn detour($($argument: $type),*) $(-> $result)? {
-                    static ORIGINAL: Original =
-                        Original::new(c_name(concat!(stringify!($name), "\0")));
+                    static ORIGINAL: Original = Original::new(c_name!($name));
                     let $watched = true;
                     // SAFETY: GMP's contract, for a function of the same name or for ours.
                     unsafe {
@@ -73,11 +57,7 @@ macro_rules! exports {
         )*
 
         #[cfg(target_arch = "x86_64")]
-        pub const REDIRECTED: [Export; [$(Operation::$operation),*].len()] = [$(Export {
-            operation: Operation::$operation,
-            name: c_name(concat!(stringify!($name), "\0")),
-            address: || $name as *const (),
-        }),*];
+        pub const EXPORTS: &[crate::symbol::Export] = crate::symbol::export_list!($($operation $name)*);
     };
 }
 
@@ -96,6 +76,11 @@ exports! {
     Mul, Internal: fn __gmpn_bc_mulmod_bnm1(rp: *mut Limb, ap: *const Limb, bp: *const Limb,
         rn: c_long, _scratch: *mut Limb)
         = |watched| products::mulmod(watched, rp, rn, ap, rn, bp, rn);
+    Mul, Internal: fn __gmpn_mullo_n(rp: *mut Limb, up: *const Limb, vp: *const Limb, n: c_long)
+        = |watched| products::mullo(watched, rp, up, vp, n);
+    Mul, Internal: fn __gmpn_mul_fft(rp: *mut Limb, rn: c_long, up: *const Limb, un: c_long,
+        vp: *const Limb, vn: c_long, _log_of_pieces: c_int) -> Limb
+        = |watched| products::mulmod_fermat(watched, rp, rn, [(up, un), (vp, vn)]);
 
     Div, Public: fn __gmpn_tdiv_qr(qp: *mut Limb, rp: Optional, qxn: c_long, np: *const Limb,
         nn: c_long, dp: *const Limb, dn: c_long)

@@ -17,10 +17,15 @@ mod divisors;
 mod experiment;
 mod exports;
 mod host;
+#[cfg(target_arch = "x86_64")]
+mod loops;
 mod memory;
 mod operation;
 mod products;
+#[cfg(target_arch = "x86_64")]
+mod siblings;
 mod stats;
+mod symbol;
 mod warning;
 
 #[used]

@@ -11,26 +11,46 @@ pub enum Operation {
     Powm,
     Gcd,
     Divexact,
+    Rows,
+    Sums,
+    Shifts,
+    Copies,
+    Div1,
+    Redc,
 }
 
 const EVERY: usize = (1 << Operation::ALL.len()) - 1;
 
 /// A bit for each operation.
-static CHOSEN: Setting = Setting::new(
+static ASKED: Setting = Setting::new(
     c"BIGMUL_REPLACE",
-    "all, none, or a list of mul, div, sqrt, text, powm, gcd and divexact",
+    "all, none, or a list of mul, div, sqrt, text, powm, gcd, divexact, rows, sums, shifts, \
+     copies, div_1 and redc",
     EVERY,
     parse_list,
 );
 
 impl Operation {
-    pub const ALL: [Self; 7] =
-        [Self::Mul, Self::Div, Self::Sqrt, Self::Text, Self::Powm, Self::Gcd, Self::Divexact];
+    pub const ALL: [Self; 13] = {
+        use Operation::*;
+        [Mul, Div, Sqrt, Text, Powm, Gcd, Divexact, Rows, Sums, Shifts, Copies, Div1, Redc]
+    };
 
     /// The first is its own.
     fn names(self) -> &'static [&'static str] {
         match self {
-            Self::Mul => &["mul", "mult", "multiply", "multiplication", "product", "sqr", "mulmod"],
+            Self::Mul => &[
+                "mul",
+                "mult",
+                "multiply",
+                "multiplication",
+                "product",
+                "sqr",
+                "mulmod",
+                "mullo",
+                "mullo_n",
+                "mul_fft",
+            ],
             Self::Div => &["div", "divide", "division", "divrem", "divmod", "quotient", "tdiv_qr"],
             Self::Sqrt => &["sqrt", "sqrtrem", "isqrt", "root", "square root"],
             Self::Text => {
@@ -39,6 +59,22 @@ impl Operation {
             Self::Powm => &["powm", "powmod", "modpow", "modexp", "pow", "power", "modular power"],
             Self::Gcd => &["gcd", "gcdext", "xgcd", "invert", "inverse", "jacobi", "kronecker"],
             Self::Divexact => &["divexact", "exact division", "exact div", "divexact_1"],
+            Self::Rows => &["rows", "row", "mul_1", "addmul_1", "submul_1", "addmul", "submul"],
+            Self::Sums => &[
+                "sums",
+                "sum",
+                "add",
+                "sub",
+                "add_n",
+                "sub_n",
+                "addition",
+                "subtraction",
+                "difference",
+            ],
+            Self::Shifts => &["shifts", "shift", "lshift", "rshift"],
+            Self::Copies => &["copies", "copy", "copyi", "copyd", "com"],
+            Self::Div1 => &["div_1", "divrem_1", "mod_1"],
+            Self::Redc => &["redc", "redc_1", "redc_2", "montgomery", "montgomery reduction"],
         }
     }
 
@@ -46,9 +82,28 @@ impl Operation {
         self.names()[0]
     }
 
-    pub fn is_chosen(self) -> bool {
-        CHOSEN.get() >> self as usize & 1 == 1
+    /// Whether it is one of GMP's inner loops, which are mostly in assembly and take a few nanoseconds.
+    pub fn is_loop(self) -> bool {
+        self as usize >= Self::Rows as usize
     }
+
+    pub fn is_asked_for(self) -> bool {
+        ASKED.get() >> self as usize & 1 == 1
+    }
+
+    /// Whether it is asked for, and pays on this CPU.
+    pub fn is_chosen(self) -> bool {
+        self.is_asked_for() && (!self.is_loop() || has_fast_loops())
+    }
+}
+
+/// GMP's loops beat our portable ones. This asks the CPU and not the back end, which a program may still
+/// cap after its GMP has been loaded.
+fn has_fast_loops() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return bigmul::drop_in::Adx::detect().is_some();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }
 
 fn parse_list(text: &str) -> Option<usize> {

@@ -1,9 +1,15 @@
 //! Products, with GMP's contracts. On the road of experiments, `watched` is true.
 
-use crate::experiment;
+use crate::{
+    arithmetic::{fail, run},
+    experiment,
+    stats::Call,
+};
 use bigmul::{
     Limb, MAX_LIMBS,
-    drop_in::{self, Operands, Wanted, WrapModulus, jump, overlaps},
+    drop_in::{
+        self, Context, Operands, Shape, Wanted, Window, WrapModulus, jump, overlaps, with_workspace,
+    },
 };
 use std::{
     ffi::c_long,
@@ -136,4 +142,66 @@ pub unsafe fn mulmod(
     if is_zero(residue) && !is_zero(a) && !is_zero(b) {
         residue.fill(Limb::MAX);
     }
+}
+
+/// # Safety
+///
+/// As for GMP's `mpn_mullo_n`.
+#[inline(always)]
+pub unsafe fn mullo(watched: bool, rp: *mut Limb, up: *const Limb, vp: *const Limb, n: c_long) {
+    let len = n as usize;
+    // SAFETY: passed on from the caller; slices are made only of limbs that exist and lie apart.
+    unsafe {
+        if watched
+            && (1..=MAX_LIMBS / 2).contains(&len)
+            && !overlaps(rp, len, [(up, len), (vp, len)])
+        {
+            let operands = Operands::given(from_raw_parts(up, len), from_raw_parts(vp, len));
+            let low_half = Wanted::Window(Window::exact(0, len));
+            experiment::solve(low_half, from_raw_parts_mut(rp, len), operands);
+        } else {
+            drop_in::bigmul_mpn_mullo_n(rp, up, vp, n);
+        }
+    }
+}
+
+/// `mpn_mul_fft`: writes the low `rn` limbs of the least residue of a product modulo B^rn + 1, and returns
+/// the one above them. The operands have any lengths, and GMP-ECM lays the result over them.
+///
+/// # Safety
+///
+/// Each pointer has its limbs.
+#[inline(never)]
+pub unsafe fn mulmod_fermat(
+    watched: bool,
+    rp: *mut Limb,
+    rn: c_long,
+    factors: [(*const Limb, c_long); 2],
+) -> Limb {
+    let (rn, factors) = (rn as usize, factors.map(|(start, len)| (start, len as usize)));
+    if !(1..=MAX_LIMBS / 2).contains(&rn) || factors.iter().any(|&(_, len)| len > MAX_LIMBS / 2) {
+        fail(Call::Mulmod, &"a length is out of range");
+    }
+    let [(_, un), (_, vn)] = factors;
+    if un == 0 || vn == 0 {
+        // SAFETY: passed on from the caller.
+        unsafe { rp.write_bytes(0, rn) };
+        return 0;
+    }
+    let context = &Context::current();
+    let bounds = context.bounds(Shape::product(un.max(rn + 1), vn.max(rn + 1))) + (rn + 1);
+    run(watched, Call::Mulmod, un.min(vn), || {
+        // SAFETY: passed on from the caller. The slices end before the result is written.
+        with_workspace(context, bounds, |mut space| unsafe {
+            let (residue, [u, v]) =
+                (space.take(rn + 1), factors.map(|(start, len)| from_raw_parts(start, len)));
+            space.solve(
+                Wanted::Residue(WrapModulus::negacyclic(rn)),
+                residue,
+                Operands::given(u, v),
+            );
+            rp.copy_from_nonoverlapping(residue.as_ptr(), rn);
+            residue[rn]
+        })
+    })
 }

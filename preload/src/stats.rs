@@ -30,6 +30,7 @@ pub fn is_on() -> bool {
 pub enum Call {
     Mul,
     Sqr,
+    Mullo,
     Mulmod,
     Div,
     Sqrt,
@@ -44,9 +45,9 @@ pub enum Call {
     Part,
 }
 
-const CALLS: [&str; 13] = [
-    "mul", "sqr", "mulmod", "div", "sqrt", "get_str", "set_str", "powm", "gcd", "gcdext", "jacobi",
-    "divexact", "part",
+const CALLS: [&str; 14] = [
+    "mul", "sqr", "mullo", "mulmod", "div", "sqrt", "get_str", "set_str", "powm", "gcd", "gcdext",
+    "jacobi", "divexact", "part",
 ];
 
 impl Call {
@@ -103,6 +104,7 @@ pub fn record_product(request: Request, multiply: impl FnOnce() -> Option<Algori
     let call = match request.wanted {
         Wanted::Whole if request.shape.square => Call::Sqr,
         Wanted::Whole => Call::Mul,
+        Wanted::Window(_) => Call::Mullo,
         _ => Call::Mulmod,
     };
     let chosen = || Context::current().plan_within(request, scratch_budget()).algorithm();

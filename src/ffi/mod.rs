@@ -11,7 +11,7 @@ mod checked;
 mod divide;
 mod exact;
 pub(crate) mod gcd;
-mod linear;
+pub mod linear;
 mod modular;
 mod mpn;
 mod pow;
@@ -22,7 +22,7 @@ mod sqrt;
 mod status;
 mod text;
 mod toom;
-mod window;
+pub mod window;
 mod wrap;
 
 /// One digit in base B = 2^64. The same type as GMP's `mp_limb_t`.

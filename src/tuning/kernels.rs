@@ -23,6 +23,10 @@ pub const REMAINDERS_FROM_THE_LOW_END: usize = 40;
 pub const SUMS_BY_EIGHT_LANES: usize = 16;
 /// The same for four lanes.
 pub const SUMS_BY_FOUR_LANES: usize = 32;
+/// The same for either in the drop-in. Its callers have often just stored an operand limb by limb, and
+/// a vector load must wait for that.
+#[cfg(all(target_arch = "x86_64", feature = "drop-in"))]
+pub const SECRET_SUMS_BY_LANES: usize = 64;
 
 /// Up to this length a copy, a fill or a shift is done on the spot, since a call costs more than
 /// the work. It must be even, and no less than the lanes of the widest vector.

@@ -1,4 +1,4 @@
-/* Times every mpz function that reaches bigmul, with and without it, and lists the cases in which
+/* Times every function that reaches bigmul, with and without it, and lists the cases in which
  * it is slower. Each side has a namespace of the loader to itself, so both take turns in one
  * process. */
 #define _GNU_SOURCE
@@ -78,7 +78,7 @@ static double median_speed(int function, long count, int rounds) {
         for (int turn = done; turn < done + 2; turn++)
             times[turn % 2] = time_of(turn % 2, function, done * count, count);
         if (sides[0]->digest() != sides[1]->digest())
-            errx(1, "THE RESULTS DIFFER for mpz_%s", sides[0]->functions[function].name);
+            errx(1, "THE RESULTS DIFFER for %s", sides[0]->functions[function].name);
         speeds[done] = times[0] / times[1];
     }
     qsort(speeds, done, sizeof *speeds, ascending);
@@ -150,7 +150,7 @@ static void sweep(int index, enum kind kind) {
     bool is_pair = function->longest[1] > 0;
     if (!prepare(index, kind, 1, is_pair)) return;
     if (options.has_tables) {
-        printf("\nmpz_%s, %s: %s across, %s down\n     ", function->name, KIND_NAMES[kind],
+        printf("\n%s, %s: %s across, %s down\n     ", function->name, KIND_NAMES[kind],
                function->lengths[0], is_pair ? function->lengths[1] : "nothing");
         for (const long *first = lengths;
              *first && *first <= function->longest[0] && *first <= options.longest; first++)
@@ -170,7 +170,7 @@ static void sweep(int index, enum kind kind) {
                 printf(speed > 0 ? "%5.*f%c" : "      ", speed < 9.99 ? 2 : 0, speed,
                        is_loss ? '*' : ' ');
             } else if (is_loss) {
-                printf("%.2f x  mpz_%s, %s: %s %ld", speed, function->name, KIND_NAMES[kind],
+                printf("%.2f x  %s, %s: %s %ld", speed, function->name, KIND_NAMES[kind],
                        function->lengths[0], *first);
                 printf(is_pair ? ", %s %ld\n" : "\n", function->lengths[1], second);
             }
@@ -188,10 +188,12 @@ static double positive(const char *text) {
     return value;
 }
 
+/* A name may lack its mpz_ or mpn_. */
 static int find(const char *name) {
     const struct function *functions = sides[0]->functions;
     for (int index = 0; functions[index].name; index++)
-        if (!strcmp(functions[index].name, name + (strncmp(name, "mpz_", 4) ? 0 : 4))) return index;
+        if (!strcmp(functions[index].name, name) || !strcmp(functions[index].name + 4, name))
+            return index;
     fprintf(stderr, "No function is called %s. Choose from", name);
     while (functions->name) fprintf(stderr, " %s", functions++->name);
     fputs("\n", stderr);

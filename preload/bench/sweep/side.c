@@ -1,8 +1,17 @@
-/* Every mpz function that reaches bigmul, and operands for it. Both sides make the same ones. */
+/* Every mpz function that reaches bigmul, the mpn functions that libraries call in their loops, and
+ * operands for each. Both sides make the same ones. */
 #include "side.h"
 
 #include <gmp.h>
 #include <stdlib.h>
+
+/* gmp.h does not declare these, but GMP-ECM and others call them. */
+void __gmpn_mullo_n(mp_ptr, mp_srcptr, mp_srcptr, mp_size_t);
+mp_limb_t __gmpn_redc_1(mp_ptr, mp_ptr, mp_srcptr, mp_size_t, mp_limb_t);
+mp_limb_t __gmpn_redc_2(mp_ptr, mp_ptr, mp_srcptr, mp_size_t, mp_srcptr);
+mp_limb_t __gmpn_mul_fft(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, int);
+mp_size_t __gmpn_fft_next_size(mp_size_t, int);
+int __gmpn_fft_best_k(mp_size_t, int);
 
 /* A case cycles through so many operands that the CPU cannot learn its branches. Long operands
  * have branches enough of their own, so there are fewer of them. */
@@ -16,7 +25,7 @@ static struct operands {
 static long operand_count;
 static gmp_randstate_t random_state;
 
-static mpz_t r, s, t;
+static mpz_t r, s, t, spare;
 static char *text;
 static long answer;
 
@@ -220,6 +229,52 @@ static bool even_power(enum kind kind, long modulus, long bits) {
     return exists;
 }
 
+static bool number_and_word(enum kind kind, long limbs, long unused) {
+    number(making->b, kind, 1 + unused);
+    making->word = mpz_get_ui(making->b);
+    return one_number(kind, limbs, 0);
+}
+
+static bool number_and_bits(enum kind kind, long limbs, long unused) {
+    making->word = 1 + gmp_urandomm_ui(random_state, 63);
+    return one_number(kind, limbs, unused);
+}
+
+/* For mpn: two numbers of just that length, a word, and room in r. */
+static bool limbs_and_word(enum kind kind, long limbs, long unused) {
+    bool exists = number_and_word(kind, limbs, unused);
+    number(making->b, kind, limbs);
+    mpz_setbit(making->a, 64 * limbs - 64), mpz_setbit(making->b, 64 * limbs - 64);
+    mpz_setbit(r, 64 * limbs);
+    return exists;
+}
+
+static bool limbs_and_bits(enum kind kind, long limbs, long unused) {
+    bool exists = limbs_and_word(kind, limbs, unused);
+    making->word = 1 + making->word % 63;
+    return exists;
+}
+
+/* The modulus is b, and c is two limbs of its negated inverse. The reduction spoils a copy of a. */
+static bool reduction(enum kind kind, long limbs, long unused) {
+    bool exists = limbs_and_word(kind, limbs, unused);
+    mpz_setbit(making->b, 0);
+    number(making->a, kind, 2 * limbs), mpz_setbit(making->a, 128 * limbs - 64);
+    mpz_realloc2(spare, 128 * limbs);
+    mpz_ui_pow_ui(t, 2, 128);
+    mpz_invert(making->c, making->b, t), mpz_sub(making->c, t, making->c);
+    mpz_setbit(making->c, 128);
+    return exists;
+}
+
+/* GMP's transform needs a length that its 2^k pieces divide, with k in `word`. */
+static bool fermat_residues(enum kind kind, long limbs, long unused) {
+    long k = __gmpn_fft_best_k(limbs + 63, 0);
+    bool exists = limbs_and_word(kind, __gmpn_fft_next_size(limbs + 63, k), unused);
+    making->word = k;
+    return exists;
+}
+
 #define ONE(longest)                                                                               \
     {"limbs"}, { longest }
 #define PAIR(longest)                                                                              \
@@ -229,64 +284,105 @@ static bool even_power(enum kind kind, long modulus, long bits) {
 #define POWER(longest) {"modulus", "exponent's bits less 1"}, {longest, 300}
 #define WORD_POWER(longest) {"base", "exponent less 1"}, {longest, 100}
 
-/* A row has the name, the lengths, whether it is direct, the operands and the call. */
+#define WORD each->word
+#define R r->_mp_d
+#define A a->_mp_d
+#define B b->_mp_d
+#define N b->_mp_size
+#define COPY (mpn_copyi(spare->_mp_d, A, 2 * N), spare->_mp_d)
+#define SUM mpn_add_n(R, R, B, N)
+
+/* A row has the name, the lengths, whether it is direct, the operands and the call. Those that make
+ * two calls show whether the second must wait for the limbs that the first has stored. */
 #define FUNCTIONS(X)                                                                               \
-    X(mul, PAIR(30000), true, factors, mpz_mul(r, a, b))                                           \
-    X(mul_square, ONE(30000), true, one_number, mpz_mul(r, a, a))                                  \
-    X(addmul, PAIR(1000), false, factors, (mpz_set_ui(r, 1), mpz_addmul(r, a, b)))                 \
-    X(submul, PAIR(1000), false, factors, (mpz_set_ui(r, 1), mpz_submul(r, a, b)))                 \
-    X(tdiv_qr, DIVISION(30000), true, division, mpz_tdiv_qr(r, s, a, b))                           \
-    X(tdiv_q, DIVISION(30000), true, division, mpz_tdiv_q(r, a, b))                                \
-    X(tdiv_r, DIVISION(1000), true, division, mpz_tdiv_r(r, a, b))                                 \
-    X(fdiv_qr, DIVISION(1000), false, division, mpz_fdiv_qr(r, s, a, b))                           \
-    X(fdiv_q, DIVISION(1000), false, division, mpz_fdiv_q(r, a, b))                                \
-    X(fdiv_r, DIVISION(1000), false, division, mpz_fdiv_r(r, a, b))                                \
-    X(cdiv_qr, DIVISION(1000), false, division, mpz_cdiv_qr(r, s, a, b))                           \
-    X(cdiv_q, DIVISION(1000), false, division, mpz_cdiv_q(r, a, b))                                \
-    X(cdiv_r, DIVISION(1000), false, division, mpz_cdiv_r(r, a, b))                                \
-    X(mod, DIVISION(1000), false, division, mpz_mod(r, a, b))                                      \
-    X(divexact, DIVISION(30000), true, exact_division, mpz_divexact(r, a, b))                      \
-    X(divexact_ui, ONE(3000), true, multiple_of_word, mpz_divexact_ui(r, a, each->word))           \
-    X(divisible_p, DIVISION(3000), false, division, answer = mpz_divisible_p(a, b))                \
-    X(congruent_p, DIVISION(3000), false, division, answer = mpz_congruent_p(a, b, b))             \
-    X(remove, DIVISION(300), false, division, answer = mpz_remove(r, a, b))                        \
-    X(sqrt, ONE(30000), true, square, mpz_sqrt(r, a))                                              \
-    X(sqrtrem, ONE(30000), true, square, mpz_sqrtrem(r, s, a))                                     \
-    X(perfect_square_p, ONE(3000), true, square, answer = mpz_perfect_square_p(a))                 \
-    X(root, ONE(3000), false, cube, answer = mpz_root(r, a, 3))                                    \
-    X(rootrem, ONE(3000), false, cube, mpz_rootrem(r, s, a, 3))                                    \
-    X(perfect_power_p, ONE(300), false, cube, answer = mpz_perfect_power_p(a))                     \
-    X(get_str_2, ONE(3000), true, digits_2, mpz_get_str(text, 2, a))                               \
-    X(get_str_7, ONE(3000), true, digits_7, mpz_get_str(text, 7, a))                               \
-    X(get_str_10, ONE(30000), true, digits_10, mpz_get_str(text, 10, a))                           \
-    X(get_str_16, ONE(3000), true, digits_16, mpz_get_str(text, 16, a))                            \
-    X(get_str_62, ONE(3000), true, digits_62, mpz_get_str(text, 62, a))                            \
-    X(set_str_2, ONE(3000), true, digits_2, mpz_set_str(r, each->text, 2))                         \
-    X(set_str_7, ONE(3000), true, digits_7, mpz_set_str(r, each->text, 7))                         \
-    X(set_str_10, ONE(30000), true, digits_10, mpz_set_str(r, each->text, 10))                     \
-    X(set_str_16, ONE(3000), true, digits_16, mpz_set_str(r, each->text, 16))                      \
-    X(set_str_62, ONE(3000), true, digits_62, mpz_set_str(r, each->text, 62))                      \
-    X(powm, POWER(300), true, odd_power, mpz_powm(r, a, c, b))                                     \
-    X(powm_even, POWER(300), false, even_power, mpz_powm(r, a, c, b))                              \
-    X(powm_small_base, POWER(300), false, small_base, mpz_powm(r, a, c, b))                        \
-    X(powm_long_base, POWER(300), false, long_base, mpz_powm(r, a, c, b))                          \
-    X(powm_ui, POWER(300), false, odd_power, mpz_powm_ui(r, a, each->word, b))                     \
-    X(pow_ui, WORD_POWER(300), false, word_power, mpz_pow_ui(r, a, each->word))                    \
-    X(ui_pow_ui, ONE(3000), false, word, mpz_ui_pow_ui(r, 10, each->word))                         \
-    X(gcd, PAIR(3000), true, euclid, mpz_gcd(r, a, b))                                             \
-    X(gcdext, PAIR(3000), true, euclid, mpz_gcdext(r, s, t, a, b))                                 \
-    X(invert, PAIR(3000), true, nonzero_euclid, answer = mpz_invert(r, b, a))                      \
-    X(lcm, PAIR(1000), false, euclid, mpz_lcm(r, a, b))                                            \
-    X(jacobi, PAIR(3000), true, odd_euclid, answer = mpz_jacobi(a, b))                             \
-    X(probab_prime_p, ONE(64), false, one_number, answer = mpz_probab_prime_p(a, 25))              \
-    X(nextprime, ONE(8), false, one_number, mpz_nextprime(r, a))                                   \
-    X(fac_ui, ONE(3000), false, word, mpz_fac_ui(r, each->word))                                   \
-    X(mfac_uiui, ONE(3000), false, word, mpz_mfac_uiui(r, each->word, 3))                          \
-    X(primorial_ui, ONE(3000), false, word, mpz_primorial_ui(r, each->word))                       \
-    X(bin_ui, ONE(100), false, word, mpz_bin_ui(r, a, each->word / 16))                            \
-    X(bin_uiui, ONE(3000), false, word, mpz_bin_uiui(r, 4 * each->word, each->word))               \
-    X(fib_ui, ONE(3000), false, word, mpz_fib_ui(r, 6 * each->word))                               \
-    X(lucnum_ui, ONE(3000), false, word, mpz_lucnum_ui(r, 6 * each->word))
+    X(mpz_mul, PAIR(30000), true, factors, mpz_mul(r, a, b))                                       \
+    X(mpz_mul_square, ONE(30000), true, one_number, mpz_mul(r, a, a))                              \
+    X(mpz_addmul, PAIR(1000), false, factors, (mpz_set_ui(r, 1), mpz_addmul(r, a, b)))             \
+    X(mpz_submul, PAIR(1000), false, factors, (mpz_set_ui(r, 1), mpz_submul(r, a, b)))             \
+    X(mpz_tdiv_qr, DIVISION(30000), true, division, mpz_tdiv_qr(r, s, a, b))                       \
+    X(mpz_tdiv_q, DIVISION(30000), true, division, mpz_tdiv_q(r, a, b))                            \
+    X(mpz_tdiv_r, DIVISION(1000), true, division, mpz_tdiv_r(r, a, b))                             \
+    X(mpz_fdiv_qr, DIVISION(1000), false, division, mpz_fdiv_qr(r, s, a, b))                       \
+    X(mpz_fdiv_q, DIVISION(1000), false, division, mpz_fdiv_q(r, a, b))                            \
+    X(mpz_fdiv_r, DIVISION(1000), false, division, mpz_fdiv_r(r, a, b))                            \
+    X(mpz_cdiv_qr, DIVISION(1000), false, division, mpz_cdiv_qr(r, s, a, b))                       \
+    X(mpz_cdiv_q, DIVISION(1000), false, division, mpz_cdiv_q(r, a, b))                            \
+    X(mpz_cdiv_r, DIVISION(1000), false, division, mpz_cdiv_r(r, a, b))                            \
+    X(mpz_mod, DIVISION(1000), false, division, mpz_mod(r, a, b))                                  \
+    X(mpz_divexact, DIVISION(30000), true, exact_division, mpz_divexact(r, a, b))                  \
+    X(mpz_divexact_ui, ONE(3000), true, multiple_of_word, mpz_divexact_ui(r, a, WORD))             \
+    X(mpz_divisible_p, DIVISION(3000), false, division, answer = mpz_divisible_p(a, b))            \
+    X(mpz_congruent_p, DIVISION(3000), false, division, answer = mpz_congruent_p(a, b, b))         \
+    X(mpz_remove, DIVISION(300), false, division, answer = mpz_remove(r, a, b))                    \
+    X(mpz_sqrt, ONE(30000), true, square, mpz_sqrt(r, a))                                          \
+    X(mpz_sqrtrem, ONE(30000), true, square, mpz_sqrtrem(r, s, a))                                 \
+    X(mpz_perfect_square_p, ONE(3000), true, square, answer = mpz_perfect_square_p(a))             \
+    X(mpz_root, ONE(3000), false, cube, answer = mpz_root(r, a, 3))                                \
+    X(mpz_rootrem, ONE(3000), false, cube, mpz_rootrem(r, s, a, 3))                                \
+    X(mpz_perfect_power_p, ONE(300), false, cube, answer = mpz_perfect_power_p(a))                 \
+    X(mpz_get_str_2, ONE(3000), true, digits_2, mpz_get_str(text, 2, a))                           \
+    X(mpz_get_str_7, ONE(3000), true, digits_7, mpz_get_str(text, 7, a))                           \
+    X(mpz_get_str_10, ONE(30000), true, digits_10, mpz_get_str(text, 10, a))                       \
+    X(mpz_get_str_16, ONE(3000), true, digits_16, mpz_get_str(text, 16, a))                        \
+    X(mpz_get_str_62, ONE(3000), true, digits_62, mpz_get_str(text, 62, a))                        \
+    X(mpz_set_str_2, ONE(3000), true, digits_2, mpz_set_str(r, each->text, 2))                     \
+    X(mpz_set_str_7, ONE(3000), true, digits_7, mpz_set_str(r, each->text, 7))                     \
+    X(mpz_set_str_10, ONE(30000), true, digits_10, mpz_set_str(r, each->text, 10))                 \
+    X(mpz_set_str_16, ONE(3000), true, digits_16, mpz_set_str(r, each->text, 16))                  \
+    X(mpz_set_str_62, ONE(3000), true, digits_62, mpz_set_str(r, each->text, 62))                  \
+    X(mpz_powm, POWER(300), true, odd_power, mpz_powm(r, a, c, b))                                 \
+    X(mpz_powm_even, POWER(300), false, even_power, mpz_powm(r, a, c, b))                          \
+    X(mpz_powm_small_base, POWER(300), false, small_base, mpz_powm(r, a, c, b))                    \
+    X(mpz_powm_long_base, POWER(300), false, long_base, mpz_powm(r, a, c, b))                      \
+    X(mpz_powm_ui, POWER(300), false, odd_power, mpz_powm_ui(r, a, WORD, b))                       \
+    X(mpz_pow_ui, WORD_POWER(300), false, word_power, mpz_pow_ui(r, a, WORD))                      \
+    X(mpz_ui_pow_ui, ONE(3000), false, word, mpz_ui_pow_ui(r, 10, WORD))                           \
+    X(mpz_gcd, PAIR(3000), true, euclid, mpz_gcd(r, a, b))                                         \
+    X(mpz_gcdext, PAIR(3000), true, euclid, mpz_gcdext(r, s, t, a, b))                             \
+    X(mpz_invert, PAIR(3000), true, nonzero_euclid, answer = mpz_invert(r, b, a))                  \
+    X(mpz_lcm, PAIR(1000), false, euclid, mpz_lcm(r, a, b))                                        \
+    X(mpz_jacobi, PAIR(3000), true, odd_euclid, answer = mpz_jacobi(a, b))                         \
+    X(mpz_probab_prime_p, ONE(64), false, one_number, answer = mpz_probab_prime_p(a, 25))          \
+    X(mpz_nextprime, ONE(8), false, one_number, mpz_nextprime(r, a))                               \
+    X(mpz_fac_ui, ONE(3000), false, word, mpz_fac_ui(r, WORD))                                     \
+    X(mpz_mfac_uiui, ONE(3000), false, word, mpz_mfac_uiui(r, WORD, 3))                            \
+    X(mpz_primorial_ui, ONE(3000), false, word, mpz_primorial_ui(r, WORD))                         \
+    X(mpz_bin_ui, ONE(100), false, word, mpz_bin_ui(r, a, WORD / 16))                              \
+    X(mpz_bin_uiui, ONE(3000), false, word, mpz_bin_uiui(r, 4 * WORD, WORD))                       \
+    X(mpz_fib_ui, ONE(3000), false, word, mpz_fib_ui(r, 6 * WORD))                                 \
+    X(mpz_lucnum_ui, ONE(3000), false, word, mpz_lucnum_ui(r, 6 * WORD))                           \
+    X(mpz_add, PAIR(1000), false, factors, mpz_add(r, a, b))                                       \
+    X(mpz_sub, PAIR(1000), false, factors, mpz_sub(r, a, b))                                       \
+    X(mpz_mul_ui, ONE(30000), true, number_and_word, mpz_mul_ui(r, a, WORD))                       \
+    X(mpz_addmul_ui, ONE(30000), true, number_and_word, mpz_addmul_ui(r, a, WORD))                 \
+    X(mpz_submul_ui, ONE(30000), true, number_and_word, mpz_submul_ui(r, a, WORD))                 \
+    X(mpz_mul_2exp, ONE(30000), true, number_and_bits, mpz_mul_2exp(r, a, WORD))                   \
+    X(mpz_tdiv_q_2exp, ONE(30000), true, number_and_bits, mpz_tdiv_q_2exp(r, a, WORD))             \
+    X(mpz_tdiv_q_ui, ONE(30000), true, number_and_word, mpz_tdiv_q_ui(r, a, WORD))                 \
+    X(mpz_tdiv_ui, ONE(30000), true, number_and_word, answer = mpz_tdiv_ui(a, WORD))               \
+    X(mpz_divisible_ui_p, ONE(3000), true, multiple_of_word, answer = mpz_divisible_ui_p(a, WORD)) \
+    X(mpz_powm_sec, POWER(100), false, odd_power, mpz_powm_sec(r, a, c, b))                        \
+    X(mpn_add_n, ONE(30000), true, limbs_and_word, answer = mpn_add_n(R, A, B, N))                 \
+    X(mpn_sub_n, ONE(30000), true, limbs_and_word, answer = mpn_sub_n(R, R, B, N))                 \
+    X(mpn_mul_1, ONE(30000), true, limbs_and_word, answer = mpn_mul_1(R, A, N, WORD))              \
+    X(mpn_addmul_1, ONE(30000), true, limbs_and_word, answer = mpn_addmul_1(R, A, N, WORD))        \
+    X(mpn_submul_1, ONE(30000), true, limbs_and_word, answer = mpn_submul_1(R, A, N, WORD))        \
+    X(mpn_lshift, ONE(30000), true, limbs_and_bits, answer = mpn_lshift(R, A, N, WORD))            \
+    X(mpn_rshift, ONE(30000), true, limbs_and_bits, answer = mpn_rshift(R, A, N, WORD))            \
+    X(mpn_sum_and_lshift, ONE(3000), true, limbs_and_bits, (SUM, mpn_lshift(R, R, N, WORD)))       \
+    X(mpn_sum_and_rshift, ONE(3000), true, limbs_and_bits, (SUM, mpn_rshift(R, R, N, WORD)))       \
+    X(mpn_row_and_sum, ONE(3000), true, limbs_and_word, (mpn_mul_1(R, R, N, WORD | 1), SUM))       \
+    X(mpn_copyi, ONE(30000), true, limbs_and_word, mpn_copyi(R, A, N))                             \
+    X(mpn_copyd, ONE(30000), true, limbs_and_word, mpn_copyd(R, A, N))                             \
+    X(mpn_com, ONE(30000), true, limbs_and_word, mpn_com(R, A, N))                                 \
+    X(mpn_sum_and_copyi, ONE(3000), true, limbs_and_word, (SUM, mpn_copyi(R, R + 1, N)))           \
+    X(mpn_divrem_1, ONE(30000), true, limbs_and_word, answer = mpn_divrem_1(R, 0, A, N, WORD))     \
+    X(mpn_divrem_1_fraction, ONE(3000), true, limbs_and_word, mpn_divrem_1(R, N, A, 1, WORD))      \
+    X(mpn_mod_1, ONE(30000), true, limbs_and_word, answer = mpn_mod_1(A, N, WORD))                 \
+    X(mpn_mullo_n, ONE(30000), true, limbs_and_word, __gmpn_mullo_n(R, A, B, N))                   \
+    X(mpn_redc_1, ONE(300), true, reduction, answer = __gmpn_redc_1(R, COPY, B, N, *c->_mp_d))     \
+    X(mpn_redc_2, ONE(300), true, reduction, answer = __gmpn_redc_2(R, COPY, B, N, c->_mp_d))      \
+    X(mpn_mul_fft, ONE(30000), true, fermat_residues, __gmpn_mul_fft(R, N, A, N, B, N, WORD))
 
 #define DEFINE(name, lengths, is_direct, make, call)                                               \
     static void run_##name(long from, long count) {                                                \
@@ -308,7 +404,7 @@ static bool prepare(const struct function *function, enum kind kind, long first,
     if (kind >= FIBONACCI && !is_euclid) return false;
     if (!text) {
         gmp_randinit_lc_2exp_size(random_state, 128);
-        mpz_inits(r, s, t, NULL);
+        mpz_inits(r, s, t, spare, NULL);
         for (int at = 0; at < MOST_OPERANDS; at++) mpz_inits(all[at].a, all[at].b, all[at].c, NULL);
     }
     gmp_randseed_ui(random_state, 1);

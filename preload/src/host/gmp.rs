@@ -2,7 +2,7 @@
 
 use super::{
     elf::{self, Object},
-    version,
+    version::{self, Vintage},
 };
 use bigmul::drop_in::{Shown, process};
 use std::{
@@ -34,7 +34,10 @@ impl<'a> Gmp<'a> {
     pub(super) fn new(object: Object<'a>) -> Option<Self> {
         // A library may hold both GMP's archive and ours. Its functions of our names are then ours.
         let holds_us = || object.flags_at(Self::tells_version as *const () as usize, 1).is_some();
-        let is_gmp = !object.is_program() && object.symbol(c"__gmpn_mul_1").is_some();
+        // Another copy of this library defines the same function, and also the hook.
+        let is_gmp = !object.is_program()
+            && object.symbol(c"__gmpn_mul_1").is_some()
+            && object.symbol(c"__gmon_start__").is_none();
         (is_gmp && !holds_us()).then_some(Self(object))
     }
 
@@ -61,13 +64,20 @@ impl<'a> Gmp<'a> {
         text.into_iter().flat_map(|text| self.0.string(text))
     }
 
-    /// Whether its functions have the contracts that ours were written for.
-    pub fn is_known(&self) -> bool {
+    pub(super) fn vintage(&self) -> Vintage {
         let limb_bits = self.0.symbol(c"__gmp_bits_per_limb");
-        version::is_known(self.version())
-            && limb_bits.is_none_or(|bits| self.0.read::<c_int>(bits.start, 0) == Some(64))
-            // MPIR claims a version of GMP.
-            && self.0.symbol(c"__mpir_version").is_none()
+        let has_our_limbs =
+            limb_bits.is_none_or(|bits| self.0.read::<c_int>(bits.start, 0) == Some(64));
+        // MPIR claims a version of GMP.
+        match has_our_limbs && self.0.symbol(c"__mpir_version").is_none() {
+            true => version::vintage(self.version()),
+            false => Vintage::Unknown,
+        }
+    }
+
+    /// Whether its functions have contracts that ours were written for.
+    fn is_known(&self) -> bool {
+        self.vintage() != Vintage::Unknown
     }
 
     /// Why it must keep all its own code, if it must.
@@ -140,16 +150,27 @@ impl Original {
     }
 }
 
-/// Whether the GMP that our symbols stand in for is an unknown one. That is the first shared GMP
-/// that tells its version, or else one that is linked in. It is decided once, since a caller's
-/// buffers must suit whichever function it gets.
-pub fn is_first_unknown() -> bool {
-    const UNDECIDED: u8 = 2;
+/// That of the GMP which our symbols stand in for: the first shared GMP that tells its version, or else
+/// one that is linked in. It is decided once, since a caller's buffers must suit whichever function it
+/// gets.
+#[inline]
+pub fn first_vintage() -> Vintage {
+    const BY_NUMBER: [Vintage; 3] = [Vintage::Unknown, Vintage::Early, Vintage::Current];
+    const UNDECIDED: u8 = BY_NUMBER.len() as u8;
     static ANSWER: AtomicU8 = AtomicU8::new(UNDECIDED);
-    if ANSWER.load(Relaxed) == UNDECIDED {
-        let answer = Gmp::find_map(|gmp| gmp.tells_version().then(|| !gmp.is_known()))
-            .unwrap_or_else(version::is_linked_unknown);
-        _ = ANSWER.compare_exchange(UNDECIDED, answer.into(), Relaxed, Relaxed);
+
+    #[cold]
+    fn decide() -> Vintage {
+        let answer = Gmp::find_map(|gmp| gmp.tells_version().then(|| gmp.vintage()))
+            .unwrap_or_else(version::linked_vintage);
+        _ = ANSWER.compare_exchange(UNDECIDED, answer as u8, Relaxed, Relaxed);
+        first_vintage()
     }
-    ANSWER.load(Relaxed) == 1
+
+    BY_NUMBER.get(usize::from(ANSWER.load(Relaxed))).copied().unwrap_or_else(decide)
+}
+
+#[inline]
+pub fn is_first_unknown() -> bool {
+    first_vintage() == Vintage::Unknown
 }

@@ -9,11 +9,13 @@
 use super::{
     Gmp, Reach,
     elf::{self, Object},
-    patch,
+    fat, patch,
 };
 use crate::{
     check,
-    exports::{NEXT_SIZE, REDIRECTED},
+    exports::{self, NEXT_SIZE},
+    loops, siblings,
+    symbol::Export,
 };
 use bigmul::drop_in::KeptErrno;
 use std::ffi::CStr;
@@ -41,17 +43,38 @@ unsafe fn object_at<'a>(address: usize) -> Option<Object<'a>> {
     elf::find_map(|object| object.flags_at(address, 1).map(|_| unsafe { object.kept() }))
 }
 
+fn all_exports() -> impl Iterator<Item = &'static Export> + Clone {
+    exports::EXPORTS.iter().chain(loops::EXPORTS)
+}
+
 fn reach(gmp: Gmp<'_>) -> Reach {
     if let Some(reason) = gmp.reason_to_leave_alone() {
-        give_back(gmp, REDIRECTED.iter().map(|export| export.name).chain([NEXT_SIZE]));
+        give_back(gmp, all_exports().map(|export| export.name).chain([NEXT_SIZE]));
         return Reach::LeftAlone(reason);
     }
-    if gmp.calls_us() {
-        let unchosen = REDIRECTED.iter().filter(|export| !export.operation.is_chosen());
-        give_back(gmp, unchosen.map(|export| export.name));
-        return Reach::ByTheLoader;
-    }
-    redirect_the_chosen(gmp).map_or_else(Reach::Missed, |()| Reach::Redirected)
+    let vintage = gmp.vintage();
+    let is_taken = |export: &&Export| {
+        export.operation.is_chosen() && vintage.has_our_contracts(export.operation)
+    };
+    let taken = all_exports().filter(is_taken);
+    let reach = if gmp.calls_us() {
+        give_back(gmp, all_exports().filter(|export| !is_taken(export)).map(|export| export.name));
+        Reach::ByTheLoader
+    } else if let Err(reason) = redirect(gmp, taken.clone()) {
+        return Reach::Missed(reason);
+    } else {
+        Reach::Redirected
+    };
+    // SAFETY: it is a known one, and nothing has called it yet.
+    unsafe { fat::fill_table(gmp.0, taken.filter(|export| is_ours(export))) };
+    reach
+}
+
+/// Inside another library, the loader may give GMP's address for our name.
+fn is_ours(export: &Export) -> bool {
+    // SAFETY: this code is in that object.
+    let ours = unsafe { object_at(on_load as *const () as usize) };
+    ours.is_some_and(|ours| ours.flags_at((export.address)().addr(), 1).is_some())
 }
 
 /// Binds a GMP's calls of these functions to that very GMP. Our symbols would pass them on too, but
@@ -65,28 +88,41 @@ fn give_back(Gmp(gmp): Gmp<'_>, names: impl Iterator<Item = &'static CStr>) {
     }
 }
 
-/// These may stay GMP's. Version 5.0 lacks the first, and in a fat build the second is a short stub.
-const DISPENSABLE: [&CStr; 2] = [c"__gmpn_jacobi_n", c"__gmpn_divexact_1"];
+/// These may stay GMP's, like the loops. Version 5.0 lacks the first, in a fat build the second is a short
+/// stub, and little calls the others.
+const DISPENSABLE: [&CStr; 4] =
+    [c"__gmpn_jacobi_n", c"__gmpn_divexact_1", c"__gmpn_mullo_n", c"__gmpn_mul_fft"];
 
-/// Makes the entries of the chosen functions jump to ours: all but the dispensable ones, or none.
-fn redirect_the_chosen(Gmp(gmp): Gmp<'_>) -> Result<(), &'static str> {
-    // SAFETY: this code is in that object.
-    let ours = unsafe { object_at(on_load as *const () as usize) };
-    let mut jumps = [const { None }; REDIRECTED.len()];
-    for (jump, export) in jumps.iter_mut().zip(&REDIRECTED) {
-        if export.operation.is_chosen() {
-            let target = (export.address)().addr();
-            // Inside another library, the loader may give GMP's address for our name.
-            if ours.is_none_or(|ours| ours.flags_at(target, 1).is_none()) {
-                return Err("another library's symbols hide bigmul's");
-            }
-            let function = gmp.symbol(export.name).ok_or("it does not export all its functions");
-            match function.and_then(|function| patch::Jump::new(gmp, function, target)) {
-                Err(reason) if !DISPENSABLE.contains(&export.name) => return Err(reason),
-                found => *jump = found.ok(),
-            }
+/// Makes the entries of these functions jump to ours: all but the dispensable ones, or none.
+fn redirect<'a>(
+    Gmp(gmp): Gmp<'_>,
+    taken: impl Iterator<Item = &'a Export>,
+) -> Result<(), &'static str> {
+    let mut jumps = [const { [None, None] }; exports::EXPORTS.len() + loops::EXPORTS.len()];
+    for (jumps, export) in jumps.iter_mut().zip(taken) {
+        match jumps_for(gmp, export) {
+            Ok(found) => *jumps = found,
+            Err(_) if export.operation.is_loop() || DISPENSABLE.contains(&export.name) => {}
+            Err(reason) => return Err(reason),
         }
     }
     // SAFETY: each target has the contract of its function, and no thread is in GMP's code yet.
-    unsafe { patch::write_jumps(gmp, jumps.iter().flatten()) }
+    unsafe { patch::write_jumps(gmp, jumps.iter().flatten().flatten()) }
+}
+
+/// The jump for a function, and that for a sibling which may jump into it.
+fn jumps_for(gmp: Object<'_>, export: &Export) -> Result<[Option<patch::Jump>; 2], &'static str> {
+    const HIDDEN: &str = "it does not export all its functions";
+    if !is_ours(export) {
+        return Err("another library's symbols hide bigmul's");
+    }
+    let own =
+        patch::Jump::new(gmp, gmp.symbol(export.name).ok_or(HIDDEN)?, (export.address)().addr())?;
+    let Some((name, target)) = siblings::side_entry(export.name) else {
+        return Ok([Some(own), None]);
+    };
+    // A GMP that hides this internal function may hide a sibling too.
+    gmp.symbol(c"__gmpn_binvert_itch").ok_or(HIDDEN)?;
+    let side = gmp.symbol(name).map(|sibling| patch::Jump::new(gmp, sibling, target.addr()));
+    Ok([Some(own), side.transpose()?])
 }

@@ -2,6 +2,8 @@
 
 pub mod allocator;
 mod elf;
+#[cfg(target_arch = "x86_64")]
+mod fat;
 mod gmp;
 mod linked;
 #[cfg(target_arch = "x86_64")]
@@ -12,4 +14,6 @@ mod patch;
 pub mod standard_error;
 pub mod version;
 
+#[cfg(target_arch = "x86_64")]
+pub use gmp::first_vintage;
 pub use gmp::{Gmp, Original, Reach, is_first_unknown, shown_path};

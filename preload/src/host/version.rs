@@ -2,6 +2,8 @@
 //! release, so every other GMP keeps all its own code.
 
 use super::linked;
+#[cfg(target_arch = "x86_64")]
+use crate::operation::Operation;
 use std::{ffi::CStr, ops::RangeInclusive};
 
 /// GMP numbers its snapshots of the next release from 90 on.
@@ -9,8 +11,24 @@ const KNOWN: RangeInclusive<[u32; 3]> = [5, 0, 0]..=[6, 3, 89];
 
 pub const UNKNOWN: &str = "it is not a GMP 5 or 6.0 to 6.3 with 64-bit limbs";
 
-/// Whether a text such as `6.2.1` names one of those.
-pub fn is_known(text: impl Iterator<Item = u8>) -> bool {
+/// Which contracts a GMP's functions have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Vintage {
+    Unknown,
+    /// Version 5.0, whose `redc` functions subtract the modulus themselves and return no carry.
+    Early,
+    Current,
+}
+
+impl Vintage {
+    #[cfg(target_arch = "x86_64")]
+    pub fn has_our_contracts(self, operation: Operation) -> bool {
+        self == Self::Current || self == Self::Early && operation != Operation::Redc
+    }
+}
+
+/// For a text such as `6.2.1`.
+pub fn vintage(text: impl Iterator<Item = u8>) -> Vintage {
     let (mut numbers, mut at) = ([0_u32; 3], 0);
     for byte in text {
         match byte {
@@ -21,12 +39,19 @@ pub fn is_known(text: impl Iterator<Item = u8>) -> bool {
             _ => break,
         }
     }
-    KNOWN.contains(&numbers)
+    match numbers {
+        [5, 0, _] => Vintage::Early,
+        _ if KNOWN.contains(&numbers) => Vintage::Current,
+        _ => Vintage::Unknown,
+    }
 }
 
-/// Whether a GMP that is linked into the program is an unknown one.
-pub fn is_linked_unknown() -> bool {
+/// That of a GMP which is linked into the program. With none, it is current.
+pub fn linked_vintage() -> Vintage {
     // SAFETY: it points to a constant that ends in a NUL.
     let text = linked::VERSION.map(|text| unsafe { CStr::from_ptr(text.0) }.to_bytes());
-    linked::MPIR_VERSION.is_some() || text.is_some_and(|text| !is_known(text.iter().copied()))
+    match linked::MPIR_VERSION {
+        Some(_) => Vintage::Unknown,
+        None => text.map_or(Vintage::Current, |text| vintage(text.iter().copied())),
+    }
 }

@@ -62,6 +62,9 @@ pub mod raw {
         shifts::{shift, short_shift},
     };
     pub use crate::tuning::kernels::FEW_LIMBS;
+
+    #[cfg(all(target_arch = "x86_64", feature = "drop-in"))]
+    pub use super::x86_64::secret_sums::add_or_sub_secrets;
 }
 
 /// Covers `0..$len` upwards with groups of `$most` limbs, 8 or 4, and then with at most one group

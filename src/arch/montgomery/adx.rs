@@ -8,8 +8,8 @@ use crate::{
 
 impl MontgomeryKernels for Adx {
     naked_kernel! {
-        fn whole<const N: usize>(*mut Limb, *const Limb, *const Limb, Limb, Limb) =
-            ["../limbs/x86_64/adx.s", "adx.s"] ("montgomery_whole {}"; const N)
+        fn whole<const N: usize, const REDUCES: bool>(*mut Limb, *const Limb, *const Limb, Limb, Limb)
+        -> Limb = ["../limbs/x86_64/adx.s", "adx.s"] ("montgomery_whole {}, {}"; const N, const REDUCES as u8)
     }
 
     naked_kernel! {

@@ -79,10 +79,21 @@
     \name \arguments, r9, r10, r11, rbx, rbp, r12, r13, r14, r15, rdi, rcx, rsi, none, none
 .endm
 
+// Stores the sum, which is reduced if .Lreduces, and returns its carry.
+.macro store_whole width, modulus, out
+    .if .Lreduces
+        with_wide_sum store_reduced, 0, \width, \modulus, \out
+    .else
+        with_wide_sum flush, \width, \out
+    .endif
+    adcx r8, r8
+    mov eax, r8d
+.endm
+
 .macro finish_whole width, number, modulus, out
     xor r8d, r8d
     with_wide_sum add_to_sum, \width, \number+8*\width
-    with_wide_sum store_reduced, 0, \width, \modulus, \out
+    store_whole \width, \modulus, \out
 .endm
 
 // rdi is the result, rsi the number and rcx the modulus.
@@ -136,13 +147,14 @@
     mov rdx, [rsp + .Lred_zone - 24]
     with_wide_sum add_to_sum, \width, rdx+8*\width
     mov rdx, [rsp + .Lred_zone - 16]
-    with_wide_sum store_reduced, 0, \width, rsp+.Lred_zone-120, rdx
+    store_whole \width, rsp+.Lred_zone-120, rdx
     leave_red_zone
     restore r15
     leave_kernel \width
 .endm
 
-.macro montgomery_whole width
+.macro montgomery_whole width, reduces
+    .set .Lreduces, \reduces
     .set .Lwidth, 2
     .irp spare, r11, rbx, rbp, r12, r13
         .if .Lwidth == \width

@@ -31,9 +31,9 @@ use std::mem::MaybeUninit;
 /// The most rows in a strip.
 const STRIP: usize = 8;
 
-struct KernelSet {
+pub(super) struct KernelSet {
     /// From 2 limbs on.
-    whole: &'static [Whole],
+    pub whole: &'static [Whole],
     /// Likewise, as far as a square fits in the registers.
     squares: &'static [SquaringKernel],
     strip: [StripKernel; STRIP],
@@ -43,30 +43,54 @@ struct KernelSet {
 macro_rules! table {
     ($kernels:ty: $($len:literal)*) => { table!($kernels: $($len)*; 1 2 3 4 5 6 7 8) };
     ($kernels:ty: $($len:literal)*; $($rows:literal)*) => {
-        KernelSet { whole: &[$(<$kernels>::whole::<$len>),*], squares: &[], strip: [$(<$kernels>::strip::<$rows>),*] }
+        KernelSet {
+            whole: &[$(<$kernels>::whole::<$len, REDUCES>),*],
+            squares: &[],
+            strip: [$(<$kernels>::strip::<$rows>),*],
+        }
     };
 }
 
-static PORTABLE: KernelSet = table!(PortableKernels: 2 3 4 5 6 7 8);
-#[cfg(target_arch = "x86_64")]
-static ADX: KernelSet = {
-    use super::adx::squares;
-    KernelSet {
-        squares: &[squares::<2>, squares::<3>, squares::<4>, squares::<5>],
-        ..table!(crate::arch::Adx: 2 3 4 5 6 7 8 9 10 11 12)
-    }
-};
-
 impl KernelSet {
+    /// Its whole kernels subtract the modulus for a carry if it `REDUCES`.
     #[inline(always)]
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-    fn of(backend: Backend) -> &'static Self {
+    pub fn of<const REDUCES: bool>(backend: Backend) -> &'static Self {
         #[cfg(target_arch = "x86_64")]
         if backend.adx().is_some() {
-            return &ADX;
+            use super::adx::squares;
+            return const {
+                &KernelSet {
+                    squares: &[squares::<2>, squares::<3>, squares::<4>, squares::<5>],
+                    ..table!(crate::arch::Adx: 2 3 4 5 6 7 8 9 10 11 12)
+                }
+            };
         }
-        &PORTABLE
+        const { &table!(PortableKernels: 2 3 4 5 6 7 8) }
     }
+
+    /// Adds all the rows to `t`, whose two halves then sum to its reduction. The modulus is longer than a
+    /// strip.
+    #[inline(always)]
+    pub fn add_strips(&self, t: &mut [Limb], modulus: &[Limb], inverse: Limb) {
+        let (n, mut done) = (modulus.len(), 0);
+        assert!(n > STRIP);
+        while done < n {
+            let rows = STRIP.min(n - done);
+            let rest = t[done..done + n].as_mut_ptr();
+            // SAFETY: the kernel is for this CPU, both have `n` limbs, and `n > STRIP`.
+            unsafe { self.strip[rows - 1](rest, modulus.as_ptr(), n, inverse) };
+            done += rows;
+        }
+    }
+}
+
+/// `−1/m` modulo B², from its low limb and two limbs of `m`.
+#[inline(always)]
+pub(super) fn lengthened(inverse: Limb, m: [Limb; 2]) -> [Limb; 2] {
+    // One more step of Newton's iteration: m·inverse + 1 is a multiple of B.
+    let error = inverse.carrying_mul(m[0], 1).1.wrapping_add(inverse.wrapping_mul(m[1]));
+    [inverse, inverse.wrapping_mul(error)]
 }
 
 /// The longest modulus for [`Short`].
@@ -99,7 +123,7 @@ impl Short {
     #[inline(always)]
     pub fn new(backend: Backend, len: usize, inverse: [Limb; 2]) -> Self {
         assert!((2..=SHORT_LIMBS).contains(&len));
-        let kernels = KernelSet::of(backend);
+        let kernels = KernelSet::of::<true>(backend);
         Self {
             backend,
             inverse,
@@ -140,7 +164,7 @@ impl Short {
         unsafe {
             kernel(t, a.as_ptr(), n, b.as_ptr(), n);
             match self.whole {
-                Some(whole) => whole(x.as_mut_ptr(), t, modulus.as_ptr(), low, high),
+                Some(whole) => _ = whole(x.as_mut_ptr(), t, modulus.as_ptr(), low, high),
                 None => self
                     .reducer(modulus)
                     .reduce_in_strips(x, std::slice::from_raw_parts_mut(t, 2 * n)),
@@ -158,16 +182,13 @@ impl<'a> Reducer<'a> {
     /// `−1/m` modulo B².
     #[inline(always)]
     pub fn inverse_of(modulus: &[Limb]) -> [Limb; 2] {
-        // One more step of Newton's iteration: m·low + 1 is a multiple of B.
-        let low = negated_inverse(modulus[0]);
-        let error = low.carrying_mul(modulus[0], 1).1.wrapping_add(low.wrapping_mul(modulus[1]));
-        [low, low.wrapping_mul(error)]
+        lengthened(negated_inverse(modulus[0]), [modulus[0], modulus[1]])
     }
 
     /// For a modulus whose [inverse](Self::inverse_of) has been kept.
     #[inline(always)]
     pub fn with_inverse(backend: Backend, modulus: &'a [Limb], inverse: [Limb; 2]) -> Self {
-        Self { backend, kernels: KernelSet::of(backend), modulus, inverse }
+        Self { backend, kernels: KernelSet::of::<true>(backend), modulus, inverse }
     }
 
     /// As [`reduce`](Self::reduce) for `t < R`, whose reduction is at most `m`. It gives the least
@@ -187,22 +208,15 @@ impl<'a> Reducer<'a> {
         assert!(out.len() == n && t.len() == 2 * n);
         match self.kernels.whole.get(n - 2) {
             // SAFETY: the kernel is for this CPU and these lengths.
-            Some(whole) => unsafe { whole(out.as_mut_ptr(), t.as_ptr(), m, low, high) },
+            Some(whole) => _ = unsafe { whole(out.as_mut_ptr(), t.as_ptr(), m, low, high) },
             None => self.reduce_in_strips(out, t),
         }
     }
 
     fn reduce_in_strips(&self, out: &mut [Limb], t: &mut [Limb]) {
         let Self { backend, kernels, modulus, inverse: [inverse, _] } = *self;
-        let (n, mut done) = (modulus.len(), 0);
-        while done < n {
-            let rows = STRIP.min(n - done);
-            let rest = t[done..done + n].as_mut_ptr();
-            // SAFETY: the kernel is for this CPU, both have `n` limbs, and `n > STRIP`.
-            unsafe { kernels.strip[rows - 1](rest, modulus.as_ptr(), n, inverse) };
-            done += rows;
-        }
-        let (low, high) = t.split_at(n);
+        kernels.add_strips(t, modulus, inverse);
+        let (low, high) = t.split_at(modulus.len());
         if add_or_sub::<false>(backend, out, Apart(low), Apart(high)) != 0 {
             let borrow = add_or_sub::<true>(backend, out, InPlace, Apart(modulus));
             debug_assert_eq!(borrow, 1);

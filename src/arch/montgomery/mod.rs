@@ -11,5 +11,7 @@ pub mod digits;
 mod kernels;
 pub mod limbs;
 mod portable;
+#[cfg(all(target_arch = "x86_64", feature = "drop-in"))]
+pub mod secret;
 #[cfg(test)]
 mod tests;

@@ -18,27 +18,30 @@ fn clear<const N: usize>(t: [Limb; N], m: &[Limb; N], inverse: Limb) -> (Running
 }
 
 impl MontgomeryKernels for PortableKernels {
-    unsafe extern "C" fn whole<const N: usize>(
+    unsafe extern "C" fn whole<const N: usize, const REDUCES: bool>(
         out: *mut Limb,
         t: *const Limb,
         m: *const Limb,
         inverse: Limb,
         _: Limb,
-    ) {
+    ) -> Limb {
         // SAFETY: the trait's contract.
-        let (out, [low, high], m) = unsafe {
-            (&mut *out.cast::<[Limb; N]>(), &*t.cast::<[[Limb; N]; 2]>(), &*m.cast::<[Limb; N]>())
-        };
+        let ([low, high], m) = unsafe { (&*t.cast::<[[Limb; N]; 2]>(), &*m.cast::<[Limb; N]>()) };
         let (RunningSum(mut sum), _) = clear(*low, m, inverse);
         let (mut carry, mut borrow) = (false, false);
         for (sum, &high) in sum.iter_mut().zip(high) {
             (*sum, carry) = sum.carrying_add(high, carry);
         }
-        let excess = m.map(|limb| std::hint::select_unpredictable(carry, limb, 0));
-        for (out, (sum, excess)) in out.iter_mut().zip(sum.into_iter().zip(excess)) {
-            (*out, borrow) = sum.borrowing_sub(excess, borrow);
+        if REDUCES {
+            let excess = m.map(|limb| std::hint::select_unpredictable(carry, limb, 0));
+            for (sum, excess) in sum.iter_mut().zip(excess) {
+                (*sum, borrow) = sum.borrowing_sub(excess, borrow);
+            }
+            debug_assert_eq!(borrow, carry);
         }
-        debug_assert_eq!(borrow, carry);
+        // SAFETY: the trait's contract; the operands are not read again.
+        unsafe { *out.cast() = sum };
+        carry.into()
     }
 
     unsafe extern "C" fn strip<const ROWS: usize>(

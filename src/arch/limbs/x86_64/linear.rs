@@ -3,7 +3,7 @@
 use crate::{
     arch::{
         Adx,
-        limbs::rows::{Effect, RowKernels},
+        limbs::rows::{ADD, Effect, RowKernels, SUBTRACT},
         naked::naked_kernel,
     },
     limb::Limb,
@@ -21,7 +21,16 @@ impl RowKernels for Adx {
     ) -> Limb {
         naked_kernel! {
             fn kernel<const EFFECT: Effect>(*mut Limb, *const Limb, usize, Limb) -> Limb = ["linear.s"] (
-                "mov rax, rdx", "mov rdx, rcx", "mov rcx, rax", "by_length linear_row, {}"; const EFFECT
+                ".if {subtracts}",
+                "enter_red_zone",
+                "swap_length_and_factor",
+                "by_length subtracted_row, 0, return_from_red_zone",
+                ".else",
+                "end_prologue",
+                "swap_length_and_factor",
+                "by_length linear_row, {adds}",
+                ".endif";
+                subtracts = const (EFFECT == SUBTRACT) as u8, adds = const (EFFECT == ADD) as u8
             )
         }
 
@@ -33,9 +42,9 @@ impl RowKernels for Adx {
 naked_kernel! {
     /// As [`add_or_sub`](crate::arch::limbs::raw::add_or_sub), in one carry chain. Every x86-64
     /// CPU can run it.
-    pub(super) fn by_one_chain<const SUBTRACT: bool>(*mut Limb, *const Limb, *const Limb, usize)
+    pub(super) fn by_one_chain<const SUBTRACTS: bool>(*mut Limb, *const Limb, *const Limb, usize)
     -> Limb = ["linear.s"] (
-        ".if {}", "by_length linear_sum, sbb", ".else", "by_length linear_sum, adc", ".endif";
-        const SUBTRACT as u8
+        "end_prologue", ".if {}", "by_length linear_sum, sbb", ".else", "by_length linear_sum, adc", ".endif";
+        const SUBTRACTS as u8
     )
 }

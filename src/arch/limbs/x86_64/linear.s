@@ -1,16 +1,11 @@
 // Rows, sums and differences, as assembler macros. `linear.rs` instantiates them.
 //
 // A kernel does `odd` limbs, from 1 to 8, in straight-line code. If it `loops`, it then does rcx
-// groups of 8. None touches the stack or branches on a limb.
+// groups of 8. None saves a register or branches on a limb.
 
 // Several kernels may share one object file.
 .ifndef .Lbigmul_linear_macros
 .set .Lbigmul_linear_macros, 1
-
-// The values of `Effect`.
-.set .Lwrite, 0
-.set .Ladd, 1
-.set .Lsubtract, 2
 
 // Goes to a copy of the macro `kernel` for the length in `register`, from 1 to 8. These branches
 // take a few cycles less than a jump through a table.
@@ -39,9 +34,8 @@
     .endr
 .endm
 
-// Takes any length in rcx.
-.macro by_length kernel, variant
-    end_prologue
+// Takes any length in rcx. `epilogue` ends the kernel for a length below 1.
+.macro by_length kernel, variant, epilogue=return
     lea rax, [rcx - 1]
     cmp rax, 8
     jae 4f
@@ -54,27 +48,30 @@
     js 5f
     by_odd_limbs eax, \kernel, \variant, 1
 5:  xor eax, eax
-    return
+    \epilogue
+.endm
+
+// A row takes its output in rdi, its operand in rsi and its factor in rdx.
+.macro swap_length_and_factor
+    mov rax, rdx
+    mov rdx, rcx
+    mov rcx, rax
 .endm
 
 // Limb .Lat of a row. The limb before it is stored only once this one is read, so the output may
-// start one limb above the operand. The overflow flag joins the halves of the limb products, and
-// the carry flag adds the old output. To subtract, out − x = out + !x + 1, where no carry means a
-// borrow.
-.macro row_limb effect, low, high, low_before, high_before
+// start one limb above the operand. In a row that `adds`, the overflow flag joins the halves of the
+// limb products, and the carry flag adds the old output.
+.macro row_limb adds, low, high, low_before, high_before
     mulx \high, \low, [rsi + 8 * .Lat]
     .if .Lat
         mov [rdi + 8 * .Lat - 8], \low_before
-        .if \effect == .Lwrite
-            adcx \low, \high_before
-        .else
+        .if \adds
             adox \low, \high_before
+        .else
+            adcx \low, \high_before
         .endif
     .endif
-    .if \effect == .Lsubtract
-        not \low
-    .endif
-    .if \effect != .Lwrite
+    .if \adds
         adcx \low, [rdi + 8 * .Lat]
     .endif
     .set .Lat, .Lat + 1
@@ -82,30 +79,26 @@
 
 // The registers alternate, so that the last limb's halves are r8 and rax. A high half is at most
 // B − 2, so the overflow chain can end in it.
-.macro row_limbs effect, count
+.macro row_limbs adds, count
     .if \count % 2
-        row_limb \effect, r8, rax, r9, r10
+        row_limb \adds, r8, rax, r9, r10
     .endif
     .rept \count / 2
-        row_limb \effect, r9, r10, r8, rax
-        row_limb \effect, r8, rax, r9, r10
+        row_limb \adds, r9, r10, r8, rax
+        row_limb \adds, r8, rax, r9, r10
     .endr
-    .if \effect != .Lwrite
+    .if \adds
         adox rax, r11
     .endif
 .endm
 
-// Takes the output in rdi, the operand in rsi and the factor in rdx.
-.macro linear_row effect, odd, loops
+.macro linear_row adds, odd, loops
     xor r11d, r11d
-    .if \effect == .Lsubtract
-        stc
-    .endif
     .set .Lat, 0
-    row_limbs \effect, \odd
+    row_limbs \adds, \odd
     .if \loops
         .p2align 4
-2:      row_limbs \effect, 8
+2:      row_limbs \adds, 8
         lea rsi, [rsi + 64]
         lea rdi, [rdi + 64]
         // This keeps the carry flag and clears the overflow flag.
@@ -113,12 +106,92 @@
         jnz 2b
     .endif
     mov [rdi + 8 * \odd - 8], r8
-    .if \effect == .Lsubtract
-        sbb rax, -1
-    .else
-        adc rax, 0
-    .endif
+    adc rax, 0
     return
+.endm
+
+// No instruction subtracts on one flag alone, and complementing each limb for `adcx` takes a seventh
+// longer on Zen 4. So a subtracting row goes in blocks of up to 4 limbs: first their products are
+// joined on the overflow flag, and then they are subtracted, which spoils that flag. A block's last
+// limb waits in r10 until the next block has read its first. rsi is .Lskew bytes too high.
+.macro block_product low, high, high_before
+    mulx \high, \low, [rsi + 8 * .Lat - .Lskew]
+    .if .Lat == .Lfirst && .Lat
+        mov [rdi + 8 * .Lat - 8], r10
+    .endif
+    .if .Lat
+        adox \low, \high_before
+    .endif
+    .set .Lat, .Lat + 1
+.endm
+
+.macro subtracted_block count
+    .set .Lfirst, .Lat
+    .if \count > 3
+        block_product r8, rcx, rax
+    .endif
+    .if \count > 2
+        block_product r9, rax, rcx
+    .endif
+    .if \count > 1
+        block_product r10, rcx, rax
+    .endif
+    block_product r11, rax, rcx
+    .if .Lat > 1
+        mov ecx, 0
+        adox rax, rcx
+    .endif
+    .set .Lplace, .Lat - 4
+    .irp low, r8, r9, r10
+        .if .Lplace >= .Lfirst
+            mov rcx, [rdi + 8 * .Lplace]
+            sbb rcx, \low
+            mov [rdi + 8 * .Lplace], rcx
+        .endif
+        .set .Lplace, .Lplace + 1
+    .endr
+    mov r10, [rdi + 8 * .Lplace]
+    sbb r10, r11
+.endm
+
+// This keeps the carry flag, and no address is so near 2^63 that it could overflow.
+.macro clear_overflow
+    inc rsi
+    .set .Lskew, .Lskew + 1
+.endm
+
+.macro return_from_red_zone
+    leave_red_zone
+    return
+.endm
+
+// The blocks take rcx, so the count of groups waits in the red zone.
+.macro subtracted_row unused, odd, loops
+    .if \loops
+        mov [rsp + .Lred_zone - 8], rcx
+    .endif
+    xor eax, eax
+    .set .Lat, 0
+    .set .Lskew, 0
+    subtracted_block ((\odd-1)%4+1)
+    .if \odd > 4
+        clear_overflow
+        subtracted_block 4
+    .endif
+    .if \loops
+        clear_overflow
+        .p2align 4
+2:      subtracted_block 4
+        clear_overflow
+        subtracted_block 4
+        lea rsi, [rsi + 63]
+        lea rdi, [rdi + 64]
+        dec qword ptr [rsp + .Lred_zone - 8]
+        jnz 2b
+    .endif
+    mov [rdi + 8 * \odd - 8], r10
+    adc rax, 0
+    return_from_red_zone
 .endm
 
 // At most 4 limbs of a sum from .Lat on, which are all read before any is written.

@@ -5,6 +5,8 @@ mod adx;
 pub mod butterfly;
 mod linear;
 pub mod quotient;
+#[cfg(feature = "drop-in")]
+pub mod secret_sums;
 pub mod sums;
 
 // Steps for every x86-64 CPU, which `native` names.

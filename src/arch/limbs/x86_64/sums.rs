@@ -98,7 +98,7 @@ unsafe fn by_four_lanes<const SUBTRACT: bool>(
 /// Eight limbs at a time.
 #[target_feature(enable = "avx512f,avx512dq")]
 #[inline(never)]
-unsafe fn by_vectors<const SUBTRACT: bool>(
+pub(super) unsafe fn by_vectors<const SUBTRACT: bool>(
     lanes: Avx512,
     out: *mut Limb,
     u: *const Limb,
