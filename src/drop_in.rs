@@ -38,17 +38,19 @@ pub use crate::{
 #[cfg(target_arch = "x86_64")]
 pub use crate::{
     arch::{
-        Adx, AdxSwitch,
-        limbs::raw::{
-            ADD, SUBTRACT, WRITE, add_or_sub_limb, add_or_sub_secrets, row, row_reading_ahead,
+        Adx, Avx2, Isa,
+        limbs::{
+            mod_1,
+            raw::{
+                ADD, SUBTRACT, SUBTRACT_IN_MEMORY, WRITE, add_or_sub_limb, add_or_sub_secrets,
+                adx_row, by_one_chain, complement, copy, row, shift, subtracts_in_memory,
+            },
         },
         montgomery::secret::reduce_secret,
         rarely,
     },
-    ffi::linear::{
-        bigmul_mpn_com, bigmul_mpn_copyd, bigmul_mpn_copyi, bigmul_mpn_divrem_1, bigmul_mpn_lshift,
-        bigmul_mpn_mod_1, bigmul_mpn_rshift,
-    },
+    ffi::linear::bigmul_mpn_divrem_1,
+    tuning::kernels::fresh_operands,
 };
 
 #[cfg(target_os = "linux")]

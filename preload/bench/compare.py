@@ -12,7 +12,15 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 GMPY2_WORKLOADS = ["product", "divmod", "isqrt", "decimal", "parse", "gcd", "powmod", "factorial", "gcdext"]
-WORKLOADS = [*GMPY2_WORKLOADS, "gp-pi", "mpfr-pi", "php", "mpq", "symbolic", "sweep"]
+# Each has its source, its libraries before GMP, and Debian's package.
+C_WORKLOADS: dict[str, tuple[str, list[str], str]] = {
+    "mpq": ("elimination.c", [], "libgmp-dev"),
+    "rows": ("rows.c", [], "libgmp-dev"),
+    "mpfr": ("mpfr_everyday.c", ["-lmpfr"], "libmpfr-dev"),
+    "mpfr-pi": ("mpfr_pi.c", ["-lmpfr"], "libmpfr-dev"),
+    "ecm": ("ecm_stage_1.c", ["-lecm"], "libecm-dev"),
+}
+WORKLOADS = [*GMPY2_WORKLOADS, *C_WORKLOADS, "gp-pi", "php", "symbolic", "sweep"]
 # The sweep, and its short end alone, each with its own options.
 SWEEPS = {"sweep": [], "small": ["--longest", "8"]}
 CHOICES = [*WORKLOADS, "small"]
@@ -43,14 +51,13 @@ def command_for(workload: str, build_dir: Path) -> list[str]:
         if not shutil.which("gp"):
             raise Unavailable("needs pari-gp")
         return ["gp", "-q", "-f", "-s", "512M", "-D", "nbthreads=1", str(HERE / "pi.gp")]
-    if workload == "mpfr-pi":
-        return compile_c(HERE / "mpfr_pi.c", ["-lmpfr", "-lgmp"], "libmpfr-dev", build_dir)
+    if workload in C_WORKLOADS:
+        source, libraries, package = C_WORKLOADS[workload]
+        return compile_c(HERE / source, [*libraries, "-lgmp"], package, build_dir)
     if workload == "php":
         if not shutil.which("php"):
             raise Unavailable("needs php-cli and php-gmp")
         return ["php", str(HERE / "power.php")]
-    if workload == "mpq":
-        return compile_c(HERE / "elimination.c", ["-lgmp"], "libgmp-dev", build_dir)
     if workload == "symbolic":
         return compile_c(HERE / "long_mpz.c", relinked_gmp(build_dir), "libgmp-dev", build_dir)
     if not importlib.util.find_spec("gmpy2"):

@@ -1,14 +1,15 @@
-/* Timed lines for compare.py: stage 1 of GMP-ECM, on one fixed curve. */
+/* Timed lines for compare.py: stage 1 of GMP-ECM, on one fixed curve of the family that the
+ * program `ecm` would take. */
 #include <stdlib.h>
 
 #include "timed_line.h"
 
 #include <ecm.h>
 
-static void stage_1(const char *title, mpz_ptr number, double bound) {
+static void stage_1(const char *title, mpz_ptr number, int family, double bound) {
     ecm_params curve;
     ecm_init(curve);
-    curve->param = ECM_PARAM_SUYAMA;
+    curve->param = family;
     mpz_set_ui(curve->sigma, 20110), mpz_set_ui(curve->B2, 0);
     mpz_t factor;
     mpz_init(factor);
@@ -22,7 +23,7 @@ static void on_digits(const char *title, unsigned long digits, unsigned long abo
     mpz_t number;
     mpz_init(number);
     mpz_ui_pow_ui(number, 10, digits - 1), mpz_add_ui(number, number, above);
-    stage_1(title, number, bound);
+    stage_1(title, number, ECM_PARAM_BATCH_SQUARE, bound);
 }
 
 int main(void) {
@@ -32,6 +33,6 @@ int main(void) {
     mpz_t fermat;
     mpz_init_set_ui(fermat, 1);
     mpz_setbit(fermat, 131072);
-    stage_1("ECM: stage 1, 2^131072 + 1", fermat, 200);
+    stage_1("ECM: stage 1, 2^131072 + 1", fermat, ECM_PARAM_SUYAMA, 200);
     return 0;
 }

@@ -1,9 +1,5 @@
 /* One timed line for compare.py: the determinant of a matrix of rationals, by elimination. */
-#include <stdio.h>
-
-#include <gmp.h>
-
-#include "seconds.h"
+#include "timed_line.h"
 
 enum { N = 70, ENTRY_BITS = 32 };
 
@@ -33,8 +29,6 @@ int main(void) {
             }
         }
     }
-    double elapsed = seconds() - start;
-    printf("mpq: elimination, %d x %d | %f | %lu\n", N, N, elapsed,
-           mpz_fdiv_ui(mpq_numref(determinant), 0xffffffffffffffc5));
+    print_timed("mpq: elimination, 70 x 70", start, mpq_numref(determinant));
     return 0;
 }

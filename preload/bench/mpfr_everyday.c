@@ -31,7 +31,7 @@ static double best_seconds(void (*operation)(mpfr_ptr, mpfr_ptr)) {
     return best;
 }
 
-static void time_each_precision(const char *name, void (*operation)(mpfr_ptr, mpfr_ptr)) {
+static void time_each_precision(const char *title, void (*operation)(mpfr_ptr, mpfr_ptr)) {
     static const int DIGITS[] = {100, 300, 1000, 3000, 10000};
     gmp_randstate_t random;
     gmp_randinit_default(random);
@@ -44,18 +44,19 @@ static void time_each_precision(const char *name, void (*operation)(mpfr_ptr, mp
             mpfr_set_prec(operands[at], precision), mpfr_urandom(operands[at], random, MPFR_RNDN);
         double time = best_seconds(operation);
         mpfr_get_z_2exp(bits, result);
-        printf("MPFR: %s, 100 300 1e3 3e3 1e4 digits | %g | %lu\n", name, time,
-               mpz_fdiv_ui(bits, 0xffffffffffffffc5));
+        print_line(title, time, bits);
     }
 }
+
+#define AT_EACH ", 100 300 1e3 3e3 1e4 digits"
 
 int main(void) {
     mpfr_init(result);
     for (int at = 0; at <= OPERANDS; at++) mpfr_init(operands[at]);
-    time_each_precision("add, sub", sums);
-    time_each_precision("mul", product);
-    time_each_precision("div", quotient);
-    time_each_precision("sqrt", root);
-    time_each_precision("exp, log", exp_and_log);
+    time_each_precision("MPFR: add, sub" AT_EACH, sums);
+    time_each_precision("MPFR: mul" AT_EACH, product);
+    time_each_precision("MPFR: div" AT_EACH, quotient);
+    time_each_precision("MPFR: sqrt" AT_EACH, root);
+    time_each_precision("MPFR: exp, log" AT_EACH, exp_and_log);
     return 0;
 }

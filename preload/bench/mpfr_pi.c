@@ -1,9 +1,7 @@
 /* One timed line for compare.py. */
-#include <stdio.h>
-
 #include <mpfr.h>
 
-#include "seconds.h"
+#include "timed_line.h"
 
 int main(void) {
     mpfr_t pi;
@@ -15,6 +13,6 @@ int main(void) {
     mpz_t digits;
     mpz_init(digits);
     mpfr_get_z_2exp(digits, pi);
-    printf("MPFR: pi to 3e6 digits | %f | %lu\n", elapsed, mpz_fdiv_ui(digits, (1UL << 61) - 1));
+    print_line("MPFR: pi to 3e6 digits", elapsed, digits);
     return 0;
 }

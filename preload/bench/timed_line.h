@@ -4,8 +4,12 @@
 
 #include "seconds.h"
 
-/* Prints a line for compare.py about work that began at `start`. */
+/* Prints a line for compare.py. */
+static inline void print_line(const char *title, double elapsed, mpz_srcptr result) {
+    printf("%s | %g | %lu\n", title, elapsed, mpz_fdiv_ui(result, 0xffffffffffffffc5));
+}
+
+/* The same for work that began at `start`. */
 static inline void print_timed(const char *title, double start, mpz_srcptr result) {
-    double elapsed = seconds() - start;
-    printf("%s | %.9f | %lu\n", title, elapsed, mpz_fdiv_ui(result, 0xffffffffffffffc5));
+    print_line(title, seconds() - start, result);
 }

@@ -101,7 +101,7 @@ impl Operation {
 /// cap after its GMP has been loaded.
 fn has_fast_loops() -> bool {
     #[cfg(target_arch = "x86_64")]
-    return bigmul::drop_in::Adx::detect().is_some();
+    return bigmul::drop_in::Avx2::detect().and(bigmul::drop_in::Adx::detect()).is_some();
     #[cfg(not(target_arch = "x86_64"))]
     false
 }

@@ -6,7 +6,7 @@
 //! the loader binds has neither trouble, so only our archive exports these.
 
 use crate::{
-    experiment::refuse_to_stand_in, host::is_first_unknown, loops::bodies, symbol::c_name,
+    experiment::refuse_to_stand_in, host::is_first_unknown, loops::any_cpu, symbol::c_name,
 };
 use bigmul::{
     Limb,
@@ -42,17 +42,17 @@ macro_rules! siblings {
 
 siblings! {
     fn __gmpn_mul_1c(rp: *mut Limb, up: *const Limb, n: c_long, v: Limb, carry: Limb) -> Limb
-        = bodies::row::<WRITE>(None, rp, up, n, v) + carry_in::<false>(rp, n, carry);
+        = any_cpu::row::<WRITE>(rp, up, n, v) + carry_in::<false>(rp, n, carry);
     fn __gmpn_addmul_1c(rp: *mut Limb, up: *const Limb, n: c_long, v: Limb, carry: Limb) -> Limb
-        = bodies::row::<ADD>(None, rp, up, n, v) + carry_in::<false>(rp, n, carry);
+        = any_cpu::row::<ADD>(rp, up, n, v) + carry_in::<false>(rp, n, carry);
     fn __gmpn_submul_1c(rp: *mut Limb, up: *const Limb, n: c_long, v: Limb, carry: Limb) -> Limb
-        = bodies::row::<SUBTRACT>(None, rp, up, n, v) + carry_in::<true>(rp, n, carry);
+        = any_cpu::row::<SUBTRACT>(rp, up, n, v) + carry_in::<true>(rp, n, carry);
     fn __gmpn_add_nc(rp: *mut Limb, up: *const Limb, vp: *const Limb, n: c_long, carry: Limb) -> Limb
         = add_or_sub_secrets::<false>(rp, up, vp, n as usize) + carry_in::<false>(rp, n, carry);
     fn __gmpn_sub_nc(rp: *mut Limb, up: *const Limb, vp: *const Limb, n: c_long, carry: Limb) -> Limb
         = add_or_sub_secrets::<true>(rp, up, vp, n as usize) + carry_in::<true>(rp, n, carry);
     fn __gmpn_preinv_divrem_1(qp: *mut Limb, qxn: c_long, up: *const Limb, n: c_long, d: Limb,
-        _reciprocal: Limb, _shift: c_int) -> Limb = bodies::divrem_1(qp, qxn, up, n, d);
+        _reciprocal: Limb, _shift: c_int) -> Limb = any_cpu::divrem_1(qp, qxn, up, n, d);
     // Our `__gmpn_mul_fft` takes any length. These make it a multiple of about its square root, which suits
     // a transform.
     fn __gmpn_fft_best_k(n: c_long, _is_square: c_int) -> c_int = (n.max(256).ilog2() / 2) as c_int;

@@ -10,7 +10,7 @@ use std::{
 };
 
 /// Where `cpuid` reports a feature: the place of a register in `ask`, and a bit of it.
-const FEATURES: [(&str, usize, u32); 12] = [
+const FEATURES: [(&str, usize, u32); 13] = [
     ("fma", 0, 12),
     ("avx2", 1, 5),
     ("bmi2", 1, 8),
@@ -23,6 +23,7 @@ const FEATURES: [(&str, usize, u32); 12] = [
     ("avx512vbmi", 2, 1),
     ("avx512vbmi2", 2, 6),
     ("vpclmulqdq", 2, 10),
+    ("amd", 3, 0),
 ];
 
 /// A feature's bit in [`features`], if its name starts with `start`. With `whole` it must end there.
@@ -71,11 +72,13 @@ pub(super) fn known_features() -> u16 {
 #[cold]
 fn ask() -> u16 {
     // Every feature that a token needs comes with one from leaf 7.
-    if __cpuid(0).eax < 7 {
+    let maker = __cpuid(0);
+    if maker.eax < 7 {
         return 0;
     }
     let (basic, extended) = (__cpuid(1).ecx, __cpuid_count(7, 0));
-    let registers = [basic, extended.ebx, extended.ecx];
+    let is_amd = maker.ebx.to_le_bytes() == *b"Auth";
+    let registers = [basic, extended.ebx, extended.ecx, is_amd.into()];
     let mut found = 0;
     for (index, (_, register, bit)) in FEATURES.into_iter().enumerate() {
         found |= ((registers[register] >> bit & 1) as u16) << index;

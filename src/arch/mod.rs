@@ -29,8 +29,6 @@ pub use names::KernelName;
 pub(crate) use names::named;
 #[cfg(target_arch = "aarch64")]
 pub use tokens::Neon;
-#[cfg(all(target_arch = "x86_64", feature = "drop-in"))]
-pub use tokens::switch::AdxSwitch;
 #[cfg(target_arch = "x86_64")]
 pub use tokens::{Adx, Avx2, Avx512};
 pub(crate) use tokens::{compiled_for_avx2, compiled_for_avx512, compiled_for_neon};

@@ -76,27 +76,3 @@ impl Avx512 {
         Adx(())
     }
 }
-
-/// A flag that takes a token to turn on, and then gives it back. So one load tells both.
-#[cfg(all(target_arch = "x86_64", feature = "drop-in"))]
-pub mod switch {
-    use super::Adx;
-    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-    pub struct AdxSwitch(AtomicBool);
-
-    impl AdxSwitch {
-        pub const fn off() -> Self {
-            Self(AtomicBool::new(false))
-        }
-
-        pub fn turn_on(&self, _: Adx) {
-            self.0.store(true, Relaxed);
-        }
-
-        #[inline(always)]
-        pub fn get(&self) -> Option<Adx> {
-            self.0.load(Relaxed).then_some(Adx(()))
-        }
-    }
-}

@@ -11,8 +11,7 @@ use crate::{
         limbs::raw::{self, FEW_LIMBS},
         rarely,
     },
-    nat::{self, LimbDivisor},
-    os,
+    nat, os,
 };
 use libc::{c_int, c_uint};
 use std::slice;
@@ -233,9 +232,8 @@ pub unsafe extern "C" fn bigmul_mpn_divrem_1(
         n: bigmul_size_t,
         d: Limb,
     ) -> Limb {
-        let (qxn, n, d) = (length(qxn), length(n), LimbDivisor::new(divisor(d)));
         // SAFETY: passed on from the caller.
-        unsafe { raw::divide_fraction(qp, qxn, raw::divrem_1(qp.add(qxn), up, n, d), d) }
+        unsafe { raw::divrem_1_past_the_point(qp, length(qxn), up, length(n), divisor(d)) }
     }
 
     // SAFETY: the contract above.

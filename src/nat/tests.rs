@@ -136,7 +136,7 @@ fn quotients_by_one_limb_multiply_back() {
     let mut random = Random(3);
     assert_eq!((divrem_1(&mut [], &[], 7), mod_1(&[], 7)), (0, 0));
     for d in hard_divisors(&mut random) {
-        for len in (1..=24).chain([25 + random.below(100)]) {
+        for len in (1..=24).chain([25 + random.below(70), 100]) {
             for pattern in Pattern::ALL {
                 // The pattern is once the dividend's and once the quotient's.
                 let operand = pattern.operand(len, &mut random);

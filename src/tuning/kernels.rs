@@ -5,14 +5,18 @@
 
 /// Up to this length a fast `div` for each limb of a quotient beats finding the reciprocal.
 pub const QUOTIENTS_BY_DIVIDER: usize = 6;
+/// The same for a quotient with limbs past the point, which otherwise takes two passes.
+pub const FRACTIONS_BY_DIVIDER: usize = 8;
 /// The same for a remainder alone.
 pub const REMAINDERS_BY_DIVIDER: usize = 4;
 /// From this many limbs past the point, folding repays its set-up.
 pub const FRACTIONS_BY_FOLDING: usize = 5;
-/// From this length a remainder repays the powers that fold four limbs at once.
-pub const REMAINDERS_BY_FOURS: usize = 20;
+/// From this length a remainder repays the powers that fold two limbs at once.
+pub const REMAINDERS_BY_TWOS: usize = 16;
+/// The same for four limbs at once.
+pub const REMAINDERS_BY_FOURS: usize = 26;
 /// The same for eight limbs at once.
-pub const REMAINDERS_BY_EIGHTS: usize = 80;
+pub const REMAINDERS_BY_EIGHTS: usize = 96;
 
 /// Up to this length, a division from the low end is fastest if each limb waits for two products.
 pub const FEW_FROM_THE_LOW_END: usize = 9;
@@ -23,14 +27,26 @@ pub const REMAINDERS_FROM_THE_LOW_END: usize = 40;
 pub const SUMS_BY_EIGHT_LANES: usize = 16;
 /// The same for four lanes.
 pub const SUMS_BY_FOUR_LANES: usize = 32;
-/// The same for either in the drop-in. Its callers have often just stored an operand limb by limb, and
-/// a vector load must wait for that.
+
+/// In the drop-in, whose callers have often just stored an operand limb by limb. A vector load must wait
+/// for such stores to finish.
 #[cfg(all(target_arch = "x86_64", feature = "drop-in"))]
-pub const SECRET_SUMS_BY_LANES: usize = 64;
+pub mod fresh_operands {
+    /// From this length a sum or a difference is faster on vectors.
+    pub const SUMS_BY_LANES: usize = 64;
+    /// Up to this length a shift goes limb by limb. It is from 4 to 6.
+    pub const SHIFTS_BY_LIMBS: usize = 5;
+    /// The same for a copy. It is even, and from 8 to 14.
+    pub const COPIES_BY_LIMBS: usize = 10;
+}
 
 /// Up to this length a copy, a fill or a shift is done on the spot, since a call costs more than
 /// the work. It must be even, and no less than the lanes of the widest vector.
 pub const FEW_LIMBS: usize = 24;
+
+/// With fewer rows of Montgomery's reduction left than this, the last two strips share them evenly. A strip
+/// of few rows waits for its own carries.
+pub const EVEN_STRIPS: usize = 14;
 
 /// Up to this length of divisor, a short quotient's product with it is taken from the dividend column
 /// by column, which needs no call.

@@ -150,24 +150,32 @@ impl Original {
     }
 }
 
+const UNDECIDED: u8 = u8::MAX;
+static FIRST_VINTAGE: AtomicU8 = AtomicU8::new(UNDECIDED);
+
 /// That of the GMP which our symbols stand in for: the first shared GMP that tells its version, or else
 /// one that is linked in. It is decided once, since a caller's buffers must suit whichever function it
 /// gets.
 #[inline]
 pub fn first_vintage() -> Vintage {
-    const BY_NUMBER: [Vintage; 3] = [Vintage::Unknown, Vintage::Early, Vintage::Current];
-    const UNDECIDED: u8 = BY_NUMBER.len() as u8;
-    static ANSWER: AtomicU8 = AtomicU8::new(UNDECIDED);
-
     #[cold]
     fn decide() -> Vintage {
         let answer = Gmp::find_map(|gmp| gmp.tells_version().then(|| gmp.vintage()))
             .unwrap_or_else(version::linked_vintage);
-        _ = ANSWER.compare_exchange(UNDECIDED, answer as u8, Relaxed, Relaxed);
+        _ = FIRST_VINTAGE.compare_exchange(UNDECIDED, answer as u8, Relaxed, Relaxed);
         first_vintage()
     }
 
-    BY_NUMBER.get(usize::from(ANSWER.load(Relaxed))).copied().unwrap_or_else(decide)
+    decided_vintage().unwrap_or_else(decide)
+}
+
+/// [`first_vintage`] once that has been called.
+#[inline(always)]
+pub fn decided_vintage() -> Option<Vintage> {
+    let number = FIRST_VINTAGE.load(Relaxed);
+    [Vintage::Current, Vintage::Early, Vintage::Unknown]
+        .into_iter()
+        .find(|&each| each as u8 == number)
 }
 
 #[inline]

@@ -14,6 +14,6 @@ mod patch;
 pub mod standard_error;
 pub mod version;
 
-#[cfg(target_arch = "x86_64")]
-pub use gmp::first_vintage;
 pub use gmp::{Gmp, Original, Reach, is_first_unknown, shown_path};
+#[cfg(target_arch = "x86_64")]
+pub use gmp::{decided_vintage, first_vintage};

@@ -2,29 +2,28 @@
 
 use crate::{
     experiment::{self, Contract},
-    host::{Original, first_vintage},
+    host::{Original, is_first_unknown},
     operation::Operation,
 };
-use bigmul::drop_in::{Adx, AdxSwitch, Backend};
+use bigmul::drop_in::{Backend, Isa, subtracts_in_memory};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-static DIRECT: [AdxSwitch; Operation::ALL.len()] = [const { AdxSwitch::off() }; _];
+/// For each operation, whether all its calls stay with us, on a CPU and a back end with AVX2 and ADX.
+pub static IS_DIRECT: [AtomicBool; Operation::ALL.len()] = [const { AtomicBool::new(false) }; _];
 
-/// The token, if every call of the operation goes straight to our fastest code.
-#[inline(always)]
-pub fn direct(operation: Operation) -> Option<Adx> {
-    DIRECT[operation as usize].get()
-}
+/// Which of the two kernels for subtracting a row suits the CPU. Either is right, so a thread may see this late.
+pub static SUBTRACTS_IN_MEMORY: AtomicBool = AtomicBool::new(false);
 
 /// GMP's own function, if the calls must go there. Otherwise it opens the direct road where it can.
 pub fn settle(operation: Operation, contract: Contract, original: &Original) -> Option<*const ()> {
     let function = experiment::original_for(operation, contract, original);
     if function.is_none() {
         experiment::accept_call(operation);
-        if let Some(adx) = Backend::current().adx()
-            && operation.is_chosen()
-            && first_vintage().has_our_contracts(operation)
-        {
-            DIRECT[operation as usize].turn_on(adx);
+        let backend = Backend::current();
+        let has_instructions = backend.isa() >= Isa::Avx2 && backend.adx().is_some();
+        if has_instructions && operation.is_chosen() && !is_first_unknown() {
+            SUBTRACTS_IN_MEMORY.store(subtracts_in_memory(), Relaxed);
+            IS_DIRECT[operation as usize].store(true, Relaxed);
         }
     }
     function

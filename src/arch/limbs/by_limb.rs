@@ -17,8 +17,8 @@ use crate::{
     arch::{Backend, rarely},
     limb::Limb,
     tuning::kernels::{
-        FRACTIONS_BY_FOLDING, QUOTIENTS_BY_DIVIDER, REMAINDERS_BY_DIVIDER, REMAINDERS_BY_EIGHTS,
-        REMAINDERS_BY_FOURS,
+        FRACTIONS_BY_DIVIDER, FRACTIONS_BY_FOLDING, QUOTIENTS_BY_DIVIDER, REMAINDERS_BY_DIVIDER,
+        REMAINDERS_BY_EIGHTS, REMAINDERS_BY_FOURS, REMAINDERS_BY_TWOS,
     },
 };
 use std::hint::select_unpredictable;
@@ -88,19 +88,44 @@ pub unsafe fn divrem_1(out: *mut Limb, u: *const Limb, len: usize, divisor: impl
     }
 }
 
-/// Carries a division on past the point: `out = rest·B^len / divisor`, for `rest < divisor`.
-/// Returns the new remainder.
+/// `out = u·B^fraction / divisor`; returns the remainder.
+///
+/// # Safety
+///
+/// `u` must be valid for `len` limbs, and `out` for `fraction` more. They may overlap if `out + fraction >= u`.
+#[inline(always)]
+pub unsafe fn divrem_1_past_the_point(
+    out: *mut Limb,
+    fraction: usize,
+    u: *const Limb,
+    len: usize,
+    divisor: Limb,
+) -> Limb {
+    // SAFETY: the caller vouches for the limbs, and each is read before its place is written.
+    unsafe {
+        let read = |at: usize| at.checked_sub(fraction).map_or(0, |at| *u.add(at));
+        let write = |at, limb| *out.add(at) = limb;
+        by_divider(fraction + len, FRACTIONS_BY_DIVIDER, divisor, read, write).unwrap_or_else(
+            || {
+                let divisor = LimbDivisor::new(divisor);
+                divide_fraction(
+                    out,
+                    fraction,
+                    divrem_1(out.add(fraction), u, len, divisor),
+                    divisor,
+                )
+            },
+        )
+    }
+}
+
+/// `out = rest·B^len / divisor`; returns the new remainder.
 ///
 /// # Safety
 ///
 /// `out` must be valid for `len` limbs, and `rest` below the divisor.
 #[inline(always)]
-pub unsafe fn divide_fraction(
-    out: *mut Limb,
-    len: usize,
-    rest: Limb,
-    divisor: LimbDivisor,
-) -> Limb {
+unsafe fn divide_fraction(out: *mut Limb, len: usize, rest: Limb, divisor: LimbDivisor) -> Limb {
     let mut rest = rest << divisor.shift();
     // SAFETY: passed on from the caller.
     unsafe {
@@ -118,7 +143,7 @@ pub unsafe fn divide_fraction(
 /// `u mod divisor`
 #[inline(always)]
 pub fn mod_1(u: &[Limb], divisor: impl OneLimb) -> Limb {
-    #[inline(never)]
+    #[inline(always)]
     fn by_each(u: &[Limb], divisor: impl OneLimb) -> Limb {
         let divisor = divisor.prepared();
         let rest = match *u {
@@ -130,31 +155,31 @@ pub fn mod_1(u: &[Limb], divisor: impl OneLimb) -> Limb {
     }
 
     #[inline(never)]
-    fn by_groups<const GROUP: usize, const POWERS: usize>(
-        below: &[Limb],
-        top: [Limb; 2],
+    fn by_groups<const GROUP: usize, const POWERS: usize, const NARROW: bool>(
+        u: &[Limb],
         divisor: impl OneLimb,
     ) -> Limb {
-        let divisor = divisor.prepared();
-        // Then each power is below B/16, and a group's sum has just two limbs.
-        let rest = if divisor.shift() >= 4 {
-            fold_groups::<GROUP, POWERS, true>(below, top, divisor)
-        } else {
-            fold_groups::<GROUP, POWERS, false>(below, top, divisor)
-        };
-        reduce(rest, divisor)
+        let ((below, top), divisor) =
+            (u.split_last_chunk().expect("it is long"), divisor.prepared());
+        reduce(fold_groups::<GROUP, POWERS, NARROW>(below, *top, divisor), divisor)
+    }
+
+    #[inline(never)]
+    fn long(u: &[Limb], divisor: impl OneLimb) -> Limb {
+        // The top three bits tell how large a group can be narrow.
+        match (u.len(), divisor.value() >> 61) {
+            (..REMAINDERS_BY_TWOS, _) => by_each(u, divisor),
+            (REMAINDERS_BY_EIGHTS.., 0) => by_groups::<8, 10, true>(u, divisor),
+            (REMAINDERS_BY_FOURS.., ..2) => by_groups::<4, 6, true>(u, divisor),
+            (_, ..4) => by_groups::<2, 4, true>(u, divisor),
+            (REMAINDERS_BY_EIGHTS.., _) => by_groups::<8, 10, false>(u, divisor),
+            (REMAINDERS_BY_FOURS.., _) => by_groups::<4, 6, false>(u, divisor),
+            _ => by_each(u, divisor),
+        }
     }
 
     by_divider(u.len(), REMAINDERS_BY_DIVIDER, divisor.value(), |at| u[at], |_, _| ())
-        .unwrap_or_else(|| match *u {
-            [ref below @ .., low, high] if u.len() >= REMAINDERS_BY_EIGHTS => {
-                by_groups::<8, 10>(below, [low, high], divisor)
-            }
-            [ref below @ .., low, high] if u.len() >= REMAINDERS_BY_FOURS => {
-                by_groups::<4, 6>(below, [low, high], divisor)
-            }
-            _ => by_each(u, divisor),
-        })
+        .unwrap_or_else(|| long(u, divisor))
 }
 
 /// Long division by the CPU's divider, if that is the fastest way.
@@ -265,6 +290,9 @@ fn fold_each(below: &[Limb], top: [Limb; 2], divisor: LimbDivisor) -> [Limb; 2] 
 }
 
 /// As [`fold_each`], by groups, and modulo the divisor itself.
+///
+/// `NARROW` needs a divisor d below B/g, where g is `GROUP`. Then B mod d is at most B − g·d, and a group has
+/// g other powers, each below d. With its lowest limb, its sum is at most (B − 1)(B − g + 1): two limbs.
 #[inline(always)]
 fn fold_groups<const GROUP: usize, const POWERS: usize, const NARROW: bool>(
     below: &[Limb],
@@ -273,6 +301,7 @@ fn fold_groups<const GROUP: usize, const POWERS: usize, const NARROW: bool>(
 ) -> [Limb; 2] {
     const { assert!(POWERS == GROUP + 2 && POWERS < 16) };
     let (d, shift) = (divisor.normalised(), divisor.shift() % Limb::BITS);
+    debug_assert!(!NARROW || shift >= GROUP.ilog2());
     // `powers[i]` is B^(i + 1) modulo d, and below d from the second on. Each comes from two of
     // half its exponent, so that few wait for each other.
     let mut powers = [d.wrapping_neg(); POWERS];
@@ -295,8 +324,8 @@ fn fold_groups<const GROUP: usize, const POWERS: usize, const NARROW: bool>(
     // The third limb counts carries, one at most for each product.
     let mut rest = [low, high, 0];
     for group in groups.iter().rev() {
-        let (low, high) = group[1].carrying_mul(powers[0], group[0]);
-        let mut sum = [low, high, 0];
+        let mut sum = [group[0], 0, 0];
+        add_product::<true>(&mut sum, group[1], powers[0]);
         for i in 2..GROUP {
             add_product::<NARROW>(&mut sum, group[i], powers[i - 1]);
         }
@@ -311,11 +340,10 @@ fn fold_groups<const GROUP: usize, const POWERS: usize, const NARROW: bool>(
 /// `sum += a × b`. With `NARROW` the sum stays within two limbs.
 #[inline(always)]
 fn add_product<const NARROW: bool>(sum: &mut [Limb; 3], a: Limb, b: Limb) {
-    if NARROW {
-        let narrow = join(sum[0], sum[1]) + u128::from(a) * u128::from(b);
-        return (sum[0], sum[1]) = (narrow as Limb, (narrow >> 64) as Limb);
+    match sum {
+        [low, high, _] if NARROW => native::add_narrow_product([low, high], a, b),
+        _ => native::add_product(sum, a, b),
     }
-    native::add_product(sum, a, b);
 }
 
 /// The remainder of any two limbs by the divisor itself.

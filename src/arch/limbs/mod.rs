@@ -52,7 +52,7 @@ pub(super) use x86_64::sums::add_lanes;
 /// The kernels themselves.
 pub mod raw {
     pub use super::{
-        by_limb::{divide_fraction, divrem_1},
+        by_limb::{divrem_1, divrem_1_past_the_point},
         exact_by_limb::divexact_1,
         kernel::{Kernel, on_copies, overlaps},
         moves::{clear, complement, copy},
@@ -64,7 +64,10 @@ pub mod raw {
     pub use crate::tuning::kernels::FEW_LIMBS;
 
     #[cfg(all(target_arch = "x86_64", feature = "drop-in"))]
-    pub use super::x86_64::secret_sums::add_or_sub_secrets;
+    pub use super::x86_64::{
+        linear::{SUBTRACT_IN_MEMORY, adx_row, by_one_chain, subtracts_in_memory},
+        secret_sums::add_or_sub_secrets,
+    };
 }
 
 /// Covers `0..$len` upwards with groups of `$most` limbs, 8 or 4, and then with at most one group

@@ -8,7 +8,7 @@ pub use super::{
     portable::row_step::add_row,
     x86_64::{
         chains::{Carry, chain_assign},
-        columns::{add_product, add_terms, add_twice},
+        columns::{add_narrow_product, add_product, add_terms, add_twice},
         divider::{DIVIDES_WORDS_FAST, FastDivider},
         pair,
     },
@@ -21,7 +21,7 @@ pub use super::{
         row_step::add_row,
     },
     portable::{
-        columns::{add_product, add_terms, add_twice},
+        columns::{add_narrow_product, add_product, add_terms, add_twice},
         divider::{DIVIDES_WORDS_FAST, FastDivider},
         pair,
     },
@@ -30,7 +30,7 @@ pub use super::{
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 pub use super::portable::{
     chains::{Carry, chain_assign},
-    columns::{add_product, add_terms, add_twice},
+    columns::{add_narrow_product, add_product, add_terms, add_twice},
     divider::{DIVIDES_WORDS_FAST, FastDivider},
     pair,
     row_step::add_row,

@@ -25,6 +25,7 @@ use crate::{
         },
     },
     limb::Limb,
+    tuning::kernels::EVEN_STRIPS,
 };
 use std::mem::MaybeUninit;
 
@@ -76,7 +77,11 @@ impl KernelSet {
         let (n, mut done) = (modulus.len(), 0);
         assert!(n > STRIP);
         while done < n {
-            let rows = STRIP.min(n - done);
+            let rows = match n - done {
+                left @ ..=STRIP => left,
+                left @ ..EVEN_STRIPS => left.div_ceil(2),
+                _ => STRIP,
+            };
             let rest = t[done..done + n].as_mut_ptr();
             // SAFETY: the kernel is for this CPU, both have `n` limbs, and `n > STRIP`.
             unsafe { self.strip[rows - 1](rest, modulus.as_ptr(), n, inverse) };

@@ -38,3 +38,10 @@ pub fn add_product([low, high, top]: &mut [Limb; 3], a: Limb, b: Limb) {
     let (sum, over) = (u128::from(*high) << 64 | u128::from(*low)).overflowing_add(product);
     (*low, *high, *top) = (sum as Limb, (sum >> 64) as Limb, *top + Limb::from(over));
 }
+
+/// The same for a sum that stays within two limbs.
+#[inline(always)]
+pub fn add_narrow_product([low, high]: [&mut Limb; 2], a: Limb, b: Limb) {
+    let sum = (u128::from(*high) << 64 | u128::from(*low)) + u128::from(a) * u128::from(b);
+    (*low, *high) = (sum as Limb, (sum >> 64) as Limb);
+}

@@ -72,3 +72,17 @@ pub fn add_product([low, high, top]: &mut [Limb; 3], a: Limb, b: Limb) {
         );
     }
 }
+
+/// The same for a sum that stays within two limbs.
+#[inline(always)]
+pub fn add_narrow_product([low, high]: [&mut Limb; 2], a: Limb, b: Limb) {
+    debug_assert!(a.carrying_mul(b, *low).1.checked_add(*high).is_some());
+    // SAFETY: arithmetic on registers.
+    unsafe {
+        std::arch::asm!(
+            "mul {b}", "add {low}, rax", "adc {high}, rdx",
+            b = in(reg) b, low = inout(reg) *low, high = inout(reg) *high,
+            inout("rax") a => _, out("rdx") _, options(pure, nomem, nostack),
+        );
+    }
+}

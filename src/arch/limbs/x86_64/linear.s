@@ -125,7 +125,7 @@
     .set .Lat, .Lat + 1
 .endm
 
-.macro subtracted_block count
+.macro subtracted_block in_memory, count
     .set .Lfirst, .Lat
     .if \count > 3
         block_product r8, rcx, rax
@@ -143,7 +143,9 @@
     .endif
     .set .Lplace, .Lat - 4
     .irp low, r8, r9, r10
-        .if .Lplace >= .Lfirst
+        .if .Lplace >= .Lfirst && \in_memory
+            sbb [rdi + 8 * .Lplace], \low
+        .elseif .Lplace >= .Lfirst
             mov rcx, [rdi + 8 * .Lplace]
             sbb rcx, \low
             mov [rdi + 8 * .Lplace], rcx
@@ -166,24 +168,24 @@
 .endm
 
 // The blocks take rcx, so the count of groups waits in the red zone.
-.macro subtracted_row unused, odd, loops
+.macro subtracted_row in_memory, odd, loops
     .if \loops
         mov [rsp + .Lred_zone - 8], rcx
     .endif
     xor eax, eax
     .set .Lat, 0
     .set .Lskew, 0
-    subtracted_block ((\odd-1)%4+1)
+    subtracted_block \in_memory, ((\odd-1)%4+1)
     .if \odd > 4
         clear_overflow
-        subtracted_block 4
+        subtracted_block \in_memory, 4
     .endif
     .if \loops
         clear_overflow
         .p2align 4
-2:      subtracted_block 4
+2:      subtracted_block \in_memory, 4
         clear_overflow
-        subtracted_block 4
+        subtracted_block \in_memory, 4
         lea rsi, [rsi + 63]
         lea rdi, [rdi + 64]
         dec qword ptr [rsp + .Lred_zone - 8]

@@ -3,7 +3,7 @@
 // Kernels, which `select` chooses by back end.
 mod adx;
 pub mod butterfly;
-mod linear;
+pub mod linear;
 pub mod quotient;
 #[cfg(feature = "drop-in")]
 pub mod secret_sums;

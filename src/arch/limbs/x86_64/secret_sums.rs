@@ -2,9 +2,9 @@
 
 use super::{chains::Carry, linear::by_one_chain, sums::by_vectors};
 use crate::{
-    arch::{Avx2, Backend, lanes::Lanes, limbs::sum_groups::finish, rarely},
+    arch::{Avx2, Backend, lanes::Lanes, limbs::sum_groups::finish, opaque},
     limb::Limb,
-    tuning::kernels::SECRET_SUMS_BY_LANES,
+    tuning::kernels::fresh_operands::SUMS_BY_LANES,
 };
 use std::arch::x86_64::*;
 
@@ -14,40 +14,23 @@ use std::arch::x86_64::*;
 ///
 /// As for that.
 #[inline(always)]
-pub unsafe fn add_or_sub_secrets<const SUBTRACT: bool>(
+pub unsafe extern "C" fn add_or_sub_secrets<const SUBTRACT: bool>(
     out: *mut Limb,
     u: *const Limb,
     v: *const Limb,
     len: usize,
 ) -> Limb {
-    #[inline(never)]
-    unsafe extern "C" fn long<const SUBTRACT: bool>(
-        out: *mut Limb,
-        u: *const Limb,
-        v: *const Limb,
-        len: usize,
-    ) -> Limb {
-        // SAFETY: passed on from the caller; the back end proves the instructions.
-        unsafe {
-            match Backend::chosen() {
-                Some(Backend::Avx512Ifma(lanes)) => by_vectors::<SUBTRACT>(lanes, out, u, v, len),
-                Some(Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _)) => {
-                    by_four_lanes::<SUBTRACT>(lanes, out, u, v, len)
-                }
-                Some(Backend::Portable | Backend::Adx(_)) | None => {
-                    by_one_chain::<SUBTRACT>(out, u, v, len)
-                }
+    // SAFETY: passed on from the caller; the back end proves the instructions.
+    unsafe {
+        match Backend::chosen().filter(|_| len >= SUMS_BY_LANES) {
+            Some(Backend::Avx512Ifma(lanes)) => by_vectors::<SUBTRACT>(lanes, out, u, v, len),
+            Some(Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _)) => {
+                by_four_lanes::<SUBTRACT>(lanes, out, u, v, len)
+            }
+            Some(Backend::Portable | Backend::Adx(_)) | None => {
+                by_one_chain::<SUBTRACT>(out, u, v, len)
             }
         }
-    }
-
-    // SAFETY: passed on from the caller.
-    unsafe {
-        if len >= SECRET_SUMS_BY_LANES {
-            rarely();
-            return long::<SUBTRACT>(out, u, v, len);
-        }
-        by_one_chain::<SUBTRACT>(out, u, v, len)
     }
 }
 
@@ -69,7 +52,7 @@ unsafe fn by_four_lanes<const SUBTRACT: bool>(
     let flip = l.splat(1 << 63);
     let passing = if SUBTRACT { flip } else { l.splat(!(1 << 63)) };
     let places = [_mm256_setr_epi64x(0, 2, 4, 6), _mm256_setr_epi64x(8, 10, 12, 14)];
-    let mut carry: u32 = 0;
+    let mut carry: u64 = 0;
     // SAFETY: each group lies within `len`, and is read before it is written.
     unsafe {
         for at in (0..len & !7).step_by(8) {
@@ -82,9 +65,10 @@ unsafe fn by_four_lanes<const SUBTRACT: bool>(
                 let (makes, passes) =
                     (_mm256_cmpgt_epi64(more, less), _mm256_cmpeq_epi64(*plain, passing));
                 let bits = _mm256_castsi256_ps(_mm256_blend_epi32::<0xaa>(passes, makes));
-                digits |= (_mm256_movemask_ps(bits) as u32) << (8 * half);
+                // Hidden from the compiler, which would pack the two vectors by slower shuffles.
+                digits |= opaque(_mm256_movemask_ps(bits) as u64) << (8 * half);
             }
-            let run = digits + 0xaaaa + carry;
+            let run = opaque(digits + 0xaaaa) + carry;
             carry = run >> 16;
             let changes = _mm256_set1_epi32((run ^ digits) as i32);
             for half in 0..2 {
