@@ -3,7 +3,8 @@
 #
 # Cargo's archive carries all of Rust's runtime as global symbols: they clash with other Rust
 # libraries, and its `sqrt` replaces libm's. This makes an archive of one object, whose only global
-# symbols are those that the shared library exports.
+# symbols are those that the shared library exports, and for GMP a few that only a static link
+# needs.
 set -eu
 
 [ $# -eq 2 ] || { echo "usage: $0 RAW.a CLEAN.a" >&2; exit 2; }

@@ -61,7 +61,10 @@ impl Harness {
     }
 
     pub fn command(&self) -> Command {
-        self.platform.command(&self.program)
+        let mut command = self.platform.command(&self.program);
+        // The emulator copies into its guest only what it is told of.
+        command.env("AVX512_FILES", drop_in(&self.platform));
+        command
     }
 
     pub fn best_backend(&self) -> &'static str {
@@ -102,6 +105,7 @@ fn compile(platform: &Platform, has_gmp: bool) -> PathBuf {
         .args(["-std=gnu11", "-D_GNU_SOURCE", "-g1", "-r", "-nostdlib"])
         .arg(concat!("-DPACKAGE_VERSION=\"", env!("CARGO_PKG_VERSION"), "\""))
         .args(has_gmp.then_some("-DHAVE_GMP"))
+        .arg(format!("-DDROP_IN={:?}", drop_in(platform)))
         .arg("-I")
         .arg(root().join("c-tests/c/support"))
         .args(files.iter().filter(|file| file.extension().is_some_and(|e| e == "c")));
@@ -113,6 +117,11 @@ fn compile(platform: &Platform, has_gmp: bool) -> PathBuf {
         write_atomically(&mut compiler, &object);
     }
     object
+}
+
+/// The suite `secrets` loads it by name.
+fn drop_in(platform: &Platform) -> PathBuf {
+    platform.library_dir().join("libbigmul_gmp.so")
 }
 
 fn files_in(dir: &str) -> Vec<PathBuf> {

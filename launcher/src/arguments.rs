@@ -11,13 +11,14 @@ Usage: bigmul-run [--check] [--] PROGRAM [ARGUMENT...]
        bigmul-run --help | --version
 
 Runs PROGRAM, and whatever it starts, with the multiplication, division, square
-root, radix conversion, modular power and gcd of its shared GMP replaced by
-bigmul's.
+root, radix conversion, modular power, gcd and inner loops of its shared GMP
+replaced by bigmul's.
 
   --check                 afterwards, say which GMP the program used and what
                           was replaced, or why nothing was
 
-  BIGMUL_REPLACE=LIST     replace only some of mul, div, sqrt, text, powm, gcd and divexact
+  BIGMUL_REPLACE=LIST     replace only some of mul, div, sqrt, text, powm, gcd,
+                          divexact, rows, sums, shifts, copies, div_1 and redc
   BIGMUL_STATS=1          print the calls and their time at exit
   BIGMUL_ALGORITHM=NAME   force a method for products, such as karatsuba or ntt
   BIGMUL_THREADS=N        threads for one large product; 0 means every core

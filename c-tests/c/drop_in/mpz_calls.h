@@ -29,6 +29,14 @@ static void gcdext(operands *o) { mpz_gcdext(o->exponent, o->x, o->y, o->a, o->b
 static void jacobi(operands *o) { mpz_set_si(o->x, mpz_jacobi(o->a, o->b)); }
 static void invert(operands *o) { mpz_invert(o->x, o->b, o->a); }
 
+static void rows(operands *o) { mpz_mul_ui(o->x, o->a, 5), mpz_submul_ui(o->x, o->b, 3); }
+static void shifted_sum(operands *o) { mpz_mul_2exp(o->x, o->a, 5), mpz_add(o->x, o->x, o->b); }
+static void by_word(operands *o) { mpz_tdiv_q_ui(o->x, o->a, mpz_tdiv_ui(o->b, 999) + 1); }
+
+static void powm_sec(operands *o) {
+    if (mpz_size(o->b) < 100) mpz_powm_sec(o->x, o->a, o->exponent, o->b);
+}
+
 static void powm_cube(operands *o) {
     mpz_set_ui(o->exponent, 3);
     powm(o);
@@ -71,7 +79,8 @@ static const struct call {
     CALL(powm, 0, 7, 1),         CALL(powm_cube, 8, 0, 0),  CALL(powm_cube, 8, 9000, 1),
     CALL(powm_even, 8, 0, 1),    CALL(powm_of_3, 8, 0, 1),  CALL(powm_mersenne, 8, 0, 1),
     CALL(gcd, 8, 0, 1),          CALL(invert, 24, 0, 1),    CALL(gcdext, 8, 0, 1),
-    CALL(jacobi, 8, 0, 1),       CALL(gcd, 0, 12, 0),
+    CALL(jacobi, 8, 0, 1),       CALL(gcd, 0, 12, 0),      CALL(rows, 8, 0, 0),
+    CALL(shifted_sum, 8, 0, 0),  CALL(by_word, 8, 0, 0),   CALL(powm_sec, 8, 0, 1),
 };
 
 static void set_odd(mpz_t number, size_t limbs) {

@@ -61,6 +61,22 @@ static void arithmetic(unsigned long limbs, const mpz_t a, const mpz_t b) {
     mpz_clears(product, x, y, z, NULL);
 }
 
+static void loops(unsigned long limbs, const mpz_t a, const mpz_t b) {
+    mpz_t x, y;
+    mpz_init_set(x, b), mpz_init_set_ui(y, 1000003);
+    mpz_addmul_ui(x, a, -limbs);
+    print("added row", limbs, x);
+    mpz_set(x, b), mpz_submul_ui(x, a, 3 * limbs);
+    print("subtracted row", limbs, x);
+    mpz_mul_2exp(x, a, limbs), mpz_sub(x, x, b), mpz_add(x, x, a), mpz_tdiv_q_2exp(x, x, 7);
+    print("sums and shifts", limbs, x);
+    mpz_tdiv_q_ui(x, a, 1 + 5 * limbs);
+    print("quotient by a word", limbs, x);
+    if (limbs < 100) mpz_setbit(x, 0), mpz_powm_sec(x, b, y, x);
+    print("secret power", limbs, x);
+    mpz_clears(x, y, NULL);
+}
+
 int main(int argc, char **argv) {
     unsigned long most = argc > 1 ? strtoul(argv[1], NULL, 10) : 2048;
     gmp_randstate_t random;
@@ -70,10 +86,10 @@ int main(int argc, char **argv) {
     for (unsigned long limbs = 1; limbs <= most; limbs += 1 + limbs / 2) {
         mpz_urandomb(a, random, 96 * limbs);
         mpz_urandomb(b, random, 64 * limbs);
-        arithmetic(limbs, a, b);
+        arithmetic(limbs, a, b), loops(limbs, a, b);
         mpz_rrandomb(a, random, 64 * limbs);
         mpz_rrandomb(b, random, 64 * limbs);
-        arithmetic(limbs, a, b);
+        arithmetic(limbs, a, b), loops(limbs, a, b);
     }
 
     /* With the divisor B^2048 - 1, GMP's own exact division meets residues that must come out as

@@ -39,7 +39,7 @@ fn gp_reports_its_usual_error_when_memory_runs_out() {
 }
 
 #[test]
-fn nothing_arrives_from_gmps_constant_time_functions() {
+fn gmps_constant_time_functions_reach_nothing_but_loops() {
     if !has_gmp() {
         return;
     }

@@ -5,7 +5,7 @@ use crate::{
     support::*,
 };
 use bigmul_c_tests::{release_dir, root, run};
-use std::{fs, os::unix::fs::symlink, path::Path, process::Command};
+use std::{collections::BTreeSet, fs, os::unix::fs::symlink, path::Path, process::Command};
 
 /// The benchmark in `bin` loads the library under `lib`, with no help from the environment.
 #[track_caller]
@@ -82,13 +82,17 @@ fn a_bad_prefix_is_refused_before_anything_is_written() {
 }
 
 #[test]
-fn the_archives_show_only_what_the_shared_libraries_export() {
-    for library in ["libbigmul", "libbigmul_gmp"] {
+fn the_archives_show_only_what_the_shared_libraries_export_and_their_siblings() {
+    // In a static GMP, each shares an object with a function that is replaced.
+    let siblings =
+        "add_nc addmul_1c fft_best_k fft_next_size mul_1c preinv_divrem_1 sub_nc submul_1c";
+    let siblings = siblings.split(' ').filter(|_| cfg!(target_arch = "x86_64"));
+    let siblings: Vec<_> = siblings.map(|name| format!("__gmpn_{name}")).collect();
+    for (library, extra) in [("libbigmul", Vec::new()), ("libbigmul_gmp", siblings)] {
         let path = prefix().join("lib").join(library);
-        assert_eq!(
-            symbols(&path.with_extension("a"), &["--extern-only", "--defined-only"]),
-            symbols(&path.with_extension("so"), &["--dynamic", "--defined-only"]),
-        );
+        let shared = symbols(&path.with_extension("so"), &["--dynamic", "--defined-only"]);
+        let archive = symbols(&path.with_extension("a"), &["--extern-only", "--defined-only"]);
+        assert_eq!(BTreeSet::from_iter(archive), shared.into_iter().chain(extra).collect());
     }
 }
 

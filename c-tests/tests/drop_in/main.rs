@@ -8,6 +8,7 @@ mod header;
 mod hosts;
 mod install;
 mod launcher;
+mod loops;
 mod macos;
 mod make_targets;
 mod reach;

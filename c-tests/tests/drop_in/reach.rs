@@ -24,8 +24,9 @@ fn assert_says(report: &str, phrases: &[&str]) {
 fn check_reached(command: &mut Command, phrases: &[&str]) {
     let report = check_small_mpz_program(command, true);
     assert_says(&report, phrases);
-    assert_says(&report, &[&format!("replaced: {}\n", OPERATIONS.join(", "))]);
-    assert_says(report.split_once("calls arrived for").unwrap().1, &OPERATIONS);
+    let names = [&OPERATIONS[..], if has_fast_loops() { &LOOPS } else { &[] }].concat();
+    assert_says(&report, &[&format!("replaced: {}\n", names.join(", "))]);
+    assert_says(report.split_once("calls arrived for").unwrap().1, &names);
 }
 
 fn loading_host(steps: &[&str]) -> Command {

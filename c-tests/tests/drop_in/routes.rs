@@ -2,7 +2,10 @@
 
 use crate::support::*;
 use bigmul_c_tests::{Platform, release_dir, root, run};
-use std::{fs, os::unix::fs::symlink, path::PathBuf, process::Command, sync::OnceLock};
+use std::{
+    collections::BTreeSet, fs, os::unix::fs::symlink, path::PathBuf, process::Command,
+    sync::OnceLock,
+};
 
 #[track_caller]
 fn check_mpz_program(command: &mut Command) {
@@ -32,7 +35,9 @@ fn the_library_exports_the_chosen_symbols_and_needs_no_gmp() {
         "get_str",
         "jacobi_n",
         "mul",
+        "mul_fft",
         "mul_n",
+        "mullo_n",
         "mulmod_bnm1",
         "mulmod_bnm1_next_size",
         "powm",
@@ -41,9 +46,13 @@ fn the_library_exports_the_chosen_symbols_and_needs_no_gmp() {
         "sqrtrem",
         "tdiv_qr",
     ];
-    let hook = cfg!(target_arch = "x86_64").then(|| "__gmon_start__".into());
-    let expected = hook.into_iter().chain(chosen.map(|name| format!("__gmpn_{name}")));
-    assert_eq!(exports, expected.collect::<Vec<_>>());
+    let loops = "add_n addmul_1 com copyd copyi divrem_1 lshift mod_1 mul_1 redc_1 redc_2 rshift \
+        sub_n submul_1";
+    let is_x86 = cfg!(target_arch = "x86_64");
+    let names = chosen.into_iter().chain(loops.split(' ').filter(|_| is_x86));
+    let hook = is_x86.then(|| "__gmon_start__".into());
+    let expected = hook.into_iter().chain(names.map(|name| format!("__gmpn_{name}")));
+    assert_eq!(BTreeSet::from_iter(exports), expected.collect());
 
     let dynamic_section = run(Command::new("readelf").arg("--dynamic").arg(preload_library()));
     assert!(dynamic_section.contains("[libbigmul_gmp.so.0]"), "{dynamic_section}");
@@ -60,6 +69,7 @@ fn contract_suite(name: &str, flags: &[&str]) -> PathBuf {
         .arg(&support)
         .args(files.filter(|file| file.extension().is_some_and(|extension| extension == "c")))
         .arg(source("gmp_contract.c"))
+        .args(cfg!(target_arch = "x86_64").then(|| source("gmp_loops.c")))
         .arg("-L")
         .arg(release_dir())
         .args(["-lbigmul_gmp", "-lbigmul", "-ldl", "-lm", "-o"])
@@ -74,6 +84,12 @@ fn the_symbols_keep_gmps_contracts() {
         [("BIGMUL_ISA", ""), ("BIGMUL_ISA", "portable"), ("BIGMUL_ALGORITHM", "toom3")]
     {
         run(command(&program).arg("gmp_contract").env(variable, value));
+    }
+    if cfg!(target_arch = "x86_64") {
+        for isa in ["portable", "adx", "avx2", ""] {
+            run(command(&program).arg("gmp_loops").env("BIGMUL_ISA", isa));
+        }
+        run(command(&program).arg("gmp_loops").env("BIGMUL_ALGORITHM", "toom3"));
     }
 }
 

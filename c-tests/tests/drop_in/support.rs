@@ -11,6 +11,17 @@ use std::{
 /// The names that `BIGMUL_REPLACE` takes and `bigmul-run --check` prints.
 pub const OPERATIONS: [&str; 7] = ["mul", "div", "sqrt", "text", "powm", "gcd", "divexact"];
 
+/// The same for GMP's inner loops.
+pub const LOOPS: [&str; 6] = ["rows", "sums", "shifts", "copies", "div_1", "redc"];
+
+/// Whether the loops are replaced on this CPU.
+pub fn has_fast_loops() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("adx") && is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
 pub fn empty_dir(name: &str) -> PathBuf {
     let name = format!("drop-in/{name}");
     fs::remove_dir_all(scratch_dir(&name)).unwrap();

@@ -47,7 +47,7 @@ fn a_bad_value_gets_one_line_and_the_default() {
     for (variable, accepted) in [
         ("BIGMUL_ALGORITHM", &names[..]),
         ("BIGMUL_STATS", &["1 or 0"]),
-        ("BIGMUL_REPLACE", &OPERATIONS),
+        ("BIGMUL_REPLACE", &[&OPERATIONS[..], &LOOPS].concat()),
     ] {
         let (results, line) = outputs(preloaded(plain_mpz_program()).arg("9").env(variable, "?"));
         assert_eq!(results, run(Command::new(plain_mpz_program()).arg("9")));
@@ -108,12 +108,13 @@ fn statistics_reach_the_standard_error_that_the_host_has_closed() {
     }
 }
 
-/// The calls in the statistics of `mpz_only.c`, without `mulmod`, which needs longer numbers.
+/// The calls in the statistics of `mpz_only.c`, without the partial products, which GMP makes only
+/// for some lengths and choices.
 fn calls_replaced(mut program: Command, list: &str) -> String {
     let report = check_small_mpz_program(program.env("BIGMUL_REPLACE", list), true);
     assert!(!report.contains("ignoring"), "{report}");
     let mut calls: Vec<_> = rows(&report).iter().map(|row| row.call).collect();
-    calls.retain(|&call| call != "mulmod");
+    calls.retain(|&call| call != "mulmod" && call != "mullo");
     calls.dedup();
     calls.join(" ")
 }
