@@ -77,11 +77,21 @@ fn explain(findings: &str) {
     } else {
         match list("chosen") {
             Some(chosen) if has("reached") => say(format_args!("replaced: {chosen}")),
-            None if has("reached") => say("nothing was replaced, as BIGMUL_REPLACE asks"),
+            None if has("reached") && !has("slower") => {
+                say("nothing was replaced, as BIGMUL_REPLACE asks")
+            }
             _ if gmps.is_empty() => {
                 say("the program calls bigmul directly, and loaded no shared GMP")
             }
             _ => {}
+        }
+        if let Some(names) = list("unredirected").filter(|_| has("reached")) {
+            say(format_args!("GMP's own calls could not be redirected for: {names}"));
+        }
+        if let Some(loops) = list("slower").filter(|_| has("reached")) {
+            say(format_args!(
+                "left to GMP, since this CPU is no x86-64 with AVX2 and ADX: {loops}"
+            ));
         }
         match list("called") {
             Some(called) => say(format_args!("calls arrived for: {called}")),

@@ -66,9 +66,16 @@ pub fn note_gmp(gmp: Gmp<'_>, reach: Reach) {
     let is_reached = matches!(reach, Reach::ByTheLoader | Reach::Redirected);
     let kind = if is_reached { "reached" } else { "missed" };
     note(format_args!("{kind}\t{} uses {gmp}\t{verdict}", program()));
-    for operation in Operation::ALL.into_iter().filter(|operation| operation.is_chosen()) {
-        note(format_args!("chosen\t{}", operation.name()));
+    for operation in Operation::ALL.into_iter().filter(|operation| operation.is_asked_for()) {
+        let kind = if operation.is_chosen() { "chosen" } else { "slower" };
+        note(format_args!("{kind}\t{}", operation.name()));
     }
+}
+
+/// A function that a redirected GMP can do without, and whose entry takes no jump.
+#[cfg(target_arch = "x86_64")]
+pub fn note_unredirected(name: &CStr) {
+    note(format_args!("unredirected\t{}", Shown(name.to_bytes())));
 }
 
 pub fn note_call(operation: Operation) {

@@ -2,25 +2,23 @@
 //! beside an unknown GMP.
 
 use crate::{
-    algorithm, check,
-    host::{Original, is_first_unknown, version},
+    algorithm,
+    host::{Original, is_first_unknown},
     memory,
     operation::Operation,
+    stand_in::{Contract, accept_call, original_for},
     stats,
     warning::Warning,
 };
 use bigmul::{
     Algorithm, Error, Limb,
     drop_in::{
-        self, Context, Operands, Request, SUBSTITUTE, Substitute, Wanted, abort, jump, with_scratch,
+        self, Context, Operands, Request, SUBSTITUTE, Substitute, Wanted, jump, with_scratch,
     },
 };
-use std::{
-    ffi::CStr,
-    sync::atomic::{
-        AtomicBool,
-        Ordering::{Acquire, Release},
-    },
+use std::sync::atomic::{
+    AtomicBool,
+    Ordering::{Acquire, Release},
 };
 
 /// Each is set by the operation's first call, which always comes this way, if no variable asks for
@@ -30,48 +28,6 @@ static RULED_OUT: [AtomicBool; Operation::ALL.len()] = [const { AtomicBool::new(
 #[inline(always)]
 pub fn is_ruled_out(operation: Operation) -> bool {
     RULED_OUT[operation as usize].load(Acquire)
-}
-
-/// Whether GMP's manual promises a function's contract, which then holds in every version.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Contract {
-    Public,
-    Internal,
-}
-
-/// GMP's own function, if the call must go there and can.
-pub fn original_for(
-    operation: Operation,
-    contract: Contract,
-    original: &Original,
-) -> Option<*const ()> {
-    let is_unknown = is_first_unknown();
-    if operation.is_chosen() && !is_unknown {
-        return None;
-    }
-    let function = original.get();
-    if function.is_none() && is_unknown && contract == Contract::Internal {
-        refuse_to_stand_in(original.name);
-    }
-    function
-}
-
-/// A static link has dropped an unknown GMP's own function, and ours might give a wrong result.
-#[cold]
-pub fn refuse_to_stand_in(name: &CStr) -> ! {
-    let name = name.to_bytes().escape_ascii();
-    abort(format_args!("cannot stand in for {name} of this program's GMP: {}", version::UNKNOWN))
-}
-
-/// Notes that a call stays with us, and warns if that was not asked for.
-pub fn accept_call(operation: Operation) {
-    if !operation.is_asked_for() {
-        static WARNING: Warning = Warning::new();
-        WARNING.print(format_args!(
-            "ignoring BIGMUL_REPLACE: the program has no shared GMP to leave operations to"
-        ));
-    }
-    check::note_call(operation);
 }
 
 /// Where a call goes: to GMP's own function if this returns it, and otherwise to ours.

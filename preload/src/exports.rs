@@ -4,10 +4,11 @@
 use crate::{
     arithmetic::{self, Optional},
     divisors::{self, counted},
-    experiment::{self, Contract},
+    experiment,
     host::Original,
     operation::Operation,
     products,
+    stand_in::{Contract, original_for},
     stats::Call,
     symbol::c_name,
 };
@@ -131,7 +132,7 @@ extern "C" fn __gmpn_mulmod_bnm1_next_size(n: c_long) -> c_long {
         // `Gmp::calls_us` knows us by this answer.
         return 1;
     }
-    if let Some(gmps) = experiment::original_for(Operation::Mul, Contract::Internal, &ORIGINAL) {
+    if let Some(gmps) = original_for(Operation::Mul, Contract::Internal, &ORIGINAL) {
         // SAFETY: it is GMP's function of this name.
         return unsafe { transmute::<*const (), extern "C" fn(c_long) -> c_long>(gmps) }(n);
     }

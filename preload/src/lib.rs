@@ -24,6 +24,7 @@ mod operation;
 mod products;
 #[cfg(target_arch = "x86_64")]
 mod siblings;
+mod stand_in;
 mod stats;
 mod symbol;
 mod warning;

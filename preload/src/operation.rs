@@ -84,7 +84,8 @@ impl Operation {
 
     /// Whether it is one of GMP's inner loops, which are mostly in assembly and take a few nanoseconds.
     pub fn is_loop(self) -> bool {
-        self as usize >= Self::Rows as usize
+        use Operation::*;
+        matches!(self, Rows | Sums | Shifts | Copies | Div1 | Redc)
     }
 
     pub fn is_asked_for(self) -> bool {

@@ -3,32 +3,42 @@
 //!
 //! A static link that needed GMP's would bring back that whole object. And in assembly, a sibling jumps
 //! into the first bytes of the other function, so that cannot be redirected without it. A shared GMP that
-//! the loader binds has neither trouble, so only our archive exports these.
+//! the loader binds has neither trouble, so these are hidden from the loader.
 
 use crate::{
-    experiment::refuse_to_stand_in, host::is_first_unknown, loops::any_cpu, symbol::c_name,
+    host::{Original, is_first_unknown},
+    loops::any_cpu,
+    stand_in,
+    symbol::c_name,
 };
 use bigmul::{
     Limb,
     drop_in::{ADD, SUBTRACT, WRITE, add_or_sub_limb, add_or_sub_secrets},
 };
-use std::ffi::{CStr, c_int, c_long};
+use std::{
+    ffi::{CStr, c_int, c_long},
+    mem::transmute,
+};
 
-/// A row is `signature = body;`. A symbol that is made in assembly stays out of the shared library's exports.
+/// A row is `signature = body;`. Rust cannot give a symbol hidden visibility, so assembly does.
 macro_rules! siblings {
     ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
         unsafe extern "C" fn $name($($argument: $type),*) -> $result {
-            if is_first_unknown() {
-                refuse_to_stand_in(c_name!($name));
+            static ORIGINAL: Original = Original::new(c_name!($name));
+            // SAFETY: GMP's contract, for a function of the same name or for ours.
+            unsafe {
+                if !is_first_unknown() {
+                    return $body;
+                }
+                let gmps = ORIGINAL.get().unwrap_or_else(|| stand_in::refuse(ORIGINAL.name));
+                transmute::<*const (), unsafe extern "C" fn($($type),*) -> $result>(gmps)($($argument),*)
             }
-            #[allow(unused_unsafe, reason = "some take no pointer")]
-            // SAFETY: GMP's contract.
-            unsafe { $body }
         }
 
         std::arch::global_asm!(
             concat!(".pushsection .text.", stringify!($name), ", \"ax\""),
             concat!(".globl ", stringify!($name)),
+            concat!(".hidden ", stringify!($name)),
             concat!(".type ", stringify!($name), ", @function"),
             concat!(stringify!($name), ":"),
             ".cfi_startproc",

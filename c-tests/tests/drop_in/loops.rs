@@ -48,7 +48,7 @@ fn only_the_listed_loops_are_replaced() {
     for (list, names) in [
         ("Rows and shifts", &["rows", "shifts"][..]),
         ("add_n, copy", &["copies", "sums"]),
-        ("div-1; Montgomery reduction", &["div_1", "redc"]),
+        ("div-1", &["div_1"]),
         ("text", &["text"]),
     ] {
         for gmp in [None, symbolic_gmp()] {
@@ -64,22 +64,27 @@ fn only_the_listed_loops_are_replaced() {
     }
 }
 
-fn on_fat_gmp(version: &str) -> PathBuf {
+fn fat_gmp(version: &str, name: &str) -> String {
     let flags = ["-shared", "-fPIC", &format!("-DVERSION=\"{version}\"")];
-    let gmp = build("fat_gmp.c", &format!("libfat-{version}.so"), &flags);
-    build("fat_gmp.c", &format!("on-fat-{version}"), &["-DPROGRAM", gmp.to_str().unwrap()])
+    build("fat_gmp.c", &format!("libfat-{name}.so"), &flags).display().to_string()
+}
+
+fn on_fat_gmp(version: &str) -> PathBuf {
+    build("fat_gmp.c", &format!("on-fat-{version}"), &["-DPROGRAM", &fat_gmp(version, version)])
 }
 
 #[test]
-fn a_fat_gmps_table_takes_the_loops_whose_contracts_it_shares() {
+fn a_fat_gmps_table_takes_the_chosen_loops_if_its_version_is_known() {
     if !has_fast_loops() {
         return;
     }
     let program = on_fat_gmp("6.3.0");
     assert_eq!(run(&mut preloaded(&program)), "bigmul bigmul, 1 -2\n");
     assert_eq!(run(preloaded(&program).env("BIGMUL_REPLACE", "sums")), "bigmul GMP, 77 0\n");
+    let reducing = run(preloaded(&program).env("BIGMUL_REPLACE", "Montgomery reduction"));
+    assert_eq!(reducing, "GMP bigmul, 1 -2\n");
     // This version expects the modulus to be subtracted for a carry.
-    assert_eq!(run(&mut preloaded(on_fat_gmp("5.0.5"))), "bigmul GMP, 0 -1\n");
+    assert_eq!(run(&mut preloaded(on_fat_gmp("5.0.5"))), "bigmul bigmul, 0 -1\n");
     assert_eq!(run(&mut preloaded(on_fat_gmp("7.0.0"))), "GMP GMP, 77 0\n");
 }
 
@@ -91,5 +96,39 @@ fn a_cpu_without_adx_keeps_gmps_loops() {
             .args(["-cpu", "Haswell,check=off", "-E", "LD_PRELOAD=libbigmul_gmp.so"])
             .arg(on_fat_gmp("6.2.1"));
         assert_eq!(run(&mut emulator), "GMP GMP, 77 0\n");
+    }
+}
+
+#[test]
+fn a_second_fat_gmp_leaves_the_first_ones_table_alone_and_may_need_the_early_redc() {
+    if has_fast_loops() {
+        let (first, second) = (fat_gmp("6.3.0", "first"), fat_gmp("5.0.5", "second"));
+        let flags = ["-DPROGRAM", "-Wl,--no-as-needed", &first, &second];
+        assert_eq!(
+            run(&mut preloaded(build("fat_gmp.c", "on-two", &flags))),
+            "bigmul bigmul, 0 -1\n"
+        );
+    }
+}
+
+#[test]
+fn a_loop_that_is_left_to_gmp_follows_it_when_it_is_loaded_again() {
+    if has_gmp() {
+        let module = build("internal_calls.c", "internal.so", &["-shared", "-fPIC", "-lgmp"]);
+        let host = build("reloading_host.c", "reloading", &["-D_GNU_SOURCE", "-ldl"]);
+        let expected = run(Command::new(&host).arg(&module));
+        assert_eq!(run(preloaded(&host).arg(&module).env("BIGMUL_REPLACE", "mul")), expected);
+    }
+}
+
+#[test]
+fn the_archive_hides_its_siblings_from_a_shared_gmp() {
+    if has_gmp() {
+        let archive = prefix().join("lib/libbigmul_gmp.a").display().to_string();
+        let program = build("mpz_only.c", "mpz-archive", &["-Wl,-u,__gmpn_mul", &archive, "-lgmp"]);
+        let exports = symbols(&program, &["--dynamic", "--defined-only"]);
+        let has = |name: &str| exports.iter().any(|each| each == name);
+        assert!(has("__gmpn_mul_1") && !has("__gmpn_mul_1c") && !has("__gmpn_fft_best_k"));
+        check_small_mpz_program(&mut command(program), true);
     }
 }

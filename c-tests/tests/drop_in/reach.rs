@@ -26,7 +26,9 @@ fn check_reached(command: &mut Command, phrases: &[&str]) {
     assert_says(&report, phrases);
     let names = [&OPERATIONS[..], if has_fast_loops() { &LOOPS } else { &[] }].concat();
     assert_says(&report, &[&format!("replaced: {}\n", names.join(", "))]);
-    assert_says(report.split_once("calls arrived for").unwrap().1, &names);
+    // Some builds of GMP have no use for `redc` in an mpz function.
+    let used: Vec<_> = names.into_iter().filter(|&name| name != "redc").collect();
+    assert_says(report.split_once("calls arrived for").unwrap().1, &used);
 }
 
 fn loading_host(steps: &[&str]) -> Command {

@@ -5,10 +5,20 @@
 
 use super::{elf::Object, patch};
 use crate::symbol::Export;
-use std::{ffi::CStr, mem::transmute, ptr::with_exposed_provenance};
+use std::{ffi::CStr, mem::transmute, ops::Range, ptr::with_exposed_provenance};
 
 /// Far more than any version has.
 const MOST_PLACES: usize = 64;
+
+const TABLE: &CStr = c"__gmpn_cpuvec";
+
+/// Its table, if it has one and uses it. The loader may have bound it to another GMP's, with another layout.
+pub fn table(gmp: Object<'_>) -> Option<Range<usize>> {
+    let is_used = |table: &Range<usize>| {
+        gmp.slot(TABLE).is_none_or(|slot| gmp.read(slot, 0) == Some(table.start))
+    };
+    gmp.symbol(TABLE).filter(is_used)
+}
 
 /// Puts these functions of ours in the table, if the GMP has one.
 ///
@@ -16,11 +26,7 @@ const MOST_PLACES: usize = 64;
 ///
 /// It must be a GMP of a known version, in whose code no thread is.
 pub unsafe fn fill_table<'a>(gmp: Object<'_>, exports: impl Iterator<Item = &'a Export>) {
-    let (Some(table), Some(fill)) =
-        (gmp.symbol(c"__gmpn_cpuvec"), gmp.symbol(c"__gmpn_cpuvec_init"))
-    else {
-        return;
-    };
+    let Some((table, fill)) = table(gmp).zip(gmp.symbol(c"__gmpn_cpuvec_init")) else { return };
     let stubs: [Option<usize>; MOST_PLACES] = std::array::from_fn(|place| {
         gmp.read(table.start, place).filter(|_| place < table.len() / size_of::<usize>())
     });

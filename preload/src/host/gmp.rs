@@ -2,7 +2,7 @@
 
 use super::{
     elf::{self, Object},
-    version::{self, Vintage},
+    version,
 };
 use bigmul::drop_in::{Shown, process};
 use std::{
@@ -53,6 +53,24 @@ impl<'a> Gmp<'a> {
         found.filter(|(object, _)| process::pin(object.path)).map(|(_, function)| function.start)
     }
 
+    /// The address of the function `name`, if just one GMP is loaded. Nothing keeps that loaded.
+    #[cfg(target_arch = "x86_64")]
+    pub fn sole_function(name: &CStr) -> Option<usize> {
+        let mut first = None;
+        let second = Self::find_map(|gmp| first.replace(gmp.0.symbol(name)));
+        first.filter(|_| second.is_none()).flatten().map(|function| function.start)
+    }
+
+    /// Whether its `redc` functions subtract the modulus themselves, as MPIR's do too.
+    #[cfg(target_arch = "x86_64")]
+    pub fn has_early_redc(&self) -> bool {
+        self.tells_version() && version::has_early_redc(self.version()) || self.is_mpir()
+    }
+
+    fn is_mpir(&self) -> bool {
+        self.0.symbol(c"__mpir_version").is_some()
+    }
+
     /// A library that has taken only a part of GMP's archive may not.
     pub(super) fn tells_version(&self) -> bool {
         self.version().next().is_some()
@@ -64,20 +82,13 @@ impl<'a> Gmp<'a> {
         text.into_iter().flat_map(|text| self.0.string(text))
     }
 
-    pub(super) fn vintage(&self) -> Vintage {
+    /// Whether its functions have the contracts that ours were written for.
+    pub fn is_known(&self) -> bool {
         let limb_bits = self.0.symbol(c"__gmp_bits_per_limb");
-        let has_our_limbs =
-            limb_bits.is_none_or(|bits| self.0.read::<c_int>(bits.start, 0) == Some(64));
-        // MPIR claims a version of GMP.
-        match has_our_limbs && self.0.symbol(c"__mpir_version").is_none() {
-            true => version::vintage(self.version()),
-            false => Vintage::Unknown,
-        }
-    }
-
-    /// Whether its functions have contracts that ours were written for.
-    fn is_known(&self) -> bool {
-        self.vintage() != Vintage::Unknown
+        version::is_known(self.version())
+            && limb_bits.is_none_or(|bits| self.0.read::<c_int>(bits.start, 0) == Some(64))
+            // MPIR claims a version of GMP.
+            && !self.is_mpir()
     }
 
     /// Why it must keep all its own code, if it must.
@@ -150,35 +161,23 @@ impl Original {
     }
 }
 
-const UNDECIDED: u8 = u8::MAX;
-static FIRST_VINTAGE: AtomicU8 = AtomicU8::new(UNDECIDED);
-
-/// That of the GMP which our symbols stand in for: the first shared GMP that tells its version, or else
-/// one that is linked in. It is decided once, since a caller's buffers must suit whichever function it
-/// gets.
-#[inline]
-pub fn first_vintage() -> Vintage {
-    #[cold]
-    fn decide() -> Vintage {
-        let answer = Gmp::find_map(|gmp| gmp.tells_version().then(|| gmp.vintage()))
-            .unwrap_or_else(version::linked_vintage);
-        _ = FIRST_VINTAGE.compare_exchange(UNDECIDED, answer as u8, Relaxed, Relaxed);
-        first_vintage()
-    }
-
-    decided_vintage().unwrap_or_else(decide)
-}
-
-/// [`first_vintage`] once that has been called.
-#[inline(always)]
-pub fn decided_vintage() -> Option<Vintage> {
-    let number = FIRST_VINTAGE.load(Relaxed);
-    [Vintage::Current, Vintage::Early, Vintage::Unknown]
-        .into_iter()
-        .find(|&each| each as u8 == number)
-}
-
+/// Whether the GMP that our symbols stand in for is an unknown one. That is the first shared GMP
+/// that tells its version, or else one that is linked in. It is decided once, since a caller's
+/// buffers must suit whichever function it gets.
 #[inline]
 pub fn is_first_unknown() -> bool {
-    first_vintage() == Vintage::Unknown
+    const UNDECIDED: u8 = 2;
+    static ANSWER: AtomicU8 = AtomicU8::new(UNDECIDED);
+
+    #[cold]
+    fn decide() {
+        let answer = Gmp::find_map(|gmp| gmp.tells_version().then(|| !gmp.is_known()))
+            .unwrap_or_else(version::is_linked_unknown);
+        _ = ANSWER.compare_exchange(UNDECIDED, answer.into(), Relaxed, Relaxed);
+    }
+
+    if ANSWER.load(Relaxed) == UNDECIDED {
+        decide();
+    }
+    ANSWER.load(Relaxed) == 1
 }

@@ -31,6 +31,7 @@ extern "C" fn on_load(caller: usize) {
     // SAFETY: the object that is calling us stays loaded until we return.
     if let Some(gmp) = unsafe { object_at(caller) }.and_then(Gmp::new) {
         let _errno = KeptErrno::now();
+        loops::note_load(gmp);
         check::note_gmp(gmp, reach(gmp));
     }
 }
@@ -52,10 +53,7 @@ fn reach(gmp: Gmp<'_>) -> Reach {
         give_back(gmp, all_exports().map(|export| export.name).chain([NEXT_SIZE]));
         return Reach::LeftAlone(reason);
     }
-    let vintage = gmp.vintage();
-    let is_taken = |export: &&Export| {
-        export.operation.is_chosen() && vintage.has_our_contracts(export.operation)
-    };
+    let is_taken = |export: &&Export| export.operation.is_chosen();
     let taken = all_exports().filter(is_taken);
     let reach = if gmp.calls_us() {
         give_back(gmp, all_exports().filter(|export| !is_taken(export)).map(|export| export.name));
@@ -102,7 +100,12 @@ fn redirect<'a>(
     for (jumps, export) in jumps.iter_mut().zip(taken) {
         match jumps_for(gmp, export) {
             Ok(found) => *jumps = found,
-            Err(_) if export.operation.is_loop() || DISPENSABLE.contains(&export.name) => {}
+            Err(_) if export.operation.is_loop() || DISPENSABLE.contains(&export.name) => {
+                // A fat GMP's short stubs lead through its table.
+                if fat::table(gmp).is_none() {
+                    check::note_unredirected(export.name);
+                }
+            }
             Err(reason) => return Err(reason),
         }
     }

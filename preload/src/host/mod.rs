@@ -15,5 +15,3 @@ pub mod standard_error;
 pub mod version;
 
 pub use gmp::{Gmp, Original, Reach, is_first_unknown, shown_path};
-#[cfg(target_arch = "x86_64")]
-pub use gmp::{decided_vintage, first_vintage};

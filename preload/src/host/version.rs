@@ -2,8 +2,6 @@
 //! release, so every other GMP keeps all its own code.
 
 use super::linked;
-#[cfg(target_arch = "x86_64")]
-use crate::operation::Operation;
 use std::{ffi::CStr, ops::RangeInclusive};
 
 /// GMP numbers its snapshots of the next release from 90 on.
@@ -11,24 +9,18 @@ const KNOWN: RangeInclusive<[u32; 3]> = [5, 0, 0]..=[6, 3, 89];
 
 pub const UNKNOWN: &str = "it is not a GMP 5 or 6.0 to 6.3 with 64-bit limbs";
 
-/// Which contracts a GMP's functions have.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Vintage {
-    Unknown,
-    /// Version 5.0, whose `redc` functions subtract the modulus themselves and return no carry.
-    Early,
-    Current,
+/// Whether a text such as `6.2.1` names one of those.
+pub fn is_known(text: impl Iterator<Item = u8>) -> bool {
+    KNOWN.contains(&numbers(text))
 }
 
-impl Vintage {
-    #[cfg(target_arch = "x86_64")]
-    pub fn has_our_contracts(self, operation: Operation) -> bool {
-        self == Self::Current || self == Self::Early && operation != Operation::Redc
-    }
+/// Whether its `redc` functions subtract the modulus themselves, and return no carry.
+#[cfg(target_arch = "x86_64")]
+pub fn has_early_redc(text: impl Iterator<Item = u8>) -> bool {
+    numbers(text) < [5, 1, 0]
 }
 
-/// For a text such as `6.2.1`.
-pub fn vintage(text: impl Iterator<Item = u8>) -> Vintage {
+fn numbers(text: impl Iterator<Item = u8>) -> [u32; 3] {
     let (mut numbers, mut at) = ([0_u32; 3], 0);
     for byte in text {
         match byte {
@@ -39,19 +31,15 @@ pub fn vintage(text: impl Iterator<Item = u8>) -> Vintage {
             _ => break,
         }
     }
-    match numbers {
-        [5, 0, _] => Vintage::Early,
-        _ if KNOWN.contains(&numbers) => Vintage::Current,
-        _ => Vintage::Unknown,
-    }
+    numbers
 }
 
-/// That of a GMP which is linked into the program. With none, it is current.
-pub fn linked_vintage() -> Vintage {
+/// That of a GMP which is linked into the program.
+pub fn linked() -> Option<impl Iterator<Item = u8>> {
     // SAFETY: it points to a constant that ends in a NUL.
-    let text = linked::VERSION.map(|text| unsafe { CStr::from_ptr(text.0) }.to_bytes());
-    match linked::MPIR_VERSION {
-        Some(_) => Vintage::Unknown,
-        None => text.map_or(Vintage::Current, |text| vintage(text.iter().copied())),
-    }
+    linked::VERSION.map(|text| unsafe { CStr::from_ptr(text.0) }.to_bytes().iter().copied())
+}
+
+pub fn is_linked_unknown() -> bool {
+    linked::MPIR_VERSION.is_some() || linked().is_some_and(|text| !is_known(text))
 }

@@ -1,10 +1,7 @@
 //! The library's loops for any CPU, fitted to GMP's contracts, which are their safety conditions.
 
-use crate::{
-    arithmetic::check_divisor,
-    host::{decided_vintage, first_vintage, version::Vintage},
-    stats::Call,
-};
+use super::road::HAS_EARLY_REDC;
+use crate::{arithmetic::check_divisor, stats::Call};
 use bigmul::{
     Limb,
     drop_in::{self, Backend, SUBTRACT, reduce_secret},
@@ -12,6 +9,7 @@ use bigmul::{
 use std::{
     ffi::{c_long, c_uint},
     slice::from_raw_parts,
+    sync::atomic::Ordering::Relaxed,
 };
 
 #[inline(always)]
@@ -69,10 +67,10 @@ pub unsafe fn redc(
     n: c_long,
     inverse: Limb,
 ) -> Limb {
-    /// It also serves until the back end and the vintage are known, so that the usual way saves no registers.
+    /// It also serves until the back end is known, so that the usual way saves no registers.
     #[cold]
     #[inline(never)]
-    unsafe extern "C" fn of_any_vintage(
+    unsafe extern "C" fn of_any_version(
         rp: *mut Limb,
         up: *mut Limb,
         mp: *const Limb,
@@ -82,7 +80,7 @@ pub unsafe fn redc(
         // SAFETY: passed on from the caller.
         unsafe {
             let carry = reduce_secret(Backend::current(), rp, up, mp, n as usize, inverse);
-            if first_vintage() != Vintage::Early {
+            if !HAS_EARLY_REDC.load(Relaxed) {
                 return carry;
             }
             row::<SUBTRACT>(rp, mp, n, carry);
@@ -92,11 +90,9 @@ pub unsafe fn redc(
 
     // SAFETY: passed on from the caller.
     unsafe {
-        match (Backend::chosen(), decided_vintage()) {
-            (Some(backend), Some(Vintage::Current)) => {
-                reduce_secret(backend, rp, up, mp, n as usize, inverse)
-            }
-            _ => of_any_vintage(rp, up, mp, n, inverse),
+        match Backend::chosen().filter(|_| !HAS_EARLY_REDC.load(Relaxed)) {
+            Some(backend) => reduce_secret(backend, rp, up, mp, n as usize, inverse),
+            None => of_any_version(rp, up, mp, n, inverse),
         }
     }
 }

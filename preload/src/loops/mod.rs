@@ -5,15 +5,15 @@
 //! first call leaves GMP's own function or our code for any CPU.
 //!
 //! **GMP's constant-time functions and Nettle call all of these but those of `Div1`.** So on no road may a
-//! branch or an address depend on a limb, a factor or a shift's count.
+//! branch or an address depend on a limb, on a factor, or on which count from 1 to 63 a shift has.
 
 pub mod any_cpu;
 mod road;
 
 use crate::{
-    experiment::Contract,
-    host::Original,
+    host::Gmp,
     operation::Operation,
+    stand_in::Contract,
     symbol::{Export, c_name, export_list},
 };
 use bigmul::{
@@ -27,7 +27,10 @@ use bigmul::{
 use std::{
     ffi::{c_long, c_uint},
     mem::transmute,
-    sync::atomic::{AtomicPtr, Ordering::Relaxed},
+    sync::atomic::{
+        AtomicPtr,
+        Ordering::{Acquire, Release},
+    },
 };
 
 /// A row is `Operation, Contract: signature = body;`, where the body is for any CPU. A call of a macro of
@@ -49,11 +52,10 @@ macro_rules! loops {
                 }
 
                 #[cold]
-                unsafe extern "C" fn first_call($($argument: $type),*) $(-> $result)? {
-                    let original = Original::new(c_name!($name));
-                    let gmps = road::settle(Operation::$operation, Contract::$contract, &original);
+                pub unsafe extern "C" fn first_call($($argument: $type),*) $(-> $result)? {
+                    let gmps = road::settle(Operation::$operation, Contract::$contract, c_name!($name));
                     let function = gmps.unwrap_or(on_any_cpu as *const ());
-                    SLOT.store(function.cast_mut(), Relaxed);
+                    SLOT.store(function.cast_mut(), Release);
                     // SAFETY: GMP's contract, for a function of the same name or for ours.
                     unsafe { transmute::<*const (), Function>(function)($($argument),*) }
                 }
@@ -63,6 +65,12 @@ macro_rules! loops {
         )*
 
         pub const EXPORTS: &[Export] = export_list!($($operation $name)*);
+
+        /// Takes note of a GMP that is being loaded. A slot may lead into one that has gone, or may go.
+        pub fn note_load(gmp: Gmp<'_>) {
+            road::note_load(gmp);
+            $($name::SLOT.store($name::first_call as *mut (), Release);)*
+        }
     };
 }
 
@@ -72,11 +80,11 @@ macro_rules! entry {
         unsafe extern "C" fn $name($($argument: $type),*) $(-> $result)? {
             // SAFETY: GMP's contract, which each function in the slot has too.
             unsafe {
-                if road::IS_DIRECT[Operation::$operation as usize].load(Relaxed) {
+                if road::IS_DIRECT[Operation::$operation as usize].load(Acquire) {
                     return $name::on_any_cpu($($argument),*);
                 }
                 rarely();
-                transmute::<*mut (), $name::Function>($name::SLOT.load(Relaxed))($($argument),*)
+                transmute::<*mut (), $name::Function>($name::SLOT.load(Acquire))($($argument),*)
             }
         }
     };

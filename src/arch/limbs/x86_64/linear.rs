@@ -39,7 +39,9 @@ pub fn subtracts_in_memory() -> bool {
 }
 
 naked_kernel! {
-    /// As [`row`](crate::arch::limbs::raw::row), for a CPU with ADX.
+    /// # Safety
+    ///
+    /// As for [`row`](crate::arch::limbs::raw::row), and the CPU must have ADX.
     pub fn adx_row<const EFFECT: Effect>(*mut Limb, *const Limb, usize, Limb) -> Limb = ["linear.s"] (
         ".if {subtracts}",
         "enter_red_zone",
@@ -57,8 +59,11 @@ naked_kernel! {
 }
 
 naked_kernel! {
-    /// As [`add_or_sub`](crate::arch::limbs::raw::add_or_sub), in one carry chain. Every x86-64
-    /// CPU can run it.
+    /// A sum or a difference in one carry chain. Every x86-64 CPU can run it.
+    ///
+    /// # Safety
+    ///
+    /// As for [`add_or_sub`](crate::arch::limbs::raw::add_or_sub).
     pub fn by_one_chain<const SUBTRACTS: bool>(*mut Limb, *const Limb, *const Limb, usize)
     -> Limb = ["linear.s"] (
         "end_prologue", ".if {}", "by_length linear_sum, sbb", ".else", "by_length linear_sum, adc", ".endif";
