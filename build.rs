@@ -1,11 +1,7 @@
 //! Sets the shared library's link flags and, with the `header` feature, generates the C header
 //! into `OUT_DIR`.
 
-use std::{
-    env, fs,
-    path::{Path, PathBuf},
-    process::{Command, Stdio},
-};
+use std::{env, path::PathBuf};
 
 /// False when another project builds this crate as a dependency, and so has no use for its
 /// shared library.
@@ -65,30 +61,11 @@ mod header {
     }
 }
 
-/// Links an empty library as Cargo will link this one, with `flag` too, and looks for lld's mark.
-fn lld_takes(flag: &str, out_dir: &Path) -> Option<bool> {
-    let (library, mut rustc) = (out_dir.join("probe.so"), Command::new(env::var_os("RUSTC")?));
-    rustc.args(["-", "--crate-type=cdylib", "--target", &env::var("TARGET").ok()?]);
-    rustc.args(env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")));
-    rustc.args(env::var("CARGO_ENCODED_RUSTFLAGS").ok()?.split_terminator('\x1f'));
-    rustc.arg(format!("-Clink-arg={flag}"));
-    rustc.arg("-Cstrip=debuginfo").arg("-o").arg(&library).stdin(Stdio::null());
-    rustc.output().ok()?.status.success().then_some(())?;
-    let mark = b"Linker: LLD";
-    Some(fs::read(library).ok()?.windows(mark.len()).any(|bytes| bytes == mark))
-}
-
-fn link_for_linux(out_dir: &Path) {
+fn link_for_linux() {
     link_shared_library("libbigmul");
     if IS_OWN_BUILD {
         link_without_libgcc_s();
-    }
-    // GNU ld would put the constants among the code, and other linkers refuse such a script.
-    let root = env::var("CARGO_MANIFEST_DIR").expect("cargo sets CARGO_MANIFEST_DIR");
-    let layout = format!("-T{root}/src/layout.ld");
-    println!("cargo::rerun-if-changed=src/layout.ld");
-    if IS_OWN_BUILD && lld_takes(&layout, out_dir) == Some(true) {
-        println!("cargo::rustc-link-arg={layout}");
+        link_in_order();
     }
 }
 
@@ -105,7 +82,7 @@ fn main() {
 
     // No flag is a `rustc-cdylib-link-arg`, which would give dependent libraries our name too.
     match env::var("CARGO_CFG_TARGET_OS").as_deref() {
-        Ok("linux") => link_for_linux(&out_dir),
+        Ok("linux") => link_for_linux(),
         Ok("macos") => {
             println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/libbigmul.dylib");
             // `make install` writes a longer name.

@@ -29,3 +29,30 @@ fn link_shared_library(name: &str) {
         println!("cargo::rustc-link-arg=-Wl,-z,shstk");
     }
 }
+
+/// Orders the shared library by the crate's `src/layout.ld`. GNU ld would put the constants among the
+/// code, and other linkers than lld refuse such a script.
+#[allow(dead_code, reason = "the launcher is no library")]
+fn link_in_order() {
+    let root = std::env::var("CARGO_MANIFEST_DIR").expect("cargo sets CARGO_MANIFEST_DIR");
+    let layout = format!("-T{root}/src/layout.ld");
+    println!("cargo::rerun-if-changed=src/layout.ld");
+    if lld_takes(&layout) == Some(true) {
+        println!("cargo::rustc-link-arg={layout}");
+    }
+}
+
+/// Links an empty library as Cargo will link this one, with `flag` too, and looks for lld's mark.
+fn lld_takes(flag: &str) -> Option<bool> {
+    use std::{env, fs, path::Path, process::{Command, Stdio}};
+    let library = Path::new(&env::var_os("OUT_DIR")?).join("probe.so");
+    let mut rustc = Command::new(env::var_os("RUSTC")?);
+    rustc.args(["-", "--crate-type=cdylib", "--target", &env::var("TARGET").ok()?]);
+    rustc.args(env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")));
+    rustc.args(env::var("CARGO_ENCODED_RUSTFLAGS").ok()?.split_terminator('\x1f'));
+    rustc.arg(format!("-Clink-arg={flag}"));
+    rustc.arg("-Cstrip=debuginfo").arg("-o").arg(&library).stdin(Stdio::null());
+    rustc.output().ok()?.status.success().then_some(())?;
+    let mark = b"Linker: LLD";
+    Some(fs::read(library).ok()?.windows(mark.len()).any(|bytes| bytes == mark))
+}

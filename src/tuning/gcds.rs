@@ -64,11 +64,16 @@ pub fn is_worth_transforming(len: usize, block: usize) -> bool {
 /// Up to this length of an exact quotient, one more limb costs less than a mispredicted branch.
 pub const FEW_EXACT_LIMBS: usize = 6;
 
-/// Whether a short exact quotient goes by columns, which take a short divisor as if it were long.
+/// Whether a short exact quotient goes by columns, which take a short divisor as if it were long. Rows of more
+/// than 7 limbs do not fit in registers, and have far to go before they start.
 #[inline(always)]
 pub fn prefers_exact_columns(qn: usize, dn: usize) -> bool {
-    2 * qn <= 3 * dn
+    2 * qn <= 3 * dn || qn <= 14 && dn > 7
 }
+
+/// Strips of rows leave up to this many limbs of an exact quotient to columns, which make no product that lies
+/// beyond it.
+pub const LAST_EXACT_COLUMNS: usize = 12;
 
 /// The limbs of an exact quotient to find at a time. The divisor is no longer than the quotient.
 #[inline]

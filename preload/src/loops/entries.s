@@ -50,10 +50,21 @@
 
 // rdi is the output, rsi and rdx the operands and rcx the length.
 .macro sum_entry instruction, by_lanes, kernel
-    lea rax, [rcx - 2]
-    cmp rax, \by_lanes - 2
+    lea rax, [rcx - 3]
+    cmp rax, \by_lanes - 3
     jb \kernel
-    cmp rcx, 1
+    cmp rcx, 2
+    jne 2f
+    xor eax, eax
+    mov rcx, [rsi]
+    mov rsi, [rsi + 8]
+    \instruction rcx, [rdx]
+    \instruction rsi, [rdx + 8]
+    mov [rdi], rcx
+    mov [rdi + 8], rsi
+    setc al
+    ret
+2:  cmp rcx, 1
     jne 9f
     xor eax, eax
     mov rcx, [rsi]

@@ -41,7 +41,7 @@ pub use exact_by_limb::{low_end_remainder, negated_inverse};
 pub use exact_columns::{MOST_COLUMNS, divide_by_columns};
 pub use limb_divisor::LimbDivisor;
 pub use middle_term::add_middle_term;
-pub use native::FastDivider;
+pub use native::{FastDivider, stein};
 pub use portable::running_sum::RunningSum;
 pub use quotient_kernel::QuotientKernel;
 pub use slices::*;

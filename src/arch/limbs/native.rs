@@ -10,7 +10,7 @@ pub use super::{
         chains::{Carry, chain_assign},
         columns::{add_narrow_product, add_product, add_terms, add_twice},
         divider::{DIVIDES_WORDS_FAST, FastDivider},
-        pair,
+        pair, stein,
     },
 };
 
@@ -23,7 +23,7 @@ pub use super::{
     portable::{
         columns::{add_narrow_product, add_product, add_terms, add_twice},
         divider::{DIVIDES_WORDS_FAST, FastDivider},
-        pair,
+        pair, stein,
     },
 };
 
@@ -34,4 +34,5 @@ pub use super::portable::{
     divider::{DIVIDES_WORDS_FAST, FastDivider},
     pair,
     row_step::add_row,
+    stein,
 };

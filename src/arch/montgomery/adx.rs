@@ -13,7 +13,7 @@ impl MontgomeryKernels for Adx {
     }
 
     naked_kernel! {
-        fn strip<const ROWS: usize>(*mut Limb, *const Limb, usize, Limb) =
+        fn strip<const ROWS: usize>(*mut Limb, *const Limb, usize, Limb, *mut Limb) =
             ["../limbs/x86_64/adx.s", "adx.s"] ("montgomery_strip {}"; const ROWS)
     }
 }

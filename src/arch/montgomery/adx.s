@@ -316,13 +316,14 @@
     .endr
 .endm
 
-// rcx is the number, whose first limbs hold the multipliers until the sum replaces them. For the
-// rows above those, rsi is past the modulus, rdi past the number, and r15 counts up to 0.
+// rcx is the number, whose first limbs take the multipliers. For the rows above those, rsi is past
+// the modulus, rdi past the number, and r15 counts up to 0.
 .macro montgomery_strip width
     enter_kernel \width
     save r15
     enter_red_zone
     mov [rsp + .Lred_zone - 8], rcx
+    mov [rsp + .Lred_zone - 16], r8
     mov rcx, rdi
     mov r15, rdx
     with_sum load_sum, \width, rcx
@@ -340,6 +341,7 @@
     with_sum row, \width, \width, 1, rcx, rdi+8*r15
     inc r15
     jnz 2b
+    mov rcx, [rsp + .Lred_zone - 16]
     with_sum flush, \width, rcx
     leave_red_zone
     restore r15

@@ -5,7 +5,7 @@ use crate::limb::Limb;
 pub type Whole = unsafe extern "C" fn(*mut Limb, *const Limb, *const Limb, Limb, Limb) -> Limb;
 /// Squares and reduces a residue in place, one or more times, for a modulus and its inverse.
 pub type SquaringKernel = unsafe extern "C" fn(*mut Limb, usize, *const Limb, Limb, Limb);
-pub type StripKernel = unsafe extern "C" fn(*mut Limb, *const Limb, usize, Limb);
+pub type StripKernel = unsafe extern "C" fn(*mut Limb, *const Limb, usize, Limb, *mut Limb);
 
 /// One back end's kernels. Each needs that back end's instructions, and takes `−1/m` modulo B.
 pub trait MontgomeryKernels {
@@ -20,11 +20,12 @@ pub trait MontgomeryKernels {
         inverse_high: Limb,
     ) -> Limb;
     /// Adds the multiple of `{m, n}` that clears the first `ROWS < n` limbs of `{t, n}`. Those limbs
-    /// then take the part of the sum from limb `n` on.
+    /// then take the multiplier. Last of all, `above` takes the `ROWS` limbs of the sum from limb `n` on.
     unsafe extern "C" fn strip<const ROWS: usize>(
         t: *mut Limb,
         m: *const Limb,
         n: usize,
         inverse: Limb,
+        above: *mut Limb,
     );
 }

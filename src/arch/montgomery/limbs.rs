@@ -30,7 +30,7 @@ use crate::{
 use std::mem::MaybeUninit;
 
 /// The most rows in a strip.
-const STRIP: usize = 8;
+pub const STRIP: usize = 8;
 
 pub(super) struct KernelSet {
     /// From 2 limbs on.
@@ -84,10 +84,20 @@ impl KernelSet {
             };
             let rest = t[done..done + n].as_mut_ptr();
             // SAFETY: the kernel is for this CPU, both have `n` limbs, and `n > STRIP`.
-            unsafe { self.strip[rows - 1](rest, modulus.as_ptr(), n, inverse) };
+            unsafe { self.strip[rows - 1](rest, modulus.as_ptr(), n, inverse, rest) };
             done += rows;
         }
     }
+}
+
+/// Adds to `t` the multiple of `m` that clears its first limbs, one for each limb of `above`, and leaves the
+/// multiplier in those. `above` takes the rest of the sum. `inverse` is `−1/m` modulo B.
+#[inline(always)]
+pub fn add_strip(backend: Backend, t: &mut [Limb], above: &mut [Limb], m: &[Limb], inverse: Limb) {
+    assert!(t.len() == m.len() && above.len() < m.len());
+    let strip = KernelSet::of::<true>(backend).strip[above.len() - 1];
+    // SAFETY: the kernel is for this CPU and these lengths.
+    unsafe { strip(t.as_mut_ptr(), m.as_ptr(), m.len(), inverse, above.as_mut_ptr()) }
 }
 
 /// `−1/m` modulo B², from its low limb and two limbs of `m`.

@@ -49,6 +49,7 @@ impl MontgomeryKernels for PortableKernels {
         m: *const Limb,
         n: usize,
         inverse: Limb,
+        above: *mut Limb,
     ) {
         // SAFETY: the trait's contract.
         unsafe {
@@ -57,7 +58,8 @@ impl MontgomeryKernels for PortableKernels {
             for column in ROWS..n {
                 *t.add(column) = sum.row(*m.add(column), &q, *t.add(column));
             }
-            *low = sum.0;
+            *low = q;
+            *above.cast() = sum.0;
         }
     }
 }

@@ -1,6 +1,10 @@
 //! The [reduction on limbs](super::limbs) in constant time, which leaves its carry to the caller.
 
-use super::limbs::{KernelSet, lengthened};
+use super::{
+    kernels::MontgomeryKernels,
+    limbs::{KernelSet, lengthened},
+    portable::PortableKernels,
+};
 use crate::{
     arch::{Backend, limbs::raw::add_or_sub_secrets},
     limb::Limb,
@@ -42,7 +46,10 @@ pub unsafe fn reduce_secret(
     let kernels = KernelSet::of::<false>(backend);
     // SAFETY: passed on from the caller; each kernel is for this CPU and this length.
     unsafe {
-        if let Some(whole) = kernels.whole.get(n.wrapping_sub(2)) {
+        if n == 2 {
+            // A second limb of the inverse would take as long as it saves.
+            PortableKernels::whole::<2, false>(out, t, m, inverse, 0)
+        } else if let Some(whole) = kernels.whole.get(n.wrapping_sub(2)) {
             let [low, high] = lengthened(inverse, [*m, *m.add(1)]);
             whole(out, t, m, low, high)
         } else if n == 1 {

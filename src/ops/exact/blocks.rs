@@ -7,7 +7,7 @@
 //! The inverse is the quotient of 1 by d. Found in the same way, in two blocks of which the first is the
 //! inverse of half the length, that is Newton's iteration.
 
-use super::rows::{self, Shifted};
+use super::rows;
 use crate::{
     limb::Limb,
     multiplier::{Operands, Shape},
@@ -31,14 +31,10 @@ pub fn bounds(context: &Context<'_>, qn: usize, dn: usize) -> Bounds {
     Bounds { fastest: products.fastest + 2 * (dn + block) + 200, least: 2 * dn + dn / 8 + 200 }
 }
 
-/// As [`rows::in_memory`].
+/// As [`rows::in_place`]. Each block of the quotient takes the place of the dividend's.
 #[inline(never)]
-pub fn divide(mut space: Workspace<'_>, quotient: &mut [Limb], n: Shifted<'_>, d: &[Limb]) {
+pub fn divide(mut space: Workspace<'_>, quotient: &mut [Limb], d: &[Limb]) {
     let (backend, qn, mut space) = (space.backend(), quotient.len(), space.lend());
-    // The dividend goes where the quotient will, and each block takes the place of its own.
-    nat::shr(backend, quotient, &n.0[..qn], n.1);
-    quotient[qn - 1] = rows::limb_of(n, qn - 1);
-
     let block = exact_block(qn, d.len()).min((space.left() - d.len() - 64) / ROOM_FOR_A_BLOCK);
     let inverse = space.take(block);
     invert(space.lend(), inverse, d);
@@ -82,7 +78,8 @@ fn settle(window: &mut [Limb], guard: Limb, known: Limb) {
 fn invert(mut space: Workspace<'_>, inverse: &mut [Limb], d: &[Limb]) {
     let (len, half) = (inverse.len(), inverse.len().div_ceil(2));
     if len < 2 * space.tuning().exact_in_blocks {
-        return rows::in_memory(space.backend(), inverse, (&[1], 0), &d[..len]);
+        nat::copy_padded(inverse, &[1]);
+        return rows::in_place(space.backend(), inverse, &d[..len]);
     }
     let (low, high) = inverse.split_at_mut(half);
     invert(space.lend(), low, d);

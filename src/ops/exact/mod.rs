@@ -12,7 +12,7 @@
 //! | File | Method | For |
 //! |---|---|---|
 //! | `arch::limbs` | A limb at a time, by columns | A divisor of one limb, or a short quotient |
-//! | `rows` | A limb at a time, by rows | A short divisor |
+//! | `rows` | A limb at a time, by rows or by strips of them | A short divisor |
 //! | `blocks` | A block at a time, by an inverse | Long operands |
 //!
 //! If d does not divide n, each method still ends in the same time, with some quotient.
@@ -152,8 +152,9 @@ fn low_end(mut space: Workspace<'_>, quotient: &mut [Limb], n: &[Limb], d: &[Lim
         odd = shifted;
     }
     let odd = &odd[..odd.len().min(qn)];
+    rows::write_low_end(backend, quotient, (n, twos));
     match space.tuning().prefers_exact_blocks(qn, odd.len()) {
-        true => blocks::divide(space, quotient, (n, twos), odd),
-        false => rows::in_memory(backend, quotient, (n, twos), odd),
+        true => blocks::divide(space, quotient, odd),
+        false => rows::in_place(backend, quotient, odd),
     }
 }

@@ -7,11 +7,12 @@ use crate::{
     arch::{
         Backend,
         limbs::{self, MOST_COLUMNS, RunningSum, negated_inverse},
+        montgomery::limbs::{STRIP, add_strip},
         opaque,
     },
     limb::Limb,
     nat,
-    tuning::gcds::prefers_exact_columns,
+    tuning::gcds::{LAST_EXACT_COLUMNS, prefers_exact_columns},
 };
 use std::array;
 
@@ -20,7 +21,7 @@ pub type Shifted<'a> = (&'a [Limb], u32);
 
 /// Limb `at` of a shifted number, which may be past its end.
 #[inline(always)]
-pub fn limb_of((number, twos): Shifted<'_>, at: usize) -> Limb {
+fn limb_of((number, twos): Shifted<'_>, at: usize) -> Limb {
     let limb = |at: usize| u128::from(number.get(at).copied().unwrap_or(0));
     ((limb(at + 1) << 64 | limb(at)) >> (twos % 64)) as Limb
 }
@@ -44,6 +45,7 @@ pub fn try_in_registers(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) -> bool {
         (_, 4) => strip::<4>(quotient, n, d),
         (_, 5) => strip::<5>(quotient, n, d),
         (_, 6) => strip::<6>(quotient, n, d),
+        (_, 7) => strip::<7>(quotient, n, d),
         _ => return false,
     }
     true
@@ -61,20 +63,35 @@ fn strip<const LEN: usize>(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
     }
 }
 
-/// For an odd `d` that is no longer than the quotient. The product lies in the limbs of `quotient` that
-/// are still to be found.
+/// Writes the low limbs of a shifted number that is longer than `place`.
+#[inline(always)]
+pub fn write_low_end(backend: Backend, place: &mut [Limb], n: Shifted<'_>) {
+    let len = place.len();
+    nat::shr(backend, place, &n.0[..len], n.1);
+    place[len - 1] = limb_of(n, len - 1);
+}
+
+/// Turns the low limbs of a dividend into those of its quotient by an odd `d`, which has at least two limbs or
+/// as many as those. The product starts from minus the dividend, so these are Montgomery's rows.
 #[inline(never)]
-pub fn in_memory(backend: Backend, quotient: &mut [Limb], n: Shifted<'_>, d: &[Limb]) {
-    let negated = negated_inverse(d[0]);
-    nat::clear(&mut quotient[..d.len()]);
-    for at in 0..quotient.len() {
-        let product = &mut quotient[at..];
-        let (limb, len) =
-            (next_limb(limb_of(n, at), product[0], negated), d.len().min(product.len()));
-        let carry = limbs::addmul_1(backend, &mut product[..len], &d[..len], limb);
-        product[0] = limb;
-        if let Some(top) = product.get_mut(len) {
-            *top = carry;
+pub fn in_place(backend: Backend, mut rest: &mut [Limb], d: &[Limb]) {
+    const { assert!(STRIP <= LAST_EXACT_COLUMNS && LAST_EXACT_COLUMNS <= MOST_COLUMNS) };
+    let (negated, mut carry) = (negated_inverse(d[0]), false);
+    nat::negate(rest);
+    while rest.len() > LAST_EXACT_COLUMNS {
+        let (low, high) = rest.split_at_mut(d.len().min(rest.len()));
+        let above = &mut [0; STRIP][..STRIP.min(low.len() - 1)];
+        add_strip(backend, low, above, &d[..low.len()], negated);
+        // The next strip's sum goes on where this one's carry belongs.
+        for (limb, &more) in high.iter_mut().zip(&*above) {
+            (*limb, carry) = limb.carrying_add(more, carry);
         }
+        rest = &mut rest[above.len()..];
     }
+    nat::add_limb(rest.get_mut(d.len()..).unwrap_or_default(), carry.into());
+    let (mut dividend, mut borrow) = ([0; LAST_EXACT_COLUMNS + 1], false);
+    for (place, &limb) in dividend.iter_mut().zip(&*rest) {
+        (*place, borrow) = Limb::borrowing_sub(0, limb, borrow);
+    }
+    limbs::divide_by_columns(rest, &dividend, d);
 }

@@ -5,7 +5,10 @@
 //! that leaves a if b is 3 or 5 modulo 8.
 
 use crate::{
-    arch::{limbs::low_end_remainder, opaque},
+    arch::{
+        limbs::{low_end_remainder, stein},
+        opaque,
+    },
     limb::Limb,
     nat,
     ops::{divide, dividend::Dividend},
@@ -14,7 +17,7 @@ use crate::{
 use std::hint::select_unpredictable;
 
 /// The changes of a symbol's sign, counted modulo 2 in bit 1. The other bits mean nothing. Where only
-/// the gcd is used, the compiler leaves them out.
+/// the gcd is used, `SIGNED` is false and they mean nothing at all.
 pub type Signs = Limb;
 
 /// For taking `twos` factors of 2 from the numerator, over an odd `b`.
@@ -31,7 +34,7 @@ fn doubled_signs_of_twos(twos: u32, b: Limb) -> Limb {
 
 /// The gcd of a limb and an odd one, and the changes of (a | b) on the way.
 #[inline(always)]
-fn of_limbs(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
+fn of_limbs<const SIGNED: bool>(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
     if a >> LOPSIDED_BITS > b {
         a %= b;
     }
@@ -40,6 +43,9 @@ fn of_limbs(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
     }
     signs ^= signs_of_twos(a.trailing_zeros(), b);
     a >>= a.trailing_zeros();
+    if !SIGNED {
+        [a, b] = stein::steps_on_limbs([a, b]);
+    }
     let mut for_twos = 0;
     while a != b {
         let (negated, swaps) = (opaque(b.wrapping_sub(a)), a < b);
@@ -57,7 +63,7 @@ fn of_limbs(mut a: Limb, mut b: Limb, mut signs: Signs) -> (Limb, Signs) {
 
 /// As [`of_limbs`], for numbers of two limbs.
 #[inline(always)]
-fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
+fn of_two_limbs<const SIGNED: bool>(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
     let high = |number: u128| (number >> 64) as Limb;
     let mut for_twos = 0;
     while high(b) != 0 {
@@ -69,6 +75,10 @@ fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
         // On whole `u128`s the compiler makes a chain that is twice as long.
         let ([mut a_low, mut a_high], [mut b_low, mut b_high]) =
             ([a as Limb, high(a)], [b as Limb, high(b)]);
+        if !SIGNED && a_high != 0 {
+            [[a_low, a_high], [b_low, b_high]] =
+                stein::steps_on_pairs([[a_low, a_high], [b_low, b_high]]);
+        }
         while a_low != b_low && a_high != b_high && a_high != 0 && b_high != 0 {
             let (low, borrow) = a_low.overflowing_sub(b_low);
             let (high, swaps) = (a_high.borrowing_sub(b_high, borrow).0, a_high < b_high);
@@ -94,7 +104,7 @@ fn of_two_limbs(mut a: u128, mut b: u128, mut signs: Signs) -> (u128, Signs) {
         0 => (a as Limb, signs),
         top => (low_end_remainder(&[a as Limb, top], b as Limb), signs ^ b as Limb),
     };
-    let (gcd, signs) = of_limbs(a, b as Limb, signs ^ (for_twos / 2));
+    let (gcd, signs) = of_limbs::<SIGNED>(a, b as Limb, signs ^ (for_twos / 2));
     (gcd.into(), signs)
 }
 
@@ -104,7 +114,7 @@ pub fn gcd_1(u: &[Limb], v: Limb) -> Limb {
     #[inline(never)]
     fn of_many(u: &[Limb], v: Limb) -> Limb {
         let odd = v >> v.trailing_zeros();
-        let gcd = if odd == 1 { 1 } else { of_limbs(one_limb_of(u, odd).0, odd, 0).0 };
+        let gcd = if odd == 1 { 1 } else { of_limbs::<false>(one_limb_of(u, odd).0, odd, 0).0 };
         gcd << (u[0] | v).trailing_zeros()
     }
 
@@ -113,7 +123,7 @@ pub fn gcd_1(u: &[Limb], v: Limb) -> Limb {
         [low] => {
             // The smaller number goes second, where it can divide the other.
             let (a, b) = (low >> low.trailing_zeros(), v >> v.trailing_zeros());
-            of_limbs(a.max(b), a.min(b), 0).0 << (low | v).trailing_zeros()
+            of_limbs::<false>(a.max(b), a.min(b), 0).0 << (low | v).trailing_zeros()
         }
         _ => of_many(u, v),
     }
@@ -122,7 +132,7 @@ pub fn gcd_1(u: &[Limb], v: Limb) -> Limb {
 /// The gcd of two numbers, of which the second is not zero.
 #[inline(never)]
 pub fn gcd_2(u: u128, v: u128) -> u128 {
-    of_two_limbs(u, v >> v.trailing_zeros(), 0).0 << (u | v).trailing_zeros()
+    of_two_limbs::<false>(u, v >> v.trailing_zeros(), 0).0 << (u | v).trailing_zeros()
 }
 
 /// The Jacobi symbol of any number over an odd limb, with some changes of sign beforehand.
@@ -132,7 +142,7 @@ pub fn jacobi_1(u: &[Limb], v: Limb, signs: Signs) -> i8 {
         (_, 1) => (1, signs),
         _ => {
             let (limb, is_negated) = one_limb_of(u, v);
-            of_limbs(limb, v, if is_negated { signs ^ v } else { signs })
+            of_limbs::<true>(limb, v, if is_negated { signs ^ v } else { signs })
         }
     };
     symbol(gcd == 1, signs)
@@ -141,7 +151,7 @@ pub fn jacobi_1(u: &[Limb], v: Limb, signs: Signs) -> i8 {
 /// The same for two numbers of two limbs.
 #[inline(never)]
 pub fn jacobi_2(u: u128, v: u128, signs: Signs) -> i8 {
-    let (gcd, signs) = of_two_limbs(u, v, signs);
+    let (gcd, signs) = of_two_limbs::<true>(u, v, signs);
     symbol(gcd == 1, signs)
 }
 

@@ -13,6 +13,7 @@ pub mod columns;
 pub mod divider;
 pub mod pair;
 pub mod row_step;
+pub mod stein;
 
 /// Stands where other kernels have a token.
 pub struct Portable;

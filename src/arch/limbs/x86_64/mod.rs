@@ -14,3 +14,4 @@ pub mod chains;
 pub mod columns;
 pub mod divider;
 pub mod pair;
+pub mod stein;
