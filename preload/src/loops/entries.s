@@ -49,29 +49,30 @@
 .endm
 
 // rdi is the output, rsi and rdx the operands and rcx the length.
+.macro short_sum instruction, len
+    xor eax, eax
+    mov rcx, [rsi]
+    \instruction rcx, [rdx]
+    .if \len == 2
+        mov rsi, [rsi + 8]
+        \instruction rsi, [rdx + 8]
+        mov [rdi + 8], rsi
+    .endif
+    mov [rdi], rcx
+    setc al
+    ret
+.endm
+
 .macro sum_entry instruction, by_lanes, kernel
     lea rax, [rcx - 3]
     cmp rax, \by_lanes - 3
     jb \kernel
-    cmp rcx, 2
+    cmp rcx, 1
     jne 2f
-    xor eax, eax
-    mov rcx, [rsi]
-    mov rsi, [rsi + 8]
-    \instruction rcx, [rdx]
-    \instruction rsi, [rdx + 8]
-    mov [rdi], rcx
-    mov [rdi + 8], rsi
-    setc al
-    ret
-2:  cmp rcx, 1
+    short_sum \instruction, 1
+2:  cmp rcx, 2
     jne 9f
-    xor eax, eax
-    mov rcx, [rsi]
-    \instruction rcx, [rdx]
-    mov [rdi], rcx
-    setc al
-    ret
+    short_sum \instruction, 2
 .endm
 
 // In the rest, rdi is the output, rsi the operand and rdx the length. The work goes `down` from the top limb
