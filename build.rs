@@ -1,7 +1,7 @@
 //! Sets the shared library's link flags and, with the `header` feature, generates the C header
 //! into `OUT_DIR`.
 
-use std::{env, path::PathBuf};
+use std::env;
 
 /// False when another project builds this crate as a dependency, and so has no use for its
 /// shared library.
@@ -70,10 +70,9 @@ fn link_for_linux() {
 }
 
 fn main() {
-    let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     println!("cargo::rerun-if-changed=build.rs");
     #[cfg(feature = "header")]
-    header::generate(&out_dir);
+    header::generate(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR").as_ref());
 
     println!("cargo::rustc-check-cfg=cfg(unoptimised)");
     if env::var("OPT_LEVEL").as_deref() == Ok("0") {

@@ -34,7 +34,8 @@ marks=
 # These yield to another definition, which a link may bring in with a symbol that we lack. A program
 # built with -pg has a __gmon_start__ of its own. __gmpn_set_str shares an object with
 # __gmpn_bc_set_str, and __gmpn_jacobi_n with a table. A fat GMP has all its loops in one, and what
-# lies beside each loop and __gmpn_mul_fft depends on the CPU and the version.
+# lies beside each loop and __gmpn_mul_fft depends on the CPU and the version. The list may
+# not be empty.
 loops='(add|sub)?mul_1c?|(add|sub)_nc?|[lr]shift|copy[id]|com|(preinv_)?divrem_1|mod_1|redc_[12]'
 grep -Ex "__gmon_start__|__gmpn_(set_str|jacobi_n|gcd_1|divexact_1|mul_fft|fft_.*|$loops)" \
   "$work/exports" >"$work/weak" || echo __gmon_start__ >"$work/weak"

@@ -30,8 +30,8 @@ fn link_shared_library(name: &str) {
     }
 }
 
-/// Orders the shared library by the crate's `src/layout.ld`. GNU ld would put the constants among the
-/// code, and other linkers than lld refuse such a script.
+/// Orders the shared library by the crate's `src/layout.ld`, if the linker is lld. GNU ld would
+/// put the constants among the code, and other linkers refuse such a script.
 #[allow(dead_code, reason = "the launcher is no library")]
 fn link_in_order() {
     let root = std::env::var("CARGO_MANIFEST_DIR").expect("cargo sets CARGO_MANIFEST_DIR");
@@ -44,7 +44,8 @@ fn link_in_order() {
 
 /// Links an empty library as Cargo will link this one, with `flag` too, and looks for lld's mark.
 fn lld_takes(flag: &str) -> Option<bool> {
-    use std::{env, fs, path::Path, process::{Command, Stdio}};
+    use std::process::{Command, Stdio};
+    use std::{env, fs, path::Path};
     let library = Path::new(&env::var_os("OUT_DIR")?).join("probe.so");
     let mut rustc = Command::new(env::var_os("RUSTC")?);
     rustc.args(["-", "--crate-type=cdylib", "--target", &env::var("TARGET").ok()?]);

@@ -53,11 +53,15 @@ impl<'a> Gmp<'a> {
         found.filter(|(object, _)| process::pin(object.path)).map(|(_, function)| function.start)
     }
 
-    /// The address of the function `name`, if just one GMP is loaded. Nothing keeps that loaded.
+    /// The address of the function `name`, if the process has just one GMP, and that is shared. Nothing keeps it
+    /// loaded.
     #[cfg(target_arch = "x86_64")]
     pub fn sole_function(name: &CStr) -> Option<usize> {
         let mut first = None;
-        let second = Self::find_map(|gmp| first.replace(gmp.0.symbol(name)));
+        let second = Self::find_map(|Gmp(gmp)| {
+            let is_static = |text: &CStr| gmp.flags_at(text.as_ptr().addr(), 1).is_none();
+            first.replace(gmp.symbol(name).filter(|_| !version::linked().is_some_and(is_static)))
+        });
         first.filter(|_| second.is_none()).flatten().map(|function| function.start)
     }
 

@@ -34,12 +34,17 @@ fn numbers(text: impl Iterator<Item = u8>) -> [u32; 3] {
     numbers
 }
 
-/// That of a GMP which is linked into the program.
-pub fn linked() -> Option<impl Iterator<Item = u8>> {
+/// The version of the GMP that the program was linked with.
+pub fn linked() -> Option<&'static CStr> {
     // SAFETY: it points to a constant that ends in a NUL.
-    linked::VERSION.map(|text| unsafe { CStr::from_ptr(text.0) }.to_bytes().iter().copied())
+    linked::VERSION.map(|text| unsafe { CStr::from_ptr(text.0) })
+}
+
+/// Whether it passes a test of its bytes.
+pub fn is_linked(test: impl FnOnce(&mut dyn Iterator<Item = u8>) -> bool) -> bool {
+    linked().is_some_and(|text| test(&mut text.to_bytes().iter().copied()))
 }
 
 pub fn is_linked_unknown() -> bool {
-    linked::MPIR_VERSION.is_some() || linked().is_some_and(|text| !is_known(text))
+    linked::MPIR_VERSION.is_some() || is_linked(|text| !is_known(text))
 }

@@ -78,10 +78,10 @@
 // In the rest, rdi is the output, rsi the operand and rdx the length. The work goes `down` from the top limb
 // or up from the lowest, so that no limb is read after it was written.
 
-// Sets .Lat to the place of the `width` limbs that come after `done` others, among `len`.
-.macro place_after down, len, done, width
+// Sets .Lat to the place of the limb that comes after `done` others, among `len`.
+.macro place_after down, len, done
     .if \down
-        .set .Lat, 8 * (\len - \width - (\done))
+        .set .Lat, 8 * (\len - 1 - (\done))
     .else
         .set .Lat, 8 * (\done)
     .endif
@@ -90,11 +90,11 @@
 // A left shift goes down. rcx is the count, and r8 its negative. `stay` and `leave` give the bits of a limb
 // that stay in its place, and those that go to its neighbour.
 .macro shift_limbs down, len, stay, leave
-    place_after \down, \len, 0, 1
+    place_after \down, \len, 0
     \leave rax, [rsi + .Lat], r8
     .set .Ldone, 0
     .rept \len
-        place_after \down, \len, .Ldone, 1
+        place_after \down, \len, .Ldone
         \stay rdx, [rsi + .Lat], rcx
         .set .Ldone, .Ldone + 1
         .if .Ldone < \len

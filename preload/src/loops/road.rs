@@ -53,7 +53,7 @@ pub fn settle(operation: Operation, contract: Contract, name: &'static CStr) -> 
     stand_in::accept_call(operation);
     if operation == Operation::Redc {
         let is_shared = Gmp::find_map(|gmp| gmp.has_early_redc().then_some(())).is_some();
-        let is_linked = version::linked().is_some_and(version::has_early_redc);
+        let is_linked = version::is_linked(|text| version::has_early_redc(text));
         HAS_EARLY_REDC.fetch_or(is_shared || is_linked, Relaxed);
     }
     let backend = Backend::current();

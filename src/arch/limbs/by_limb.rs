@@ -105,17 +105,13 @@ pub unsafe fn divrem_1_past_the_point(
     unsafe {
         let read = |at: usize| at.checked_sub(fraction).map_or(0, |at| *u.add(at));
         let write = |at, limb| *out.add(at) = limb;
-        by_divider(fraction + len, FRACTIONS_BY_DIVIDER, divisor, read, write).unwrap_or_else(
-            || {
-                let divisor = LimbDivisor::new(divisor);
-                divide_fraction(
-                    out,
-                    fraction,
-                    divrem_1(out.add(fraction), u, len, divisor),
-                    divisor,
-                )
-            },
-        )
+        let in_two_passes = || {
+            let divisor = LimbDivisor::new(divisor);
+            let rest = divrem_1(out.add(fraction), u, len, divisor);
+            divide_fraction(out, fraction, rest, divisor)
+        };
+        by_divider(fraction + len, FRACTIONS_BY_DIVIDER, divisor, read, write)
+            .unwrap_or_else(in_two_passes)
     }
 }
 
@@ -154,6 +150,7 @@ pub fn mod_1(u: &[Limb], divisor: impl OneLimb) -> Limb {
         reduce(rest, divisor)
     }
 
+    /// `u` has at least two limbs.
     #[inline(never)]
     fn by_groups<const GROUP: usize, const POWERS: usize, const NARROW: bool>(
         u: &[Limb],

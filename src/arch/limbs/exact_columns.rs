@@ -12,7 +12,7 @@ use super::{
 use crate::{arch::opaque, limb::Limb, memory};
 
 /// The longest quotient that it finds.
-pub const MOST_COLUMNS: usize = 24;
+pub const MOST_COLUMNS: usize = 33;
 
 /// Writes as many low limbs of `n / d` as `quotient` has. `n` is longer than that, and the low limb of `d`
 /// is not zero.
@@ -31,7 +31,7 @@ pub fn divide_by_columns(quotient: &mut [Limb], n: &[Limb], d: &[Limb]) {
         |frame| {
             // These are the quotient so far, and the shifted divisor from its third limb on.
             let ([found, higher], []) = frame.as_chunks_mut::<LEN>() else { return };
-            unroll!(AT in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23] {
+            unroll!(AT in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32] {
                 const OLDER: usize = AT.saturating_sub(2);
                 let mut sum = [0; 3];
                 if !matches!(AT, 0 | 1) {

@@ -32,7 +32,7 @@ impl RowKernels for Adx {
 /// The same effect as `SUBTRACT`, by `sbb` on the output's limbs where they are.
 pub const SUBTRACT_IN_MEMORY: Effect = SUBTRACT + 1;
 
-/// That is one operation for AMD's CPUs, and six or more for Intel's.
+/// Whether that suits the CPU. Such an `sbb` is one operation for AMD's, and several for Intel's.
 #[inline(always)]
 pub fn subtracts_in_memory() -> bool {
     cpuid::known_features() & const { cpuid::named("amd", true) } != 0

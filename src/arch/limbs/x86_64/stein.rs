@@ -1,4 +1,4 @@
-//! Steps of Stein's binary gcd. The compiler's own loops take a third longer.
+//! Steps of Stein's binary gcd. The compiler's own loops take a quarter longer.
 //!
 //! Each replaces the larger of two odd numbers by the odd part of their difference. Both differences are
 //! made at once, so that counting the twos need not wait for the choice. Where `tzcnt` is missing it runs as
