@@ -2,11 +2,19 @@
 
 pub use crate::{
     arch::{
-        Backend,
-        limbs::raw::{divexact_1, overlaps},
+        Backend, Isa, inner_loops,
+        limbs::{
+            mod_1,
+            raw::{
+                ADD, SUBTRACT, WRITE, add_or_sub_limb, complement, copy, divexact_1, overlaps, row,
+                shift,
+            },
+        },
+        rarely,
     },
     ffi::{
         gcd::{bigmul_mpn_gcd, bigmul_mpn_gcd_1, bigmul_mpn_gcdext},
+        linear::bigmul_mpn_divrem_1,
         window::bigmul_mpn_mullo_n,
     },
     memory::{
@@ -28,29 +36,11 @@ pub use crate::{
     plan::{Context, jump, next_len, solve},
     request::{Request, Wanted, Window},
     settings::{Setting, Shown, is_any_of, parse_switch},
+    tuning::kernels::fresh_operands,
     workspace::{
         substitute::{SUBSTITUTE, Substitute},
         with_workspace,
     },
-};
-
-/// For GMP's inner loops.
-#[cfg(target_arch = "x86_64")]
-pub use crate::{
-    arch::{
-        Adx, Avx2, Isa,
-        limbs::{
-            mod_1,
-            raw::{
-                ADD, SUBTRACT, SUBTRACT_IN_MEMORY, WRITE, add_or_sub_limb, add_or_sub_secrets,
-                adx_row, by_one_chain, complement, copy, row, shift, subtracts_in_memory,
-            },
-        },
-        montgomery::secret::reduce_secret,
-        rarely,
-    },
-    ffi::linear::bigmul_mpn_divrem_1,
-    tuning::kernels::fresh_operands,
 };
 
 #[cfg(target_os = "linux")]

@@ -1,6 +1,6 @@
 //! The operations that can be replaced, and `BIGMUL_REPLACE`, which chooses among them.
 
-use bigmul::drop_in::{Setting, is_any_of, parse_switch};
+use bigmul::drop_in::{Setting, inner_loops, is_any_of, parse_switch};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Operation {
@@ -94,17 +94,8 @@ impl Operation {
 
     /// Whether it is asked for, and pays on this CPU.
     pub fn is_chosen(self) -> bool {
-        self.is_asked_for() && (!self.is_loop() || has_fast_loops())
+        self.is_asked_for() && (!self.is_loop() || inner_loops::suit_this_cpu())
     }
-}
-
-/// GMP's loops beat our portable ones. This asks the CPU and not the back end, which a program may still
-/// cap after its GMP has been loaded.
-fn has_fast_loops() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    return bigmul::drop_in::Avx2::detect().and(bigmul::drop_in::Adx::detect()).is_some();
-    #[cfg(not(target_arch = "x86_64"))]
-    false
 }
 
 fn parse_list(text: &str) -> Option<usize> {

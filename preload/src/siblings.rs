@@ -13,7 +13,7 @@ use crate::{
 };
 use bigmul::{
     Limb,
-    drop_in::{ADD, SUBTRACT, WRITE, add_or_sub_limb, add_or_sub_secrets},
+    drop_in::{ADD, SUBTRACT, WRITE, add_or_sub_limb, inner_loops::add_or_sub_secrets},
 };
 use std::{
     ffi::{CStr, c_int, c_long},

@@ -15,6 +15,8 @@ pub mod cache;
 mod cpuid;
 pub mod digits;
 pub mod float_environment;
+#[cfg(feature = "drop-in")]
+pub mod inner_loops;
 pub mod lanes;
 pub mod limbs;
 pub mod montgomery;

@@ -30,7 +30,7 @@ pub const SUMS_BY_FOUR_LANES: usize = 32;
 
 /// In the drop-in, whose callers have often just stored an operand limb by limb. A vector load must wait
 /// for such stores to finish.
-#[cfg(all(target_arch = "x86_64", feature = "drop-in"))]
+#[cfg(feature = "drop-in")]
 pub mod fresh_operands {
     /// From this length a sum or a difference is faster on vectors.
     pub const SUMS_BY_LANES: usize = 64;

@@ -4,7 +4,7 @@ use super::road::HAS_EARLY_REDC;
 use crate::{arithmetic::check_divisor, stats::Call};
 use bigmul::{
     Limb,
-    drop_in::{self, Backend, SUBTRACT, reduce_secret},
+    drop_in::{self, Backend, SUBTRACT, inner_loops::reduce_secret},
 };
 use std::{
     ffi::{c_long, c_uint},

@@ -19,8 +19,9 @@ use crate::{
 use bigmul::{
     Limb,
     drop_in::{
-        self, ADD, SUBTRACT, SUBTRACT_IN_MEMORY, WRITE, add_or_sub_secrets, adx_row, by_one_chain,
+        self, ADD, SUBTRACT, WRITE,
         fresh_operands::{COPIES_BY_LIMBS, SHIFTS_BY_LIMBS, SUMS_BY_LANES},
+        inner_loops::{SUBTRACT_IN_MEMORY, add_or_sub_secrets, adx_row, by_one_chain},
         rarely,
     },
 };

@@ -5,7 +5,7 @@ use crate::{
     operation::Operation,
     stand_in::{self, Contract},
 };
-use bigmul::drop_in::{Backend, Isa, subtracts_in_memory};
+use bigmul::drop_in::{Backend, Isa, inner_loops::subtracts_in_memory};
 use std::{
     ffi::CStr,
     ptr::with_exposed_provenance,
