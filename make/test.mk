@@ -19,7 +19,7 @@ test: ## Run the Rust tests and the C harness
 
 check: test ## The same as test
 
-test-hosts: ## Run the slow suites about the host on the back ends that test leaves out
+test-hosts: ## Run the suites on the back ends for which test leaves them out
 	$(OTHER_TESTS) --workspace --exclude bigmul --test harness -- --ignored hosts_on
 
 test-c: ## Run chosen suites of the C harness; ARGS=--help lists them

@@ -3,19 +3,34 @@
 use crate::SHARED;
 use bigmul_c_tests::{Harness, Linkage, Platform, Selection, System, announce, run, suites};
 
-/// Slow suites about the host's memory, stack and threads. `make test` runs them on the best back end, and
-/// `make test-hosts` on the others.
-const HOST_SUITES: [&str; 9] = [
+/// Slow suites about the host's memory, stack, threads and secrets.
+const HOST_SUITES: [&str; 11] = [
     "concurrency",
     "exhaustion",
+    "floating_point",
     "footprint",
     "forks_and_jumps",
     "memory_limit",
     "scratch",
+    "secrets",
     "signals",
     "small_stack",
     "unwinding",
 ];
+
+/// Whether `make test` leaves a run to `make test-hosts`. The back end `adx` has the limb kernels of `avx2` and
+/// the rest of `portable`.
+fn is_put_off(suite: &str, backend: &str) -> bool {
+    backend != SHARED.best_backend() && (HOST_SUITES.contains(&suite) || backend == "adx")
+}
+
+fn run_on_backends(suite: &str, put_off: bool) {
+    for backend in SHARED.backends_for(suite) {
+        if is_put_off(suite, backend) == put_off {
+            run_suite(&SHARED, suite, backend, false);
+        }
+    }
+}
 
 fn run_suite(harness: &Harness, suite: &str, backend: &str, quick: bool) {
     println!("{suite} on {backend}");
@@ -30,11 +45,7 @@ macro_rules! suites {
     ($($suite:ident)*) => {
         $(#[test]
         fn $suite() {
-            let backends = SHARED.backends_for(stringify!($suite));
-            let later = if HOST_SUITES.contains(&stringify!($suite)) { backends.len() - 1 } else { 0 };
-            for backend in &backends[later..] {
-                run_suite(&SHARED, stringify!($suite), backend, false);
-            }
+            run_on_backends(stringify!($suite), false);
         })*
 
         #[test]
@@ -55,9 +66,7 @@ suites! {
 #[test]
 #[ignore = "`make test-hosts` runs it"]
 fn hosts_on_the_other_back_ends() {
-    for backend in SHARED.backends.iter().rev().skip(1) {
-        HOST_SUITES.iter().for_each(|suite| run_suite(&SHARED, suite, backend, false));
-    }
+    suites(System::Glibc).iter().for_each(|suite| run_on_backends(suite, true));
 }
 
 #[test]
