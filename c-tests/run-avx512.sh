@@ -111,8 +111,9 @@ make_boot_disc() {
   local file more_files
   IFS=: read -ra more_files <<<"${AVX512_FILES:-}"
   mkdir -p "$guest"/{dev,proc,sys,tmp} "$guest$PWD" "$work/disc"
-  # glibc loads libgcc by name, to cancel a thread or to walk its stack.
-  for file in "$@" "${more_files[@]}" /lib/x86_64-linux-gnu/libgcc_s.so.1; do
+  # glibc loads libgcc by name, to cancel a thread or to walk its stack, and looks for the loader by
+  # name in a new namespace.
+  for file in "$@" "${more_files[@]}" /lib/x86_64-linux-gnu/{libgcc_s.so.1,ld-linux-x86-64.so.2}; do
     [[ ! -f $file ]] || take_along "$file"
   done
   cp "$cache/busybox" "$guest/"
