@@ -40,11 +40,11 @@ pub fn linked() -> Option<&'static CStr> {
     linked::VERSION.map(|text| unsafe { CStr::from_ptr(text.0) })
 }
 
-/// Whether it passes a test of its bytes.
-pub fn is_linked(test: impl FnOnce(&mut dyn Iterator<Item = u8>) -> bool) -> bool {
-    linked().is_some_and(|text| test(&mut text.to_bytes().iter().copied()))
+pub fn bytes(text: &CStr) -> impl Iterator<Item = u8> {
+    text.to_bytes().iter().copied()
 }
 
+/// Whether a GMP that is linked into the program is an unknown one.
 pub fn is_linked_unknown() -> bool {
-    linked::MPIR_VERSION.is_some() || is_linked(|text| !is_known(text))
+    linked::MPIR_VERSION.is_some() || linked().is_some_and(|text| !is_known(bytes(text)))
 }

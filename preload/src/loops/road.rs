@@ -52,8 +52,9 @@ pub fn settle(operation: Operation, contract: Contract, name: &'static CStr) -> 
     }
     stand_in::accept_call(operation);
     if operation == Operation::Redc {
+        // `note_load` misses a static GMP, and any GMP in a program that hides its loading.
         let is_shared = Gmp::find_map(|gmp| gmp.has_early_redc().then_some(())).is_some();
-        let is_linked = version::is_linked(|text| version::has_early_redc(text));
+        let is_linked = version::linked().map(version::bytes).is_some_and(version::has_early_redc);
         HAS_EARLY_REDC.fetch_or(is_shared || is_linked, Relaxed);
     }
     let backend = Backend::current();

@@ -25,7 +25,7 @@ pub unsafe extern "C" fn add_or_sub_secrets<const SUBTRACT: bool>(
         match Backend::chosen().filter(|_| len >= SUMS_BY_LANES) {
             Some(Backend::Avx512Ifma(lanes)) => by_vectors::<SUBTRACT>(lanes, out, u, v, len),
             Some(Backend::Avx2(lanes) | Backend::Avx2WithAdx(lanes, _)) => {
-                by_four_lanes::<SUBTRACT>(lanes, out, u, v, len)
+                by_four_lanes_without_branches::<SUBTRACT>(lanes, out, u, v, len)
             }
             Some(Backend::Portable | Backend::Adx(_)) | None => {
                 by_one_chain::<SUBTRACT>(out, u, v, len)
@@ -41,7 +41,7 @@ pub unsafe extern "C" fn add_or_sub_secrets<const SUBTRACT: bool>(
 /// It takes an eighth longer than the library's own kernel, which branches on a carry that is passed on.
 #[target_feature(enable = "avx2")]
 #[inline(never)]
-unsafe fn by_four_lanes<const SUBTRACT: bool>(
+unsafe fn by_four_lanes_without_branches<const SUBTRACT: bool>(
     l: Avx2,
     out: *mut Limb,
     u: *const Limb,
